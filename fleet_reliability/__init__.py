@@ -1,0 +1,1 @@
+"""Fleet Reliability: from repair cards to reliability."""

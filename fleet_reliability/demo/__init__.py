@@ -1,0 +1,4 @@
+"""The synthetic fleet.
+
+Private: the public interface is `fleet_reliability.__all__`.
+"""

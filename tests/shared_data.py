@@ -1,0 +1,14 @@
+"""Public data that tests read in place, from a folder beside the checkout."""
+
+from pathlib import Path
+
+import pytest
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+def real_data(relative):
+    path = DATA / relative
+    if not path.exists():
+        pytest.skip(f"the public data set {relative} is not beside the checkout")
+    return path
