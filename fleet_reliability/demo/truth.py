@@ -1,0 +1,42 @@
+"""What was planted in a synthetic fleet, for tests to recover."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Truth:
+    starts_on: date
+    ends_on: date
+
+    # Systems by depots. Km between failures in the long run, with repeats counted as failures.
+    mean_life: pd.DataFrame
+    # The Weibull shape of each system's lives on one vehicle, repeats apart.
+    shapes: dict[str, float]
+    # Systems by depots: the part that fails most.
+    weak_links: pd.DataFrame
+
+    # The chance that an ordinary mechanic's repair does not hold, by system.
+    repeat_rates: dict[str, float]
+    # Systems by depots: that chance with the poor mechanic's work counted in.
+    depot_repeat_rates: pd.DataFrame
+    repeat_window_days: int
+    # For each card, whether it is a planted repeat.
+    repeats: pd.Series
+    poor_mechanic: str
+    poor_mechanic_factor: float
+
+    # By vehicle: the multiplier of its failure rates, and the km it covers on a day in service.
+    proneness: pd.Series
+    daily_km: pd.Series
+    problem_vehicles: tuple[str, ...]
+
+    slow_workshop: str
+    slow_workshop_cause: str
+    service_interval_km: int
+
+    # Columns vehicle, work_order, odometer (as typed) and true_odometer.
+    slipped_odometers: pd.DataFrame
+    meter_changed_vehicle: str | None
