@@ -1,0 +1,35 @@
+"""A value with its confidence interval."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleet_reliability.errors import FleetError
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """NaN marks what is unknown, infinity a limit that the data do not bound."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """A curve with its pointwise confidence limits."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def tail_share(confidence: float) -> float:
+    """The probability that a two-sided interval leaves on each side."""
+    if not 0 < confidence < 1:
+        raise FleetError(f"The confidence must lie between 0 and 1, such as 0.95: {confidence}.")
+    return (1 - confidence) / 2

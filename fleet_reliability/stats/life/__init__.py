@@ -1,0 +1,1 @@
+"""Life data: distributions, their fits and intervals, and tests of fit."""

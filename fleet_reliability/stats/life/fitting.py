@@ -1,0 +1,130 @@
+"""Fitting lives by maximum likelihood, one family or several."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import tail_share
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.families import QUICK_FAMILIES, Family, family_named
+from fleet_reliability.stats.life.fitted import IntervalMethod, LifeFit
+from fleet_reliability.stats.life.likelihood import Terms
+from fleet_reliability.stats.life.peaks import find_peak
+
+Intervals = Literal["auto", "wald", "likelihood_ratio"]
+Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum"]
+
+FEWEST_FAILURES = 5
+# A third parameter is guesswork on fewer.
+FEWEST_FOR_THREE_PARAMETERS = 30
+# Below this many failures Wald intervals are too narrow or lopsided.
+SMALL_SAMPLE = 100
+AICC_MARGIN = 2.0
+
+
+@dataclass(frozen=True)
+class Refusal:
+    family: str
+    reason: Reason
+    message: str
+
+
+class NoEstimateError(FleetError):
+    """The lives do not determine this family's parameters."""
+
+    def __init__(self, family: Family, reason: Reason, why: str) -> None:
+        super().__init__(f"{family.label} has no estimate: {why}.")
+        self.refusal = Refusal(family.name, reason, why)
+
+
+@dataclass(frozen=True, eq=False)
+class FamilyFits:
+    """The fits from the preferred one down, and why the other families have none."""
+
+    fits: tuple[LifeFit, ...]
+    refusals: tuple[Refusal, ...]
+
+    @property
+    def best(self) -> LifeFit | None:
+        return self.fits[0] if self.fits else None
+
+    def get(self, family: str) -> LifeFit | None:
+        return next((each for each in self.fits if each.family == family), None)
+
+
+def fit(
+    data: LifeData, family: str, confidence: float = 0.95, intervals: Intervals = "auto"
+) -> LifeFit:
+    """One family, on however few failures; raises `NoEstimateError` if there is no estimate.
+
+    "auto" intervals are likelihood-ratio ones below `SMALL_SAMPLE` failures and Wald ones from
+    there on. The generalised gamma always has Wald intervals.
+    """
+    return _fit(data, family_named(family), confidence, intervals, {})
+
+
+def fit_families(
+    data: LifeData,
+    families: Iterable[str] = QUICK_FAMILIES,
+    confidence: float = 0.95,
+    intervals: Intervals = "auto",
+) -> FamilyFits:
+    """Every family that the lives support, ranked by AICc; the simpler wins within 2 units."""
+    fits, refusals = [], []
+    shared: dict[bool, Terms] = {}
+    for family in [family_named(name) for name in dict.fromkeys(families)]:
+        try:
+            _require_enough(data, family)
+            fits.append(_fit(data, family, confidence, intervals, shared))
+        except NoEstimateError as error:
+            refusals.append(error.refusal)
+    return FamilyFits(_ranked(fits), tuple(refusals))
+
+
+def _require_enough(data: LifeData, family: Family) -> None:
+    fewest = FEWEST_FOR_THREE_PARAMETERS if len(family.parameter_names) > 2 else FEWEST_FAILURES
+    if 0 < data.failures < fewest:
+        why = f"it needs {fewest} lives that ended in failure, and has {data.failures}"
+        raise NoEstimateError(family, "too_few_failures", why)
+
+
+def _fit(
+    data: LifeData,
+    family: Family,
+    confidence: float,
+    intervals: Intervals,
+    shared: dict[bool, Terms],
+) -> LifeFit:
+    tail_share(confidence)
+    if data.failures == 0:
+        raise NoEstimateError(family, "no_failures", "no life ended in failure")
+    size = len(family.parameter_names)
+    if size > 1 and data.time[data.failed].min() >= data.longest * (1 - 1e-9):
+        why = "every failure is at the same age, and no life is longer"
+        raise NoEstimateError(family, "no_scatter", why)
+    if family.logged not in shared:
+        shared[family.logged] = Terms.of(data, family.logged)
+    terms = shared[family.logged]
+    peak = find_peak(data, terms, family)
+    if peak is None:
+        why = "its likelihood keeps rising as the parameters run to an extreme"
+        raise NoEstimateError(family, "no_maximum", why)
+    return LifeFit(data, confidence, _method(intervals, data.failures, size), family, terms, peak)
+
+
+def _method(intervals: Intervals, failures: int, size: int) -> IntervalMethod:
+    if intervals not in ("auto", "wald", "likelihood_ratio"):
+        raise FleetError(f"Intervals are auto, wald or likelihood_ratio, not '{intervals}'.")
+    small = intervals == "auto" and failures < SMALL_SAMPLE
+    return "likelihood_ratio" if size < 3 and (small or intervals == "likelihood_ratio") else "wald"
+
+
+def _ranked(fits: list[LifeFit]) -> tuple[LifeFit, ...]:
+    left = sorted(fits, key=lambda each: each.aicc)
+    ranked = []
+    while left:
+        close = [each for each in left if each.aicc <= left[0].aicc + AICC_MARGIN]
+        ranked.append(min(close, key=lambda each: len(each.parameters)))
+        left.remove(ranked[-1])
+    return tuple(ranked)

@@ -1,0 +1,71 @@
+"""Reliability read from the lives themselves, with no family assumed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from fleet_reliability.stats.estimate import Band, Floats, tail_share
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.families import quietly
+
+
+@dataclass(frozen=True, eq=False)
+class KaplanMeier:
+    """One row for each age at which something failed.
+
+    With delayed entry the curve is conditional on reaching `start`, the earliest entry.
+    """
+
+    time: Floats
+    at_risk: Floats
+    failures: Floats
+    reliability: Floats
+    low: Floats
+    high: Floats
+    start: float
+    end: float
+
+    def at(self, times: ArrayLike) -> Band:
+        """The steps at any ages; unknown past the longest life, unless nothing was left."""
+        times = np.asarray(times, dtype=float)
+        steps = np.searchsorted(self.time, times, side="right")
+        value, low, high = (
+            np.append(1.0, curve)[steps] for curve in (self.reliability, self.low, self.high)
+        )
+        known = (times <= self.end) | (value == 0)
+        return Band(*(np.where(known, curve, np.nan) for curve in (value, low, high)))
+
+    @property
+    def cut_short(self) -> bool:
+        """All that were at risk failed before others entered, so the curve fell to 0 too soon."""
+        return bool(((self.reliability == 0) & (self.time < self.end)).any())
+
+
+@quietly
+def kaplan_meier(data: LifeData, confidence: float = 0.95) -> KaplanMeier:
+    """The product-limit estimate, with Greenwood's variance on the log(-log) scale."""
+    time, which = np.unique(data.time[data.failed], return_inverse=True)
+    failures = np.bincount(which, data.count[data.failed], time.size).astype(float)
+    exposed = at_risk(data, time)
+    reliability = np.cumprod(1 - failures / exposed)
+    error = np.sqrt(np.cumsum(failures / (exposed * (exposed - failures)))) / -np.log(reliability)
+    factor = np.exp(-ndtri(tail_share(confidence)) * error)
+    start = float(data.entry.min()) if data.lives else np.nan
+    low, high = reliability**factor, reliability ** (1 / factor)
+    return KaplanMeier(time, exposed, failures, reliability, low, high, start, data.longest)
+
+
+def at_risk(data: LifeData, times: Floats) -> Floats:
+    """How many lives were under observation just before each of these rising ages."""
+    exposed = _at_least(data.time, data.count, times)
+    return exposed - _at_least(data.entry, data.count, times) if data.delayed else exposed
+
+
+def _at_least(values: Floats, counts: Floats, times: Floats) -> Floats:
+    if counts.sum() == counts.size:  # a plain sort is several times quicker than an indirect one
+        return (values.size - np.searchsorted(np.sort(values), times)).astype(float)
+    order = np.argsort(values)
+    passed = np.append(0.0, np.cumsum(counts[order]))
+    return passed[-1] - passed[np.searchsorted(values[order], times)]

@@ -1,0 +1,118 @@
+"""The censored, truncated log-likelihood, in units that do not depend on the data's own.
+
+A fit is located by *coordinates*: the score of an anchor time, the log of the spread, and the skew,
+as many as the family has parameters. The likelihood is close to quadratic in them even when few
+lives have failed, which it is not in shape and scale.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.families import Distribution, Family, quietly
+
+_BINS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """Times or log times, less `centre` and over `unit`, with their weights.
+
+    A censored life adds ln R and a delayed entry takes it away, so both are `tail` points,
+    with weights of opposite sign.
+    """
+
+    failure: Floats
+    failure_weight: Floats
+    tail: Floats
+    tail_weight: Floats
+    centre: float
+    unit: float
+    failures: float
+    logged: bool
+
+    @classmethod
+    def of(cls, data: LifeData, logged: bool) -> "Terms":
+        running = ~data.failed
+        failure, failure_weight = data.time[data.failed], data.count[data.failed]
+        tail, tail_weight = data.time[running], data.count[running]
+        if data.delayed:
+            late = data.entry > 0
+            tail = np.concatenate([tail, data.entry[late]])
+            tail_weight = np.concatenate([tail_weight, -data.count[late]])
+        if logged:
+            failure, tail = np.log(failure), np.log(tail)
+        centre = float(failure_weight @ failure) / data.failures
+        failure, tail = failure - centre, tail - centre
+        # Lives that outlast the failures widen the unit as they widen the fit.
+        beyond = np.maximum(tail, 0)
+        square = failure_weight @ (failure * failure) / data.failures
+        square += np.maximum(tail_weight, 0) @ (beyond * beyond) / data.lives
+        unit = float(np.sqrt(square)) or 1.0
+        return cls(
+            failure / unit, failure_weight, tail / unit, tail_weight, centre, unit,
+            data.failures, logged,
+        )  # fmt: skip
+
+    @property
+    def offset(self) -> float:
+        """What the change of variable adds to the log-likelihood."""
+        return -self.failures * (np.log(self.unit) + (self.centre if self.logged else 0.0))
+
+    @cached_property
+    def condensed(self) -> "Terms":
+        """A few hundred points with the same likelihood to about seven digits."""
+        if max(self.failure.size, self.tail.size) <= 2 * _BINS:
+            return self
+        failure, failure_weight = _condense(self.failure, self.failure_weight)
+        adds = self.tail_weight > 0
+        running, running_weight = _condense(self.tail[adds], self.tail_weight[adds])
+        entry, entry_weight = _condense(self.tail[~adds], -self.tail_weight[~adds])
+        return replace(
+            self,
+            failure=failure,
+            failure_weight=failure_weight,
+            tail=np.concatenate([running, entry]),
+            tail_weight=np.concatenate([running_weight, -entry_weight]),
+        )
+
+    @quietly
+    def log_likelihood(self, models: Distribution) -> Floats:
+        """One value for each model; the models' parameters are columns."""
+        law, skew = models.family.law, models.skew
+        slope = self.unit / models.spread
+        intercept = (self.centre - models.location) / models.spread
+        value = law.log_density(intercept + slope * self.failure, skew) @ self.failure_weight
+        value += law.log_survival(intercept + slope * self.tail, skew) @ self.tail_weight
+        value += self.failures * np.log(slope).ravel() + self.offset
+        return np.where(np.isfinite(value), value, -np.inf)
+
+
+@quietly
+def models_at(family: Family, anchor: float, coordinates: Floats) -> Distribution:
+    """The distribution at a vector of coordinates, or a column of them at the rows of a matrix."""
+    score, *rest = coordinates if coordinates.ndim == 1 else coordinates.T[:, :, None]
+    spread = np.exp(rest[0]) if rest else 1.0
+    skew = rest[1] if len(rest) == 2 else spread if family.name == "gamma" else 0.0
+    return Distribution(family, anchor - score * spread, spread, skew)
+
+
+def _condense(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Two points a bin that keep its weight, mean and variance; bins are finest at the centre."""
+    if points.size <= 2 * _BINS:
+        return points, weights
+    stretched = np.arcsinh(points)
+    lowest = stretched.min()
+    width = (stretched.max() - lowest) / _BINS or 1.0
+    bins = ((stretched - lowest) / width).astype(np.intp)
+    weighted = weights * points
+    total = np.bincount(bins, weights)
+    used = total > 0
+    total = total[used]
+    mean = np.bincount(bins, weighted)[used] / total
+    square = np.bincount(bins, weighted * points)[used] / total
+    deviation = np.sqrt(np.maximum(square - mean * mean, 0))
+    return np.concatenate([mean - deviation, mean + deviation]), np.concatenate([total, total]) / 2

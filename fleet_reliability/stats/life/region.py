@@ -1,0 +1,86 @@
+"""Likelihood-ratio intervals.
+
+The profile interval of any quantity is its range over the region where the log-likelihood stays
+near its peak. So the edge of that region is traced once, and serves every quantity and curve.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri, stdtrit
+
+from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.life.families import Distribution, Family, quietly
+from fleet_reliability.stats.life.likelihood import Terms, models_at
+from fleet_reliability.stats.life.peaks import Peak
+
+_DIRECTIONS = 64
+_STEPS = 40
+# In standard errors. A region still open this far out is taken as unbounded.
+_FARTHEST = 40.0
+
+
+def critical_deviance(confidence: float, failures: int, parameters: int) -> float:
+    """The χ² point with one degree of freedom, raised for a spread estimated from few failures.
+
+    The raised value is the exact one for the mean of a complete normal sample, and tends to χ².
+    """
+    tail = tail_share(confidence)
+    if parameters == 1:
+        return float(ndtri(tail) ** 2)
+    size = max(failures, 3)
+    return float(size * np.log1p(stdtrit(size - 1, tail) ** 2 / (size - 1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    edge: Distribution
+    unbounded: NDArray[np.bool_]
+
+    @quietly
+    def limits(self, values: Floats) -> tuple[Floats, Floats]:
+        """The least and greatest of each column of values taken round the edge."""
+        return -self._greatest(-values), self._greatest(values)
+
+    def _greatest(self, values: Floats) -> Floats:
+        size = len(values)
+        best, columns = values.argmax(axis=0), np.arange(values.shape[1])
+        before, top, after = (values[(best + step) % size, columns] for step in (-1, 0, 1))
+        if size > 2:
+            # The true extreme lies between two directions: take the top of the parabola.
+            gain = (after - before) ** 2 / (8 * (2 * top - before - after))
+            top = top + np.where(np.isfinite(gain), gain, 0)
+        return np.where(self.unbounded[best], np.inf, top)
+
+
+@quietly
+def trace_region(terms: Terms, family: Family, peak: Peak, deviance: float) -> Region:
+    """Walk out from the peak in every direction until the deviance reaches `deviance`."""
+    rough = terms.condensed
+    if peak.coordinates.size == 1:
+        directions = np.array([[-1.0], [1.0]])
+    else:
+        angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
+        directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    directions = directions @ np.linalg.cholesky(peak.covariance).T
+    height = rough.log_likelihood(models_at(family, peak.anchor, peak.coordinates[None]))
+    target = np.sqrt(deviance)
+    radius = np.full(len(directions), target)
+    inside, outside = np.zeros_like(radius), np.full_like(radius, np.inf)
+    last_radius, last_miss = inside, -radius
+    for _ in range(_STEPS):
+        edge = models_at(family, peak.anchor, peak.coordinates + radius[:, None] * directions)
+        # The root of the deviance is nearly straight along a ray, so secants close in quickly.
+        miss = np.sqrt(np.maximum(2 * (height - rough.log_likelihood(edge)), 0)) - target
+        unbounded = (radius >= _FARTHEST) & (miss < 0)
+        settled = (np.abs(miss) < 1e-5) | unbounded
+        if settled.all():
+            break
+        inside, outside = np.where(miss < 0, radius, inside), np.where(miss < 0, outside, radius)
+        secant = radius - miss * (radius - last_radius) / (miss - last_miss)
+        fallback = np.where(np.isinf(outside), 2 * radius, (inside + outside) / 2)
+        guess = np.where((secant > inside) & (secant < outside), secant, fallback)
+        last_radius, last_miss = radius, miss
+        radius = np.where(settled, radius, np.minimum(guess, np.minimum(2 * radius, _FARTHEST)))
+    return Region(edge, unbounded)
