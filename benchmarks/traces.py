@@ -1,0 +1,64 @@
+"""How the work on a driving trace grows with its length.
+
+    python -m benchmarks.traces
+
+Times are CPU seconds, the best of five rounds, on synthetic traces of four channels with uneven
+sampling and gaps. Ten times the samples should take no more than twelve times as long.
+"""
+
+import sys
+import time
+import tracemalloc
+from itertools import combinations
+
+import pandas as pd
+
+from fleet_reliability.demo.driving import Duty, synthetic_trace
+from fleet_reliability.stats.conditions import process
+from fleet_reliability.stats.conditions.distributions import fit_variable
+from fleet_reliability.stats.conditions.resampling import resample
+from fleet_reliability.stats.conditions.samples import compare
+from fleet_reliability.stats.conditions.variables import derive
+
+ROUNDS = 5
+SIZES = (100_000, 1_000_000)
+TARGET = 12
+
+
+def stages(frame: pd.DataFrame) -> dict[str, float]:
+    marks = {"start": time.process_time()}
+    trace = resample(frame["seconds"], frame)
+    marks["resampling"] = time.process_time()
+    samples = derive([trace])
+    for name, sample in samples.items():
+        fit_variable(sample, piecewise=name == "speed")
+        compare(sample, sample)
+    marks["variables, fits and tests"] = time.process_time()
+    for values in trace.channels.values():
+        process.stationarity(values)
+        process.autocorrelation(trace.ticks, values, trace.step)
+    for first, second in combinations(trace.channels.values(), 2):
+        process.correlate(first, second)
+    marks["process checks"] = time.process_time()
+    return pd.Series(marks).diff().dropna().to_dict()
+
+
+def main() -> int:
+    frames = {size: synthetic_trace(Duty(), size, seed=1) for size in SIZES}
+    table = pd.DataFrame(
+        {
+            size: pd.DataFrame([stages(frame) for _ in range(ROUNDS)]).min()
+            for size, frame in frames.items()
+        }
+    )
+    table.loc["all"] = table.sum()
+    table["ratio"] = table[SIZES[1]] / table[SIZES[0]]
+    print(table.round(3).to_string())
+    tracemalloc.start()
+    stages(frames[SIZES[1]])
+    print(f"Peak memory at {SIZES[1]:,} samples: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
+    return int(table.loc["all", "ratio"] > TARGET)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

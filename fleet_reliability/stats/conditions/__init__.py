@@ -1,0 +1,1 @@
+"""Driving traces, and the regression of life on conditions of use."""

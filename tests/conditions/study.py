@@ -1,0 +1,41 @@
+"""The published conditions and lives, and traces to test with."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from fleet_reliability.demo.driving import Duty, synthetic_trace
+from fleet_reliability.stats.conditions.resampling import resample
+
+PUBLISHED = Path(__file__).parents[1] / "published"
+
+# Table 41 of the bus study: term, intercept, slope, R²; then the share of the 120 permutations.
+TABLE_41 = {
+    "12 Wheels": (("steering_angle", "stop_time"), 418.18, -17.81, 0.889, 0.47),
+    "14 Front suspension": (("roughness", "straight_run"), -186.78, 0.0212, 0.928, 0.23),
+    "15 Rear suspension": (("steering_angle", "steering_angle"), 40.74, -34.86, 0.857, 0.53),
+    "16 Drive shaft": (("roughness", "stop_time"), 704.22, -0.1304, 0.940, 0.60),
+    "17 Pneumatics": (("load", "steering_angle"), 838.60, -16.05, 0.842, 0.66),
+}
+
+
+def bus_conditions():
+    return pd.read_csv(PUBLISHED / "bus_conditions.csv", dtype={"environment": str})
+
+
+def bus_lives():
+    """Thousand km, capped at the overhaul; a row for each system."""
+    return pd.read_csv(PUBLISHED / "bus_mean_life.csv", index_col="system").clip(upper=350)
+
+
+def autoregression(random, count, memory):
+    """Unit variance, and an autocorrelation of memory ** lag."""
+    noise = random.normal(0, np.sqrt(1 - memory**2), count + 500)
+    return lfilter([1], [1, -memory], noise)[500:]
+
+
+def bus_trace(samples, seed, **duty):
+    frame = synthetic_trace(Duty(**duty), samples, seed)
+    return resample(frame["seconds"], frame)
