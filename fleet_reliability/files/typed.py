@@ -1,0 +1,64 @@
+"""Numbers typed into a form, read by the same parsers as a file. Blank text gives None."""
+
+import numpy as np
+import pyarrow as pa
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files.cells import quoted, tidy
+from fleet_reliability.files.numbers import Numbers, read_numbers
+
+
+def parse_number(text: str | None) -> float | None:
+    """`1,5` and `1.5` are the same. `1,250` could be two numbers, and is refused."""
+    numbers = _read(text, "number", "a number", "2 or 1.5")
+    return None if numbers is None else _settled(numbers, str(text), point_is_decimal=True)
+
+
+def parse_hours(text: str | None) -> float | None:
+    """`1,5`, `1.5`, `1:30`, `1 h 30 min` and `90 min` are all an hour and a half."""
+    numbers = _read(text, "hours", "a number of hours", "1.5 or 1:30")
+    if numbers is None:
+        return None
+    return _not_negative(_settled(numbers, str(text), point_is_decimal=True), "Hours")
+
+
+def parse_money(text: str | None) -> float | None:
+    """An amount with or without its currency sign. A negative one is a credit."""
+    numbers = _read(text, "money", "an amount of money", "1250 or 15.65")
+    return None if numbers is None else _settled(numbers, str(text), point_is_decimal=False)
+
+
+def parse_odometer(text: str | None) -> float | None:
+    """No meter shows three decimals, so `154,754` and `154.754` are both 154754."""
+    numbers = _read(text, "number", "an odometer reading", "154754")
+    if numbers is None:
+        return None
+    if numbers.units[0] not in ("", "km", "mi", "h", "thousand km", "thousand mi"):
+        raise FleetError(f"{quoted(str(text))} is not an odometer reading. Type it like 154754.")
+    return _not_negative(float(np.fmax(numbers.point, numbers.comma)[0]), "An odometer reading")
+
+
+def _read(text: str | None, field_type: str, meaning: str, example: str) -> Numbers | None:
+    cells = tidy(pa.array([(text or "").encode(errors="replace")], pa.string()), plain_digits=True)
+    if cells.null_count:
+        return None
+    numbers = read_numbers(cells, field_type)
+    if np.isnan(numbers.values("point")[0]):
+        raise FleetError(f"{quoted(str(text))} is not {meaning}. Type it like {example}.")
+    return numbers
+
+
+def _settled(numbers: Numbers, text: str, *, point_is_decimal: bool) -> float:
+    point, comma = float(numbers.point[0]), float(numbers.comma[0])
+    if numbers.two_ways[0] and not (point_is_decimal and abs(point) < abs(comma)):
+        small, large = sorted((point, comma), key=abs)
+        raise FleetError(
+            f"{quoted(text)} can be read in two ways. Type {large:g} or {small:.4f}, as you mean."
+        )
+    return float(numbers.values("point")[0])
+
+
+def _not_negative(value: float, subject: str) -> float:
+    if value < 0:
+        raise FleetError(f"{subject} cannot be negative.")
+    return value
