@@ -1,0 +1,64 @@
+"""The simulation's model, estimated from up-times."""
+
+import numpy as np
+
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.fitted import LifeFit
+from fleet_reliability.stats.life.fitting import fit_families
+from fleet_reliability.stats.repairs.simulation import POWERS, SHAPES, RepairModel
+from fleet_reliability.stats.repairs.up_times import UpTimes
+
+# More gaps than this would slow the fit without changing the picture.
+_MOST_GAPS = 1500
+_SHORTEST_GAP = 0.01
+
+
+def calibrate(up_times: UpTimes, repeated: np.ndarray) -> RepairModel:
+    """Needs a primary failure. The model keeps the observed rates of both kinds of failure."""
+    primary = up_times.failed & ~repeated
+    repeat_gaps = up_times.days[repeated]
+    shape, power = _primary_shape(up_times, primary)
+    return RepairModel(
+        mean_primary_gap=float(up_times.days.sum() / primary.sum()),
+        secondaries_per_primary=float(repeated.sum() / primary.sum()),
+        mean_secondary_gap=max(float(repeat_gaps.mean()), _SHORTEST_GAP) if repeated.any() else 1,
+        shape=shape,
+        power=power,
+        erlang_stages=_erlang_stages(repeat_gaps),
+    )
+
+
+def _primary_shape(up_times: UpTimes, primary: np.ndarray) -> tuple[float, float]:
+    """The p and v of the best family that the study's form can express."""
+    # A gap runs from one primary failure to the next, across the repeats between them.
+    begins = np.roll(primary, 1) | (np.diff(up_times.stream, prepend=-1) != 0)
+    begins |= ~up_times.after_repair
+    gap = np.cumsum(begins) - 1
+    days, failed = np.bincount(gap, up_times.days), np.bincount(gap, primary) > 0
+    usable = np.flatnonzero(up_times.after_repair[begins] & (days > 0))
+    if len(usable) > _MOST_GAPS:
+        usable = np.random.default_rng(0).choice(usable, _MOST_GAPS, replace=False)
+    families = ("exponential", "weibull", "gamma", "generalised_gamma")
+    fits = fit_families(LifeData(days[usable], failed[usable]), families, intervals="wald")
+    for fit in fits.fits:
+        shape, power = _shape_and_power(fit)
+        if SHAPES[0] <= shape <= SHAPES[1] and POWERS[0] <= power <= POWERS[1]:
+            return shape, power
+    return 1.0, 1.0
+
+
+def _shape_and_power(fit: LifeFit) -> tuple[float, float]:
+    found = fit.parameters
+    if fit.family == "generalised_gamma":
+        skew = found["q"]
+        return (skew**-2, skew / found["sigma"]) if skew > 0 else (np.nan, np.nan)
+    if fit.family == "weibull":
+        return 1.0, found["shape"]
+    return found.get("shape", 1.0), 1.0
+
+
+def _erlang_stages(gaps: np.ndarray) -> int:
+    """By the method of moments."""
+    if len(gaps) < 5:
+        return 1
+    return int(np.clip(np.round(gaps.mean() ** 2 / max(gaps.var(ddof=1), 1e-9)), 1, 20))

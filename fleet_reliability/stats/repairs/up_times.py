@@ -1,0 +1,100 @@
+"""Up-times after repairs, and how many of the short ones chance alone would give."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from fleet_reliability.errors import FleetError
+
+LONGEST_WINDOW = 365
+# Up-times are differences of floats: exactly seven days must not come out a hair over.
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class UpTimes:
+    """Stretches of up-time in days. Those of one stream lie together, in order of time.
+
+    A stream is a run of stretches that share one failure rate, such as a system on a vehicle.
+    """
+
+    stream: np.ndarray
+    days: np.ndarray
+    failed: np.ndarray
+    # False for a stretch that starts with the observation or with a planned renewal.
+    after_repair: np.ndarray
+    # The stretch is known only as a difference of dates.
+    whole_days: np.ndarray
+    # Among whole days, a return on the day of the repair would still be a failure of its own.
+    same_day_seen: np.ndarray
+
+    def take(self, rows: np.ndarray | slice) -> "UpTimes":
+        return UpTimes(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """What became of each stretch, for one window."""
+
+    # It follows a repair and ends in a failure within the window.
+    repeated: np.ndarray
+    # It follows a repair whose whole window lies inside the observation.
+    judged: np.ndarray
+    # The probability that a perfect repair would have failed within the window all the same.
+    chance: np.ndarray
+    # The failures that the stream's ordinary rate gives in the time spent inside the window.
+    chance_failures: np.ndarray
+    # This stretch's part in the variance of the sum of `chance`, which is itself estimated.
+    chance_variance: np.ndarray
+
+    def take(self, rows: np.ndarray | slice) -> "Outcomes":
+        return Outcomes(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+def check_window(window: float) -> None:
+    if not 1 <= window <= LONGEST_WINDOW:
+        raise FleetError(f"The window must be from 1 to {LONGEST_WINDOW} days, not {window:g}.")
+
+
+def outcomes(up_times: UpTimes, window: float) -> Outcomes:
+    """Set each repair against its own stream's failure rate outside the windows.
+
+    One rate for the fleet would take a failure-prone vehicle's short up-times for bad repairs. If
+    a stream has n other failures in T days outside the windows, (1 − window/T)^n is an unbiased
+    estimate of exp(−rate · window), however few they are.
+    """
+    check_window(window)
+    days, failed, after_repair = up_times.days, up_times.failed, up_times.after_repair
+    first = np.diff(up_times.stream, prepend=up_times.stream[:1] - 1) != 0
+    stream = np.cumsum(first) - 1
+    width = np.where(up_times.whole_days, np.floor(window), window) * after_repair
+
+    repeated = after_repair & failed & (days <= width + _ROUNDING)
+    ordinary = failed & ~repeated
+    # A failure known by its date came, on average, half-way through that day.
+    outside = np.maximum(days - width - 0.5 * (up_times.whole_days & ordinary), 0)
+    days_outside = np.bincount(stream, outside)[stream]
+    # The failure that began a chain says nothing of the rate: without it there is no chain.
+    began_by_one = _sum_before(ordinary, first, stream) > 0
+    others = np.bincount(stream, ordinary)[stream] - began_by_one
+
+    same_day = 0.5 * (up_times.whole_days & up_times.same_day_seen & after_repair)
+    spread_over = np.maximum(days_outside, width + same_day + _ROUNDING)
+    holds = (1 - (width + same_day) / spread_over) ** others
+    inside = np.minimum(days, width) + same_day - 0.5 * (up_times.whole_days & repeated)
+
+    days_left = np.bincount(stream, days)[stream] - _sum_before(days, first, stream)
+    judged = after_repair & (days_left >= width - _ROUNDING) & (failed | (days >= width))
+    slope = judged * holds * (width + same_day) / spread_over
+    return Outcomes(
+        repeated=repeated,
+        judged=judged,
+        chance=1 - holds,
+        chance_failures=np.maximum(inside, 0) * others / spread_over,
+        chance_variance=slope * np.bincount(stream, slope)[stream] * others,
+    )
+
+
+def _sum_before(values: np.ndarray, first: np.ndarray, stream: np.ndarray) -> np.ndarray:
+    running = np.cumsum(values) - values
+    return running - running[first][stream]

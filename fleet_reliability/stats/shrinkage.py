@@ -1,0 +1,50 @@
+"""Counts against what was expected of each group, pulled towards 1 where the evidence is thin."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammaincinv, gammaln
+
+from fleet_reliability.stats.estimate import tail_share
+
+# How far groups may truly differ. The floor keeps an interval from closing to a point.
+_SCATTERS = np.geomspace(0.1, 2.0, 40)
+
+
+@dataclass(frozen=True, eq=False)
+class ShrunkRatios:
+    """NaN for a group of which nothing was expected."""
+
+    ratio: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    # Beyond what chance gives to the most extreme of this many groups.
+    above: np.ndarray
+    below: np.ndarray
+
+
+def shrink_ratios(
+    observed: np.ndarray, expected: np.ndarray, confidence: float = 0.95
+) -> ShrunkRatios:
+    """Gamma–Poisson empirical Bayes, with the prior's scatter by maximum likelihood."""
+    tail = tail_share(confidence)
+    expected = np.where(expected > 0, expected, np.nan)
+    strengths = _SCATTERS[:, None] ** -2
+    log_likelihood = (
+        gammaln(observed + strengths)
+        - gammaln(strengths)
+        + strengths * np.log(strengths)
+        - (observed + strengths) * np.log(expected + strengths)
+    )
+    strength = strengths[np.argmax(np.nansum(log_likelihood, axis=1)), 0]
+    shape, rate = observed + strength, expected + strength
+
+    level = tail / max(np.count_nonzero(expected > 0), 1)
+    low, high = gammaincinv(shape, tail) / rate, gammaincinv(shape, 1 - tail) / rate
+    return ShrunkRatios(
+        ratio=shape / rate,
+        low=low,
+        high=high,
+        above=(gammainc(observed, expected) < level) & (low > 1),
+        below=(gammaincc(observed + 1, expected) < level) & (high < 1),
+    )

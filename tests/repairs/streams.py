@@ -1,0 +1,31 @@
+"""Failure streams with a planted share of repairs that do not hold."""
+
+import numpy as np
+
+from fleet_reliability.stats.repairs.up_times import UpTimes
+
+
+def failure_days(
+    rng, vehicles=60, span=1000, mean_life=20, repeat_rate=0.0, spread=0.0, within=(1, 6)
+):
+    """Vehicles by failures, running on past the span. `spread` is the rates' relative scatter."""
+    rates = rng.gamma(spread**-2, spread**2, vehicles) if spread else np.ones(vehicles)
+    means = mean_life / rates
+    shape = (vehicles, int(30 + 2 * span / ((1 - repeat_rate) * means.min())))
+    gaps = rng.exponential(means[:, None], shape)
+    repeats = rng.random(shape) < repeat_rate
+    repeats[:, 0] = False
+    return np.where(repeats, rng.uniform(*within, shape), gaps).cumsum(axis=1)
+
+
+def up_times(rng, span=1000, dates=False, same_day_seen=False, **fleet):
+    moments = failure_days(rng, span=span, **fleet)
+    moments = np.minimum(np.ceil(moments) if dates else moments, span + 1e-9)
+    days = np.diff(moments, prepend=0)
+    failed = moments <= span
+    kept = (days > 0) | (failed & same_day_seen)
+    stream, order = np.nonzero(kept)
+    everywhere = np.ones(len(stream), dtype=bool)
+    return UpTimes(
+        stream, days[kept], failed[kept], order > 0, everywhere & dates, everywhere & same_day_seen
+    )
