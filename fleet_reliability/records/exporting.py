@@ -1,0 +1,76 @@
+"""Stored records as import fields."""
+
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from fleet_reliability.records import bulk, card_rows, encoding, placements, rules, schema, vehicles
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.fields import RecordKind
+
+
+def rows(db: Database, kind: RecordKind) -> pd.DataFrame:
+    """A completed, typed frame, oldest first. Voided cards are left out."""
+    if kind == "vehicles":
+        found = vehicles.listing(db)
+    elif kind == "cards":
+        found = cards(db, ~schema.cards.c.voided).sort_values(["opened_at", "id"])
+    else:
+        with db.read() as connection:
+            found = _readings(connection) if kind == "readings" else _conditions(connection)
+    return rules.complete(kind, found).reset_index(drop=True)
+
+
+def cards(db: Database, *conditions: Any, newest: int | None = None) -> pd.DataFrame:
+    """Cards by id, with their import fields, `order_id`, `vehicle_id` and what an edit needs."""
+    card, order = schema.cards, schema.work_orders
+    query = (
+        sa.select(
+            *card.c["id", *card_rows.CARD_COLUMNS, "voided", "void_reason", "version"],
+            order.c.id.label("order_id"),
+            order.c.version.label("order_version"),
+            *order.c[*card_rows.ORDER_COLUMNS],
+        )
+        .join_from(order, card)
+        .where(*conditions)
+    )
+    if newest is not None:
+        query = query.order_by(order.c.opened_at.desc(), card.c.id.desc()).limit(newest)
+    with db.read() as connection:
+        found = bulk.read(connection, query).set_index("id")
+        found["environment_id"] = placements.environment_at(
+            placements.load(connection), found["vehicle_id"], found["opened_at"]
+        )
+        for field in ("vehicle", "system", "part", "workshop", "environment", "mechanic"):
+            found[field] = _names(
+                connection, schema.metadata.tables[f"{field}s"], found[f"{field}_id"]
+            )
+    for field in ("opened_at", "closed_at"):
+        found[field] = encoding.to_moments(found[field])
+    found[card_rows.MONEY_COLUMNS] = found[card_rows.MONEY_COLUMNS] / encoding.MONEY_SCALE
+    return found.rename(columns={"reference": "work_order"})
+
+
+def cards_by_id(db: Database, card_ids: list[int]) -> pd.DataFrame:
+    """As `cards`, for a page's worth of ids."""
+    return cards(db, schema.cards.c.id.in_([int(each) for each in card_ids]))
+
+
+def _names(connection: sa.Connection, table: sa.Table, ids: pd.Series) -> pd.Series:
+    query = sa.select(table.c.id, table.c.name)
+    known = bulk.read_where(connection, query, table.c.id, ids.dropna().unique())
+    return known.set_index("id")["name"].reindex(ids).set_axis(ids.index)
+
+
+def _readings(connection: sa.Connection) -> pd.DataFrame:
+    found = bulk.read(connection, schema.readings.select().order_by("read_on", "id"))
+    vehicle = _names(connection, schema.vehicles, found["vehicle_id"])
+    return found.assign(vehicle=vehicle, read_on=encoding.to_moments(found["read_on"]))
+
+
+def _conditions(connection: sa.Connection) -> pd.DataFrame:
+    found = bulk.read(connection, schema.conditions.select().order_by("id"))
+    return found.assign(
+        environment=_names(connection, schema.environments, found["environment_id"])
+    )

@@ -1,0 +1,103 @@
+"""One import: check the rows, store them as a batch, and report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import encoding, rules, schema
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.importing import cards, measurements, vehicles
+from fleet_reliability.records.importing.tally import Progress, Tally
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.transaction import Transaction
+
+_IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tally]] = {
+    "vehicles": vehicles.store,
+    "cards": cards.store,
+    "readings": measurements.store_readings,
+    "conditions": measurements.store_conditions,
+}
+_LISTED = 5
+
+
+@dataclass(frozen=True)
+class Rejection:
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    added: int
+    updated: int
+    unchanged: int
+    rejected: list[Rejection]
+    warnings: list[str]
+    batch: int | None  # None when nothing was stored
+
+
+def store(
+    db: Database,
+    kind: RecordKind,
+    frame: pd.DataFrame,
+    *,
+    source: str,
+    skip_bad_rows: bool = False,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> ImportReport:
+    """Store a typed frame. Blank cells never erase what is stored."""
+    report = progress or (lambda _share, _stage: None)
+    report(0.0, "Checking the rows")
+    frame = rules.complete(kind, frame)
+    reasons = rules.breaches(kind, frame)
+    rejected = [Rejection(int(row), reason) for row, reason in reasons.items()]
+    if rejected and not skip_bad_rows:
+        raise FleetError(_refusal(rejected))
+    frame = frame.drop(reasons.index)
+    with db.write(Permission.MANAGE) as transaction:
+        values = {"kind": kind, "source": source, "imported_at": encoding.now()}
+        batch = transaction.insert(
+            schema.batches,
+            {**values, "actor": db.actor.name, "added": 0, "updated": 0},
+            audit=False,
+        )
+        transaction.batch_id, transaction.created = batch, {}
+        tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
+        transaction.batch_id = None
+        this = schema.batches.c.id == batch
+        transaction.connection.execute(
+            schema.batches.update().where(this).values(added=tally.added, updated=tally.updated)
+        )
+        stored = bool(tally.added or tally.updated or transaction.created)
+        if not stored:
+            transaction.connection.execute(schema.batches.delete().where(this))
+        if dry_run:
+            transaction.discard()
+        created = [
+            _announce(table, made) for table, made in transaction.created.items() if table != kind
+        ]
+    report(1.0, "Done")
+    return ImportReport(
+        tally.added,
+        tally.updated,
+        len(frame) - tally.added - tally.updated,
+        rejected,
+        created + tally.warnings,
+        batch if stored and not dry_run else None,
+    )
+
+
+def _refusal(rejected: list[Rejection]) -> str:
+    lines = [f"Row {each.row}, {each.reason}" for each in rejected[:_LISTED]]
+    if len(rejected) > _LISTED:
+        lines.append(f"{len(rejected) - _LISTED:,} more rows are bad.")
+    return "\n".join([*lines, "Nothing was imported. Correct the file, or skip the bad rows."])
+
+
+def _announce(table: str, made: list[str]) -> str:
+    listed = ", ".join(made[:_LISTED]) + (", …" if len(made) > _LISTED else "")
+    return f"Created {len(made):,} new {table if len(made) > 1 else table[:-1]}: {listed}."

@@ -1,0 +1,104 @@
+"""What a record must satisfy, for one row of a form and a million of a file alike."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records.fields import FIELDS, Field, RecordKind
+
+LONGEST_TEXT = 32_000
+_YEARS = (1900, 2199)
+_LARGEST = {"number": 1e9, "hours": 1e6, "money": 1e11}
+_DTYPES = {"text": "str", "choice": "str", "flag": "boolean"} | dict.fromkeys(
+    ("date", "moment"), "datetime64[s]"
+)
+_Breach = tuple[pd.Series, str]
+
+
+def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with every field present and typed, text trimmed, and blanks unknown."""
+    columns = {}
+    for field in FIELDS[kind]:
+        dtype = _DTYPES.get(field.type, "float64")
+        if field.name in frame:
+            values = frame[field.name].astype(dtype)
+        else:
+            values = pd.Series(np.nan, [0], dtype=dtype).repeat(len(frame)).set_axis(frame.index)
+        if dtype == "str" and field.name in frame:
+            values = values.str.strip()
+            values = values.where(values != "")
+        columns[field.name] = values.dt.floor("D") if field.type == "date" else values
+        if field.type == "moment":
+            mark = f"{field.name}_date_only"
+            marked = frame[mark].fillna(False).astype(bool) if mark in frame else False
+            columns[mark] = values.notna() & marked
+    if kind == "cards":
+        # Other systems write 0 where nobody read the meter.
+        columns["odometer"] = columns["odometer"].where(columns["odometer"] != 0)
+    return pd.DataFrame(columns)
+
+
+def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:
+    """Why each bad row of a completed frame is refused, by row number."""
+    reasons = pd.Series(index=frame.index[:0], dtype="str")
+    for broken, reason in _checks(kind, frame):
+        if broken.any():
+            reasons = pd.concat([reasons, pd.Series(reason, frame.index[broken], dtype="str")])
+    return reasons[~reasons.index.duplicated()].sort_index()
+
+
+def checked(kind: RecordKind, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    """A form's rows as a completed frame, or a refusal for the first fault."""
+    frame = complete(kind, pd.DataFrame(list(rows), dtype=object))
+    for reason in breaches(kind, frame):
+        field, _, cause = reason.partition(": ")
+        raise FleetError(f"{field.replace('_', ' ').capitalize()}: {cause}")
+    return frame
+
+
+def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[_Breach]:
+    for field in FIELDS[kind]:
+        for broken, cause in _field_checks(field, frame[field.name]):
+            yield broken, f"{field.name}: {cause}"
+    if kind == "cards":
+        whole_day = pd.to_timedelta(frame["closed_at_date_only"] * 86_399, unit="s")
+        yield (
+            frame["closed_at"] + whole_day < frame["opened_at"],
+            "closed_at: the visit is closed before it was opened. Correct one of the two.",
+        )
+    if kind == "vehicles":
+        for start in ("in_service_on", "observed_from"):
+            yield (
+                frame["retired_on"] < frame[start],
+                f"retired_on: it is before '{start.replace('_', ' ')}'. Correct one of the two.",
+            )
+
+
+def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
+    if field.required:
+        yield values.isna(), "it is empty, and is required."
+    if not values.notna().any():
+        return
+    if field.type == "choice":
+        yield (
+            values.notna() & ~values.isin(field.choices),
+            f"it must be one of {', '.join(field.choices)}.",
+        )
+    elif field.type == "text":
+        yield values.str.len() > LONGEST_TEXT, f"it is longer than {LONGEST_TEXT:,} characters."
+        yield values.str.contains("\0", regex=False), "it holds a NUL character. Remove it."
+    elif field.type in ("date", "moment"):
+        yield (
+            (values < pd.Timestamp(_YEARS[0], 1, 1))
+            | (values >= pd.Timestamp(_YEARS[1] + 1, 1, 1)),
+            f"the year must be from {_YEARS[0]} to {_YEARS[1]}.",
+        )
+    elif field.name == "value":  # a condition may have any sign and size
+        yield np.isinf(values), "it must be a finite number."
+    elif field.type in _LARGEST:
+        yield values.abs() > _LARGEST[field.type], f"it is above {_LARGEST[field.type]:,.0f}."
+        if field.type != "money":  # a negative cost is a credit
+            yield values < 0, "it cannot be negative."
