@@ -63,10 +63,10 @@ def _system(name: str, hours: float, cost: float, mode: str, parts: str, **life:
 
 # Wear-out and repeats are kept to different systems: either would hide the other from a fit.
 SYSTEMS = (
-    _system("Engine", 4, 260, "Rough running", "Drive belt, Head gasket, Engine mount, Turbo"),
-    _system("Engine main assemblies", 14, 1900, "Knocking", "Piston, Liner, Main bearing"),
+    _system("Engine", 4, 260, "Rough running", "Drive belt, Rocker gasket, Engine mount, Turbo"),
+    _system("Engine main assemblies", 14, 1900, "Knocking", "Piston, Head gasket, Cylinder head"),
     _system(
-        "Fuel supply", 2.5, 170, "Leak", "Injector, Fuel pump, Fuel line, Fuel filter",
+        "Fuel supply", 2.5, 170, "Leak", "Injector, Injection pump, Fuel line, Fuel filter",
         repeat_rate=0.15,
     ),
     _system("Lubrication", 2, 90, "Leak", "Oil pump, Sump gasket, Oil cooler"),
@@ -74,31 +74,31 @@ SYSTEMS = (
         "Cooling", 2.5, 130, "Overheating", "Coolant hose, Water pump, Radiator, Thermostat",
         repeat_rate=0.12,
     ),
-    _system("Exhaust", 2, 180, "Corroded", "Silencer, Flexible pipe, Exhaust clamp", shape=2.5),
+    _system("Exhaust", 2, 180, "Corroded", "Silencer, Exhaust pipe, Exhaust clamp", shape=2.5),
     _system(
         "Clutch", 5, 340, "Slipping", "Clutch disc, Release bearing, Clutch servo, Pressure plate",
         shape=2.6,
     ),
     _system("Gearbox", 9, 850, "Jumps out of gear", "Synchroniser, Gear linkage, Input bearing"),
-    _system("Front axle", 5, 280, "Play", "Kingpin, Front hub bearing, Front hub seal"),
-    _system("Rear axle", 7, 520, "Noise", "Differential, Half shaft, Rear hub seal"),
+    _system("Front axle", 5, 280, "Play", "Kingpin, Hub bearing, Hub seal"),
+    _system("Rear axle", 7, 520, "Noise", "Differential, Half shaft, Pinion seal"),
     _system(
         "Brakes", 3, 150, "Worn", "Brake lining, Brake drum, Brake chamber, Slack adjuster",
         shape=2.2,
     ),
     _system("Wheels", 1, 210, "Damaged", "Tyre, Wheel stud, Rim"),
     _system("Steering", 3.5, 240, "Play", "Track rod end, Steering pump, Steering box"),
-    _system("Front suspension", 3, 190, "Worn", "Front air spring, Front damper, Wishbone bush"),
+    _system("Front suspension", 3, 190, "Worn", "Air spring, Shock absorber, Wishbone bush"),
     _system(
         "Rear suspension", 3, 170, "Worn",
-        "Rear air spring, Rear damper, Levelling valve, Radius rod", shape=1.8,
+        "Air spring, Shock absorber, Levelling valve, Radius rod", shape=1.8,
     ),
     _system("Drive shaft", 3, 220, "Vibration", "Universal joint, Centre bearing, Flange"),
     _system(
         "Pneumatics", 2, 110, "Air leak", "Air line, Door cylinder, Air dryer, Compressor",
         repeat_rate=0.20,
     ),
-    _system("Heating and ventilation", 2, 120, "No heat", "Blower, Heater valve, Heater matrix"),
+    _system("Heating and ventilation", 2, 120, "No heat", "Blower, Heater valve, Heater"),
     _system(
         "Electrics", 1.8, 95, "Intermittent", "Lamp, Alternator, Wiring loom, Battery, Starter",
         repeat_rate=0.25,
@@ -109,7 +109,7 @@ SYSTEMS = (
 SYSTEM_NAMES = tuple(system.name for system in SYSTEMS)
 
 # Parts that are changed as a set; any other is changed singly.
-SET_SIZES = {"Brake lining": 4, "Wheel stud": 5, "Injector": 2, "Rear damper": 2, "Battery": 2}
+SET_SIZES = {"Brake lining": 4, "Wheel stud": 5, "Injector": 2, "Shock absorber": 2}
 
 # Model, and the litres of fuel it uses in 100 km.
 MODELS = {"Citybus 12": 36.0, "Metro LF": 39.0, "Suburban 10": 31.0}

@@ -39,7 +39,7 @@ def shrink_ratios(
     strength = strengths[np.argmax(np.nansum(log_likelihood, axis=1)), 0]
     shape, rate = observed + strength, expected + strength
 
-    level = tail / max(np.count_nonzero(expected > 0), 1)
+    level = tail / max(int((expected > 0).sum()), 1)
     low, high = gammaincinv(shape, tail) / rate, gammaincinv(shape, 1 - tail) / rate
     return ShrunkRatios(
         ratio=shape / rate,

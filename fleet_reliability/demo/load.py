@@ -1,0 +1,33 @@
+"""Puts a synthetic fleet into an empty database, by the same rules as an import."""
+
+from fleet_reliability.demo import study
+from fleet_reliability.demo.generator import SyntheticFleet
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import catalogue, importing, settings, snapshot, status_history
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.roles import Permission
+
+_SOURCE = "Synthetic demo fleet"
+
+
+def require_empty(db: Database) -> None:
+    if not snapshot.is_empty(db):
+        raise FleetError(
+            "This database already has vehicles, and the demo would mix with them. "
+            "Give the demo a new file with --db."
+        )
+
+
+def fill(db: Database, fleet: SyntheticFleet) -> None:
+    with db.write(Permission.MANAGE):
+        require_empty(db)
+        settings.save(db, synthetic=True, unit="km", currency="EUR", labour_rate=study.LABOUR_RATE)
+        catalogue.install_starter(db, "bus")
+        known = {name: entry for entry, name in catalogue.entries(db, "workshops")["name"].items()}
+        for workshop in fleet.workshops.to_dict("records"):
+            catalogue.save_entry(db, "workshops", known.get(workshop["name"]), workshop)
+        importing.store(db, "vehicles", fleet.vehicles, source=_SOURCE)
+        importing.store(db, "vehicles", fleet.transfers, source=_SOURCE)
+        importing.store(db, "readings", fleet.readings, source=_SOURCE)
+        importing.store(db, "cards", fleet.cards, source=_SOURCE)
+        status_history.store(db, fleet.status_changes)
