@@ -44,15 +44,19 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     return b"".join(parts)
 
 
-def to_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """One sheet a frame, with real numbers and dates. No cell becomes a formula or a link."""
+def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> bytes:
+    """One sheet a frame, with real numbers and dates. No cell becomes a formula or a link.
+
+    `verbatim` is off for a workbook that people will fill in, where "n/a" does mean unknown.
+    """
     import xlsxwriter
 
     output = io.BytesIO()
     if any(len(frame) > _SHEET_ROWS for frame in sheets.values()):
         raise FleetError(f"An Excel sheet holds {_SHEET_ROWS:,} rows at most. Use CSV instead.")
     with xlsxwriter.Workbook(output, {"constant_memory": True, "remove_timezone": True}) as book:
-        book.set_custom_property(VERBATIM_PROPERTY, True)
+        if verbatim:
+            book.set_custom_property(VERBATIM_PROPERTY, True)
         styles = {
             "heading": book.add_format({"bold": True}),
             "text": book.add_format({"num_format": "@"}),
@@ -160,7 +164,9 @@ def _write_sheet(sheet: Any, frame: pd.DataFrame, styles: dict[str, Any]) -> Non
     frame, marks = _without_marks(frame)
     date_only = {}
     for position, (name, column) in enumerate(frame.items()):
-        sheet.set_column(position, position, min(max(len(str(name)) + 3, 17), 40))
+        longest = max(len(str(value)) for value in (name, *column.head(100)))
+        style = styles["text"] if isinstance(column.dtype, pd.StringDtype) else None
+        sheet.set_column(position, position, min(max(longest + 3, 12), 60), style)
         sheet.write_string(0, position, str(name), styles["heading"])
         if pd.api.types.is_datetime64_any_dtype(column):
             date_only[position] = _date_only(column, marks.get(name))

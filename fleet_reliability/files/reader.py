@@ -183,18 +183,22 @@ def _totals_and_footnotes(table: Table, columns: list[Cells], faulty: np.ndarray
         if cells.heading in table.columns:
             suspect &= cells.blank | cells.faulty
     rows = np.flatnonzero(suspect)
-    total, footnote = np.zeros((2, len(rows)), dtype=bool)
+    bare_total, total, footnote = np.zeros((3, len(rows)), dtype=bool)
     filled, worded = np.zeros((2, len(rows)), dtype=int)
     for column in table.columns.values():
         texts = column.cells.take(rows)
-        total |= matches(texts, _TOTAL) & (filled == 0) | matches(
-            texts, f"(?i)^(?:{_TOTAL_WORD}):?$"
-        )
+        bare_total |= matches(texts, rf"(?i)^\s*(?:{_TOTAL_WORD}):?\s*$")
+        total |= matches(texts, _TOTAL) & (filled == 0)
         footnote |= matches(texts, _FOOTNOTE)
         filled += matches(texts, r"\S")
-        worded += matches(texts, r"^\s*\pL.*\pL") & ~matches(texts, r"^\s*\pL{2,3} ?[\d.,]+$")
+        worded += matches(texts, r"^\s*\pL") & ~matches(texts, r"^\s*\pL{3} ?[\d.,]+$")
     furniture = np.zeros(len(faulty), dtype=bool)
-    furniture[rows] = total & (worded <= 1 + faulty[rows]) | footnote & (filled == 1)
+    # A bare "Total" may stand beside the name of the group that it sums.
+    furniture[rows] = (
+        (total & (worded <= 1))
+        | (bare_total & (worded <= 1 + faulty[rows]))
+        | (footnote & (filled == 1))
+    )
     return furniture
 
 

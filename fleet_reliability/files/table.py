@@ -104,7 +104,7 @@ def _from_workbook(
         raise FleetError("The sheet is empty." if options.sheet else "The workbook is empty.")
 
     def fits(table: Table) -> bool:
-        return len(table.rows) > 0 and all(
+        return all(
             headings.best(
                 name,
                 [heading_key(options.columns[name])]
@@ -116,12 +116,19 @@ def _from_workbook(
             if name not in options.constants
         )
 
-    fitting = [name for name, table in tables.items() if fits(table)] or list(tables)
+    fitting = list(tables)
+    for test in (fits, lambda t: sum(map(recognises, t.headings)) > 1, lambda t: len(t.rows)):
+        fitting = [name for name in fitting if test(tables[name])] or fitting
     if len(fitting) > 1:
         text = f"Which sheet should be read? The workbook has {', '.join(map(quoted, tables))}."
         raise UnansweredError([Question("sheet", text, {name: name for name in tables})])
     table = tables[fitting[0]]
     note = [f"Only the sheet {quoted(fitting[0])} was read."] if len(tables) > 1 else []
+    if book.error_cells:
+        note.append(
+            f"Formula errors such as #DIV/0! are read as unknown. The workbook has "
+            f"{book.error_cells:,}."
+        )
     return replace(
         table,
         sheet=fitting[0],

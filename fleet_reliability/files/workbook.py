@@ -33,8 +33,8 @@ def is_workbook(content: bytes) -> bool:
 class Workbook:
     def __init__(self, content: bytes) -> None:
         with _refusing_damage():
-            if content.startswith(_ZIP):
-                _check_unpacked(content)
+            # The library reads #DIV/0! and its like as empty cells, so they are counted here.
+            self.error_cells = _survey(content) if content.startswith(_ZIP) else 0
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
             self.names = [sheet.name for sheet in sheets]
@@ -68,19 +68,23 @@ def _refusing_damage() -> Iterator[None]:
         ) from error
 
 
-def _check_unpacked(content: bytes) -> None:
+def _survey(content: bytes) -> int:
+    """Check the limits before anything is loaded, and count the cells that hold an error."""
+    errors = 0
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         limits.check_size(size, limits.MAX_WORKBOOK_BYTES, "Unpacked, the workbook")
         for member in archive.infolist():
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
                 with archive.open(member) as sheet:
-                    _check_extent(sheet)
+                    errors += _survey_sheet(sheet)
+    return errors
 
 
-def _check_extent(sheet: IO[bytes]) -> None:
-    rows, columns, tail = 1, 26, b""
+def _survey_sheet(sheet: IO[bytes]) -> int:
+    rows, columns, errors, tail = 1, 26, 0, b""
     while block := sheet.read(1 << 24):
+        errors += block.count(b' t="e"')
         block, tail = tail + block, block[-200:]
         for letters in set(_FAR_CELL.findall(block)):
             number = sum((code - 64) * 26**place for place, code in enumerate(letters[::-1]))
@@ -94,6 +98,7 @@ def _check_extent(sheet: IO[bytes]) -> None:
                 f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is "
                 f"{limits.MAX_SHEET_CELLS:,} cells. Delete any stray cell, or save it as CSV."
             )
+    return errors
 
 
 def _columns(sheet: CalamineSheet, first_column: int) -> list[Column]:
