@@ -16,6 +16,7 @@ from fleet_reliability.records.roles import OWNER, Actor, Permission
 from fleet_reliability.records.transaction import Transaction
 
 _running: ContextVar[Transaction | None] = ContextVar("transaction", default=None)
+_reading: ContextVar[sa.Connection | None] = ContextVar("connection", default=None)
 
 
 @contextmanager
@@ -37,13 +38,20 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
-        """One consistent view. Inside a write, it is that write's view."""
+        """One consistent view. Inside another read or a write, it is that one's view."""
         if running := self._running():
             yield running.connection
             return
+        if (outer := _reading.get()) and outer.engine is self.engine:
+            yield outer
+            return
         with plain_errors(), self.engine.connect() as connection:
             engines.begin_read(connection)
-            yield connection
+            token = _reading.set(connection)
+            try:
+                yield connection
+            finally:
+                _reading.reset(token)
 
     @contextmanager
     def write(self, permission: Permission, *, changes_fleet: bool = True) -> Iterator[Transaction]:

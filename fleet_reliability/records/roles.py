@@ -35,3 +35,5 @@ class Actor:
 
 # Whoever can open the database itself: the command line, a notebook, or the app without accounts.
 OWNER = Actor(None, "manager")
+# For handles that outlive a request and are shared between users.
+READER = Actor(None, "analyst")

@@ -1,0 +1,3 @@
+from fleet_reliability.cli.main import main
+
+main()

@@ -1,0 +1,90 @@
+"""When each vehicle was watched, and how much it ran meanwhile."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import arrays
+from fleet_reliability.analysis.history.selection import Axis
+from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.records.encoding import DAY
+
+# Records are timed to the second, so this puts one at the very end inside a half-open window.
+INSTANT = 0.25
+
+
+def ends(timeline: Timeline, period_end: float) -> tuple[np.ndarray, np.ndarray]:
+    """When each vehicle's observation ends, and whether that is because it fell silent."""
+    last, retired = (timeline.vehicles[name].to_numpy() for name in ("last_record", "retired"))
+    quiet_for = timeline.snapshot.settings.silent_after_days * DAY
+    silent = np.isnan(retired) & (period_end - INSTANT - last > quiet_for)
+    return np.fmin(np.where(silent, last, retired) + INSTANT, period_end), silent
+
+
+def stays(timeline: Timeline, chosen: np.ndarray, since: float, end: np.ndarray) -> pd.DataFrame:
+    """The chosen placements, cut to the period and to observation: `start` <= time < `end`."""
+    placed = timeline.placements[chosen]
+    vehicle = placed["vehicle"].to_numpy()
+    start = np.maximum(
+        np.maximum(placed["since"], since), timeline.vehicles["start"].to_numpy()[vehicle]
+    )
+    found = pd.DataFrame(
+        {
+            "vehicle": vehicle,
+            "environment": placed["environment"],
+            "start": start,
+            "end": np.minimum(placed["until"], end[vehicle]),
+        }
+    )
+    return found[found["start"] < found["end"]].reset_index(drop=True)
+
+
+def on_axis(
+    timeline: Timeline, windows: pd.DataFrame, axis: Axis, factor: np.ndarray
+) -> pd.DataFrame:
+    """Windows with their `entry` and `exit` positions. Distance is known between readings only."""
+    vehicle, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
+    if axis == "days":
+        entry, exit_ = (timeline.up_days(vehicle, np.floor(time)) for time in (start, end))
+        return windows.assign(entry=entry, exit=exit_)
+    clock = timeline.distance
+    start = np.maximum(start, clock.first[vehicle])
+    end = np.minimum(end, clock.last[vehicle] + INSTANT)
+    entry = clock.at(vehicle, start, before=True) * factor[vehicle]
+    at_end = clock.at(vehicle, np.floor(end))
+    exit_ = np.where(end % 1 > 0, at_end, clock.at(vehicle, end, before=True)) * factor[vehicle]
+    found = windows.assign(start=start, end=end, entry=entry, exit=exit_)
+    return found[(start < end) & ~np.isnan(entry)].reset_index(drop=True)
+
+
+def containing(windows: pd.DataFrame, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
+    """The row of the window that holds each moment, or -1."""
+    if windows.empty:
+        return np.full(len(vehicle), -1)
+    owner, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
+    row = np.searchsorted(arrays.key(owner, start), arrays.key(vehicle, time), "right") - 1
+    return np.where((row >= 0) & (owner[row] == vehicle) & (time < end[row]), row, -1)
+
+
+def joined(windows: pd.DataFrame) -> pd.DataFrame:
+    """Windows that touch made one, in the environment where it ends."""
+    vehicle, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
+    first = start != arrays.previous(end, vehicle)
+    whole = windows[np.roll(first, -1)].reset_index(drop=True)
+    return whole.assign(start=start[first], entry=windows["entry"].to_numpy()[first])
+
+
+def opens_observation(timeline: Timeline, axis: Axis) -> np.ndarray:
+    """For each visit: is it the reason its vehicle's observation begins where it does?
+
+    Such a failure had no exposure before it, so a rate that counted it would be too high.
+    """
+    vehicles, visits = timeline.vehicles, timeline.visits
+    vehicle, opened = visits["vehicle"].to_numpy(), visits["opened"].to_numpy()
+    start = vehicles["start"].to_numpy()
+    if axis == "days":
+        known, begins = vehicles["stated_start"].notna().to_numpy(), start
+    else:
+        known = vehicles["start_odometer"].notna().to_numpy() | (timeline.distance.first < start)
+        begins = timeline.distance.first
+    first_then = opened != arrays.previous(opened, vehicle)
+    return np.asarray(~known[vehicle] & (opened == begins[vehicle]) & first_then)

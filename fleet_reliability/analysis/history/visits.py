@@ -1,0 +1,100 @@
+"""From work orders to visits, and the time they kept each vehicle off the road."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import arrays
+from fleet_reliability.records.encoding import DAY
+
+STALE_DAYS = 30  # an order open for longer is taken as forgotten
+_OPEN_REACH_DAYS = 7  # how long an unclosed order can be the same visit as a later one
+_TEST_DRIVE = 100.0  # in the vehicle's unit: more than this, and it was back in use
+
+
+def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.DataFrame:
+    """Add `visit`, `left_open`, `down_from` and `down_to` to orders sorted by vehicle and time.
+
+    The downtime of overlapping orders is counted once; it is NaN where it is unknown.
+    """
+    vehicle, opened, closed = (orders[name].to_numpy() for name in ("vehicle", "opened", "closed"))
+    is_open = orders["is_open"].to_numpy() & np.isnan(closed)
+    odometer = orders["lifetime"].to_numpy()
+    left_open = _left_open(vehicle, opened, closed, is_open, odometer, distance, latest)
+    stated = opened + orders["stated_hours"].to_numpy() * 3600
+    closed = np.where(left_open, np.nan, closed)
+
+    reach = np.where(np.isnan(closed), stated, closed)
+    overlaps = opened < arrays.previous(arrays.running_max(reach, vehicle), vehicle)
+    waiting = np.where(is_open, opened + _OPEN_REACH_DAYS * DAY, np.nan)
+    unmoved = ~(odometer - _last_known(odometer, vehicle) > _TEST_DRIVE)
+    overlaps |= unmoved & (opened < arrays.previous(arrays.running_max(waiting, vehicle), vehicle))
+    visit = np.cumsum(~(overlaps | _same_day(orders, closed))) - 1
+
+    whole_days = orders["opened_date_only"].to_numpy() | orders["closed_date_only"].to_numpy()
+    unknown = whole_days & (arrays.day_of(closed) == arrays.day_of(opened))
+    until = np.where(is_open & ~left_open, latest, np.where(unknown, np.nan, closed))
+    # An order that is still open is not what kept the vehicle in during a later visit.
+    next_visit = np.minimum(np.searchsorted(visit, visit, "right"), max(len(visit) - 1, 0))
+    overtaken = is_open & (visit[next_visit] > visit) & (vehicle[next_visit] == vehicle)
+    until = np.where(np.isnan(stated), np.where(overtaken, np.nan, until), stated)
+    covered = arrays.previous(arrays.running_max(until, vehicle), vehicle)
+    down_from = np.where(np.isnan(until), np.nan, np.fmax(opened, covered))
+    return orders.assign(
+        visit=visit,
+        left_open=left_open | overtaken,
+        down_from=down_from,
+        down_to=np.maximum(until, down_from),
+    )
+
+
+def _last_known(odometer: np.ndarray, group: np.ndarray) -> np.ndarray:
+    """The latest known value before each row, within its group."""
+    source = np.maximum.accumulate(np.where(np.isnan(odometer), 0, np.arange(len(odometer))))
+    return arrays.previous(np.where(group[source] == group, odometer[source], np.nan), group)
+
+
+def _same_day(orders: pd.DataFrame, closed: np.ndarray) -> np.ndarray:
+    """Opened on the day of the order before, at the same or an unknown odometer."""
+    vehicle, odometer = orders["vehicle"].to_numpy(), orders["lifetime"].to_numpy()
+    day = arrays.day_of(orders["opened"].to_numpy())
+    # Without clock times, an order from the day another closed may well have come first.
+    vague = orders["closed_date_only"].to_numpy() | orders["opened_date_only"].to_numpy()
+    last_day = np.fmax(day, np.where(vague, arrays.day_of(closed), np.nan))
+    same_day = day <= arrays.previous(arrays.running_max(last_day, vehicle), vehicle)
+    moved = abs(odometer - _last_known(odometer, np.cumsum(~same_day))) > 0
+    return np.asarray(same_day & ~moved)
+
+
+def _left_open(
+    vehicle: np.ndarray,
+    opened: np.ndarray,
+    closed: np.ndarray,
+    is_open: np.ndarray,
+    odometer: np.ndarray,
+    distance: arrays.Clock,
+    latest: float,
+) -> np.ndarray:
+    """Orders that stayed open while the records show the vehicle back in use."""
+    left_open = is_open & (latest - opened > STALE_DAYS * DAY)
+    until = np.where(is_open, latest, closed)
+    long = np.flatnonzero(until - opened > _OPEN_REACH_DAYS * DAY)
+    owner, since, end = vehicle[long], opened[long], arrays.key(vehicle[long], until[long])
+    inside = np.searchsorted(arrays.key(vehicle, opened), end) - 1
+    left_open[long] |= opened[inside] - since > STALE_DAYS * DAY
+    if len(distance.keys):
+        read = np.maximum(np.searchsorted(distance.keys, end - DAY) - 1, 0)
+        late = distance.keys[read] > arrays.key(owner, since + _OPEN_REACH_DAYS * DAY)
+        driven = distance.values[read] - odometer[long] > _TEST_DRIVE
+        left_open[long] |= late & (distance.keys[read] < end) & driven
+    return np.asarray(left_open)
+
+
+def downtime_clock(orders: pd.DataFrame, vehicles: int) -> arrays.Clock:
+    """Seconds off the road so far."""
+    known = orders["down_to"].to_numpy() > orders["down_from"].to_numpy()
+    vehicle, start, end = (
+        orders[name].to_numpy()[known] for name in ("vehicle", "down_from", "down_to")
+    )
+    total = arrays.running_sum(end - start, vehicle)
+    times, values = np.c_[start, end].ravel(), np.c_[total - (end - start), total].ravel()
+    return arrays.Clock.through(vehicles, np.repeat(vehicle, 2), times, values)

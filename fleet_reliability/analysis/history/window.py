@@ -1,0 +1,218 @@
+"""What a selection picks out of the timeline, as codes and seconds."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import arrays, lives, observation
+from fleet_reliability.analysis.history.selection import Axis, Selection
+from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.records import encoding, fields, names, odometers
+
+_CORRECTIVE, _OVERHAUL = (fields.KINDS.index(kind) for kind in ("corrective", "overhaul"))
+
+
+class Window:
+    def __init__(self, timeline: Timeline, selection: Selection) -> None:
+        self.timeline = timeline
+        self.environments = timeline.environments
+        self.since = encoding.seconds_of(selection.since) if selection.since else -np.inf
+        self.end = timeline.latest + observation.INSTANT
+        if selection.as_of:
+            self.end = encoding.seconds_of(selection.as_of) + encoding.DAY
+        self.vehicle_end, self.silent = observation.ends(timeline, self.end)
+        self.placed = self._chosen_placements(selection)
+        self.stays = observation.stays(timeline, self.placed, self.since, self.vehicle_end)
+        self.vehicle = timeline.visits["vehicle"].to_numpy()
+        self.opened = timeline.visits["opened"].to_numpy()
+        self.stay = observation.containing(self.stays, self.vehicle, self.opened)
+        self.distance_unit = self._distance_unit()
+        units = timeline.vehicles["unit"]
+        factors = {unit: odometers.conversion(unit, self.distance_unit) for unit in fields.UNITS}
+        self.factor = units.map(factors).to_numpy(float)
+        self.axis: Axis = selection.axis or self._natural_axis()
+        self.spans = observation.on_axis(timeline, self.stays, self.axis, self.factor)
+
+    def _chosen_placements(self, selection: Selection) -> np.ndarray:
+        placements, models = self.timeline.placements, self.timeline.vehicles["model"]
+        chosen = np.ones(len(placements), dtype=bool)
+        self.environment = self.model = None
+        if selection.environment:
+            self.environment = names.find(selection.environment, self.environments, "environment")
+            chosen &= placements["environment"].to_numpy() == self.environments.index(
+                self.environment
+            )
+        if selection.model:
+            self.model = names.find(selection.model, sorted(models.unique()), "model")
+            chosen &= (models == self.model).to_numpy()[placements["vehicle"]]
+        return chosen
+
+    def _distance_unit(self) -> str:
+        """The fleet's unit, unless no selected vehicle can be measured in it."""
+        unit = self.timeline.snapshot.unit
+        theirs = self.timeline.vehicles["unit"].iloc[self.stays["vehicle"]].value_counts().index
+        comparable = any(not np.isnan(odometers.conversion(each, unit)) for each in theirs)
+        return unit if comparable or theirs.empty else str(theirs[0])
+
+    def _natural_axis(self) -> Axis:
+        visits = self.timeline.visits
+        distance = visits["distance"].to_numpy()[visits["failure"].to_numpy()]
+        clock = self.timeline.distance
+        driven = (clock.last > clock.first).any()
+        return "distance" if driven and 2 * np.isnan(distance).sum() <= len(distance) else "days"
+
+    @cached_property
+    def position(self) -> np.ndarray:
+        """Of every visit in the timeline; NaN where the axis does not reach."""
+        if self.axis == "days":
+            return np.asarray(self.timeline.visits["days"])
+        return np.asarray(self.timeline.visits["distance"].to_numpy() * self.factor[self.vehicle])
+
+    @cached_property
+    def counted(self) -> np.ndarray:
+        """For every visit: would a failure there count in rates?"""
+        inside = observation.containing(self.spans, self.vehicle, self.opened) >= 0
+        return np.asarray(inside & ~observation.opens_observation(self.timeline, self.axis))
+
+    @cached_property
+    def cards(self) -> np.ndarray:
+        """The rows of the timeline's cards that are selected."""
+        return np.flatnonzero(self.stay[self.timeline.cards["visit"].to_numpy()] >= 0)
+
+    @cached_property
+    def _observed(self) -> np.ndarray:
+        """For every visit: can it begin or end a life?"""
+        start = self.timeline.vehicles["start"].to_numpy()
+        return np.asarray((self.opened >= start[self.vehicle]) & ~np.isnan(self.position))
+
+    @cached_property
+    def _births(self) -> dict[str, np.ndarray]:
+        """A mark for each vehicle seen from new, just before anything else on it."""
+        vehicles = self.timeline.vehicles
+        rows = np.flatnonzero(vehicles["from_new"])
+        if self.axis == "days":
+            position = np.where(vehicles["stated_start"].notna(), 0.0, np.nan)
+        else:
+            position = vehicles["start_odometer"].to_numpy() * self.factor
+        rows = rows[~np.isnan(position[rows] + vehicles["start"].to_numpy()[rows])]
+        time = vehicles["start"].to_numpy()[rows] - observation.INSTANT
+        return {"vehicle": rows, "time": time, "position": position[rows]}
+
+    def card_rows(self, system: int | None, part: int | None) -> tuple[np.ndarray, np.ndarray]:
+        """The timeline's cards that fail the item, and those that renew it."""
+        cards = self.timeline.cards
+        of_system, of_part, kind = (cards[name].to_numpy() for name in ("system", "part", "kind"))
+        fails = kind == _CORRECTIVE
+        overhaul = kind == _OVERHAUL
+        renews = overhaul & (of_system < 0) & (of_part < 0)
+        if system is not None:
+            own = of_system == system
+            fails &= own if part is None else own & (of_part == part)
+            own &= True if part is None else (of_part == part) | (of_part < 0)
+            renews |= own & (overhaul | cards["renewed"].to_numpy())
+        else:
+            renews |= cards["renewed"].to_numpy() & (of_system < 0) & (of_part < 0) & ~fails
+        return np.flatnonzero(fails), np.flatnonzero(renews)
+
+    def lives(self, system: int | None, part: int | None, *, split: bool) -> pd.DataFrame:
+        of_card = self.timeline.cards["visit"].to_numpy()
+        failing, renewing = (of_card[rows] for rows in self.card_rows(system, part))
+        state = np.zeros(len(self.vehicle), dtype=np.int8)
+        state[renewing], state[failing] = 1, 2
+        visit = np.flatnonzero(state)
+        visit = visit[self._observed[visit]]
+        births = self._births
+        place = np.searchsorted(self.vehicle[visit], births["vehicle"])
+        columns = {
+            "vehicle": (self.vehicle[visit], births["vehicle"]),
+            "time": (self.opened[visit], births["time"]),
+            "position": (self.position[visit], births["position"]),
+            "failed": (state[visit] == 2, False),
+            "new": (np.zeros(len(visit), dtype=bool), True),
+            "visit": (visit, -1),
+        }
+        marks = {name: np.insert(rest, place, born) for name, (rest, born) in columns.items()}
+        windows = self.spans if split else observation.joined(self.spans)
+        return lives.between(pd.DataFrame(marks, copy=False), windows)
+
+    def failures(self, system: int | None, part: int | None) -> dict[str, np.ndarray]:
+        """The selected visits at which the item failed, with what its cards there add up to."""
+        cards = self.timeline.cards
+        rows = self.card_rows(system, part)[0]
+        rows = rows[self.stay[cards["visit"].to_numpy()[rows]] >= 0]
+        visit = cards["visit"].to_numpy()[rows]
+        first = arrays.starts(visit)
+        group, size = np.cumsum(first) - 1, int(first.sum())
+        sums = {
+            name: arrays.known_sum(size, group, cards[name].to_numpy()[rows])
+            for name in ("labour_hours", "cost")
+        }
+        share = np.bincount(group, self.downtime_shares[rows], size)
+        downtime = self.timeline.visits["downtime_hours"].to_numpy()[visit[first]] * share
+        return {"visit": visit[first], "card_row": rows[first], "downtime_hours": downtime, **sums}
+
+    @cached_property
+    def downtime_shares(self) -> np.ndarray:
+        """Each card's share of its visit's downtime: by labour if all cards have it, else equal."""
+        cards, visits = self.timeline.cards, self.timeline.visits
+        visit, hours = cards["visit"].to_numpy(), cards["labour_hours"].to_numpy()
+        total = np.bincount(visit, hours, len(visits))[visit]
+        equal = 1 / visits["cards"].to_numpy()[visit]
+        return np.asarray(np.divide(hours, total, out=equal, where=total > 0))
+
+    def downtime(self) -> dict[str, np.ndarray]:
+        """The timeline's known downtime, cut at the edges of the stays."""
+        orders, stays = self.timeline.orders, self.stays
+        known = np.flatnonzero(orders["down_to"].to_numpy() > orders["down_from"].to_numpy())
+        vehicle, start, end = (
+            orders[name].to_numpy()[known] for name in ("vehicle", "down_from", "down_to")
+        )
+        owner, since, until = (
+            stays["vehicle"].to_numpy(),
+            stays["start"].to_numpy(),
+            np.floor(stays["end"].to_numpy()),
+        )
+        first = np.searchsorted(arrays.key(vehicle, end), arrays.key(owner, since), "right")
+        stop = np.searchsorted(arrays.key(vehicle, start), arrays.key(owner, until))
+        stay, piece = arrays.ranges(first, stop)
+        return {
+            "visit": orders["visit"].to_numpy()[known[piece]],
+            "order_id": orders["id"].to_numpy()[known[piece]],
+            "workshop": orders["workshop"].to_numpy()[known[piece]],
+            "environment": stays["environment"].to_numpy()[stay],
+            "start": np.maximum(start[piece], since[stay]),
+            "end": np.minimum(end[piece], until[stay]),
+        }
+
+    def open_orders(self) -> np.ndarray:
+        """The rows of the selected vehicles' orders that were open at the end, however old."""
+        orders = self.timeline.orders
+        opened, closed = orders["opened"].to_numpy(), orders["closed"].to_numpy()
+        unclosed = orders["is_open"].to_numpy() | (closed >= self.end)
+        rows = np.flatnonzero(unclosed & (opened < self.end))
+        placed = self.timeline.placements[self.placed].rename(
+            columns={"since": "start", "until": "end"}
+        )
+        return rows[
+            observation.containing(placed, orders["vehicle"].to_numpy()[rows], opened[rows]) >= 0
+        ]
+
+    def totals(self, system: int | None) -> dict[str, float]:
+        cards, visits = self.timeline.cards, self.timeline.visits
+        visit = cards["visit"].to_numpy()
+        own = np.full(len(cards), True) if system is None else cards["system"].to_numpy() == system
+        failing = np.zeros(len(visits), dtype=bool)
+        failing[visit[own & (cards["kind"].to_numpy() == _CORRECTIVE)]] = True
+        pieces = self.downtime()
+        share = np.ones(len(visits))
+        if system is not None:
+            share = np.bincount(visit[own], self.downtime_shares[own], len(visits))
+        hours = (pieces["end"] - pieces["start"]) / 3600 * share[pieces["visit"]]
+        cost = cards["cost"].to_numpy()[own & self.counted[visit]]
+        return {
+            "failures": int((failing & self.counted).sum()),
+            "cost": np.nan if np.isnan(cost).all() else np.nansum(cost),
+            "downtime_hours": hours.sum() if len(hours) else np.nan,
+            "vehicle_days": (self.stays["end"] - self.stays["start"]).sum() / encoding.DAY,
+        }

@@ -1,0 +1,46 @@
+"""Numbers as people read them."""
+
+import math
+from collections.abc import Sequence
+
+UNKNOWN = "–"
+_UNIT_WORDS = {"km": "km", "mi": "miles", "h": "engine hours", "days": "days"}
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """At least `digits` significant digits, and every digit before the point."""
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    if value == 0:
+        return "0"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return f"{value:.{digits - 1}e}" if decimals > 7 else f"{value:,.{decimals}f}"
+
+
+def about(value: float | None, digits: int = 3) -> str:
+    """Rounded to `digits` significant digits, for a sentence: 12,700."""
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    return number(float(f"{value:.{digits}g}"), digits)
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    return UNKNOWN if share is None or not math.isfinite(share) else f"{share:.{decimals}%}"
+
+
+def money(amount: float | None, currency: str) -> str:
+    text = number(amount)
+    return text if text == UNKNOWN else f"{text} {currency}".strip()
+
+
+def count(how_many: int, noun: str, plural: str | None = None) -> str:
+    return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
+
+
+def unit_word(unit: str) -> str:
+    return _UNIT_WORDS.get(unit, unit)
+
+
+def listing(items: Sequence[str]) -> str:
+    """A, B and C."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

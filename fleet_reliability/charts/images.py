@@ -1,0 +1,88 @@
+"""Charts as files that stand alone: with their title and filters, on white."""
+
+import textwrap
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import plotly.graph_objects as go
+
+from fleet_reliability.charts import chrome, theme
+from fleet_reliability.charts.chart import Chart
+
+FORMATS = {
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "html": "text/html",
+}
+SIDE_LIMITS = (300, 4000)
+PAGE_SIZE = (1000, 600)
+_TITLE_LINE, _SCOPE_LINE, _LEGEND_LINE = 24, 17, 21  # pixels
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+_SYMBOLS = ("circle", "square-open", "diamond", "triangle-up-open", "x", "circle-open")
+_PATTERNS = ("", "/", ".", "x", "-", "\\")
+
+
+def render(
+    charts: Sequence[Chart], form: str, size: tuple[int, int] = PAGE_SIZE, for_print: bool = False
+) -> list[bytes]:
+    """One file a chart. All but HTML need Chrome, which starts once for all of them."""
+    figures = [standalone(chart, size, for_print) for chart in charts]
+    if form == "html":
+        return [
+            each.to_html(include_plotlyjs=True, config={"displaylogo": False}).encode()
+            for each in figures
+        ]
+    options = {"format": form, "width": size[0], "height": size[1], "scale": 1}
+
+    async def draw(browser: Any) -> list[bytes]:
+        return [await browser.calc_fig(each, opts=options) for each in figures]
+
+    return chrome.with_browser(draw) if figures else []
+
+
+def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> go.Figure:
+    width, height = size
+    figure = go.Figure(chart.figure)
+    title, scope = textwrap.wrap(chart.title, width // 10), textwrap.wrap(chart.scope, width // 7)
+    named = [trace.name for trace in figure.data if trace.name and trace.showlegend is not False]
+    legend_rows = -(-sum(60 + 7 * len(name) for name in named) // int(0.75 * width))
+    top = 34 + _TITLE_LINE * len(title) + _SCOPE_LINE * len(scope) + _LEGEND_LINE * legend_rows
+    heading = "<br>".join(theme.texts(title))
+    if scope:
+        heading += f"<br><span style='font-size:12px'>{'<br>'.join(theme.texts(scope))}</span>"
+    figure.update_layout(
+        template="simple_white" if for_print else "plotly_white",
+        width=width,
+        height=height,
+        font={"color": "black" if for_print else "#222"},
+        title={
+            "text": heading,
+            "x": 16 / width,
+            "y": 1 - 28 / height,
+            "yanchor": "top",
+            "font": {"size": 17},
+        },
+        margin={"t": top, "l": 30, "r": 30, "b": 30},
+    )
+    if for_print:
+        _without_colour(figure)
+    return figure
+
+
+def _without_colour(figure: go.Figure) -> None:
+    dashes, symbols, patterns = cycle(_DASHES), cycle(_SYMBOLS), cycle(_PATTERNS)
+    for trace in figure.data:
+        if trace.type == "heatmap":
+            trace.update(colorscale=[[0, "#999"], [1, "#fff"]], textfont_color="black")
+        elif trace.type in ("bar", "histogram"):
+            trace.update(marker_color="#ccc", marker_line={"color": "black", "width": 1})
+            trace.update(marker_pattern={"shape": next(patterns), "fgcolor": "black"})
+        elif trace.type in ("scatter", "scattergl"):
+            trace.update(line_color="black", marker_color="black", fillcolor="rgba(0,0,0,0.1)")
+            trace.update(error_x_color="black", error_y_color="black")
+            if trace.showlegend is not False and "lines" in (trace.mode or "lines"):
+                trace.line.dash = next(dashes)
+            elif trace.showlegend is not False and not trace.marker.symbol:
+                trace.marker.symbol = next(symbols)

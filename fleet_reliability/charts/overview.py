@@ -1,0 +1,72 @@
+"""The monthly trend and the rankings of systems."""
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+
+_RANKED = 10
+_FEW_A_MONTH = 5
+RANKINGS = {"failures": "Failures", "downtime_hours": "Downtime", "cost": "Cost"}
+
+
+def charts(result: Result) -> list[Chart]:
+    if not result.tables:
+        return []
+    made = [trend(result), *(ranking(result, column) for column in RANKINGS)]
+    return [chart for chart in made if chart]
+
+
+def trend(result: Result) -> Chart | None:
+    """The rate where months have enough failures to give one, else the counts."""
+    months = result.tables["months"]
+    if len(months) < 2 or not months["failures"].any():
+        return None
+    if months["failures"].median() < _FEW_A_MONTH or months["mtbf"].isna().all():
+        figure = theme.figure("", "Failures", height=300)
+        figure.add_bar(x=months["month"], y=months["failures"], marker_color=theme.BLUE)
+        if months["failures"].max() < _FEW_A_MONTH:
+            figure.update_yaxes(dtick=1)
+        return Chart("monthly-trend", "Failures each month", figure, months, result.scope)
+    unit = wording.unit_word(result.unit)
+    firm = months[["mtbf", "mtbf_low", "mtbf_high"]].where(months["failures"] >= _FEW_A_MONTH)
+    figure = theme.figure("", f"Between failures ({unit})", height=300)
+    known = firm["mtbf"].notna()
+    theme.add_band(
+        figure,
+        months["month"][known],
+        firm["mtbf_low"][known],
+        firm["mtbf_high"][known],
+        theme.BLUE,
+    )
+    figure.add_scatter(
+        x=months["month"],
+        y=firm["mtbf"],
+        mode="lines+markers",
+        line_color=theme.BLUE,
+        marker_size=4,
+        customdata=months["failures"],
+        hovertemplate=f"%{{x|%b %Y}}: %{{y:,.3r}} {unit}, %{{customdata}} failures<extra></extra>",
+        showlegend=False,
+    )
+    figure.update_yaxes(rangemode="tozero")
+    title = "Running between failures each month, with its 95% band (higher is better)"
+    return Chart("monthly-trend", title, figure, months, result.scope)
+
+
+def ranking(result: Result, column: str) -> Chart | None:
+    systems = result.tables["systems"]
+    top = systems[systems[column] > 0].nlargest(_RANKED, column)
+    if top.empty:
+        return None
+    names = list(top["system"])
+    figure = theme.ranking(result.labels.get(column, "Failures"), names)
+    figure.add_bar(
+        x=top[column],
+        y=theme.texts(names),
+        orientation="h",
+        marker_color=[theme.colour(name, result.details["systems"]) for name in names],
+        hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
+    )
+    title = f"Systems by {RANKINGS[column].lower()}"
+    return Chart(f"systems-by-{column}", title, figure, systems[["system", column]], result.scope)

@@ -1,0 +1,80 @@
+"""The period, environment, model and axis: shared by the pages, and kept in the URL."""
+
+from datetime import date, timedelta
+from typing import Any
+
+import streamlit as st
+
+from fleet_reliability.analysis.history import History, Selection, load_history
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.ui import navigation, session
+
+_PERIOD_DAYS = {"Last 30 days": 30, "Last 90 days": 90, "Last 12 months": 365, "Last 3 years": 1096}
+_ALL_TIME, _OWN_DATES = "All time", "Choose dates"
+_AXES: dict[str, Any] = {"Automatic": None, "Distance": "distance", "Days": "days"}
+_DATES: dict[str, Any] = {
+    "min_value": date(1900, 1, 1),
+    "max_value": date(2199, 12, 31),
+    "format": "YYYY-MM-DD",
+}
+IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
+
+
+def whole_history() -> History:
+    """All records, whatever the filters."""
+    with st.spinner("Reading the records…"):
+        return load_history(session.database())
+
+
+def selected_history() -> History:
+    """Draw the filters and return what they select. With nothing to show, the page ends here."""
+    whole = whole_history()
+    if whole.is_empty:
+        st.info("There are no repair cards yet. Enter the first one, or import your history.")
+        navigation.link("repair_card", "Enter a repair card")
+        navigation.link("import_file", "Import a file")
+        st.stop()
+    history = load_history(session.database(), _selection(whole))
+    if history.is_empty:
+        st.info("No vehicle was under observation in this selection. Widen the filters.")
+        st.stop()
+    return history
+
+
+def system(history: History, default: str = WHOLE_VEHICLE) -> str:
+    """The system picker. A choice is kept from page to page; `default` stands in for none."""
+    options = [WHOLE_VEHICLE, *sorted(history.systems, key=str.casefold)]
+    chosen = st.selectbox(
+        "System", options, None, key="system", placeholder=default, width=360, **IN_URL
+    )
+    return str(chosen or default)
+
+
+def _selection(whole: History) -> Selection:
+    stays = whole.stays
+    since = as_of = None
+    with st.container(horizontal=True, key="filters"):
+        period = st.selectbox(
+            "Period", [_ALL_TIME, *_PERIOD_DAYS, _OWN_DATES], key="period", **IN_URL
+        )
+        if period == _OWN_DATES:
+            since = st.date_input("From", None, key="since", **_DATES, **IN_URL)
+            as_of = st.date_input("To", None, key="as_of", **_DATES, **IN_URL)
+        elif period in _PERIOD_DAYS:
+            # Back from the latest record, not from today: old histories have recent months too.
+            since = whole.end.date() - timedelta(_PERIOD_DAYS[period] - 1)
+        chosen = {}
+        for name in ("environment", "model"):
+            options = sorted(stays[name].unique(), key=str.casefold)
+            if len(options) > 1:
+                chosen[name] = st.selectbox(
+                    name.capitalize(), options, None, key=name, placeholder="All", **IN_URL
+                )
+        axis = st.selectbox(
+            "Measure use in",
+            list(_AXES),
+            key="axis",
+            help="Distance needs odometer readings. Days count up-time, and need dates only.",
+            **IN_URL,
+        )
+    return Selection(since, as_of, axis=_AXES[axis], **chosen)

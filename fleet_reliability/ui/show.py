@@ -1,0 +1,184 @@
+"""The pieces that pages are made of. All of them take plain text."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis.result import Result, cell_text, heading
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.errors import FleetError
+from fleet_reliability.ui import downloads
+from fleet_reliability.ui.text import literal
+
+_ROWS_SHOWN = 1_000
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A headline number."""
+
+    label: str
+    value: str
+    help: str | None = None
+    change: str | None = None  # with its sign, as "+4%"
+    better: Literal["higher", "lower"] | None = None
+    note: str | None = None
+
+
+def styles() -> None:
+    st.html(Path(__file__).with_name("styles.css"))
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show a refusal where it happened, and go on with the page."""
+    try:
+        yield
+    except FleetError as refusal:
+        error(str(refusal))
+
+
+def error(message: str) -> None:
+    st.error(literal(message))
+
+
+def warning(message: str) -> None:
+    st.warning(literal(message))
+
+
+def info(message: str) -> None:
+    st.info(literal(message))
+
+
+def caption(message: str) -> None:
+    st.caption(literal(message))
+
+
+def subheader(title: str) -> None:
+    st.subheader(literal(title), anchor=False)
+
+
+def saved(message: str) -> None:
+    """Run the page again after a write; `confirmation` then shows the message."""
+    st.session_state["confirmation"] = message
+    st.rerun()
+
+
+def confirmation() -> None:
+    slot = st.empty()  # always there, so that what follows keeps its place
+    if message := st.session_state.pop("confirmation", None):
+        slot.success(literal(message))
+
+
+def summary(answer: Result | str, key: str = "") -> None:
+    """The answer in words. A second one on a page needs a key."""
+    with st.container(key=f"summary{key}"):
+        st.text(answer if isinstance(answer, str) else answer.summary)
+
+
+def notes(answer: Result | Sequence[str]) -> None:
+    lines = answer.notes if isinstance(answer, Result) else answer
+    if lines:
+        with st.expander(f"Notes on these figures ({len(lines)})", icon=":material/info:"):
+            st.markdown("\n".join(f"- {literal(line)}" for line in lines))
+
+
+def figures(row: Sequence[Figure], key: str = "") -> None:
+    colours: dict[str | None, Any] = {"higher": "normal", "lower": "inverse", None: "off"}
+    with st.container(horizontal=True, key=f"figures{key}"):
+        for each in row:
+            with st.container(border=True, gap=None, height="stretch"):
+                st.metric(
+                    literal(each.label),
+                    literal(each.value),
+                    each.change,
+                    colours[each.better],
+                    help=each.help and literal(each.help),
+                )
+                if each.note:
+                    caption(each.note)
+
+
+def chart(shown: Chart | None) -> None:
+    if shown is None:
+        return
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{literal(shown.title.strip())}**", width="stretch")
+            downloads.chart_menu(shown)
+        st.plotly_chart(
+            shown.figure,
+            key=f"chart-{shown.name}",
+            config=downloads.toolbar(shown),
+            alt=shown.title,
+        )
+
+
+def table(result: Result, name: str, columns: Sequence[str] | None = None, key: str = "") -> None:
+    """One of a result's tables, or some of its columns. The download has them all."""
+    frame(result.tables[name], name + key, result.labels, columns)
+
+
+def frame(
+    rows: pd.DataFrame,
+    name: str,
+    labels: Mapping[str, str] | None = None,
+    columns: Sequence[str] | None = None,
+    *,
+    selectable: bool = False,
+) -> Any:
+    """A table with its downloads. If selectable, returns the chosen row's index, or None."""
+    if rows.empty:
+        return None
+    shown = rows.head(_ROWS_SHOWN)[list(columns or rows.columns)]
+    formats = {}
+    for column in shown.columns:
+        shown[column], formats[column] = _column(shown[column], heading(column, labels or {}))
+    # A selection is a row number, so it must not outlive the rows it was made in.
+    picking: dict[str, Any] = (
+        {"on_select": "rerun", "selection_mode": "single-row"} if selectable else {}
+    )
+    key = f"table-{name}-{hash(tuple(shown.index)) if selectable else ''}"
+    with st.container(gap="xxsmall"):
+        state: Any = st.dataframe(
+            shown, hide_index=True, column_config=formats, placeholder="–", key=key, **picking
+        )
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            downloads.table_buttons(rows, name)
+            if len(rows) > len(shown):
+                caption(f"The first {len(shown):,} of {len(rows):,} rows. The files have them all.")
+    return shown.index[state.selection.rows[0]] if selectable and state.selection.rows else None
+
+
+def _column(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
+    config = st.column_config
+    values = values.infer_objects()
+    if values.dtype.kind == "M":
+        timed = (values.dropna() != values.dropna().dt.normalize()).any()
+        return values, config.DatetimeColumn(
+            label, format="YYYY-MM-DD HH:mm" if timed else "YYYY-MM-DD"
+        )
+    if values.dtype.kind in "iuf":
+        values = values.astype(float).where(lambda each: each.abs() < float("inf"))
+        values = values * (100 if label.endswith("(%)") else 1)
+        return values, config.NumberColumn(label, format=f"%,.{_decimals(values)}f")
+    if values.dtype == object or values.dtype == bool:
+        values = values.map(cell_text)
+    return values.astype("str"), config.TextColumn(label)
+
+
+def _decimals(values: pd.Series) -> int:
+    """Three digits for the column's smaller values."""
+    sizes = values.abs()[values.abs() > 0]
+    if (sizes % 1 == 0).all():
+        return 0
+    typical = sizes.quantile(0.25)
+    return next(
+        (places for places in range(6) if typical >= 10.0 ** (2 - places)),
+        6 if sizes.max() < 0.1 else 3,
+    )

@@ -1,0 +1,25 @@
+import streamlit as st
+
+from fleet_reliability.analysis.overview.answer import analyse
+from fleet_reliability.charts import overview as charts
+from fleet_reliability.records import snapshot
+from fleet_reliability.ui import filters, overview, session, show, welcome
+
+if snapshot.is_empty(session.database()):
+    welcome.offer()
+    st.stop()
+
+st.title("Overview", anchor=False)
+result = filters.selected_history().remember(analyse)
+show.summary(result)
+overview.headline(result)
+overview.attention(result)
+show.chart(charts.trend(result))
+
+rankings = [chart for column in charts.RANKINGS if (chart := charts.ranking(result, column))]
+for place, chart in zip(st.columns(len(rankings) or 1), rankings, strict=False):
+    with place:
+        show.chart(chart)
+with st.expander("All systems as a table"):
+    show.table(result, "systems")
+show.notes(result)
