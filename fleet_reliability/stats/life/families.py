@@ -167,7 +167,8 @@ class Distribution:
         if not self.family.logged:
             return self.spread / self.location
         second = self.family.law.log_moment(2 * self.spread, self.skew)
-        return np.sqrt(np.expm1(second - 2 * self.family.law.log_moment(self.spread, self.skew)))
+        first = self.family.law.log_moment(self.spread, self.skew)
+        return np.sqrt(np.expm1(second - 2 * np.where(np.isinf(second), 0, first)))
 
     def _score(self, time: ArrayLike) -> Values:
         time = np.asarray(time, dtype=float)

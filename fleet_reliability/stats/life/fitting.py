@@ -13,11 +13,13 @@ from fleet_reliability.stats.life.likelihood import Terms
 from fleet_reliability.stats.life.peaks import find_peak
 
 Intervals = Literal["auto", "wald", "likelihood_ratio"]
-Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum"]
+Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum", "tail_unseen"]
 
 FEWEST_FAILURES = 5
-# A third parameter is guesswork on fewer.
-FEWEST_FOR_THREE_PARAMETERS = 30
+# A third parameter describes the tails. It is guesswork on fewer failures, or if the lives stop
+# before this share has failed: simulated 95% intervals then hold the truth as seldom as 80%.
+FEWEST_FOR_THREE_PARAMETERS = 40
+LEAST_SEEN_FOR_THREE_PARAMETERS = 0.7
 # Below this many failures Wald intervals are too narrow or lopsided.
 SMALL_SAMPLE = 100
 AICC_MARGIN = 2.0
@@ -59,7 +61,7 @@ def fit(
     """One family, on however few failures; raises `NoEstimateError` if there is no estimate.
 
     "auto" intervals are likelihood-ratio ones below `SMALL_SAMPLE` failures and Wald ones from
-    there on. The generalised gamma always has Wald intervals.
+    there on.
     """
     return _fit(data, family_named(family), confidence, intervals, {})
 
@@ -76,17 +78,28 @@ def fit_families(
     for family in [family_named(name) for name in dict.fromkeys(families)]:
         try:
             _require_enough(data, family)
-            fits.append(_fit(data, family, confidence, intervals, shared))
+            fitted = _fit(data, family, confidence, intervals, shared)
+            fits.append(_require_tail_seen(family, fitted))
         except NoEstimateError as error:
             refusals.append(error.refusal)
     return FamilyFits(_ranked(fits), tuple(refusals))
 
 
 def _require_enough(data: LifeData, family: Family) -> None:
-    fewest = FEWEST_FOR_THREE_PARAMETERS if len(family.parameter_names) > 2 else FEWEST_FAILURES
+    three = len(family.parameter_names) > 2
+    fewest = FEWEST_FOR_THREE_PARAMETERS if three else FEWEST_FAILURES
     if 0 < data.failures < fewest:
         why = f"it needs {fewest} lives that ended in failure, and has {data.failures}"
         raise NoEstimateError(family, "too_few_failures", why)
+
+
+def _require_tail_seen(family: Family, fitted: LifeFit) -> LifeFit:
+    three = len(family.parameter_names) > 2
+    longest = fitted.data.longest
+    if three and fitted.distribution.unreliability(longest) < LEAST_SEEN_FOR_THREE_PARAMETERS:
+        why = "the lives stop too early to tell its third parameter"
+        raise NoEstimateError(family, "tail_unseen", why)
+    return fitted
 
 
 def _fit(
@@ -110,14 +123,14 @@ def _fit(
     if peak is None:
         why = "its likelihood keeps rising as the parameters run to an extreme"
         raise NoEstimateError(family, "no_maximum", why)
-    return LifeFit(data, confidence, _method(intervals, data.failures, size), family, terms, peak)
+    return LifeFit(data, confidence, _method(intervals, data.failures), family, terms, peak)
 
 
-def _method(intervals: Intervals, failures: int, size: int) -> IntervalMethod:
+def _method(intervals: Intervals, failures: int) -> IntervalMethod:
     if intervals not in ("auto", "wald", "likelihood_ratio"):
         raise FleetError(f"Intervals are auto, wald or likelihood_ratio, not '{intervals}'.")
     small = intervals == "auto" and failures < SMALL_SAMPLE
-    return "likelihood_ratio" if size < 3 and (small or intervals == "likelihood_ratio") else "wald"
+    return "likelihood_ratio" if small or intervals == "likelihood_ratio" else "wald"
 
 
 def _ranked(fits: list[LifeFit]) -> tuple[LifeFit, ...]:

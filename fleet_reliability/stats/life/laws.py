@@ -71,6 +71,10 @@ class LogGamma:
         tail = np.empty(score.shape)
         tail[below] = special.gammainc(shape[below], point[below])
         tail[~below] = special.gammaincc(shape[~below], point[~below])
+        # At a large skew the point underflows while its tail is still sizeable.
+        tiny = point < 1e-250
+        log_point = np.log(shape[tiny]) + safe[tiny] * score[tiny]
+        tail[tiny] = np.exp(shape[tiny] * log_point - special.gammaln(shape[tiny] + 1))
         result = np.where(below == (safe > 0), np.log1p(-tail), np.log(tail))
         # Barndorff-Nielsen's r*, which also serves where the tail underflows.
         rough = near | (np.isneginf(result) & np.isfinite(score))
@@ -88,7 +92,10 @@ class LogGamma:
         normal = special.ndtri(share)
         series = normal - skew * (normal**2 + 2) / 6 + skew**2 * (normal**3 + 5 * normal) / 36
         series = np.where(np.isfinite(normal), series, normal)
-        return np.where(near, series, np.log(point / shape) / safe)
+        lower = np.where(safe > 0, share, 1 - share)
+        underflowed = (np.log(lower) + special.gammaln(shape + 1)) / shape
+        log_point = np.where(point < 1e-250, underflowed, np.log(point))
+        return np.where(near, series, (log_point - np.log(shape)) / safe)
 
     def log_moment(self, power: Values, skew: Values) -> Floats:
         near, safe, shape = _split(skew)

@@ -15,7 +15,8 @@ from fleet_reliability.stats.life.families import Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
 from fleet_reliability.stats.life.peaks import Peak
 
-_DIRECTIONS = 64
+_ON_CIRCLE = 64
+_ON_SPHERE = 500
 _STEPS = 40
 # In standard errors. A region still open this far out is taken as unbounded.
 _FARTHEST = 40.0
@@ -47,7 +48,7 @@ class Region:
         size = len(values)
         best, columns = values.argmax(axis=0), np.arange(values.shape[1])
         before, top, after = (values[(best + step) % size, columns] for step in (-1, 0, 1))
-        if size > 2:
+        if size == _ON_CIRCLE:
             # The true extreme lies between two directions: take the top of the parabola.
             gain = (after - before) ** 2 / (8 * (2 * top - before - after))
             top = top + np.where(np.isfinite(gain), gain, 0)
@@ -58,21 +59,19 @@ class Region:
 def trace_region(terms: Terms, family: Family, peak: Peak, deviance: float) -> Region:
     """Walk out from the peak in every direction until the deviance reaches `deviance`."""
     rough = terms.condensed
-    if peak.coordinates.size == 1:
-        directions = np.array([[-1.0], [1.0]])
-    else:
-        angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
-        directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    directions = directions @ np.linalg.cholesky(peak.covariance).T
+    directions = _directions(peak.coordinates.size) @ np.linalg.cholesky(peak.covariance).T
     height = rough.log_likelihood(models_at(family, peak.anchor, peak.coordinates[None]))
     target = np.sqrt(deviance)
     radius = np.full(len(directions), target)
     inside, outside = np.zeros_like(radius), np.full_like(radius, np.inf)
     last_radius, last_miss = inside, -radius
+    settled = np.zeros(len(directions), dtype=bool)
     for _ in range(_STEPS):
-        edge = models_at(family, peak.anchor, peak.coordinates + radius[:, None] * directions)
+        edge = peak.coordinates + radius[:, None] * directions
+        fall = height - rough.log_likelihood(models_at(family, peak.anchor, edge[~settled]))
         # The root of the deviance is nearly straight along a ray, so secants close in quickly.
-        miss = np.sqrt(np.maximum(2 * (height - rough.log_likelihood(edge)), 0)) - target
+        miss = last_miss.copy()
+        miss[~settled] = np.sqrt(np.maximum(2 * fall, 0)) - target
         unbounded = (radius >= _FARTHEST) & (miss < 0)
         settled = (np.abs(miss) < 1e-5) | unbounded
         if settled.all():
@@ -83,4 +82,16 @@ def trace_region(terms: Terms, family: Family, peak: Peak, deviance: float) -> R
         guess = np.where((secant > inside) & (secant < outside), secant, fallback)
         last_radius, last_miss = radius, miss
         radius = np.where(settled, radius, np.minimum(guess, np.minimum(2 * radius, _FARTHEST)))
-    return Region(edge, unbounded)
+    return Region(models_at(family, peak.anchor, edge), unbounded)
+
+
+def _directions(size: int) -> Floats:
+    if size == 1:
+        return np.array([[-1.0], [1.0]])
+    if size == 2:
+        angles = np.linspace(0, 2 * np.pi, _ON_CIRCLE, endpoint=False)
+        return np.column_stack([np.cos(angles), np.sin(angles)])
+    # A Fibonacci lattice: close enough that an interval falls short by under 1% of its width.
+    heights = 1 - (2 * np.arange(_ON_SPHERE) + 1) / _ON_SPHERE
+    angles, radii = np.arange(_ON_SPHERE) * np.pi * (3 - np.sqrt(5)), np.sqrt(1 - heights**2)
+    return np.column_stack([radii * np.cos(angles), radii * np.sin(angles), heights])
