@@ -34,7 +34,7 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe, which import removes.
     """
-    frame = with_iso_dates(frame)
+    frame = _with_iso_dates(frame)
     names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"))
     parts = [("\ufeff" + ",".join(names.to_pylist()) + "\r\n").encode()]
     for start in range(0, len(frame) if len(names) else 0, _CHUNK_ROWS):
@@ -69,6 +69,11 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> byt
     return output.getvalue()
 
 
+def to_json(frame: pd.DataFrame) -> bytes:
+    """A list of rows, with ISO dates and null for what is unknown."""
+    return (_with_iso_dates(frame).to_json(orient="records", double_precision=10) + "\n").encode()
+
+
 def safe_file_name(text: str) -> str:
     """A name that is one harmless file on every system. An extension in `text` is kept."""
     name = re.sub(r"[^\w.]+", "-", unicodedata.normalize("NFC", text))
@@ -78,7 +83,7 @@ def safe_file_name(text: str) -> str:
     return f"_{name}" if _RESERVED_NAME.fullmatch(name) else name or "file"
 
 
-def with_iso_dates(frame: pd.DataFrame) -> pd.DataFrame:
+def _with_iso_dates(frame: pd.DataFrame) -> pd.DataFrame:
     """Dates as ISO text, each `<field>_date_only` column folded into its moment."""
     written, marks = _without_marks(frame)
     for position, (name, column) in enumerate(list(written.items())):

@@ -45,7 +45,7 @@ class Table:
 
     def text(self, rows: Sequence[int] | np.ndarray) -> pd.DataFrame:
         """Some rows as the file has them, by row number."""
-        positions = np.searchsorted(self.rows, rows)
+        positions = np.searchsorted(self.rows, np.asarray(rows, dtype=int))
         cells = {name: each.cells.take(positions) for name, each in self.columns.items()}
         return pd.DataFrame({name: pd.array(cells[name], dtype="str") for name in cells}, rows)
 
@@ -116,9 +116,13 @@ def _from_workbook(
             if name not in options.constants
         )
 
-    fitting = list(tables)
-    for test in (fits, lambda t: sum(map(recognises, t.headings)) > 1, lambda t: len(t.rows)):
-        fitting = [name for name in fitting if test(tables[name])] or fitting
+    fitting = [name for name in tables if fits(tables[name])] or list(tables)
+    # A sheet of notes may mention a field or two, but is not headed by them.
+    known = {name: sum(map(recognises, tables[name].headings)) for name in fitting}
+    fitting = [
+        name for name in fitting if known[name] > 2 or 3 * known[name] >= max(known.values())
+    ]
+    fitting = [name for name in fitting if len(tables[name].rows)] or fitting
     if len(fitting) > 1:
         text = f"Which sheet should be read? The workbook has {', '.join(map(quoted, tables))}."
         raise UnansweredError([Question("sheet", text, {name: name for name in tables})])

@@ -1,5 +1,12 @@
-"""Stores a file's rows, all or nothing. The way in is `store`."""
+"""Stores a file's rows, all or nothing. The way in is `store`, or `check` and `store_checked`."""
 
-from fleet_reliability.records.importing.run import ImportReport, Rejection, store
+from fleet_reliability.records.importing.run import (
+    Checked,
+    ImportReport,
+    Rejection,
+    check,
+    store,
+    store_checked,
+)
 
-__all__ = ["ImportReport", "Rejection", "store"]
+__all__ = ["Checked", "ImportReport", "Rejection", "check", "store", "store_checked"]

@@ -1,6 +1,6 @@
 """One import: check the rows, store them as a batch, and report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -9,7 +9,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import encoding, rules, schema
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
-from fleet_reliability.records.importing import cards, measurements, vehicles
+from fleet_reliability.records.importing import cards, doubts, measurements, meter_units, vehicles
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.records.transaction import Transaction
@@ -39,6 +39,28 @@ class ImportReport:
     batch: int | None  # None when nothing was stored
 
 
+@dataclass(frozen=True)
+class Checked:
+    """The rows that pass the record rules, completed, and the ones that do not."""
+
+    kind: RecordKind
+    frame: pd.DataFrame
+    rejected: list[Rejection]
+
+    def refuse_bad_rows(self) -> None:
+        if self.rejected:
+            raise FleetError(_refusal(self.rejected))
+
+
+def check(kind: RecordKind, frame: pd.DataFrame, unread: Sequence[Rejection] = ()) -> Checked:
+    """Apply the rules that need no database. `unread` are rows that never reached the frame."""
+    completed = rules.complete(kind, frame).assign(**meter_units.stated(frame))
+    reasons = rules.breaches(kind, completed)
+    rejected = [*unread, *(Rejection(int(row), reason) for row, reason in reasons.items())]
+    good = completed.drop(reasons.index) if len(reasons) else completed
+    return Checked(kind, good, sorted(rejected, key=lambda each: each.row))
+
+
 def store(
     db: Database,
     kind: RecordKind,
@@ -49,15 +71,25 @@ def store(
     dry_run: bool = False,
     progress: Progress | None = None,
 ) -> ImportReport:
-    """Store a typed frame. Blank cells never erase what is stored."""
+    """Check and store a typed frame. Blank cells never erase what is stored."""
+    checked = check(kind, frame)
+    if not skip_bad_rows:
+        checked.refuse_bad_rows()
+    return store_checked(db, checked, source=source, dry_run=dry_run, progress=progress)
+
+
+def store_checked(
+    db: Database,
+    checked: Checked,
+    *,
+    source: str,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> ImportReport:
+    """Store the good rows as one batch, whatever was rejected."""
     report = progress or (lambda _share, _stage: None)
-    report(0.0, "Checking the rows")
-    frame = rules.complete(kind, frame)
-    reasons = rules.breaches(kind, frame)
-    rejected = [Rejection(int(row), reason) for row, reason in reasons.items()]
-    if rejected and not skip_bad_rows:
-        raise FleetError(_refusal(rejected))
-    frame = frame.drop(reasons.index)
+    report(0.0, "Starting")
+    kind, frame, rejected = checked.kind, checked.frame, checked.rejected
     with db.write(Permission.MANAGE) as transaction:
         values = {"kind": kind, "source": source, "imported_at": encoding.now()}
         batch = transaction.insert(
@@ -66,6 +98,7 @@ def store(
             audit=False,
         )
         transaction.batch_id, transaction.created = batch, {}
+        frame, unit_notes = meter_units.settle(db, transaction, kind, frame)
         tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
         transaction.batch_id = None
         this = schema.batches.c.id == batch
@@ -86,7 +119,7 @@ def store(
         tally.updated,
         len(frame) - tally.added - tally.updated,
         rejected,
-        created + tally.warnings,
+        created + unit_notes + tally.warnings + doubts.about(kind, frame),
         batch if stored and not dry_run else None,
     )
 

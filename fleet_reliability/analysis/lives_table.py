@@ -1,0 +1,24 @@
+"""Lives as one table, in the columns that a life-table fit reads."""
+
+import pandas as pd
+
+from fleet_reliability.analysis.history import History
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+
+EVERY_SYSTEM = "all"
+
+
+def lives_table(history: History, system: str | None = None) -> pd.DataFrame:
+    """One row a life of the whole vehicle, of one system, or of `all` systems."""
+    if system == EVERY_SYSTEM and system not in history.systems:
+        systems = [WHOLE_VEHICLE, *history.systems]
+    else:
+        systems = [history.find_system(system)]
+    lives = pd.concat([history.lives(each).assign(system=each) for each in systems])
+    lives = lives.rename(columns={"length": "time"}).reset_index(drop=True)
+    return lives.assign(failed=lives["failed"].astype(int), unit=history.unit)[
+        [
+            *("system", "vehicle", "model", "environment", "began", "first"),
+            *("entry", "time", "failed", "unit"),
+        ]
+    ]

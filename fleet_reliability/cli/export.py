@@ -1,0 +1,73 @@
+"""`export`: stored records, or the lives made from them, as CSV, Excel or JSON."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from fleet_reliability.cli import context
+from fleet_reliability.cli.filters import filter_options, selected_history
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files.export import to_csv, to_json, to_xlsx
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fields import FIELDS
+
+
+@click.command("export")
+@click.argument("kind", type=click.Choice([*FIELDS, "lives"]))
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A .csv, .xlsx or .json file. Default: standard output.",
+)
+@click.option("--json", "as_json", is_flag=True, help="A JSON list of rows instead of CSV.")
+@click.option("--system", help="Lives of this system, or `all`. Default: the whole vehicle.")
+@filter_options
+def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
+    """Write records with their import fields, or lives for `fit` and other tools.
+
+    The system and the filters apply to lives only.
+    """
+    if out and out.resolve() == Path(context.target()).expanduser().resolve():
+        raise FleetError("--out would overwrite the database. Name another file.")
+    if kind == "lives":
+        from fleet_reliability.analysis.lives_table import lives_table
+
+        system = filters.pop("system")
+        rows = lives_table(selected_history(filters), system)
+    elif any(filters.values()):
+        raise FleetError(f"Filters apply to lives only; {kind} are exported whole.")
+    else:
+        rows = exporting.rows(context.database(), kind)
+    if out is None:
+        # The byte-order mark is for spreadsheets; in a pipe it would spoil the first heading.
+        content = to_json(rows) if as_json else to_csv(rows).removeprefix("\ufeff".encode())
+        click.echo(content, nl=False)
+        return
+    write_table(rows, out, kind.capitalize(), as_json=as_json and out.suffix.lower() != ".csv")
+    if as_json:
+        click.echo(to_json(rows), nl=False)
+    else:
+        click.echo(f"Wrote {len(rows):,} rows to {click.format_filename(out)}.")
+
+
+def write_table(rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False) -> None:
+    """In the format of the file's extension. A file already there survives a failed write."""
+    ending = path.suffix.lower()
+    if ending in (".xls", ".ods", ".tsv", ".gz"):
+        raise FleetError(f"Cannot write {ending} files. Use .csv, .xlsx or .json.")
+    if ending == ".xlsx":
+        content = to_xlsx({name: rows})
+    else:
+        content = to_json(rows) if as_json or ending == ".json" else to_csv(rows)
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)  # a pipe or a device must not be replaced
+        return
+    partial = path.with_name(f".{path.name}.part")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    except OSError as error:
+        partial.unlink(missing_ok=True)
+        raise FleetError(f"Cannot write {path}: {error.strerror}.") from error

@@ -1,0 +1,23 @@
+"""Rows that break no rule, yet suggest that the file was mapped or exported wrongly."""
+
+import pandas as pd
+
+from fleet_reliability.records import encoding
+from fleet_reliability.records.fields import RecordKind
+
+
+def about(kind: RecordKind, frame: pd.DataFrame) -> list[str]:
+    tomorrow = encoding.moment_of(encoding.now() + encoding.DAY)
+    found = {
+        f"{name} is in the future": frame[name] > tomorrow
+        for name in ("opened_at", "closed_at", "read_on")
+        if name in frame
+    }
+    if kind == "cards":
+        unpaid = (frame["labour_hours"] == 0) & (frame["labour_cost"] > 0)
+        found["labour_hours is implausible: it is 0 beside a labour cost"] = unpaid
+    return [
+        f"{doubt} in {rows.sum():,} of {len(rows):,} rows, first in row {rows.idxmax()}."
+        for doubt, rows in found.items()
+        if rows.any()
+    ]

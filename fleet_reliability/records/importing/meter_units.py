@@ -1,0 +1,63 @@
+"""Odometers that come with a unit, such as "43,291 mi", are stored in the vehicle's own."""
+
+import pandas as pd
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import bulk, names, schema, settings
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.transaction import Transaction
+
+_KM_IN = {"km": 1.0, "mi": 1.609344}
+_STATED = "meter_unit"
+
+
+def stated(frame: pd.DataFrame) -> dict[str, pd.Series]:
+    """The column that carries the reader's units through the checks, if there are any."""
+    found = [name for name in ("odometer_unit", "observed_from_odometer_unit") if name in frame]
+    return {_STATED: frame[name] for name in found}
+
+
+def settle(
+    db: Database, transaction: Transaction, kind: RecordKind, frame: pd.DataFrame
+) -> tuple[pd.DataFrame, list[str]]:
+    """A vehicle without a unit takes the file's; any other has the file's distances converted."""
+    if _STATED not in frame:
+        return frame, []
+    written, frame = frame[_STATED], frame.drop(columns=_STATED)
+    table, fleet_unit = schema.vehicles, settings.fleet_unit(db)
+    before = bulk.read(transaction.connection, table.select()).set_index("id")["unit"]
+    if kind == "vehicles":
+        known = names.known_ids(transaction.connection, table, by_code=False)
+        own = frame["unit"].fillna(frame["vehicle"].map(names.name_key).map(known).map(before))
+        frame = frame.assign(unit=own.fillna(written))
+        return _converted(frame, ["observed_from_odometer"], written, frame["unit"])
+    ids = pd.Series(names.resolve(transaction, table, frame["vehicle"]).astype(int), frame.index)
+    # Where the fleet has chosen its unit, that is the unit of its vehicles without one.
+    own = before.fillna(fleet_unit) if settings.load(db).unit else before.dropna()
+    adopted = written.groupby(ids).first().dropna().drop(own.index, errors="ignore")
+    new = adopted.to_frame("unit")
+    transaction.update_many(table, new.assign(unit=None), new, "import")
+    meters = [name for name in ("odometer", "old_odometer") if name in frame]
+    frame, notes = _converted(frame, meters, written, ids.map(pd.concat([own, adopted])))
+    for unit, count in adopted[adopted != fleet_unit].value_counts().items():
+        notes.append(f"Vehicles whose unit is now {unit}, as the file says: {count:,}.")
+    return frame, notes
+
+
+def _converted(
+    frame: pd.DataFrame, meters: list[str], written: pd.Series, own: pd.Series
+) -> tuple[pd.DataFrame, list[str]]:
+    differs = written.notna() & (written != own) & frame[meters[0]].notna()
+    if not differs.any():
+        return frame, []
+    factor = (written.map(_KM_IN) / own.map(_KM_IN)).where(differs, 1.0)
+    for row in frame.index[factor.isna()]:
+        raise FleetError(
+            f"Row {row}, {meters[0]}: it is in {written[row]}, but the meter of "
+            f"{frame.at[row, 'vehicle']} counts {own[row]}. Correct the row or the vehicle's unit. "
+            "Nothing was imported."
+        )
+    changed = {name: frame[name].mask(differs, (frame[name] * factor).round(1)) for name in meters}
+    note = f"Odometers converted between miles and km, to each vehicle's unit: {differs.sum():,}."
+    return frame.assign(**changed), [note]
