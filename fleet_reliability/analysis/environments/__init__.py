@@ -1,0 +1,1 @@
+"""Environments, models or years compared by the adaptation index."""

@@ -1,0 +1,1 @@
+"""Vehicles as repairable systems: trends, indicators and problem vehicles."""

@@ -1,0 +1,1 @@
+"""Failure rates of groups of vehicles, compared."""

@@ -1,0 +1,1 @@
+"""Estimators for vehicles that fail, are repaired and fail again."""

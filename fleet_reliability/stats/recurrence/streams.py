@@ -1,0 +1,62 @@
+"""Failures along the age of vehicles, with the stretches of age in which they could be seen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Streams:
+    """A window is seen from just after `entry` to `exit`. A vehicle may have several."""
+
+    vehicle: np.ndarray  # by window, numbered from 0 without gaps
+    entry: Floats
+    exit: Floats
+    window: np.ndarray  # by failure
+    age: Floats
+    row: np.ndarray  # by failure: its place among those given to `of`
+
+    @classmethod
+    def of(
+        cls,
+        vehicle: ArrayLike,
+        entry: ArrayLike,
+        exit_: ArrayLike,
+        window: ArrayLike,
+        age: ArrayLike,
+    ) -> "Streams":
+        """Windows of no length are dropped with their failures: nothing was at risk in them."""
+        entry, exit_, age = (np.asarray(each, dtype=float) for each in (entry, exit_, age))
+        window = np.asarray(window, dtype=np.int64)
+        if (entry < 0).any() or not np.isfinite(age).all():
+            raise FleetError("Ages must be known, and zero or more.")
+        real = exit_ > entry
+        row = np.flatnonzero(real[window])
+        window, age = window[row], age[row]
+        # A failure in a window's first moment was at risk in it, however briefly.
+        age = np.clip(age, np.nextafter(entry, np.inf)[window], exit_[window])
+        numbers = np.unique(np.asarray(vehicle)[real], return_inverse=True)[1]
+        return cls(numbers, entry[real], exit_[real], (np.cumsum(real) - 1)[window], age, row)
+
+    @property
+    def vehicles(self) -> int:
+        return int(self.vehicle.max(initial=-1)) + 1
+
+    @property
+    def failures(self) -> int:
+        return len(self.age)
+
+    def by_vehicle(self, of_failures: Floats) -> Floats:
+        return np.bincount(self.vehicle[self.window], of_failures, self.vehicles).astype(float)
+
+    def in_bands(self, edges: Floats) -> tuple[Floats, Floats]:
+        """Failures and exposure, with a row for each window and a column for each band of age."""
+        bands = len(edges) - 1
+        exposure = np.diff(np.clip(edges, self.entry[:, None], self.exit[:, None]), axis=1)
+        band = np.clip(np.searchsorted(edges, self.age) - 1, 0, bands - 1)
+        failures = np.bincount(self.window * bands + band, minlength=exposure.size)
+        return failures.reshape(exposure.shape).astype(float), exposure
