@@ -2,6 +2,7 @@
 
 from fleet_reliability.demo import study
 from fleet_reliability.demo.generator import SyntheticFleet
+from fleet_reliability.demo.service_plans import add_service_plans
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import catalogue, importing, settings, snapshot, status_history
 from fleet_reliability.records.database import Database
@@ -31,3 +32,4 @@ def fill(db: Database, fleet: SyntheticFleet) -> None:
         importing.store(db, "readings", fleet.readings, source=_SOURCE)
         importing.store(db, "cards", fleet.cards, source=_SOURCE)
         status_history.store(db, fleet.status_changes)
+        add_service_plans(db)

@@ -4,6 +4,7 @@ import pytest
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.repairs.effectiveness import (
     adjusted_effectiveness,
+    one_rate_effectiveness,
     published_effectiveness,
     repeats_beyond_chance,
 )
@@ -141,3 +142,18 @@ def test_the_tail_carried_back_is_the_exponential_part_of_the_mixture(rng):
     counts, tail = histogram_with_tail(days, days > 0, 7, 60)
     assert tail == pytest.approx(-70_000 * np.diff(np.exp(-np.arange(61) / 30)), rel=0.03)
     assert (counts - tail)[:7].sum() == pytest.approx(30_000, rel=0.02)
+
+
+def test_a_rate_that_rises_with_age_does_not_pass_for_bad_repairs(rng):
+    moments = np.sort(3000 * rng.random((200, 150)) ** (1 / 3))
+    days = np.diff(moments, prepend=0, append=3000)
+    stream, order = np.indices(days.shape).reshape(2, -1)
+    lives = UpTimes(stream, days.ravel(), order < 150, order > 0, order < 0, order < 0)
+    assert one_rate_effectiveness(lives.days[order > 0], lives.failed[order > 0], 7) < 0.85
+    assert adjusted(lives).value == pytest.approx(1, abs=0.02)
+
+
+def test_one_rate_gives_the_mixtures_share_when_vehicles_are_alike(rng):
+    lives = up_times(rng, vehicles=500, repeat_rate=0.4)
+    lives = lives.take(lives.after_repair)
+    assert one_rate_effectiveness(lives.days, lives.failed, 7) == pytest.approx(0.6, abs=0.015)

@@ -5,7 +5,6 @@ from scipy import stats
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.repairs.calibration import calibrate
 from fleet_reliability.stats.repairs.simulation import RepairModel, simulate
-from fleet_reliability.stats.repairs.up_times import UpTimes
 
 
 @pytest.fixture
@@ -38,8 +37,8 @@ def test_secondaries_are_poisson_in_number_and_an_erlang_gap_apart(rng):
 def test_a_cut_leaves_its_share_of_the_secondaries_of_each_run(rng):
     runs = simulate(RepairModel(40, 2, 3), 2, 20_000, rng)
     made = runs.secondary_count.sum(axis=1)
-    left = runs.secondaries_left([0, 0.3, 1, np.array([0.1, 0.9])]) / made
-    assert left == pytest.approx(np.array([[1, 1], [0.7, 0.7], [0, 0], [0.9, 0.1]]), abs=0.01)
+    left = runs.secondaries_left([0, 0.3, 1]) / made
+    assert left == pytest.approx(np.array([[1, 1], [0.7, 0.7], [0, 0]]), abs=0.01)
 
 
 def test_up_times_average_the_mean_gap_over_the_failures_in_it(rng):
@@ -55,7 +54,10 @@ def test_calibration_gives_back_the_model(rng):
     order = np.argsort(moments)
     always = np.ones(len(order), dtype=bool)
     days = np.diff(moments[order], prepend=0)
-    found = calibrate(UpTimes(always * 0, days, always, always, ~always, ~always), order >= 1500)
+    repeated = order >= 1500
+    found = calibrate(
+        days, always, repeated, exposure_days=days.sum(), failures=(1500, repeated.sum())
+    )
     assert found.mean_primary_gap == pytest.approx(400, rel=0.03)
     assert found.secondaries_per_primary == pytest.approx(1.5, rel=0.06)
     assert (found.mean_secondary_gap, found.erlang_stages) == pytest.approx((1, 3), rel=0.04)

@@ -6,21 +6,29 @@ from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import fit_families
 from fleet_reliability.stats.repairs.simulation import POWERS, SHAPES, RepairModel
-from fleet_reliability.stats.repairs.up_times import UpTimes
 
 # More gaps than this would slow the fit without changing the picture.
 _MOST_GAPS = 1500
 _SHORTEST_GAP = 0.01
 
 
-def calibrate(up_times: UpTimes, repeated: np.ndarray) -> RepairModel:
-    """Needs a primary failure. The model keeps the observed rates of both kinds of failure."""
-    primary = up_times.failed & ~repeated
-    repeat_gaps = up_times.days[repeated]
-    shape, power = _primary_shape(up_times, primary)
+def calibrate(
+    days: np.ndarray,
+    failed: np.ndarray,
+    repeated: np.ndarray,
+    exposure_days: float,
+    failures: tuple[int, int],
+) -> RepairModel:
+    """The shapes come from the up-times after repairs, each vehicle's in order of time.
+
+    The rates are those of the primary and secondary `failures` in the exposure.
+    """
+    primaries, secondaries = failures
+    repeat_gaps = days[repeated]
+    shape, power = _primary_shape(days, failed, repeated)
     return RepairModel(
-        mean_primary_gap=float(up_times.days.sum() / primary.sum()),
-        secondaries_per_primary=float(repeated.sum() / primary.sum()),
+        mean_primary_gap=exposure_days / primaries,
+        secondaries_per_primary=secondaries / primaries,
         mean_secondary_gap=max(float(repeat_gaps.mean()), _SHORTEST_GAP) if repeated.any() else 1,
         shape=shape,
         power=power,
@@ -28,14 +36,14 @@ def calibrate(up_times: UpTimes, repeated: np.ndarray) -> RepairModel:
     )
 
 
-def _primary_shape(up_times: UpTimes, primary: np.ndarray) -> tuple[float, float]:
+def _primary_shape(
+    days: np.ndarray, failed: np.ndarray, repeated: np.ndarray
+) -> tuple[float, float]:
     """The p and v of the best family that the study's form can express."""
     # A gap runs from one primary failure to the next, across the repeats between them.
-    begins = np.roll(primary, 1) | (np.diff(up_times.stream, prepend=-1) != 0)
-    begins |= ~up_times.after_repair
-    gap = np.cumsum(begins) - 1
-    days, failed = np.bincount(gap, up_times.days), np.bincount(gap, primary) > 0
-    usable = np.flatnonzero(up_times.after_repair[begins] & (days > 0))
+    gap = np.cumsum(~repeated) - ~repeated
+    days, failed = np.bincount(gap, days), np.bincount(gap, failed & ~repeated) > 0
+    usable = np.flatnonzero(days > 0)
     if len(usable) > _MOST_GAPS:
         usable = np.random.default_rng(0).choice(usable, _MOST_GAPS, replace=False)
     families = ("exponential", "weibull", "gamma", "generalised_gamma")

@@ -49,6 +49,16 @@ def adjusted_effectiveness(
     return Estimate(raw.value / chance_share, raw.low / chance_share, raw.high / chance_share)
 
 
+def one_rate_effectiveness(days: np.ndarray, failed: np.ndarray, window: float) -> float:
+    """The mixture's p = R(window) · exp(λ · window), with one λ for all lives beyond the window."""
+    beyond = days > window
+    judged = (beyond | failed).sum()
+    if not (beyond & failed).any():
+        return np.nan
+    rate = (beyond & failed).sum() / (days[beyond] - window).sum()
+    return float(min(beyond.sum() / judged * np.exp(min(rate * window, 50)), 1))
+
+
 def repeats_beyond_chance(
     outcomes: Outcomes, vehicle: np.ndarray, days: np.ndarray
 ) -> tuple[float, float]:

@@ -63,16 +63,11 @@ class Runs:
     # A cut removes the secondaries whose mark is below it, so all cuts share one set of runs.
     secondary_mark: np.ndarray
 
-    def secondaries_left(self, cuts: Sequence[float] | np.ndarray) -> np.ndarray:
-        """Cuts by runs. Each cut is one share, or a share for each run."""
-        per_run = self.secondary_count.sum(axis=1)
-        ends = np.cumsum(per_run)
-        left = np.empty((len(cuts), len(per_run)))
-        for row, cut in enumerate(cuts):
-            share = np.repeat(cut, per_run) if np.ndim(cut) else cut
-            kept = np.flatnonzero(self.secondary_mark >= share)
-            left[row] = np.diff(np.searchsorted(kept, ends), prepend=0)
-        return left
+    def secondaries_left(self, cuts: Sequence[float]) -> np.ndarray:
+        """Cuts by runs."""
+        ends = np.cumsum(self.secondary_count.sum(axis=1))
+        kept = [np.searchsorted(np.flatnonzero(self.secondary_mark >= cut), ends) for cut in cuts]
+        return np.diff(kept, axis=1, prepend=0)
 
     def up_times(self) -> np.ndarray:
         """The gaps between failures of either kind, as records would show them."""

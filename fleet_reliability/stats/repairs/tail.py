@@ -47,6 +47,13 @@ def _by_day(days: np.ndarray, failed: np.ndarray, last_day: int) -> tuple[np.nda
     return failures[:-1], np.cumsum(ended[::-1])[::-1][:-1]
 
 
+def share_failed_by_day(days: np.ndarray, failed: np.ndarray, last_day: int) -> np.ndarray:
+    """Kaplan–Meier's Q(t) at the end of days 1 to `last_day`; NaN past the longest life."""
+    failures, at_risk = _by_day(days, failed, last_day)
+    share = 1 - np.cumprod(1 - failures / np.maximum(at_risk, 1))
+    return np.where((at_risk > 0) | (share == 1), share, np.nan)
+
+
 def search_window(days: np.ndarray, failed: np.ndarray) -> WindowSearch:
     """The repair study's regression, on the Kaplan–Meier R(t) at whole days."""
     failures, at_risk = _by_day(days, failed, _LAST_DAY)

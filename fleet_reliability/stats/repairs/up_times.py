@@ -7,6 +7,8 @@ import numpy as np
 from fleet_reliability.errors import FleetError
 
 LONGEST_WINDOW = 365
+# A failure rate is taken as steady for this long, or for this many windows if that is longer.
+_PERIOD_DAYS, _PERIOD_WINDOWS = 120, 12
 # Up-times are differences of floats: exactly seven days must not come out a hair over.
 _ROUNDING = 1e-6
 
@@ -15,13 +17,13 @@ _ROUNDING = 1e-6
 class UpTimes:
     """Stretches of up-time in days. Those of one stream lie together, in order of time.
 
-    A stream is a run of stretches that share one failure rate, such as a system on a vehicle.
+    A stream is the history of one item, such as a system on a vehicle.
     """
 
     stream: np.ndarray
     days: np.ndarray
     failed: np.ndarray
-    # False for a stretch that starts with the observation or with a planned renewal.
+    # False for a stretch that starts with the observation.
     after_repair: np.ndarray
     # The stretch is known only as a difference of dates.
     whole_days: np.ndarray
@@ -57,11 +59,11 @@ def check_window(window: float) -> None:
 
 
 def outcomes(up_times: UpTimes, window: float) -> Outcomes:
-    """Set each repair against its own stream's failure rate outside the windows.
+    """Set each repair against its own stream's failure rate in the months around it.
 
-    One rate for the fleet would take a failure-prone vehicle's short up-times for bad repairs. If
-    a stream has n other failures in T days outside the windows, (1 − window/T)^n is an unbiased
-    estimate of exp(−rate · window), however few they are.
+    One rate for all would take the short up-times of a failure-prone vehicle, or of a bad year, for
+    bad repairs. With n other failures in T days outside the windows, (1 − window/T)^n is an
+    unbiased estimate of exp(−rate · window), however few they are.
     """
     check_window(window)
     days, failed, after_repair = up_times.days, up_times.failed, up_times.after_repair
@@ -73,26 +75,43 @@ def outcomes(up_times: UpTimes, window: float) -> Outcomes:
     ordinary = failed & ~repeated
     # A failure known by its date came, on average, half-way through that day.
     outside = np.maximum(days - width - 0.5 * (up_times.whole_days & ordinary), 0)
-    days_outside = np.bincount(stream, outside)[stream]
-    # The failure that began a chain says nothing of the rate: without it there is no chain.
-    began_by_one = _sum_before(ordinary, first, stream) > 0
-    others = np.bincount(stream, ordinary)[stream] - began_by_one
+    period, period_days, others = _periods(outside, ordinary, first, stream, window)
 
     same_day = 0.5 * (up_times.whole_days & up_times.same_day_seen & after_repair)
-    spread_over = np.maximum(days_outside, width + same_day + _ROUNDING)
+    spread_over = np.maximum(period_days, width + same_day + _ROUNDING)
     holds = (1 - (width + same_day) / spread_over) ** others
     inside = np.minimum(days, width) + same_day - 0.5 * (up_times.whole_days & repeated)
 
     days_left = np.bincount(stream, days)[stream] - _sum_before(days, first, stream)
-    judged = after_repair & (days_left >= width - _ROUNDING) & (failed | (days >= width))
+    judged = after_repair & (days_left >= width - _ROUNDING)
     slope = judged * holds * (width + same_day) / spread_over
     return Outcomes(
         repeated=repeated,
         judged=judged,
         chance=1 - holds,
         chance_failures=np.maximum(inside, 0) * others / spread_over,
-        chance_variance=slope * np.bincount(stream, slope)[stream] * others,
+        chance_variance=slope * np.bincount(period, slope)[period] * others,
     )
+
+
+def _periods(
+    outside: np.ndarray, ordinary: np.ndarray, first: np.ndarray, stream: np.ndarray, window: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Cut each stream's time outside the windows into equal periods, each with a rate of its own.
+
+    For each stretch: the period it starts in, that period's days, and its other failures.
+    """
+    total = np.bincount(stream, outside)
+    count = np.maximum(total // max(_PERIOD_DAYS, _PERIOD_WINDOWS * window), 1).astype(np.int64)
+    length = np.maximum(total / count, _ROUNDING)[stream]
+    offset, last = (np.cumsum(count) - count)[stream], count[stream] - 1
+    ends_in = (_sum_before(outside, first, stream) + outside) / length
+    ends_in = offset + np.minimum(ends_in.astype(np.int64), last)
+    starts_in = np.where(first, offset, np.roll(ends_in, 1))
+    failures = np.bincount(ends_in, ordinary, count.sum())
+    # The failure that began a chain says nothing of the rate: without it there is no chain.
+    began_by_one = _sum_before(ordinary, first, stream) > 0
+    return starts_in, length, np.maximum(failures[starts_in] - began_by_one, 0)
 
 
 def _sum_before(values: np.ndarray, first: np.ndarray, stream: np.ndarray) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""Which repairs did not hold, and whose they were."""

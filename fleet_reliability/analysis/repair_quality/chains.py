@@ -1,0 +1,72 @@
+"""Chains of repeats: a primary failure and those that came each within the window of the last."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.repair_quality.repairs import Judgement
+from fleet_reliability.records import exporting
+
+NOT_REVIEWED = "Not reviewed"
+
+
+def chains(judgement: Judgement) -> pd.DataFrame:
+    """Those with a repeat in the selection, newest first, indexed by the first failure's row.
+
+    A dismissed repeat stays in its chain, so that the verdict can be taken back.
+    """
+    rows, followed = judgement.every.rows, judgement.every.outcomes.repeated
+    repeats = np.flatnonzero(np.roll(followed, 1))
+    begins = ~np.roll(followed, 2)[repeats]
+    chain, first, size = np.cumsum(begins) - 1, repeats[begins] - 1, int(begins.sum())
+    count = np.bincount(chain, minlength=size)
+    confirmed, dismissed, selected = (
+        np.bincount(chain, flags.to_numpy()[repeats], size)
+        for flags in (
+            rows["repeat_verdict"] == "confirmed",
+            rows["repeat_verdict"] == "dismissed",
+            rows["selected"],
+        )
+    )
+    table = rows[["vehicle", "system", "workshop", "mechanic"]].iloc[first].set_axis(first)
+    table["first_repair"] = rows["opened_at"].to_numpy()[first]
+    table["last_repeat"] = rows["opened_at"].to_numpy()[first + count]
+    table["repeats"] = count
+    for name in ("downtime_hours", "cost"):
+        table[name] = arrays.known_sum(size, chain, rows[name].to_numpy()[repeats])
+    table["review"] = np.select(
+        [
+            confirmed == count,
+            dismissed == count,
+            confirmed + dismissed == count,
+            confirmed + dismissed > 0,
+        ],
+        ["Confirmed", "Dismissed", "Partly confirmed", "Partly reviewed"],
+        NOT_REVIEWED,
+    )
+    return table[selected > 0].sort_values("last_repeat", ascending=False, kind="stable")
+
+
+def with_card_numbers(judgement: Judgement, listed: pd.DataFrame) -> pd.DataFrame:
+    ids = judgement.every.rows["card_id"].to_numpy()
+    cards = [ids[first : first + count + 1].tolist() for first, count in listed["repeats"].items()]
+    return listed.assign(cards=pd.Series(cards, listed.index, object)).reset_index(drop=True)
+
+
+def cards_of(history: History, judgement: Judgement, first: int, repeats: int) -> pd.DataFrame:
+    """One chain's failures, with what was written on the first card of each."""
+    rows = judgement.every.rows.iloc[first : first + repeats + 1]
+    written = exporting.cards_by_id(history.db, rows["card_id"].tolist()).set_index("id")
+    return pd.DataFrame(
+        {
+            "card": rows["card_id"],
+            "opened_at": rows["opened_at"],
+            "days_after": rows["up_time"].shift().round(1),
+            "review": [
+                "First repair",
+                *rows["repeat_verdict"][1:].str.capitalize().fillna(NOT_REVIEWED),
+            ],
+            "mechanic": rows["mechanic"],
+            "cost": rows["cost"],
+        }
+    ).join(written[["work_order", "part", "cause", "remedy", "description"]], on="card")

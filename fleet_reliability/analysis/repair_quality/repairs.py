@@ -1,0 +1,162 @@
+"""Every repair judged for one window: did it hold, and how likely was that anyway?"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.repair_quality.streams import Streams, names_systems, streams
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.repairs import effectiveness
+from fleet_reliability.stats.repairs.tail import WindowSearch, search_window
+from fleet_reliability.stats.repairs.up_times import Outcomes, check_window, outcomes
+
+Window = float | Literal["auto"]
+USUAL_WINDOW = 7
+FEWEST_REPAIRS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Repairs:
+    """A row is a failure together with its repair, in order of system, vehicle and time.
+
+    Beside the failure's own columns, `rows` has `secondary` (it repeats the repair before it),
+    `up_time` and `failed_again` (what followed its own repair) and `next_verdict`.
+    """
+
+    rows: pd.DataFrame
+    outcomes: Outcomes
+
+    def take(self, positions: np.ndarray | slice) -> "Repairs":
+        return Repairs(self.rows.iloc[positions], self.outcomes.take(positions))
+
+    @cached_property
+    def of_systems(self) -> dict[str, "Repairs"]:
+        system = self.rows["system"].cat
+        edges = np.searchsorted(system.codes, np.arange(len(system.categories) + 1))
+        return {
+            name: self.take(slice(start, stop))
+            for name, start, stop in zip(system.categories, edges, edges[1:], strict=False)
+            if stop > start
+        }
+
+    @cached_property
+    def vehicle(self) -> np.ndarray:
+        return np.asarray(self.rows["vehicle"].cat.codes)
+
+    @cached_property
+    def charged(self) -> np.ndarray:
+        """Followed by a repeat that no manager has dismissed."""
+        return np.asarray(self.outcomes.repeated & (self.rows["next_verdict"] != "dismissed"))
+
+    @cached_property
+    def confirmed(self) -> np.ndarray:
+        return np.asarray(self.outcomes.repeated & (self.rows["next_verdict"] == "confirmed"))
+
+    @cached_property
+    def _against_chance(self) -> Estimate:
+        if self.outcomes.judged.sum() < FEWEST_REPAIRS:
+            return effectiveness.UNKNOWN
+        return effectiveness.adjusted_effectiveness(self.outcomes, self.vehicle)
+
+    @property
+    def fewer_than_chance(self) -> bool:
+        """As with a system that wears out."""
+        return self._against_chance.low > 1
+
+    @property
+    def adjusted(self) -> Estimate:
+        """At most 1, and within what the managers' verdicts leave possible.
+
+        Dismissed repeats are the very ones that chance stands for, so they are not taken off twice.
+        """
+        found, judged = self._against_chance, self.outcomes.judged
+        if np.isnan(found.value):
+            return found
+        least, most = 1 - self.charged[judged].mean(), 1 - self.confirmed[judged].mean()
+        value, high = np.clip([found.value, found.high], least, most)
+        low = found.low
+        if self.fewer_than_chance:
+            # A constant rate is then no yardstick, and any of the repeats may be a bad repair.
+            charged = np.bincount(self.vehicle[judged], self.charged[judged])
+            held = np.bincount(self.vehicle[judged]) - charged
+            low = effectiveness.published_effectiveness(held, charged).low
+        return Estimate(float(value), float(min(low, value)), float(high))
+
+    @cached_property
+    def beyond_chance(self) -> tuple[float, float]:
+        """The failures that perfect repairs would have spared, and their standard error."""
+        days = self.rows["up_time"].to_numpy()
+        count, error = effectiveness.repeats_beyond_chance(self.outcomes, self.vehicle, days)
+        return float(np.clip(count, self.confirmed.sum(), self.charged.sum())), error
+
+    def pooled(self) -> "Repairs":
+        """All systems as one, without letting those that wear out offset the others' repeats."""
+        if len(self.of_systems) < 2:
+            return self
+        wearing = [name for name, each in self.of_systems.items() if each.fewer_than_chance]
+        wears, found = self.rows["system"].isin(wearing).to_numpy(), self.outcomes
+        return Repairs(
+            self.rows,
+            replace(
+                found,
+                chance=np.where(wears, found.repeated, found.chance),
+                chance_failures=np.where(wears, found.repeated, found.chance_failures),
+                chance_variance=found.chance_variance * ~wears,
+            ),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """`every` repair of the system, in any period or environment, and the `selected` ones."""
+
+    system: str
+    by_system: bool
+    window: float
+    search: WindowSearch
+    every: Repairs
+    selected: Repairs
+
+    @cached_property
+    def overall(self) -> Repairs:
+        return self.selected.pooled()
+
+    @property
+    def scopes(self) -> dict[str, Repairs]:
+        """The whole vehicle first, if it was asked for, then each system that failed."""
+        if self.selected.rows.empty:
+            return {}
+        return {self.system: self.overall} | self.selected.of_systems
+
+
+def judge(history: History, system: str, window: Window) -> Judgement:
+    by_system = system != WHOLE_VEHICLE or history.remember(names_systems)
+    found = history.remember(streams, by_system)
+    rows = _with_up_times(found)
+    own = np.full(len(rows), True) if system == WHOLE_VEHICLE else rows["system"] == system
+    chosen = rows[["up_time", "failed_again"]][own & rows["selected"]]
+    search = search_window(chosen["up_time"].to_numpy(), chosen["failed_again"].to_numpy())
+    days = (search.window or USUAL_WINDOW) if window == "auto" else window
+    check_window(days)
+
+    after = outcomes(found.up_times, days).take(found.up_times.after_repair)
+    rows["secondary"] = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed")
+    every = Repairs(rows, after)
+    every = every if own.all() else every.take(np.flatnonzero(own))
+    selected = every.rows["selected"].to_numpy()
+    chosen = every if selected.all() else every.take(np.flatnonzero(selected))
+    return Judgement(system, by_system, days, search, every, chosen)
+
+
+def _with_up_times(found: Streams) -> pd.DataFrame:
+    after_repair = found.up_times.after_repair
+    return found.failures.assign(
+        up_time=found.up_times.days[after_repair],
+        failed_again=found.up_times.failed[after_repair],
+        next_verdict=found.failures["repeat_verdict"].shift(-1),
+    )

@@ -1,0 +1,125 @@
+"""Repair quality by system, by cause, by day after the repair, and by who did the work."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
+from fleet_reliability.stats.repairs import effectiveness
+from fleet_reliability.stats.repairs.job_mix import expected_repeats
+from fleet_reliability.stats.repairs.tail import histogram_with_tail
+from fleet_reliability.stats.shrinkage import shrink_ratios
+
+NOT_RECORDED = "Not recorded"
+WORSE, BETTER, USUAL, TOO_FEW = "More repeats", "Fewer repeats", "As expected", "Too few repairs"
+FEWEST_TO_NAME = 20
+_SYSTEM_COLUMNS = [
+    *("system", "primary", "secondary", "effectiveness", "effectiveness_low", "effectiveness_high"),
+    *("effectiveness_adjusted", "adjusted_low", "adjusted_high", "effectiveness_one_rate"),
+    *("repairs_judged", "beyond_chance"),
+]
+
+
+def systems(judgement: Judgement) -> pd.DataFrame:
+    """What was asked for first, then the systems with the most repeats beyond chance."""
+    rows = [_system_row(name, each, judgement.window) for name, each in judgement.scopes.items()]
+    table = pd.DataFrame(rows, columns=_SYSTEM_COLUMNS)
+    ranked = table[1:].sort_values(["beyond_chance", "secondary"], ascending=False)
+    return pd.concat([table[:1], ranked], ignore_index=True)
+
+
+def _system_row(name: str, repairs: Repairs, window: float) -> tuple[object, ...]:
+    rows, adjusted = repairs.rows, repairs.adjusted
+    secondary = np.bincount(repairs.vehicle, rows["secondary"])
+    primary = np.bincount(repairs.vehicle) - secondary
+    published = effectiveness.published_effectiveness(primary, secondary)
+    judged = int(repairs.outcomes.judged.sum())
+    one_rate = effectiveness.one_rate_effectiveness(
+        rows["up_time"].to_numpy(), rows["failed_again"].to_numpy(), window
+    )
+    return (
+        *(name, int(primary.sum()), int(secondary.sum())),
+        *(published.value, published.low, published.high),
+        *(adjusted.value, adjusted.low, adjusted.high),
+        one_rate if judged >= FEWEST_REPAIRS else np.nan,
+        judged,
+        np.nan if np.isnan(adjusted.value) else repairs.beyond_chance[0],
+    )
+
+
+def causes(repairs: Repairs) -> pd.DataFrame:
+    """Each cause's share is of the failures whose cause was recorded."""
+    cause, secondary = repairs.rows["cause"].cat, repairs.rows["secondary"].to_numpy()
+    names = [*(name.replace("_", " ").capitalize() for name in cause.categories), NOT_RECORDED]
+    code = cause.codes.to_numpy() % len(names)
+    table = pd.DataFrame({"cause": names})
+    for kind, own in (("primary", ~secondary), ("secondary", secondary)):
+        table[kind] = np.bincount(code[own], minlength=len(names))
+        table[f"{kind}_share"] = table[kind][:-1] / table[kind][:-1].sum()
+    return table[table["primary"] + table["secondary"] > 0].reset_index(drop=True)
+
+
+def up_times(judgement: Judgement) -> pd.DataFrame:
+    """Each system has its own exponential tail, and the tails are added up."""
+    last_day = int(max(42, np.ceil(4 * judgement.window)))
+    failures, tail = np.zeros(last_day), np.zeros(last_day)
+    for repairs in judgement.selected.of_systems.values():
+        days, failed = (repairs.rows[name].to_numpy() for name in ("up_time", "failed_again"))
+        counts, expected = histogram_with_tail(days, failed, judgement.window, last_day)
+        failures, tail = failures + counts, tail + np.nan_to_num(expected)
+    return pd.DataFrame(
+        {
+            "day": np.arange(1, last_day + 1),
+            "failures": failures.astype(int),
+            "exponential_tail": tail if tail.any() else np.nan,
+        }
+    )
+
+
+def breakdowns(repairs: Repairs) -> dict[str, pd.DataFrame]:
+    """By workshop, month and mechanic. A repeat counts against the repair before it."""
+    judged = repairs.outcomes.judged
+    charged = repairs.charged[judged]
+    system = repairs.rows["system"].cat.codes.to_numpy()[judged]
+    expected = expected_repeats(system, repairs.outcomes.chance[judged], charged)
+
+    tables = {}
+    for kind in ("workshop", "mechanic"):
+        who = repairs.rows[kind].cat
+        table = _compared(kind, who.categories, who.codes.to_numpy()[judged], charged, expected)
+        few = table["verdict"] == TOO_FEW
+        tables[f"{kind}s"] = table.iloc[np.lexsort((-table["ratio"], few))].reset_index(drop=True)
+    month = repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[M]")
+    codes, months = pd.factorize(month.astype(np.int64), sort=True)
+    names = months.astype("datetime64[M]").astype(str)
+    return tables | {"months": _compared("month", names, codes, charged, expected)}
+
+
+def _compared(
+    kind: str, names: np.ndarray, group: np.ndarray, charged: np.ndarray, expected: np.ndarray
+) -> pd.DataFrame:
+    known = group >= 0
+    repairs, repeats, usual = (
+        np.bincount(group[known], values[known], len(names))
+        for values in (np.ones(len(group)), charged, expected)
+    )
+    # The yardstick is the others who are named, in case unnamed work differs from theirs.
+    usual = usual * (repeats.sum() / usual.sum() if usual.any() else 1)
+    ratios = shrink_ratios(repeats, usual)
+    table = pd.DataFrame(
+        {
+            kind: pd.array(names, dtype="str"),
+            "repairs": repairs.astype(int),
+            "repeats": repeats.astype(int),
+            "repeat_rate": repeats / np.maximum(repairs, 1),
+            "expected": usual,
+            "ratio": ratios.ratio,
+            "ratio_low": ratios.low,
+            "ratio_high": ratios.high,
+            "verdict": np.select(
+                [repairs < FEWEST_TO_NAME, ratios.above, ratios.below],
+                [TOO_FEW, WORSE, BETTER],
+                USUAL,
+            ),
+        }
+    )
+    return table[repairs > 0].reset_index(drop=True)

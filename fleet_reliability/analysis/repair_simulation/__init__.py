@@ -1,0 +1,1 @@
+"""What fewer repeat failures would bring."""

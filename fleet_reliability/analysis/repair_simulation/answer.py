@@ -1,0 +1,230 @@
+"""The answer of the repair simulation: scenarios, the calibration and the ranking of systems."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.repair_quality.answer import basis_notes, scope
+from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Judgement, Window, judge
+from fleet_reliability.analysis.repair_quality.streams import in_days
+from fleet_reliability.analysis.repair_simulation import scenarios, subjects, words
+from fleet_reliability.analysis.repair_simulation.scenarios import FleetUse, Rates
+from fleet_reliability.analysis.repair_simulation.subjects import Avoidable
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.repairs.simulation import RepairModel
+from fleet_reliability.stats.repairs.tail import share_failed_by_day
+
+STUDY_CUTS = (0.0, 0.25, 0.5, 0.75, 1.0)
+_YEAR = 365.25
+
+
+@dataclass(frozen=True, eq=False)
+class _Simulated:
+    model: RepairModel | None  # None for a sum of systems
+    rates: Rates
+    avoidable: Avoidable
+
+
+def analyse(
+    history: History,
+    *,
+    system: str | None = None,
+    window: Window = USUAL_WINDOW,
+    seed: int = 1,
+    cuts: Sequence[float] = (),
+    effectiveness: float | None = None,
+    primary_gap: float | None = None,
+    repeat_gap: float | None = None,
+    shape: float | None = None,
+    power: float | None = None,
+    stages: int | None = None,
+) -> Result:
+    """What fewer repeat failures would save.
+
+    Giving any figure of the model sets it by hand. `cuts` are fractions, beside the study's five.
+    """
+    if seed < 0:
+        raise FleetError("The seed must be 0 or more.")
+    for cut in cuts:
+        if not 0 <= cut <= 1:
+            raise FleetError(f"A cut is a fraction from 0 to 1, such as 0.3, not {cut:g}.")
+    cuts = sorted({*STUDY_CUTS, *cuts})
+    judgement = history.remember(judge, history.find_system(system), window)
+    exposure = history.remember(in_days).exposure
+    figures = {
+        "effectiveness": effectiveness,
+        "mean_primary_gap": primary_gap,
+        "mean_secondary_gap": repeat_gap,
+        "shape": shape,
+        "power": power,
+        "erlang_stages": stages,
+    }
+    by_hand = any(value is not None for value in figures.values())
+    if by_hand:
+        model = subjects.by_hand(starting_model(history, judgement), **figures)
+        simulated = {judgement.system: _by_hand(judgement, model, cuts, seed)}
+    else:
+        simulated = _from_records(history, judgement, cuts, seed)
+
+    use = _use(history)
+    parts = [
+        scenarios.scenarios(each.rates, cuts, each.avoidable, use, _generator(seed, name, 1))
+        .assign(system=name)
+        .pipe(lambda table: table[["system", *table.columns[:-1]]])
+        for name, each in simulated.items()
+    ]
+    tables = {"scenarios": pd.DataFrame(columns=["system", "reduction", "effectiveness"])}
+    if parts:
+        tables = {"scenarios": pd.concat(parts, ignore_index=True)}
+        tables["ranking"] = _ranking(tables["scenarios"], judgement.system)
+        tables["models"] = _models(simulated)
+        tables |= _calibration(judgement, simulated, exposure)
+    unit, currency = wording.unit_word(history.distance_unit), history.settings.currency
+    return Result(
+        "Simulation of better repairs",
+        words.summary(tables, judgement.system, currency, unit, by_hand),
+        tables,
+        words.notes(tables, judgement, by_hand, history.is_empty)
+        + basis_notes(history, judgement, window),
+        scope=f"{scope(history, judgement)} · simulated{' by hand' if by_hand else ''}",
+        unit=history.unit,
+        currency=currency,
+        labels=words.labels(currency, unit),
+        details={"system": judgement.system, "systems": history.systems},
+    )
+
+
+def starting_model(history: History, judgement: Judgement) -> RepairModel:
+    return subjects.without_chance(judgement.overall, history.remember(in_days).exposure)
+
+
+def _generator(seed: int, system: str, purpose: int = 0) -> np.random.Generator:
+    """A system gets the same numbers whether it is simulated alone or with the others."""
+    return np.random.default_rng([seed, purpose, *system.encode()])
+
+
+def _last_day(judgement: Judgement) -> int:
+    return int(max(90, 4 * judgement.window))
+
+
+def _by_hand(judgement: Judgement, model: RepairModel, cuts: list[float], seed: int) -> _Simulated:
+    rng = _generator(seed, judgement.system)
+    holding = 1 / (1 + model.secondaries_per_primary)
+    return _Simulated(
+        model,
+        scenarios.run(model, cuts, None, _last_day(judgement), rng),
+        Avoidable(1.0, 0.0, holding, subjects.burden(judgement.overall)),
+    )
+
+
+def _models_of_systems(history: History, judgement: Judgement) -> dict[str, RepairModel]:
+    exposure = history.remember(in_days).exposure
+    systems = judgement.selected.of_systems
+    models = {name: subjects.calibrated(repairs, exposure) for name, repairs in systems.items()}
+    return {name: model for name, model in models.items() if model}
+
+
+def _from_records(
+    history: History, judgement: Judgement, cuts: list[float], seed: int
+) -> dict[str, _Simulated]:
+    """Systems with too few repairs for a row of their own still add to the whole vehicle."""
+    models, scopes = history.remember(_models_of_systems, judgement), judgement.scopes
+    rates = {
+        name: scenarios.run(
+            model,
+            cuts,
+            subjects.counts(scopes[name])[0],
+            _last_day(judgement),
+            _generator(seed, name),
+        )
+        for name, model in models.items()
+    }
+    if rates:
+        rates = {judgement.system: scenarios.combined(list(rates.values()))} | rates
+    return {
+        name: _Simulated(models.get(name), each, subjects.avoidable(scopes[name]))
+        for name, each in rates.items()
+        if not np.isnan(scopes[name].adjusted.value)
+    }
+
+
+def _use(history: History) -> FleetUse:
+    """The selected fleet in an average year; without records, one vehicle."""
+    days = history.remember(in_days)
+    if days.exposure <= 0:
+        return FleetUse(_YEAR, np.nan)
+    years = (days.stays["end"].max() - days.start) / pd.Timedelta(days=_YEAR)
+    spans = (history.select(axis="distance") if history.axis == "days" else history).spans
+    vehicle = spans["vehicle"].cat.codes
+    metered = (
+        days.position_at(vehicle, spans["end"]) - days.position_at(vehicle, spans["start"])
+    ).sum()
+    # A few metered vehicles do not speak for the distance of the rest.
+    known = metered >= days.exposure / 2
+    return FleetUse(days.exposure / years, spans["exposure"].sum() / metered if known else np.nan)
+
+
+def _ranking(table: pd.DataFrame, asked: str) -> pd.DataFrame:
+    """Systems by what ending all their avoidable repeats would return in a year."""
+    best = table[(table["reduction"] == 1) & (table["system"] != asked)]
+    columns = [name for name in table.columns if "_saved" in name]
+    order = [words.leading_saving(best), "failures_saved"]
+    return best[["system", *columns]].sort_values(order, ascending=False, ignore_index=True)
+
+
+def _models(simulated: dict[str, _Simulated]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "system": name,
+            "primary_gap": model.mean_primary_gap,
+            "shape": model.shape,
+            "power": model.power,
+            "scale": model.scale,
+            "repeats_per_primary": model.secondaries_per_primary,
+            "repeat_gap": model.mean_secondary_gap,
+            "stages": model.erlang_stages,
+            "avoidable_share": each.avoidable.share,
+        }
+        for name, each in simulated.items()
+        if (model := each.model)
+    )
+
+
+def _calibration(
+    judgement: Judgement, simulated: dict[str, _Simulated], exposure: float
+) -> dict[str, pd.DataFrame]:
+    """The two means are calibrated. How soon failures follow repairs is the real test."""
+    rows, curves = [], pd.DataFrame()
+    last_day, window_day = _last_day(judgement), int(judgement.window)
+    for name, each in simulated.items():
+        repairs, rates = judgement.scopes.get(name, judgement.selected), each.rates
+        days, failed = (repairs.rows[column].to_numpy() for column in ("up_time", "failed_again"))
+        observed = share_failed_by_day(days, failed, last_day)
+        primaries, secondaries = subjects.counts(repairs)
+        failures = primaries + secondaries or np.nan
+        rows.append(
+            {
+                "system": name,
+                "observed_effectiveness": primaries / failures,
+                "simulated_effectiveness": rates.primary[0] / rates.total,
+                "observed_days": exposure / failures,
+                "simulated_days": 1 / rates.total,
+                "observed_in_window": observed[window_day - 1],
+                "simulated_in_window": rates.failed_by_day[window_day - 1],
+                "largest_difference": np.fmax.reduce(np.abs(observed - rates.failed_by_day)),
+            }
+        )
+        if name == judgement.system:
+            curves = pd.DataFrame(
+                {
+                    "day": np.arange(1, last_day + 1),
+                    "observed": observed,
+                    "simulated": rates.failed_by_day,
+                }
+            )
+    return {"calibration": pd.DataFrame(rows), "failed_again": curves}

@@ -1,0 +1,190 @@
+"""Repairs that hold, the days after a repair, the window, the causes and who did the work."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from fleet_reliability.analysis.repair_quality.tables import BETTER, NOT_RECORDED, TOO_FEW, WORSE
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+
+_MOST_ROWS = 25
+_FEWEST_FOR_A_HISTOGRAM = 10
+_VERDICT_COLOURS = {WORSE: theme.RED, BETTER: theme.GREEN}
+
+
+def charts(result: Result) -> list[Chart]:
+    if "up_times" not in result.tables:
+        return []
+    made = [
+        *(chart(result) for chart in (systems, up_times, window_search, causes, months)),
+        *(comparison(result, kind) for kind in ("workshop", "mechanic")),
+    ]
+    return [chart for chart in made if chart]
+
+
+def error_bars(table: pd.DataFrame, value: str, low: str, high: str) -> dict[str, object]:
+    return {
+        "array": table[high] - table[value],
+        "arrayminus": table[value] - table[low],
+        "thickness": 1.2,
+        "width": 3,
+        "color": theme.GREY,
+    }
+
+
+def systems(result: Result) -> Chart | None:
+    table = result.tables["systems"]
+    known = table.dropna(subset="effectiveness_adjusted").head(_MOST_ROWS)
+    if len(known) < 2:
+        return None
+    names = list(known["system"])
+    figure = theme.ranking("Repairs that hold", names)
+    rows = {"y": theme.texts(names), "mode": "markers", "hovertemplate": "%{y}: %{x:.1%}"}
+    figure.add_scatter(
+        x=known["effectiveness_adjusted"],
+        error_x=error_bars(known, "effectiveness_adjusted", "adjusted_low", "adjusted_high"),
+        marker={"color": theme.BLUE, "size": 9},
+        name="Adjusted for chance",
+        **rows,
+    )
+    figure.add_scatter(
+        x=known["effectiveness"],
+        marker={"color": theme.ORANGE, "size": 8, "symbol": "diamond-open"},
+        name="As published",
+        **rows,
+    )
+    figure.update_xaxes(tickformat=".0%")
+    title = "Repairs that hold, with 95% intervals; most repeats beyond chance first"
+    return Chart("repairs-that-hold", title, figure, table, result.scope)
+
+
+def up_times(result: Result) -> Chart | None:
+    table = result.tables["up_times"]
+    if table["failures"].sum() < _FEWEST_FOR_A_HISTOGRAM:
+        return None
+    figure = theme.figure("Days of up-time after a repair", "Failures", height=320)
+    inside = table["day"] <= result.details["judgement"].window
+    for name, rows, colour in (
+        ("Within the window", table[inside], theme.ORANGE),
+        ("Later", table[~inside], theme.SKY),
+    ):
+        figure.add_bar(x=rows["day"], y=rows["failures"], name=name, marker_color=colour)
+    figure.add_scatter(
+        x=table["day"],
+        y=table["exponential_tail"],
+        mode="lines",
+        name="Exponential tail",
+        line={"color": theme.BLUE, "width": 2.5},
+    )
+    figure.update_traces(hovertemplate="Day %{x}: %{y:,.0f}")
+    figure.update_layout(barmode="overlay", bargap=0.1)
+    title = "When the next failure came: bars above the line are repairs that did not hold"
+    return Chart("up-times", title, figure, table, result.scope)
+
+
+def window_search(result: Result) -> Chart | None:
+    table, search = result.tables["window_search"], result.details["judgement"].search
+    if table.empty:
+        return None
+    figure = theme.figure("Line fitted to ln R(t) from day", "Standard error", height=300)
+    errors = table.set_index("from_day")["standard_error"]
+    figure.add_scatter(x=errors.index, y=errors, line_color=theme.BLUE, showlegend=False)
+    for day, name, marker in (
+        (search.window, "Levels off", {"color": theme.ORANGE, "size": 13}),
+        (search.least, "Least", {"color": theme.GREY, "size": 15, "symbol": "diamond-open"}),
+    ):
+        if day:
+            figure.add_scatter(
+                x=[day], y=[errors[day]], mode="markers", marker=marker, name=f"{name}: day {day}"
+            )
+    figure.update_traces(hovertemplate="From day %{x}: %{y:.3g}<extra></extra>")
+    figure.update_yaxes(rangemode="tozero").update_layout(showlegend=True)
+    return Chart("window", "Finding the window by regression", figure, table, result.scope)
+
+
+def causes(result: Result) -> Chart | None:
+    table = result.tables["causes"]
+    known = table[table["cause"] != NOT_RECORDED]
+    if known["secondary"].sum() == 0:
+        return None
+    names = list(known["cause"])
+    figure = theme.ranking("Share of the failures with a recorded cause", names)
+    for kind, name, colour in (
+        ("secondary", "Repeats", theme.ORANGE),
+        ("primary", "Primary failures", theme.SKY),
+    ):
+        figure.add_bar(
+            x=known[f"{kind}_share"],
+            y=names,
+            orientation="h",
+            name=name,
+            marker_color=colour,
+            hovertemplate="%{y}: %{x:.0%}",
+        )
+    figure.update_xaxes(tickformat=".0%").update_layout(height=300)
+    return Chart("causes", "Causes written on the cards", figure, table, result.scope)
+
+
+def comparison(result: Result, kind: str) -> Chart | None:
+    """Workshops or mechanics with enough repairs; of a long list, its two ends."""
+    table = result.tables[f"{kind}s"]
+    shown = table[(table["verdict"] != TOO_FEW) & table["ratio"].notna()]
+    if len(shown) < 2:
+        return None
+    title = f"Repeats by {kind}, against what the same jobs bring elsewhere"
+    if len(shown) > _MOST_ROWS:
+        shown = pd.concat([shown.head(_MOST_ROWS - 5), shown.tail(5)])
+        title += f": the top {_MOST_ROWS - 5} and the bottom 5"
+    names = list(shown[kind])
+    figure = theme.ranking("Times the expected repeats (1 is usual)", names)
+    for verdict, rows in shown.groupby("verdict"):
+        figure.add_scatter(
+            x=rows["ratio"],
+            y=theme.texts(rows[kind]),
+            error_x=error_bars(rows, "ratio", "ratio_low", "ratio_high"),
+            mode="markers",
+            name=verdict,
+            marker=_marker(verdict),
+            customdata=rows[["repeats", "repairs"]],
+            hovertemplate="%{y}: %{x:.2f}; %{customdata[0]} repeats in %{customdata[1]} repairs",
+        )
+    figure.add_vline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
+    return Chart(f"repeats-by-{kind}", title, figure, table, result.scope)
+
+
+def _marker(verdict: str) -> go.scatter.Marker:
+    symbol = {WORSE: "triangle-right", BETTER: "triangle-left"}.get(verdict, "circle")
+    size = 12 if verdict in _VERDICT_COLOURS else 8
+    return go.scatter.Marker(
+        color=_VERDICT_COLOURS.get(verdict, theme.BLUE), symbol=symbol, size=size
+    )
+
+
+def months(result: Result) -> Chart | None:
+    table = result.tables["months"]
+    shown = table[table["verdict"] != TOO_FEW]
+    if len(shown) < 2 or shown["ratio"].isna().all():
+        return None
+    figure = theme.figure("Month of the repair", "Times the expected repeats", height=300)
+    theme.add_band(figure, shown["month"], shown["ratio_low"], shown["ratio_high"], theme.BLUE)
+    figure.add_scatter(
+        x=shown["month"],
+        y=shown["repeats"] / shown["expected"],
+        mode="markers",
+        name="As counted",
+        marker={"color": theme.GREY, "size": 4},
+        hovertemplate="%{x|%b %Y}: %{y:.2f}",
+    )
+    figure.add_scatter(
+        x=shown["month"],
+        y=shown["ratio"],
+        mode="lines",
+        name="Allowing for small samples",
+        line_color=theme.BLUE,
+        hovertemplate="%{x|%b %Y}: %{y:.2f}",
+    )
+    figure.add_hline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
+    return Chart(
+        "repeats-by-month", "Repeats by month, with a 95% band", figure, table, result.scope
+    )

@@ -1,0 +1,106 @@
+"""What cuts in repeats would give, where they would return most, and the model's match."""
+
+import pandas as pd
+
+from fleet_reliability.analysis.repair_simulation.words import leading_saving
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.repair_quality import error_bars
+
+_RANKED = 10
+
+
+def charts(result: Result) -> list[Chart]:
+    if "ranking" not in result.tables:
+        return []
+    made = (chart(result) for chart in (savings, effectiveness, ranking, calibration))
+    return [chart for chart in made if chart]
+
+
+def _own(result: Result) -> pd.DataFrame:
+    table = result.tables["scenarios"]
+    return table[table["system"] == result.details["system"]]
+
+
+def savings(result: Result) -> Chart | None:
+    table = _own(result)
+    name = leading_saving(table)
+    if not table[f"{name}_high"].any():
+        return None
+    figure = theme.figure("Avoidable repeats cut", result.labels[name], height=300)
+    cuts = table["reduction"]
+    theme.add_band(figure, cuts, table[f"{name}_low"], table[f"{name}_high"], theme.BLUE)
+    figure.add_scatter(
+        x=cuts,
+        y=table[name],
+        line_color=theme.BLUE,
+        showlegend=False,
+        hovertemplate="Cut %{x:.0%}: %{y:,.3r}<extra></extra>",
+    )
+    figure.update_xaxes(tickformat=".0%", dtick=0.25)
+    return Chart("savings", "What a cut would save, with a 95% band", figure, table, result.scope)
+
+
+def effectiveness(result: Result) -> Chart | None:
+    table = _own(result)
+    if table.empty:
+        return None
+    figure = theme.figure("Repeats cut", "Effectiveness", height=300)
+    cuts = table["reduction"]
+    theme.add_band(
+        figure, cuts, table["effectiveness_low"], table["effectiveness_high"], theme.ORANGE
+    )
+    for column, name, line in (
+        ("effectiveness_adjusted", "Adjusted for chance", {"color": theme.BLUE}),
+        ("effectiveness", "As published", {"color": theme.ORANGE, "dash": "dash"}),
+    ):
+        figure.add_scatter(
+            x=cuts, y=table[column], name=name, line=line, hovertemplate="Cut %{x:.0%}: %{y:.1%}"
+        )
+    figure.update_xaxes(tickformat=".0%", dtick=0.25).update_yaxes(tickformat=".1~%")
+    return Chart("effectiveness-by-cut", "Effectiveness after a cut", figure, table, result.scope)
+
+
+def ranking(result: Result) -> Chart | None:
+    table = result.tables["ranking"]
+    name = leading_saving(table)
+    top = table[table[name] > 0].head(_RANKED)
+    if len(top) < 2:
+        return None
+    names = list(top["system"])
+    figure = theme.ranking(result.labels[name], names)
+    colours = [theme.colour(system, result.details["systems"]) for system in names]
+    clear = top["failures_saved_low"] > 0
+    figure.add_bar(
+        x=top[name],
+        y=theme.texts(names),
+        orientation="h",
+        marker={"color": colours, "opacity": clear.map({True: 1, False: 0.3})},
+        error_x=error_bars(top, name, f"{name}_low", f"{name}_high"),
+        hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
+    )
+    title = "What perfect repairs would return; a bar whose interval reaches zero may be chance"
+    return Chart("return-by-system", title, figure, table, result.scope)
+
+
+def calibration(result: Result) -> Chart | None:
+    table = result.tables["failed_again"]
+    if table.empty:
+        return None
+    figure = theme.figure("Days of up-time after a repair", "Failed again by then", height=300)
+    for column, line in (
+        ("observed", {"color": theme.BLUE}),
+        ("simulated", {"color": theme.ORANGE, "dash": "dash"}),
+    ):
+        if table[column].notna().any():
+            figure.add_scatter(
+                x=table["day"],
+                y=table[column],
+                mode="lines",
+                name=column.capitalize(),
+                line=line,
+                hovertemplate="Day %{x}: %{y:.1%}",
+            )
+    figure.update_yaxes(tickformat=".0%", rangemode="tozero")
+    return Chart("calibration", "Simulated beside observed", figure, table, result.scope)

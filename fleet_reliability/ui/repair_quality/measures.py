@@ -1,0 +1,108 @@
+"""The window, the headline figures, and the tabs that measure."""
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.repair_quality.answer import share_words
+from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Window
+from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import repair_quality as charts
+from fleet_reliability.stats.repairs.up_times import LONGEST_WINDOW
+from fleet_reliability.ui import filters, show
+
+_SYSTEM_COLUMNS = (
+    *("system", "effectiveness_adjusted", "adjusted_low", "adjusted_high", "beyond_chance"),
+    *("primary", "secondary", "effectiveness", "effectiveness_low", "effectiveness_high"),
+    "effectiveness_one_rate",
+)
+_GROUP_COLUMNS = ("verdict", "repairs", "repeats", "expected", "ratio", "ratio_low", "ratio_high")
+
+
+def window() -> Window:
+    days = st.number_input(
+        "A repeat comes within (days)",
+        1,
+        LONGEST_WINDOW,
+        USUAL_WINDOW,
+        key="window",
+        width=200,
+        disabled=st.session_state.get("find_window", False),
+        **filters.IN_URL,
+    )
+    found = st.toggle("Find it from the records", key="find_window", **filters.IN_URL)
+    return "auto" if found else days
+
+
+def headline(result: Result) -> None:
+    row = result.tables["systems"].iloc[0]
+    if pd.isna(row["effectiveness_adjusted"]):
+        return
+    adjusted = share_words(*row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]])
+    published = share_words(*row[["effectiveness", "effectiveness_low", "effectiveness_high"]])
+    show.figures(
+        [
+            show.Figure(
+                "Repairs that hold",
+                adjusted[0],
+                "Allows for the failures that would have come within the window anyway.",
+                note=adjusted[1],
+            ),
+            show.Figure(
+                "As published",
+                published[0],
+                "Primary failures over all failures. Even perfect repairs score below 100%.",
+                note=published[1],
+            ),
+            show.Figure(
+                "Repeats",
+                f"{row['secondary']:,}",
+                "Secondary failures: those within the window of the repair before.",
+                note=f"of {wording.count(row['primary'] + row['secondary'], 'failure')}",
+            ),
+            show.Figure(
+                "Beyond chance",
+                f"{row['beyond_chance']:,.0f}",
+                "The repeats that perfect repairs would have spared.",
+                note="could be none" if row["adjusted_high"] >= 1 else "avoidable repeats",
+            ),
+        ]
+    )
+
+
+def systems(result: Result) -> None:
+    show.chart(charts.systems(result))
+    show.table(result, "systems", _SYSTEM_COLUMNS)
+    show.chart(charts.causes(result))
+
+
+def after_a_repair(result: Result) -> None:
+    histogram, search = charts.up_times(result), charts.window_search(result)
+    show.chart(histogram)
+    show.chart(search)
+    if search:
+        show.caption(
+            "Once past the repeats, ln R(t) is a straight line and the error stops falling. The "
+            "repair study takes the day with the least error, which wanders on the flat part; "
+            "“Find it from the records” takes the day on which the fall levels off."
+        )
+    else:
+        show.info("Finding the window takes at least 50 failures within 60 days of a repair.")
+
+
+def who_and_when(result: Result) -> None:
+    show.caption(
+        "A repeat counts against the repair before it. Expected repeats allow for the systems and "
+        "vehicles that each worked on. Small samples are pulled towards 1, and nobody is singled "
+        f"out on fewer than {FEWEST_TO_NAME} repairs or on a difference that chance could give."
+    )
+    for kind in ("workshop", "mechanic", "month"):
+        table = result.tables[f"{kind}s"]
+        chart = charts.months(result) if kind == "month" else charts.comparison(result, kind)
+        show.chart(chart)
+        if len(table):
+            with st.expander(f"{kind.capitalize()}s as a table", expanded=chart is None):
+                show.table(result, f"{kind}s", (kind, *_GROUP_COLUMNS))
+        elif kind != "month":
+            show.info(f"To compare {kind}s, enter the {kind} on the repair cards.")

@@ -1,0 +1,87 @@
+"""The tab that simulates better repairs."""
+
+from typing import Any
+
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.repair_quality.repairs import Judgement, Window
+from fleet_reliability.analysis.repair_simulation.answer import analyse, starting_model
+from fleet_reliability.analysis.repair_simulation.subjects import LEAST_EFFECTIVENESS
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import repair_simulation as charts
+from fleet_reliability.stats.repairs.simulation import POWERS, SHAPES, RepairModel
+from fleet_reliability.ui import show
+
+_KEPT: dict[str, Any] = {"persist_state": "session"}
+_SAVINGS = ("failures_saved", "downtime_hours_saved", "labour_hours_saved", "cost_saved")
+_SCENARIO_COLUMNS = (
+    *("reduction", "effectiveness_adjusted", "effectiveness", "distance_between", "days_between"),
+    *_SAVINGS,
+)
+
+
+def simulate(history: History, judgement: Judgement, window: Window) -> Result:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        cut = st.slider("Cut repeats by", 0, 100, 50, format="%d%%", key="cut", width=300, **_KEPT)
+        seed = st.number_input("Seed", 0, 10**9, 1, key="simulation_seed", width=120, **_KEPT)
+        by_hand = st.toggle("Set the model by hand", key="by_hand", **_KEPT)
+    figures = _model_fields(starting_model(history, judgement), judgement.system) if by_hand else {}
+    with st.spinner("Simulating…"):
+        result = history.remember(
+            analyse, system=judgement.system, window=window, seed=seed, cuts=(cut / 100,), **figures
+        )
+    show.summary(result, key="-simulation")
+    if "ranking" in result.tables:
+        _outcome(result, cut / 100)
+    return result
+
+
+def _model_fields(start: RepairModel, system: str) -> dict[str, float]:
+    def field(label: str, least: float, most: float, value: float, step: float) -> Any:
+        value = min(max(round(value, 1), least), most)
+        return st.number_input(
+            label, least, most, value, step, "%g", key=f"{label}-{system}", width=200, **_KEPT
+        )
+
+    holding = 100 / (1 + start.secondaries_per_primary)
+    with st.container(horizontal=True, border=True):
+        return {
+            "effectiveness": field(
+                "Effectiveness (%)", 100 * LEAST_EFFECTIVENESS, 100.0, holding, 1.0
+            )
+            / 100,
+            "primary_gap": field("Days between primaries", 0.1, 1e6, start.mean_primary_gap, 1.0),
+            "shape": field("Shape p", *SHAPES, start.shape, 0.1),
+            "power": field("Power v", *POWERS, start.power, 0.1),
+            "repeat_gap": field("Days before a repeat", 0.1, 1e3, start.mean_secondary_gap, 0.5),
+            "stages": field("Erlang stages", 1, 100, start.erlang_stages, 1),
+        }
+
+
+def _outcome(result: Result, cut: float) -> None:
+    table = result.tables["scenarios"]
+    own = table[table["system"] == result.details["system"]]
+    for row in own[own["reduction"] == cut].dropna(axis="columns").to_dict("records"):
+        show.caption(f"With {cut:.0%} of the avoidable repeats cut:")
+        show.figures([_saving(result, row, name) for name in _SAVINGS if name in row], "-savings")
+    pair = [chart for chart in (charts.savings(result), charts.effectiveness(result)) if chart]
+    for place, chart in zip(st.columns(len(pair) or 1), pair, strict=False):
+        with place:
+            show.chart(chart)
+    known = [name for name in _SCENARIO_COLUMNS if own[name].notna().any()]
+    show.frame(own, "scenarios", result.labels, known)
+    show.chart(charts.ranking(result))
+    show.chart(charts.calibration(result))
+    with st.expander("The model, and how well it matches the records"):
+        show.table(result, "calibration")
+        show.table(result, "models")
+    if len(table) > len(own):
+        with st.expander("Every system's scenarios, with their bands"):
+            show.table(result, "scenarios", key="-of-systems")
+
+
+def _saving(result: Result, row: dict[str, Any], name: str) -> show.Figure:
+    value, low, high = (wording.about(row[name + end], 2) for end in ("", "_low", "_high"))
+    return show.Figure(result.labels[name], value, note=None if low == high else f"{low} to {high}")
