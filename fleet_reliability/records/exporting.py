@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
@@ -9,13 +10,20 @@ from fleet_reliability.records import bulk, card_rows, encoding, placements, rul
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
 
+# The `work_order` that an export gives the cards of one visit that has no number of its own.
+UNNUMBERED = r"#\d+"
+
 
 def rows(db: Database, kind: RecordKind) -> pd.DataFrame:
     """A completed, typed frame, oldest first. Voided cards are left out."""
     if kind == "vehicles":
-        found = vehicles.listing(db)
+        found = _vehicles(db)
     elif kind == "cards":
         found = cards(db, ~schema.cards.c.voided).sort_values(["opened_at", "id"])
+        shared = found["order_id"][
+            found["work_order"].isna() & found["order_id"].duplicated(keep=False)
+        ]
+        found["work_order"] = found["work_order"].fillna("#" + shared.astype("str"))
     else:
         with db.read() as connection:
             found = _readings(connection) if kind == "readings" else _conditions(connection)
@@ -61,6 +69,14 @@ def _names(connection: sa.Connection, table: sa.Table, ids: pd.Series) -> pd.Ser
     query = sa.select(table.c.id, table.c.name)
     known = bulk.read_where(connection, query, table.c.id, ids.dropna().unique())
     return known.set_index("id")["name"].reindex(ids).set_axis(ids.index)
+
+
+def _vehicles(db: Database) -> pd.DataFrame:
+    with db.read() as connection:
+        found, moves = vehicles.listing(db), placements.load(connection)
+    # The listing hides the date of a first placement, which an import back must not lose.
+    since = moves.groupby("vehicle_id")["since"].last().reindex(found.index)
+    return found.assign(environment_since=encoding.to_moments(since.where(np.isfinite(since))))
 
 
 def _readings(connection: sa.Connection) -> pd.DataFrame:

@@ -7,7 +7,10 @@ import sqlalchemy as sa
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import bulk, card_rows, encoding, placements, schema
 from fleet_reliability.records.card_rows import CARD_COLUMNS, CARD_DEFAULTS, ORDER_COLUMNS
+from fleet_reliability.records.exporting import UNNUMBERED
+from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.importing import matching
+from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.transaction import Transaction
 
@@ -18,14 +21,6 @@ _HASHED = [
     *("labour_cost", "parts_cost", "cost", "workshop", "environment", "mechanic", "description"),
     *("bay", "priority", "odometer_doubtful"),
 ]
-# How a changed row finds its card, surest first: (columns that agree, column that must be known).
-_LIKENESSES = (
-    (["order_id", "system_id", "part_id", "kind", "description"], "order_id"),
-    (["order_id", "system_id", "part_id"], "order_id"),
-    (["order_id", "system_id"], "order_id"),
-    (["order_id", "description"], "order_id"),
-    (["alone", "opened_at", "odometer", "system_id", "part_id", "kind", "description"], "alone"),
-)
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -36,7 +31,8 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     rows["number"] = card_rows.order_numbers(rows)
     progress(0.25, "Looking for cards that are already stored")
     stored = _stored_cards(transaction, rows["vehicle_id"].unique())
-    same, changed = _match(rows, stored)
+    same, changed, rows["order_id"] = recognise(rows, stored)
+    warnings = _long_orders(rows)
     new = rows.index.difference(same.index.union(changed.index))
     # A row that is as it was last time leaves any correction made since then alone.
     rows = rows[rows["number"].isin(rows["number"].drop(same.index))]
@@ -45,7 +41,9 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
 
     progress(0.4, "Storing work orders")
     known = order_ids.dropna().astype(int)
-    moved = _update_orders(transaction, stored, orders.loc[known.index].set_axis(known))
+    partly_listed = stored["order_id"].drop(pd.concat([same, changed]))
+    old, laid_over = _laid_over(stored, orders.loc[known.index].set_axis(known), partly_listed)
+    moved = laid_over.index[transaction.update_many(schema.work_orders, old, laid_over, "import")]
     fresh = order_ids.index[order_ids.isna()]
     # In index order, which SQLite writes several times faster.
     in_order = orders.loc[fresh].sort_values(["vehicle_id", "opened_at"], kind="stable")
@@ -62,61 +60,83 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     placements.note_sightings(transaction, touched.rename(columns={"opened_at": "since"}))
     sources = edits.loc[edited, ["source_hash"]]
     transaction.update_many(schema.cards, stored, sources, "import")
-    return Tally(len(new), int(edited.sum()))
+    warnings += _surprises(stored, edits, old, laid_over)
+    return Tally(len(new), int(edited.sum()), warnings)
 
 
 def _stored_cards(transaction: Transaction, vehicle_ids: np.ndarray) -> pd.DataFrame:
-    cards, orders = schema.cards, schema.work_orders
+    cards, orders, batches = schema.cards, schema.work_orders, schema.batches
     query = sa.select(
-        *cards.c["id", "source_hash", *CARD_COLUMNS],
+        *cards.c["id", "source_hash", "batch_id", *CARD_COLUMNS],
         orders.c.id.label("order_id"),
         *orders.c[*ORDER_COLUMNS],
     ).join_from(orders, cards)
     found = bulk.read_where(transaction.connection, query, orders.c.vehicle_id, vehicle_ids)
+    sources = bulk.read(transaction.connection, sa.select(*batches.c["id", "source"]))
+    source = sources.set_index("id")["source"]
+    found["same_source"] = found["batch_id"].isin(
+        source.index[source == source[transaction.batch_id]]
+    )
     return found.set_index("id").sort_index()
 
 
-def _match(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """Card ids of the unchanged and of the changed rows. Fills in `order_id` on the way."""
-    rows["order_id"] = np.nan
-    same = changed = pd.Series(dtype=int, index=rows.index[:0])
-    if stored.empty:
-        return same, changed
-    key = ["vehicle_id", "reference"]
-    named, theirs = (
-        side[key].dropna().assign(reference=lambda part: part["reference"].str.lower())
-        for side in (rows, stored)
-    )
-    by_reference = pd.Series(stored["order_id"][theirs.index].to_numpy(), matching.hashes(theirs))
-    by_reference = by_reference[~by_reference.index.duplicated()]
-    rows.loc[named.index, "order_id"] = by_reference.reindex(matching.hashes(named)).to_numpy()
-    same = matching.pair(rows["source_hash"], stored["source_hash"])
-    left, right = rows.drop(same.index).fillna(CARD_DEFAULTS), stored.drop(same)
-    for side in (left, right):
-        side["alone"] = side["vehicle_id"].where(side["reference"].isna())
-    for columns, needed in _LIKENESSES:
-        found = matching.pair_on(left.dropna(subset=needed), right.dropna(subset=needed), columns)
-        changed = pd.concat([changed, found])
-        left, right = left.drop(found.index), right.drop(found)
-    paired = pd.concat([same, changed])
-    rows.loc[paired.index, "order_id"] = stored["order_id"][paired].to_numpy()
-    return same, changed
-
-
-def _update_orders(
-    transaction: Transaction, stored: pd.DataFrame, orders: pd.DataFrame
-) -> pd.Index:
-    """Lay the file over the stored orders, and return the ids of those that differed."""
-    old = stored.drop_duplicates("order_id").set_index("order_id")[ORDER_COLUMNS]
-    orders = orders[~orders.index.duplicated()].drop(columns="reference")
-    closed = orders["closed_at"].notna()
-    orders["status"] = orders["status"].mask(orders["status"].isna() & closed, "done")
+def _laid_over(
+    stored: pd.DataFrame, orders: pd.DataFrame, partly_listed: pd.Series
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The stored orders that the file names: as they are, and with the file laid over them."""
+    orders = orders[~orders.index.duplicated()]
+    old = stored.drop_duplicates("order_id").set_index("order_id").loc[orders.index, ORDER_COLUMNS]
+    closed, was_open = orders["closed_at"].notna(), old["status"].isin(OPEN_STATUSES)
+    orders["status"] = orders["status"].mask(orders["status"].isna() & closed & was_open, "done")
     orders["closed_at_date_only"] = orders["closed_at_date_only"].astype("boolean").where(closed)
+    numbered = old["reference"].notna() | orders["reference"].str.fullmatch(UNNUMBERED)
+    orders["reference"] = orders["reference"].mask(numbered)
     new = matching.filled(orders, old)
+    # A file with only some of an order's cards can lengthen the visit, never shorten it.
+    for moment, inside in (
+        ("opened_at", new["opened_at"] > old["opened_at"]),
+        ("closed_at", new["closed_at"] < old["closed_at"]),
+    ):
+        for name in (moment, f"{moment}_date_only"):
+            new[name] = new[name].mask(inside & new.index.isin(partly_listed), old[name])
+    reopened = new["status"].isin(OPEN_STATUSES) & ~was_open & ~closed
+    new["closed_at"] = new["closed_at"].mask(reopened)
+    new["closed_at_date_only"] &= ~reopened
     latest_close = new["closed_at"] + new["closed_at_date_only"].astype(int) * (encoding.DAY - 1)
     for order_id in new.index[latest_close < new["opened_at"]]:
         raise FleetError(
             f"Work order {old.at[order_id, 'reference']} would open after its stored close. "
             "Give its closed_at as well. Nothing was imported."
         )
-    return new.index[transaction.update_many(schema.work_orders, old, new, "import")]
+    return old, new
+
+
+def _long_orders(rows: pd.DataFrame) -> list[str]:
+    shared = rows.loc[rows["number"].duplicated(keep=False), ["number", "opened_at", "reference"]]
+    since_first = shared["opened_at"] - shared.groupby("number")["opened_at"].transform("min")
+    late = shared[since_first > SAME_ORDER_DAYS * encoding.DAY]
+    if late.empty:
+        return []
+    return [
+        f"Work orders with rows over {SAME_ORDER_DAYS} days apart: {late['number'].nunique():,}, "
+        f"such as {late['reference'].iloc[0]}. Each is stored as one visit on its first day. "
+        "If the numbers are reused, undo this import and leave work_order out."
+    ]
+
+
+def _surprises(
+    stored: pd.DataFrame, edits: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame
+) -> list[str]:
+    """Updates that a later export seldom makes, but an older or unrelated one would."""
+    what = ["system_id", "part_id"]
+    replaced = (edits[what] - stored.loc[edits.index, what]).abs().gt(0).any(axis=1).sum()
+    reopened = (new["status"].isin(OPEN_STATUSES) & ~old["status"].isin(OPEN_STATUSES)).sum()
+    counts = {
+        "Stored cards given another system or part": replaced,
+        "Finished work orders that are open again": reopened,
+    }
+    return [
+        f"{change}: {count:,}. If that was not meant, undo this import."
+        for change, count in counts.items()
+        if count
+    ]

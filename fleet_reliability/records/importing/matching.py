@@ -1,5 +1,7 @@
 """Pairs a file's rows with stored ones, each at most once, so that twins stay twins."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
@@ -28,6 +30,23 @@ def pair_on(rows: pd.DataFrame, stored: pd.DataFrame, columns: list[str]) -> pd.
     return pair(*keys)
 
 
+def pair_loosely(
+    rows: pd.DataFrame, stored: pd.DataFrame, equal: list[str], agreeing: list[str]
+) -> pd.Series:
+    """As `pair_on`, but an `agreeing` column counts only where both sides know it."""
+    bits = 1 << np.arange(len(agreeing))
+    ours, theirs = (side[agreeing].notna() @ bits for side in (rows, stored))
+    patterns = product(map(int, ours.unique()), map(int, theirs.unique()))
+    pairs = [pd.Series(dtype=int, index=rows.index[:0])]
+    for own, other in sorted(patterns, key=lambda pair: (pair[0] ^ pair[1]).bit_count()):
+        sides = rows.loc[ours.index[ours == own]], stored.loc[theirs.index[theirs == other]]
+        if len(sides[0]) and len(sides[1]):
+            shared = [name for name, bit in zip(agreeing, bits, strict=True) if own & other & bit]
+            pairs.append(pair_on(*sides, equal + shared))
+            ours, theirs = ours.drop(pairs[-1].index), theirs.drop(pairs[-1])
+    return pd.concat(pairs)
+
+
 def overlay(
     transaction: Transaction, table: sa.Table, stored: pd.DataFrame, rows: pd.DataFrame
 ) -> np.ndarray:
@@ -37,4 +56,11 @@ def overlay(
 
 def filled(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.DataFrame:
     old = stored.loc[rows.index]
-    return pd.DataFrame({name: rows[name].where(rows[name].notna(), old[name]) for name in rows})
+    columns = {}
+    for name, values in rows.items():
+        keep = values.isna()
+        if values.dtype.kind == old[name].dtype.kind == "f":
+            # A spreadsheet drops the last digit of a third of an hour, which is no change.
+            keep |= np.isclose(values, old[name], rtol=1e-14, atol=1e-9)
+        columns[name] = values.where(~keep, old[name])
+    return pd.DataFrame(columns)

@@ -20,7 +20,10 @@ def store_readings(transaction: Transaction, frame: pd.DataFrame, progress: Prog
     stored = bulk.read_where(
         transaction.connection, table.select(), table.c.vehicle_id, rows["vehicle_id"].unique()
     )
-    return _upsert(transaction, table, stored, rows, ["vehicle_id", "read_on", "odometer"])
+    day = ["vehicle_id", "read_on"]
+    # The second key finds a reading whose odometer a later export corrects.
+    keys = [*day, "odometer"], [*day, "fuel", "oil", "old_odometer"]
+    return _upsert(transaction, table, stored, rows, *keys)
 
 
 def store_conditions(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -45,10 +48,13 @@ def _upsert(
     table: sa.Table,
     stored: pd.DataFrame,
     rows: pd.DataFrame,
-    key: list[str],
+    *keys: list[str],
 ) -> Tally:
     stored = stored.set_index("id").sort_index()
-    found = matching.pair_on(rows, stored, key)
+    found = pd.Series(dtype=int, index=rows.index[:0])
+    for key in keys if len(stored) else ():
+        more = matching.pair_on(rows.drop(found.index), stored.drop(found), key)
+        found = pd.concat([found, more])
     edited = matching.overlay(transaction, table, stored, rows.loc[found.index].set_axis(found))
     added = transaction.insert_many(table, rows.drop(found.index))
     return Tally(len(added), int(edited.sum()))

@@ -15,7 +15,7 @@ _STATED = "meter_unit"
 def stated(frame: pd.DataFrame) -> dict[str, pd.Series]:
     """The column that carries the reader's units through the checks, if there are any."""
     found = [name for name in ("odometer_unit", "observed_from_odometer_unit") if name in frame]
-    return {_STATED: frame[name] for name in found}
+    return {_STATED: frame[found[0]]} if found else {}
 
 
 def settle(

@@ -1,7 +1,9 @@
 """Adds a file's vehicles, and updates the known ones."""
 
+import numpy as np
 import pandas as pd
 
+from fleet_reliability.errors import FleetError
 from fleet_reliability.records import bulk, encoding, names, placements, schema
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.importing.tally import Progress, Tally
@@ -14,9 +16,17 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     table = schema.vehicles
     before = bulk.read(transaction.connection, table.select())["id"]
     ids = names.resolve(transaction, table, frame["vehicle"], by_code=False).astype(int)
+    ids_by_row = pd.Series(ids, frame.index)
     stored = bulk.read(transaction.connection, table.select()).set_index("id")
     rows = stored_form(transaction, frame)[COLUMNS].groupby(ids).last()
-    edited = rows.index[matching.overlay(transaction, table, stored, rows)]
+    merged = matching.filled(rows, stored)
+    backwards = merged["retired_on"] < merged[["in_service_on", "observed_from"]].max(axis=1)
+    for row in ids_by_row.index[ids_by_row.isin(merged.index[backwards])]:
+        raise FleetError(
+            f"Row {row}, retired_on: with the dates already stored, {frame.at[row, 'vehicle']} "
+            "would retire before its service began. Nothing was imported."
+        )
+    edited = rows.index[transaction.update_many(table, stored, merged, "import")]
     wanted = pd.DataFrame(
         {
             "vehicle_id": ids,
@@ -24,15 +34,30 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
             "since": encoding.to_seconds(frame["environment_since"]),
         }
     ).drop_duplicates(["vehicle_id", "since"], keep="last")
+    repeats = len(frame) - len(wanted)
+    wanted = wanted[~_already_moved(transaction, wanted)]
     moved, corrected = placements.assign(transaction, wanted)
     added = rows.index.difference(before)
     updated = edited.union(wanted["vehicle_id"][moved.index[moved]].unique()).difference(added)
     warnings = []
-    if len(rows) < len(frame):
-        warnings.append(f"{len(frame) - len(rows):,} rows repeat a vehicle; the later row wins.")
+    if repeats:
+        warnings.append(f"Rows that repeat a vehicle: {repeats:,}. The later row wins.")
     if corrected:
         warnings.append(
             f"The environment of {corrected:,} vehicles was corrected, for their past too. "
             "To record a transfer instead, undo this import and give environment_since."
         )
     return Tally(len(added), len(updated), warnings)
+
+
+def _already_moved(transaction: Transaction, wanted: pd.DataFrame) -> np.ndarray:
+    """A move that a card's time of day dates is the same move in a file that has only the day."""
+    ours, theirs = (
+        matching.hashes(
+            side[["vehicle_id", "environment_id"]].assign(
+                day=np.floor(side["since"] / encoding.DAY)
+            )
+        )
+        for side in (wanted, placements.load(transaction.connection))
+    )
+    return np.isin(ours, theirs)

@@ -1,0 +1,90 @@
+"""Which stored card, if any, each row of a file is."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.records import encoding
+from fleet_reliability.records.card_rows import CARD_DEFAULTS
+from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.importing import matching
+
+# Some workshops restart their numbering every year.
+SAME_ORDER_DAYS = 180
+
+_WHEN = ["vehicle_id", "opened_at"]
+_WHAT = ["system_id", "part_id"]
+# Within a known work order: what a changed row still shares with its card, surest first.
+_IN_AN_ORDER = ([*_WHAT, "kind", "description"], _WHAT, ["system_id"], ["description"])
+
+
+def recognise(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.Series, pd.Series]:
+    """The card ids of the unchanged rows, those of the changed rows, and every row's order id."""
+    nothing = pd.Series(dtype=int, index=rows.index[:0])
+    if stored.empty:
+        return nothing, nothing, pd.Series(np.nan, rows.index)
+    same = matching.pair(rows["source_hash"], stored["source_hash"])
+    left, right = (
+        side.assign(reference=side["reference"].str.lower()).fillna(CARD_DEFAULTS)
+        for side in (rows.drop(same.index), stored)
+    )
+    left["order_id"] = _orders_by_reference(left, right)
+    right = right.drop(same)
+    changed = pd.concat([nothing, *_in_known_orders(left.dropna(subset="order_id"), right)])
+    loose = left[left["order_id"].isna()]
+    changed = pd.concat([changed, *_by_likeness(loose, right.drop(changed), len(rows) > 1)])
+    paired = pd.concat([same, changed])
+    order_ids = left["order_id"].reindex(rows.index)
+    order_ids.loc[paired.index] = stored["order_id"][paired].to_numpy(float)
+    return same, changed, order_ids
+
+
+def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
+    key = ["vehicle_id", "reference"]
+    ours, theirs = (
+        pd.DataFrame(
+            {"key": matching.hashes(side[key]), "opened_at": side["opened_at"].astype(float)}
+        ).sort_values("opened_at")
+        for side in (rows.dropna(subset="reference"), stored.dropna(subset="reference"))
+    )
+    found = pd.merge_asof(
+        ours,
+        theirs.assign(order_id=stored["order_id"][theirs.index].astype(float)),
+        on="opened_at",
+        by="key",
+        direction="nearest",
+        tolerance=float(SAME_ORDER_DAYS * encoding.DAY),
+    )
+    return found["order_id"].set_axis(ours.index).reindex(rows.index)
+
+
+def _in_known_orders(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
+    right, pairs = right[right["order_id"].isin(left["order_id"])], []
+    for columns in _IN_AN_ORDER:
+        pairs.append(matching.pair_on(left, right, ["order_id", *columns]))
+        left, right = left.drop(pairs[-1].index), right.drop(pairs[-1])
+    return pairs
+
+
+def _by_likeness(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> list[pd.Series]:
+    """Without an order number, a card is known by its vehicle, its opening and what was done."""
+    ours, theirs = matching.hashes(left[_WHEN]), matching.hashes(right[_WHEN])
+    left, right = left[np.isin(ours, theirs)], right[np.isin(theirs, ours)]
+    everything = [*_WHAT, "kind", "odometer", "description"]
+    # Which stored cards may match; what must be equal; what must merely not contradict.
+    likenesses = (
+        (right["kind"].notna(), everything, []),
+        (right["description"].notna(), ["description"], _WHAT),
+        (~right["opened_at_date_only"], [*_WHAT, "kind"], ["description"]),
+        (right["status"].isin(OPEN_STATUSES), ["kind"], _WHAT),
+        # The same file again, with more or fewer of its columns mapped.
+        (right["same_source"] & several_rows, [], [*_WHAT, "odometer", "description", "cost"]),
+    )
+    pairs = []
+    for eligible, equal, agreeing in likenesses:
+        if left.empty:
+            break
+        candidates = right[eligible[right.index]]
+        found = matching.pair_loosely(left, candidates, _WHEN + equal, ["reference", *agreeing])
+        left, right = left.drop(found.index), right.drop(found)
+        pairs.append(found)
+    return pairs
