@@ -15,7 +15,7 @@ from fleet_reliability.files import importer
 from fleet_reliability.files.options import DATE_ORDERS, DECIMAL_MARKS, Options
 from fleet_reliability.files.reader import interpret
 from fleet_reliability.files.table import Table, read_table
-from fleet_reliability.records.fields import FIELDS, RecordKind
+from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind
 from fleet_reliability.records.importing import ImportReport
 
 _REJECTED_SHOWN = 20
@@ -47,6 +47,11 @@ _REJECTED_SHOWN = 20
 )
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 03/11/2024.")
 @click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="For numbers like 43.291.")
+@click.option(
+    "--odometer-unit",
+    type=click.Choice(UNITS),
+    help="For odometers that name none. Default: each vehicle's own.",
+)
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
 @click.option("--encoding", metavar="NAME", help="Such as cp1250. Default: found from the file.")
 @click.option("--fresh", is_flag=True, help="Ignore the mapping remembered for these headings.")

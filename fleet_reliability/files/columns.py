@@ -42,6 +42,8 @@ class Cells:
     # A workbook's real numbers, by row; their cells are null in `distinct`.
     numbers: np.ndarray | None = None
     unit: str = ""
+    # `distinct` as the file has it, before the user's replacements.
+    written: pa.Array | None = None
     faults: dict[int, str] = field(default_factory=dict)
 
     def text(self, position: int) -> str:
@@ -94,10 +96,10 @@ def gather(table: Table, target: Field, heading: str | None, options: Options) -
         distinct = pc.coalesce(distinct, constant[0])
     unit = split_unit(heading or "", target.type)[1]
     unit = unit or units.unit_of(table.units.get(heading or "", ""), target.type) or ""
-    if target.name == "odometer" and heading and not unit:
-        unit = units.unit_of(heading, target.type) or ""
+    if "odometer" in target.name and not unit:
+        unit = units.unit_of(heading or "", target.type) or options.odometer_unit or ""
     return Cells(
-        target, heading or target.name, distinct, encoded.indices.to_numpy(), numbers, unit
+        target, heading or target.name, distinct, encoded.indices.to_numpy(), numbers, unit, written
     )
 
 

@@ -23,7 +23,7 @@ from fleet_reliability.files.numbers import TWO_WAYS
 # A workbook with this property means every text as written: its "NA" is not "unknown".
 VERBATIM_PROPERTY = "Fleet Reliability export"
 
-_SHEET_ROWS = 1_048_575
+SHEET_ROWS = 1_048_575
 _CHUNK_ROWS = 100_000
 _DATE_ONLY = "_date_only"
 _RESERVED_NAME = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -34,7 +34,7 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe, which import removes.
     """
-    frame = _with_iso_dates(frame)
+    frame = with_iso_dates(frame)
     names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"))
     parts = [("\ufeff" + ",".join(names.to_pylist()) + "\r\n").encode()]
     for start in range(0, len(frame) if len(names) else 0, _CHUNK_ROWS):
@@ -52,8 +52,8 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> byt
     import xlsxwriter
 
     output = io.BytesIO()
-    if any(len(frame) > _SHEET_ROWS for frame in sheets.values()):
-        raise FleetError(f"An Excel sheet holds {_SHEET_ROWS:,} rows at most. Use CSV instead.")
+    if any(len(frame) > SHEET_ROWS for frame in sheets.values()):
+        raise FleetError(f"An Excel sheet holds {SHEET_ROWS:,} rows at most. Use CSV instead.")
     with xlsxwriter.Workbook(output, {"constant_memory": True, "remove_timezone": True}) as book:
         if verbatim:
             book.set_custom_property(VERBATIM_PROPERTY, True)
@@ -71,7 +71,7 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> byt
 
 def to_json(frame: pd.DataFrame) -> bytes:
     """A list of rows, with ISO dates and null for what is unknown."""
-    return (_with_iso_dates(frame).to_json(orient="records", double_precision=10) + "\n").encode()
+    return (with_iso_dates(frame).to_json(orient="records", double_precision=10) + "\n").encode()
 
 
 def safe_file_name(text: str) -> str:
@@ -83,7 +83,7 @@ def safe_file_name(text: str) -> str:
     return f"_{name}" if _RESERVED_NAME.fullmatch(name) else name or "file"
 
 
-def _with_iso_dates(frame: pd.DataFrame) -> pd.DataFrame:
+def with_iso_dates(frame: pd.DataFrame) -> pd.DataFrame:
     """Dates as ISO text, each `<field>_date_only` column folded into its moment."""
     written, marks = _without_marks(frame)
     for position, (name, column) in enumerate(list(written.items())):

@@ -5,10 +5,12 @@ from dataclasses import replace
 import pandas as pd
 
 from fleet_reliability.files.cells import UNKNOWN_TEXT
+from fleet_reliability.files.export import with_iso_dates
 from fleet_reliability.files.options import ANY_OTHER_VALUE, Options, UnansweredError
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.files.table import Table
 from fleet_reliability.records import import_mappings, importing
+from fleet_reliability.records.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.importing import Checked, ImportReport, Rejection
@@ -65,10 +67,20 @@ def with_remembered(db: Database, kind: RecordKind, table: Table, options: Optio
     return replace(options, columns=columns, values=kept.get("values", {})) if kept else options
 
 
+def preview(checked: Checked, rows: int = 50) -> pd.DataFrame:
+    """The first good rows with the defaults filled in, without the fields that nothing has."""
+    first = checked.frame.head(rows)
+    if checked.kind == "cards":
+        first = first.fillna({"kind": CARD_DEFAULTS["kind"], "status": ORDER_DEFAULTS["status"]})
+    return with_iso_dates(first).dropna(axis="columns", how="all")
+
+
 def bad_rows(table: Table, rejected: list[Rejection]) -> pd.DataFrame:
     """The rejected rows as the file has them, to be corrected and imported in their turn."""
     rows = [each.row for each in rejected]
     cells = table.text(rows)
+    if table.headings[:2] == ["row", "reason"]:
+        cells = cells.iloc[:, 2:]
     if not table.verbatim:
         # An export would protect "NA" as text, which here it never was.
         cells = cells.mask(cells.apply(lambda column: column.str.fullmatch(f"(?i){UNKNOWN_TEXT}")))

@@ -58,6 +58,7 @@ class Options:
     values: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     date_order: str | None = None
     decimal: str | None = None
+    odometer_unit: str | None = None
     sheet: str | None = None
     encoding: str | None = None
 

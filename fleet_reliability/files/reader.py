@@ -234,5 +234,6 @@ def _convert_keywords(
     if target.type == "flag":
         column = pd.arrays.BooleanArray(np.asarray(column == "yes"), np.asarray(column.isna()))
     into.values[target.name] = column
-    pairs = zip(texts, meanings.to_pylist(), strict=True)
-    return {text: meaning for text, meaning in pairs if meaning}
+    written = cells.distinct if cells.written is None else cells.written
+    triples = zip(written.to_pylist(), meanings.to_pylist(), unknown, strict=True)
+    return {text: meaning or "" for text, meaning, asked in triples if text and not asked}

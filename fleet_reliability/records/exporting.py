@@ -30,6 +30,16 @@ def rows(db: Database, kind: RecordKind) -> pd.DataFrame:
     return rules.complete(kind, found).reset_index(drop=True)
 
 
+def count(db: Database, kind: RecordKind) -> int:
+    """How many rows `rows` would give."""
+    query = sa.select(sa.func.count()).select_from(schema.metadata.tables[kind])
+    with db.read() as connection:
+        return (
+            connection.scalar(query.where(~schema.cards.c.voided) if kind == "cards" else query)
+            or 0
+        )
+
+
 def cards(db: Database, *conditions: Any, newest: int | None = None) -> pd.DataFrame:
     """Cards by id, with their import fields, `order_id`, `vehicle_id` and what an edit needs."""
     card, order = schema.cards, schema.work_orders

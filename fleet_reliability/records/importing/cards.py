@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import bulk, card_rows, encoding, placements, schema
-from fleet_reliability.records.card_rows import CARD_COLUMNS, CARD_DEFAULTS, ORDER_COLUMNS
+from fleet_reliability.records.card_rows import CARD_COLUMNS, ORDER_COLUMNS
 from fleet_reliability.records.exporting import UNNUMBERED
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.importing import matching

@@ -111,7 +111,9 @@ def store_checked(
         if dry_run:
             transaction.discard()
         created = [
-            _announce(table, made) for table, made in transaction.created.items() if table != kind
+            _announce(table, made, dry_run)
+            for table, made in transaction.created.items()
+            if table != kind
         ]
     report(1.0, "Done")
     return ImportReport(
@@ -131,6 +133,7 @@ def _refusal(rejected: list[Rejection]) -> str:
     return "\n".join([*lines, "Nothing was imported. Correct the file, or skip the bad rows."])
 
 
-def _announce(table: str, made: list[str]) -> str:
-    listed = ", ".join(made[:_LISTED]) + (", …" if len(made) > _LISTED else "")
-    return f"Created {len(made):,} new {table if len(made) > 1 else table[:-1]}: {listed}."
+def _announce(table: str, made: list[str], dry_run: bool) -> str:
+    listed = ", ".join(made[:_LISTED]) + (" and others" if len(made) > _LISTED else "")
+    verb = "Would create" if dry_run else "Created"
+    return f"{verb} {len(made):,} new {table if len(made) > 1 else table[:-1]}: {listed}."

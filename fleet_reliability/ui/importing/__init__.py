@@ -1,0 +1,1 @@
+"""The widgets of the Import and export page."""

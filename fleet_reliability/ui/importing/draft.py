@@ -1,0 +1,113 @@
+"""An uploaded file and what the user has said about it, kept between runs of the page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files import importer
+from fleet_reliability.files.options import Options, Question, UnansweredError
+from fleet_reliability.files.reader import Reading, interpret
+from fleet_reliability.files.table import Table, read_table
+from fleet_reliability.records.fields import FIELDS, RecordKind
+from fleet_reliability.records.importing import Checked, ImportReport
+from fleet_reliability.ui import session
+
+KIND_NAMES: dict[RecordKind, str] = {
+    "cards": "Repair cards",
+    "vehicles": "Vehicles",
+    "readings": "Odometer readings",
+    "conditions": "Conditions of use",
+}
+# A trial run holds the write lock, so it is made only where it takes a moment.
+_MOST_ROWS_TRIED = 30_000
+
+
+@dataclass
+class Draft:
+    """`refresh` reads the file again only as far as the options have changed."""
+
+    token: str
+    name: str
+    content: bytes
+    kind: RecordKind
+    options: Options = field(default_factory=Options)
+    # Answered questions stay on the page, so that an answer can be changed where it was given.
+    asked: dict[tuple[str, str, str], Question] = field(default_factory=dict)
+    remembered: bool = False
+    refusal: str = ""
+    table: Table | None = None
+    reading: Reading | None = None
+    checked: Checked | None = None
+    bad_rows: pd.DataFrame = field(default_factory=pd.DataFrame)
+    trial: ImportReport | None = None
+    _read_with: Options | None = None
+
+    def change(self, **changes: Any) -> None:
+        if {"sheet", "encoding"} & set(changes):
+            self.table = None
+            changes |= {"columns": {}, "values": {}}
+        if "columns" in changes:
+            self.asked = {key: each for key, each in self.asked.items() if each.topic == "sheet"}
+        self.options = replace(self.options, **changes)
+
+    def answer(self, question: Question, answer: str) -> None:
+        if question.topic == "sheet":
+            self.change(sheet=answer)
+        else:
+            self.options = self.options.answered(question, answer)
+
+    def refresh(self) -> None:
+        if self.options == self._read_with:
+            return
+        self.refusal, self.checked, self.trial = "", None, None
+        try:
+            self._read()
+        except UnansweredError as error:
+            for each in error.questions:
+                self.asked.setdefault((each.topic, each.field, each.value), each)
+        except FleetError as error:
+            self.refusal = str(error)
+        self._read_with = self.options
+
+    def _read(self) -> None:
+        db, fields = session.database(), FIELDS[self.kind]
+        if self.table is None:
+            self.reading = None
+            self.table = read_table(self.content, fields, self.options)
+            recalled = importer.with_remembered(db, self.kind, self.table, self.options)
+            self.remembered, self.options = recalled != self.options, recalled
+        self.reading = interpret(self.table, fields, self.options)
+        checked = importer.check(self.kind, self.reading)
+        self.bad_rows = importer.bad_rows(self.table, checked.rejected)
+        if len(checked.frame) <= _MOST_ROWS_TRIED:
+            self.trial = importer.store(
+                db, checked, self.table.headings, self.options, source=self.name, dry_run=True
+            )
+        self.checked = checked
+
+    def select(
+        self,
+        name: str,
+        label: str,
+        choices: Sequence[Any],
+        current: Any,
+        on_choice: Callable[[Any], None],
+        **options: Any,
+    ) -> None:
+        """A select box that shows `current`, whichever widget or memory it came from."""
+        key = f"import-{self.token}-{name}"
+        st.session_state[key] = current if current in choices else None
+
+        def chosen() -> None:
+            if st.session_state[key] is not None:
+                on_choice(st.session_state[key])
+
+        st.selectbox(label, choices, key=key, on_change=chosen, **options)
+
+
+def field_label(name: str) -> str:
+    return "VIN" if name == "vin" else name.replace("_", " ").capitalize()

@@ -1,0 +1,64 @@
+"""Templates and exports to download. Each file is made when its button is pressed."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis.history import Selection, load_history
+from fleet_reliability.analysis.lives_table import EVERY_SYSTEM, lives_table
+from fleet_reliability.files import templates
+from fleet_reliability.files.export import SHEET_ROWS, to_csv, to_xlsx
+from fleet_reliability.records import exporting
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.importing.draft import KIND_NAMES
+
+
+def templates_for(kind: RecordKind) -> None:
+    with st.expander("No file yet? Templates and fields"):
+        with st.container(horizontal=True):
+            name = f"{kind}-template"
+            _button("Excel template", f"{name}.xlsx", partial(templates.xlsx_template, kind))
+            _button("CSV template", f"{name}.csv", partial(templates.csv_template, kind))
+        st.dataframe(templates.field_guide(kind), hide_index=True)
+
+
+def exports() -> None:
+    db = session.database()
+    counts = {kind: exporting.count(db, kind) for kind in KIND_NAMES}
+    if not any(counts.values()):
+        show.info("There is nothing to export yet.")
+        return
+    show.caption("All records, with the import fields as columns. These files import back.")
+    for kind, count in counts.items():
+        if count:
+            rows = partial(exporting.rows, db, kind)
+            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, rows, count <= SHEET_ROWS)
+    if counts["cards"]:
+        show.caption(
+            "For R or another package: every life of every system, failed or still running, "
+            "made from the cards."
+        )
+        _offer("Lives", "lives", partial(_lives, db), fits_a_sheet=False)
+
+
+def _lives(db: Database) -> pd.DataFrame:
+    return lives_table(load_history(db, Selection()), EVERY_SYSTEM)
+
+
+def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], fits_a_sheet: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.text(label, width=230)
+        _button("CSV", f"{name}.csv", lambda: to_csv(rows()))
+        if fits_a_sheet:
+            _button("Excel", f"{name}.xlsx", lambda: to_xlsx({name.capitalize(): rows()}))
+
+
+def _button(label: str, file_name: str, make: Callable[[], bytes]) -> None:
+    key = f"export-{file_name.replace('.', '-')}"
+    st.download_button(
+        label, make, file_name, key=key, on_click="ignore", icon=":material/download:"
+    )

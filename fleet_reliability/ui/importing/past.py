@@ -1,0 +1,60 @@
+"""Past imports, and undoing one."""
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.records import batches
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.importing.draft import KIND_NAMES
+
+_LABELS = {
+    "id": "Import",
+    "imported_at": "When",
+    "source": "File",
+    "kind": "Holds",
+    "added": "Added",
+    "updated": "Updated",
+    "actor": "By",
+    "undone_at": "Undone",
+}
+
+
+def section() -> None:
+    listed = batches.listing(session.database())
+    if listed.empty:
+        show.info("Nothing has been imported yet.")
+        return
+    shown = listed.reset_index().assign(kind=lambda rows: rows["kind"].map(KIND_NAMES))
+    show.frame(shown[list(_LABELS)].dropna(axis="columns", how="all"), "imports", _LABELS)
+    standing = listed[listed["undone_at"].isna()]
+    if len(standing) and session.may(Permission.MANAGE):
+        _undo(standing)
+
+
+def _undo(standing: pd.DataFrame) -> None:
+    names = {int(number): f"{number}: {source}" for number, source in standing["source"].items()}
+    chosen = st.selectbox(
+        "Import to undo", list(names), None, format_func=names.get, placeholder="Choose", width=400
+    )
+    if chosen is None:
+        return
+    added, updated = standing.loc[chosen, ["added", "updated"]]
+    st.text(f"This removes what it added ({added:,}) and restores what it updated ({updated:,}).")
+    edited, discard = st.session_state.get("undo-edited", {}).get(chosen), False
+    if edited:
+        show.warning(edited)
+        discard = st.checkbox("Discard those changes", key=f"undo-discard-{chosen}")
+    if not st.button("Undo this import", type="primary", disabled=bool(edited) and not discard):
+        return
+    with show.refusals():
+        try:
+            with st.spinner("Undoing"):
+                undone = batches.undo(session.database(), chosen, discard_edits=discard)
+        except batches.EditedSinceError as refusal:
+            st.session_state["undo-edited"] = {chosen: str(refusal)}
+            st.rerun()
+        for stale in ("import-outcome", "import-draft"):
+            st.session_state.pop(stale, None)
+        counts = f"{undone.removed:,} removed, {undone.restored:,} restored."
+        show.saved(" ".join([f"Import {chosen} is undone: {counts}", *undone.notes]))

@@ -1,0 +1,137 @@
+"""From an upload, through its preview, to the stored batch."""
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.files import importer
+from fleet_reliability.files.reader import Reading
+from fleet_reliability.records.importing import Checked, ImportReport
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import downloads, navigation, session, show
+from fleet_reliability.ui.importing import files_out, mapping, questions
+from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label
+from fleet_reliability.ui.text import literal
+
+_BAD_ROWS_SHOWN = 200
+
+
+def section() -> None:
+    if not session.may(Permission.MANAGE):
+        show.info("Only a manager can import files.")
+        return
+    if session.in_demo():
+        show.info("Leave the demo to import a file, so that your records stay apart from it.")
+        return
+    outcome = st.container()
+    kind = st.radio("The file holds", list(KIND_NAMES), format_func=KIND_NAMES.get, horizontal=True)
+    upload = st.file_uploader(
+        "A CSV, TSV, xlsx, xls or ods file, just as it is",
+        key=f"import-upload-{st.session_state.get('import-count', 0)}",
+    )
+    if upload is None:
+        st.session_state.pop("import-draft", None)
+        with outcome:
+            _outcome()
+        files_out.templates_for(kind)
+        return
+    st.session_state.pop("import-outcome", None)
+    draft, token = st.session_state.get("import-draft"), f"{upload.file_id}-{kind}"
+    if draft is None or draft.token != token:
+        draft = st.session_state["import-draft"] = Draft(
+            token, upload.name, upload.getvalue(), kind
+        )
+    with st.spinner("Reading the file"):
+        draft.refresh()
+    # Each part has its own container, so that one appearing does not rebuild those below it.
+    with st.container():
+        if draft.refusal:
+            show.error(draft.refusal)
+        questions.ask(draft)
+    with st.container():
+        if draft.reading:
+            mapping.columns(draft, draft.reading)
+        questions.formats(draft)
+    if draft.reading and draft.checked:
+        _preview(draft, draft.reading, draft.checked)
+    elif draft.reading and not draft.refusal:
+        show.info("Answer the questions above to see the preview.")
+
+
+def _preview(draft: Draft, reading: Reading, checked: Checked) -> None:
+    show.subheader("Preview")
+    good, bad = len(checked.frame), len(checked.rejected)
+    if not good and not bad:
+        show.info("The file has a header but no rows.")
+        return
+    if good:
+        st.text(_counts(draft.trial, "to add", "to update") if draft.trial else f"{good:,} rows.")
+        rows = importer.preview(checked).rename(columns=field_label).rename_axis("Row")
+        st.dataframe(rows, placeholder="–", height=min(38 + 35 * len(rows), 320))
+    _notes([*reading.warnings, *(draft.trial.warnings if draft.trial else [])])
+    skip = False
+    if bad:
+        show.warning(f"{_rows(bad)} cannot be imported.")
+        _bad_rows(draft.bad_rows)
+        skip = st.checkbox(
+            "Skip the bad rows and import the rest", key=f"import-{draft.token}-skip"
+        )
+    if st.button(
+        f"Import {_rows(good)}", type="primary", disabled=not good or bool(bad and not skip)
+    ):
+        with show.refusals():
+            _store(draft, reading, checked)
+
+
+def _store(draft: Draft, reading: Reading, checked: Checked) -> None:
+    bar = st.progress(0.0, "Starting")
+
+    def advance(share: float, stage: str) -> None:
+        bar.progress(share, stage)
+
+    headings = reading.table.headings
+    report = importer.store(
+        session.database(), checked, headings, draft.options, source=draft.name, progress=advance
+    )
+    st.session_state["import-outcome"] = draft.name, report, reading.warnings, draft.bad_rows
+    # A new key empties the uploader, so a second click cannot find the file again.
+    st.session_state["import-count"] = st.session_state.get("import-count", 0) + 1
+    st.rerun()
+
+
+def _outcome() -> None:
+    if "import-outcome" not in st.session_state:
+        return
+    name, report, warnings, bad_rows = st.session_state["import-outcome"]
+    with st.container(border=True):
+        st.success(literal(f"Imported {name}: {_counts(report, 'added', 'updated')}"))
+        with st.container(horizontal=True):
+            navigation.link("reliability", "See what fails")
+            navigation.link("overview", "Open the overview")
+            navigation.link("data_quality", "Check the records")
+        _notes([*warnings, *report.warnings])
+        if report.rejected:
+            st.text(f"{_rows(len(report.rejected))} skipped. Download, correct and import again:")
+            _bad_rows(bad_rows)
+
+
+def _counts(report: ImportReport, added: str, updated: str) -> str:
+    return (
+        f"{report.added:,} {added}, {report.updated:,} {updated}, {report.unchanged:,} unchanged."
+    )
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} row{'s' * (count != 1)}"
+
+
+def _notes(notes: list[str]) -> None:
+    if notes:
+        st.markdown("\n".join(f"- {literal(note)}" for note in notes))
+
+
+def _bad_rows(rows: pd.DataFrame) -> None:
+    shown = rows.iloc[:_BAD_ROWS_SHOWN, :2].set_axis(["Row", "Reason"], axis="columns")
+    widths = {"Row": st.column_config.NumberColumn(width=70, format="%d", pinned=True)}
+    st.dataframe(shown, hide_index=True, column_config=widths)
+    with st.container(horizontal=True):
+        downloads.table_buttons(rows, "Bad rows")
