@@ -101,10 +101,6 @@ def start_app(tmp_path):
 @pytest.fixture
 def open_page():
     """`open_page(url, viewport=PHONE)` is a settled page in a browser profile of its own."""
-    if not chromium_path():
-        if os.environ.get("FLEET_TEST_REQUIRE_BROWSER"):
-            pytest.fail("Chromium is required here, and is not on PATH.")
-        pytest.skip("Chromium is not on PATH")
     with chromium() as browser:
 
         def open_(url, viewport=DESKTOP, wait=True, **options):
@@ -116,3 +112,29 @@ def open_page():
             return page
 
         yield open_
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """Where a browser is required, a skipped browser test is a failure.
+
+    The exception is a test whose public data set is absent: that is not the browser's doing.
+    """
+    report = yield
+    required = os.environ.get("FLEET_TEST_REQUIRE_BROWSER") and item.get_closest_marker("browser")
+    if required and report.skipped and "public data set" not in str(report.longrepr):
+        report.outcome = "failed"
+        report.longrepr = f"A browser test was skipped: {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "open_page" in item.fixturenames:
+            item.add_marker("browser")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("browser") and not chromium_path():
+        pytest.skip("Chromium is not on PATH")

@@ -29,10 +29,14 @@ def find_browser() -> str | None:
     return Chromium.find_browser(skip_local=False)
 
 
+def require_browser() -> str:
+    if path := find_browser():
+        return path
+    raise FleetError(f"{NO_BROWSER} Install one, or use HTML.")
+
+
 def with_browser(work: Callable[[Kaleido], Awaitable[_Made]]) -> _Made:
-    path = find_browser()
-    if not path:
-        raise FleetError(f"{NO_BROWSER} Install one, or use HTML.")
+    path = require_browser()
 
     async def session() -> _Made:
         async with Kaleido(mathjax=False, path=path, browser_cls=_OfflineChromium) as browser:

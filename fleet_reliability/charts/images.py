@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from fleet_reliability.charts import chrome, theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.errors import FleetError
 
 FORMATS = {
     "png": "image/png",
@@ -18,6 +19,10 @@ FORMATS = {
 }
 SIDE_LIMITS = (300, 4000)
 PAGE_SIZE = (1000, 600)
+TOOLBAR = {
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
+}
 _TITLE_LINE, _SCOPE_LINE, _LEGEND_LINE = 24, 17, 21  # pixels
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square-open", "diamond", "triangle-up-open", "x", "circle-open")
@@ -25,21 +30,37 @@ _PATTERNS = ("", "/", ".", "x", "-", "\\")
 
 
 def render(
-    charts: Sequence[Chart], form: str, size: tuple[int, int] = PAGE_SIZE, for_print: bool = False
-) -> list[bytes]:
-    """One file a chart. All but HTML need Chrome, which starts once for all of them."""
+    charts: Sequence[Chart],
+    forms: Sequence[str],
+    size: tuple[int, int] = PAGE_SIZE,
+    for_print: bool = False,
+) -> dict[str, list[bytes]]:
+    """By format, one file a chart. All but HTML need Chrome."""
+    if unknown := set(forms) - set(FORMATS):
+        raise FleetError(f"Plots can be {', '.join(FORMATS)}, not {', '.join(sorted(unknown))}.")
+    if not all(SIDE_LIMITS[0] <= side <= SIDE_LIMITS[1] for side in size):
+        raise FleetError(f"A plot's sides are from {SIDE_LIMITS[0]} to {SIDE_LIMITS[1]} pixels.")
     figures = [standalone(chart, size, for_print) for chart in charts]
-    if form == "html":
-        return [
-            each.to_html(include_plotlyjs=True, config={"displaylogo": False}).encode()
-            for each in figures
+    files = draw(figures, [form for form in forms if form != "html"])
+    if "html" in forms:
+        files["html"] = [
+            each.to_html(include_plotlyjs=True, config=TOOLBAR).encode() for each in figures
         ]
-    options = {"format": form, "width": size[0], "height": size[1], "scale": 1}
+    return files
 
-    async def draw(browser: Any) -> list[bytes]:
-        return [await browser.calc_fig(each, opts=options) for each in figures]
 
-    return chrome.with_browser(draw) if figures else []
+def draw(figures: Sequence[go.Figure], forms: Sequence[str]) -> dict[str, list[bytes]]:
+    """Figures at their own size. Chrome starts once for all of them."""
+
+    async def work(browser: Any) -> dict[str, list[bytes]]:
+        return {
+            form: [
+                await browser.calc_fig(each, opts={"format": form, "scale": 1}) for each in figures
+            ]
+            for form in forms
+        }
+
+    return chrome.with_browser(work) if figures and forms else {form: [] for form in forms}
 
 
 def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> go.Figure:

@@ -46,7 +46,7 @@ def is_empty(db: Database) -> bool:
 def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
     """The records now. Given an earlier snapshot, only vehicles changed since are read again."""
     with db.read() as connection:
-        stale = _changed_vehicles(connection, earlier.revision) if earlier else None
+        stale = changed_vehicles(connection, earlier.revision) if earlier else None
         large = _read_large_tables(connection, stale)
         if earlier and stale is not None:
             large = _patched(earlier, large, stale)
@@ -65,7 +65,7 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
         )
 
 
-def _changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | None:
+def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | None:
     """None if anything wider changed, or if `since` is not in this database's past."""
     table = schema.revisions
     rows = connection.execute(table.select().where(table.c.id >= since[0]).order_by("id")).all()

@@ -27,8 +27,7 @@ def toolbar(chart: Chart) -> dict[str, Any]:
     """The camera button saves in the browser, and so needs nothing on the server."""
     form = st.session_state.get(f"camera-{chart.name}") or "png"
     return {
-        "displaylogo": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
+        **images.TOOLBAR,
         "toImageButtonOptions": {
             "format": form,
             "filename": safe_file_name(chart.name),
@@ -59,7 +58,7 @@ def chart_menu(chart: Chart) -> None:
             for form in images.FORMATS if browser else ("html",):
 
                 def draw(form: str = form) -> bytes:
-                    return images.render([chart], form, size, for_print)[0]
+                    return images.render([chart], [form], size, for_print)[form][0]
 
                 _button(form.upper(), draw, chart.name, form, images.FORMATS[form])
         st.caption("The data behind it")

@@ -1,22 +1,17 @@
 """The period, environment, model and axis: shared by the pages, and kept in the URL."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 import streamlit as st
 
 from fleet_reliability.analysis.history import History, Selection, load_history
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.ui import navigation, session
+from fleet_reliability.ui import inputs, navigation, session
 
 _PERIOD_DAYS = {"Last 30 days": 30, "Last 90 days": 90, "Last 12 months": 365, "Last 3 years": 1096}
 _ALL_TIME, _OWN_DATES = "All time", "Choose dates"
 _AXES: dict[str, Any] = {"Automatic": None, "Distance": "distance", "Days": "days"}
-_DATES: dict[str, Any] = {
-    "min_value": date(1900, 1, 1),
-    "max_value": date(2199, 12, 31),
-    "format": "YYYY-MM-DD",
-}
 IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 
 
@@ -26,14 +21,19 @@ def whole_history() -> History:
         return load_history(session.database())
 
 
-def selected_history() -> History:
-    """Draw the filters and return what they select. With nothing to show, the page ends here."""
-    whole = whole_history()
+def require_records(whole: History) -> None:
+    """End the page here, with the way forward, if there is nothing to analyse."""
     if whole.is_empty:
         st.info("There are no repair cards yet. Enter the first one, or import your history.")
         navigation.link("repair_card", "Enter a repair card")
         navigation.link("import_file", "Import a file")
         st.stop()
+
+
+def selected_history() -> History:
+    """Draw the filters and return what they select. With nothing to show, the page ends here."""
+    whole = whole_history()
+    require_records(whole)
     history = load_history(session.database(), _selection(whole))
     if history.is_empty:
         st.info("No vehicle was under observation in this selection. Widen the filters.")
@@ -58,8 +58,8 @@ def _selection(whole: History) -> Selection:
             "Period", [_ALL_TIME, *_PERIOD_DAYS, _OWN_DATES], key="period", **IN_URL
         )
         if period == _OWN_DATES:
-            since = st.date_input("From", None, key="since", **_DATES, **IN_URL)
-            as_of = st.date_input("To", None, key="as_of", **_DATES, **IN_URL)
+            since = inputs.day("From", None, key="since", **IN_URL)
+            as_of = inputs.day("To", None, key="as_of", **IN_URL)
         elif period in _PERIOD_DAYS:
             # Back from the latest record, not from today: old histories have recent months too.
             since = whole.end.date() - timedelta(_PERIOD_DAYS[period] - 1)

@@ -58,8 +58,10 @@ def _daily_use(
     keys = arrays.key(vehicle, time)
     later = np.minimum(np.searchsorted(keys, keys + _SLOPE_DAYS * DAY), max(len(keys) - 1, 0))
     days = (time[later] - time) / DAY
-    usable = (vehicle[later] == vehicle) & (days >= _SLOPE_DAYS) & (value[later] >= value)
-    slopes = pd.Series((value[later] - value)[usable] / days[usable])
+    step, most_a_day = value[later] - value, odometers.limits(units)[vehicle, 0]
+    possible = (step >= 0) & (step <= most_a_day * days)
+    usable = (vehicle[later] == vehicle) & (days >= _SLOPE_DAYS) & possible
+    slopes = pd.Series(step[usable] / days[usable])
     own = slopes.groupby(vehicle[usable]).quantile(0.5, "lower").reindex(units.index)
     return own.to_numpy(float), own.groupby(units).transform("median").to_numpy(float)
 

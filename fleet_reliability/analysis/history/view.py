@@ -243,6 +243,11 @@ class History:
             }
         )
 
+    @property
+    def downtime_shares(self) -> np.ndarray:
+        """For every card of the timeline, selected or not: its share of its visit's downtime."""
+        return self._window.downtime_shares
+
     def totals(self, system: str = WHOLE_VEHICLE) -> dict[str, float]:
         """`failures` and `cost` that count in rates, `downtime_hours` and `vehicle_days`."""
         return self._window.totals(self._item(system, None)[0])

@@ -1,0 +1,1 @@
+"""What is wrong in the records, and what it does to the results."""

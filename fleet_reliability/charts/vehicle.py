@@ -1,0 +1,59 @@
+"""One vehicle's timeline."""
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+
+_MARKS = {
+    "corrective": (theme.RED, "x"),
+    "preventive": (theme.GREEN, "circle"),
+    "overhaul": (theme.BLUE, "diamond"),
+    "modification": (theme.PINK, "square"),
+    "accident": (theme.ORANGE, "triangle-up"),
+}
+
+
+def timeline(story: Result) -> Chart | None:
+    cards = story.tables["cards"]
+    if cards.empty:
+        return None
+    cards = cards.assign(system=cards["system"].fillna("No system"))
+    figure = theme.ranking("", list(cards["system"].value_counts().index))
+    for kind, theirs in cards.groupby("kind"):
+        colour, symbol = _MARKS[str(kind)]
+        figure.add_scatter(
+            x=theirs["opened_at"],
+            y=theme.texts(theirs["system"]),
+            name=str(kind).capitalize(),
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 8},
+            hovertext=theme.texts(theirs["description"].fillna("").str[:80]),
+            showlegend=True,
+        )
+    return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.scope)
+
+
+def odometer(story: Result) -> Chart | None:
+    points = story.tables["odometer"]
+    if len(points) < 2:
+        return None
+    figure = theme.figure("", f"Lifetime {wording.unit_word(story.unit)}", height=280)
+    good = points[~points["implausible"]]
+    figure.add_scatter(
+        x=good["date"], y=good["lifetime"], mode="lines", line_color=theme.BLUE, showlegend=False
+    )
+    for column, name, colour in (
+        ("implausible", "Set aside", theme.RED),
+        ("meter_change", "Meter change", theme.ORANGE),
+    ):
+        if len(marked := points[points[column]]):
+            figure.add_scatter(
+                x=marked["date"],
+                y=marked["lifetime"],
+                name=name,
+                mode="markers",
+                marker={"color": colour, "size": 10},
+                showlegend=True,
+            )
+    return Chart("odometer", f"Use of {story.title}", figure, points, story.scope)

@@ -1,0 +1,3 @@
+from fleet_reliability.cli.analyse import analysis_command
+
+command = analysis_command("data-quality")

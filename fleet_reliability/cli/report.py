@@ -1,0 +1,33 @@
+"""`report`: findings, charts, method and caveats in one file."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fleet_reliability.cli import filters
+from fleet_reliability.reports.methods import METHODS
+
+
+@click.command("report")
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="An .html or .pdf file.",
+)
+@click.option(
+    "--analysis",
+    "names",
+    multiple=True,
+    type=click.Choice(list(METHODS)),
+    help="Only these analyses; repeatable. Default: the six for managers.",
+)
+@click.option("--system", help="One system, or 'Whole vehicle'.")
+@filters.filter_options
+def command(out: Path, names: tuple[str, ...], system: str | None, **options: Any) -> None:
+    """Write one self-contained HTML or PDF report."""
+    from fleet_reliability.reports import document
+
+    document.write(filters.selected_history(options), out, names, system)
+    click.echo(f"Wrote {click.format_filename(out)}.")

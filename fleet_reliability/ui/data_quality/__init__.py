@@ -1,0 +1,1 @@
+"""The remedies that the Data quality page offers."""

@@ -1,0 +1,64 @@
+"""For each check, its records and the button that mends them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.records import corrections
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.data_quality import keywords
+
+_FOR_REMEDIES_ONLY = ("reading_id", "order_id", "vehicle_id")
+
+
+def offer(check: str, result: Result) -> None:
+    rows = result.details["found"][check]
+    if check == "cards_without_system":
+        keywords.section()
+        return
+    if check == "columns":
+        for number, doubt in enumerate(result.details["doubts"]):
+            st.text(doubt.finding)
+            label = f"Set {wording.count(len(doubt.card_ids), 'value')} to unknown"
+            _bulk(label, f"clear-{number}", corrections.clear_values, doubt.column, doubt.card_ids)
+        return
+    columns = [name for name in rows if name not in _FOR_REMEDIES_ONLY]
+    chosen = show.frame(rows, check, result.labels, columns, selectable=check != "spellings")
+    if chosen is not None:
+        _links(rows.loc[chosen])
+        rows = rows.loc[[chosen]]
+    elif check != "spellings":
+        st.caption("Tick a row to deal with that one alone.")
+    if check == "duplicates":
+        label = f"Void {wording.count(len(rows), 'extra card')}"
+        _bulk(label, check, corrections.void_duplicates, rows["card_id"])
+    elif check == "stale_orders":
+        label = f"Mark {wording.count(len(rows), 'order')} done"
+        _bulk(label, check, corrections.close_orders, rows["order_id"])
+    elif check == "silent_vehicles":
+        label = f"Retire {wording.count(len(rows), 'vehicle')} at the last record"
+        _bulk(
+            label, check, corrections.retire_vehicles, rows.set_index("vehicle_id")["last_record"]
+        )
+
+
+def _links(row: pd.Series) -> None:
+    if pd.notna(row.get("card_id")):
+        navigation.link("repair_card", "Open the card", card=str(row["card_id"]))
+    if pd.notna(row.get("order_id")):
+        navigation.link("work_orders", "Open the order", order=str(row["order_id"]))
+    navigation.link(
+        "vehicles", "The vehicle's readings and meter", vehicle=row["vehicle"], view="Readings"
+    )
+
+
+def _bulk(label: str, key: str, correct: Callable[..., int], *arguments: Any) -> None:
+    if session.may(Permission.MANAGE) and st.button(label, key=f"mend-{key}"):
+        with st.spinner("Correcting…"):
+            changed = correct(session.database(), *arguments)
+        show.saved(f"Corrected {wording.count(changed, 'record')}. {keywords.UNDO_HINT}")

@@ -1,0 +1,63 @@
+"""A vehicle's readings and meter changes."""
+
+import streamlit as st
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files.typed import parse_number, parse_odometer
+from fleet_reliability.records import readings
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import inputs, session, show
+from fleet_reliability.ui.vehicles.roster import Vehicle
+
+_LABELS = {"read_on": "Date", "old_odometer": "Old meter showed"}
+
+
+def section(vehicle: Vehicle) -> None:
+    stored = readings.of_vehicle(session.database(), vehicle["id"])
+    allowed = session.may(Permission.WORKSHOP)
+    if allowed:
+        key = f"{vehicle['id']}-{len(stored)}"  # a saved form comes back empty
+        reading, change = st.columns(2)
+        with reading, st.form(f"reading-{key}"), show.refusals():
+            _reading(vehicle, f"reading-{key}")
+        with change, st.form(f"meter-{key}"), show.refusals():
+            _meter_change(vehicle, f"meter-{key}")
+    chosen = show.frame(stored.dropna(axis=1, how="all"), "readings", _LABELS, selectable=allowed)
+    if chosen is not None and st.button("Remove this reading"):
+        readings.remove(session.database(), chosen)
+        show.saved("Removed the reading.")
+
+
+def _reading(vehicle: Vehicle, key: str) -> None:
+    st.markdown("**A reading**")
+    on = inputs.day("Read on", "today", key=f"{key}-on", required=True)
+    odometer = st.text_input("Odometer", key=f"{key}-odometer")
+    with st.container(horizontal=True):
+        used = {
+            name: st.text_input(f"{name.capitalize()} since the last", key=f"{key}-{name}")
+            for name in ("fuel", "oil")
+        }
+    if st.form_submit_button("Save the reading", type="primary"):
+        fields = {name: parse_number(text) for name, text in used.items()}
+        value = parse_odometer(odometer)
+        readings.add(
+            session.database(), vehicle["id"], {"read_on": on, "odometer": value, **fields}
+        )
+        show.saved("Saved the reading.")
+
+
+def _meter_change(vehicle: Vehicle, key: str) -> None:
+    st.markdown("**A meter change**")
+    on = inputs.day("Changed on", "today", key=f"{key}-on", required=True)
+    old = st.text_input("The old meter showed", key=f"{key}-old")
+    new = st.text_input("The new meter shows", "0", key=f"{key}-new")
+    if st.form_submit_button("Save the meter change"):
+        if parse_odometer(old) is None:
+            raise FleetError("Give the old meter's last value, or your best estimate of it.")
+        fields = {
+            "read_on": on,
+            "odometer": parse_odometer(new),
+            "old_odometer": parse_odometer(old),
+        }
+        readings.add(session.database(), vehicle["id"], fields)
+        show.saved("Saved the meter change. Lifetime distance carries on from the old meter.")

@@ -1,0 +1,57 @@
+"""Finding a vehicle."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis import vehicle_record
+from fleet_reliability.ui import filters, show
+
+Vehicle = dict[str, Any]
+
+
+def picker(listing: pd.DataFrame) -> Vehicle | None:
+    """The chosen vehicle's `id`, `version` and import fields, with None for unknown."""
+    if listing.empty:
+        return None
+    if wanted := st.session_state.pop("show_vehicle", None) or st.query_params.get("vehicle"):
+        st.session_state["chosen_vehicle"] = wanted if wanted in listing["vehicle"].array else None
+    plates = listing.dropna(subset="registration").set_index("vehicle")["registration"].to_dict()
+    name = st.selectbox(
+        "Vehicle",
+        listing["vehicle"],
+        None,
+        lambda each: f"{each} · {plates[each]}" if each in plates else each,
+        key="chosen_vehicle",
+        placeholder="All vehicles: type a number or plate",
+        on_change=lambda: st.query_params.pop("vehicle", None),
+        width=420,
+    )
+    if name is None:
+        return None
+    st.query_params["vehicle"] = name
+    row = listing[listing["vehicle"] == name].iloc[0]
+    return {"id": int(row.name)} | {
+        key: None if pd.isna(value) else value for key, value in row.items()
+    }
+
+
+def table(listing: pd.DataFrame) -> None:
+    if listing.empty:
+        st.text("There are no vehicles yet.")
+        return
+    figures = filters.whole_history().remember(vehicle_record.roster)
+    rows = listing[["vehicle", "registration", "model", "environment"]].join(figures)
+    st.caption("Tick a row to open the vehicle.")
+    chosen = show.frame(rows.dropna(axis=1, how="all"), "vehicles", selectable=True)
+    if chosen is not None:
+        st.session_state["show_vehicle"] = listing.at[chosen, "vehicle"]
+        st.rerun()
+
+
+def describe(vehicle: Vehicle) -> str:
+    facts = [vehicle["model"], vehicle["environment"]]
+    for field, words in (("in_service_on", "in service since"), ("retired_on", "retired")):
+        facts.append(vehicle[field] and f"{words} {vehicle[field]:%Y-%m-%d}")
+    return " · ".join(filter(None, facts))

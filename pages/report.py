@@ -1,0 +1,39 @@
+import streamlit as st
+
+from fleet_reliability.charts import chrome, images
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.reports import document
+from fleet_reliability.reports.methods import METHODS
+from fleet_reliability.ui import filters, show
+
+st.title("Report", anchor=False)
+st.text("One file to hand on: findings first, then charts, method and the data's caveats.")
+history = filters.selected_history()
+system = filters.system(history)
+names = st.pills(
+    "Chapters",
+    list(METHODS),
+    selection_mode="multi",
+    default=document.USUAL,
+    format_func=lambda name: name.replace("-", " ").capitalize(),
+    wrap=True,
+)
+forms: list[document.Form] = ["html", "pdf"] if chrome.find_browser() else ["html"]
+form = st.radio("Format", forms, format_func=str.upper, horizontal=True)
+if "pdf" not in forms:
+    show.caption(chrome.NO_BROWSER)
+
+if st.button("Make the report", type="primary", disabled=not names):
+    bar = st.progress(0.0)
+    chosen = [name for name in METHODS if name in names]
+    only = None if system == WHOLE_VEHICLE else system
+    content = document.build(history, form, chosen, only, bar.progress)
+    bar.empty()
+    st.download_button(
+        "Download the report",
+        content,
+        f"fleet-report-{history.as_of}.{form}",
+        images.FORMATS[form],
+        on_click="ignore",
+        icon=":material/download:",
+    )

@@ -1,0 +1,28 @@
+import streamlit as st
+
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.settings import accounts, backups, general, lists
+
+SECTIONS = {
+    "General": general.section,
+    "Systems": lists.systems,
+    "Parts": lists.parts,
+    "Environments": lists.environments,
+    "Workshops": lists.workshops,
+    "Accounts": accounts.section,
+    "Backups": backups.section,
+}
+
+st.title("Settings", anchor=False)
+show.confirmation()
+if not session.may(Permission.MANAGE):
+    accounts.section()
+    st.caption("Only a manager can change the other settings.")
+    st.stop()
+
+tabs = st.tabs(list(SECTIONS), key="section", on_change="rerun", bind="query-params")
+for tab, section in zip(tabs, SECTIONS.values(), strict=True):
+    if tab.open:
+        with tab, show.refusals():
+            section()
