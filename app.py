@@ -1,13 +1,18 @@
 """The entry point: `streamlit run app.py`.
 
 The pages are registered by ui/main.py. Were this file the script itself, a deep link on a cold
-server would run a page without it, and so without sign-in.
+server would run a page without it.
 """
 
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 import fleet_reliability
+from fleet_reliability.web.gate import Gate
 
-app = st.App(Path(fleet_reliability.__file__).parent / "ui" / "main.py")
+app = st.App(
+    Path(fleet_reliability.__file__).parent / "ui" / "main.py",
+    middleware=[Middleware(Gate, base_path=st.get_option("server.baseUrlPath"))],
+)

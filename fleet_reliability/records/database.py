@@ -1,17 +1,19 @@
 """An open fleet database, and who is acting on it."""
 
 import os
-import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from fleet_reliability import locations
-from fleet_reliability.records import engines, migration
+from fleet_reliability.errors import StorageError
+from fleet_reliability.records import backup_files, engines, migration
+from fleet_reliability.records.faults import plain_errors
 from fleet_reliability.records.roles import OWNER, Actor, Permission
 from fleet_reliability.records.transaction import Transaction
 
@@ -19,19 +21,11 @@ _running: ContextVar[Transaction | None] = ContextVar("transaction", default=Non
 _reading: ContextVar[sa.Connection | None] = ContextVar("connection", default=None)
 
 
-@contextmanager
-def plain_errors() -> Iterator[None]:
-    """Turn the driver's exceptions into refusals that a user can act on."""
-    try:
-        yield
-    except (sa.exc.DBAPIError, sqlite3.Error) as error:
-        raise engines.storage_error(error) from error
-
-
 @dataclass(frozen=True)
 class Database:
     engine: sa.Engine
     actor: Actor = OWNER
+    patience: float = engines.BUSY_SECONDS  # how long a write waits for its turn
 
     def acting_as(self, actor: Actor) -> "Database":
         return replace(self, actor=actor)
@@ -65,7 +59,8 @@ class Database:
             yield running
             return
         with plain_errors(), self.engine.connect() as connection:
-            engines.begin_write(connection)
+            engines.begin_write(connection, self.patience)
+            migration.require_current(connection)
             transaction = Transaction(connection, self.actor)
             transaction.enter(changes_fleet)
             token = _running.set(transaction)
@@ -87,13 +82,27 @@ def configured_target() -> str:
     return os.environ.get("FLEET_DB") or str(locations.default_database())
 
 
-def open_database(target: str | Path | None = None) -> Database:
-    """Open a file path or URL (default: `FLEET_DB`, else the user's file), creating it if new."""
+def open_database(target: str | Path | None = None, *, thorough: bool = False) -> Database:
+    """Open a file path or URL (default: `FLEET_DB`, else the user's file), creating it if new.
+
+    A small file is always checked for damage; `thorough` checks one of any size.
+    """
     engine = engines.create_engine(target or configured_target())
     try:
+        if file := engines.file_of(engine):
+            _make_folder(file.parent)
         with plain_errors():
-            migration.prepare(engine)
+            migration.prepare(
+                engine, partial(backup_files.keep, occasion="before-upgrade"), thorough
+            )
     except BaseException:
         engine.dispose()
         raise
     return Database(engine)
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StorageError(f"Cannot make the folder {folder}: {error.strerror}.") from None

@@ -8,13 +8,18 @@ from typing import Any
 import sqlalchemy as sa
 
 from fleet_reliability.errors import StorageError
+from fleet_reliability.records import faults
 
 BUSY_SECONDS = 60
-_WRITE_LOCK = 0x464C4545  # any number that all processes share
+# One lock a schema, so that two fleets on one server do not wait for each other.
+_WRITE_LOCK = (
+    "SELECT pg_advisory_xact_lock(1179403589, oid::int) "
+    "FROM pg_namespace WHERE nspname = current_schema()"
+)
 
 
 def create_engine(target: str | Path) -> sa.Engine:
-    """An engine for a file path or a database URL."""
+    """An engine for a file path or a database URL. It connects on first use."""
     text = str(target)
     if "://" not in text:
         return _sqlite_engine(Path(text))
@@ -26,9 +31,13 @@ def create_engine(target: str | Path) -> sa.Engine:
         return _sqlite_engine(Path(url.database))
     if url.get_backend_name() not in ("postgresql", "postgres"):
         raise StorageError("The database must be a file path or a postgresql:// address.")
+    settings = {"connect_timeout": "10", **url.query, "client_encoding": "utf8"}
     try:
         return sa.create_engine(
-            url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, max_overflow=-1
+            url.set(drivername="postgresql+psycopg", query=settings),
+            pool_pre_ping=True,
+            max_overflow=-1,
+            hide_parameters=True,
         )
     except ImportError:
         raise StorageError(
@@ -36,24 +45,41 @@ def create_engine(target: str | Path) -> sa.Engine:
         ) from None
 
 
+def file_of(engine: sa.Engine) -> Path | None:
+    """None for a server.
+
+    Leave the file's opening to SQLite: closing any other handle drops this process's locks.
+    """
+    return Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
+
+
 def _sqlite_engine(path: Path) -> sa.Engine:
     path = path.expanduser().resolve()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise StorageError(f"Cannot make the folder {path.parent}: {error.strerror}.") from None
     engine = sa.create_engine(
         sa.URL.create("sqlite", database=str(path)),
         connect_args={"timeout": BUSY_SECONDS, "isolation_level": None},
         max_overflow=-1,
+        hide_parameters=True,
     )
+
+    def follow_a_replaced_file(_connection: Any, record: Any, _proxy: Any) -> None:
+        # An open handle would go on writing to the file that was moved away.
+        inode = path.stat().st_ino if path.exists() else None
+        if record.info.setdefault("inode", inode) != inode:
+            raise sa.exc.DisconnectionError
+
     sa.event.listen(engine, "connect", _configure_sqlite)
+    sa.event.listen(engine, "checkout", follow_a_replaced_file)
     return engine
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA cache_size = -65536")
+    # Some builds default to losing the last commits in a power cut.
+    connection.execute("PRAGMA synchronous = FULL")
+    # The log would otherwise stay as large as the largest import.
+    connection.execute("PRAGMA journal_size_limit = 33554432")
     # SQLite's own lower() knows ASCII only.
     connection.create_function("lower", 1, _lower, deterministic=True)
 
@@ -64,19 +90,9 @@ def _lower(text: str | None) -> str | None:
 
 def use_write_ahead_log(engine: sa.Engine) -> None:
     """Let readers work beside a writer. This writes to the file, so it waits for the checks."""
-    if engine.dialect.name != "sqlite":
-        return
-    deadline = time.monotonic() + BUSY_SECONDS
-    while True:
-        try:
-            with engine.connect() as connection:
-                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-            return
-        except sa.exc.OperationalError as error:
-            # Changing the journal mode ignores the busy timeout.
-            if "locked" not in str(error.orig) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)
+    if engine.dialect.name == "sqlite":
+        with engine.connect() as connection:
+            _insist(connection, "PRAGMA journal_mode = WAL", BUSY_SECONDS)
 
 
 def begin_read(connection: sa.Connection) -> None:
@@ -87,22 +103,32 @@ def begin_read(connection: sa.Connection) -> None:
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
 
 
-def begin_write(connection: sa.Connection) -> None:
+def begin_write(connection: sa.Connection, patience: float = BUSY_SECONDS) -> None:
     """Start a transaction as the only writer, so that what it reads stays true until it ends."""
     if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-    else:
-        connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{BUSY_SECONDS}s'")
-        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+        _insist(connection, "BEGIN IMMEDIATE", patience)
+        return
+    # A stricter default on the server would fix the view before the lock is won. And a plan for
+    # checking foreign keys, kept from when a table was small, makes a large import quadratic.
+    connection.exec_driver_sql(
+        "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; DISCARD PLANS; "
+        f"SET LOCAL lock_timeout = {round(patience * 1000)}; {_WRITE_LOCK}"
+    )
 
 
-def storage_error(error: Exception) -> StorageError:
-    """The driver's complaint in the user's words."""
-    cause = str(getattr(error, "orig", None) or error).strip().splitlines()[0]
-    if "locked" in cause or "lock timeout" in cause:
-        return StorageError("The database is busy with other work. Nothing was saved: try again.")
-    if "full" in cause or "No space" in cause:
-        return StorageError("The disk is full. Nothing was saved: free some space and try again.")
-    if "not a database" in cause or "malformed" in cause:
-        return StorageError(f"The file is damaged or is not a database ({cause}).")
-    return StorageError(f"The database failed: {cause}. Nothing was saved.")
+def _insist(connection: sa.Connection, statement: str, patience: float) -> None:
+    """Try at a steady pace. SQLite's own wait backs off, so newcomers starve the longest waiter."""
+    driver: Any = connection.connection.dbapi_connection
+    deadline = time.monotonic() + patience
+    driver.execute("PRAGMA busy_timeout = 0")
+    try:
+        while True:
+            try:
+                connection.exec_driver_sql(statement)
+                return
+            except sa.exc.OperationalError as error:
+                if not faults.is_busy(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)
+    finally:
+        driver.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")

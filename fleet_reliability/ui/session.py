@@ -1,17 +1,31 @@
-"""The database that this browser session works on."""
+"""The database that this browser session works on, and who is working."""
 
 import os
 
 import streamlit as st
 
 from fleet_reliability import locations
-from fleet_reliability.records.database import Database, configured_target, open_database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.web import access
+
+# A test or a script. Once there are accounts it is signed out like anyone else.
+_NO_BROWSER = access.Visitor("127.0.0.1", {"host": "localhost"})
 
 
-@st.cache_resource(show_spinner=False)
-def _opened(target: str) -> Database:
-    return open_database(target)
+def visitor() -> access.Visitor:
+    """The session's latest browser. Streamlit forgets it the moment that a phone loses signal."""
+    if headers := {name.lower(): value for name, value in st.context.headers.items()}:
+        st.session_state["visitor"] = access.Visitor(st.context.ip_address or "127.0.0.1", headers)
+    found: access.Visitor = st.session_state.get("visitor", _NO_BROWSER)
+    return found
+
+
+def actor() -> Actor:
+    """Asked anew each time, and always of the real fleet: the demo has no accounts of its own."""
+    current = visitor()
+    access.check_route(current)
+    return access.admit(current)
 
 
 def in_demo() -> bool:
@@ -20,8 +34,12 @@ def in_demo() -> bool:
 
 
 def database() -> Database:
-    """Call this for each read or write, in fragments and dialogs too, and do not keep it."""
-    return _opened(str(locations.demo_database()) if in_demo() else configured_target())
+    """Call this for each read or write, in fragments and dialogs too, and do not keep it.
+
+    A download's callable runs outside the session, so it must close over the result.
+    """
+    acting = actor()
+    return access.database(str(locations.demo_database()) if in_demo() else None).acting_as(acting)
 
 
 def may(permission: Permission) -> bool:

@@ -1,0 +1,44 @@
+"""`backup`, `restore` and `copy-to`."""
+
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from fleet_reliability.cli import context
+from fleet_reliability.records import backups
+
+
+@click.command("backup")
+@click.argument("file", type=click.Path(path_type=Path), required=False)
+@click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
+def backup(file: Path | None, overwrite: bool) -> None:
+    """Write a checked copy of the database, even while others work.
+
+    If FILE is a folder, the copy gets a dated name there. Without FILE it goes to the folder that
+    Settings shows.
+    """
+    with closing(backups.open_existing(context.target())) as db:
+        click.echo(f"Backed up to {backups.back_up(db, file, overwrite=overwrite)}")
+
+
+@click.command("restore")
+@click.argument("file", type=click.Path(path_type=Path))
+def restore(file: Path) -> None:
+    """Replace the records with a backup's, keeping a copy of them."""
+    restored = backups.restore_to(context.target(), file)
+    click.echo(f"Restored {restored}.")
+    if restored.replaced:
+        click.echo(f"What was there before is kept in {restored.replaced}")
+
+
+@click.command("copy-to")
+@click.argument("destination", metavar="PATH_OR_URL")
+def copy_to(destination: str) -> None:
+    """Copy the whole fleet into an empty database, such as PostgreSQL."""
+    with closing(backups.open_existing(context.target())) as db:
+        copied = backups.copy_to(db, destination)
+    click.echo(
+        f"Copied {copied}, with the accounts and the audit trail. Point FLEET_DB at the new "
+        "database and restart the app: nothing saved to the old one from now on is carried over."
+    )

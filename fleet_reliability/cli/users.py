@@ -1,0 +1,85 @@
+"""`user`: the accounts."""
+
+import json
+import sys
+
+import click
+
+from fleet_reliability.cli import context
+from fleet_reliability.records import accounts
+from fleet_reliability.records.schema import ROLES
+
+_stdin_option = click.option(
+    "--password-stdin", is_flag=True, help="Read the password from the first line of input."
+)
+
+
+@click.group("user")
+def command() -> None:
+    """Manage who may sign in."""
+
+
+@command.command()
+@click.argument("name")
+@click.option(
+    "--role", type=click.Choice(ROLES), help="Default: manager for the first, then mechanic."
+)
+@_stdin_option
+def add(name: str, role: str | None, password_stdin: bool) -> None:
+    """Add an account. From the first one on, everyone must sign in."""
+    password = _password(password_stdin)
+    db = context.database()
+    first = not accounts.exist(db)
+    role = role or ("manager" if first else "mechanic")
+    accounts.add(db, name, role, password)
+    click.echo(f"Added {name.strip()} as {role}." + " From now on everyone must sign in." * first)
+
+
+@command.command("list")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
+def list_(as_json: bool) -> None:
+    """List the accounts and their roles."""
+    roles = accounts.roles(context.database())
+    if as_json:
+        click.echo(json.dumps([{"name": name, "role": role} for name, role in roles.items()]))
+        return
+    lines = [f"{role:<9} {name}" for name, role in roles.items()]
+    click.echo("\n".join(lines) or "There are no accounts, so the app serves this computer only.")
+
+
+@command.command("reset-password")
+@click.argument("name")
+@_stdin_option
+def reset_password(name: str, password_stdin: bool) -> None:
+    """Set a new password, sign the user out everywhere, and lift a lock."""
+    db = context.database()
+    accounts.id_of(db, name)  # before asking for anything
+    accounts.reset_password(db, name, _password(password_stdin))
+    click.echo(f"{name} has a new password, and is signed out everywhere.")
+
+
+@command.command("set-role")
+@click.argument("name")
+@click.argument("role", type=click.Choice(ROLES))
+def set_role(name: str, role: str) -> None:
+    """Change an account's role."""
+    accounts.set_role(context.database(), name, role)
+    click.echo(f"The role of {name} is now {role}.")
+
+
+@command.command()
+@click.argument("name")
+def remove(name: str) -> None:
+    """Remove an account. The audit trail keeps its name."""
+    db = context.database()
+    accounts.remove(db, name)
+    click.echo(f"Removed {name}.")
+    if not accounts.exist(db):
+        click.echo("No account is left: the app serves this computer only, without sign-in.")
+
+
+def _password(from_stdin: bool) -> str:
+    """Never an option's value, which the shell's history and the list of processes would show."""
+    if from_stdin or not sys.stdin.isatty():
+        return sys.stdin.readline().rstrip("\r\n")
+    return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))

@@ -1,0 +1,44 @@
+"""Passwords as Argon2id hashes."""
+
+import secrets
+import threading
+import unicodedata
+from functools import cache
+
+import argon2
+
+from fleet_reliability.errors import FleetError
+
+SHORTEST = 8
+_LONGEST = 256
+_hasher = argon2.PasswordHasher()
+_at_once = threading.Semaphore(2)  # each hash takes 64 MB
+
+
+def new_hash(password: str, name: str) -> str:
+    if not SHORTEST <= len(password) <= _LONGEST:
+        raise FleetError(f"Give a password of {SHORTEST} to {_LONGEST} characters.")
+    plain = password.strip().casefold()
+    if plain == name.strip().casefold() or len(set(plain)) < 4:
+        raise FleetError("That password is too easy to guess. A few unrelated words work well.")
+    with _at_once:
+        return _hasher.hash(_normalised(password))
+
+
+def matches(hashed: str | None, password: str) -> bool:
+    """With no hash it takes just as long, so the time does not tell which names exist."""
+    with _at_once:
+        try:
+            return _hasher.verify(hashed or _decoy(), _normalised(password))
+        except (argon2.exceptions.VerificationError, argon2.exceptions.InvalidHashError):
+            return False
+
+
+@cache
+def _decoy() -> str:
+    return _hasher.hash(secrets.token_hex())
+
+
+def _normalised(password: str) -> bytes:
+    """Keyboards differ in whether an accent is a character of its own."""
+    return unicodedata.normalize("NFKC", password).encode(errors="replace")

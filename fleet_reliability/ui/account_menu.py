@@ -1,0 +1,73 @@
+"""Who is signed in, their password, and the way out."""
+
+from pathlib import Path
+from typing import NoReturn
+
+import streamlit as st
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import passwords, sign_ins
+from fleet_reliability.records.roles import Actor
+from fleet_reliability.ui import session, show
+from fleet_reliability.web import access
+
+_WATCH = Path(__file__).with_name("sign_in_watch.js").read_text(encoding="utf-8")
+
+
+def draw(actor: Actor) -> None:
+    with st.sidebar:
+        _run_in_browser("")
+        if actor.name is None:
+            return
+        show.caption(f"Signed in as {actor.name}, {actor.role}")
+        with st.container(horizontal=True):
+            leaving = st.button("Sign out", icon=":material/logout:", type="tertiary")
+            changing = st.button("Password", icon=":material/key:", type="tertiary")
+        if leaving:
+            with show.refusals():
+                sign_ins.end(access.database(), session.visitor().token or "")
+                st.rerun()
+    if changing:
+        _change_password()
+
+
+def signed_out(message: str) -> NoReturn:
+    st.session_state.clear()
+    show.info(message)
+    _run_in_browser("checkSignIn();")
+    st.stop()
+
+
+def new_password() -> tuple[str, str]:
+    """Two fields for a form. Pass what they hold to `confirmed`."""
+    first, second = (
+        st.text_input(label, type="password", autocomplete="new-password", placeholder=hint)
+        for label, hint in (
+            ("New password", f"At least {passwords.SHORTEST} characters"),
+            ("New password again", None),
+        )
+    )
+    return first, second
+
+
+def confirmed(typed: tuple[str, str]) -> str:
+    if typed[0] != typed[1]:
+        raise FleetError("The two new passwords differ. Type them again.")
+    return typed[0]
+
+
+@st.dialog("Change your password")
+def _change_password() -> None:
+    with st.form("own-password", border=False):
+        old = st.text_input("Present password", type="password", autocomplete="current-password")
+        typed = new_password()
+        st.caption("You will then sign in again, here and on your other devices.")
+        if st.form_submit_button("Change password", type="primary"):
+            with show.refusals():
+                db = access.database().acting_as(session.actor())
+                sign_ins.change_password(db, old, confirmed(typed), session.visitor().address)
+                st.rerun()
+
+
+def _run_in_browser(script: str) -> None:
+    st.html(f"<script>{_WATCH}{script}</script>", unsafe_allow_javascript=True)

@@ -1,0 +1,73 @@
+"""The sign-in page: plain HTML, so that nothing of Streamlit runs for a stranger."""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl
+
+import jinja2
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from fleet_reliability.errors import FleetError, StorageError
+from fleet_reliability.records import sign_ins
+from fleet_reliability.records.throttle import ThrottledError
+from fleet_reliability.web import access
+
+_LARGEST_FORM = 8_192
+_OWN_PATH = re.compile(r"/(?!/)[!-\[\]-~]*")  # browsers read //host and /\host as another site
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'"
+
+
+async def answer(request: Request, visitor: access.Visitor, base: str) -> Response:
+    """For a visitor who is signed out: the form, or what comes of sending it."""
+    if request.method != "POST":
+        response = page(200, form=True)
+        if visitor.token:
+            response.delete_cookie(access.COOKIE, f"{base}/")
+        return response
+    body = b""
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > _LARGEST_FORM:
+            return page(413, form=True, message="That is too long for a name and a password.")
+    form = dict(parse_qsl(body.decode(errors="replace")))
+    name, password = form.get("name", ""), form.get("password", "")
+    try:
+        token = await run_in_threadpool(
+            sign_ins.start, access.database(), name, password, visitor.address
+        )
+    except FleetError as refusal:
+        statuses: dict[type, int] = {ThrottledError: 429, StorageError: 503}
+        return page(statuses.get(type(refusal), 401), form=True, name=name, message=str(refusal))
+    # The Origin tells of TLS even when the proxy that ends it does not.
+    origin = visitor.headers.get("origin", "")
+    response = onward(request, base)
+    response.set_cookie(
+        access.COOKIE,
+        token,
+        max_age=sign_ins.LONGEST_SECONDS,
+        path=f"{base}/",
+        secure=request.scope["scheme"] == "https" or origin.startswith("https:"),
+        httponly=True,
+        samesite="lax",
+    )
+    return response
+
+
+def onward(request: Request, base: str) -> Response:
+    """To the page that was asked for, if it is one of this app's."""
+    wanted = request.query_params.get("next", "")
+    return RedirectResponse(wanted if _OWN_PATH.fullmatch(wanted) else f"{base}/", 303)
+
+
+def page(status: int, **values: Any) -> Response:
+    return HTMLResponse(_template().render(values), status, {"Content-Security-Policy": _POLICY})
+
+
+@cache
+def _template() -> jinja2.Template:
+    source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
+    return jinja2.Environment(autoescape=True).from_string(source)
