@@ -10,6 +10,7 @@ from fleet_reliability.cli import context
 from fleet_reliability.cli.filters import filter_options, selected_history
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import to_csv, to_json, to_xlsx
+from fleet_reliability.files.writing import write_file
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
 
@@ -53,7 +54,7 @@ def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
 
 
 def write_table(rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False) -> None:
-    """In the format of the file's extension. A file already there survives a failed write."""
+    """In the format of the file's extension."""
     ending = path.suffix.lower()
     if ending in (".xls", ".ods", ".tsv", ".gz"):
         raise FleetError(f"Cannot write {ending} files. Use .csv, .xlsx or .json.")
@@ -61,13 +62,4 @@ def write_table(rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = Fa
         content = to_xlsx({name: rows})
     else:
         content = to_json(rows) if as_json or ending == ".json" else to_csv(rows)
-    if path.exists() and not path.is_file():
-        path.write_bytes(content)  # a pipe or a device must not be replaced
-        return
-    partial = path.with_name(f".{path.name}.part")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        partial.unlink(missing_ok=True)
-        raise FleetError(f"Cannot write {path}: {error.strerror}.") from error
+    write_file(path, content)

@@ -10,9 +10,10 @@ import click
 
 from fleet_reliability.cli import context
 from fleet_reliability.cli.export import write_table
+from fleet_reliability.cli.file_options import file_options, read_options
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
-from fleet_reliability.files.options import DATE_ORDERS, DECIMAL_MARKS, Options
+from fleet_reliability.files.options import DATE_ORDERS
 from fleet_reliability.files.reader import interpret
 from fleet_reliability.files.table import Table, read_table
 from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind
@@ -24,36 +25,13 @@ _REJECTED_SHOWN = 20
 @click.command("import")
 @click.argument("kind", type=click.Choice(list(FIELDS)))
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option(
-    "--map",
-    "columns",
-    multiple=True,
-    metavar="FIELD=COLUMN",
-    help="Read a field from this column. FIELD= leaves the field out.",
-)
-@click.option(
-    "--set",
-    "constants",
-    multiple=True,
-    metavar="FIELD=VALUE",
-    help="One value for every row; with --map, for its empty cells.",
-)
-@click.option(
-    "--value",
-    "values",
-    multiple=True,
-    metavar="FIELD:TEXT=VALUE",
-    help="Read TEXT as VALUE. The TEXT * is any other unknown word.",
-)
+@file_options
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 03/11/2024.")
-@click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="For numbers like 43.291.")
 @click.option(
     "--odometer-unit",
     type=click.Choice(UNITS),
     help="For odometers that name none. Default: each vehicle's own.",
 )
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
-@click.option("--encoding", metavar="NAME", help="Such as cp1250. Default: found from the file.")
 @click.option("--fresh", is_flag=True, help="Ignore the mapping remembered for these headings.")
 @click.option("--skip-bad-rows", is_flag=True, help="Import the good rows, and list the rest.")
 @click.option(
@@ -75,7 +53,7 @@ def command(
     **given: Any,
 ) -> None:
     """Import a CSV, TSV, xlsx, xls or ods file, all or nothing."""
-    options, notes = _options(given), []
+    options, notes = replace(read_options(given), **given), []
     if bad_rows_file and bad_rows_file.resolve() == file.resolve():
         raise FleetError("--bad-rows would overwrite the file being imported. Name another.")
     table = read_table(file, FIELDS[kind], options)
@@ -106,26 +84,6 @@ def command(
         click.echo(json.dumps(asdict(report) | {"columns": columns}))
     else:
         click.echo("\n".join(_lines(kind, report, columns, dry_run)))
-
-
-def _options(given: dict[str, Any]) -> Options:
-    values: dict[str, dict[str, str]] = {}
-    for text in given.pop("values"):
-        name, colon, rest = text.partition(":")
-        word, equals, value = rest.rpartition("=")
-        if not (colon and equals):
-            raise FleetError(f"--value takes FIELD:TEXT=VALUE, like kind:PM01=corrective: {text}")
-        values.setdefault(name.strip(), {})[word.strip()] = value.strip()
-    columns = _pairs(given.pop("columns"), "--map takes FIELD=COLUMN, like vehicle=Asset")
-    constants = _pairs(given.pop("constants"), "--set takes FIELD=VALUE, like unit=mi")
-    return Options(columns, constants, values, **given)
-
-
-def _pairs(texts: tuple[str, ...], usage: str) -> dict[str, str]:
-    for text in texts:
-        if "=" not in text:
-            raise FleetError(f"{usage}: {text}")
-    return {name.strip(): value.strip() for name, value in (text.split("=", 1) for text in texts)}
 
 
 def _database_exists() -> bool:

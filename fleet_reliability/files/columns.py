@@ -1,7 +1,7 @@
 """One column on its way to a field. Each distinct cell is read once."""
 
+import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ NUMERIC = ("number", "hours", "money")
 DATED = ("date", "moment")
 
 
-@dataclass
+@dataclasses.dataclass
 class Cells:
     """`distinct[codes]` is the column, null where unknown. `faults` are by distinct cell."""
 
@@ -44,7 +44,7 @@ class Cells:
     unit: str = ""
     # `distinct` as the file has it, before the user's replacements.
     written: pa.Array | None = None
-    faults: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, str] = dataclasses.field(default_factory=dict)
 
     def text(self, position: int) -> str:
         return self.distinct[position].as_py()

@@ -175,8 +175,8 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
     # Under a separator that ends every line, a shifted row spills into a column with no heading.
     if grid.separator and not header[-1] and 0 < filled[-1][kept].sum() < len(kept) / 2:
         spilt = columns.popitem()[1].cells
-        for position in np.flatnonzero(filled[-1][kept]):
-            overflow.setdefault(int(kept[position]) + 1, []).insert(0, spilt[position].as_py())
+        for place in np.flatnonzero(filled[-1][kept]):
+            overflow.setdefault(int(kept[place]) + 1, []).insert(0, spilt[place].as_py())
     odd = [row for row, cells in uneven.items() if row not in overflow and len(cells) > 1]
     warnings = (
         [f"The number of cells differs from the header's in {name_rows(odd)}."] if odd else []

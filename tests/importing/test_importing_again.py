@@ -121,3 +121,16 @@ def test_a_vehicle_is_updated_but_blanks_erase_nothing(shell):
     assert shell.counts("vehicle,model,vin / a,,X1", kind="vehicles") == (0, 1, 0)
     assert shell.column("model", "vehicles") == ["Citaro"]
     assert "Row 2" in shell.refusal("vehicle,retired_on / A,2019-01-01", kind="vehicles")
+
+
+@pytest.mark.parametrize(
+    ("second", "counts"),
+    [("Doors,", (1, 0, 0)), ("Doors,5", (1, 0, 0)), ("Doors,80", (0, 1, 0)), (",95", (0, 1, 0))],
+)
+def test_another_system_on_a_known_order_is_another_job_unless_its_cost_is_the_same(
+    shell, second, counts
+):
+    shell.load(f"{ORDERS} / A,W1,2024-05-01,,,Brakes,80")
+    report = shell.load(f"{ORDERS} / A,W1,2024-05-01,,,{second}")
+    assert (report["added"], report["updated"], report["unchanged"]) == counts
+    assert any("another system" in each for each in report["warnings"]) == (second == "Doors,80")

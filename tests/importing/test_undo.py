@@ -2,7 +2,7 @@ import pytest
 import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError, NotAllowedError
-from fleet_reliability.records import batches, schema
+from fleet_reliability.records import batches, corrections, schema
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.roles import Actor, Permission
 
@@ -114,3 +114,10 @@ def test_only_a_manager_may_undo(db, shell):
     batch = shell.load(FIRST)["batch"]
     with pytest.raises(NotAllowedError):
         batches.undo(db.acting_as(Actor("Mechanic 01", "mechanic")), batch)
+
+
+def test_a_bulk_correction_is_undone_like_an_import(db, shell):
+    shell.load(FIRST)
+    corrections.close_orders(db, [1])
+    assert batches.undo(db, batches.listing(db).index[0]).restored == 1
+    assert shell.column("status") == ["open"]

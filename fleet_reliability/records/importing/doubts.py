@@ -16,8 +16,19 @@ def about(kind: RecordKind, frame: pd.DataFrame) -> list[str]:
     if kind == "cards":
         unpaid = (frame["labour_hours"] == 0) & (frame["labour_cost"] > 0)
         found["labour_hours is implausible: it is 0 beside a labour cost"] = unpaid
-    return [
+    notes = [
         f"{doubt} in {rows.sum():,} of {len(rows):,} rows, first in row {rows.idxmax()}."
         for doubt, rows in found.items()
         if rows.any()
     ]
+    if kind == "cards" and frame["odometer"].notna().any() and _says_nothing_of_work(frame):
+        notes.append(
+            "These rows name no work, yet each counts as a failure. "
+            "If they are odometer readings, import them as readings instead."
+        )
+    return notes
+
+
+def _says_nothing_of_work(cards: pd.DataFrame) -> bool:
+    work = ("system", "part", "kind", "description", "work_order", "closed_at", "labour_hours")
+    return not any(cards[name].notna().any() for name in work)

@@ -34,6 +34,8 @@ def pair_loosely(
     rows: pd.DataFrame, stored: pd.DataFrame, equal: list[str], agreeing: list[str]
 ) -> pd.Series:
     """As `pair_on`, but an `agreeing` column counts only where both sides know it."""
+    if not agreeing:
+        return pair_on(rows, stored, equal)
     bits = 1 << np.arange(len(agreeing))
     ours, theirs = (side[agreeing].notna() @ bits for side in (rows, stored))
     patterns = product(map(int, ours.unique()), map(int, theirs.unique()))

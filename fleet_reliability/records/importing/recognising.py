@@ -13,8 +13,8 @@ SAME_ORDER_DAYS = 180
 
 _WHEN = ["vehicle_id", "opened_at"]
 _WHAT = ["system_id", "part_id"]
-# Within a known work order: what a changed row still shares with its card, surest first.
-_IN_AN_ORDER = ([*_WHAT, "kind", "description"], _WHAT, ["system_id"], ["description"])
+# Which stored cards may match; what must be equal; what must merely not contradict.
+_Likeness = tuple[pd.Series, list[str], list[str]]
 
 
 def recognise(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.Series, pd.Series]:
@@ -28,10 +28,14 @@ def recognise(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.S
         for side in (rows.drop(same.index), stored)
     )
     left["order_id"] = _orders_by_reference(left, right)
+    listed = pd.concat([left["order_id"], right["order_id"][same]]).value_counts()
+    right["all_listed"] = right["order_id"].map(listed) == right["order_id"].map(
+        right["order_id"].value_counts()
+    )
     right = right.drop(same)
     changed = pd.concat([nothing, *_in_known_orders(left.dropna(subset="order_id"), right)])
     loose = left[left["order_id"].isna()]
-    changed = pd.concat([changed, *_by_likeness(loose, right.drop(changed), len(rows) > 1)])
+    changed = pd.concat([changed, *_by_opening(loose, right.drop(changed), len(rows) > 1)])
     paired = pd.concat([same, changed])
     order_ids = left["order_id"].reindex(rows.index)
     order_ids.loc[paired.index] = stored["order_id"][paired].to_numpy(float)
@@ -58,33 +62,45 @@ def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
 
 
 def _in_known_orders(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
-    right, pairs = right[right["order_id"].isin(left["order_id"])], []
-    for columns in _IN_AN_ORDER:
-        pairs.append(matching.pair_on(left, right, ["order_id", *columns]))
-        left, right = left.drop(pairs[-1].index), right.drop(pairs[-1])
-    return pairs
+    """A row of another system is another job, unless something else shows it is the same."""
+    right = right[right["order_id"].isin(left["order_id"])]
+    every, all_listed = right["kind"].notna(), right["all_listed"]
+    likenesses: list[_Likeness] = [
+        (every, [*_WHAT, "kind", "description"], []),
+        (every, _WHAT, []),
+        (every, ["system_id"], []),
+        (right["description"].notna(), ["description"], []),
+        (all_listed, [], ["system_id"]),
+        (all_listed & (right["cost"] > 0), ["cost"], ["labour_hours"]),
+        (all_listed & (right["labour_hours"] > 0), ["labour_hours"], ["cost"]),
+    ]
+    return _pair_in_turn(left, right, ["order_id"], likenesses)
 
 
-def _by_likeness(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> list[pd.Series]:
+def _by_opening(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> list[pd.Series]:
     """Without an order number, a card is known by its vehicle, its opening and what was done."""
     ours, theirs = matching.hashes(left[_WHEN]), matching.hashes(right[_WHEN])
     left, right = left[np.isin(ours, theirs)], right[np.isin(theirs, ours)]
-    everything = [*_WHAT, "kind", "odometer", "description"]
-    # Which stored cards may match; what must be equal; what must merely not contradict.
-    likenesses = (
-        (right["kind"].notna(), everything, []),
-        (right["description"].notna(), ["description"], _WHAT),
-        (~right["opened_at_date_only"], [*_WHAT, "kind"], ["description"]),
-        (right["status"].isin(OPEN_STATUSES), ["kind"], _WHAT),
+    what = ["reference", *_WHAT]
+    likenesses: list[_Likeness] = [
+        (right["kind"].notna(), [*_WHAT, "kind", "odometer", "description"], ["reference"]),
+        (right["description"].notna(), ["description"], what),
+        (~right["opened_at_date_only"], [*_WHAT, "kind"], ["reference", "description"]),
+        (right["status"].isin(OPEN_STATUSES), ["kind"], what),
         # The same file again, with more or fewer of its columns mapped.
-        (right["same_source"] & several_rows, [], [*_WHAT, "odometer", "description", "cost"]),
-    )
+        (right["same_source"] & several_rows, [], [*what, "odometer", "description", "cost"]),
+    ]
+    return _pair_in_turn(left, right, _WHEN, likenesses)
+
+
+def _pair_in_turn(
+    left: pd.DataFrame, right: pd.DataFrame, key: list[str], likenesses: list[_Likeness]
+) -> list[pd.Series]:
     pairs = []
     for eligible, equal, agreeing in likenesses:
-        if left.empty:
+        if left.empty or right.empty:
             break
-        candidates = right[eligible[right.index]]
-        found = matching.pair_loosely(left, candidates, _WHEN + equal, ["reference", *agreeing])
+        found = matching.pair_loosely(left, right[eligible[right.index]], key + equal, agreeing)
         left, right = left.drop(found.index), right.drop(found)
         pairs.append(found)
     return pairs

@@ -25,7 +25,7 @@ def columns(draft: Draft, reading: Reading) -> None:
     with st.container(horizontal=True):
         for heading in table.headings:
             held = [name for name, each in reading.columns.items() if each == heading]
-            with st.container(width=230, gap="xxsmall"):
+            with st.container(width=208, gap="xxsmall"):
                 draft.select(
                     f"column-{heading}",
                     literal(heading),
@@ -35,13 +35,13 @@ def columns(draft: Draft, reading: Reading) -> None:
                     format_func=lambda name: field_label(name) if name else "– not imported –",
                 )
                 show.caption(", ".join(map(_short, table.examples(heading, 2))) or "(empty)")
-    questions.odometer_unit(draft)
+    questions.odometer_unit(draft, reading)
     _meanings(draft, reading)
     _constants(draft)
 
 
 def _short(example: str) -> str:
-    return quoted(example if len(example) < 17 else f"{example[:15]}…")
+    return quoted(example if len(example) < 14 else f"{example[:12]}…")
 
 
 def _assign(draft: Draft, heading: str, held: list[str], name: str) -> None:
@@ -67,7 +67,7 @@ def _meanings(draft: Draft, reading: Reading) -> None:
                 meaning,
                 partial(_mean, draft, target.name, text),
                 format_func=lambda choice: keywords.label(choice) or "not stated",
-                width=230,
+                width=208,
             )
 
 

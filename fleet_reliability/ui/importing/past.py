@@ -11,7 +11,7 @@ from fleet_reliability.ui.importing.draft import KIND_NAMES
 _LABELS = {
     "id": "Import",
     "imported_at": "When",
-    "source": "File",
+    "source": "Source",
     "kind": "Holds",
     "added": "Added",
     "updated": "Updated",
@@ -25,7 +25,8 @@ def section() -> None:
     if listed.empty:
         show.info("Nothing has been imported yet.")
         return
-    shown = listed.reset_index().assign(kind=lambda rows: rows["kind"].map(KIND_NAMES))
+    kinds = {**KIND_NAMES, "corrections": "Corrections from Data quality"}
+    shown = listed.reset_index().assign(kind=lambda rows: rows["kind"].map(kinds))
     show.frame(shown[list(_LABELS)].dropna(axis="columns", how="all"), "imports", _LABELS)
     standing = listed[listed["undone_at"].isna()]
     if len(standing) and session.may(Permission.MANAGE):
@@ -35,7 +36,12 @@ def section() -> None:
 def _undo(standing: pd.DataFrame) -> None:
     names = {int(number): f"{number}: {source}" for number, source in standing["source"].items()}
     chosen = st.selectbox(
-        "Import to undo", list(names), None, format_func=names.get, placeholder="Choose", width=400
+        "Import to undo",
+        list(names),
+        None,
+        format_func=names.__getitem__,
+        placeholder="Choose",
+        width=400,
     )
     if chosen is None:
         return

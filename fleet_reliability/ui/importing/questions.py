@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fleet_reliability.files.options import Question
+from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.settings import fleet_unit
 from fleet_reliability.ui import session, show
@@ -66,11 +67,11 @@ def formats(draft: Draft) -> None:
             draft.select("sheet", "Sheet", sheets, draft.table.sheet, on_choice, width=260)
 
 
-def odometer_unit(draft: Draft) -> None:
-    if draft.reading and "odometer" in draft.reading.columns:
-        if draft.options.odometer_unit or "odometer_unit" not in draft.reading.frame:
-            own = f"{_METERS['']}, else {fleet_unit(session.database())}"
-            _option(draft, "odometer_unit", "The odometers are in", _METERS | {"": own})
+def odometer_unit(draft: Draft, reading: Reading) -> None:
+    stated_by_file = "odometer_unit" in reading.frame and not draft.options.odometer_unit
+    if "odometer" in reading.columns and not stated_by_file:
+        own = f"{_METERS['']}, else {fleet_unit(session.database())}"
+        _option(draft, "odometer_unit", "The odometers are in", _METERS | {"": own})
 
 
 def _option(draft: Draft, option: str, label: str, choices: dict[str, str]) -> None:
@@ -129,7 +130,7 @@ def _words(draft: Draft, name: str, questions: list[Question]) -> None:
                 partial(draft.answer, each),
                 format_func=labels.get,
                 placeholder="Choose",
-                width=230,
+                width=208,
             )
 
     def answer_the_rest(answer: str) -> None:
