@@ -1,0 +1,1 @@
+"""Where workshop time goes: labour, downtime, bays and availability."""

@@ -1,0 +1,180 @@
+"""How full the workshops are: over time, and by weekday and hour.
+
+A vehicle holds a bay from the start of work until it leaves, waiting included. In the queue it
+holds none. Without a status history it holds one throughout.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
+from fleet_reliability.analysis.workshop.opening_hours import MONDAY, WEEK
+from fleet_reliability.analysis.workshop.spells import QUEUE, WORK, Spells, Stretches
+from fleet_reliability.records import encoding, names
+from fleet_reliability.records.encoding import DAY
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_WEEK_HOURS = 168
+_STEPS = {"day": DAY, "week": WEEK, "four weeks": 4 * WEEK}
+_MOST_STEPS = 160
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    """Rows are the workshops in the list's order, then the orders without one."""
+
+    workshops: list[str]
+    bays: np.ndarray
+    step: str
+    edges: np.ndarray
+    open_hours: np.ndarray  # by workshop and step
+    vehicle_hours: dict[
+        str, np.ndarray
+    ]  # the same, for `working`, `waiting`, `unrecorded`, `queue`
+    by_hour: np.ndarray  # mean vehicles in a bay, by workshop and hour of the week
+    open_share: np.ndarray  # of each hour of the week
+
+    @property
+    def used(self) -> list[str]:
+        """The workshops that had a vehicle, the busiest first."""
+        hours = np.nansum(self.by_hour, axis=1) + self.vehicle_hours["queue"].sum(axis=1)
+        order = np.argsort(-np.nansum(self.by_hour, axis=1), kind="stable")
+        return [self.workshops[row] for row in order if hours[row] > 0]
+
+    def totals(self) -> pd.DataFrame:
+        """Each workshop's mean number of vehicles in a bay while it is open, against its bays."""
+        held = sum(self.vehicle_hours[name] for name in ("working", "waiting", "unrecorded"))
+        in_bay = _per(np.sum(held, axis=1), self.open_hours.sum(axis=1))
+        in_bay[~np.isin(self.workshops, self.used)] = np.nan
+        return pd.DataFrame({"bays": self.bays, "in_bay": in_bay, "occupancy": in_bay / self.bays})
+
+    def over_time(self, workshop: str | None = None) -> pd.DataFrame:
+        """Mean vehicles during opening hours. Without a name, the workshops added together."""
+        rows = self._rows(workshop)
+        hours = self.open_hours[rows]
+        table = pd.DataFrame({"period": encoding.to_moments(self.edges[:-1])})
+        for name, vehicle_hours in self.vehicle_hours.items():
+            table[name] = np.nansum(_per(vehicle_hours[rows], hours), axis=0)
+        table["bays"] = (self.bays[rows, None] * (hours > 0)).sum(axis=0)
+        table["occupancy"] = table[["working", "waiting", "unrecorded"]].sum(axis=1) / table["bays"]
+        return table[(hours > 0).any(axis=0)].reset_index(drop=True)
+
+    def over_week(self, workshop: str | None = None) -> pd.DataFrame:
+        rows = self._rows(workshop)
+        in_bay = pd.DataFrame(self.by_hour[rows]).sum(min_count=1).to_numpy(float)
+        table = pd.DataFrame(
+            {
+                "weekday": np.repeat(WEEKDAYS, 24),
+                "hour": np.tile(np.arange(24), 7),
+                "open": (self.open_share[rows] > 0).any(axis=0),
+                "in_bay": in_bay,
+                "occupancy": in_bay / (self.bays[rows].sum() or np.nan),
+            }
+        )
+        return table if rows else table.head(0)
+
+    def _rows(self, workshop: str | None) -> list[int]:
+        chosen = [names.find(workshop, self.workshops, "workshop")] if workshop else self.used
+        return [self.workshops.index(name) for name in chosen if name in self.used]
+
+
+def occupancy(history: History, spells: Spells) -> Occupancy:
+    listed = history.timeline.snapshot.lists["workshops"]
+    codes = np.r_[np.arange(len(listed)), -1]
+    start, end = np.floor(encoding.to_seconds([history.start, history.end]))
+    step = next(
+        (name for name, size in _STEPS.items() if end - start <= size * _MOST_STEPS), "four weeks"
+    )
+    width = _STEPS[step]
+    first = MONDAY + (start - MONDAY) // min(width, WEEK) * min(width, WEEK)
+    edges = first + width * np.arange((end - first) // width + 2)
+    clock_edges = spells.clock.elapsed(codes[:, None], edges)
+
+    since = np.clip(_first_weeks(history, len(codes)), start, end)
+    until = np.full(len(codes), end)
+    watched = Stretches(
+        codes, since, until, *(spells.clock.elapsed(codes, each) for each in (since, until))
+    )
+    timed = spells.timed[spells.piece]
+    present = spells.pieces.take(np.flatnonzero(spells.timed))
+    queueing, working, waiting = (
+        spells.spells.take(np.flatnonzero(timed & stage))
+        for stage in (spells.stage == QUEUE, spells.stage == WORK, spells.stage > WORK)
+    )
+    hours = {
+        name: _in_steps(stretches, edges, clock_edges)
+        for name, stretches in (("working", working), ("waiting", waiting), ("queue", queueing))
+    }
+    hours["unrecorded"] = _cleaned(_in_steps(present, edges, clock_edges) - sum(hours.values()))
+    held = _cleaned(_in_week(present, len(codes)) - _in_week(queueing, len(codes)))
+    week = spells.clock.elapsed(codes[:, None], MONDAY + 3600 * np.arange(_WEEK_HOURS + 1))
+    return Occupancy(
+        [*listed["name"], NO_WORKSHOP],
+        np.r_[listed["bays"].to_numpy(float), np.nan],
+        step,
+        edges,
+        _in_steps(watched, edges, clock_edges),
+        {name: hours[name] for name in ("working", "waiting", "unrecorded", "queue")},
+        _per(held, _in_week(watched, len(codes))),
+        _cleaned(np.diff(week)),
+    )
+
+
+def _first_weeks(history: History, size: int) -> np.ndarray:
+    """The Monday before each workshop's first timed order: it was not empty before, but unknown."""
+    orders = history.timeline.orders
+    timed = (orders["down_to"].notna() & ~orders["opened_date_only"]).to_numpy()
+    workshop, opened = (orders[name].to_numpy()[timed] for name in ("workshop", "opened"))
+    first = arrays.reduce_at(np.fmin, size, workshop % size, opened)
+    return np.nan_to_num(MONDAY + np.floor((first - MONDAY) / WEEK) * WEEK, nan=np.inf)
+
+
+def _in_steps(stretches: Stretches, edges: np.ndarray, clock_edges: np.ndarray) -> np.ndarray:
+    """Opening hours by workshop and step: all that lies before the ends, less before the starts."""
+    size, steps = len(clock_edges), len(edges) - 1
+    lower, widths = clock_edges[:, :-1], np.diff(clock_edges)
+    row = stretches.workshop % size * steps
+
+    def before(time: np.ndarray, reading: np.ndarray) -> np.ndarray:
+        cell = row + ((time - edges[0]) / (edges[1] - edges[0])).astype(np.int64)
+        return _accumulated(cell, reading - lower.ravel()[cell], widths)
+
+    return _cleaned(
+        before(stretches.end, stretches.open_end) - before(stretches.start, stretches.open_start)
+    )
+
+
+def _in_week(stretches: Stretches, size: int) -> np.ndarray:
+    """Calendar hours by workshop and hour of the week."""
+    workshop = stretches.workshop % size
+
+    def before(time: np.ndarray) -> np.ndarray:
+        hours = (time - MONDAY) / 3600
+        whole = np.floor(hours).astype(np.int64)
+        weeks = whole // _WEEK_HOURS
+        cell = (workshop - weeks) * _WEEK_HOURS + whole
+        in_week = _accumulated(cell, hours - whole, np.ones((size, _WEEK_HOURS)))
+        return np.asarray(in_week + np.bincount(workshop, weeks, size)[:, None])
+
+    return _cleaned(before(stretches.end) - before(stretches.start))
+
+
+def _accumulated(cell: np.ndarray, into_cell: np.ndarray, widths: np.ndarray) -> np.ndarray:
+    """For moments in the cells of a grid, how much of each cell lies before them in their row."""
+    counts = np.bincount(cell, minlength=widths.size).reshape(widths.shape)
+    beyond = counts.sum(axis=1, keepdims=True) - counts.cumsum(axis=1)
+    return np.asarray(
+        beyond * widths + np.bincount(cell, into_cell, widths.size).reshape(widths.shape)
+    )
+
+
+def _cleaned(hours: np.ndarray) -> np.ndarray:
+    """Without the rounding that a difference of large sums leaves."""
+    return np.where(hours > 1e-4, hours, 0.0)
+
+
+def _per(amount: np.ndarray, hours: np.ndarray) -> np.ndarray:
+    return np.asarray(np.divide(amount, hours, out=np.full(hours.shape, np.nan), where=hours > 0))

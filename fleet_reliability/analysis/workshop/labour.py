@@ -1,0 +1,109 @@
+"""Labour hours against downtime, over the closed visits that have both."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import monthly
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
+from fleet_reliability.analysis.workshop.work import Work
+from fleet_reliability.errors import FleetError
+
+NO_WORKSHOP = "No workshop"
+MEASURES = {"labour_hours": "Labour", "downtime_hours": "Downtime"}
+_CLASSES = 10
+_WIDTHS = np.array([0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 24, 48, 72, 168, 336, 720])
+_POINTS = 2_000
+
+
+def compared(work: Work) -> pd.DataFrame:
+    return work.visits.loc[
+        _has_both(work), ["model", "workshop", "opened_at", "unplanned", *MEASURES]
+    ]
+
+
+def statistics(visits: pd.DataFrame) -> pd.DataFrame:
+    """Mean, standard deviation, maximum and intensity of both measures."""
+    return pd.DataFrame(
+        {
+            "measure": title,
+            "visits": len(visits),
+            "mean_hours": visits[name].mean(),
+            "sd_hours": visits[name].std(),
+            "maximum_hours": visits[name].max(),
+            "intensity": 1 / visits[name].mean() if len(visits) else np.nan,
+        }
+        for name, title in MEASURES.items()
+    )
+
+
+def classes(visits: pd.DataFrame, width: float | None = None) -> pd.DataFrame:
+    """Visits in up to ten classes that both measures share. The last class has no upper end."""
+    if width is not None and not 0 < width < np.inf:
+        raise FleetError("The width of a class must be a number of hours above 0.")
+    hours = visits[list(MEASURES)].to_numpy()
+    if width is None:
+        # Equal classes up to the longest visit would put nearly all the others into the first.
+        usual = np.quantile(hours, 0.9, axis=0).max() if len(hours) else 0
+        width = _WIDTHS[min(np.searchsorted(_WIDTHS, usual / _CLASSES), len(_WIDTHS) - 1)]
+    number = np.minimum(np.floor(hours / width + 1e-9), _CLASSES - 1).astype(int)
+    size = number.max(initial=-1) + 1
+    lower = np.arange(size) * float(width)
+    return pd.DataFrame(
+        {
+            "from_hours": lower,
+            "to_hours": np.where(np.arange(size) < _CLASSES - 1, lower + width, np.nan),
+            "labour_visits": np.bincount(number[:, 0], minlength=size),
+            "downtime_visits": np.bincount(number[:, 1], minlength=size),
+        }
+    )
+
+
+def shares(history: History, work: Work, visits: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The labour share by workshop, system, model and month."""
+    edges = monthly.months(history)
+    cards = work.cards[_has_both(work)[work.cards["row"]]]
+    size = len(history.systems) + 1
+    pairs = pd.unique(cards["row"].to_numpy(np.int64) * size + cards["system"].to_numpy() % size)
+    systems = _share("system", [*history.systems, NO_SYSTEM], cards["system"], cards)
+    systems["visits"] = np.bincount(pairs % size, minlength=size)[systems.index]
+    workshop, model = visits["workshop"].cat, visits["model"].cat
+    ranked = {
+        "workshop": _share("workshop", [*workshop.categories, NO_WORKSHOP], workshop.codes, visits),
+        "system": systems,
+        "model": _share("model", list(model.categories), model.codes, visits),
+    }
+    months = _share("month", list(edges[:-1]), monthly.month_of(edges, visits["opened_at"]), visits)
+    return {
+        f"labour_by_{name}": table.sort_values("labour_share", ignore_index=True)
+        for name, table in ranked.items()
+    } | {"labour_by_month": months.reset_index(drop=True)}
+
+
+def points(visits: pd.DataFrame) -> pd.DataFrame:
+    """As many visits as a scatter can show, the same ones each time."""
+    if len(visits) > _POINTS:
+        rows = np.random.default_rng(0).choice(len(visits), _POINTS, replace=False)
+        visits = visits.iloc[np.sort(rows)]
+    return visits.reset_index(drop=True)
+
+
+def planned_share(work: Work) -> float:
+    hours = work.cards["labour_hours"]
+    return float(hours[work.cards["planned"]].sum() / hours.sum()) if hours.sum() else np.nan
+
+
+def _has_both(work: Work) -> np.ndarray:
+    return np.asarray(work.visits["labour_hours"].notna() & work.visits["downtime_hours"].notna())
+
+
+def _share(
+    title: str, names: list[object], codes: pd.Series | np.ndarray, rows: pd.DataFrame
+) -> pd.DataFrame:
+    """A code of -1 is the last name."""
+    group = np.asarray(codes, dtype=np.int64) % max(len(names), 1)
+    table = pd.DataFrame({title: names, "visits": np.bincount(group, minlength=len(names))})
+    for name in MEASURES:
+        table[name] = np.bincount(group, np.nan_to_num(rows[name].to_numpy()), len(names))
+    table = table[(table["labour_hours"] > 0) & (table["downtime_hours"] > 0)]
+    return table.assign(labour_share=table["labour_hours"] / table["downtime_hours"])

@@ -1,0 +1,141 @@
+"""Downtime by stage, the visits that lost most of it, and the workshop that is slow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
+from fleet_reliability.analysis.workshop.spells import STAGES, UNRECORDED, WORK, Spells
+from fleet_reliability.analysis.workshop.work import Work
+from fleet_reliability.records.encoding import to_moments
+
+STAGE_HOURS = [f"{stage}_hours" for stage in STAGES]
+_LISTED = 20
+_ENOUGH_REPAIRS = 10
+_FALSE_ALARMS = 0.01
+_WORTH_SAYING = 1.25
+
+
+@dataclass(frozen=True)
+class SlowWorkshop:
+    name: str
+    hours: float  # its mean repair
+    elsewhere: float
+    stage: str | None  # that adds most to the difference, if status history tells
+    stage_hours: float  # what it adds to a repair
+
+
+def stages(history: History, work: Work, spells: Spells) -> pd.DataFrame:
+    """A stage's `share` is of the downtime that status history covers."""
+    weight = work.share[history.downtime["visit"]]
+    hours = spells.hours @ weight
+    clocked = ~np.isnan(spells.open_hours[0])
+    open_hours = np.nan_to_num(spells.open_hours) @ weight
+    recorded = hours[:UNRECORDED].sum()
+    table = pd.DataFrame({"stage": STAGES, "hours": hours})
+    table["share"] = np.r_[hours[:UNRECORDED] / recorded, np.nan] if recorded else np.nan
+    measured = pd.Series(spells.hours @ (weight * clocked))
+    known = ((hours == 0) | (measured > 0)) & clocked.any()
+    table["opening_hours"] = np.where(known, open_hours, np.nan)
+    table["closed_share"] = (1 - open_hours / measured.where(measured > 0)).round(9)
+    return table[np.r_[np.full(UNRECORDED, recorded > 0), hours[UNRECORDED] > 0]]
+
+
+def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
+    """A row for every workshop in the list's order, then one for orders without any."""
+    names = [*history.timeline.names("workshops"), NO_WORKSHOP]
+    size = len(names)
+    workshop, weight = spells.pieces.workshop % size, work.share[history.downtime["visit"]]
+    hours = np.array([np.bincount(workshop, row * weight, size) for row in spells.hours], float)
+    open_hours = spells.open_hours.sum(axis=0) * weight
+    clocked = ~np.isnan(open_hours)
+    visits = work.visits
+    code = visits["workshop"].cat.codes.to_numpy(np.int64) % size
+    table = pd.DataFrame({"workshop": names, "visits": np.bincount(code, minlength=size)})
+    table["mttr_hours"] = visits["downtime_hours"].where(visits["repair"]).groupby(code).mean()
+    table["downtime_hours"] = np.where(hours.any(axis=0), hours.sum(axis=0), np.nan)
+    table["downtime_opening_hours"] = (
+        pd.Series(open_hours[clocked]).groupby(workshop[clocked]).sum()
+    )
+    hours[:UNRECORDED, ~hours[:UNRECORDED].any(axis=0)] = np.nan
+    hours[UNRECORDED, table["downtime_hours"].isna()] = np.nan
+    table[STAGE_HOURS] = hours.T
+    return table
+
+
+def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
+    """Hours by stage and by each of the timeline's visits."""
+    visit = history.downtime["visit"].to_numpy()
+    return np.array([np.bincount(visit, row, len(work.share)) for row in spells.hours]) * work.share
+
+
+def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFrame:
+    """Lost is what was not work: by status history, or else downtime less labour."""
+    stored, downtime = history.timeline.visits, hours.sum(axis=0)
+    recorded = hours[:UNRECORDED].any(axis=0)
+    whole = stored["downtime_hours"].to_numpy() * work.share
+    inside = np.divide(downtime, whole, out=np.zeros(len(whole)), where=whole > 0)
+    labour = np.where(work.labour > 0, work.labour, np.nan)
+    worked = np.where(recorded & (hours[UNRECORDED] == 0), hours[WORK], labour * inside)
+    lost = np.maximum(downtime - np.fmax(worked, np.where(recorded, hours[WORK], np.nan)), 0)
+    rank = np.where(np.isnan(lost), downtime, lost)
+    top = np.argpartition(-rank, _LISTED)[:_LISTED] if len(rank) > _LISTED else np.arange(len(rank))
+    top = top[rank[top] > 0]
+    top = top[np.lexsort((top, -rank[top]))]
+    pieces = history.downtime[np.isin(history.downtime["visit"], top)]
+    longest = pieces.sort_values("hours").drop_duplicates("visit", keep="last").set_index("visit")
+    idle = np.delete(hours[:, top], [WORK, UNRECORDED], axis=0)
+    reasons = np.delete(np.array(STAGES), [WORK, UNRECORDED])[idle.argmax(axis=0)]
+    return pd.DataFrame(
+        {
+            "vehicle": longest.loc[top, "vehicle"].to_numpy(),
+            "opened_at": to_moments(stored["opened"].to_numpy()[top]),
+            "workshop": longest.loc[top, "workshop"].to_numpy(),
+            "downtime_hours": downtime[top],
+            "labour_hours": labour[top],
+            "lost_hours": lost[top],
+            "mostly": np.where(idle.any(axis=0), reasons, None),
+            "still_open": stored["is_open"].to_numpy()[top],
+            "order_id": longest.loc[top, "order_id"].to_numpy(),
+        }
+    )
+
+
+def slow_workshop(work: Work, hours: np.ndarray) -> SlowWorkshop | None:
+    """The workshop whose repairs last longest, if that is beyond chance and worth saying."""
+    visits = work.visits
+    kept = visits["repair"] & visits["downtime_hours"].notna() & visits["workshop"].notna()
+    repairs = visits.loc[kept, ["workshop", "downtime_hours"]]
+    code, length = repairs["workshop"].cat.codes.to_numpy(), repairs["downtime_hours"].to_numpy()
+    sums = np.array([np.bincount(code, length**power) for power in range(3)], dtype=float)
+    others = sums.sum(axis=1, keepdims=True) - sums
+    judged = np.flatnonzero(np.minimum(sums[0], others[0]) >= _ENOUGH_REPAIRS)
+    (mean, variance), (rest, rest_variance) = (_mean(each[:, judged]) for each in (sums, others))
+    score = (mean - rest) / np.sqrt(np.maximum(variance + rest_variance, 1e-12))
+    chance = stdtr(np.minimum(sums[0], others[0])[judged] - 1, -score) * len(judged)
+    slow = np.flatnonzero((chance < _FALSE_ALARMS) & (mean > _WORTH_SAYING * rest))
+    if not len(slow):
+        return None
+    worst = slow[np.argmax(((mean - rest) * sums[0, judged])[slow])]
+    stage, added = _largest_difference(hours[:, repairs.index], code == judged[worst])
+    name = repairs["workshop"].cat.categories[judged[worst]]
+    return SlowWorkshop(name, mean[worst], rest[worst], stage, added)
+
+
+def _mean(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Means and their variances, from counts, sums and sums of squares."""
+    count, mean = sums[0], sums[1] / sums[0]
+    return mean, (sums[2] / count - mean**2) / (count - 1)
+
+
+def _largest_difference(hours: np.ndarray, here: np.ndarray) -> tuple[str | None, float]:
+    """A stage explains a difference only if most repairs on both sides have a status history."""
+    covered = hours[:UNRECORDED].any(axis=0) & (hours[UNRECORDED] == 0)
+    if min(covered[here].mean(), covered[~here].mean()) < 0.5:
+        return None, np.nan
+    sides = [hours[:UNRECORDED] @ side / side.sum() for side in (covered & here, covered & ~here)]
+    added = sides[0] - sides[1]
+    return (STAGES[added.argmax()], float(added.max())) if added.max() > 0 else (None, np.nan)

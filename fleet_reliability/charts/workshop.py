@@ -1,0 +1,185 @@
+"""Downtime by stage, labour against downtime, repair times and the systems' shares."""
+
+import numpy as np
+
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
+from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
+from fleet_reliability.charts import theme, workshop_bays
+from fleet_reliability.charts.chart import Chart
+
+_RANKED = 25
+GROUPS = ("workshop", "system", "model", "month")
+
+
+def charts(result: Result) -> list[Chart]:
+    if not result.details:
+        return []
+    workshop = result.details["workshop"]
+    made = [
+        stages(result),
+        scatter(result),
+        classes(result),
+        repair_times(result),
+        systems(result),
+        workshop_bays.over_time(result, workshop),
+        workshop_bays.over_week(result, workshop),
+    ]
+    return [chart for chart in made if chart]
+
+
+def stages(result: Result) -> Chart | None:
+    table = result.tables["workshops"]
+    shown = table[table["downtime_hours"] > 0].head(_RANKED)
+    if not shown[STAGE_HOURS[:-1]].any(axis=None):
+        return None
+    names = list(shown["workshop"])
+    figure = theme.ranking("Downtime (h)", names)
+    for stage, words in STAGE_WORDS.items():
+        hours = shown[f"{stage}_hours"]
+        if hours.any():
+            figure.add_bar(
+                x=hours,
+                y=theme.texts(names),
+                name=words,
+                orientation="h",
+                marker_color=workshop_bays.STAGE_COLOURS[stage],
+                customdata=hours / shown["downtime_hours"],
+                hovertemplate="%{y}: %{x:,.1f} h, %{customdata:.0%}",
+            )
+    figure.update_layout(barmode="stack", legend_traceorder="normal", height=170 + 32 * len(names))
+    data = table[["workshop", "downtime_hours", *STAGE_HOURS]]
+    return Chart(
+        "downtime-by-stage", "Where each workshop's downtime goes", figure, data, result.scope
+    )
+
+
+def scatter(result: Result) -> Chart | None:
+    points = result.details["points"]
+    if points.empty:
+        return None
+    figure = theme.figure("Labour (h)", "Downtime (h)", height=420)
+    few = len(points) < 200
+    for unplanned, name, colour, symbol in (
+        (True, "Unplanned", theme.BLUE, "circle"),
+        (False, "Planned", theme.ORANGE, "diamond"),
+    ):
+        theirs = points[points["unplanned"] == unplanned]
+        if len(theirs):
+            figure.add_scatter(
+                x=theirs["labour_hours"],
+                y=theirs["downtime_hours"],
+                name=name,
+                mode="markers",
+                marker={"color": colour, "symbol": symbol, "size": 8 if few else 4},
+                opacity=0.9 if few else 0.5,
+                hovertemplate="%{x:,.2~f} h of labour in %{y:,.1~f} h<extra></extra>",
+            )
+    ends = [points["labour_hours"].min() / 1.5, points["labour_hours"].max() * 1.5]
+    line = {"color": theme.GREY, "dash": "dash"}
+    figure.add_scatter(
+        x=ends, y=ends, name="Labour = downtime", mode="lines", line=line, hoverinfo="skip"
+    )
+    figure.update_xaxes(**_log_axis(ends))
+    figure.update_yaxes(**_log_axis([*ends, *points["downtime_hours"]]))
+    visits = result.tables["totals"].at[0, "compared_visits"]
+    sample = f" ({len(points):,} of {visits:,}, at random)" if len(points) < visits else ""
+    title = f"Labour against downtime, a point a visit{sample}"
+    return Chart("labour-against-downtime", title, figure, points, result.scope)
+
+
+def classes(result: Result) -> Chart | None:
+    table = result.tables["classes"]
+    if table.empty:
+        return None
+    labels = [
+        f"{low:g}+" if np.isnan(high) else f"{low:g}–{high:g}"
+        for low, high in zip(table["from_hours"], table["to_hours"], strict=True)
+    ]
+    figure = theme.figure("Hours", "Visits", height=420)
+    figure.add_bar(x=labels, y=table["labour_visits"], name="By labour", marker_color=theme.GREEN)
+    figure.add_bar(
+        x=labels, y=table["downtime_visits"], name="By downtime", marker_color=theme.BLUE
+    )
+    figure.update_xaxes(type="category")
+    if table[["labour_visits", "downtime_visits"]].max(axis=None) < 5:
+        figure.update_yaxes(dtick=1)
+    return Chart(
+        "hour-classes", "Visits by their labour and by their downtime", figure, table, result.scope
+    )
+
+
+def labour_share(result: Result, group: str) -> Chart | None:
+    table = result.tables[f"labour_by_{group}"]
+    if table.empty:
+        return None
+    hover = "%{customdata[0]:.0%} over %{customdata[1]:,} visits<extra></extra>"
+    if group == "month":
+        shown = table
+        figure = theme.figure("", "Labour share", height=300)
+        figure.add_scatter(x=table["month"], y=table["labour_share"], mode="lines+markers")
+        figure.update_traces(hovertemplate=f"%{{x|%b %Y}}: {hover}")
+        figure.update_yaxes(tickformat=".0%", rangemode="tozero")
+        figure.update_xaxes(tickformat="%b %Y", dtick="M1" if len(table) < 7 else None)
+    else:
+        shown = table.loc[table["visits"].nlargest(_RANKED).index.sort_values()]
+        names = list(shown[group])
+        figure = theme.ranking("Labour share", names)
+        figure.add_bar(x=shown["labour_share"], y=theme.texts(names), orientation="h")
+        figure.update_traces(hovertemplate=f"%{{y}}: {hover}")
+        figure.update_xaxes(tickformat=".0%")
+    figure.update_traces(customdata=shown[["labour_share", "visits"]], marker_color=theme.BLUE)
+    cut = f" (the {len(shown)} with most visits)" if len(shown) < len(table) else ""
+    return Chart(
+        f"labour-share-by-{group}", f"Labour share by {group}{cut}", figure, table, result.scope
+    )
+
+
+def repair_times(result: Result) -> Chart | None:
+    table = result.tables["repair_times"]
+    if table.empty:
+        return None
+    figure = theme.figure("Hours off the road", "Back in service")
+    for (kind, steps), colour in zip(
+        table.groupby("kind", sort=False), theme.PALETTE, strict=False
+    ):
+        figure.add_scatter(
+            x=[steps["hours"].iloc[0], *steps["hours"]],
+            y=[0, *steps["share_done"]],
+            name=kind,
+            mode="lines",
+            line={"shape": "hv", "color": colour},
+            showlegend=True,
+            hovertemplate="%{y:.0%} within %{x:,.1~f} h<extra></extra>",
+        )
+    figure.update_xaxes(**_log_axis(list(table["hours"])))
+    figure.update_yaxes(tickformat=".0%", range=[0, 1.03])
+    return Chart("repair-times", "How soon a vehicle is back: G(t)", figure, table, result.scope)
+
+
+def systems(result: Result) -> Chart | None:
+    table = result.tables["systems"]
+    shown = table[table["share"] > 0].head(_RANKED)
+    if shown.empty:
+        return None
+    names = list(shown["system"])
+    figure = theme.ranking("Share of downtime", names)
+    figure.add_bar(
+        x=shown["share"],
+        y=theme.texts(names),
+        orientation="h",
+        marker_color=[theme.colour(name, result.details["systems"]) for name in names],
+        customdata=shown["downtime_hours"],
+        hovertemplate="%{y}: %{x:.1%}, %{customdata:,.0f} h<extra></extra>",
+    )
+    figure.update_xaxes(tickformat=".0%")
+    return Chart(
+        "downtime-by-system", "Each system's share of downtime", figure, table, result.scope
+    )
+
+
+def _log_axis(values: list[float]) -> dict[str, object]:
+    """Plotly's own ticks between the powers of ten read as 2 and 5, whatever the power."""
+    powers = np.arange(np.floor(np.log10(min(values))), np.ceil(np.log10(max(values))) + 1)
+    ticks = np.outer(10.0**powers, [1, 2, 5] if len(powers) <= 4 else [1, 3]).ravel()
+    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,g}" for tick in ticks]}

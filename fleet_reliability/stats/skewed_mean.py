@@ -1,0 +1,26 @@
+"""The mean of positive values with a long tail, such as repair times."""
+
+import numpy as np
+from scipy.special import stdtrit
+
+from fleet_reliability.stats.estimate import Estimate, tail_share
+
+_FEWEST = 5
+
+
+def skewed_mean(values: np.ndarray, confidence: float = 0.95) -> Estimate:
+    """With Student's lower limit, and an upper limit moved out for skewness by Hall's cubic.
+
+    Fewer than five values, or values that are all equal, give no limits.
+    """
+    count = len(values)
+    mean = float(values.mean()) if count else np.nan
+    if count < _FEWEST or np.ptp(values) == 0:
+        return Estimate(mean, np.nan, np.nan)
+    centred = values - mean
+    spread = values.std(ddof=1)
+    skewness = max(float((centred * centred * centred).mean() / spread**3), 1e-6)
+    quantile = stdtrit(count - 1, 1 - tail_share(confidence)) / np.sqrt(count)
+    above = 3 / skewness * (1 - np.cbrt(1 - skewness * (quantile + skewness / (6 * count))))
+    low = max(mean - spread * quantile, 0.0)
+    return Estimate(mean, float(low), float(mean + spread * above))

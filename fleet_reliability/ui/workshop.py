@@ -1,0 +1,150 @@
+"""The Workshop page's headline figures and its tabs."""
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
+from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
+from fleet_reliability.charts import workshop as charts
+from fleet_reliability.charts import workshop_bays
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import navigation, session, show
+
+_NO_TIMES = "This needs visits with their times in and out. The work order board records them."
+
+
+def headline(result: Result) -> None:
+    totals = result.tables["totals"].iloc[0]
+
+    def note(column: str, words: str) -> str | None:
+        return None if pd.isna(totals[column]) else words
+
+    limits = f"95%: {wording.number(totals['mttr_low'])} to {_hours(totals['mttr_high'])}"
+    show.figures(
+        [
+            show.Figure(
+                "Downtime",
+                _hours(totals["downtime_hours"]),
+                "Calendar hours off the road. Overlapping visits count once.",
+                note=note(
+                    "downtime_opening_hours",
+                    f"{_hours(totals['downtime_opening_hours'])} in opening hours",
+                ),
+            ),
+            show.Figure(
+                "Mean time to repair",
+                _hours(totals["mttr_hours"]),
+                "MTTR: the mean downtime of a closed visit for a failure, waiting included.",
+                note=note("mttr_low", limits),
+            ),
+            show.Figure(
+                "Labour share",
+                wording.percent(totals["labour_share"]),
+                "Labour hours divided by downtime, over the closed visits that have both.",
+                note=note(
+                    "planned_labour_share",
+                    f"{wording.percent(totals['planned_labour_share'])} of labour is planned work",
+                ),
+            ),
+            show.Figure(
+                "Operational availability",
+                _availability(totals["operational_availability"]),
+                "Up-time against up-time and unplanned downtime. Real availability counts planned "
+                "downtime too.",
+                note=note(
+                    "real_availability", f"Real: {_availability(totals['real_availability'])}"
+                ),
+            ),
+            show.Figure(
+                "Cost per repair",
+                wording.money(totals["cost_per_repair"], result.currency),
+                "The mean cost of the corrective cards of a closed visit.",
+            ),
+        ]
+    )
+
+
+def time_lost(result: Result) -> None:
+    if result.tables["worst_visits"].empty and result.tables["stages"].empty:
+        st.info(_NO_TIMES)
+        navigation.link("work_orders", "Work orders")
+    show.chart(charts.stages(result))
+    stages = result.tables["stages"]
+    show.frame(stages.assign(stage=stages["stage"].map(STAGE_WORDS)), "stages", result.labels)
+    worst = result.tables["worst_visits"]
+    if not worst.empty:
+        show.subheader("The visits that lost most time")
+        st.caption("Lost is the downtime that was not work. Tick a row to open its work order.")
+        worst = worst.assign(mostly=worst["mostly"].map(STAGE_WORDS))
+        columns = list(worst.columns.drop("order_id"))
+        row = show.frame(worst, "worst_visits", result.labels, columns, selectable=True)
+        if row is not None:
+            navigation.go("work_orders", order=str(worst.at[row, "order_id"]))
+    workshops = result.tables["workshops"]
+    if not workshops.empty:
+        show.subheader("Workshops")
+        columns = ["workshop", "visits", "mttr_hours", "downtime_hours", "downtime_opening_hours"]
+        columns += [name for name in STAGE_HOURS if workshops[name].any()]
+        show.table(result, "workshops", columns)
+
+
+def labour(result: Result) -> None:
+    if not result.tables["totals"].at[0, "compared_visits"]:
+        st.info("This needs closed visits that have both labour hours and a known downtime.")
+        return
+    for place, chart in zip(st.columns(2), (charts.scatter, charts.classes), strict=True):
+        with place:
+            show.chart(chart(result))
+    show.table(result, "labour_and_downtime")
+    group = st.segmented_control(
+        "Labour share by",
+        charts.GROUPS,
+        default=charts.GROUPS[0],
+        required=True,
+        format_func=str.capitalize,
+        key="labour-share-by",
+        persist_state="session",
+    )
+    show.chart(charts.labour_share(result, group))
+    show.table(result, f"labour_by_{group}")
+
+
+def bays(result: Result) -> None:
+    used = result.details["occupancy"].used
+    if not used:
+        st.info(_NO_TIMES)
+        return
+    chosen = used[0]
+    if len(used) > 1:
+        options = sorted(used, key=str.casefold)
+        chosen = st.selectbox("Workshop", options, None, placeholder="All workshops", width=360)
+    st.caption(
+        "A vehicle holds a bay from the start of work until it leaves, also while it waits. "
+        "In the queue it holds none."
+    )
+    show.chart(workshop_bays.over_time(result, chosen))
+    show.chart(workshop_bays.over_week(result, chosen))
+    show.table(result, "workshops", ["workshop", "bays", "in_bay", "occupancy"], key="-bays")
+    if result.tables["workshops"][["bays", "downtime_opening_hours"]].isna().any(axis=None):
+        st.caption("A workshop's occupancy needs its number of bays and its opening hours.")
+        if session.may(Permission.MANAGE):
+            navigation.link("settings", "Set them", section="Workshops")
+
+
+def repairs(result: Result) -> None:
+    show.chart(charts.repair_times(result))
+    show.table(result, "repairs")
+    show.chart(charts.systems(result))
+    show.table(result, "systems")
+
+
+def _hours(value: float) -> str:
+    return wording.UNKNOWN if pd.isna(value) else f"{wording.number(value)} h"
+
+
+def _availability(share: float) -> str:
+    """Never rounded up to 100%."""
+    decimals = next((places for places in (1, 2, 3) if share < 1 - 10 ** -(places + 1)), 4)
+    return wording.percent(share, 0 if share == 1 else decimals)
