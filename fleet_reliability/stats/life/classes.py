@@ -15,6 +15,10 @@ FEWEST_IN_CLASS = 5
 MOST_CLASSES = 200
 
 
+class TooFewLivesError(FleetError):
+    """There are not enough complete lives to put into classes."""
+
+
 @dataclass(frozen=True, eq=False)
 class ClassTable:
     """A class holds its lower edge but not its upper; the last holds both."""
@@ -94,7 +98,7 @@ def class_table(data: LifeData, classes: int | ArrayLike = 10, trim: bool = Fals
 
 def _mean_and_sd(times: Floats, counts: Floats) -> tuple[float, float]:
     if counts.sum() < FEWEST_IN_CLASS or times.min() == times.max():
-        raise FleetError(
+        raise TooFewLivesError(
             f"A class table needs {FEWEST_IN_CLASS} or more lives, of different lengths, "
             "that were seen from new and ended in failure."
         )

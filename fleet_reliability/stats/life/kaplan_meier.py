@@ -69,3 +69,12 @@ def _at_least(values: Floats, counts: Floats, times: Floats) -> Floats:
     order = np.argsort(values)
     passed = np.append(0.0, np.cumsum(counts[order]))
     return passed[-1] - passed[np.searchsorted(values[order], times)]
+
+
+@quietly
+def binned_hazard(data: LifeData, edges: Floats) -> Floats:
+    """Failures over the exposure between each two edges; NaN where nothing was at risk."""
+    reached = np.array([data.count @ np.clip(edge, data.entry, data.time) for edge in edges])
+    which = np.searchsorted(edges, data.time[data.failed])
+    failures = np.bincount(which, data.count[data.failed], edges.size + 1)[1:-1]
+    return np.where(np.diff(reached) > 0, failures / np.diff(reached), np.nan)

@@ -10,7 +10,7 @@ from fleet_reliability.stats.life.data import SHORTEST_TIME, LifeData
 from fleet_reliability.stats.life.families import Distribution, quietly
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import NoEstimateError, fit
-from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
+from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
 
 # The bus study's limit for λ. It assumes known parameters and no censoring.
 PUBLISHED_LIMIT = 0.89
@@ -37,9 +37,9 @@ class Bootstrap:
 
 
 @quietly
-def kolmogorov(data: LifeData, model: Distribution) -> Kolmogorov:
+def kolmogorov(data: LifeData, model: Distribution, steps: KaplanMeier | None = None) -> Kolmogorov:
     """The widest gap between Kaplan-Meier and the model over the observed range; n counts lives."""
-    steps = kaplan_meier(data)
+    steps = steps or kaplan_meier(data)
     reached = model.log_reliability(steps.start) if steps.start > 0 else 0.0
     expected = np.exp(model.log_reliability(np.append(steps.time, steps.end)) - reached)
     levels = np.append(1.0, steps.reliability)

@@ -1,0 +1,145 @@
+"""Systems and parts: their failure rates, and their lives as studies."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.recurrence.trend import trend_warning
+from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
+from fleet_reliability.analysis.reliability.study import Study
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import names
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.rates import mtbf
+
+LIVES = {"all": "All lives", "first": "First lives", "later": "Later lives"}
+
+
+def find_part(history: History, system: str, part: str | None) -> str | None:
+    if part is None:
+        return None
+    if system == WHOLE_VEHICLE:
+        raise FleetError("A part belongs to a system: name the system too.")
+    return names.find(part, history.parts(system), "part")
+
+
+def study_of(
+    history: History,
+    system: str,
+    part: str | None = None,
+    lives: str = "all",
+    families: Sequence[str] = (),
+) -> Study:
+    if lives not in LIVES:
+        raise FleetError(f"The lives are {', '.join(LIVES)}, not '{lives}'.")
+    rows = history.lives(system, part)
+    remarks = []
+    if instant := rows.attrs["zero_lives"]:
+        remarks.append(
+            f"In the rate but in no fit, as there was no running since the failure before: "
+            f"{wording.count(instant, 'failure')}."
+        )
+    if lives != "all":
+        rows = rows[rows["first"] == (lives == "first")]
+    data = LifeData(rows["length"], rows["failed"], entry=rows["entry"])
+    name = f"{system}: {part}" if part else system
+    scope = " · ".join([history.scope, *[LIVES[lives]] * (lives != "all")])
+    study = Study.of(name, data, history.unit, scope, families)
+    # A trend from one life to the next says nothing against a fit to first lives alone.
+    doubtful = lives != "first" and study.chosen is not None
+    return replace(
+        study,
+        vehicle=rows["vehicle"].cat.codes.to_numpy(),
+        trend_warning=trend_warning(history, system) if doubtful else None,
+        remarks=tuple(remarks),
+    )
+
+
+def rate_row(history: History, recorded: int, counted: int) -> dict[str, Any]:
+    exposure = history.exposure
+    return {"failures": counted, "failures_recorded": recorded, "exposure": exposure} | spread_out(
+        "mtbf", mtbf(exposure, counted)
+    )
+
+
+def item_rate(history: History, system: str, part: str | None = None) -> dict[str, Any]:
+    counted = history.failures(system, part)["counted"]
+    return rate_row(history, len(counted), int(counted.sum()))
+
+
+def pattern_row(study: Study) -> dict[str, Any]:
+    weibull, within = study.weibull, study.pattern.within
+    return (
+        {"pattern": study.pattern.name}
+        | spread_out("shape", study.pattern.pooled)
+        | {
+            "scale": weibull.parameters["scale"] if weibull else np.nan,
+            "shape_on_one_vehicle": within.value if within else np.nan,
+            "trend": study.trend_warning is not None,
+        }
+    )
+
+
+def ranked(rows: list[dict[str, Any]], name: str) -> pd.DataFrame:
+    """The most failures first; the whole vehicle, which has them all, on top."""
+    return pd.DataFrame(
+        sorted(
+            rows,
+            key=lambda row: (
+                *(row[name] != WHOLE_VEHICLE, -row["failures"], -row["failures_recorded"]),
+                row[name].casefold(),
+            ),
+        )
+    )
+
+
+def parts_table(history: History, system: str, lives: str = "all") -> pd.DataFrame:
+    """The system's parts that failed."""
+    cards = history.cards
+    own = cards.loc[
+        (cards["system"] == system) & (cards["kind"] == "corrective"), ["part", "visit", "counted"]
+    ]
+    counts = own.drop_duplicates().groupby("part", observed=True)["counted"].agg(["size", "sum"])
+    rows = [
+        {"part": part}
+        | rate_row(history, recorded, counted)
+        | pattern_row(study_of(history, system, part, lives, ["weibull"]))
+        for part, recorded, counted in counts.itertuples()
+    ]
+    return ranked(rows, "part")
+
+
+def lives_table(history: History, system: str, part: str | None = None) -> pd.DataFrame:
+    """First lives and later ones, apart and together."""
+    rows = []
+    for lives in ("first", "later", "all"):
+        study = study_of(history, system, part, lives, ["weibull"])
+        weibull, data = study.fits.best, study.data
+        rows.append(
+            {"lives": lives, "count": data.lives, "failures": data.failures}
+            | spread_out("mtbf", mtbf(data.exposure, data.failures))
+            | (spread_out("mean", weibull.mean()) if weibull else {})
+            | pattern_row(study)
+        )
+    rate = ["lives", "count", "failures", "mtbf", "mtbf_low", "mtbf_high"]
+    fitted = ["mean", "mean_low", "mean_high", "shape", "shape_low", "shape_high", "scale"]
+    return pd.DataFrame(rows, columns=[*rate, *fitted, "pattern", "trend"])
+
+
+def labels(history: History) -> dict[str, str]:
+    unit = wording.unit_word(history.unit)
+    return interval_labels("mtbf", "shape", "mean") | {
+        "failures_recorded": "Recorded",
+        "exposure": f"Exposure ({unit})",
+        "mtbf": f"MTBF ({unit})",
+        "mean": f"Mean life ({unit})",
+        "shape": "Weibull shape",
+        "scale": f"Scale ({unit})",
+        "trend": "Doubtful: trend",
+    }

@@ -1,0 +1,87 @@
+"""Systems ranked, and the charts of a reliability result."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.reliability import pattern
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import reliability_curves, reliability_paper, theme
+from fleet_reliability.charts.chart import Chart
+
+_MOST_ROWS = 30
+_MARKS = {
+    pattern.WEAR_OUT: (theme.RED, "triangle-up"),
+    pattern.RANDOM: (theme.BLUE, "circle"),
+    pattern.EARLY: (theme.GREEN, "triangle-down"),
+    "not known": (theme.GREY, "circle-open"),
+}
+
+
+def charts(result: Result) -> list[Chart]:
+    made = [ranking(result)] if "systems" in result.details else []
+    if groups := result.details.get("groups"):
+        made += [
+            reliability_curves.groups_surviving(groups),
+            reliability_curves.groups_hazard(groups),
+        ]
+        made += [reliability_paper.groups_on_paper(groups)]
+    study = result.details.get("study")
+    if study and study.chosen:
+        made += [reliability_curves.curve(study, name) for name in reliability_curves.CURVES]
+        made += [reliability_paper.probability_plot(study), reliability_curves.families(study)]
+        made += [reliability_paper.least_squares_plot(study)]
+        if "classes" in result.tables:
+            made += [reliability_curves.classes(study, result.tables["classes"])]
+    return [chart for chart in made if chart]
+
+
+def ranking(result: Result) -> Chart | None:
+    """MTBF on a log scale. A system that never failed shows its lower limit as an arrow."""
+    table = result.tables["systems"]
+    rows = table[table["mtbf_low"].notna()].head(_MOST_ROWS)
+    if not rows["failures"].any():
+        return None
+    unit = wording.unit_word(result.unit)
+    figure = theme.ranking(f"Between failures ({unit})", list(rows["system"]))
+    marks = rows["pattern"].where(rows["pattern"].isin(_MARKS) & ~rows["trend"], "not known")
+    for name, (colour, symbol) in _MARKS.items():
+        _add_rates(figure, rows[(marks == name) & (rows["failures"] > 0)], name, colour, symbol)
+    unfailed = rows[rows["failures"] == 0]
+    if len(unfailed):
+        figure.add_scatter(
+            x=unfailed["mtbf_low"],
+            y=theme.texts(unfailed["system"]),
+            mode="markers",
+            name="no failure: at least",
+            marker={"color": theme.GREY, "symbol": "triangle-right", "size": 9},
+            hovertemplate="%{y}: at least %{x:,.3r}<extra></extra>",
+        )
+    limits = rows[["mtbf_low", "mtbf_high"]].to_numpy()
+    reliability_paper.log_axis(figure, limits.min(), limits[np.isfinite(limits)].max())
+    figure.update_layout(showlegend=True, height=figure.layout.height + 30)
+    most = f" (the {_MOST_ROWS} that fail most)" if len(table) > _MOST_ROWS else ""
+    title = f"Systems by MTBF, with 95% intervals{most}"
+    return Chart("systems-by-mtbf", title, figure, table, result.scope)
+
+
+def _add_rates(figure: go.Figure, rows: pd.DataFrame, name: str, colour: str, symbol: str) -> None:
+    if rows.empty:
+        return
+    figure.add_scatter(
+        x=rows["mtbf"],
+        y=theme.texts(rows["system"]),
+        mode="markers",
+        name=name,
+        marker={"color": colour, "symbol": symbol, "size": 9},
+        error_x={
+            "array": rows["mtbf_high"] - rows["mtbf"],
+            "arrayminus": rows["mtbf"] - rows["mtbf_low"],
+            "color": colour,
+            "width": 0,
+        },
+        customdata=rows[["mtbf_low", "mtbf_high", "failures"]],
+        hovertemplate="%{y}: %{x:,.3r} (%{customdata[0]:,.3r} to %{customdata[1]:,.3r}), "
+        "%{customdata[2]:,} failures<extra></extra>",
+    )

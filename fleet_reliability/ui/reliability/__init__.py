@@ -1,0 +1,1 @@
+"""Widgets of the Reliability and Life table pages."""

@@ -1,0 +1,35 @@
+import streamlit as st
+
+from fleet_reliability.analysis.reliability import comparison, life_table
+from fleet_reliability.charts import reliability_curves, reliability_paper
+from fleet_reliability.ui import show
+from fleet_reliability.ui.reliability import detail, headline, upload
+
+st.title("Life table", anchor=False)
+st.caption("Fit the lives from a bench test or any other source. Nothing is stored.")
+table, notes = upload.chosen_table()
+study = table.pooled
+
+if table.groups:
+    compared = comparison.compare(table.groups)
+    notes = [*compared.notes, *notes]
+    show.summary(compared)
+    working, hazard = st.columns(2)
+    with working:
+        show.chart(reliability_curves.groups_surviving(table.groups))
+    with hazard:
+        show.chart(reliability_curves.groups_hazard(table.groups))
+    show.table(compared, "groups")
+    more = st.expander("Ratios, the log-rank test and Weibull paper", key="more", on_change="rerun")
+    if more.open:
+        with more:
+            show.table(compared, "pairs")
+            show.table(compared, "log_rank")
+            show.chart(reliability_paper.groups_on_paper(table.groups))
+    studies = {each.name: each for each in table.groups} | {"All groups together": table.pooled}
+    study = studies[st.selectbox("One group", list(studies), width=360)]
+
+described = life_table.describe(study)
+headline.answer(described)
+detail.tabs(study)
+show.notes([*described.notes, *notes])

@@ -1,0 +1,24 @@
+import streamlit as st
+
+from fleet_reliability.analysis.reliability import answer
+from fleet_reliability.ui import filters, navigation, show
+from fleet_reliability.ui.reliability import detail, headline, systems
+
+st.title("Reliability", anchor=False)
+history = filters.selected_history()
+with st.spinner("Fitting every system…"):
+    ranked = history.remember(answer.ranking)
+show.summary(ranked)
+if not history.exposure > 0:
+    st.stop()
+
+systems.ranking(ranked)
+system, part, lives = systems.choice(history, answer.leading_system(ranked))
+item = history.remember(answer.one_item, system, part, lives)
+study = item.details["study"]
+headline.answer(item)
+if study.trend_warning:
+    navigation.link("recurrence", "See the trend", system=system)
+
+detail.tabs(study, systems.fleet_tabs(history, system, part, lives))
+show.notes(list(dict.fromkeys([*item.notes, *ranked.notes])))
