@@ -72,7 +72,9 @@ def order_of_lives(length: Floats, run: np.ndarray, vehicle: np.ndarray) -> Life
     distribution and wherever observation stops. So wear-out, repeats and unequal vehicles all
     leave the score centred on zero.
     """
-    _, first, run, size = np.unique(run, return_index=True, return_inverse=True, return_counts=True)
+    begins = np.diff(run, prepend=-1) != 0
+    first, run = np.flatnonzero(begins), np.cumsum(begins) - 1
+    size = np.bincount(run)
     place = (np.arange(len(run)) - first[run] - (size[run] - 1) / 2) / size[run]
     relative = length / (np.bincount(run, length) / size)[run]
     lives = int(size[size > 1].sum())

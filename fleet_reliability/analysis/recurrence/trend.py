@@ -18,17 +18,22 @@ def trend_warning(history: History, system: str | None = None) -> str | None:
     """A sentence for beside a life fit, if a trend in the failures invalidates it."""
     if history.is_empty:
         return None
-    order = life_order(history, history.find_system(system))
+    system = history.find_system(system)
+    return warning_for(history.lives(system), system)
+
+
+def warning_for(lives: pd.DataFrame, name: str) -> str | None:
+    """The same for a system or part whose `History.lives` are at hand, all of them."""
+    order = life_order(lives)
     if not is_trend(order):
         return None
     return (
-        f"{describe(order, history.find_system(system))} One life distribution does not describe "
-        "them all: read the fit as an average of the past, or choose a shorter period."
+        f"{describe(order, name)} One life distribution does not describe them all: read the fit "
+        "as an average of the past, or choose a shorter period."
     )
 
 
-def life_order(history: History, system: str) -> LifeOrder:
-    lives = history.lives(system, split=True)
+def life_order(lives: pd.DataFrame) -> LifeOrder:
     complete = (lives["failed"] & (lives["entry"] == 0)).to_numpy()
     vehicle = lives["vehicle"].cat.codes.to_numpy()
     length = lives["length"].to_numpy()

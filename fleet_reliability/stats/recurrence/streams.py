@@ -18,7 +18,9 @@ class Streams:
     exit: Floats
     window: np.ndarray  # by failure
     age: Floats
-    row: np.ndarray  # by failure: its place among those given to `of`
+    # The places of the windows and of the failures among those given to `of`.
+    window_row: np.ndarray
+    failure_row: np.ndarray
 
     @classmethod
     def of(
@@ -40,7 +42,8 @@ class Streams:
         # A failure in a window's first moment was at risk in it, however briefly.
         age = np.clip(age, np.nextafter(entry, np.inf)[window], exit_[window])
         numbers = np.unique(np.asarray(vehicle)[real], return_inverse=True)[1]
-        return cls(numbers, entry[real], exit_[real], (np.cumsum(real) - 1)[window], age, row)
+        window = (np.cumsum(real) - 1)[window]
+        return cls(numbers, entry[real], exit_[real], window, age, np.flatnonzero(real), row)
 
     @property
     def vehicles(self) -> int:
@@ -60,3 +63,8 @@ class Streams:
         band = np.clip(np.searchsorted(edges, self.age) - 1, 0, bands - 1)
         failures = np.bincount(self.window * bands + band, minlength=exposure.size)
         return failures.reshape(exposure.shape).astype(float), exposure
+
+    def even_edges(self, bands: int) -> Floats:
+        """Edges of at most so many bands of age, with about as many vehicles passing each."""
+        passed = np.linspace(self.entry, self.exit, bands + 1)
+        return np.unique(np.quantile(passed, np.linspace(0, 1, bands + 1)))

@@ -1,0 +1,172 @@
+"""Failure rates of groups, with the variance taken between vehicles.
+
+Failures on one vehicle are not independent: some vehicles fail more, and repairs come back.
+So the vehicle is the unit of evidence, by a sandwich variance with Bell and McCaffrey's
+leverage correction. No group is taken to scatter less than the fleet as a whole.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.special import ndtri, stdtrit
+
+from fleet_reliability.stats.comparison.regression import Pieces, RateModel, fit_rates, indicators
+from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.rates import mtbf_limits
+
+# The fleet's scatter counts for as much as this many more vehicles in each group.
+_BORROWED = 3
+_DRAWS = 1000
+_WIDEST = 20.0  # on the log scale: beyond it a limit says nothing, and would overflow
+
+
+@dataclass(frozen=True, eq=False)
+class GroupRates:
+    """Square arrays are for the log ratio of two rates, and on the diagonal for one log rate."""
+
+    failures: Floats
+    exposure: Floats  # if adjusted, weighted by how demanding its models and ages are
+    vehicles: np.ndarray
+    circle: np.ndarray  # only groups with the same number can be told from the covariates
+    variance: Floats
+    poisson_variance: Floats
+    freedom: Floats  # NaN where nothing shows how much vehicles differ
+    covariance: Floats
+    vehicle_scatter: float  # the variance of vehicles' own rates, relative to their group's
+    by_vehicle: tuple[sparse.csr_array, sparse.csr_array]  # failures and exposure
+
+    def reach(self, confidence: float = 0.95) -> Floats:
+        """Half the width of each interval, on the log scale."""
+        tail = tail_share(confidence)
+        quantile = np.where(np.isnan(self.freedom), ndtri(tail), stdtrit(self.freedom, tail))
+        return np.minimum(-quantile * np.sqrt(self.variance), _WIDEST)
+
+    def mtbf_limits(self, confidence: float = 0.95) -> tuple[Floats, Floats, Floats]:
+        """Never narrower than the exact Poisson limits."""
+        value, low, high = mtbf_limits(self.exposure, self.failures, confidence)
+        factor = np.exp(self.reach(confidence).diagonal())
+        return value, np.fmin(low, value / factor), np.fmax(high, value * factor)
+
+
+def group_rates(
+    pieces: Pieces, group: np.ndarray, groups: int, factors: Sequence[np.ndarray] = ()
+) -> GroupRates:
+    """Adjusted for the factors, and for age if the pieces have it. Every group needs a piece."""
+    pieces = pieces.renumbered()
+    owner = indicators(pieces.vehicle).T.tocsr()
+    exposure, circle = pieces.exposure, np.zeros(groups, dtype=int)
+    unknown = np.full((groups, groups), np.nan)
+    variances = (unknown, unknown, unknown, unknown, 0.0)
+    if pieces.failures.any():
+        model = fit_rates(pieces, [group, *factors])
+        circle = _circles(model, groups)
+        exposure, targets = _standardised(model, exposure, group, circle)
+        variances = _variances(model, pieces.failures, owner, targets)
+    failures, run = (owner @ indicators(group, each) for each in (pieces.failures, exposure))
+    vehicles = (owner @ indicators(group) > 0).sum(axis=0)
+    return GroupRates(
+        failures.sum(axis=0), run.sum(axis=0), vehicles, circle, *variances, (failures, run)
+    )
+
+
+def vehicle_weights(vehicles: int, seed: int = 0) -> np.ndarray:
+    """Rubin's Bayesian bootstrap: unlike drawing vehicles, it never empties a thin cell."""
+    generator = np.random.default_rng(seed)
+    return generator.standard_exponential((vehicles, _DRAWS), dtype=np.float32)
+
+
+def resampled_means(
+    rates: GroupRates, weights: np.ndarray | None, least_error: Floats | float = 0.0
+) -> Floats:
+    """Plausible MTBFs, a row a draw: from reweighted vehicles, or else from the covariance.
+
+    A few vehicles cannot show all their own uncertainty, so noise is added until each group's
+    draws are as wide as its interval, and as `least_error` on the log scale.
+    """
+    generator = np.random.default_rng(1)
+    some, shape = rates.failures > 0, (_DRAWS, len(rates.failures))
+    shifts = np.zeros(shape)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        value = rates.exposure / rates.failures
+        if weights is not None:
+            failures, run = (each.T.astype(np.float32) @ weights for each in rates.by_vehicle)
+            # Jeffreys' half failure: without it a cell with one or two looks surely the best.
+            failures = failures + generator.standard_gamma(0.5, failures.shape)
+            shifts[:, some] = np.log((run / failures).T / value)[:, some]
+        elif some.any():
+            sizes, axes = np.linalg.eigh(rates.covariance[np.ix_(some, some)])
+            root = (axes * np.sqrt(np.maximum(sizes, 0))).T
+            shifts[:, some] = generator.standard_normal((_DRAWS, len(root))) @ root
+    wanted = np.fmax(rates.reach().diagonal() / -ndtri(tail_share(0.95)), least_error)
+    missing = np.sqrt(np.fmax(wanted**2 - shifts.var(axis=0), 0))
+    shifts += missing * generator.standard_normal(shape)
+    without_failures = rates.exposure / generator.standard_exponential(shape)
+    return np.where(some, value * np.exp(shifts.clip(-_WIDEST, _WIDEST)), without_failures)
+
+
+def _circles(model: RateModel, groups: int) -> np.ndarray:
+    unseen = model.unseen[:groups]
+    alike = np.abs(unseen[:, None] - unseen[None]).sum(axis=2) < 1e-5
+    return np.asarray(alike.argmax(axis=1))
+
+
+def _standardised(
+    model: RateModel, exposure: Floats, group: np.ndarray, circle: np.ndarray
+) -> tuple[Floats, Floats]:
+    """Exposure as if each group had its circle's mix, and the gradient of each such log rate."""
+    groups, of_piece = len(circle), circle[group]
+    covariates = model.design[:, groups:]
+    weighted = exposure * np.exp(covariates @ model.coefficients[groups:])
+    total, plain = (np.bincount(of_piece, each)[of_piece] for each in (weighted, exposure))
+    mix = (indicators(of_piece, weighted / total).T @ covariates).toarray()
+    return weighted * (plain / total), np.hstack([np.eye(groups), mix[circle]])
+
+
+def _variances(
+    model: RateModel, failures: Floats, owner: sparse.csr_array, targets: Floats
+) -> tuple[Floats, Floats, Floats, Floats, float]:
+    pull = model.covariance @ targets.T
+    scores, loads = (
+        (owner @ model.design.multiply(each[:, None])).tocsr()
+        for each in (failures - model.expected, model.expected)
+    )
+    observed, expected = owner @ failures, np.maximum(owner @ model.expected, 1e-100)
+    leverage = np.clip(loads.multiply(loads @ model.covariance).sum(axis=1) / expected, 0, 1)
+    # Vehicles of a level without failures say nothing about how vehicles differ.
+    room = np.where(expected > 1e-4, 1 - leverage, 0)
+    spare = round(float(room.sum()), 2)
+    excess = ((observed - expected) ** 2 - expected * room).sum()
+    scatter = max(0.0, float(excess / (expected**2 @ room))) if spare >= 1 else 0.0
+
+    blend = 1 - leverage + _BORROWED * leverage
+    seen = (scores @ pull) / np.sqrt(blend)[:, None]
+    modelled = (loads @ pull) * np.sqrt(1 / expected + scatter)[:, None]
+    borrowed = modelled * np.sqrt(_BORROWED * leverage / blend)[:, None]
+    covariance = seen.T @ seen + borrowed.T @ borrowed
+    poisson, pooled = _of_differences(targets @ pull), _of_differences(modelled.T @ modelled)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        fourth = _fourth_powers(modelled / blend[:, None] ** 0.25)
+        freedom = pooled**2 / fourth  # Satterthwaite
+    freedom = np.clip(freedom, 1, spare) if spare >= 1 else np.full_like(freedom, np.nan)
+    # A group that happens to lack bad vehicles looks both better and surer than it is.
+    variance = np.maximum(_of_differences(covariance), pooled)
+    return variance, poisson, freedom, covariance, scatter
+
+
+def _of_differences(covariance: Floats) -> Floats:
+    own = covariance.diagonal()
+    variance = own[:, None] + own - 2 * covariance
+    np.fill_diagonal(variance, own)
+    return np.maximum(variance, 0)
+
+
+def _fourth_powers(terms: Floats) -> Floats:
+    """Σ (a - b)⁴ over the rows for each two columns, and Σ a⁴ on the diagonal."""
+    squares = terms * terms
+    even, odd = squares.T @ squares, (squares * terms).T @ terms
+    own = even.diagonal()
+    sums = own[:, None] + own + 6 * even - 4 * (odd + odd.T)
+    np.fill_diagonal(sums, own)
+    return np.asarray(sums)

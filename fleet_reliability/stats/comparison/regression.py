@@ -1,0 +1,120 @@
+"""Poisson regression of failures on factors and a smooth curve of age."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.recurrence.streams import Streams
+
+_AGE_BANDS = 24
+_MOST_KNOTS, _FAILURES_A_KNOT = 5, 25
+# Holds a level without failures at a rate near zero, and moves no other estimate.
+_RIDGE = 1e-5
+_STEPS, _HALVINGS, _SETTLED = 60, 30, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """Stretches of running, each on one vehicle. `window` is the caller's own row number."""
+
+    window: np.ndarray
+    vehicle: np.ndarray
+    failures: Floats
+    exposure: Floats
+    age: Floats | None = None
+
+    @classmethod
+    def by_age(cls, streams: Streams) -> "Pieces":
+        edges = streams.even_edges(_AGE_BANDS)
+        failures, exposure = streams.in_bands(edges)
+        window, band = np.nonzero(exposure > 0)
+        run = exposure[window, band]
+        middle = np.maximum(streams.entry[window], edges[band]) + run / 2
+        return cls(
+            streams.window_row[window], streams.vehicle[window], failures[window, band], run, middle
+        )
+
+    def renumbered(self) -> "Pieces":
+        return replace(self, vehicle=np.unique(self.vehicle, return_inverse=True)[1])
+
+
+@dataclass(frozen=True, eq=False)
+class RateModel:
+    design: sparse.csr_array
+    coefficients: Floats
+    expected: Floats
+    covariance: Floats  # if failures were Poisson; valid for what is not `unseen`
+    unseen: Floats  # columns: the combinations of coefficients that the design cannot tell
+
+
+def indicators(codes: np.ndarray, values: Floats | None = None, size: int = 0) -> sparse.csr_array:
+    """A row for each code, with its value (or 1) in that column."""
+    rows = len(codes)
+    entries = np.ones(rows) if values is None else values
+    shape = (rows, max(size, int(codes.max(initial=-1)) + 1))
+    return sparse.csr_array((entries, codes, np.arange(rows + 1)), shape=shape)
+
+
+def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
+    """The first factor's levels are the first coefficients. Needs at least one failure."""
+    blocks = [indicators(codes) for codes in factors]
+    if pieces.age is not None:
+        blocks.append(_age_curve(pieces.age, pieces.failures))
+    design = sparse.hstack(blocks, format="csr")
+    sizes, axes = np.linalg.eigh((design.T @ design).toarray())
+    seen = sizes > 1e-11 * sizes[-1]
+    basis = axes[:, seen]
+
+    failures = pieces.failures
+    base = pieces.exposure * (failures.sum() / pieces.exposure.sum())
+    first = blocks[0].T
+    start = np.zeros(design.shape[1])
+    start[: first.shape[0]] = np.log((first @ failures + 1e-6) / (first @ base + 1e-6))
+
+    def height(point: Floats) -> tuple[float, Floats]:
+        log_rate = design @ (basis @ point)
+        expected = base * np.exp(np.minimum(log_rate, 200))
+        return failures @ log_rate - expected.sum() - _RIDGE * (point @ point) / 2, expected
+
+    point = basis.T @ start
+    value, expected = height(point)
+    for _ in range(_STEPS):
+        information = basis.T @ (design.T @ design.multiply(expected[:, None])).toarray() @ basis
+        inverse = np.linalg.inv(information + _RIDGE * np.eye(len(point)))
+        gradient = basis.T @ (design.T @ (failures - expected)) - _RIDGE * point
+        step = inverse @ gradient
+        gain = gradient @ step
+        for _ in range(_HALVINGS):
+            trial, trial_expected = height(point + step)
+            if trial >= value:
+                point, value, expected = point + step, trial, trial_expected
+                break
+            step /= 2
+        if gain < _SETTLED:
+            covariance = basis @ inverse @ basis.T
+            return RateModel(design, basis @ point, expected, covariance, axes[:, ~seen])
+    raise FleetError("The failure rates could not be fitted to these records.")
+
+
+def clustering(pieces: Pieces, expected: Floats) -> float:
+    """How many times more than Poisson a vehicle's failures scatter over its own pieces."""
+    total, due = (np.bincount(pieces.vehicle, each) for each in (pieces.failures, expected))
+    share = expected / np.maximum(due, 1e-300)[pieces.vehicle]
+    by_chance = total @ (1 - np.bincount(pieces.vehicle, share**2))
+    scatter = ((pieces.failures - share * total[pieces.vehicle]) ** 2).sum()
+    return max(1.0, float(scatter / by_chance)) if by_chance > 1 else 1.0
+
+
+def _age_curve(age: Floats, failures: Floats) -> sparse.csr_array:
+    """A broken line in log age. Bands would leave part of an old fleet's excess unexplained."""
+    scaled = np.log(age + 0.05 * np.median(age))
+    inner = min(_MOST_KNOTS, int(failures.sum()) // _FAILURES_A_KNOT)
+    shares = np.linspace(0, 1, inner + 2)[1:-1]
+    knots = np.quantile(scaled, shares, weights=failures, method="inverted_cdf")
+    knots = np.unique([scaled.min(), *knots, scaled.max() + 1e-6])
+    left = np.searchsorted(knots, scaled, "right") - 1
+    along = (scaled - knots[left]) / np.diff(knots)[left]
+    return indicators(left, 1 - along, len(knots)) + indicators(left + 1, along, len(knots))

@@ -1,0 +1,69 @@
+"""The mean cumulative function: failures, or their cost, per vehicle up to each age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.recurrence.streams import Streams
+
+
+@dataclass(frozen=True, eq=False)
+class MeanCumulative:
+    """With delayed entry it counts from the youngest age seen. One vehicle gives no error."""
+
+    age: Floats
+    at_risk: np.ndarray
+    value: Floats
+    error: Floats
+    low: Floats
+    high: Floats
+
+
+def mean_cumulative(
+    streams: Streams, amounts: Floats | None = None, points: int = 200, confidence: float = 0.95
+) -> MeanCumulative:
+    """Nelson's estimate with Lawless and Nadeau's error, at up to `points` ages of failure.
+
+    The limits are on the log scale. They use a t quantile for the number of vehicles that
+    really carry the variance, which is small when a few of them have most of the failures.
+    """
+    ages, step = np.unique(streams.age, return_inverse=True)
+    first, stop = (np.searchsorted(ages, each, "right") for each in (streams.entry, streams.exit))
+    size = len(ages) + 1
+    at_risk = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1]
+    share = (1.0 if amounts is None else amounts) / at_risk[step]
+    rise = np.bincount(step, share, len(ages))
+    shown = _thinned(ages, points)
+    value = np.cumsum(rise)[shown]
+
+    # Each vehicle's own part of the curve, less the part expected of one with its windows.
+    column = np.searchsorted(shown, np.arange(len(ages)))[step]
+    cell = streams.vehicle[streams.window] * len(shown) + column
+    own = np.bincount(cell, share, streams.vehicles * len(shown))
+    residual = own.reshape(streams.vehicles, len(shown)).cumsum(axis=1, dtype=float)
+    due = np.append(0.0, np.cumsum(rise / at_risk))
+    expected = due[np.clip(shown + 1, first[:, None], stop[:, None])] - due[first, None]
+    np.subtract.at(residual, streams.vehicle, expected)
+    squares = residual * residual
+    variance = squares.sum(axis=0)
+
+    # A vehicle that is alone at an age has no residual there; Poisson's variance stands in.
+    alone = np.cumsum(np.bincount(step, share**2 * (at_risk[step] == 1), len(ages)))[shown]
+    compared = np.maximum.accumulate(at_risk)[shown] > 1
+    with np.errstate(divide="ignore", invalid="ignore"):
+        typical = np.maximum(value / due[shown + 1], 2)
+        carriers = 3 * variance**2 / (squares * squares).sum(axis=0)
+        freedom = np.fmax(np.fmin(2 * carriers, typical - 1), 1)
+        spread = np.sqrt(variance * typical / (typical - 1) + alone) / value
+        reach = np.minimum(-stdtrit(freedom, tail_share(confidence)) * spread, 20)
+    factor = np.where(compared & (value > 0) & (spread > 1e-9), np.exp(reach), np.nan)
+    error = np.where(compared, np.sqrt(variance), np.nan)
+    return MeanCumulative(ages[shown], at_risk[shown], value, error, value / factor, value * factor)
+
+
+def _thinned(ages: Floats, points: int) -> np.ndarray:
+    if len(ages) <= points:
+        return np.arange(len(ages))
+    return np.unique(np.searchsorted(ages, np.linspace(ages[0], ages[-1], points)))

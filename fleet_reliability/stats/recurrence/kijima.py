@@ -1,0 +1,98 @@
+"""Kijima's first model of imperfect repair, on Weibull lives.
+
+A repair leaves the item with a virtual age of q times its real age: q = 0 is as good as new,
+q = 1 as bad as old.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.newton import maximise
+
+FEWEST_FAILURES = 20
+# After many failures the real age is many lives long, and a small q already matters.
+_FACTORS = np.concatenate([[0], np.geomspace(1e-4, 0.1, 7), np.linspace(0.2, 1, 5)])
+_LOG_SHAPE_LIMIT = np.log(50.0)
+
+
+@dataclass(frozen=True)
+class RepairFactor:
+    factor: Estimate
+    shape: float
+    scale: float
+    log_likelihood: float
+    wears: bool  # the shape is above 1 beyond chance; without wear a repair has none to undo
+
+
+def fit_kijima(lives: LifeData, age: Floats, confidence: float = 0.95) -> RepairFactor | None:
+    """`age` is the real age at each life's start. The interval is by profile likelihood."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    if lives.failures < FEWEST_FAILURES or not age.any():
+        return None
+    profile = _Profile(lives, age)
+    heights = np.array([profile.height(factor) for factor in _FACTORS])
+    if not np.isfinite(heights).all():
+        return None
+    place = int(heights.argmax())
+    around = _FACTORS[[max(place - 1, 0), min(place + 1, len(_FACTORS) - 1)]]
+    search = minimize_scalar(
+        lambda factor: -profile.height(factor), bounds=around, options={"xatol": around[1] * 1e-3}
+    )
+    best = float(search.x if -search.fun > heights[place] else _FACTORS[place])
+    top, shape, scale = profile.at(best)
+    floor = top - ndtri(tail_share(confidence)) ** 2 / 2
+
+    def limit(inside: float, beyond: Floats) -> float:
+        if not beyond.size:
+            return inside
+        outside = beyond[np.abs(beyond - inside).argmin()]
+        return float(brentq(lambda each: profile.height(each) - floor, inside, outside, rtol=1e-4))
+
+    plausible = np.append(_FACTORS[heights >= floor], best)
+    low = limit(plausible.min(), _FACTORS[plausible.min() > _FACTORS])
+    high = limit(plausible.max(), _FACTORS[plausible.max() < _FACTORS])
+    constant_rate = lives.failures * (np.log(lives.failures / lives.exposure) - 1)
+    # Two parameters more than a constant rate: χ² with two degrees of freedom.
+    wears = shape > 1 and top - constant_rate > -np.log(1 - confidence)
+    return RepairFactor(Estimate(best, float(low), float(high)), shape, scale, top, bool(wears))
+
+
+class _Profile:
+    """The best Weibull for each q. Given the shape, the scale has a closed form."""
+
+    def __init__(self, lives: LifeData, age: Floats) -> None:
+        self._lives, self._age, self._start = lives, age, np.zeros(1)
+
+    def height(self, factor: float) -> float:
+        return self.at(factor)[0]
+
+    @np.errstate(all="ignore")
+    def at(self, factor: float) -> tuple[float, float, float]:
+        lives, failures = self._lives, self._lives.failures
+        ends = np.array([lives.entry, lives.time]) + factor * self._age
+        unit = ends.max()
+        logs = np.log(np.where(ends > 0, ends / unit, 1.0))
+        signs = np.array([-lives.count, lives.count]) * (ends > 0)
+        total = logs[1] @ (lives.count * lives.failed)
+        logs, signs = logs.ravel(), signs.ravel()
+
+        def surface(point: Floats) -> tuple[float, Floats, Floats]:
+            shape = float(np.exp(point[0]))
+            powers = signs * np.exp(shape * logs)
+            mass, first, second = powers.sum(), powers @ logs, (powers * logs) @ logs
+            slope = shape * (total - failures * first / mass)
+            bend = slope - failures * shape**2 * (second / mass - (first / mass) ** 2)
+            height = failures * (np.log(shape * failures / (mass * unit)) - 1) + (shape - 1) * total
+            return height, np.array([failures + slope]), np.array([[bend]])
+
+        peak = maximise(surface, self._start, lambda point: abs(point[0]) < _LOG_SHAPE_LIMIT)
+        if peak is None:
+            return -np.inf, np.nan, np.nan
+        self._start, shape = peak[0], float(np.exp(peak[0][0]))
+        scale = unit * (signs @ np.exp(shape * logs) / failures) ** (1 / shape)
+        return float(peak[1]), shape, float(scale)
