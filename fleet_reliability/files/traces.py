@@ -86,6 +86,9 @@ def read_traces(
     headings, questions = map_columns(table, FIELDS, options, _ALIASES)
     if questions:
         raise UnansweredError(questions)
+    if not {"time", "speed"} <= headings.keys():
+        raise FleetError("A trace needs a column for its time and one for its speed.")
+    table = _without_unit_row(table, headings["time"])
     time_type = _time_type(table.examples(headings["time"], 20))
     fields = [Field("time", time_type, required=True)]
     fields += [replace(field, required=False) for field in FIELDS[1:]]
@@ -112,6 +115,18 @@ def read_traces(
     if vehicles is not None and vehicles.nunique() > 1:
         traces = {str(name): rows for name, rows in samples.groupby(vehicles)}
     return TraceFile({name: _from_zero(rows, warnings) for name, rows in traces.items()}, warnings)
+
+
+def _without_unit_row(table: Table, time_heading: str) -> Table:
+    """The reader takes a lone `s` in the first column for a name, which no time can be."""
+    if not len(table.rows):
+        return table
+    first = table.text(table.rows[:1]).iloc[0].fillna("").str.strip(" ()[]")
+    if first[time_heading] not in TIME_UNITS:
+        return table
+    rest = np.arange(1, len(table.rows))
+    columns = {heading: column.take(rest) for heading, column in table.columns.items()}
+    return replace(table, columns=columns, rows=table.rows[rest], units=first.to_dict())
 
 
 def _time_type(examples: list[str]) -> FieldType:

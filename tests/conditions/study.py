@@ -39,3 +39,45 @@ def autoregression(random, count, memory):
 def bus_trace(samples, seed, **duty):
     frame = synthetic_trace(Duty(**duty), samples, seed)
     return resample(frame["seconds"], frame)
+
+
+def plant_lives(fleet, lives, failures=2):
+    """A vehicle an environment, run just so far that its brakes have exactly these mean lives."""
+    new = {
+        "in_service_on": "2015-01-01",
+        "observed_from": "2015-01-01",
+        "observed_from_odometer": 0,
+    }
+    fleet.store("vehicles", [{"vehicle": name, "environment": name, **new} for name in lives])
+    days = pd.date_range("2018-01-01", periods=failures, freq="1096D").strftime("%Y-%m-%d")
+    fleet.store(
+        "cards",
+        [
+            {"vehicle": name, "opened_at": day, "odometer": life * number, "system": "Brakes"}
+            for name, life in lives.items()
+            for number, day in enumerate(days, 1)
+        ],
+    )
+
+
+def plant_study(fleet, system):
+    fleet.store("conditions", bus_conditions())
+    plant_lives(fleet, dict(1000 * bus_lives().loc[system]))
+
+
+def plant_effect(fleet, environments=15):
+    """Brake life is 90,000 km less 200 for each cm/km of roughness; five conditions do nothing."""
+    random = np.random.default_rng(0)
+    grid = pd.DataFrame(
+        random.uniform(100, 300, (environments, 6)),
+        pd.Index([f"Depot {number:02}" for number in range(environments)], name="environment"),
+        pd.Index(["roughness", "hills", "salt", "rain", "stops", "load"], name="variable"),
+    )
+    fleet.store("conditions", grid.stack().rename("value").reset_index())
+    plant_lives(
+        fleet, dict(90_000 - 200 * grid["roughness"] + random.normal(0, 1500, environments))
+    )
+
+
+def trace_file(samples=3000, seed=1, **duty):
+    return synthetic_trace(Duty(**duty), samples, seed).to_csv(index=False).encode()

@@ -3,17 +3,17 @@ import pytest
 from scipy import stats
 
 from fleet_reliability.stats.conditions.samples import (
-    Sample,
     compare,
     dissimilarity,
     effective_size,
+    summarise,
 )
 from fleet_reliability.stats.conditions.variables import derive
 from tests.conditions.study import autoregression, bus_trace
 
 
 def sample(values):
-    return Sample(values, np.ones(len(values)))
+    return summarise(values, np.ones(len(values)))
 
 
 def differences(first, second):
@@ -36,15 +36,16 @@ def test_effective_size_of_an_autoregression_is_near_its_closed_form(memory):
 
 def test_on_independent_values_the_tests_are_the_classical_ones():
     random = np.random.default_rng(5)
-    first, second = sample(random.normal(10, 1, 150)), sample(random.normal(10.3, 2, 120))
+    one, other = random.normal(10, 1, 150), random.normal(10.3, 2, 120)
+    first, second = sample(one), sample(other)
     found = compare(first, second)
-    assert found.distance == pytest.approx(stats.ks_2samp(first.values, second.values).statistic)
+    assert found.distance == pytest.approx(stats.ks_2samp(one, other).statistic)
     welch = stats.ttest_ind_from_stats(
-        first.values.mean(),
-        first.values.std(ddof=1),
+        one.mean(),
+        one.std(ddof=1),
         first.size,
-        second.values.mean(),
-        second.values.std(ddof=1),
+        other.mean(),
+        other.std(ddof=1),
         second.size,
         equal_var=False,
     )

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from fleet_reliability.stats.conditions.distributions import PIECEWISE, fit_variable
-from fleet_reliability.stats.conditions.samples import Sample
+from fleet_reliability.stats.conditions.samples import summarise
 
 
 def fits(values, **options):
-    return fit_variable(Sample(values, np.ones(len(values))), **options)
+    return fit_variable(summarise(values, np.ones(len(values))), **options)
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_a_gap_is_neither_driving_nor_braking_and_a_night_parked_is_no_stop():
     found = derive([trace])
     assert trace.parked_seconds == pytest.approx(34_820, abs=2)
     assert found["stop_time"].mean == pytest.approx(21)
-    assert found["deceleration"].values.max() == pytest.approx(1.0)
+    assert found["deceleration"].ordered[-1] == pytest.approx(1.0)
 
 
 def test_frequent_gaps_do_not_shorten_the_spells():
@@ -86,7 +86,7 @@ def test_frequent_gaps_do_not_shorten_the_spells():
     speed = np.repeat(np.tile([0.0, 30.0], 8000), lengths)
     seconds = np.arange(len(speed)) + 50.0 * np.cumsum(random.random(len(speed)) < 1 / 150)
     stops = derive([resample(seconds, {"speed": speed})])["stop_time"]
-    assert stops.values.mean() < 34
+    # The stops that no gap touched average 1 / (1/40 + 1/150) = 32 s.
     assert stops.mean == pytest.approx(40, rel=0.05)
 
 

@@ -41,7 +41,7 @@ def fit_variable(sample: Sample, piecewise: bool = False) -> list[VariableFit]:
     however long the trace is. The piecewise Weibull, if asked for, comes first.
     """
     zero_share = float(sample.cdf(np.zeros(1))[0])
-    count = min(np.count_nonzero(sample.values), _POINTS)
+    count = min(round(sample.count * (1 - zero_share)), _POINTS)
     if count < MIN_VALUES:
         return []
     values = sample.quantiles(zero_share + (1 - zero_share) * (np.arange(count) + 0.5) / count)

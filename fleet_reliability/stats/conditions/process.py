@@ -98,7 +98,7 @@ def autocorrelation(
     observed = products[usable] / pairs[usable] / values.var()
     # A long tail of noise would outweigh the part that has a shape.
     shown = max(3 * int(np.flatnonzero(np.abs(observed) > _FADED / 2)[-1]), 20) + 1
-    lags, observed = usable[:shown] * step, observed[:shown]
+    lags, observed = usable[:shown].astype(float) * step, observed[:shown]
     share, damping, frequency, decay = parameters = _fit_form(lags, observed, step)
     envelope = _form(np.array([share, damping, 0.0, decay]), lags[-1:])[0]
     tail = np.sqrt(np.mean(observed[-len(observed) // 4 :] ** 2))

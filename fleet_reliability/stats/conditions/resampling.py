@@ -60,12 +60,12 @@ def resample(
     step = step or _natural_step(time)
     breaks = np.flatnonzero(np.diff(time) > _longest_interval(time))
     ticks = _ticks(time[np.r_[0, breaks + 1]], time[np.r_[breaks, -1]], step)
-    on_clock = speed[_nearest(time, ticks * step)]
+    on_clock = speed[_nearest(time, ticks.astype(float) * step)]
     parked = _parked(ticks, on_clock, step)
     ticks, on_clock = ticks[~parked], on_clock[~parked]
     if len(ticks) < MIN_SAMPLES or on_clock.max() < STOPPED_BELOW:
         raise FleetError("The trace holds too little driving. Check its time and speed columns.")
-    grid = ticks * step
+    grid = ticks.astype(float) * step
     resampled = {"speed": on_clock}
     for name in CHANNELS[1:]:
         if name in channels:

@@ -45,7 +45,7 @@ def choose_routes(
         )
     of_section = np.bincount(section, count) / count.sum() * length[first] / length[first].sum()
     pairs = np.unique(np.column_stack([route, section]), axis=0)
-    weights = np.bincount(pairs[:, 0], of_section[pairs[:, 1]])
+    weights = np.bincount(pairs[:, 0], of_section[pairs[:, 1]]).astype(float)
     order = np.argsort(-weights, kind="stable")
     remaining = np.cumsum(weights[order][::-1])[::-1] / weights.sum()
     chosen = remaining >= error - 1e-12

@@ -1,7 +1,6 @@
 """Serially correlated samples: how much they are worth, and whether two sets of them differ."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -11,6 +10,7 @@ from fleet_reliability.stats.estimate import Floats
 LEVEL = 0.05
 _LONGEST_SERIES = 16_384
 _BATCHES = 20
+_QUANTILES = 4_000
 
 
 def effective_size(series: Floats) -> float:
@@ -38,32 +38,18 @@ def _batch_means(series: Floats, length: int) -> Floats:
     return series[: len(series) // length * length].reshape(-1, length).mean(axis=1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sample:
-    """Values of one variable in the order they occurred, with weights of any total."""
+    """What the tests and fits need of one variable; small, however long the trace."""
 
-    values: Floats
-    weights: Floats
-
-    @cached_property
-    def mean(self) -> float:
-        return float(np.average(self.values, weights=self.weights))
-
-    @cached_property
-    def sd(self) -> float:
-        variance = np.average((self.values - self.mean) ** 2, weights=self.weights)
-        return float(np.sqrt(variance * len(self.values) / max(len(self.values) - 1, 1)))
-
-    @cached_property
-    def size(self) -> float:
-        """The effective size for the mean."""
-        return self._size_for(self.values)
-
-    @cached_property
-    def size_for_distribution(self) -> float:
-        """Cycles cancel in a mean sooner than in the share of values below a level."""
-        levels = self.quantiles(np.array([0.25, 0.5, 0.75]))
-        return min(self.size, *(self._size_for(self.values <= level) for level in levels))
+    count: int
+    mean: float
+    sd: float
+    # Effective sizes: for the mean, and for the share of values below a level.
+    size: float
+    size_for_distribution: float
+    ordered: Floats
+    cumulative: Floats
 
     @property
     def standard_error(self) -> float:
@@ -79,33 +65,45 @@ class Sample:
         if self.mean <= 0:
             return self.mean, self.mean
         margin = special.stdtrit(self.freedom, 1 - LEVEL / 2) * self.standard_error
-        factor = float(np.exp(margin / self.mean))
+        factor = float(np.exp(min(margin / self.mean, 700)))
         return self.mean / factor, self.mean * factor
 
     def quantiles(self, shares: Floats) -> Floats:
-        ordered, cumulative = self._ordered
-        return ordered[np.minimum(np.searchsorted(cumulative[1:], shares), len(ordered) - 1)]
+        return self.ordered[np.searchsorted(self.cumulative[1:-1], shares)]
 
     def cdf(self, points: Floats) -> Floats:
-        ordered, cumulative = self._ordered
-        return cumulative[np.searchsorted(ordered, points, side="right")]
+        return self.cumulative[np.searchsorted(self.ordered, points, side="right")]
 
-    @cached_property
-    def _ordered(self) -> tuple[Floats, Floats]:
-        if np.ptp(self.weights) == 0:
-            return np.sort(self.values), np.linspace(0, 1, len(self.values) + 1)
-        order = np.argsort(self.values)
-        return self.values[order], np.r_[0, np.cumsum(self.weights[order])] / self.weights.sum()
 
-    def _size_for(self, series: np.ndarray) -> float:
-        deviations = series - np.average(series, weights=self.weights)
-        influence = deviations * self.weights
-        if not influence.any():
-            return float(len(series))
-        # Unequal weights cost precision too.
-        variance = np.average(deviations**2, weights=self.weights)
-        loss = max(float(influence.var() / self.weights.mean() ** 2 / variance), 1.0)
-        return max(effective_size(influence) / loss, 1.0)
+def summarise(values: Floats, weights: Floats) -> Sample:
+    """`values` are in the order they occurred; the weights may have any total."""
+    count, mean = len(values), float(np.average(values, weights=weights))
+    variance = np.average((values - mean) ** 2, weights=weights) * count / max(count - 1, 1)
+    if np.ptp(weights) == 0:
+        ordered, cumulative = np.sort(values), np.linspace(0, 1, count + 1)
+    else:
+        order = np.argsort(values)
+        ordered, cumulative = values[order], np.r_[0, np.cumsum(weights[order])] / weights.sum()
+    if count > _QUANTILES:
+        shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+        ordered = ordered[np.searchsorted(cumulative[1:-1], shares)]
+        cumulative = np.linspace(0, 1, _QUANTILES + 1)
+    size = _weighted_size(values, weights)
+    # Cycles cancel in a mean sooner than in the share of values below a level.
+    quartiles = ordered[np.searchsorted(cumulative[1:-1], [0.25, 0.5, 0.75])]
+    smallest = min(size, *(_weighted_size(values <= level, weights) for level in quartiles))
+    return Sample(count, mean, float(np.sqrt(variance)), size, smallest, ordered, cumulative)
+
+
+def _weighted_size(series: np.ndarray, weights: Floats) -> float:
+    if series.min() == series.max():
+        return float(len(series))
+    weights = weights / weights.mean()
+    deviations = series - weights @ series / len(series)
+    influence = deviations * weights
+    # Unequal weights cost precision too.
+    loss = max(float(influence @ influence / (influence @ deviations)), 1.0)
+    return max(effective_size(influence) / loss, 1.0)
 
 
 @dataclass(frozen=True)
@@ -122,9 +120,7 @@ class Difference:
 
 
 def compare(first: Sample, second: Sample) -> Difference:
-    # Beyond 2,000 quantiles a side the distance changes by less than 0.0005.
-    shares = (np.arange(2_000) + 0.5) / 2_000
-    points = np.r_[first.quantiles(shares), second.quantiles(shares)]
+    points = np.r_[first.ordered, second.ordered]
     # Equal values can differ in their last bits once they have been summed or converted.
     points = points + 1e-9 * np.abs(points)
     distance = float(np.abs(first.cdf(points) - second.cdf(points)).max())

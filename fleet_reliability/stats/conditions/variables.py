@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_reliability.stats.conditions.resampling import STOPPED_BELOW, Trace, spells
-from fleet_reliability.stats.conditions.samples import Sample
+from fleet_reliability.stats.conditions.samples import Sample, summarise
 from fleet_reliability.stats.estimate import Floats
 
 UNITS = {
@@ -29,6 +29,13 @@ STEADY_WITHIN = 0.1  # m/s²
 STRAIGHT_WITHIN = 1.0  # degrees
 COARSEST_STEP = 5.0  # seconds; a slower log misses whole stops and bends
 MIN_VALUES = 5
+_BANDS = {
+    "steering_angle": {
+        "straight_run": (0.0, STRAIGHT_WITHIN),
+        "curve_run": (np.nextafter(STRAIGHT_WITHIN, np.inf), np.inf),
+    },
+    "load": {"light_load_run": (25.0, 50.0), "overload_run": (100.0, 125.0)},
+}
 
 _Flags = NDArray[np.bool_]
 
@@ -43,16 +50,16 @@ def derive(traces: Sequence[Trace]) -> dict[str, Sample]:
             levels.setdefault(name, []).append((known, np.full(len(known), trace.step)))
         for name, spell_lengths in _spell_variables(trace):
             lengths.setdefault(name, []).append(spell_lengths)
-    samples = {name: Sample(*_pooled(parts)) for name, parts in levels.items()}
+    samples = {name: _pooled(parts) for name, parts in levels.items()}
     for name, parts in lengths.items():
         values, finished = _pooled(parts)
         # With most spells cut short by gaps, the long ones are never seen whole.
         if 2 * finished.sum() > len(finished):
             samples[name] = _allow_for_gaps(values, finished)
     return {
-        name: samples[name]
+        name: summarise(*samples[name])
         for name in UNITS
-        if name in samples and len(samples[name].values) >= MIN_VALUES
+        if name in samples and len(samples[name][0]) >= MIN_VALUES
     }
 
 
@@ -90,7 +97,7 @@ def _spell_variables(trace: Trace) -> Iterator[tuple[str, tuple[Floats, _Flags]]
         "time_above_20": speed > 20,
         "time_above_60": speed > 60,
     }
-    elapsed = np.arange(len(speed) + 1) * trace.step
+    elapsed = np.arange(len(speed) + 1, dtype=float) * trace.step
     for name, state in timed.items():
         yield name, _spell_lengths(state, joined, elapsed)
     # Standing covers no distance, so a stop does not end a straight or a spell under load.
@@ -104,15 +111,6 @@ def _spell_variables(trace: Trace) -> Iterator[tuple[str, tuple[Floats, _Flags]]
             yield name, _spell_lengths(state, joined & known[:-1] & known[1:], metres)
 
 
-_BANDS = {
-    "steering_angle": {
-        "straight_run": (0.0, STRAIGHT_WITHIN),
-        "curve_run": (np.nextafter(STRAIGHT_WITHIN, np.inf), np.inf),
-    },
-    "load": {"light_load_run": (25.0, 50.0), "overload_run": (100.0, 125.0)},
-}
-
-
 def _spell_lengths(state: _Flags, joined: _Flags, running_total: Floats) -> tuple[Floats, _Flags]:
     """The length of each spell whose start was seen, and whether its end was seen too."""
     first, last = spells(state, joined)
@@ -122,10 +120,10 @@ def _spell_lengths(state: _Flags, joined: _Flags, running_total: Floats) -> tupl
     return lengths, np.r_[joined, False][last]
 
 
-def _allow_for_gaps(lengths: Floats, finished: _Flags) -> Sample:
+def _allow_for_gaps(lengths: Floats, finished: _Flags) -> tuple[Floats, Floats]:
     """Gaps cut long spells more often than short ones; Kaplan–Meier weights make up for that."""
     order = np.lexsort((finished, lengths))
     at_risk = np.arange(len(lengths), 0, -1)
     uncut = np.empty(len(lengths))
     uncut[order] = np.cumprod(1 - ~finished[order] / at_risk)
-    return Sample(lengths[finished], 1 / uncut[finished])
+    return lengths[finished], 1 / uncut[finished]

@@ -1,0 +1,1 @@
+"""Why one environment is harder than another: conditions of use, and life against them."""

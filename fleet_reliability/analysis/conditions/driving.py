@@ -1,0 +1,92 @@
+"""What an environment's traces show. A stored trace never changes, so this is worked out once."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+import pandas as pd
+
+from fleet_reliability.records import traces
+from fleet_reliability.records.database import Database
+from fleet_reliability.stats.conditions import process
+from fleet_reliability.stats.conditions.distributions import VariableFit, fit_variable
+from fleet_reliability.stats.conditions.resampling import Trace, resample
+from fleet_reliability.stats.conditions.samples import Sample
+from fleet_reliability.stats.conditions.variables import derive
+
+# Id, samples and stored size: a restored backup may have another trace under the same id.
+_Key = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Profile:
+    """One environment's variables, over all its traces."""
+
+    samples: dict[str, Sample]
+    fits: dict[str, list[VariableFit]]
+
+
+@dataclass(frozen=True)
+class Checks:
+    """One trace: its extent, and its channels as random processes."""
+
+    extent: dict[str, float]
+    stationarity: dict[str, process.RunsTest | None]
+    autocorrelation: dict[str, process.Autocorrelation | None]
+    correlations: dict[tuple[str, str], process.Correlation | None]
+
+
+def on_clock(samples: pd.DataFrame) -> Trace:
+    return resample(samples["seconds"], samples)
+
+
+def means(db: Database, entries: pd.DataFrame) -> dict[str, float]:
+    """Not cached, because a write asks for it and may yet be rolled back."""
+    return {name: sample.mean for name, sample in _samples(db, list(entries.index)).items()}
+
+
+def profile(db: Database, entries: pd.DataFrame) -> Profile:
+    return _profile(db, _keys(entries))
+
+
+def checks(db: Database, entries: pd.DataFrame) -> list[Checks]:
+    return [_checks(db, key) for key in _keys(entries)]
+
+
+def _keys(entries: pd.DataFrame) -> tuple[_Key, ...]:
+    return tuple(entries[["samples", "size"]].itertuples(name=None))
+
+
+def _samples(db: Database, trace_ids: list[int]) -> dict[str, Sample]:
+    return derive([on_clock(traces.load(db, trace_id)) for trace_id in trace_ids])
+
+
+@lru_cache(maxsize=64)
+def _profile(db: Database, keys: tuple[_Key, ...]) -> Profile:
+    samples = _samples(db, [key[0] for key in keys])
+    fits = {name: fit_variable(each, piecewise=name == "speed") for name, each in samples.items()}
+    return Profile(samples, fits)
+
+
+@lru_cache(maxsize=1024)
+def _checks(db: Database, key: _Key) -> Checks:
+    trace = on_clock(traces.load(db, key[0]))
+    channels = trace.channels
+    return Checks(
+        {
+            "hours": trace.seconds / 3600,
+            "km": trace.kilometres,
+            "step": trace.step,
+            "gaps": trace.gaps,
+            "parked_hours": trace.parked_seconds / 3600,
+        },
+        {name: process.stationarity(values) for name, values in channels.items()},
+        {
+            name: process.autocorrelation(trace.ticks, values, trace.step)
+            for name, values in channels.items()
+        },
+        {
+            (first, second): process.correlate(channels[first], channels[second])
+            for first, second in combinations(channels, 2)
+        },
+    )

@@ -1,0 +1,127 @@
+"""What driving traces show: means, distributions, autocorrelation and dissimilarity."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.conditions.labels import spoken
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.stats.conditions.variables import UNITS
+
+_SHARES = np.linspace(0.002, 0.998, 250)
+_LAGS_PLOTTED = 600
+
+
+def charts(result: Result) -> list[Chart | None]:
+    if not result.tables:
+        return []
+    return [dissimilarity(result), means(result, "speed"), distribution(result, "speed")]
+
+
+def means(result: Result, variable: str) -> Chart:
+    table = result.tables["variables"]
+    rows = table[table["variable"] == variable]
+    names = list(rows["environment"])
+    figure = theme.ranking(_axis(variable), names)
+    figure.add_scatter(
+        x=rows["mean"],
+        y=theme.texts(names),
+        mode="markers",
+        marker={"size": 11, "color": [_colour(result, name) for name in names]},
+        error_x={
+            "array": rows["high"] - rows["mean"],
+            "arrayminus": rows["mean"] - rows["low"],
+            "color": theme.GREY,
+        },
+        hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
+    )
+    title = f"Mean {spoken(variable)}, with 95% intervals"
+    return Chart(f"mean-{variable}", title, figure, rows, result.scope)
+
+
+def distribution(result: Result, variable: str) -> Chart:
+    figure = theme.figure(_axis(variable), "Share at or below")
+    curves = []
+    for environment, profile in result.details["profiles"].items():
+        if variable not in profile.samples:
+            continue
+        sample, fits = profile.samples[variable], profile.fits[variable]
+        points = np.unique(sample.quantiles(_SHARES))
+        fitted = fits[0].cdf(points) if fits else np.nan
+        curve = pd.DataFrame({"value": points, "observed": sample.cdf(points), "fitted": fitted})
+        curves.append(curve.assign(environment=environment))
+        name, colour = theme.text(environment), _colour(result, environment)
+        shared = {"x": points, "mode": "lines", "name": name, "legendgroup": name}
+        figure.add_scatter(y=curve["observed"], line={"color": colour, "shape": "hv"}, **shared)
+        dotted = {"color": colour, "dash": "dot", "width": 1.5}
+        figure.add_scatter(y=curve["fitted"], line=dotted, showlegend=False, **shared)
+    figure.update_yaxes(tickformat=".0%", range=[0, 1.02])
+    title = f"Distribution of {spoken(variable)}: observed, and fitted (dotted)"
+    return Chart(f"distribution-{variable}", title, figure, pd.concat(curves), result.scope)
+
+
+def autocorrelation(result: Result, environment: str, trace: str) -> Chart | None:
+    figure = theme.figure("Lag (s)", "Autocorrelation")
+    curves = []
+    found = result.details["checks"][environment, trace].autocorrelation
+    for (channel, fit), colour in zip(found.items(), theme.PALETTE, strict=False):
+        if fit is None:
+            continue
+        curve = pd.DataFrame({"lag": fit.lags, "observed": fit.observed, "fitted": fit.fitted})
+        curves.append(curve.assign(channel=channel))
+        curve = curve[:: -(-len(curve) // _LAGS_PLOTTED)]
+        shared = {
+            "x": curve["lag"],
+            "mode": "lines",
+            "name": spoken(channel),
+            "legendgroup": channel,
+        }
+        figure.add_scatter(y=curve["observed"], line_color=colour, **shared)
+        dotted = {"color": colour, "dash": "dot", "width": 1.5}
+        figure.add_scatter(y=curve["fitted"], line=dotted, showlegend=False, **shared)
+    if not curves:
+        return None
+    title = f"Autocorrelation in {environment}, {trace}: observed, and fitted (dotted)"
+    return Chart("autocorrelation", title, figure, pd.concat(curves), result.scope)
+
+
+def dissimilarity(result: Result) -> Chart | None:
+    pairs = result.tables["dissimilarity"]
+    if pairs.empty:
+        return None
+    names = list(result.details["profiles"])
+    # η has no upper bound, so the colour is the share of tests that reject: a half at η = 1.
+    shares = np.full((len(names), len(names)), np.nan)
+    labels = np.full(shares.shape, "", dtype=object)
+    for pair in pairs.itertuples():
+        cell = [names.index(pair.first), names.index(pair.second)]
+        shares[cell, cell[::-1]] = pair.rejected / pair.tests
+        labels[cell, cell[::-1]] = "∞" if np.isinf(pair.eta) else f"{pair.eta:.2f}"
+    figure = theme.ranking("", names)
+    figure.add_heatmap(
+        z=shares,
+        x=theme.texts(names),
+        y=theme.texts(names),
+        text=labels,
+        texttemplate="%{text}",
+        zmin=0,
+        zmax=1,
+        colorscale=[[0, "#F2F2F2"], [0.5, "#F6E2B3"], [0.501, theme.ORANGE], [1, theme.RED]],
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        hoverongaps=False,
+        hovertemplate="%{y} and %{x}: η = %{text}<extra></extra>",
+    )
+    figure.update_xaxes(type="category", showgrid=False).update_yaxes(showgrid=False)
+    title = "Dissimilarity η (above 1, two environments differ)"
+    return Chart("dissimilarity", title, figure, pairs, result.scope)
+
+
+def _axis(variable: str) -> str:
+    return f"{spoken(variable).capitalize()} ({UNITS[variable].replace('s2', 's²')})"
+
+
+def _colour(result: Result, environment: str) -> str:
+    return theme.colour(environment, result.details["environments"])

@@ -1,0 +1,132 @@
+"""Which conditions go with a shorter life, and what to expect in a new environment."""
+
+import numpy as np
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.conditions import prediction
+from fleet_reliability.analysis.conditions.known import load_conditions
+from fleet_reliability.analysis.conditions.lives import explain_lives, lives_alike
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import conditions as charts
+from fleet_reliability.ui import filters, session, show
+from fleet_reliability.ui.text import literal
+
+_OVERVIEW = ["system", "verdict", "terms", "r2", "p_value", "p_adjusted", "p_all_systems"]
+
+
+def view() -> None:
+    history = filters.selected_history()
+    variables = list(load_conditions(session.database()).grid)
+    options = _options(variables, history.unit) if variables else {}
+    result = history.remember(explain_lives, **options)
+    show.summary(result)
+    if "lives" not in result.tables:
+        show.notes(result)
+        return
+    systems = list(result.tables["regression"]["system"])
+    system = st.selectbox(
+        "System", systems, key="conditions_system", width=360, help="The strongest comes first."
+    )
+    _one_system(result, system)
+    _prediction(result, system, options["cap"])
+    show.subheader("All systems")
+    show.table(result, "regression", _OVERVIEW)
+    show.chart(charts.correlations(result))
+    show.notes(result)
+
+
+def _options(variables: list[str], unit: str) -> dict:
+    with st.popover("Method", icon=":material/tune:"):
+        cap = st.number_input(
+            f"Overhaul cap ({wording.unit_word(unit)})",
+            1,
+            value=None,
+            step=10_000 if unit in ("km", "mi") else 100,
+            key=f"conditions_cap_{unit}",
+            persist_state="session",
+            placeholder="None",
+            help="No mean life counts as longer. The bus study used 350,000 km.",
+        )
+        chosen = st.multiselect(
+            "Conditions to search",
+            variables,
+            key="conditions_variables",
+            persist_state="session",
+            placeholder="All",
+            help="Fewer make a real effect easier to prove, but only if you choose them before "
+            "you have seen a result.",
+        )
+        published = st.toggle(
+            "Add terms as the bus study does",
+            key="conditions_published",
+            persist_state="session",
+            help="Every term that passes its F test, however few the environments.",
+        )
+    return {"cap": cap, "variables": tuple(chosen), "rule": "published" if published else "guarded"}
+
+
+def _one_system(result: Result, system: str) -> None:
+    row = result.tables["regression"].set_index("system").loc[system]
+    unit = wording.unit_word(result.unit)
+    lives = result.tables["lives"]
+    if lives_alike(lives[lives["system"] == system]):
+        show.info(f"{system}: the environments differ no more than chance would make them.")
+    if not row["terms"]:
+        show.info(f"No condition passes even the plain test for {system}.")
+    else:
+        show.chart(charts.fitted_life(result, system))
+        st.text(f"Mean life ({unit}) = {row['function']}")
+        show.figures(
+            [
+                show.Figure("R²", f"{row['r2']:.2f}", note="Share of the differences it fits"),
+                show.Figure(
+                    "Adjusted p",
+                    wording.number(row["p_adjusted"], 2),
+                    note="How often shuffled lives fit as well",
+                ),
+                show.Figure(
+                    f"Leave-one-out error ({unit})",
+                    wording.about(row["leave_one_out_error"], 2),
+                    help="The typical miss when the whole search is run without an environment "
+                    "and then predicts it.",
+                    note=f"The plain average misses by {wording.about(row['baseline_error'], 2)}",
+                ),
+            ]
+        )
+    with st.expander("Steps of the regression, and the lives behind it"):
+        for name in ("steps", "lives"):
+            table = result.tables[name]
+            show.frame(table[table["system"] == system], name, result.labels, list(table)[1:])
+
+
+def _prediction(result: Result, system: str, cap: float | None) -> None:
+    fit, conditions = result.details["fits"][system], result.details["search"].conditions
+    if not fit.terms:
+        return
+    show.subheader("Predict for a new environment")
+    given = {}
+    with st.container(horizontal=True):
+        for name in fit.variables:
+            seen = fit.conditions[name]
+            given[name] = st.number_input(
+                literal(conditions.label(name)),
+                value=float(np.median(seen)),
+                step=float(10 ** np.floor(np.log10(np.ptp(seen) / 2))),
+                format="%g",
+                key=f"predict-{name}",
+                width=220,
+                help=f"Observed: {wording.number(seen.min())} to {wording.number(seen.max())}",
+            )
+    row = (
+        prediction.predict(result, {prediction.NEW: given}, cap)
+        .set_index("system", drop=False)
+        .loc[system]
+    )
+    show.summary(prediction.sentence(row, result.unit), key="-prediction")
+    if row["warning"]:
+        show.warning(row["warning"])
+    planned = prediction.predict(result, prediction.unused_environments(result), cap)
+    if len(planned):
+        show.caption("Environments that have conditions but no vehicles in this selection:")
+        show.frame(planned.drop(columns="extrapolated"), "predictions", result.labels)
