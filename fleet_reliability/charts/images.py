@@ -63,6 +63,11 @@ def draw(figures: Sequence[go.Figure], forms: Sequence[str]) -> dict[str, list[b
     return chrome.with_browser(work) if figures and forms else {form: [] for form in forms}
 
 
+def natural_size(chart: Chart) -> tuple[int, int]:
+    """A page's width, and the height that the chart has on screen with room for its title."""
+    return 900, min((chart.figure.layout.height or 360) + 80, 1100)
+
+
 def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> go.Figure:
     width, height = size
     figure = go.Figure(chart.figure)

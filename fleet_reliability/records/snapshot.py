@@ -76,10 +76,12 @@ def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | 
 
 
 def _code(column: Any, choices: tuple[str, ...]) -> Any:
-    ranks = {
-        choice: sa.literal_column(str(rank), sa.Integer) for rank, choice in enumerate(choices)
-    }
-    return sa.case(ranks, value=column, else_=sa.literal_column("-1")).label(column.name)
+    """The choice's place, or -1. Most optional choices are unknown, so that is tried first."""
+    ranks = [
+        (column == choice, sa.literal_column(str(rank))) for rank, choice in enumerate(choices)
+    ]
+    code = sa.case((column.is_(None), sa.literal_column("-1")), *ranks)
+    return sa.type_coerce(code, sa.SmallInteger).label(column.name)
 
 
 def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) -> dict[str, Any]:

@@ -23,7 +23,6 @@ from fleet_reliability.reports.methods import METHODS
 Form = Literal["html", "pdf"]
 USUAL = ("overview", "reliability", "environments", "repair-quality", "workshop", "forecast")
 _ROWS, _COLUMNS = 25, 8  # what fits on a page; `analyse --out` has the rest
-_WIDTH = 900
 
 
 @dataclass(frozen=True)
@@ -95,12 +94,11 @@ def _section(history: History, name: str, system: str | None) -> _Section:
     )
 
 
-def _size(chart: Chart) -> tuple[int, int]:
-    return _WIDTH, min((chart.figure.layout.height or 360) + 80, 1100)
-
-
 def _live_figures(charts: list[Chart]) -> list[str]:
-    figures = (images.standalone(chart, _size(chart)).update_layout(width=None) for chart in charts)
+    figures = (
+        images.standalone(chart, images.natural_size(chart)).update_layout(width=None)
+        for chart in charts
+    )
     config = images.TOOLBAR | {"responsive": True}
     return [
         each.to_html(
@@ -114,7 +112,7 @@ def _live_figures(charts: list[Chart]) -> list[str]:
 
 
 def _pictures(charts: list[Chart]) -> list[str]:
-    drawn = images.draw([images.standalone(chart, _size(chart)) for chart in charts], ["svg"])[
-        "svg"
-    ]
+    drawn = images.draw(
+        [images.standalone(chart, images.natural_size(chart)) for chart in charts], ["svg"]
+    )["svg"]
     return [f"data:image/svg+xml;base64,{base64.b64encode(each).decode()}" for each in drawn]

@@ -4,7 +4,7 @@ METHODS = {
     "overview": (
         "A failure is a workshop visit with a corrective card. Use between failures is all "
         "observed running, that of vehicles which never failed included, divided by the failures. "
-        "Overlapping orders count once in downtime, which is shared among a visit's cards by labour."
+        "Overlapping orders count once in downtime, which a visit's cards share by labour."
     ),
     "reliability": (
         "Mean use between failures has exact Poisson limits. Life distributions are fitted by "
@@ -13,7 +13,7 @@ METHODS = {
     ),
     "recurrence": (
         "The mean cumulative function averages failures over the vehicles observed at each age, "
-        "with the variance of Lawless and Nadeau. Trend tests ask whether the rate changes with age."
+        "with the variance of Lawless and Nadeau. Trend tests ask if the rate changes with age."
     ),
     "environments": (
         "The adaptation index is a system's mean life in an environment divided by its best mean "

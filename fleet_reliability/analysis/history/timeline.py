@@ -38,6 +38,9 @@ class Timeline:
         )
         self.orders = visits.unite(_in_time_order(orders, good), self.distance, self.latest)
         self.downtime = visits.downtime_clock(self.orders, size)
+        self.orders = self.orders.drop(columns="odometer")
+        self.points = self.points.drop(columns=["order", "anchor"])
+        del orders, readings, good
         self.cards = self._cards()
         self.visits = self._visits()
         self.environments = list(dict.fromkeys([*self.names("environments"), NO_ENVIRONMENT]))
@@ -48,7 +51,8 @@ class Timeline:
         return list(self.snapshot.lists[kind]["name"])
 
     def codes(self, kind: str, ids: pd.Series) -> np.ndarray:
-        return arrays.rows_of(self.snapshot.lists[kind].index.to_numpy(), ids.to_numpy())
+        rows = arrays.rows_of(self.snapshot.lists[kind].index.to_numpy(), ids.to_numpy())
+        return rows.astype(np.int32)
 
     def up_days(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """Days of up-time since observation began."""

@@ -12,7 +12,7 @@ def section() -> None:
         return
     show.subheader("Merge two spellings")
     kind = st.segmented_control(
-        "Of a", ["Vehicle", "System"], default="Vehicle", required=True, key="merge-kind"
+        "What to merge", ["Vehicle", "System"], default="Vehicle", required=True, key="merge-kind"
     )
     db = session.database()
     if kind == "Vehicle":

@@ -118,5 +118,7 @@ def _clock(minute: float) -> time:
 def _hours_text(row: Any) -> str | None:
     if pd.isna(row.open_days):
         return None
-    days = " ".join(_DAYS[day] for day in row.open_days)
+    names = [_DAYS[day] for day in row.open_days]
+    in_a_row = len(names) > 2 and row.open_days in "".join(_DAYS)
+    days = f"{names[0]}–{names[-1]}" if in_a_row else " ".join(names)
     return f"{days}, {_clock(row.opens_minute):%H:%M}–{_clock(row.closes_minute):%H:%M}"

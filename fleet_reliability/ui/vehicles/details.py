@@ -53,7 +53,9 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         fields[field] = st.text_input(label, shown, key=f"{key}-{field}", **options)
 
     def day(field: str, label: str, hint: str | None = None) -> None:
-        fields[field] = inputs.day(label, vehicle.get(field), key=f"{key}-{field}", help=hint)
+        fields[field] = inputs.day(
+            label, None, key=_filled(f"{key}-{field}", vehicle.get(field)), help=hint
+        )
 
     left, middle, right = st.columns(3)
     with left:
@@ -62,7 +64,9 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         text("vin", "VIN")
     with middle:
         models = sorted(listing["model"].dropna().unique())
-        fields["model"] = inputs.name("Model", models, vehicle.get("model"), key=f"{key}-model")
+        fields["model"] = inputs.name(
+            "Model", models, None, key=_filled(f"{key}-model", vehicle.get("model"))
+        )
         fields["environment"] = inputs.name(
             "Environment",
             list(catalogue.entries(db, "environments")["name"]),
@@ -79,6 +83,12 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         day("observed_from", "All repairs recorded since", "Empty: since its first record.")
         text("observed_from_odometer", "Odometer on that day", help="0 if it was new.")
     return fields
+
+
+def _filled(key: str, value: Any) -> str:
+    """A widget with a default cannot be emptied, so the stored value goes in through its state."""
+    st.session_state.setdefault(key, value.date() if isinstance(value, pd.Timestamp) else value)
+    return key
 
 
 def moves(vehicle: Vehicle) -> None:

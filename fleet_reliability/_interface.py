@@ -1,0 +1,209 @@
+"""The Python interface for notebooks. The package's `__init__` makes its names public."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from fleet_reliability.analysis.history import Axis, History, Selection, load_history
+from fleet_reliability.analysis.lives_table import lives_table
+from fleet_reliability.analysis.reliability import life_table
+from fleet_reliability.analysis.reliability.detail import Detail
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import images
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files import importer, reader
+from fleet_reliability.files.options import Options
+from fleet_reliability.records import exporting
+from fleet_reliability.records.database import Database, open_database
+from fleet_reliability.records.fields import FIELDS, RecordKind
+from fleet_reliability.reports import analyses, document
+from fleet_reliability.reports.folder import write_folder
+
+
+class Answer:
+    """What `analyse` prints as JSON, with its plots. Made by `Fleet.analyse` and `fit_lives`."""
+
+    def __init__(self, _analysis: str, _result: Result) -> None:
+        self._analysis, self._result = _analysis, _result
+        self.summary: str = _result.summary
+        self.tables: dict[str, pd.DataFrame] = {
+            name: table.copy() for name, table in _result.tables.items()
+        }
+        self.notes: list[str] = list(_result.notes)
+        self.unit: str = _result.unit
+
+    def figures(self) -> dict[str, go.Figure]:
+        """The plots by name, each with its title and filters."""
+        return {
+            chart.name: images.standalone(chart, images.natural_size(chart))
+            for chart in self._charts
+        }
+
+    def save(
+        self,
+        folder: str | Path,
+        formats: Sequence[Literal["png", "svg", "pdf", "html"]] = ("html",),
+    ) -> None:
+        """Write every table and plot into a folder. All formats but HTML need Chrome."""
+        write_folder(self._result, self._charts, Path(folder), formats)
+
+    @cached_property
+    def _charts(self) -> list[Chart]:
+        return analyses.charts(self._analysis, self._result)
+
+    def __repr__(self) -> str:
+        return f"{self.summary}\nTables: {', '.join(self.tables)}"
+
+
+@dataclass(frozen=True)
+class Imported:
+    added: int
+    updated: int
+    unchanged: int
+    rejected: dict[int, str]  # the reason, by the file's row number
+    warnings: list[str]
+
+
+class Fleet:
+    """A fleet's database, seen through some filters. Made by `open_fleet`."""
+
+    def __init__(self, _db: Database, _selection: Selection) -> None:
+        self._db, self._selection = _db, _selection
+
+    def select(
+        self,
+        *,
+        since: date | str | None = None,
+        as_of: date | str | None = None,
+        environment: str | None = None,
+        model: str | None = None,
+        axis: Axis | None = None,
+    ) -> "Fleet":
+        """The same database with these filters, and no others. Both dates are included."""
+        return Fleet(self._db, Selection(_day(since), _day(as_of), environment, model, axis))
+
+    def analyse(
+        self,
+        name: str,
+        *,
+        system: str | None = None,
+        lives: Literal["all", "first", "later"] | None = None,
+        by: str | None = None,
+        cap: float | None = None,
+        adjust: bool | None = None,
+        window: int | None = None,
+        seed: int | None = None,
+        view: str | None = None,
+        days: int | None = None,
+    ) -> Answer:
+        """An analysis of the command line, with the options of the same names."""
+        options = {"lives": lives, "by": by, "cap": cap, "adjust": adjust, "window": window}
+        options |= {"seed": seed, "view": view, "days": days}
+        given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+        taken = set(inspect.signature(analyses.function(name)).parameters)
+        taken |= {"days"} if "view" in taken else set()  # each view checks that one itself
+        if foreign := sorted(set(given) - taken):
+            raise FleetError(f"The analysis '{name}' has no option {', '.join(foreign)}.")
+        return Answer(name, analyses.run(name, self._history(), system, **given))
+
+    def lives(self, system: str | None = None) -> pd.DataFrame:
+        """As `export lives`: one row a life of a system, or of the whole vehicle."""
+        return lives_table(self._history(), system)
+
+    def records(self, kind: RecordKind) -> pd.DataFrame:
+        """All records of a kind, whatever the filters, with the import fields as columns."""
+        return exporting.rows(self._db, _known(kind))[[field.name for field in FIELDS[kind]]]
+
+    def report(self, path: str | Path) -> None:
+        """Write the report as an .html or .pdf file."""
+        document.write(self._history(), Path(path))
+
+    def import_file(
+        self,
+        kind: RecordKind,
+        path: str | Path,
+        *,
+        columns: Mapping[str, str] | None = None,
+        constants: Mapping[str, str] | None = None,
+        values: Mapping[str, Mapping[str, str]] | None = None,
+        date_order: Literal["dmy", "mdy"] | None = None,
+        decimal: Literal["point", "comma"] | None = None,
+        sheet: str | None = None,
+        skip_bad_rows: bool = False,
+    ) -> Imported:
+        """As `import`; `columns`, `constants` and `values` are its --map, --set and --value."""
+        path = Path(path)
+        options = Options(columns or {}, constants or {}, values or {}, date_order, decimal, sheet)
+        reading = reader.read(path, FIELDS[_known(kind)], options)
+        checked = importer.check(kind, reading, skip_unknown_words=skip_bad_rows)
+        if not skip_bad_rows:
+            checked.refuse_bad_rows()
+        done = importer.store(self._db, checked, reading.table.headings, options, source=path.name)
+        rejected = {each.row: each.reason for each in done.rejected}
+        return Imported(
+            done.added, done.updated, done.unchanged, rejected, reading.warnings + done.warnings
+        )
+
+    def close(self) -> None:
+        self._db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def _history(self) -> History:
+        return load_history(self._db, self._selection)
+
+
+def open_fleet(database: str | Path | None = None) -> Fleet:
+    """Open a file or a postgresql:// URL, by default the app's own. A new one is created."""
+    return Fleet(open_database(database), Selection())
+
+
+def fit_lives(
+    time: ArrayLike,
+    failed: ArrayLike,
+    *,
+    count: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+    unit: str = "",
+) -> Answer:
+    """As `fit`, on arrays: `failed` is false where a life was still running at `time`."""
+    columns = {"time": time, "failed": failed, "count": count, "entry": entry}
+    try:
+        rows = pd.DataFrame(
+            {name: np.asarray(each, float) for name, each in columns.items() if each is not None}
+        )
+    except (TypeError, ValueError) as error:
+        raise FleetError(
+            f"The lives must be arrays of numbers, all of one length: {error}"
+        ) from None
+    if not rows["failed"].isin([0, 1]).all():
+        raise FleetError("Each value of failed must be true or false, or 1 or 0.")
+    rows = rows.astype({"failed": bool}).set_axis(rows.index + 1)
+    return Answer("reliability", life_table.analyse(life_table.LifeTable.of(rows, unit), Detail()))
+
+
+def _day(day: date | str | None) -> date | None:
+    try:
+        return None if day is None else date.fromisoformat(str(day)[:10])
+    except ValueError:
+        raise FleetError(f"Give a date as YYYY-MM-DD, not '{day}'.") from None
+
+
+def _known(kind: RecordKind) -> RecordKind:
+    if kind not in FIELDS:
+        raise FleetError(f"The kinds of record are {', '.join(FIELDS)}, not '{kind}'.")
+    return kind

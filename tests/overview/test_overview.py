@@ -1,0 +1,95 @@
+"""The Overview's figures, on a fleet worked out on paper."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fleet_reliability.analysis.overview import attention
+from fleet_reliability.analysis.overview.answer import analyse
+from tests.pages import open_app, words
+
+
+@pytest.fixture
+def two_months(fleet):
+    """100 km a day. January has 5 failures of 2 h and 100; February has 10 of 3 h and 50."""
+    fleet.new_vehicle(on="2020-01-02")
+    rows = [(pd.Timestamp(2020, 1, day), "Brakes", 2, 100) for day in range(5, 30, 5)]
+    rows += [(pd.Timestamp(2020, 2, day), "Doors", 3, 50) for day in range(2, 22, 2)]
+    cards = [
+        {"vehicle": "A", "opened_at": f"{day:%F}", "system": system}
+        | {"downtime_hours": hours, "cost": cost}
+        for day, system, hours, cost in rows
+    ]
+    fleet.store("cards", cards)
+    fleet.reading("2020-03-02", 6_000)
+    return fleet
+
+
+def figures(history):
+    return analyse(history).tables["figures"].set_index("figure")
+
+
+def test_each_figure_stands_against_the_period_before(two_months):
+    found = figures(two_months.history(since=date(2020, 2, 1), as_of=date(2020, 3, 1)))
+    columns = ["value", "previous", "change"]
+    assert list(found.loc["mtbf", columns]) == pytest.approx([300, 600, -0.5])
+    assert list(found.loc["cost_rate", columns]) == pytest.approx([1 / 6, 1 / 6, 0])
+    assert list(found.loc["downtime_hours", columns]) == pytest.approx([30, 10, 2])
+
+
+def test_without_an_earlier_period_there_is_no_change(two_months):
+    found = figures(two_months.history())
+    assert found.at["mtbf", "value"] == 400
+    assert found["change"].isna().all()
+
+
+def test_months_and_systems_add_up(two_months):
+    tables = analyse(two_months.history()).tables
+    assert list(tables["months"]["failures"]) == [5, 10, 0]
+    assert list(tables["months"]["exposure"]) == pytest.approx([3_000, 2_900, 100])
+    ranked = tables["systems"][["system", "failures", "downtime_hours", "cost"]]
+    assert ranked.to_numpy().tolist() == [["Doors", 10, 30, 500], ["Brakes", 5, 10, 500]]
+
+
+def test_unknown_cost_and_downtime_are_not_zero(fleet):
+    fleet.card("2020-01-01")
+    fleet.card("2020-02-01")
+    found = figures(fleet.history())
+    assert found.loc[["cost_rate", "downtime_hours"], "value"].isna().all()
+
+
+def test_orders_open_at_the_end_count_however_old(fleet):
+    fleet.card("2020-01-01", status="open")
+    fleet.card("2020-01-20", vehicle="B", closed_at="2020-02-10")
+    fleet.card("2020-03-01", vehicle="B")
+    assert figures(fleet.history(since=date(2020, 2, 15))).at["open_orders", "value"] == 1
+    assert figures(fleet.history(as_of=date(2020, 1, 31))).at["open_orders", "value"] == 2
+
+
+def test_a_rise_is_named_and_steady_systems_with_unequal_vehicles_are_not(fleet):
+    random = np.random.default_rng(3)
+    cards = []
+    for vehicle, rate in enumerate(random.gamma(2, 0.5, 40)):
+        for system in range(12):
+            days = random.uniform(0, 500, random.poisson(5 * rate))
+            if system == 4:
+                days = np.r_[days, random.uniform(410, 500, random.poisson(2 * rate))]
+            opened = pd.Timestamp(2020, 1, 1) + pd.to_timedelta(days.astype(int), "D")
+            row = {"vehicle": str(vehicle), "system": f"S{system}"}
+            cards += [row | {"opened_at": f"{day:%F}"} for day in opened]
+    fleet.store("cards", cards)
+    assert [name for name, _ in attention.rising_systems(fleet.history())] == ["S4"]
+
+
+def test_a_new_database_opens_on_the_welcome_and_the_demo_is_kept_apart(db_target, db):
+    app = open_app(db_target)
+    labels = [button.label for button in app.main.button]
+    assert labels == ["Look at the demo", "Import a file", "Add a vehicle"]
+    app.main.button[0].click().run()
+    assert "synthetic" in words(app)
+    assert "110 vehicles" in words(app)
+    next(button for button in app.button if button.label == "Back to my fleet").click().run()
+    assert "Welcome" in words(app)
+    assert "all of this data is synthetic" not in words(app)
