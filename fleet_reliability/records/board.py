@@ -93,18 +93,27 @@ def work_asked(db: Database, order_ids: list[int]) -> dict[int, list[str]]:
 
 
 def _orders(db: Database, *conditions: Any) -> pd.DataFrame:
-    """`changed_at` is when the order took its status, where that is on record."""
+    """`changed_at` is when the order took its status, if known; `mechanic` may be a card's."""
     vehicles, workshops, mechanics = schema.vehicles, schema.workshops, schema.mechanics
     changed = sa.select(sa.func.max(_CHANGES.changed_at)).where(
         _CHANGES.work_order_id == _ORDERS.id
+    )
+    worker = mechanics.alias()
+    on_cards = (
+        sa.select(worker.c.name)
+        .join_from(schema.cards, worker, worker.c.id == _CARDS.mechanic_id)
+        .where(_CARDS.work_order_id == _ORDERS.id, ~_CARDS.voided)
+        .order_by(_CARDS.id)
+        .limit(1)
     )
     query = (
         sa.select(
             schema.work_orders,
             vehicles.c.name.label("vehicle"),
-            *vehicles.c["registration", "model", "unit"],
+            *vehicles.c["registration", "model"],
             workshops.c.name.label("workshop"),
             mechanics.c.name.label("assignee"),
+            sa.func.coalesce(mechanics.c.name, on_cards.scalar_subquery()).label("mechanic"),
             changed.scalar_subquery().label("changed_at"),
         )
         .outerjoin_from(schema.work_orders, vehicles, vehicles.c.id == _ORDERS.vehicle_id)

@@ -15,7 +15,7 @@ from fleet_reliability.records.encoding import DAY
 _ORDERS, _CARDS = schema.work_orders.c, schema.cards.c
 _LARGEST_ID = 2**31 - 1
 _LOOK_BACK_DAYS = (1, 14, 180, 1_800, None)
-_OWN_REFERENCE = re.compile(r"(?:wo-?|#)?(\d{1,9})", re.IGNORECASE)
+_OWN_REFERENCE = re.compile(r"(?:wo-|#)([0-9]{1,9})", re.IGNORECASE)
 # Leads the planner to the index on vehicle and time, one seek a vehicle.
 ANY_VEHICLE = _ORDERS.vehicle_id.in_(sa.select(schema.vehicles.c.id))
 HAS_LIVE_CARD = (
@@ -40,10 +40,10 @@ def is_id(text: object) -> bool:
     return bool(re.fullmatch(r"[0-9]{1,10}", str(text))) and int(str(text)) <= _LARGEST_ID
 
 
-def vehicles(db: Database) -> pd.DataFrame:
+def vehicles(db: Database, most: int | None = None) -> pd.DataFrame:
     """Every vehicle by id, those in service first."""
     table = schema.vehicles.c
-    query = sa.select(*table["id", "name", "registration", "unit", "retired_on"])
+    query = sa.select(*table["id", "name", "registration", "retired_on"]).limit(most)
     with db.read() as connection:
         found = bulk.read(connection, query.order_by(table.retired_on.is_not(None), table.name_key))
     return found.set_index("id")
@@ -58,6 +58,11 @@ def list_names(db: Database, kind: str, system: str | None = None) -> dict[str, 
         query = query.where(table.system_id.is_not_distinct_from(owner))
     with db.read() as connection:
         return {row.name: row.id for row in connection.execute(query)}
+
+
+def of_order(db: Database, order_id: int) -> pd.DataFrame:
+    """An order's cards, the voided too, as `exporting.cards` gives them."""
+    return exporting.cards(db, _ORDERS.id == int(order_id)).sort_index()
 
 
 def recent(db: Database, vehicle_id: int, day: date, days: int, most: int) -> pd.DataFrame:
@@ -124,9 +129,7 @@ def find(db: Database, search: Search, most: int) -> pd.DataFrame:
 def _numbered(connection: sa.Connection, query: sa.Select[Any], words: str) -> list[int]:
     """A reference that this app gave out holds its order's id."""
     number = _OWN_REFERENCE.fullmatch(words.strip())
-    if not number or not words.strip().lower().startswith("wo"):
-        return []
-    return list(connection.scalars(query.where(_ORDERS.id == int(number[1]))))
+    return list(connection.scalars(query.where(_ORDERS.id == int(number[1])))) if number else []
 
 
 def _newest(connection: sa.Connection, query: sa.Select[Any], latest: int, most: int) -> list[int]:
@@ -156,7 +159,8 @@ def _conditions(search: Search) -> list[Any]:
     parts = schema.parts.c
     for word in search.words.replace("\0", " ").split()[:10]:
         wanted = word[:200].lower()
-        texts = (_ORDERS.reference, _CARDS.description, _CARDS.failure_mode, _CARDS.remedy)
+        reference = sa.func.coalesce(_ORDERS.reference, "#" + sa.cast(_ORDERS.id, sa.Text))
+        texts = (reference, _CARDS.description, _CARDS.failure_mode, _CARDS.remedy)
         named = sa.select(parts.id).where(_holds(parts.name, wanted))
         conditions.append(
             sa.or_(_CARDS.part_id.in_(named), *(_holds(each, wanted) for each in texts))

@@ -34,10 +34,10 @@ class Neighbours:
     earlier: list[Reading]  # that day's among them
     later: list[Reading]
 
-    def clash(self, odometer: float) -> Reading | None:
+    def clash(self, odometer: float, *, earlier_only: bool = False) -> Reading | None:
         """The reading that makes this one implausible, if there is one."""
         typed = Reading(self.day, odometer)
-        for side in (self.earlier, self.later):
+        for side in (self.earlier, [] if earlier_only else self.later):
             if side and self._disagree(typed, side[0]):
                 # The neighbour may be the slip: then the one beyond it sides with the new reading.
                 outvoted = (

@@ -22,6 +22,8 @@ def headline(result: Result) -> None:
         return None if pd.isna(totals[column]) else words
 
     limits = f"95%: {wording.number(totals['mttr_low'])} to {_hours(totals['mttr_high'])}"
+    untimed = wording.count(int(totals["unknown_visits"]), "visit")
+    at_most = f"At most, with {untimed} of unknown length" if totals["unknown_visits"] else ""
     show.figures(
         [
             show.Figure(
@@ -49,18 +51,21 @@ def headline(result: Result) -> None:
                 ),
             ),
             show.Figure(
-                "Operational availability",
-                _availability(totals["operational_availability"]),
-                "Up-time against up-time and unplanned downtime. Real availability counts planned "
-                "downtime too.",
-                note=note(
-                    "real_availability", f"Real: {_availability(totals['real_availability'])}"
-                ),
-            ),
-            show.Figure(
                 "Cost per repair",
                 wording.money(totals["cost_per_repair"], result.currency),
                 "The mean cost of the corrective cards of a closed visit.",
+            ),
+            show.Figure(
+                "Operational availability",
+                _availability(totals["operational_availability"]),
+                "Up-time, as a share of up-time and unplanned downtime.",
+                note=note("operational_availability", at_most),
+            ),
+            show.Figure(
+                "Real availability",
+                _availability(totals["real_availability"]),
+                "Up-time, as a share of up-time and all downtime, planned or not.",
+                note=note("real_availability", at_most),
             ),
         ]
     )

@@ -63,7 +63,7 @@ def _largest_loss(tables: _Tables, slow: SlowWorkshop | None) -> str:
         of = of if covered > 0.995 else f"the {part} of downtime that has a status history"
     places = tables["workshops"].set_index("workshop")[f"{stage}_hours"].dropna()
     where = ""
-    if len(places) > 1 and places.idxmax() != NO_WORKSHOP and not (slow and slow.stage == stage):
+    if len(places) > 1 and places.idxmax() not in (NO_WORKSHOP, slow and slow.name):
         where = f" {places.idxmax()} has the most ({percent(places.max() / places.sum())})."
     shut = idle.at[stage, "closed_share"]
     when = f", {percent(shut)} of it outside opening hours" if shut > 0.5 else ""

@@ -1,0 +1,1 @@
+"""The Repair card page: entering, finding and correcting cards."""

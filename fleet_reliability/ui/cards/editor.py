@@ -1,0 +1,159 @@
+"""Correcting what is stored: a card with its visit, or a work order alone."""
+
+from contextlib import nullcontext
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.errors import ConflictError, FleetError
+from fleet_reliability.records import card_edits
+from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.cards import draft as drafts
+from fleet_reliability.ui.cards import jobs, odometer, visit, words
+from fleet_reliability.ui.cards.draft import Draft
+
+_VISIT_NAMES = ("workshop", "bay", "priority", "assignee")
+_METER_FIELDS = {"vehicle", "odometer", "opened_on", "odometer_doubtful"}
+
+
+def form(order: pd.Series, card: pd.Series | None = None) -> None:
+    """`order` is a row of the board, and `card` one of `exporting.cards`."""
+    given = _visit_given(order) | ({} if card is None else _card_given(card))
+    versions = (int(order["version"]), *([] if card is None else [int(card["version"])]))
+    name = f"order-{order.name}" if card is None else f"card-{card.name}"
+    draft = drafts.current(name, given, versions)
+    changes = draft.changes()
+    # Nothing to lose or to overwrite: untouched, saved already, or only the status has moved.
+    settled = all((given.get(field) or None) == (value or None) for field, value in changes.items())
+    if draft.versions != versions and given == draft.given:
+        draft.versions = versions
+    elif draft.versions != versions and settled:
+        draft = draft.over(given, versions)
+    if card is None:
+        visit.planning(draft)
+        visit.name_from(draft, "Mechanic", "assignee", "mechanics")
+        meter = _visit_fields(draft, order)
+    else:
+        jobs.one(draft, 0)
+        visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
+        with st.expander("Vehicle, odometer and times", key=f"visit-{name}"):
+            st.caption("All the cards of this work order share these.")
+            meter = _visit_fields(draft, order)
+    if not session.may(Permission.WORKSHOP):
+        return
+    with st.container():
+        if draft.versions != versions:
+            _conflict(draft, given, versions)
+    with st.container(horizontal=True):
+        pressed = draft.button("Save changes", "save", type="primary")
+        draft.button("Undo my typing", "reset", on_click=draft.discard, type="tertiary")
+    if pressed:
+        with show.refusals():
+            _save(draft, order, card, meter)
+            draft.discard()
+            show.saved("The changes are saved.")
+
+
+def _visit_fields(draft: Draft, order: pd.Series) -> odometer.Odometer | None:
+    visit.workshop(draft)
+    vehicle_id = visit.vehicle(draft)
+    with jobs.pair():
+        odometer.field(draft)
+        day = draft.day("Date", "opened_on")
+    meter = None
+    with st.container():
+        if draft.given["odometer_doubtful"] and "odometer" not in draft.changes():
+            draft.tick("The odometer is doubtful, and is not used", "odometer_doubtful")
+        if _METER_FIELDS & set(draft.changes()) and not _stays_doubtful(draft):
+            meter = odometer.of(draft, vehicle_id, day, int(order.name))
+        if meter:
+            show.caption(meter.last_reading())
+            meter.ask()
+    visit.times(draft, closed=order["status"] not in OPEN_STATUSES)
+    return meter
+
+
+def _stays_doubtful(draft: Draft) -> bool:
+    return bool(draft.value("odometer_doubtful")) and "odometer" not in draft.changes()
+
+
+def _conflict(draft: Draft, given: dict[str, Any], versions: tuple[int, ...]) -> None:
+    st.warning(
+        "Someone else changed this record while you were editing it. The history below shows what "
+        "they changed. Your typing is still here, and nothing has been overwritten."
+    )
+    with st.container(horizontal=True):
+        draft.button("Load their version", "theirs", on_click=draft.discard)
+        draft.button(
+            "Put my changes on top of it", "mine", on_click=draft.over, args=(given, versions)
+        )
+
+
+def _save(
+    draft: Draft, order: pd.Series, card: pd.Series | None, meter: odometer.Odometer | None
+) -> None:
+    db, changed = session.database(), draft.changes()
+    of_visit, of_card = _visit_changes(draft, changed), _card_changes(draft, changed)
+    if not (of_visit or of_card or meter):
+        raise FleetError("Nothing has been changed.")
+    together = db.write(Permission.WORKSHOP, changes_fleet=False)
+    try:
+        with together, meter.saving() if meter else nullcontext({}) as reading:
+            card_edits.correct_visit(
+                db, int(order.name), of_visit | reading, version=draft.versions[0]
+            )
+            if card is not None:
+                card_edits.correct_card(db, int(card.name), of_card, version=draft.versions[1])
+    except ConflictError:
+        raise FleetError("Not saved, as someone else changed this record first.") from None
+
+
+def _visit_given(order: pd.Series) -> dict[str, Any]:
+    return (
+        {"vehicle": int(order["vehicle_id"]), "odometer_doubtful": bool(order["odometer_doubtful"])}
+        | {name: words.typed(order[name]) for name in ("odometer", "downtime_hours")}
+        | {name: words.known(order[name]) for name in _VISIT_NAMES}
+        | visit.given_times(order)
+    )
+
+
+def _card_given(card: pd.Series) -> dict[str, Any]:
+    system = words.known(card["system"]) or WHOLE_VEHICLE
+    return (
+        {"0.system": system, jobs.part_field(0, 0, system): words.known(card["part"])}
+        | {"mechanic": words.known(card["mechanic"])}
+        | {f"0.{name}": words.typed(card[name]) for name in jobs.NUMBERS}
+        | {f"0.{name}": words.known(card[name]) for name in jobs.PLAIN}
+    )
+
+
+def _visit_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
+    """Only what was changed goes back, so what a field cannot show exactly stays as stored."""
+    fields = {name: changed[name] for name in _VISIT_NAMES if name in changed}
+    if "vehicle" in changed:
+        if changed["vehicle"] is None:
+            raise FleetError("Choose the vehicle.")
+        fields["vehicle_id"] = changed["vehicle"]
+    for name, parts in visit.MOMENTS.items():
+        if changed.keys() & set(parts):
+            fields |= visit.moment(draft, name)
+    if "downtime_hours" in changed:
+        fields["downtime_hours"] = visit.downtime(draft)
+    return fields
+
+
+def _card_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
+    fields = {name: changed[f"0.{name}"] for name in jobs.PLAIN if f"0.{name}" in changed}
+    fields |= {
+        name: jobs.number(draft, name, f"0.{name}")
+        for name in jobs.NUMBERS
+        if f"0.{name}" in changed
+    }
+    system = draft.value("0.system")
+    part = jobs.part_field(0, 0, system)
+    if changed.keys() & {"0.system", part}:
+        fields |= {"system": system, "part": draft.value(part)}
+    return fields | ({"mechanic": changed["mechanic"]} if "mechanic" in changed else {})

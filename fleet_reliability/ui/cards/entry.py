@@ -1,0 +1,126 @@
+"""The form for a new card."""
+
+from typing import Any
+
+import streamlit as st
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import board, card_entry, card_search, names, visits
+from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.cards import draft as drafts
+from fleet_reliability.ui.cards import jobs, lately, odometer, visit, words
+from fleet_reliability.ui.cards.draft import Draft
+from fleet_reliability.ui.text import literal
+
+
+def form() -> None:
+    draft = _draft()
+    receipt = st.empty()
+    vehicle_id = visit.vehicle(draft)
+    with receipt.container():
+        _receipt(draft)
+    day = draft.value("opened_on")
+    recent, meter = lately.of(vehicle_id, day), odometer.of(draft, vehicle_id, day)
+    with st.container(gap="xsmall"):
+        if recent:
+            recent.repairs()
+            recent.open_orders()
+    with st.container(gap="xsmall"):
+        with jobs.pair():
+            odometer.field(draft)
+            draft.day("Date", "opened_on")
+        if meter:
+            show.caption(meter.last_reading())
+            meter.ask()
+    jobs.several(draft, recent.repeat if recent else None)
+    with st.expander("Times, workshop and mechanic", key=f"visit-{draft.token}"):
+        staying = draft.tick("Still in the workshop: put it on the board", "staying")
+        visit.times(draft, closed=not staying)
+        usual = recent.workshop if recent else None
+        workshop = visit.workshop(draft, f"workshop@{vehicle_id}", usual)
+        mechanic = visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
+    if draft.button("Save", "save", type="primary", width="stretch"):
+        with show.refusals():
+            _save(draft, vehicle_id, meter, workshop)
+            st.rerun()
+    show.caption(words.joined(workshop, mechanic))
+
+
+def usual_mechanic() -> str | None:
+    return st.session_state.get("last-mechanic") or session.database().actor.name
+
+
+def _draft() -> Draft:
+    def given() -> dict[str, Any]:
+        return {"opened_on": visit.now().date(), "mechanic": usual_mechanic()}
+
+    draft = drafts.current("new-card", given())
+    # Asked of the database, as a second tap can cut short the run that saved.
+    if order_id := card_entry.submitted(session.database(), draft.token):
+        st.session_state["last-mechanic"] = draft.value("mechanic")
+        st.session_state["last-saved"] = order_id
+        draft.discard()
+        draft = drafts.current("new-card", given())
+        st.toast("The card is stored.", icon=":material/check:")
+    if draft.given["opened_on"] != given()["opened_on"]:  # a page left open overnight
+        draft = draft.over(given())
+    if wanted := st.query_params.get("vehicle"):
+        st.query_params.pop("vehicle")
+        fleet = card_search.vehicles(session.database())
+        found = fleet.index[fleet["name"].map(names.name_key) == names.name_key(wanted)]
+        if len(found):
+            return draft.over(draft.given, vehicle=int(found[0]))
+        show.warning(f"There is no vehicle called '{wanted}'. Choose one from the list.")
+    return draft
+
+
+def _receipt(draft: Draft) -> None:
+    """What was saved last, until the next card is begun."""
+    if {"vehicle", "odometer", "0.system"} & set(_begun(draft)):
+        st.session_state.pop("last-saved", None)
+    db, order_id = session.database(), st.session_state.get("last-saved")
+    order = board.order(db, order_id) if order_id else None
+    if order is None:
+        return
+    cards = card_search.of_order(db, order_id)
+    work = ", ".join(cards["system"].dropna().unique())
+    st.success(literal(f"Saved as {words.joined(order['work_order'], order['vehicle'], work)}"))
+    if len(cards) == 1 and order["status"] == "done":
+        navigation.link("repair_card", "Correct or void it", card=str(cards.index[0]))
+    else:
+        navigation.link("work_orders", "Open the work order", order=str(order_id))
+
+
+def _begun(draft: Draft) -> dict[str, Any]:
+    """A fleet's only vehicle is chosen from the start, which is not yet a beginning."""
+    changes = draft.changes()
+    if len(card_search.vehicles(session.database(), most=2)) == 1:
+        changes.pop("vehicle", None)
+    return changes
+
+
+def _save(
+    draft: Draft, vehicle_id: int | None, meter: odometer.Odometer | None, workshop: str | None
+) -> None:
+    if vehicle_id is None:
+        raise FleetError("Choose the vehicle.")
+    fields = visit.moment(draft, "opened_at")
+    fields |= {"workshop": workshop, "downtime_hours": visit.downtime(draft)}
+    staying, now = draft.value("staying"), visit.now()
+    if not staying:
+        fields |= visit.moment(draft, "closed_at")
+    elif fields["opened_at_date_only"] and fields["opened_at"].date() == now.date():
+        fields |= {"opened_at": now, "opened_at_date_only": False}
+    fields["status"] = "in_progress" if staying else "done"
+    cards = jobs.cards(draft)
+    assert meter  # it has its vehicle and its day
+    with meter.saving() as reading:
+        assignee = draft.value("mechanic") if staying else None
+        visits.enter(
+            session.database(),
+            vehicle_id,
+            fields | reading,
+            cards,
+            token=draft.token,
+            assignee=assignee,
+        )

@@ -1,0 +1,45 @@
+"""What a fleet needs before its first card: a vehicle, and systems to choose from."""
+
+import streamlit as st
+
+from fleet_reliability.records import card_search, catalogue, snapshot, vehicles
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.cards import jobs
+
+
+def require_vehicle() -> None:
+    """Without one, offer to add it, and end the page."""
+    if not snapshot.is_empty(session.database()):
+        return
+    if not session.may(Permission.MANAGE):
+        st.info("There are no vehicles yet. Ask a manager to add them.")
+        st.stop()
+    st.info("There are no vehicles yet. Add the first one here: its number is enough.")
+    with st.form("first-vehicle", border=False):
+        with jobs.pair():
+            name = st.text_input("Vehicle number")
+            plate = st.text_input("Plate (optional)")
+        if st.form_submit_button("Add the vehicle", type="primary"):
+            with show.refusals():
+                vehicles.add(session.database(), {"vehicle": name, "registration": plate})
+                show.saved(f"{name.strip()} is added.")
+    navigation.link("import_file", "Or import your vehicles and cards from a file")
+    st.stop()
+
+
+def offer_systems() -> None:
+    """A card can be saved without them, against the whole vehicle."""
+    with st.container():
+        if card_search.list_names(session.database(), "systems"):
+            return
+        if not session.may(Permission.MANAGE):
+            st.info("There are no systems yet: ask a manager. Until then, choose 'Whole vehicle'.")
+            return
+        st.info("A card names the system worked on. Start from a list, and edit it in Settings.")
+        with st.container(horizontal=True):
+            for starter, title in catalogue.STARTERS.items():
+                if st.button(f"{title} systems", icon=":material/playlist_add:"):
+                    with show.refusals():
+                        added = catalogue.install_starter(session.database(), starter)
+                        show.saved(f"{added} systems are added, with their usual parts.")

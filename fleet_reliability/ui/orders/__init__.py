@@ -1,0 +1,1 @@
+"""The Work orders page: the board, and one order."""

@@ -1,0 +1,99 @@
+"""The board: a column for each open status, and the orders that ended lately."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.records import board, card_search
+from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.cards import jobs, visit, words
+from fleet_reliability.ui.orders import moves
+from fleet_reliability.ui.text import literal
+
+_PAGE = 8
+_ENDED = ("done", "cancelled")
+_BADGES = {"urgent": "red", "high": "orange", "low": "gray"}
+
+
+def draw() -> None:
+    db, labels = session.database(), visit.vehicle_labels()
+    workshops = card_search.list_names(db, "workshops")
+    kept: dict[str, Any] = {"placeholder": "All", "persist_state": "session"}
+    with st.container(width=720), jobs.pair():
+        vehicle_id = st.selectbox(
+            "Vehicle", list(labels), None, labels.__getitem__, key="board-vehicle", **kept
+        )
+        workshop = None
+        if len(workshops) > 1:
+            workshop = st.selectbox("Workshop", list(workshops), None, key="board-workshop", **kept)
+    orders = board.open_orders(db, vehicle_id)
+    orders = orders if workshop is None else orders[orders["workshop"] == workshop]
+    for status, column in zip(OPEN_STATUSES, st.columns(len(OPEN_STATUSES)), strict=True):
+        theirs = orders[orders["status"] == status]
+        with column:
+            st.markdown(f"**{words.plain(status)}** :gray-badge[{len(theirs):,}]")
+            _tiles(status, theirs)
+    for status, column in zip(_ENDED, st.columns(len(_ENDED)), strict=True):
+        section = column.expander(words.plain(status), key=f"board-{status}", on_change="rerun")
+        if section.open:
+            ended = board.finished_orders(
+                db,
+                status,
+                _most(status) + 1,
+                vehicle_id=vehicle_id,
+                workshop_id=workshops.get(workshop or ""),
+            )
+            with section:
+                st.caption("The latest first. Choose a vehicle to see all of its orders.")
+                _tiles(status, ended)
+
+
+def _most(status: str) -> int:
+    return int(st.session_state.get(f"board-most-{status}", _PAGE))
+
+
+def _tiles(status: str, orders: pd.DataFrame) -> None:
+    shown = orders.head(_most(status))
+    work = board.work_asked(session.database(), list(shown.index)) if len(shown) else {}
+    for order_id, order in shown.iterrows():
+        _tile(order, work.get(order_id, []))
+    if len(orders) > len(shown):
+        longer = {f"board-most-{status}": len(shown) + 2 * _PAGE}
+        st.button(
+            "Show more", key=f"more-{status}", on_click=st.session_state.update, args=(longer,)
+        )
+
+
+def _tile(order: pd.Series, work: list[str]) -> None:
+    with st.container(border=True, gap="xxsmall", key=f"order-{order.name}"):
+        title = f"**{literal(order['vehicle'])}** · {literal(order['work_order'])}"
+        navigation.link("work_orders", title, order=str(order.name))
+        if work:
+            st.text(words.shortened("; ".join(work)))
+        show.caption("\n".join(filter(None, [age(order), where(order)])))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            moves.menu(order)
+            if colour := _BADGES.get(order["priority"]):
+                st.markdown(f":{colour}-badge[{words.plain(order['priority'])}]")
+        moves.refusal(order)
+
+
+def age(order: pd.Series) -> str:
+    if order["status"] not in OPEN_STATUSES:
+        if pd.isna(order["closed_at"]):
+            return f"Came in {words.moment(order['opened_at'], order['opened_at_date_only'])}"
+        return f"Closed {words.moment(order['closed_at'], order['closed_at_date_only'])}"
+    text = f"{words.duration(visit.now() - order['opened_at'])} old"
+    if order["changed_at"] > order["opened_at"]:
+        text += f", {words.duration(visit.now() - order['changed_at'])} here"
+    return text
+
+
+def where(order: pd.Series) -> str:
+    bay = words.known(order["bay"])
+    bay = bay if not bay or bay.lower().startswith("bay") else f"Bay {bay}"
+    return "\n".join(
+        filter(None, [words.joined(order["workshop"], bay), words.known(order["mechanic"])])
+    )

@@ -1,0 +1,88 @@
+"""Changing an order's status, from its tile or its own page."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import board, orders
+from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.cards import words
+
+_ACTIONS = {
+    "open": "Back to the queue",
+    "in_progress": "Start work",
+    "waiting_for_parts": "Wait for parts",
+    "waiting_for_approval": "Wait for approval",
+    "done": "Done",
+    "cancelled": "Cancel the order",
+}
+_BUTTON_ORDER = (
+    "in_progress",
+    "done",
+    "waiting_for_parts",
+    "waiting_for_approval",
+    "open",
+    "cancelled",
+)
+
+
+def menu(order: pd.Series) -> None:
+    if not session.may(Permission.WORKSHOP):
+        return
+    is_open, key = order["status"] in OPEN_STATUSES, f"move-{order.name}"
+    actions = _ACTIONS if is_open else {"open": "Reopen"}
+    st.menu_button(
+        "Move",
+        [status for status in STATUSES if status in actions and status != order["status"]],
+        format_func=actions.__getitem__,
+        key=key,
+        on_click=lambda: _move(order, st.session_state[key]),
+    )
+
+
+def buttons(order: pd.Series, along_with: Callable[[], None]) -> None:
+    """Every button keeps its place, so a second tap lands on the same one and does nothing."""
+    is_open = order["status"] in OPEN_STATUSES
+    advised = "done" if order["status"] == "in_progress" else "in_progress"
+    for row in range(0, len(_BUTTON_ORDER), 2):
+        places = st.columns(2, gap="xsmall", wrap=False)
+        for place, status in zip(places, _BUTTON_ORDER[row : row + 2], strict=True):
+            place.button(
+                "Reopen" if status == "open" and not is_open else _ACTIONS[status],
+                key=f"move-{order.name}-{status}",
+                type="primary" if is_open and status == advised else "secondary",
+                disabled=status == order["status"] or not (is_open or status == "open"),
+                width="stretch",
+                on_click=_move,
+                args=(order, status, along_with),
+            )
+    refusal(order)
+
+
+def refusal(order: pd.Series) -> None:
+    slot = st.empty()
+    if message := st.session_state.pop(f"refused-{order.name}", None):
+        with slot:
+            show.error(message)
+
+
+def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None = None) -> None:
+    """A callback, so that `order` is the one that the user saw and not the one stored by now."""
+    try:
+        db = session.database()
+        with db.write(Permission.WORKSHOP, changes_fleet=False):
+            if along_with:
+                along_with()
+            orders.move(db, int(order.name), status, seen=order["status"])
+            moved = board.order(db, int(order.name))
+    except FleetError as refused:
+        st.session_state[f"refused-{order.name}"] = str(refused)
+        return
+    message = f"{order['work_order']} is now {words.plain(status).lower()}."
+    if moved is not None and status == "done" and pd.isna(moved["closed_at"]):
+        message += " When the vehicle left cannot be told: enter it in the details if you know."
+    st.session_state["confirmation"] = message

@@ -1,0 +1,24 @@
+import streamlit as st
+
+from fleet_reliability.records.roles import Permission
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.cards import card, entry, finder, start
+
+with st.container(width=720):
+    st.title("Repair card", anchor=False)
+    if card_id := st.query_params.get("card"):
+        card.view(card_id)
+        st.stop()
+    show.confirmation()
+    start.require_vehicle()
+    if not session.may(Permission.WORKSHOP):
+        finder.search()
+        st.stop()
+    new, find = st.tabs(["New card", "Find a card"], key="cards-tab", on_change="rerun")
+    if new.open:
+        with new:
+            start.offer_systems()
+            entry.form()
+    else:
+        with find:
+            finder.search()
