@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.environments.grouping import Grouping
@@ -22,7 +21,7 @@ def mean_lives(history: History, cap: float | None = None) -> pd.DataFrame:
     grouping = Grouping.of(history, "environment")
     exposure, cells = grouping.exposure, []
     for system in history.remember(ages.counted_failures):
-        failures = grouping.totals(span_counts(history, system))
+        failures = grouping.totals(ages.span_counts(history, system))
         cells.append(
             pd.DataFrame(
                 {
@@ -35,11 +34,6 @@ def mean_lives(history: History, cap: float | None = None) -> pd.DataFrame:
             )
         )
     return pd.concat(cells, ignore_index=True)
-
-
-def span_counts(history: History, system: str) -> np.ndarray:
-    """The system's failures in each of the history's spans."""
-    return np.bincount(ages.failures_of(history, system)["span"], minlength=len(history.spans))
 
 
 def check_cap(cap: float | None) -> None:

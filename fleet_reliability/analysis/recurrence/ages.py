@@ -44,6 +44,11 @@ def failures_of(history: History, system: str) -> pd.DataFrame:
     return found.get(system, found[WHOLE_VEHICLE].iloc[:0])
 
 
+def span_counts(history: History, system: str) -> np.ndarray:
+    """The system's failures in each of the history's spans."""
+    return np.bincount(failures_of(history, system)["span"], minlength=len(history.spans))
+
+
 def head_start(history: History) -> np.ndarray:
     """By vehicle, its age at position 0. NaN where the age is unknown."""
     vehicles = history.vehicles

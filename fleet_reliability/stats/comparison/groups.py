@@ -7,6 +7,7 @@ leverage correction. No group is taken to scatter less than the fleet as a whole
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -43,6 +44,11 @@ class GroupRates:
         quantile = np.where(np.isnan(self.freedom), ndtri(tail), stdtrit(self.freedom, tail))
         return np.minimum(-quantile * np.sqrt(self.variance), _WIDEST)
 
+    @property
+    def errors(self) -> Floats:
+        """Of each log rate: the normal error that gives its 95% interval."""
+        return np.asarray(self.reach().diagonal() / -ndtri(tail_share(0.95)))
+
     def mtbf_limits(self, confidence: float = 0.95) -> tuple[Floats, Floats, Floats]:
         """Never narrower than the exact Poisson limits."""
         value, low, high = mtbf_limits(self.exposure, self.failures, confidence)
@@ -71,19 +77,18 @@ def group_rates(
     )
 
 
-def vehicle_weights(vehicles: int, seed: int = 0) -> np.ndarray:
+@lru_cache(maxsize=1)
+def vehicle_weights(vehicles: int) -> np.ndarray:
     """Rubin's Bayesian bootstrap: unlike drawing vehicles, it never empties a thin cell."""
-    generator = np.random.default_rng(seed)
+    generator = np.random.default_rng(0)
     return generator.standard_exponential((vehicles, _DRAWS), dtype=np.float32)
 
 
-def resampled_means(
-    rates: GroupRates, weights: np.ndarray | None, least_error: Floats | float = 0.0
-) -> Floats:
+def resampled_means(rates: GroupRates, weights: np.ndarray | None) -> Floats:
     """Plausible MTBFs, a row a draw: from reweighted vehicles, or else from the covariance.
 
     A few vehicles cannot show all their own uncertainty, so noise is added until each group's
-    draws are as wide as its interval, and as `least_error` on the log scale.
+    draws are as wide as its interval.
     """
     generator = np.random.default_rng(1)
     some, shape = rates.failures > 0, (_DRAWS, len(rates.failures))
@@ -99,7 +104,7 @@ def resampled_means(
             sizes, axes = np.linalg.eigh(rates.covariance[np.ix_(some, some)])
             root = (axes * np.sqrt(np.maximum(sizes, 0))).T
             shifts[:, some] = generator.standard_normal((_DRAWS, len(root))) @ root
-    wanted = np.fmax(rates.reach().diagonal() / -ndtri(tail_share(0.95)), least_error)
+    wanted = rates.errors
     missing = np.sqrt(np.fmax(wanted**2 - shifts.var(axis=0), 0))
     shifts += missing * generator.standard_normal(shape)
     without_failures = rates.exposure / generator.standard_exponential(shape)
@@ -149,6 +154,7 @@ def _variances(
     with np.errstate(divide="ignore", invalid="ignore"):
         fourth = _fourth_powers(modelled / blend[:, None] ** 0.25)
         freedom = pooled**2 / fourth  # Satterthwaite
+        freedom *= pooled / np.maximum(pooled - poisson, pooled / 4)  # Poisson's part is known
     freedom = np.clip(freedom, 1, spare) if spare >= 1 else np.full_like(freedom, np.nan)
     # A group that happens to lack bad vehicles looks both better and surer than it is.
     variance = np.maximum(_of_differences(covariance), pooled)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, betaincinv, ndtri, stdtr
+from scipy.special import betainc, betaincinv, stdtr
 
 from fleet_reliability.stats.comparison.groups import GroupRates
 from fleet_reliability.stats.estimate import Floats, tail_share
@@ -67,7 +67,7 @@ def _exact(
     odds = rates.exposure[worse] / rates.exposure[better]
     # Against a group without failures there is no t test, so the count itself is discounted
     # for the scatter between vehicles, on whichever side that matters more.
-    own = more * (rates.reach().diagonal()[worse] / ndtri(tail_share(0.95))) ** 2
+    own = more * rates.errors[worse] ** 2
     typical_run = (rates.by_vehicle[1] ** 2).sum(axis=0) / rates.exposure
     theirs = 1 + rates.vehicle_scatter * more / rates.exposure[worse] * typical_run[better]
     more = more / np.where(fewer == 0, np.fmax(own, theirs), 1)

@@ -16,6 +16,8 @@ from fleet_reliability.stats.life.newton import maximise
 FEWEST_FAILURES = 20
 # After many failures the real age is many lives long, and a small q already matters.
 _FACTORS = np.concatenate([[0], np.geomspace(1e-4, 0.1, 7), np.linspace(0.2, 1, 5)])
+# Closer to 1, the least misfit of the Weibull decides q, however many lives there are.
+_LEAST_WEAR = 1.1
 _LOG_SHAPE_LIMIT = np.log(50.0)
 
 
@@ -58,7 +60,7 @@ def fit_kijima(lives: LifeData, age: Floats, confidence: float = 0.95) -> Repair
     high = limit(plausible.max(), _FACTORS[plausible.max() < _FACTORS])
     constant_rate = lives.failures * (np.log(lives.failures / lives.exposure) - 1)
     # Two parameters more than a constant rate: χ² with two degrees of freedom.
-    wears = shape > 1 and top - constant_rate > -np.log(1 - confidence)
+    wears = shape > _LEAST_WEAR and top - constant_rate > -np.log(1 - confidence)
     return RepairFactor(Estimate(best, float(low), float(high)), shape, scale, top, bool(wears))
 
 

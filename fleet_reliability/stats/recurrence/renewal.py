@@ -7,6 +7,8 @@ import numpy as np
 
 from fleet_reliability.stats.estimate import Floats
 
+Curve = Callable[[Floats], Floats]
+
 _STEPS = 1 << 15
 # The sum of all convolutions never dies out, so it is damped for the transform and restored.
 _PADDING, _DAMPING = 4, 1e-12
@@ -26,9 +28,15 @@ class Renewal:
 
 
 def renewal(
-    unreliability: Callable[[Floats], Floats], times: Floats, repair_times: Floats | None = None
+    unreliability: Curve,
+    times: Floats,
+    repair_times: Floats | None = None,
+    first_life: Curve | None = None,
 ) -> Renewal:
-    """Σ Fₙ, or Σ Fₙ ∗ Gₙ with G the distribution of `repair_times`, summed by Fourier transform."""
+    """Σ Fₙ, or Σ Fₙ ∗ Gₙ with G the distribution of `repair_times`, summed by Fourier transform.
+
+    `first_life` is the unreliability from new, if it differs from that after a repair.
+    """
     step = times.max() / (_STEPS - 1)
     grid = np.arange(_STEPS)
     damping = _DAMPING ** (grid / (_PADDING * _STEPS))
@@ -42,9 +50,14 @@ def renewal(
         total[0] = 0.0
         return np.maximum(np.interp(times, grid * step, total), 0)
 
-    life = transform(np.diff(unreliability((grid + 0.5) * step), prepend=0.0))
-    cycle = life if repair_times is None else life * transform(_on_grid(repair_times / step))
-    return Renewal(counted(life / (1 - cycle)), counted(cycle / (1 - cycle)))
+    def of_life(curve: Curve) -> np.ndarray:
+        return transform(np.diff(curve((grid + 0.5) * step), prepend=0.0))
+
+    life = of_life(unreliability)
+    repair = 1.0 if repair_times is None else transform(_on_grid(repair_times / step))
+    failures = (of_life(first_life) if first_life else life) / (1 - life * repair)
+    so_far = counted(failures)
+    return Renewal(so_far, so_far if repair_times is None else counted(failures * repair))
 
 
 def steady_availability(up_time: float, down_time: float) -> float:

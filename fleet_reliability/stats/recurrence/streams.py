@@ -68,3 +68,9 @@ class Streams:
         """Edges of at most so many bands of age, with about as many vehicles passing each."""
         passed = np.linspace(self.entry, self.exit, bands + 1)
         return np.unique(np.quantile(passed, np.linspace(0, 1, bands + 1)))
+
+    def between(self, start: float, end: float) -> "Streams":
+        """What was seen from one age to another."""
+        inside = (self.age > start) & (self.age <= end)
+        entry, exit_ = np.clip([self.entry, self.exit], start, end)
+        return Streams.of(self.vehicle, entry, exit_, self.window[inside], self.age[inside])

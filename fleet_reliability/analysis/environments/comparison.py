@@ -1,0 +1,159 @@
+"""One comparison of groups. Each system's part of it is worked out when it is asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from fleet_reliability.analysis.environments import cells
+from fleet_reliability.analysis.environments.grouping import Grouping
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.recurrence import ages
+from fleet_reliability.analysis.recurrence.covariates import covariates
+from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.comparison import adaptation, groups
+from fleet_reliability.stats.comparison.groups import GroupRates
+from fleet_reliability.stats.comparison.pairs import Pairs, compare_pairs
+from fleet_reliability.stats.comparison.regression import Pieces
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.families import Distribution
+from fleet_reliability.stats.life.fitted import LifeFit
+from fleet_reliability.stats.life.fitting import fit_families
+from fleet_reliability.stats.multiplicity import holm
+
+BASES = ("exposure", "fitted")
+MOST_GROUPS = 60
+LEVEL = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Tested:
+    rates: GroupRates
+    pairs: Pairs
+    allowed_for: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Means:
+    """Mean lives after the cap. `draws` has a row for each resample."""
+
+    value: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    draws: np.ndarray
+
+
+class Comparison:
+    def __init__(
+        self,
+        history: History,
+        by: str = "environment",
+        cap: float | None = None,
+        basis: str = "exposure",
+        adjust: bool = False,
+    ) -> None:
+        cells.check_cap(cap)
+        if basis not in BASES:
+            raise FleetError(f"The basis is 'exposure' or 'fitted', not '{basis}'.")
+        if adjust and basis == "fitted":
+            raise FleetError("The adjustment works on exposure per failure, not on fitted means.")
+        self.history, self.by, self.cap, self.basis, self.adjust = history, by, cap, basis, adjust
+        self.all_groups = Grouping.of(history, by)
+        self.names = [self.all_groups.names[code] for code in self.all_groups.largest(MOST_GROUPS)]
+        self.grouping = Grouping(history, by, self.names)
+        self.other_factor = "model" if by == "environment" else "environment"
+        self._group = self.grouping.codes(history.spans)
+        self._used = (self._group >= 0) & (history.spans["exposure"].to_numpy() > 0)
+        self._vehicles = len(np.unique(ages.codes(history.spans["vehicle"])[self._used]))
+        self.plain: Callable[[str], Tested] = cache(self._plain)
+        self.adjusted: Callable[[str], Tested] = cache(self._adjusted)
+        self.means: Callable[[str], Means] = cache(self._means)
+        self.fits: Callable[[str], list[LifeFit | None]] = cache(self._fits)
+
+    @cached_property
+    def systems(self) -> list[str]:
+        """The whole vehicle, and each system that failed."""
+        return list(self.history.remember(ages.counted_failures))
+
+    def tested(self, system: str) -> Tested:
+        return self.adjusted(system) if self.adjust else self.plain(system)
+
+    @cached_property
+    def p_values(self) -> dict[str, float]:
+        """Whether a system differs anywhere, corrected for looking at every system."""
+        least = [
+            np.fmin.reduce(self.tested(name).pairs.p_holm, initial=np.nan) for name in self.systems
+        ]
+        return dict(zip(self.systems, holm(least).tolist(), strict=True))
+
+    def p_of_pairs(self, system: str) -> np.ndarray:
+        """Two groups differ only in a system that does."""
+        return np.maximum(self.tested(system).pairs.p_holm, self.p_values.get(system, np.nan))
+
+    def lives(self, system: str) -> list[LifeData]:
+        """By group. A life that moved counts in each place for the ages it spent there."""
+        lives = self.history.lives(system, split=True)
+        everything = LifeData(lives["length"], lives["failed"], entry=lives["entry"])
+        group = self.grouping.codes(lives)
+        return [everything.select(group == code) for code in range(len(self.names))]
+
+    def share_no_level(self, first: int, second: int) -> bool:
+        """Have the two groups no model in common (or, between models, no environment)?"""
+        level = ages.codes(self.history.spans[self.other_factor])
+        mine, theirs = (level[self._used & (self._group == code)] for code in (first, second))
+        return not np.isin(mine, theirs).any()
+
+    def comparable(self, rates: GroupRates) -> np.ndarray:
+        """The largest set of groups that the adjustment can compare with each other."""
+        size = np.bincount(rates.circle)
+        if len(self.names) > 1 and size.max() < 2:
+            return np.zeros(len(self.names), dtype=bool)
+        weight = np.bincount(rates.circle, rates.exposure) * (size > 1)
+        return np.asarray(rates.circle == weight.argmax())
+
+    def _plain(self, system: str) -> Tested:
+        spans, rows = self.history.spans, np.flatnonzero(self._used)
+        failures = ages.span_counts(self.history, system).astype(float)
+        columns = (ages.codes(spans["vehicle"]), failures, spans["exposure"].to_numpy())
+        vehicle, failures, exposure = (column[rows] for column in columns)
+        pieces = Pieces(rows, vehicle, failures, exposure)
+        rates = groups.group_rates(pieces, self._group[rows], len(self.names))
+        return Tested(rates, compare_pairs(rates), [])
+
+    def _adjusted(self, system: str) -> Tested:
+        found = covariates(self.history, system, [self.other_factor], self._used)
+        if not found.names:
+            return self.plain(system)
+        group = self._group[found.pieces.window]
+        rates = groups.group_rates(found.pieces, group, len(self.names), found.factors)
+        return Tested(rates, compare_pairs(rates), found.names)
+
+    def _fits(self, system: str) -> list[LifeFit | None]:
+        # Lives much shorter than their scatter can give a normal fit a mean below zero.
+        return [
+            next((each for each in fit_families(lives).fits if each.distribution.mean() > 0), None)
+            for lives in self.lives(system)
+        ]
+
+    def _means(self, system: str) -> Means:
+        tested = self.tested(system)
+        rates = tested.rates
+        value, low, high = rates.mtbf_limits()
+        value = np.where(rates.failures > 0, value, np.inf)
+        weights = None if tested.allowed_for else groups.vehicle_weights(self._vehicles)
+        draws = groups.resampled_means(rates, weights)
+        for code, fit in enumerate(self.fits(system) if self.basis == "fitted" else []):
+            if not (fit and rates.failures[code]):
+                continue
+            # The fit takes its lives as independent, so it is widened as much as the rate was.
+            shrink = np.sqrt(fit.log_variance(Distribution.mean) * rates.failures[code])
+            mean, factor = fit.mean(), np.exp(rates.reach()[code, code] * shrink)
+            draws[:, code] = mean.value * (draws[:, code] / value[code]) ** shrink
+            value[code] = mean.value
+            low[code] = min(max(mean.low, 0), mean.value / factor)
+            high[code] = max(mean.high, mean.value * factor)
+        shown = np.where(self.comparable(rates), 1.0, np.nan)
+        return Means(
+            *(adaptation.capped(each * shown, self.cap) for each in (value, low, high, draws))
+        )

@@ -1,0 +1,183 @@
+"""The closer looks at one system. Each is worked out only when it is asked for."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.environments import sentences, tables
+from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import names
+from fleet_reliability.stats.comparison import adaptation
+from fleet_reliability.stats.life.families import Distribution, distribution
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
+from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
+
+Duty = Mapping[str, float] | Iterable[tuple[str, float]]
+MOST_CURVES = 8
+_STEPS, _AGES, _DRAWS = 120, 41, 400
+
+
+def adjusted(comparison: Comparison, system: str) -> Result:
+    """Observed mean lives beside those that an equal mix of vehicles would have had."""
+    tested, plain = comparison.adjusted(system), comparison.plain(system).rates
+    if not tested.allowed_for:
+        return tables.view(comparison, sentences.nothing_to_adjust(comparison), {}, system=system)
+    shown = comparison.comparable(tested.rates)
+    value, low, high = (np.where(shown, each, np.nan) for each in tested.rates.mtbf_limits())
+    table = pd.DataFrame(
+        {
+            "environment": comparison.names,
+            "failures": plain.failures.round().astype(int),
+            "observed": plain.mtbf_limits()[0],
+            "adjusted": value,
+            "adjusted_low": low,
+            "adjusted_high": high,
+        }
+    )
+    pairs = tables.pair_rows(comparison, tested, tested.pairs.p_holm)
+    pairs = pairs.sort_values("p_value", kind="stable", ignore_index=True)
+    real = int((pairs["verdict"] == tables.DIFFERENT).sum())
+    meaning = (
+        f"'Adjusted' is the running between failures that each {comparison.by} would have with the "
+        f"fleet's own mix of {wording.listing(tested.allowed_for)}. Pairs that then differ by more "
+        f"than chance: {real:,} of {len(pairs):,}."
+    )
+    said = [meaning if shown.any() else None, sentences.entanglement(comparison, system)]
+    found = {"adjusted": table, "adjusted_pairs": pairs}
+    return tables.view(comparison, " ".join(filter(None, said)), found, system=system)
+
+
+def coefficients(comparison: Comparison, system: str, reference: str | None = None) -> Result:
+    """Each group against a reference: by default the best one that is not thin."""
+    means, failures = comparison.means(system), comparison.plain(system).rates.failures
+    known = ~np.isnan(means.value)
+    firm = known & (failures >= FEWEST_FAILURES)
+    if reference is not None:
+        base = comparison.names.index(names.find(reference, comparison.names, comparison.by))
+        if not known[base]:
+            raise FleetError(
+                f"{comparison.names[base]} has no mean life for {system}, so it cannot be the "
+                "reference. Choose another."
+            )
+    elif known.any():
+        base = int(np.where(firm if firm.any() else known, means.value, 0).argmax())
+    else:
+        return tables.view(comparison, "Coefficients need a mean life to refer to.", {})
+    transfer = means.value / means.value[base]
+    limits = np.quantile(means.draws / means.draws[:, [base]], [0.025, 0.975], axis=0)
+    low, high = np.minimum(limits[0], transfer), np.maximum(limits[1], transfer)
+    table = pd.DataFrame(
+        {"environment": comparison.names, "reference": comparison.names[base], "mtbf": means.value}
+        | {"correction": 1 / transfer, "correction_low": 1 / high, "correction_high": 1 / low}
+        | {"transfer": transfer, "transfer_low": low, "transfer_high": high}
+    )
+    summary = (
+        f"To carry a figure over from {comparison.names[base]}, multiply its failure rate by the "
+        "correction k, or its mean life by the transfer coefficient."
+    )
+    found = adaptation.sensitivity(adaptation.adaptation_index(means.value))
+    if found.stability:
+        summary += (
+            f" Stability class: {found.stability} (δ = {found.instability:.2f}; stable below "
+            f"{adaptation.STABLE_BELOW}, unstable above {adaptation.UNSTABLE_ABOVE})."
+        )
+    return tables.view(comparison, summary, {"coefficients": table}, system=system)
+
+
+def survival(comparison: Comparison, system: str) -> Result:
+    """Kaplan–Meier's curve in each of the largest groups."""
+    lives, curves, short = comparison.lives(system), [], []
+    for code in comparison.grouping.largest(MOST_CURVES):
+        name = comparison.names[code]
+        if not lives[code].lives:
+            continue
+        steps = kaplan_meier(lives[code])
+        short += [name] * (steps.cut_short or steps.start > 0)
+        kept = np.linspace(0, len(steps.time) - 1, min(len(steps.time), _STEPS)).round()
+        age = np.unique([steps.start, *steps.time[kept.astype(int)], steps.end])
+        band = steps.at(age)
+        curve = {"reliability": band.value, "reliability_low": band.low}
+        curves.append(
+            pd.DataFrame({"environment": name, "age": age, **curve, "reliability_high": band.high})
+        )
+    if not curves:
+        why = "A survival curve needs lives, which start with a new vehicle or a repair."
+        return tables.view(comparison, why, {}, system=system)
+    summary = "The share still working after a run since the last repair: higher is better."
+    if len(comparison.names) > MOST_CURVES:
+        summary += f" These are the {MOST_CURVES} {comparison.by}s with the most running."
+    if short:
+        summary += f" Too few lives were seen from their start in {wording.listing(short)}."
+    found = {"survival": pd.concat(curves, ignore_index=True)}
+    return tables.view(comparison, summary, found, system=system)
+
+
+def usual_duty(comparison: Comparison, system: str) -> dict[str, float]:
+    """The share of the fleet's running in each of the largest groups that has a failure rate."""
+    rates = comparison.plain(system).rates
+    codes = [code for code in comparison.grouping.largest(MOST_CURVES) if rates.failures[code]]
+    total = rates.exposure[codes].sum()
+    return {comparison.names[code]: float(rates.exposure[code] / total) for code in codes}
+
+
+def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) -> Result:
+    """Reliability when the work is shared between groups. Shares need not add up to anything."""
+    shares = _shares(comparison, usual_duty(comparison, system).items() if duty is None else duty)
+    rates, fits = comparison.plain(system).rates, comparison.fits(system)
+    codes = np.flatnonzero(shares)
+    unknown = [comparison.names[code] for code in codes if not rates.failures[code]]
+    if unknown or not codes.size:
+        where = f" for {wording.listing(unknown)}" if unknown else ""
+        return tables.view(comparison, f"No failure is on record{where} to predict from.", {})
+    shares, generator = shares[codes] / shares.sum(), np.random.default_rng(0)
+    mtbf = rates.exposure[codes] / rates.failures[codes]
+    laws, drawn = [], []
+    for code, mean in zip(codes, mtbf, strict=True):
+        fit = fits[code]
+        scales = rates.exposure[code] / generator.gamma(rates.failures[code], size=(_DRAWS, 1))
+        laws.append(fit.distribution if fit else distribution("exponential", scale=mean))
+        drawn.append(
+            fit.sample(_DRAWS, generator) if fit else distribution("exponential", scale=scales)
+        )
+
+    def working(models: list[Distribution], age: np.ndarray) -> np.ndarray:
+        failed = np.stack([model.unreliability(age) for model in models], axis=-2)
+        return 1 - adaptation.mixed_duty(shares, failed)
+
+    search = np.geomspace(mtbf.min() / 1e3, mtbf.max() * 20, 2000)
+    tenth, half, most = np.interp([-0.9, -0.5, -0.05], -working(laws, search), search)
+    age = np.linspace(0, float(f"{most:.1e}"), _AGES)
+    low, high = np.quantile(working(drawn, age), [0.025, 0.975], axis=0)
+    found = {
+        "duty": pd.DataFrame(
+            {"environment": [comparison.names[code] for code in codes], "share": shares}
+            | {"observed": mtbf, "family": [law.family.name for law in laws]}
+        ),
+        "duty_reliability": pd.DataFrame(
+            {"age": age, "reliability": working(laws, age)}
+            | {"reliability_low": low, "reliability_high": high}
+        ),
+    }
+    unit = wording.unit_word(comparison.history.unit)
+    summary = (
+        f"Under this duty, expect a failure every {wording.about(1 / (shares @ (1 / mtbf)))} "
+        f"{unit}. After a repair, one in ten fails within {wording.about(tenth, 2)} {unit}, and "
+        f"half within {wording.about(half, 2)}."
+    )
+    return tables.view(comparison, summary, found, system=system)
+
+
+def _shares(comparison: Comparison, duty: Duty) -> np.ndarray:
+    shares, given = np.zeros(len(comparison.names)), False
+    for name, share in duty.items() if isinstance(duty, Mapping) else duty:
+        if not 0 <= share < 1e100:
+            raise FleetError(f"The share of {name} in the duty must be a number of zero or more.")
+        shares[comparison.names.index(names.find(name, comparison.names, comparison.by))] += share
+        given = True
+    if given and not shares.any():
+        raise FleetError(f"Give at least one {comparison.by} a share of the duty above zero.")
+    return shares

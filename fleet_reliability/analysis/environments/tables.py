@@ -1,0 +1,173 @@
+"""A comparison as tables. The column `environment` holds the group, whatever it is compared by."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.environments.comparison import LEVEL, Comparison, Tested
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.comparison import adaptation as indices
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
+
+DIFFERENT, CHANCE = "different", "could be chance"
+ENTANGLED, UNTESTED = "cannot be told apart", "too little to test"
+
+
+def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
+    """A cell without failures, and without a cap, has only lower limits: "at least"."""
+    counts, means = comparison.plain(system).rates, comparison.means(system)
+    low, high = indices.index_limits(means.value, means.draws)
+    at_least = np.isnan(means.value) & ~np.isnan(means.low)
+    best = np.fmax.reduce(means.value, initial=np.nan)
+    table = pd.DataFrame(
+        {
+            "system": system,
+            "environment": comparison.names,
+            "vehicles": counts.vehicles,
+            "failures": counts.failures.round().astype(int),
+            "exposure": counts.exposure,
+            "mtbf": means.value,
+            "mtbf_low": means.low,
+            "mtbf_high": means.high,
+            "index": indices.adaptation_index(means.value),
+            "index_low": np.where(at_least, np.minimum(means.low / best, 1), low),
+            "index_high": high,
+            "thin": counts.failures < FEWEST_FAILURES,
+        }
+    )
+    if comparison.basis == "fitted":
+        table["family"] = [fit and fit.family for fit in comparison.fits(system)]
+    return table
+
+
+def sensitivity(comparison: Comparison, systems: list[str]) -> pd.DataFrame:
+    """The most sensitive first."""
+    rows = []
+    for system in systems:
+        found = indices.sensitivity(indices.adaptation_index(comparison.means(system).value))
+        p_value = comparison.p_values.get(system, np.nan)
+        rows.append(
+            {"system": system, "mean": found.mean, "sd": found.sd, "cv": found.cv}
+            | {"instability": found.instability, "stability": found.stability}
+            | {"p_adjusted": p_value, "differs": p_value < LEVEL}
+        )
+    return pd.DataFrame(rows).sort_values("cv", ascending=False, kind="stable", ignore_index=True)
+
+
+def pairs(comparison: Comparison, system: str) -> pd.DataFrame:
+    """The surest difference first."""
+    table = pair_rows(comparison, comparison.tested(system), comparison.p_of_pairs(system))
+    table.insert(0, "system", system)
+    table["intervals_apart"] = comparison.plain(system).pairs.apart
+    return table.sort_values(["p_adjusted", "p_value"], kind="stable", ignore_index=True)
+
+
+def pair_rows(comparison: Comparison, tested: Tested, p_adjusted: np.ndarray) -> pd.DataFrame:
+    found, names = tested.pairs, np.array(comparison.names, dtype=object)
+    failures = tested.rates.failures.round().astype(int)
+    verdict = np.select(
+        [p_adjusted < LEVEL, found.entangled, np.isnan(p_adjusted)],
+        [DIFFERENT, ENTANGLED, UNTESTED],
+        CHANCE,
+    )
+    return pd.DataFrame(
+        {
+            "worse": names[found.worse],
+            "better": names[found.better],
+            "worse_failures": failures[found.worse],
+            "better_failures": failures[found.better],
+            "ratio": found.ratio,
+            "ratio_low": found.low,
+            "ratio_high": found.high,
+            "p_value": found.p_value,
+            "p_adjusted": p_adjusted,
+            "verdict": verdict,
+        }
+    )
+
+
+def findings(all_pairs: pd.DataFrame) -> pd.DataFrame:
+    """A contrast for each system that differs, with the most failures at stake first.
+
+    It is the largest at its lower limit; a thin cell's luck would make it larger than it is.
+    """
+    real = all_pairs[all_pairs["verdict"] == DIFFERENT]
+    real = real.assign(
+        firm=real["better_failures"] >= FEWEST_FAILURES,
+        extra_failures=(real["worse_failures"] * (1 - 1 / real["ratio"])).round().astype(int),
+    )
+    real = real.sort_values(["firm", "ratio_low"], ascending=False).drop_duplicates("system")
+    columns = ["system", "worse", "better", "ratio", "ratio_low", "ratio_high", "extra_failures"]
+    return real[columns].sort_values("extra_failures", ascending=False, ignore_index=True)
+
+
+def families(cells: pd.DataFrame) -> pd.DataFrame:
+    """The best family of each cell, with a column for each group, as the bus study prints it."""
+    wide = cells.pivot(index="system", columns="environment", values="family")
+    wide = wide.reindex(index=cells["system"].unique(), columns=cells["environment"].unique())
+    wide.columns = pd.Index([f"{name} " if name == "system" else name for name in wide.columns])
+    return wide.reset_index()
+
+
+def view(
+    comparison: Comparison,
+    summary: str,
+    tables: dict[str, pd.DataFrame],
+    notes: list[str] | None = None,
+    system: str | None = None,
+) -> Result:
+    history, by = comparison.history, comparison.by
+    unit = wording.unit_word(history.unit)
+    mean = "Fitted mean" if comparison.basis == "fitted" else "Between failures"
+    with_limits = ("mtbf", "index", "ratio", "correction", "transfer", "adjusted", "reliability")
+    labels = {
+        "environment": by.capitalize(),
+        "exposure": f"Exposure ({unit})",
+        "mtbf": f"{mean} ({unit})",
+        "observed": f"Observed ({unit})",
+        "adjusted": f"Adjusted ({unit})",
+        "age": f"Run since repair ({unit})",
+        "thin": "Thin data",
+        "mean": "Mean index",
+        "sd": "Standard deviation",
+        "cv": "Sensitivity",
+        "instability": "δ",
+        "differs": "Beyond chance",
+        "worse": "Fails more",
+        "better": "Fails less",
+        "worse_failures": "Its failures",
+        "better_failures": "The other's",
+        "ratio": "Times as often",
+        "p_value": "p",
+        "p_adjusted": "p, corrected",
+        "intervals_apart": "Study's test: different",
+        "correction": "Correction k",
+        "transfer": "Transfer",
+        "share": "Share (%)",
+        "reliability": "Still working (%)",
+    }
+    for name in with_limits:
+        percent = " (%)" * (name == "reliability")
+        labels |= {f"{name}_low": f"95% from{percent}", f"{name}_high": f"95% to{percent}"}
+    allowed = comparison.tested(WHOLE_VEHICLE).allowed_for if comparison.names else []
+    options = [
+        comparison.cap and f"capped at {wording.number(comparison.cap)} {unit}",
+        comparison.basis == "fitted" and "fitted means",
+        allowed and f"adjusted for {wording.listing(allowed)}",
+    ]
+    return Result(
+        f"{by.capitalize()}s" + (f": {system}" if system and system != WHOLE_VEHICLE else ""),
+        summary,
+        tables,
+        notes or [],
+        " · ".join([history.scope, *[each for each in options if isinstance(each, str)]]),
+        history.unit,
+        labels=labels,
+        details={
+            "by": by,
+            "cap": comparison.cap,
+            "system": system,
+            "groups": history.environments if by == "environment" else comparison.names,
+        },
+    )

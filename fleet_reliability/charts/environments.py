@@ -1,0 +1,156 @@
+"""The heat map of the adaptation index, and the systems ranked by sensitivity."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import environments_system as one_system
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+
+_MOST_COLUMNS, _MOST_ROWS = 12, 40
+_LINE = 14
+# One hue, light enough for dark text all along, and nowhere near the grey of a thin cell.
+_HEAT = [[0, "#E8702A"], [0.5, "#F8BE7E"], [1, "#FFF6E5"]]
+_THIN, _INK = "#D3D7DE", "#1B1B1B"
+
+
+def charts(result: Result) -> list[Chart]:
+    if not len(result.tables.get("adaptation", ())):
+        return []
+    made = [heat_map(result), sensitivity(result), one_system.intervals(result)]
+    if result.details["system"]:
+        made += [one_system.survival(result), one_system.duty(result), one_system.parts(result)]
+    return [chart for chart in made if chart]
+
+
+def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
+    """Thin cells are grey, so that a colour is always backed by failures."""
+    cells, ranked = result.tables["adaptation"], _ranked(result)
+    groups = list(cells["environment"].unique())
+    if len(ranked) < 2 or len(groups) < 2 or cells["index"].isna().all():
+        return None
+    title = "Adaptation index: 1 is the longest life, 0.5 fails twice as often"
+    if len(groups) > _MOST_COLUMNS:
+        largest = set(
+            cells.drop_duplicates("environment").nlargest(_MOST_COLUMNS, "exposure")["environment"]
+        )
+        groups = [name for name in groups if name in largest]
+        title += f" (the {_MOST_COLUMNS} with the most running)"
+    systems = list(ranked["system"])
+    grid = cells.set_index(["system", "environment"]).reindex(
+        pd.MultiIndex.from_product([systems, groups])
+    )
+    shape, unit = (len(systems), len(groups)), wording.unit_word(result.unit)
+    index, thin = grid["index"].to_numpy(float), grid["thin"].to_numpy(bool)
+    grey = thin | np.isnan(index)
+    rows = [pd.Series(row) for row in grid.to_dict("records")]
+    labels = np.array([_label(row, with_limits) for row in rows])
+    hovers = np.reshape([_hover(row, unit) for row in rows], shape)
+
+    figure = theme.ranking("", systems)
+    layers = (
+        (~grey, index, _HEAT),
+        (grey, np.ones(len(index)), [[0, _THIN], [1, _THIN]]),
+    )
+    for own, values, colours in layers:
+        figure.add_heatmap(
+            x=theme.texts(groups),
+            y=theme.texts(systems),
+            z=np.where(own, values, np.nan).reshape(shape),
+            text=np.where(own, labels, "").reshape(shape),
+            customdata=hovers,
+            texttemplate="%{text}",
+            textfont={"size": 11, "color": _INK},
+            hovertemplate="%{y}, %{x}<br>%{customdata}<extra></extra>",
+            hoverongaps=False,
+            colorscale=colours,
+            zmin=0,
+            zmax=1,
+            xgap=2,
+            ygap=2,
+            showscale=False,
+        )
+    marks = [" *" * differs for differs in ranked["differs"]]
+    figure.update_yaxes(
+        ticktext=[_two_lines(name) + mark for name, mark in zip(systems, marks, strict=True)],
+        showgrid=False,
+    )
+    figure.update_xaxes(
+        type="category",
+        side="top",
+        showgrid=False,
+        tickvals=theme.texts(groups),
+        ticktext=[_two_lines(name) for name in groups],
+    )
+    figure.add_annotation(
+        text="* differs beyond chance<br>(failures); grey: too few",
+        **{"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "top"},
+        align="right",
+        showarrow=False,
+    )
+    figure.update_layout(height=130 + (46 if with_limits else 34) * len(systems), margin_b=40)
+    return Chart("adaptation-index", title, figure, cells, result.scope)
+
+
+def sensitivity(result: Result) -> Chart | None:
+    table = result.tables["sensitivity"].dropna(subset="cv")
+    if len(table) < 3:
+        return None
+    shown = table.head(_MOST_ROWS)
+    figure = theme.ranking("Sensitivity: scatter of the index over its mean", list(shown["system"]))
+    for differs, name, colour in (
+        (True, "Beyond chance", theme.BLUE),
+        (False, "Could be chance", theme.faint(theme.GREY, 0.5)),
+    ):
+        rows = shown[shown["differs"] == differs]
+        figure.add_bar(
+            x=rows["cv"],
+            y=theme.texts(rows["system"]),
+            orientation="h",
+            name=name,
+            marker_color=colour,
+            hovertemplate="%{y}: %{x:.2f}<extra></extra>",
+        )
+    figure.update_layout(barmode="overlay", showlegend=True)
+    title = f"Systems by sensitivity to the {result.details['by']}"
+    return Chart("sensitivity", title, figure, table, result.scope)
+
+
+def _ranked(result: Result) -> pd.DataFrame:
+    """The whole vehicle, then the systems that differ, then the rest."""
+    table = result.tables["sensitivity"]
+    table = table.assign(whole=table["system"] == WHOLE_VEHICLE)
+    return table.sort_values(["whole", "differs"], ascending=False, kind="stable").head(_MOST_ROWS)
+
+
+def _two_lines(name: str) -> str:
+    """Narrow names leave a phone room for the cells."""
+    lines = textwrap.wrap(name, _LINE)
+    return "<br>".join(theme.texts(lines[:2])) + "…" * (len(lines) > 2)
+
+
+def _label(cell: pd.Series, with_limits: bool) -> str:
+    count = f"({cell['failures']:,})"
+    if np.isnan(cell["index"]):
+        bound = "–" if np.isnan(cell["index_low"]) else f"≥{cell['index_low']:.2f}"
+        return f"<i>{bound}<br>{count}</i>"
+    limits = f"<br>{cell['index_low']:.2f}–{cell['index_high']:.2f}" if with_limits else ""
+    mark = "i" if cell["thin"] else "b"
+    return f"<{mark}>{cell['index']:.2f}</{mark}>{limits}<br>{count}"
+
+
+def _hover(cell: pd.Series, unit: str) -> str:
+    failures = wording.count(cell["failures"], "failure")
+    if np.isnan(cell["mtbf_low"]):
+        return f"{failures}; cannot be compared"
+    if np.isnan(cell["mtbf"]):
+        return f"No failure: at least {wording.about(cell['mtbf_low'])} {unit}"
+    limits = f"{cell['index_low']:.2f} to {cell['index_high']:.2f}"
+    return (
+        f"Index {cell['index']:.2f} ({limits})<br>{wording.about(cell['mtbf'])} {unit}, {failures}"
+    )

@@ -1,0 +1,143 @@
+"""One system across the environments."""
+
+import numpy as np
+
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import theme
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+
+_MOST_ROWS, _MOST_PARTS, _MOST_BANDS = 25, 7, 3
+
+
+def intervals(result: Result) -> Chart | None:
+    system = result.details["system"] or WHOLE_VEHICLE
+    cells = result.tables["adaptation"]
+    cells = cells[(cells["system"] == system) & cells["mtbf_low"].notna()]
+    if cells.empty:
+        return None
+    shown = cells.nlargest(_MOST_ROWS, "exposure").sort_values("mtbf", kind="stable")
+    figure = theme.ranking(result.labels["mtbf"], list(shown["environment"]))
+    kinds = (
+        ("Estimate", "circle", ~shown["thin"]),
+        ("Few failures", "circle-open", shown["thin"] & shown["mtbf"].notna()),
+        ("No failure: at least", "triangle-right-open", shown["mtbf"].isna()),
+    )
+    for name, symbol, own in kinds:
+        rows = shown[own]
+        if rows.empty:
+            continue
+        value = rows["mtbf"].fillna(rows["mtbf_low"])
+        figure.add_scatter(
+            x=value,
+            y=theme.texts(rows["environment"]),
+            mode="markers",
+            name=name,
+            showlegend=name != "Estimate",
+            marker={"symbol": symbol, "size": 10, "color": theme.BLUE},
+            error_x={
+                "array": rows["mtbf_high"] - value,
+                "arrayminus": value - rows["mtbf_low"],
+                "color": theme.GREY,
+                "visible": bool(rows["mtbf"].notna().all()),
+            },
+            customdata=rows["failures"],
+            hovertemplate="%{y}: %{x:,.3r}, %{customdata:,} failures<extra></extra>",
+        )
+    if np.fmax(shown["mtbf_high"], shown["mtbf_low"]).max() > 30 * shown["mtbf_low"].min():
+        figure.update_xaxes(type="log", dtick="D2", tickformat="~s")
+    else:
+        figure.update_xaxes(rangemode="tozero")
+    figure.update_layout(height=figure.layout.height + 50)
+    title = f"{system}: mean life with its 95% interval (further right is better)"
+    if len(shown) < len(cells):
+        title += f", for the {len(shown)} with the most running"
+    return Chart("mean-life-by-group", title, figure, cells, result.scope)
+
+
+def survival(result: Result) -> Chart | None:
+    curves = result.tables.get("survival")
+    if curves is None:
+        return None
+    figure = theme.figure(result.labels["age"], "Still working")
+    groups = curves.groupby("environment", sort=False)
+    colours = group_colours(list(curves["environment"].unique()), result.details["groups"])
+    for name, rows in groups:
+        colour = colours[str(name)]
+        if len(groups) <= _MOST_BANDS:
+            low, high = rows["reliability_low"], rows["reliability_high"]
+            theme.add_band(figure, rows["age"], low, high, colour, steps=True)
+        figure.add_scatter(
+            x=rows["age"],
+            y=rows["reliability"],
+            mode="lines",
+            name=theme.text(name),
+            line={"color": colour, "shape": "hv"},
+        )
+    figure.update_yaxes(range=[0, 1.02], tickformat=".0%")
+    # A few very long lives would squeeze the rest into the corner.
+    longest = curves["age"][curves["reliability"] > 0.02].max()
+    figure.update_xaxes(range=[0, min(1.5 * longest, curves["age"].max()) or None])
+    title = f"{result.details['system']}: survival by {result.details['by']}"
+    return Chart("survival-by-group", title, figure, curves, result.scope)
+
+
+def duty(result: Result) -> Chart | None:
+    curve = result.tables.get("duty_reliability")
+    if curve is None:
+        return None
+    figure = theme.figure(result.labels["age"], "Still working")
+    theme.add_band(
+        figure, curve["age"], curve["reliability_low"], curve["reliability_high"], theme.BLUE
+    )
+    figure.add_scatter(
+        x=curve["age"], y=curve["reliability"], mode="lines", name="", line_color=theme.BLUE
+    )
+    figure.update_layout(showlegend=False).update_yaxes(range=[0, 1.02], tickformat=".0%")
+    shares = result.tables["duty"]
+    mix = [f"{row.environment} {row.share:.0%}" for row in shares.itertuples()]
+    title = f"{result.details['system']}: reliability under a mixed duty"
+    return Chart("mixed-duty", title, figure, curve, f"{result.scope} · {', '.join(mix)}")
+
+
+def parts(result: Result) -> Chart | None:
+    table = result.tables.get("weak_links")
+    if table is None or table["system"].nunique() > 1:
+        return None
+    totals = table.groupby("part")["failures"].sum().nlargest(_MOST_PARTS)
+    groups = sorted(table.groupby("environment")["failures"].sum().nlargest(_MOST_ROWS).index)
+    shown = table[table["environment"].isin(groups)]
+    figure = theme.ranking("Share of the system's part failures", groups)
+    layers = [
+        (name, shown[shown["part"] == name], theme.PALETTE[place])
+        for place, name in enumerate(totals.index)
+    ]
+    layers.append(("Other parts", shown[~shown["part"].isin(totals.index)], theme.GREY))
+    for name, rows, colour in layers:
+        sums = rows.groupby("environment")[["share", "failures"]].sum()
+        if len(sums):
+            figure.add_bar(
+                x=sums["share"],
+                y=theme.texts(sums.index),
+                orientation="h",
+                name=theme.text(name),
+                marker_color=colour,
+                customdata=sums["failures"],
+                hovertemplate="%{y}: %{x:.0%}, %{customdata:,} failures",
+            )
+    figure.update_layout(
+        barmode="stack",
+        legend_traceorder="normal",
+        showlegend=True,
+        height=figure.layout.height + 70,
+    )
+    figure.update_xaxes(tickformat=".0%", range=[0, 1])
+    title = f"{table['system'].iloc[0]}: which parts fail where"
+    return Chart("weak-links", title, figure, table, result.scope)
+
+
+def group_colours(shown: list[str], all_names: list[str]) -> dict[str, str]:
+    """Each name's usual colour, unless two of those shown would then share one."""
+    usual = {name: theme.colour(name, all_names) for name in shown}
+    distinct = len(set(usual.values())) == len(shown)
+    return usual if distinct else {name: theme.colour(name, shown) for name in shown}

@@ -1,0 +1,16 @@
+"""Tabs of which only the open one is worked out."""
+
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from fleet_reliability.ui import show
+
+
+def lazy(views: Mapping[str, Callable[[], None]], key: str = "view") -> None:
+    """The open tab is kept in the URL under `key`. A refusal is shown inside it."""
+    tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
+    for tab, view in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab, show.refusals():
+                view()

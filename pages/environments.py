@@ -1,0 +1,26 @@
+import streamlit as st
+
+from fleet_reliability.analysis.environments import answer
+from fleet_reliability.ui import filters, navigation, show
+from fleet_reliability.ui.environments import options, views
+
+st.title("Environments", anchor=False)
+history = filters.selected_history()
+comparison = options.chosen_comparison(history)
+with st.spinner("Comparing…"):
+    result = answer.all_systems(comparison)
+show.summary(result)
+if len(comparison.names) < 2:
+    navigation.link("vehicles", "Vehicles")
+    st.stop()
+
+views.all_systems(result)
+
+show.subheader("One system" if history.systems else "In detail")
+leading = answer.leading_system(result)
+system = filters.system(history, leading) if history.systems else leading
+closer = answer.one_system(comparison, system)
+if len(comparison.systems) > 1 or system != leading:
+    show.summary(closer, "system")
+views.one_system(comparison, system, closer)
+show.notes(result)
