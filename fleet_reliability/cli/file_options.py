@@ -46,6 +46,11 @@ def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def read_options(given: dict[str, Any]) -> Options:
     """Take the values of `file_options` out of a command's options."""
+    for name in ("columns", "constants", "values"):
+        # Under an ASCII locale, Python hands over accented arguments as escaped bytes.
+        given[name] = [
+            text.encode(errors="surrogateescape").decode(errors="replace") for text in given[name]
+        ]
     values: dict[str, dict[str, str]] = {}
     for text in given.pop("values"):
         name, colon, rest = text.partition(":")
@@ -59,7 +64,7 @@ def read_options(given: dict[str, Any]) -> Options:
     return Options(columns, constants, values, **formats)
 
 
-def _pairs(texts: tuple[str, ...], usage: str) -> dict[str, str]:
+def _pairs(texts: list[str], usage: str) -> dict[str, str]:
     for text in texts:
         if "=" not in text:
             raise FleetError(f"{usage}: {text}")

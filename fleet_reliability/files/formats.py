@@ -37,8 +37,9 @@ class Converted:
 
 def convert_numbers(columns: list[Cells], table: Table, options: Options, into: Converted) -> None:
     read = [read_numbers(cells.distinct, cells.field.type, cells.unit) for cells in columns]
-    elsewhere = set().union(*(numbers.marks() for numbers in read))
-    for cells, numbers in zip(columns, read, strict=True):
+    marks = [numbers.marks() for numbers in read]
+    for position, (cells, numbers) in enumerate(zip(columns, read, strict=True)):
+        elsewhere = set().union(*marks[:position], *marks[position + 1 :])
         mark = _decimal_mark(cells, numbers, elsewhere, table, options)
         if mark is None:
             into.ask(_decimal_question(cells, numbers, table))
@@ -60,16 +61,25 @@ def _decimal_mark(
     cells: Cells, numbers: Numbers, elsewhere: set[DecimalMark], table: Table, options: Options
 ) -> DecimalMark | None:
     own = numbers.marks()
-    if len(own) == 1:
+    large = cells.field.type == "money" or "odometer" in cells.field.name
+    if len(own) == 1 and not (large and _rests_on_a_slip(cells, numbers, *own)):
         return own.pop()
     if options.decimal or not numbers.two_ways.any():
         return cast(DecimalMark, options.decimal or "point")
-    if len(elsewhere) == 1:
-        return next(iter(elsewhere))
+    if own:
+        return None
+    if elsewhere:
+        return next(iter(elsewhere)) if len(elsewhere) == 1 else None
     # Between commas, 1.125 hours or litres is a decimal. Only meters and money run to thousands.
-    large = cells.field.type == "money" or "odometer" in cells.field.name
     dotted = not (numbers.two_ways & matches(cells.distinct, ",")).any()
-    return "point" if table.separator == "," and dotted and not large and not elsewhere else None
+    return "point" if table.separator == "," and dotted and not large else None
+
+
+def _rests_on_a_slip(cells: Cells, numbers: Numbers, mark: DecimalMark) -> bool:
+    """One "8,02" typed for "8,020" must not shrink a whole column a thousandfold."""
+    shrunk = numbers.two_ways & (np.abs(numbers.values(mark)) < 1000)
+    telling = np.isnan(numbers.point) != np.isnan(numbers.comma)
+    return bool(shrunk[cells.codes].sum() > telling[cells.codes].sum())
 
 
 def _decimal_question(cells: Cells, numbers: Numbers, table: Table) -> Question:

@@ -154,8 +154,8 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
     header = [" ".join((cell or "").split()) for cell in _tidy_row(head[header_at])]
     used[: header_at + 1] = False
     used &= ~_repeats_header(grid, head[header_at])
-    unit_row = head[header_at + 1] if header_at + 1 < len(head) else []
-    if _is_unit_row(unit_row):
+    unit_row, below = [*head[header_at + 1 :], [], []][:2]
+    if below and _is_unit_row(unit_row, below):
         used[header_at + 1] = False
     else:
         unit_row = [""] * len(header)
@@ -181,6 +181,11 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
     warnings = (
         [f"The number of cells differs from the header's in {name_rows(odd)}."] if odd else []
     )
+    if any(re.match(r"\d{1,4}[-./]\d\d?[-./]\d", heading) for heading in header):
+        warnings.append(
+            f"Row {header_at + 1} was taken as the header, but looks like a record. "
+            "If it is one, add a row of headings above it."
+        )
     return Table(columns, kept + 1, grid.separator, unit_by_heading, overflow, tuple(warnings))
 
 
@@ -216,10 +221,12 @@ def _repeats_header(grid: Grid, header: list[str]) -> np.ndarray:
     return same
 
 
-def _is_unit_row(row: list[str]) -> bool:
+def _is_unit_row(row: list[str], below: list[str]) -> bool:
     """A row such as `, , km, h, PLN`, or the rule of dashes that some database tools draw."""
     cells = [cell.strip(" ()[]") for cell in row]
     filler = r"(?i)[-=:–]*|[dmyrh]{2,4}([-./ :][dmyrh]{2,4})+"
-    only_units = all(re.fullmatch(filler, cell) or units.is_unit(cell) for cell in cells)
-    # A lone letter in the first column is more likely a vehicle's name than a unit.
-    return any(cells) and only_units and not (cells[0].isalpha() and len(cells[0]) == 1)
+    # Units stand above numbers, which tells them from a vehicle "D" whose unit is "km".
+    return any(cells) and all(
+        re.fullmatch(filler, cell) or (units.is_unit(cell) and not under.strip()[:1].isalpha())
+        for cell, under in zip(cells, below, strict=True)
+    )
