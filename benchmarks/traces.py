@@ -2,31 +2,47 @@
 
     python -m benchmarks.traces
 
-Times are CPU seconds, the best of five rounds, on synthetic traces of four channels with uneven
+Times are CPU seconds, the best of three rounds, on synthetic traces of four channels with uneven
 sampling and gaps. Ten times the samples should take no more than twelve times as long.
 """
 
 import sys
+import tempfile
 import time
 import tracemalloc
 from itertools import combinations
+from pathlib import Path
 
 import pandas as pd
 
+from fleet_reliability.analysis.conditions.trace_import import add_traces
 from fleet_reliability.demo.driving import Duty, synthetic_trace
+from fleet_reliability.files.traces import read_traces
+from fleet_reliability.records.database import open_database
 from fleet_reliability.stats.conditions import process
 from fleet_reliability.stats.conditions.distributions import fit_variable
 from fleet_reliability.stats.conditions.resampling import resample
 from fleet_reliability.stats.conditions.samples import compare
 from fleet_reliability.stats.conditions.variables import derive
 
-ROUNDS = 5
+ROUNDS = 3
 SIZES = (100_000, 1_000_000)
 TARGET = 12
 
 
-def stages(frame: pd.DataFrame) -> dict[str, float]:
+def synthetic_file(samples: int) -> bytes:
+    return synthetic_trace(Duty(), samples, 1).round({"seconds": 2}).to_csv(index=False).encode()
+
+
+def stages(content: bytes) -> dict[str, float]:
     marks = {"start": time.process_time()}
+    frame = read_traces(content).traces[""]
+    marks["reading the file"] = time.process_time()
+    with tempfile.TemporaryDirectory() as folder:
+        db = open_database(Path(folder) / "fleet.db")
+        add_traces(db, "North", {"trace": frame})
+        db.close()
+    marks["storing it and its means"] = time.process_time()
     trace = resample(frame["seconds"], frame)
     marks["resampling"] = time.process_time()
     samples = derive([trace])
@@ -44,19 +60,19 @@ def stages(frame: pd.DataFrame) -> dict[str, float]:
 
 
 def main() -> int:
-    frames = {size: synthetic_trace(Duty(), size, seed=1) for size in SIZES}
+    files = {size: synthetic_file(size) for size in SIZES}
     table = pd.DataFrame(
         {
-            size: pd.DataFrame([stages(frame) for _ in range(ROUNDS)]).min()
-            for size, frame in frames.items()
+            size: pd.DataFrame([stages(content) for _ in range(ROUNDS)]).min()
+            for size, content in files.items()
         }
     )
     table.loc["all"] = table.sum()
     table["ratio"] = table[SIZES[1]] / table[SIZES[0]]
     print(table.round(3).to_string())
     tracemalloc.start()
-    stages(frames[SIZES[1]])
-    print(f"Peak memory at {SIZES[1]:,} samples: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
+    stages(files[SIZES[1]])
+    print(f"Peak traced memory, longer trace: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
     return int(table.loc["all", "ratio"] > TARGET)
 
 

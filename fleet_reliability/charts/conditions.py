@@ -55,7 +55,8 @@ def fitted_life(result: Result, system: str) -> Chart | None:
         text=theme.texts(names),
         customdata=lives["failures"],
         mode="markers+text" if len(names) <= _NAMED_POINTS else "markers",
-        textposition="top center",
+        # Neighbours take turns, so that their names do not collide.
+        textposition=np.where(across.argsort().argsort() % 2, "top center", "bottom center"),
         cliponaxis=False,
         marker={
             "size": 11,
@@ -81,15 +82,16 @@ def correlations(result: Result) -> Chart:
         y=theme.texts(grid.index),
         zmin=-1,
         zmax=1,
-        colorscale=[[0, theme.RED], [0.5, "#F2F2F2"], [1, theme.BLUE]],
-        colorbar={"thickness": 10, "title": "r"},
+        colorscale=[[0, theme.ORANGE], [0.5, "#F2F2F2"], [1, theme.SKY]],
+        showscale=False,
+        textfont_color="black",
         xgap=1,
         ygap=1,
-        texttemplate="%{z:.1f}",
+        texttemplate="%{z:.2f}",
         hoverongaps=False,
         hovertemplate="%{y} and %{x}: r = %{z:.2f}<extra></extra>",
     )
-    figure.update_xaxes(type="category", showgrid=False).update_yaxes(showgrid=False)
+    figure.update_xaxes(type="category", dtick=1, showgrid=False).update_yaxes(showgrid=False)
     figure.update_layout(height=figure.layout.height + 70)
-    title = "Correlation of life with each condition (below 0: shorter where it is higher)"
+    title = "Correlation of life with each condition (orange, below 0: shorter where it is higher)"
     return Chart("life-correlations", title, figure, table, result.scope)

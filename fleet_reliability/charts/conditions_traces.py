@@ -105,6 +105,7 @@ def dissimilarity(result: Result) -> Chart | None:
         y=theme.texts(names),
         text=labels,
         texttemplate="%{text}",
+        textfont_color="black",
         zmin=0,
         zmax=1,
         colorscale=[[0, "#F2F2F2"], [0.5, "#F6E2B3"], [0.501, theme.ORANGE], [1, theme.RED]],

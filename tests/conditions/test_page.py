@@ -1,6 +1,7 @@
 import pytest
 
 from fleet_reliability.demo.conditions import add_conditions
+from fleet_reliability.demo.driving import Duty, synthetic_trace
 from fleet_reliability.records import exporting, traces
 from tests.browsing import choose, settle
 from tests.conditions.study import plant_effect, plant_study, trace_file
@@ -72,6 +73,15 @@ def test_every_variable_is_shown_and_a_trace_can_be_removed(db, db_target):
     assert "Removed Airport" in words(press(app, "Remove it"))
     assert len(traces.entries(db)) == 4
     assert len(exporting.rows(db, "conditions")) == 60
+
+
+def test_a_trace_beyond_the_longest_few_is_checked_when_picked(db, db_target):
+    for seed in range(4):
+        traces.add(db, "North", f"Bus {seed}", synthetic_trace(Duty(), 900 - seed, seed))
+    app = open_view(db_target, "Driving traces")
+    assert "3 longest traces" in words(app)
+    next(box for box in app.selectbox if box.label == "Trace").select_index(3).run()
+    assert "Autocorrelation in North, Bus 3" in words(app)
 
 
 def test_the_example_routes_are_chosen(db_target):

@@ -68,7 +68,7 @@ def test_side_channels_are_converted_or_left_out_with_a_warning():
         assert words in " ".join(found.warnings)
 
 
-def test_a_workbook_keeps_fractions_of_a_second():
+def test_a_workbooks_real_times_are_read():
     times = pd.Timestamp("2024-03-05 08:00") + pd.to_timedelta([0, 1, 3], "s")
     content = to_xlsx({"log": pd.DataFrame({"time": times, "speed": [1.5, 2.5, 3.5]})})
     assert read_traces(content).traces[""].to_numpy().tolist() == [[0, 1.5], [1, 2.5], [3, 3.5]]

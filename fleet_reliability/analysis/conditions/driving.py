@@ -20,17 +20,17 @@ _Key = tuple[int, int, int]
 
 @dataclass(frozen=True)
 class Profile:
-    """One environment's variables, over all its traces."""
+    """One environment's variables, over all its traces, and the extent of each trace by id."""
 
+    extents: dict[int, dict[str, float]]
     samples: dict[str, Sample]
     fits: dict[str, list[VariableFit]]
 
 
 @dataclass(frozen=True)
 class Checks:
-    """One trace: its extent, and its channels as random processes."""
+    """One trace's channels as random processes."""
 
-    extent: dict[str, float]
     stationarity: dict[str, process.RunsTest | None]
     autocorrelation: dict[str, process.Autocorrelation | None]
     correlations: dict[tuple[str, str], process.Correlation | None]
@@ -42,7 +42,8 @@ def on_clock(samples: pd.DataFrame) -> Trace:
 
 def means(db: Database, entries: pd.DataFrame) -> dict[str, float]:
     """Not cached, because a write asks for it and may yet be rolled back."""
-    return {name: sample.mean for name, sample in _samples(db, list(entries.index)).items()}
+    samples = derive([on_clock(traces.load(db, trace_id)) for trace_id in entries.index])
+    return {name: sample.mean for name, sample in samples.items()}
 
 
 def profile(db: Database, entries: pd.DataFrame) -> Profile:
@@ -57,15 +58,22 @@ def _keys(entries: pd.DataFrame) -> tuple[_Key, ...]:
     return tuple(entries[["samples", "size"]].itertuples(name=None))
 
 
-def _samples(db: Database, trace_ids: list[int]) -> dict[str, Sample]:
-    return derive([on_clock(traces.load(db, trace_id)) for trace_id in trace_ids])
+def _extent(trace: Trace) -> dict[str, float]:
+    return {
+        "hours": trace.seconds / 3600,
+        "km": trace.kilometres,
+        "step": trace.step,
+        "gaps": trace.gaps,
+        "parked_hours": trace.parked_seconds / 3600,
+    }
 
 
 @lru_cache(maxsize=64)
 def _profile(db: Database, keys: tuple[_Key, ...]) -> Profile:
-    samples = _samples(db, [key[0] for key in keys])
+    by_id = {key[0]: on_clock(traces.load(db, key[0])) for key in keys}
+    samples = derive(list(by_id.values()))
     fits = {name: fit_variable(each, piecewise=name == "speed") for name, each in samples.items()}
-    return Profile(samples, fits)
+    return Profile({key: _extent(trace) for key, trace in by_id.items()}, samples, fits)
 
 
 @lru_cache(maxsize=1024)
@@ -73,13 +81,6 @@ def _checks(db: Database, key: _Key) -> Checks:
     trace = on_clock(traces.load(db, key[0]))
     channels = trace.channels
     return Checks(
-        {
-            "hours": trace.seconds / 3600,
-            "km": trace.kilometres,
-            "step": trace.step,
-            "gaps": trace.gaps,
-            "parked_hours": trace.parked_seconds / 3600,
-        },
         {name: process.stationarity(values) for name, values in channels.items()},
         {
             name: process.autocorrelation(trace.ticks, values, trace.step)

@@ -2,7 +2,7 @@
 
 LABELS = {
     "r2": "R²",
-    "p_value": "Plain p",
+    "p_value": "p",
     "p_adjusted": "Adjusted p",
     "p_all_systems": "p over all systems",
     "f_statistic": "F",

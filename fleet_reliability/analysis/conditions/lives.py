@@ -195,8 +195,8 @@ def _notes(
         )
     if alike := [str(system) for system, own in lives.groupby("system") if lives_alike(own)]:
         notes.append(
-            f"The failure rates of {some(alike)} differ between environments no more than chance "
-            "would make them, so there may be nothing to explain."
+            f"The failure rates of {some(alike)} differ between the fitted environments no more "
+            "than chance would make them, so there may be nothing to explain."
         )
     short = tables["regression"].query(f"environments < {len(search.environments)}")["system"]
     if len(short):

@@ -20,6 +20,7 @@ from fleet_reliability.stats.conditions.samples import LEVEL, compare, dissimila
 
 _TITLE = "Driving traces"
 _PAIRS_NAMED = 3
+_TRACES_CHECKED = 3
 _Rows = list[dict[str, Any]]
 _DEFINITIONS = (
     f"A vehicle stands below {STOPPED_BELOW:g} km/h, and is parked, which is left out, after "
@@ -34,8 +35,12 @@ _EFFECTIVE_SIZE = (
 )
 
 
-def describe_traces(history: History) -> Result:
-    """The filters do not apply: a trace belongs to an environment, not to a period or a model."""
+def describe_traces(history: History, also_check: int | None = None) -> Result:
+    """The filters do not apply: a trace belongs to an environment, not to a period or a model.
+
+    All traces go into the variables. The process checks are made on each environment's longest
+    few, and on the trace whose id is `also_check`.
+    """
     with history.db.read():
         entries = traces.entries(history.db).sort_values("environment", kind="stable")
         if entries.empty:
@@ -44,9 +49,13 @@ def describe_traces(history: History) -> Result:
             str(environment): driving.profile(history.db, own)
             for environment, own in entries.groupby("environment")
         }
-        names = zip(entries["environment"], entries["trace"], strict=True)
-        checks = dict(zip(names, driving.checks(history.db, entries), strict=True))
-    extents = pd.DataFrame([each.extent for each in checks.values()], entries.index)
+        rank = entries.groupby("environment")["samples"].rank(method="first", ascending=False)
+        checked = entries[(rank <= _TRACES_CHECKED) | (entries.index == also_check)]
+        names = zip(checked["environment"], checked["trace"], strict=True)
+        checks = dict(zip(names, driving.checks(history.db, checked), strict=True))
+    extents = pd.concat(
+        pd.DataFrame.from_dict(profile.extents, orient="index") for profile in profiles.values()
+    )
     tables = {"traces": entries.drop(columns="size").join(extents).astype({"synthetic": bool})}
     tables |= _variable_tables(profiles) | _process_tables(checks) | _comparison_tables(profiles)
     synthetic = entries["synthetic"].astype(bool)
@@ -157,6 +166,11 @@ def _notes(tables: dict[str, pd.DataFrame]) -> list[str]:
         notes.append(
             f"η is the number of tests that reject at {LEVEL:.0%} over the number that do not; "
             "above 1 two environments differ. It grows with the length of the traces."
+        )
+    if stored["environment"].value_counts().max() > _TRACES_CHECKED:
+        notes.append(
+            f"Stationarity and correlations are listed for the {_TRACES_CHECKED} longest traces of "
+            "each environment. The Conditions page gives them for any trace that you pick."
         )
     if stored["step"].nunique() > 1:
         notes.append(

@@ -13,7 +13,7 @@ ENOUGH_ENVIRONMENTS = 10
 _NAMED = 3
 
 ON_P_VALUES = (
-    "The plain p ignores that the term is the best of many. The adjusted p is the share of "
+    "The ordinary p ignores that the term is the best of many. The adjusted p is the share of "
     "shuffled lives whose best term fits as well as the first term here. A finding needs it to "
     f"stay within {LEVEL:g} when all systems are allowed for (Holm); anything less is a lead."
 )

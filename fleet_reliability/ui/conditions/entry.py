@@ -5,7 +5,7 @@ import streamlit as st
 from fleet_reliability.analysis.conditions.known import Conditions, load_conditions
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.typed import parse_number
-from fleet_reliability.records import catalogue, conditions
+from fleet_reliability.records import catalogue, conditions, settings
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.stats.conditions.variables import UNITS
 from fleet_reliability.ui import inputs, navigation, session, show
@@ -19,21 +19,30 @@ def view() -> None:
             "environment: its mean speed, its hills, its days of road salt."
         )
     else:
-        wide = known.grid.T.rename(index=known.label)
-        wide.columns = [f"{name} " for name in wide.columns]  # no clash with the first heading
-        table = wide.rename_axis("variable").reset_index()
-        show.frame(table, "conditions-by-environment", {name: name for name in wide.columns})
+        _grid(known)
     if not session.may(Permission.MANAGE):
         show.caption("A manager can enter and change conditions.")
         return
     with st.container(border=True):
         _form(known)
-    navigation.link("import_file", "Import conditions from a file", kind="conditions")
+    navigation.link("import_file", "Import conditions from a file")
 
 
 def environment_box(key: str) -> str | None:
     names = sorted(catalogue.entries(session.database(), "environments")["name"], key=str.casefold)
     return inputs.name("Environment", names, None, key=key)
+
+
+def _grid(known: Conditions) -> None:
+    table = known.grid.rename(columns=known.label).reset_index(allow_duplicates=True)
+    table = table if table.columns.is_unique else known.rows
+    # The space keeps a heading that ends in "(%)" from being taken for a fraction.
+    show.frame(table, "conditions-by-environment", {name: f"{name} " for name in table.columns[1:]})
+    if settings.load(session.database()).synthetic:
+        show.caption(
+            "The demo starts with the conditions that T. Nowakowski measured for his study of the "
+            "Jelcz PR 110 U bus (Wrocław, 1980). Its depots and traces are made up."
+        )
 
 
 def _form(known: Conditions) -> None:

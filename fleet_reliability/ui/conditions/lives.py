@@ -1,5 +1,7 @@
 """Which conditions go with a shorter life, and what to expect in a new environment."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -25,8 +27,10 @@ def view() -> None:
         show.notes(result)
         return
     systems = list(result.tables["regression"]["system"])
+    elsewhere = st.query_params.get("system") or st.session_state.get("system")
+    start = systems.index(elsewhere) if elsewhere in systems else 0
     system = st.selectbox(
-        "System", systems, key="conditions_system", width=360, help="The strongest comes first."
+        "System", systems, start, key="conditions_system", width=360, help="Strongest first."
     )
     _one_system(result, system)
     _prediction(result, system, options["cap"])
@@ -36,7 +40,7 @@ def view() -> None:
     show.notes(result)
 
 
-def _options(variables: list[str], unit: str) -> dict:
+def _options(variables: list[str], unit: str) -> dict[str, Any]:
     with st.popover("Method", icon=":material/tune:"):
         cap = st.number_input(
             f"Overhaul cap ({wording.unit_word(unit)})",
@@ -71,7 +75,7 @@ def _one_system(result: Result, system: str) -> None:
     unit = wording.unit_word(result.unit)
     lives = result.tables["lives"]
     if lives_alike(lives[lives["system"] == system]):
-        show.info(f"{system}: the environments differ no more than chance would make them.")
+        show.info(f"{system}: these environments differ no more than chance would make them.")
     if not row["terms"]:
         show.info(f"No condition passes even the plain test for {system}.")
     else:

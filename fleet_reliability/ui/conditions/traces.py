@@ -6,6 +6,7 @@ import streamlit as st
 from fleet_reliability.analysis.conditions import trace_import
 from fleet_reliability.analysis.conditions.labels import spoken
 from fleet_reliability.analysis.conditions.traces import describe_traces
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import conditions_traces as charts
 from fleet_reliability.records.roles import Permission
@@ -28,7 +29,7 @@ def view() -> None:
         return
     _pairs(result)
     _variable(result)
-    _trace(result)
+    _trace(history, result)
     show.notes(result)
 
 
@@ -58,13 +59,15 @@ def _variable(result: Result) -> None:
         show.frame(_where(result, "distributions", variable=variable), "fits", result.labels)
 
 
-def _trace(result: Result) -> None:
+def _trace(history: History, result: Result) -> None:
     show.subheader("Each trace")
     stored = result.tables["traces"]
     show.table(result, "traces")
     titles = dict(stored["environment"] + ", " + stored["trace"])
     trace_id = st.selectbox("Trace", list(titles), format_func=titles.__getitem__, width=360)
     whose = stored.loc[trace_id, ["environment", "trace"]].to_dict()
+    if tuple(whose.values()) not in result.details["checks"]:
+        result = history.remember(describe_traces, trace_id)
     show.chart(charts.autocorrelation(result, **whose))
     captions = {
         "autocorrelation": "Fitted as a·e^(−bτ)·cos(cτ) + (1 − a)·e^(−dτ). It must decay for one "
