@@ -15,7 +15,7 @@ with st.spinner("Looking for repeats…"):
 show.summary(result)
 if result.tables["systems"].empty:
     st.stop()
-measures.headline(result)
+measures.headline(result, window)
 
 by_system, after_a_repair, who_and_when, repeats, simulated = st.tabs(
     ["Systems", "After a repair", "Who and when", "Chains", "Simulate"],

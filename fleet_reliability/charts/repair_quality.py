@@ -70,16 +70,14 @@ def up_times(result: Result) -> Chart | None:
         ("Later", table[~inside], theme.SKY),
     ):
         figure.add_bar(x=rows["day"], y=rows["failures"], name=name, marker_color=colour)
-    figure.add_scatter(
-        x=table["day"],
-        y=table["exponential_tail"],
-        mode="lines",
-        name="Exponential tail",
-        line={"color": theme.BLUE, "width": 2.5},
-    )
+    for column, name, line in (
+        ("exponential_tail", "Exponential tail", {"color": theme.GREY, "dash": "dash"}),
+        ("by_chance", "Chance, at each vehicle's rate", {"color": theme.BLUE, "width": 3}),
+    ):
+        figure.add_scatter(x=table["day"], y=table[column], mode="lines", name=name, line=line)
     figure.update_traces(hovertemplate="Day %{x}: %{y:,.0f}")
     figure.update_layout(barmode="overlay", bargap=0.1)
-    title = "When the next failure came: bars above the line are repairs that did not hold"
+    title = "When the next failure came: the part above the solid line is beyond chance"
     return Chart("up-times", title, figure, table, result.scope)
 
 
@@ -100,7 +98,8 @@ def window_search(result: Result) -> Chart | None:
             )
     figure.update_traces(hovertemplate="From day %{x}: %{y:.3g}<extra></extra>")
     figure.update_yaxes(rangemode="tozero").update_layout(showlegend=True)
-    return Chart("window", "Finding the window by regression", figure, table, result.scope)
+    title = f"Finding the window by regression: {result.details['judgement'].searched_system}"
+    return Chart("window", title, figure, table, result.scope)
 
 
 def causes(result: Result) -> Chart | None:
@@ -132,7 +131,7 @@ def comparison(result: Result, kind: str) -> Chart | None:
     shown = table[(table["verdict"] != TOO_FEW) & table["ratio"].notna()]
     if len(shown) < 2:
         return None
-    title = f"Repeats by {kind}, against what the same jobs bring elsewhere"
+    title = f"Repeats by {kind}, against what the same jobs usually bring"
     if len(shown) > _MOST_ROWS:
         shown = pd.concat([shown.head(_MOST_ROWS - 5), shown.tail(5)])
         title += f": the top {_MOST_ROWS - 5} and the bottom 5"

@@ -51,6 +51,7 @@ def effectiveness(result: Result) -> Chart | None:
     theme.add_band(
         figure, cuts, table["effectiveness_low"], table["effectiveness_high"], theme.ORANGE
     )
+    theme.add_band(figure, cuts, table["adjusted_low"], table["adjusted_high"], theme.BLUE)
     for column, name, line in (
         ("effectiveness_adjusted", "Adjusted for chance", {"color": theme.BLUE}),
         ("effectiveness", "As published", {"color": theme.ORANGE, "dash": "dash"}),

@@ -1,6 +1,7 @@
 """Puts a synthetic fleet into an empty database, by the same rules as an import."""
 
 from fleet_reliability.demo import study
+from fleet_reliability.demo.conditions import add_conditions
 from fleet_reliability.demo.generator import SyntheticFleet
 from fleet_reliability.demo.service_plans import add_service_plans
 from fleet_reliability.errors import FleetError
@@ -33,3 +34,4 @@ def fill(db: Database, fleet: SyntheticFleet) -> None:
         importing.store(db, "cards", fleet.cards, source=_SOURCE)
         status_history.store(db, fleet.status_changes)
         add_service_plans(db)
+        add_conditions(db, fleet.seed)

@@ -4,6 +4,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
+from fleet_reliability.cli.main import run
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
 from fleet_reliability.errors import FleetError
@@ -50,3 +51,11 @@ def test_a_bad_status_history_leaves_nothing_behind(db, small, wrong):
     with pytest.raises(FleetError):
         fill(db, replace(small, status_changes=small.status_changes.assign(**wrong)))
     assert snapshot.is_empty(db)
+
+
+def test_the_command_fills_a_database_once(capsys, db_target):
+    command = ["--db", str(db_target), "demo", "--vehicles", "6", "--years", "1", "--seed", "3"]
+    assert run(command) == 0
+    assert "synthetic fleet: 6 buses" in capsys.readouterr().out
+    assert run(command) == 1
+    assert "already has vehicles" in capsys.readouterr().err

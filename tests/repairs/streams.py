@@ -1,6 +1,7 @@
 """Failure streams with a planted share of repairs that do not hold."""
 
 import numpy as np
+import pandas as pd
 
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
@@ -29,3 +30,17 @@ def up_times(rng, span=1000, dates=False, same_day_seen=False, **fleet):
     return UpTimes(
         stream, days[kept], failed[kept], order > 0, everywhere & dates, everywhere & same_day_seen
     )
+
+
+def store_failures(fleet, moments, span=1000, dates=False, **fields):
+    """One card for each of the vehicles' failures inside the span."""
+    vehicle, _ = np.nonzero(moments < span)
+    opened = pd.Timestamp("2020-01-01") + pd.to_timedelta(moments[moments < span], "D")
+    names = [f"V{number}" for number in range(len(moments))]
+    fleet.store("vehicles", {"vehicle": names, "observed_from": pd.Timestamp("2020-01-01")})
+    cards = {
+        "vehicle": np.array(names)[vehicle],
+        "opened_at": opened.strftime("%Y-%m-%d" if dates else "%Y-%m-%d %H:%M"),
+        "system": "Brakes",
+    }
+    fleet.store("cards", cards | fields)

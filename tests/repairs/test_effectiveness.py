@@ -8,7 +8,11 @@ from fleet_reliability.stats.repairs.effectiveness import (
     published_effectiveness,
     repeats_beyond_chance,
 )
-from fleet_reliability.stats.repairs.tail import histogram_with_tail, search_window
+from fleet_reliability.stats.repairs.tail import (
+    histogram_with_tail,
+    search_window,
+    spread_over_days,
+)
 from fleet_reliability.stats.repairs.up_times import UpTimes, outcomes
 from tests.repairs.streams import up_times
 
@@ -157,3 +161,18 @@ def test_one_rate_gives_the_mixtures_share_when_vehicles_are_alike(rng):
     lives = up_times(rng, vehicles=500, repeat_rate=0.4)
     lives = lives.take(lives.after_repair)
     assert one_rate_effectiveness(lives.days, lives.failed, 7) == pytest.approx(0.6, abs=0.015)
+
+
+def test_counts_are_spread_over_each_lifes_own_time_in_the_window():
+    spread = spread_over_days(np.array([3.0, 6.0, 1.0]), np.array([1.5, 40.0, 0.0]), 3)
+    assert spread == pytest.approx([2 + 2 + 1, 1 + 2, 2])
+
+
+@pytest.mark.parametrize("repeat_rate", [0, 0.3])
+def test_the_band_of_the_savings_covers_their_long_run_value(rng, repeat_rate):
+    fleets = (up_times(rng, vehicles=30, mean_life=40, repeat_rate=repeat_rate) for _ in range(600))
+    beyond, error = np.transpose(
+        [repeats_beyond_chance(outcomes(lives, 7), lives.stream, lives.days) for lives in fleets]
+    )
+    spared = 30 * 1000 * (1 / ((1 - repeat_rate) * 40 + repeat_rate * 3.5) - 1 / 40)
+    assert 0.92 <= np.mean(np.abs(beyond - spared) < 1.96 * error) <= 0.98

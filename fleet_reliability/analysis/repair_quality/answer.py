@@ -139,23 +139,28 @@ def _where_to_look(found: dict[str, pd.DataFrame]) -> list[str]:
             for row in weak.itertuples()
         ]
         sentences.append(f"The most are in {wording.listing(named)}.")
-    for kind in ("workshop", "mechanic"):
+    for kind, link in (("workshop", "at"), ("mechanic", "by")):
         table = found[f"{kind}s"]
         for row in table[table["verdict"] == tables.WORSE].head(1).itertuples():
             sentences.append(
-                f"Repairs by {getattr(row, kind)} come back {row.ratio:.1f} times as often as "
-                f"expected for those jobs ({row.ratio_low:.1f} to {row.ratio_high:.1f})."
+                f"Repairs {link} {getattr(row, kind)} come back {percent(row.ratio - 1)} more "
+                f"often than is usual for those jobs ({percent(row.ratio_low - 1)} to "
+                f"{percent(row.ratio_high - 1)})."
             )
     return sentences
 
 
+def window_finding(judgement: Judgement) -> str:
+    if judgement.search.window is None:
+        return f"The regression finds no clear window, so the usual {_days(USUAL_WINDOW)} apply."
+    name = judgement.searched_system
+    on_what = "" if name == judgement.system else f" on {name}"
+    return f"The regression{on_what} puts the window at {_days(judgement.search.window)}."
+
+
 def basis_notes(history: History, judgement: Judgement, window: Window) -> list[str]:
     """What the repeats were counted from; the simulation rests on the same."""
-    notes = []
-    if window == "auto" and judgement.search.window:
-        notes.append(f"The regression puts the window at {_days(judgement.window)}.")
-    elif window == "auto":
-        notes.append(f"The regression finds no clear window, so it is {_days(USUAL_WINDOW)}.")
+    notes = [window_finding(judgement)] if window == "auto" else []
     if not judgement.by_system:
         notes.append(
             "Few or no cards name a system, so any failure soon after any repair of the vehicle "
@@ -166,7 +171,7 @@ def basis_notes(history: History, judgement: Judgement, window: Window) -> list[
             f"{WHOLE_VEHICLE} adds up the systems: a visit that repairs two is two failures, and a "
             "card without a system is left out."
         )
-    days = history.remember(in_days)
+    days = in_days(history)
     watched = days.vehicles["position"][days.vehicles["selected"]]
     if watched.median() < _FEWEST_WINDOWS * judgement.window:
         notes.append(

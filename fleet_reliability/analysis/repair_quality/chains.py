@@ -56,7 +56,7 @@ def with_card_numbers(judgement: Judgement, listed: pd.DataFrame) -> pd.DataFram
 def cards_of(history: History, judgement: Judgement, first: int, repeats: int) -> pd.DataFrame:
     """One chain's failures, with what was written on the first card of each."""
     rows = judgement.every.rows.iloc[first : first + repeats + 1]
-    written = exporting.cards_by_id(history.db, rows["card_id"].tolist()).set_index("id")
+    written = exporting.cards_by_id(history.db, rows["card_id"].tolist())
     return pd.DataFrame(
         {
             "card": rows["card_id"],

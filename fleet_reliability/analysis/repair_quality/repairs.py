@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.repair_quality.streams import Streams, names_systems, streams
+from fleet_reliability.analysis.repair_quality.streams import names_systems, streams
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs import effectiveness
@@ -18,6 +18,7 @@ from fleet_reliability.stats.repairs.up_times import Outcomes, check_window, out
 Window = float | Literal["auto"]
 USUAL_WINDOW = 7
 FEWEST_REPAIRS = 5
+_SYSTEMS_SEARCHED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,7 @@ class Repairs:
         """As with a system that wears out."""
         return self._against_chance.low > 1
 
-    @property
+    @cached_property
     def adjusted(self) -> Estimate:
         """At most 1, and within what the managers' verdicts leave possible.
 
@@ -99,6 +100,8 @@ class Repairs:
         if len(self.of_systems) < 2:
             return self
         wearing = [name for name, each in self.of_systems.items() if each.fewer_than_chance]
+        if not wearing:
+            return self
         wears, found = self.rows["system"].isin(wearing).to_numpy(), self.outcomes
         return Repairs(
             self.rows,
@@ -119,6 +122,7 @@ class Judgement:
     by_system: bool
     window: float
     search: WindowSearch
+    searched_system: str
     every: Repairs
     selected: Repairs
 
@@ -137,26 +141,29 @@ class Judgement:
 def judge(history: History, system: str, window: Window) -> Judgement:
     by_system = system != WHOLE_VEHICLE or history.remember(names_systems)
     found = history.remember(streams, by_system)
-    rows = _with_up_times(found)
+    rows = found.failures
     own = np.full(len(rows), True) if system == WHOLE_VEHICLE else rows["system"] == system
-    chosen = rows[["up_time", "failed_again"]][own & rows["selected"]]
-    search = search_window(chosen["up_time"].to_numpy(), chosen["failed_again"].to_numpy())
+    search, searched = _search(rows[["system", "up_time", "failed_again"]][own & rows["selected"]])
     days = (search.window or USUAL_WINDOW) if window == "auto" else window
     check_window(days)
 
     after = outcomes(found.up_times, days).take(found.up_times.after_repair)
-    rows["secondary"] = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed")
-    every = Repairs(rows, after)
+    secondary = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed")
+    every = Repairs(rows.assign(secondary=secondary), after)
     every = every if own.all() else every.take(np.flatnonzero(own))
     selected = every.rows["selected"].to_numpy()
     chosen = every if selected.all() else every.take(np.flatnonzero(selected))
-    return Judgement(system, by_system, days, search, every, chosen)
+    return Judgement(system, by_system, days, search, searched or system, every, chosen)
 
 
-def _with_up_times(found: Streams) -> pd.DataFrame:
-    after_repair = found.up_times.after_repair
-    return found.failures.assign(
-        up_time=found.up_times.days[after_repair],
-        failed_again=found.up_times.failed[after_repair],
-        next_verdict=found.failures["repeat_verdict"].shift(-1),
-    )
+def _search(rows: pd.DataFrame) -> tuple[WindowSearch, str | None]:
+    """Systems with unequal rates bend the line; then one with many early failures stands in."""
+    days, failed = rows["up_time"].to_numpy(), rows["failed_again"].to_numpy()
+    together = search_window(days, failed)
+    if together.window is None:
+        early = rows["system"][failed & (days <= USUAL_WINDOW)].value_counts()
+        for name in early.index[:_SYSTEMS_SEARCHED]:
+            own = (rows["system"] == name).to_numpy()
+            if (alone := search_window(days[own], failed[own])).window:
+                return alone, name
+    return together, None

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.history import History, arrays, observation
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")
-_FROM_FIRST_CARD = ("visit", "vehicle", "workshop", "opened_at", "counted", "position")
+_FROM_FIRST_CARD = ("visit", "vehicle", "workshop", "opened_at")
 _FROM_ANY_CARD = ("mechanic", "cause", "repeat_verdict")
 # With fewer of the corrective cards naming a system, repeats are sought between whole visits.
 _FEWEST_WITH_A_SYSTEM = 0.2
@@ -27,7 +27,6 @@ class Streams:
     failures: pd.DataFrame
     # One stretch after each failure, and one before the first of each stream.
     up_times: UpTimes
-    by_system: bool
 
 
 def names_systems(history: History) -> bool:
@@ -37,18 +36,19 @@ def names_systems(history: History) -> bool:
 
 
 def in_days(history: History) -> History:
-    return history if history.axis == "days" else history.select(axis="days")
+    return history if history.axis == "days" else history.remember(History.select, axis="days")
 
 
 def streams(history: History, by_system: bool) -> Streams:
     narrowed = bool(history.selection.since or history.selection.environment)
-    if narrowed:
-        whole = history.select(since=None, environment=None, axis="days")
-    else:
-        whole = history.remember(in_days)
+    whole = history.select(since=None, environment=None, axis="days") if narrowed else history
     failures = _failures(whole, by_system)
     failures["selected"] = failures["visit"].isin(history.visits.index) if narrowed else True
-    return Streams(failures, _up_times(whole, failures), by_system)
+    up_times = _up_times(in_days(whole), failures)
+    failures["up_time"] = up_times.days[up_times.after_repair]
+    failures["failed_again"] = up_times.failed[up_times.after_repair]
+    failures["next_verdict"] = failures["repeat_verdict"].shift(-1)
+    return Streams(failures, up_times)
 
 
 def _failures(whole: History, by_system: bool) -> pd.DataFrame:
@@ -63,6 +63,8 @@ def _failures(whole: History, by_system: bool) -> pd.DataFrame:
     names = cards["system"].cat.categories if by_system else [WHOLE_VEHICLE]
     failures["system"] = pd.Categorical.from_codes(system[rows[first]], names)
     failures["card_id"] = cards["id"].to_numpy()[rows[first]]
+    opening = observation.opens_observation(whole.timeline, "days")
+    failures["counted"] = ~opening[failures["visit"].to_numpy()]
     for name in _FROM_ANY_CARD:
         codes, first_known = cards[name].cat.codes.to_numpy()[rows], np.full(size, -1)
         known = np.flatnonzero(codes >= 0)
@@ -78,11 +80,11 @@ def _up_times(whole: History, failures: pd.DataFrame) -> UpTimes:
     vehicle = failures["vehicle"].cat.codes.to_numpy()
     first = arrays.starts(vehicle) | arrays.starts(failures["system"].cat.codes.to_numpy())
     stream, last = np.cumsum(first), np.roll(first, -1)
-    position = failures["position"].to_numpy()
+    visits, visit = whole.timeline.visits, failures["visit"].to_numpy()
+    position = visits["days"].to_numpy()[visit]
     until = np.where(last, whole.vehicles["position"].to_numpy()[vehicle], np.roll(position, -1))
     days = np.fmax(until - position, 0)
 
-    visits, visit = whole.timeline.visits, failures["visit"].to_numpy()
     dated = visits["date_only"].to_numpy()[visit]
     whole_days = dated & (last | np.roll(dated, -1))
     # Two orders of one day are one visit, unless their odometers tell them apart.

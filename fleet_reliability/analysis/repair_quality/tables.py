@@ -6,7 +6,7 @@ import pandas as pd
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.job_mix import expected_repeats
-from fleet_reliability.stats.repairs.tail import histogram_with_tail
+from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
 NOT_RECORDED = "Not recorded"
@@ -42,7 +42,7 @@ def _system_row(name: str, repairs: Repairs, window: float) -> tuple[object, ...
         *(adjusted.value, adjusted.low, adjusted.high),
         one_rate if judged >= FEWEST_REPAIRS else np.nan,
         judged,
-        np.nan if np.isnan(adjusted.value) else repairs.beyond_chance[0],
+        np.nan if np.isnan(adjusted.value) else round(repairs.beyond_chance[0]),
     )
 
 
@@ -59,17 +59,22 @@ def causes(repairs: Repairs) -> pd.DataFrame:
 
 
 def up_times(judgement: Judgement) -> pd.DataFrame:
-    """Each system has its own exponential tail, and the tails are added up."""
+    """The study's exponential tail, fitted to each system, and the vehicles' own rates."""
     last_day = int(max(42, np.ceil(4 * judgement.window)))
-    failures, tail = np.zeros(last_day), np.zeros(last_day)
+    failures, tail, chance = np.zeros((3, last_day))
+    inside = int(np.ceil(judgement.window))
+    chance[inside:] = np.nan
     for repairs in judgement.selected.of_systems.values():
         days, failed = (repairs.rows[name].to_numpy() for name in ("up_time", "failed_again"))
         counts, expected = histogram_with_tail(days, failed, judgement.window, last_day)
         failures, tail = failures + counts, tail + np.nan_to_num(expected)
+        by_chance = spread_over_days(repairs.outcomes.chance_failures, days, judgement.window)
+        chance[:inside] += counts[:inside] if repairs.fewer_than_chance else by_chance
     return pd.DataFrame(
         {
             "day": np.arange(1, last_day + 1),
             "failures": failures.astype(int),
+            "by_chance": chance,
             "exponential_tail": tail if tail.any() else np.nan,
         }
     )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.data_quality.columns import doubts
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.answer import basis_notes, scope
 from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Judgement, Window, judge
@@ -16,11 +17,13 @@ from fleet_reliability.analysis.repair_simulation.scenarios import FleetUse, Rat
 from fleet_reliability.analysis.repair_simulation.subjects import Avoidable
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs.simulation import RepairModel
 from fleet_reliability.stats.repairs.tail import share_failed_by_day
 
 STUDY_CUTS = (0.0, 0.25, 0.5, 0.75, 1.0)
 _YEAR = 365.25
+_MOST_DOUBTFUL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +56,10 @@ def analyse(
     for cut in cuts:
         if not 0 <= cut <= 1:
             raise FleetError(f"A cut is a fraction from 0 to 1, such as 0.3, not {cut:g}.")
+    told = next((cut for cut in cuts if cut > 0), 0.5)
     cuts = sorted({*STUDY_CUTS, *cuts})
     judgement = history.remember(judge, history.find_system(system), window)
-    exposure = history.remember(in_days).exposure
+    exposure = in_days(history).exposure
     figures = {
         "effectiveness": effectiveness,
         "mean_primary_gap": primary_gap,
@@ -79,17 +83,20 @@ def analyse(
         for name, each in simulated.items()
     ]
     tables = {"scenarios": pd.DataFrame(columns=["system", "reduction", "effectiveness"])}
+    left_out: list[str] = []
     if parts:
         tables = {"scenarios": pd.concat(parts, ignore_index=True)}
+        tables["scenarios"], left_out = _without_doubtful(history, tables["scenarios"])
         tables["ranking"] = _ranking(tables["scenarios"], judgement.system)
         tables["models"] = _models(simulated)
         tables |= _calibration(judgement, simulated, exposure)
     unit, currency = wording.unit_word(history.distance_unit), history.settings.currency
     return Result(
         "Simulation of better repairs",
-        words.summary(tables, judgement.system, currency, unit, by_hand),
+        words.summary(tables, judgement.system, told, currency, unit, by_hand),
         tables,
         words.notes(tables, judgement, by_hand, history.is_empty)
+        + left_out
         + basis_notes(history, judgement, window),
         scope=f"{scope(history, judgement)} · simulated{' by hand' if by_hand else ''}",
         unit=history.unit,
@@ -100,7 +107,7 @@ def analyse(
 
 
 def starting_model(history: History, judgement: Judgement) -> RepairModel:
-    return subjects.without_chance(judgement.overall, history.remember(in_days).exposure)
+    return subjects.without_chance(judgement.overall, in_days(history).exposure)
 
 
 def _generator(seed: int, system: str, purpose: int = 0) -> np.random.Generator:
@@ -118,12 +125,14 @@ def _by_hand(judgement: Judgement, model: RepairModel, cuts: list[float], seed: 
     return _Simulated(
         model,
         scenarios.run(model, cuts, None, _last_day(judgement), rng),
-        Avoidable(1.0, 0.0, holding, subjects.burden(judgement.overall)),
+        Avoidable(
+            1.0, 0.0, Estimate(holding, holding, holding), subjects.burden(judgement.overall)
+        ),
     )
 
 
 def _models_of_systems(history: History, judgement: Judgement) -> dict[str, RepairModel]:
-    exposure = history.remember(in_days).exposure
+    exposure = in_days(history).exposure
     systems = judgement.selected.of_systems
     models = {name: subjects.calibrated(repairs, exposure) for name, repairs in systems.items()}
     return {name: model for name, model in models.items() if model}
@@ -155,7 +164,7 @@ def _from_records(
 
 def _use(history: History) -> FleetUse:
     """The selected fleet in an average year; without records, one vehicle."""
-    days = history.remember(in_days)
+    days = in_days(history)
     if days.exposure <= 0:
         return FleetUse(_YEAR, np.nan)
     years = (days.stays["end"].max() - days.start) / pd.Timedelta(days=_YEAR)
@@ -167,6 +176,17 @@ def _use(history: History) -> FleetUse:
     # A few metered vehicles do not speak for the distance of the rest.
     known = metered >= days.exposure / 2
     return FleetUse(days.exposure / years, spans["exposure"].sum() / metered if known else np.nan)
+
+
+def _without_doubtful(history: History, table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """No saving is given in hours or money that many of the cards cannot be trusted for."""
+    notes = []
+    for doubt in history.remember(doubts):
+        if len(doubt.card_ids) > _MOST_DOUBTFUL * len(history.cards):
+            columns = table.filter(like=f"{doubt.column}_saved").columns
+            table = table.assign(**dict.fromkeys(columns, np.nan))
+            notes.append(f"{doubt.finding} So no saving is given for them.")
+    return table, notes
 
 
 def _ranking(table: pd.DataFrame, asked: str) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """From simulated runs to what each cut in repeats would give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -88,12 +88,10 @@ def scenarios(
         "failures_saved": saved,
     } | {f"{name}_saved": saved * uncertain(*mean) for name, mean in avoidable.burden.items()}
 
-    table = {
-        "reduction": cut[:, 0],
-        "effectiveness_adjusted": expected_effectiveness(
-            max(avoidable.adjusted_effectiveness, 1e-12), cut[:, 0]
-        ),
-    }
+    table = {"reduction": cut[:, 0]}
+    adjusted = ("effectiveness_adjusted", "adjusted_low", "adjusted_high")
+    for name, now in zip(adjusted, astuple(avoidable.adjusted_effectiveness), strict=True):
+        table[name] = expected_effectiveness(max(now, 1e-12), cut[:, 0])
     for name, values in figures.items():
         low, high = np.quantile(values[:, 1:], _BAND, axis=1)
         table |= {name: values[:, 0], f"{name}_low": low, f"{name}_high": high}

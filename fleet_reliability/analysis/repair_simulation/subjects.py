@@ -7,6 +7,7 @@ import numpy as np
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Repairs
 from fleet_reliability.analysis.repair_quality.streams import SUMS
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs.calibration import calibrate
 from fleet_reliability.stats.repairs.simulation import MOST_SECONDARIES, RepairModel
 
@@ -21,7 +22,7 @@ class Avoidable:
 
     share: float
     share_error: float
-    adjusted_effectiveness: float
+    adjusted_effectiveness: Estimate
     # By the names in SUMS: the mean for one repeat, and its standard error.
     burden: dict[str, tuple[float, float]]
 
@@ -43,7 +44,7 @@ def calibrated(repairs: Repairs, exposure_days: float) -> RepairModel | None:
 def avoidable(repairs: Repairs) -> Avoidable:
     beyond, error = repairs.beyond_chance
     repeats = max(int(repairs.charged.sum()), 1)
-    return Avoidable(beyond / repeats, error / repeats, repairs.adjusted.value, burden(repairs))
+    return Avoidable(beyond / repeats, error / repeats, repairs.adjusted, burden(repairs))
 
 
 def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:

@@ -35,6 +35,8 @@ def labels(currency: str, unit: str) -> dict[str, str]:
         **limits,
         "reduction": "Cut (%)",
         "effectiveness_adjusted": "Repairs that hold (%)",
+        "adjusted_low": "From (%)",
+        "adjusted_high": "To (%)",
         "primary_gap": "Days between primaries",
         "shape": "Shape p",
         "power": "Power v",
@@ -55,7 +57,12 @@ def labels(currency: str, unit: str) -> dict[str, str]:
 
 
 def summary(
-    tables: dict[str, pd.DataFrame], system: str, currency: str, unit: str, by_hand: bool
+    tables: dict[str, pd.DataFrame],
+    system: str,
+    cut: float,
+    currency: str,
+    unit: str,
+    by_hand: bool,
 ) -> str:
     table = tables["scenarios"]
     own = table[table["system"] == system].set_index("reduction")
@@ -65,9 +72,9 @@ def summary(
             "be judged against chance. Widen the filters, shorten the window, or set the model by "
             "hand."
         )
-    now, half = own.loc[0.0], own.loc[0.5]
+    now, after = own.loc[0.0], own.loc[cut]
     of_what = "" if system == WHOLE_VEHICLE else f" of {system}"
-    if half["failures_saved_low"] <= 0:
+    if after["failures_saved_low"] <= 0:
         most = own.at[1.0, "failures_saved_high"]
         limit = (
             f" Perfect repairs would save at most {about(most, 2)} failures a year." if most else ""
@@ -75,21 +82,21 @@ def summary(
         return f"There is no clear sign of repeats{of_what} beyond chance.{limit}"
 
     def banded(name: str, noun: str) -> str:
-        value, low, high = (about(half[name + end], 2) for end in ("", "_low", "_high"))
+        value, low, high = (about(after[name + end], 2) for end in ("", "_low", "_high"))
         return f"{value} {noun}".strip() + ("" if low == high else f" ({low} to {high})")
 
     savings = [banded("failures_saved", "failures")]
-    if pd.notna(half["downtime_hours_saved"]):
-        savings.append(f"{about(half['downtime_hours_saved'], 2)} hours of downtime")
-    if pd.notna(half["cost_saved"]):
+    if pd.notna(after["downtime_hours_saved"]):
+        savings.append(f"{about(after['downtime_hours_saved'], 2)} hours of downtime")
+    if pd.notna(after["cost_saved"]):
         savings.append(banded("cost_saved", currency or "in cost"))
-    between, unit = ("distance_between", unit)
+    between = "distance_between"
     if pd.isna(now[between]):
         between, unit = "days_between", "days"
-    opening = "In the model set by hand, halving the" if by_hand else "Halving the avoidable"
+    opening = "In the model set by hand, cutting the" if by_hand else "Cutting the avoidable"
     sentences = [
-        f"{opening} repeats{of_what} would save about {listing(savings)} a year.",
-        f"A failure would come every {about(half[between])} {unit}, not {about(now[between])}.",
+        f"{opening} repeats{of_what} by {100 * cut:g}% would save about {listing(savings)} a year.",
+        f"A failure would come every {about(after[between])} {unit}, not {about(now[between])}.",
     ]
     clear = tables["ranking"][tables["ranking"]["failures_saved_low"] > 0]
     if len(clear) and len(tables["ranking"]) > 1:

@@ -36,7 +36,10 @@ class WindowSearch:
         if len(steep) == 0:
             return None
         level = np.flatnonzero((fall < _LEVEL_FALL) & (np.arange(len(fall)) > steep[0]))
-        return int(self.start_day[level[0]]) if len(level) else None
+        if len(level) == 0:
+            return None
+        # A day too long costs a little precision; a day too short hides repeats.
+        return int(self.start_day[level[0] + (fall[level[0]] > 0)])
 
 
 def _by_day(days: np.ndarray, failed: np.ndarray, last_day: int) -> tuple[np.ndarray, np.ndarray]:
@@ -71,6 +74,15 @@ def search_window(days: np.ndarray, failed: np.ndarray) -> WindowSearch:
 def _standard_error(day: np.ndarray, log_survival: np.ndarray) -> float:
     residuals = log_survival - np.polyval(np.polyfit(day, log_survival, 1), day)
     return float(np.sqrt(residuals @ residuals / (len(day) - 2)))
+
+
+def spread_over_days(counts: np.ndarray, days: np.ndarray, window: float) -> np.ndarray:
+    """Share out each life's count evenly over its time in the window, and add up by day."""
+    size = int(np.ceil(window))
+    inside = np.clip(days, 1e-6, window)
+    rate, full_days = counts / inside, np.minimum(inside.astype(np.int64), size)
+    through = np.cumsum(np.bincount(full_days, rate, size + 1)[::-1])[::-1][1:]
+    return through + np.bincount(full_days, rate * (inside - full_days), size + 1)[:-1]
 
 
 def histogram_with_tail(

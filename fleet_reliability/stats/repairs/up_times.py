@@ -88,9 +88,10 @@ def outcomes(up_times: UpTimes, window: float) -> Outcomes:
     return Outcomes(
         repeated=repeated,
         judged=judged,
-        chance=1 - holds,
-        chance_failures=np.maximum(inside, 0) * others / spread_over,
-        chance_variance=slope * np.bincount(period, slope)[period] * others,
+        # Single precision is ample, and a large fleet keeps these for each window tried.
+        chance=(1 - holds).astype(np.float32),
+        chance_failures=(np.maximum(inside, 0) * others / spread_over).astype(np.float32),
+        chance_variance=(slope * np.bincount(period, slope)[period] * others).astype(np.float32),
     )
 
 

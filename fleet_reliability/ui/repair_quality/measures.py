@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.repair_quality.answer import share_words
+from fleet_reliability.analysis.repair_quality.answer import share_words, window_finding
 from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Window
 from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME
 from fleet_reliability.analysis.result import Result
@@ -35,7 +35,9 @@ def window() -> Window:
     return "auto" if found else days
 
 
-def headline(result: Result) -> None:
+def headline(result: Result, window: Window) -> None:
+    if window == "auto":
+        show.caption(window_finding(result.details["judgement"]))
     row = result.tables["systems"].iloc[0]
     if pd.isna(row["effectiveness_adjusted"]):
         return
@@ -50,7 +52,7 @@ def headline(result: Result) -> None:
                 note=adjusted[1],
             ),
             show.Figure(
-                "As published",
+                "Unadjusted, as published",
                 published[0],
                 "Primary failures over all failures. Even perfect repairs score below 100%.",
                 note=published[1],
@@ -80,6 +82,11 @@ def systems(result: Result) -> None:
 def after_a_repair(result: Result) -> None:
     histogram, search = charts.up_times(result), charts.window_search(result)
     show.chart(histogram)
+    if histogram:
+        show.caption(
+            "The repair study's exponential tail gives all vehicles one steady rate. Where some "
+            "fail far more often than others, it takes their short up-times for bad repairs."
+        )
     show.chart(search)
     if search:
         show.caption(

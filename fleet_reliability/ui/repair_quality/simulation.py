@@ -24,7 +24,7 @@ _SCENARIO_COLUMNS = (
 
 def simulate(history: History, judgement: Judgement, window: Window) -> Result:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        cut = st.slider("Cut repeats by", 0, 100, 50, format="%d%%", key="cut", width=300, **_KEPT)
+        cut = st.slider("Cut repeats by", 1, 100, 50, format="%d%%", key="cut", width=300, **_KEPT)
         seed = st.number_input("Seed", 0, 10**9, 1, key="simulation_seed", width=120, **_KEPT)
         by_hand = st.toggle("Set the model by hand", key="by_hand", **_KEPT)
     figures = _model_fields(starting_model(history, judgement), judgement.system) if by_hand else {}
@@ -40,7 +40,7 @@ def simulate(history: History, judgement: Judgement, window: Window) -> Result:
 
 def _model_fields(start: RepairModel, system: str) -> dict[str, float]:
     def field(label: str, least: float, most: float, value: float, step: float) -> Any:
-        value = min(max(round(value, 1), least), most)
+        value = type(step)(min(max(round(value, 1), least), most))
         return st.number_input(
             label, least, most, value, step, "%g", key=f"{label}-{system}", width=200, **_KEPT
         )
@@ -64,7 +64,6 @@ def _outcome(result: Result, cut: float) -> None:
     table = result.tables["scenarios"]
     own = table[table["system"] == result.details["system"]]
     for row in own[own["reduction"] == cut].dropna(axis="columns").to_dict("records"):
-        show.caption(f"With {cut:.0%} of the avoidable repeats cut:")
         show.figures([_saving(result, row, name) for name in _SAVINGS if name in row], "-savings")
     pair = [chart for chart in (charts.savings(result), charts.effectiveness(result)) if chart]
     for place, chart in zip(st.columns(len(pair) or 1), pair, strict=False):
