@@ -2,6 +2,7 @@
 
 import sqlite3
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,11 @@ from fleet_reliability.records import faults
 
 BUSY_SECONDS = 60
 # One lock a schema, so that two fleets on one server do not wait for each other.
-_WRITE_LOCK = (
-    "SELECT pg_advisory_xact_lock(1179403589, oid::int) "
-    "FROM pg_namespace WHERE nspname = current_schema()"
+_LOCK_CLASS = 0x464C4545
+_SCHEMA = "(SELECT oid FROM pg_namespace WHERE nspname = current_schema())"
+_LOCK_HOLDER = (
+    "SELECT virtualtransaction FROM pg_locks "
+    f"WHERE locktype = 'advisory' AND granted AND classid = {_LOCK_CLASS} AND objid = {_SCHEMA}"
 )
 
 
@@ -104,22 +107,43 @@ def begin_read(connection: sa.Connection) -> None:
 
 
 def begin_write(connection: sa.Connection, patience: float = BUSY_SECONDS) -> None:
-    """Start a transaction as the only writer, so that what it reads stays true until it ends."""
+    """Start a transaction as the only writer, so that what it reads stays true until it ends.
+
+    It waits for as long as the queue moves, and for `patience` seconds behind any one write.
+    """
     if connection.dialect.name == "sqlite":
         _insist(connection, "BEGIN IMMEDIATE", patience)
-        return
-    # A stricter default on the server would fix the view before the lock is won. And a plan for
-    # checking foreign keys, kept from when a table was small, makes a large import quadratic.
-    connection.exec_driver_sql(
-        "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; DISCARD PLANS; "
-        f"SET LOCAL lock_timeout = {round(patience * 1000)}; {_WRITE_LOCK}"
-    )
+    else:
+        _lock_postgresql(connection, patience)
+
+
+def _lock_postgresql(connection: sa.Connection, patience: float) -> None:
+    while True:
+        # A stricter default on the server would fix the view before the lock is won. And a plan
+        # for checking foreign keys, kept from when a table was small, would scan a large one.
+        connection.exec_driver_sql(
+            "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; DISCARD PLANS; "
+            f"SET LOCAL lock_timeout = {round(patience * 1000)}"
+        )
+        holder = connection.exec_driver_sql(_LOCK_HOLDER).scalar()
+        try:
+            connection.exec_driver_sql(
+                f"SELECT pg_advisory_xact_lock({_LOCK_CLASS}, {_SCHEMA}::int)"
+            )
+            return
+        except sa.exc.OperationalError as error:
+            connection.rollback()
+            if not faults.is_busy(error):
+                raise
+            if connection.exec_driver_sql(_LOCK_HOLDER).scalar() == holder:
+                raise
+            connection.rollback()
 
 
 def _insist(connection: sa.Connection, statement: str, patience: float) -> None:
     """Try at a steady pace. SQLite's own wait backs off, so newcomers starve the longest waiter."""
     driver: Any = connection.connection.dbapi_connection
-    deadline = time.monotonic() + patience
+    commits, deadline = None, time.monotonic() + patience
     driver.execute("PRAGMA busy_timeout = 0")
     try:
         while True:
@@ -127,8 +151,13 @@ def _insist(connection: sa.Connection, statement: str, patience: float) -> None:
                 connection.exec_driver_sql(statement)
                 return
             except sa.exc.OperationalError as error:
-                if not faults.is_busy(error) or time.monotonic() > deadline:
+                if not faults.is_busy(error):
                     raise
-                time.sleep(0.02)
+                with suppress(sqlite3.OperationalError):  # it can be locked against reading too
+                    if (latest := driver.execute("PRAGMA data_version").fetchall()) != commits:
+                        commits, deadline = latest, time.monotonic() + patience
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
     finally:
         driver.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
