@@ -15,6 +15,7 @@ from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.system_failures import system_failures
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 
 TITLE = "Reliability"
@@ -66,18 +67,25 @@ def ranking(history: History, lives: str = "all", families: Sequence[str] = ("we
     counts = failures.agg(["size", "sum"])
     rates = {name: systems.rate_row(history, *row) for name, *row in counts.itertuples()}
     rates[WHOLE_VEHICLE] = systems.item_rate(history, WHOLE_VEHICLE)
-    rows, fits, notes, unfitted = [], {}, {}, []
+    rows, fits, trends, unfitted = [], {}, {}, []
+    refused: dict[tuple[str, str], list[str]] = {}
     for name, rate in rates.items():
         study = systems.study_of(history, name, None, lives, families)
         rows.append({"system": name} | rate | systems.pattern_row(study))
         fits[name] = estimates.fit_rows(study)
         if study.data.failures < FEWEST_FAILURES:
             unfitted.append(name)
-        else:
-            notes[name] = [*filter(None, [study.trend_warning]), *study.refusal_notes()]
+            continue
+        trends[name] = study.trend_warning
+        for refusal in study.fits.refusals:
+            refused.setdefault((FAMILIES[refusal.family].label, refusal.message), []).append(name)
     table = systems.ranked(rows, "system")
     order = list(table["system"])
-    said = [note for name in order for note in notes.get(name, ())]
+    said = [warning for name in order if (warning := trends.get(name))]
+    said += [
+        f"No {label} fit, as {why}: {wording.listing(those)}."
+        for (label, why), those in refused.items()
+    ]
     if unfitted:
         said.append(
             f"No fit, as fewer than {FEWEST_FAILURES} lives ended in failure: "
@@ -120,8 +128,12 @@ def one_item(
         f"{TITLE}: {study.name}",
         _item_summary(history, study, rate, lives),
         {"systems": pd.DataFrame([row])},
-        [*study.refusal_notes(), *study.method_notes(), *_rate_notes(study, rate, lives)]
-        + history.notes,
+        [
+            *study.refusal_notes(),
+            *study.method_notes(),
+            *_rate_notes(study, rate, lives),
+            *history.notes,
+        ],
         study.scope,
         history.unit,
         labels=systems.labels(history),
@@ -182,9 +194,8 @@ def _item_summary(history: History, study: Study, rate: dict[str, Any], lives: s
     span = f"{wording.about(rate['mtbf_low'])} to {wording.about(rate['mtbf_high'])}"
     sentences = [f"{opening}, or one every {study.amount(rate['mtbf'])} ({span})."]
     if lives != "all":
-        sentences.append(
-            f"The rest is about its {wording.count(study.data.lives, f'{lives} life', f'{lives} lives')}."
-        )
+        chosen = wording.count(study.data.lives, f"{lives} life", f"{lives} lives")
+        sentences.append(f"Of its {chosen}, {study.data.failures:,} ended in failure.")
     sentences.append(study.reading())
     if lives == "all" and study.pattern.name == pattern.WEAR_OUT and not study.warnings:
         mean = _mean_life(study)

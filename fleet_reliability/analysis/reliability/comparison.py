@@ -14,6 +14,7 @@ from fleet_reliability.stats.multiplicity import holm
 from fleet_reliability.stats.rates import mtbf
 
 _SIGNIFICANCE = 0.05
+_WIDEST_WORTH_SAYING = 50
 _FITTED = [
     f"{name}{end}" for name in ("mean", "b10", "cv", "shape") for end in ("", "_low", "_high")
 ]
@@ -109,6 +110,8 @@ def _summary(groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFram
     if found.pairs:
         row = int(pairs["mean_ratio"].fillna(0).argmax())
         pair = found.pairs[row]
+        if not pair.mean.estimate.high < _WIDEST_WORTH_SAYING * pair.mean.estimate.low:
+            return " ".join([*sentences, "Their mean lives are too uncertain to compare."])
         value, low, high = (wording.number(each) for each in astuple(pair.mean.estimate))
         clear = pairs["mean_p_value"].iloc[row] < _SIGNIFICANCE
         sentences.append(

@@ -11,6 +11,7 @@ from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.life.classes import ClassTable, chi_square, class_table
+from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.kolmogorov import PUBLISHED_LIMIT, bootstrap, kolmogorov
 
 Classes = int | Sequence[float]
@@ -37,6 +38,9 @@ def kolmogorov_tests(study: Study, simulate: bool = False, seed: int = 0) -> Res
         rows.append((fitted.family, *published, p_value, rejected))
     columns = ["family", "distance", "lambda", "within_published_limit", "p_value", "rejected"]
     table = pd.DataFrame(rows, columns=columns)
+    if table["p_value"].notna().any():
+        doubted = [FAMILIES[name].label for name in table["family"][table["rejected"].eq(True)]]
+        remarks.append(f"The simulation rejects {wording.listing(doubted) or 'no family'}.")
     words = (
         f"The bus study accepts a fit with λ = D√n under {PUBLISHED_LIMIT}. That limit holds only "
         "for known parameters and no running lives; a simulated p-value allows for both, and for "

@@ -48,6 +48,11 @@ def _name(shape: Estimate) -> str:
 
 def in_words(pattern: Pattern, repaired: bool) -> str:
     """`repaired` lives begin at a repair; those of a bench test begin new."""
+    if pattern.name in (RANDOM, WEAR_OUT) and _name(pattern.pooled) not in (pattern.name, UNCLEAR):
+        return (
+            f"{in_words(Pattern(pattern.name, pattern.within or UNKNOWN), repaired)} The fleet's "
+            "curves hide this, as they mix vehicles that fail often with ones that seldom do."
+        )
     if pattern.name == EARLY and repaired:
         return (
             "These are early failures: the risk is highest just after a repair, "

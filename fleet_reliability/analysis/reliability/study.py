@@ -22,6 +22,8 @@ from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
 _MISFIT = 0.03
 _AGES_CHECKED = 300
 _UNSEEN = 0.2
+# A life whose limits are further apart than this ratio is quoted with them.
+_FIRM = 1.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,15 +178,25 @@ class Study:
 
     def reading(self) -> str:
         """The pattern, and the life to plan on."""
-        fitted = self.chosen
         sentences = [patterns.in_words(self.pattern, repaired=self.vehicle is not None)]
-        if fitted:
-            life = self.observed_life if self.misfit_warning else fitted.distribution.quantile
-            for share, words in ((0.1, "One in ten fails"), (0.5, "Half fail")):
-                age = float(life(share))
-                if 0 < age <= self.data.longest:
-                    sentences.append(f"{words} within {self.amount(age)}.")
-        return " ".join(sentences)
+        if self.chosen:
+            # B10 hangs on the shape, which the family's own interval would not show.
+            if self.pattern.name != patterns.UNCLEAR:
+                sentences.append(self._failed_within("One in ten fails", 0.1))
+            sentences.append(self._failed_within("Half fail", 0.5))
+        return " ".join(filter(None, sentences))
+
+    def _failed_within(self, words: str, share: float) -> str:
+        life = self.fit.quantile(share)
+        age = self.observed_life(share) if self.misfit_warning else life.value
+        if not 0 < age <= self.data.longest:
+            return ""
+        if self.misfit_warning or life.high < _FIRM * life.low:
+            return f"{words} within {self.amount(age)}."
+        if not 0 < life.low < life.high < np.inf:
+            return ""
+        span = f"{wording.about(life.low, 2)} to {wording.about(life.high, 2)}"
+        return f"{words} within roughly {self.amount(age, 2)} ({span})."
 
 
 def thinned(size: int, most: int) -> NDArray[np.intp]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence.trend import trend_warning
+from fleet_reliability.analysis.recurrence.trend import warning_for
 from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.errors import FleetError
@@ -38,26 +38,29 @@ def study_of(
 ) -> Study:
     if lives not in LIVES:
         raise FleetError(f"The lives are {', '.join(LIVES)}, not '{lives}'.")
-    rows = history.lives(system, part)
-    remarks = []
-    if instant := rows.attrs["zero_lives"]:
-        remarks.append(
-            f"In the rate but in no fit, as there was no running since the failure before: "
-            f"{wording.count(instant, 'failure')}."
-        )
-    if lives != "all":
-        rows = rows[rows["first"] == (lives == "first")]
-    data = LifeData(rows["length"], rows["failed"], entry=rows["entry"])
     name = f"{system}: {part}" if part else system
+    return _study(history, name, history.lives(system, part), lives, families)
+
+
+def _study(
+    history: History, name: str, every: pd.DataFrame, lives: str, families: Sequence[str]
+) -> Study:
+    rows = every if lives == "all" else every[every["first"] == (lives == "first")]
+    data = LifeData(rows["length"], rows["failed"], entry=rows["entry"])
     scope = " · ".join([history.scope, *[LIVES[lives]] * (lives != "all")])
     study = Study.of(name, data, history.unit, scope, families)
+    instant = every.attrs["zero_lives"]
+    remark = (
+        "In the rate but in no fit, as there was no running since the failure before: "
+        f"{wording.count(instant, 'failure')}."
+    )
     # A trend from one life to the next says nothing against a fit to first lives alone.
     doubtful = lives != "first" and study.chosen is not None
     return replace(
         study,
         vehicle=rows["vehicle"].cat.codes.to_numpy(),
-        trend_warning=trend_warning(history, system) if doubtful else None,
-        remarks=tuple(remarks),
+        trend_warning=warning_for(every, name) if doubtful else None,
+        remarks=(remark,) if instant else (),
     )
 
 
@@ -117,9 +120,9 @@ def parts_table(history: History, system: str, lives: str = "all") -> pd.DataFra
 
 def lives_table(history: History, system: str, part: str | None = None) -> pd.DataFrame:
     """First lives and later ones, apart and together."""
-    rows = []
+    rows, every = [], history.lives(system, part)
     for lives in ("first", "later", "all"):
-        study = study_of(history, system, part, lives, ["weibull"])
+        study = _study(history, system, every, lives, ["weibull"])
         weibull, data = study.fits.best, study.data
         rows.append(
             {"lives": lives, "count": data.lives, "failures": data.failures}

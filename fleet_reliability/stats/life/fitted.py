@@ -159,7 +159,7 @@ class LifeFit:
 
     @cached_property
     def _root(self) -> Floats:
-        return np.linalg.cholesky(self._peak.covariance).T
+        return np.asarray(np.linalg.cholesky(self._peak.covariance).T, dtype=float)
 
     @cached_property
     def _nudged(self) -> Distribution:

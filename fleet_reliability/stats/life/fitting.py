@@ -89,7 +89,7 @@ def _require_enough(data: LifeData, family: Family) -> None:
     three = len(family.parameter_names) > 2
     fewest = FEWEST_FOR_THREE_PARAMETERS if three else FEWEST_FAILURES
     if 0 < data.failures < fewest:
-        why = f"it needs {fewest} lives that ended in failure, and has {data.failures}"
+        why = f"it needs {fewest} lives that ended in failure"
         raise NoEstimateError(family, "too_few_failures", why)
 
 

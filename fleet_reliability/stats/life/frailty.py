@@ -18,7 +18,7 @@ from fleet_reliability.stats.life.newton import by_differences, maximise
 _FEWEST_UNITS = 5
 # Enough for the shape to about 1%. Of a larger set, whole units are sampled.
 _MOST_LIVES = 20_000
-_SIGNIFICANCE = 0.01
+_SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)

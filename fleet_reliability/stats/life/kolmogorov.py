@@ -16,6 +16,7 @@ from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
 PUBLISHED_LIMIT = 0.89
 # The bootstrap refits hundreds of times, so it tests a random sample of a larger set.
 MOST_LIVES = 5_000
+_TRIAL_RUN = 12
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,10 @@ def bootstrap(fitted: LifeFit, replicates: int = 199, seed: int = 0) -> Bootstra
     model = fit(data, fitted.family).distribution
     observed = kolmogorov(data, model).distance
     sampler = _Sampler(data, model)
-    distances = []
-    for _ in range(replicates):
+    distances: list[float] = []
+    for tried in range(replicates):
+        if tried >= _TRIAL_RUN and len(distances) < tried / 3:
+            break  # a refit that fails is also a slow one
         sample = sampler.draw(generator)
         try:
             distances.append(kolmogorov(sample, fit(sample, fitted.family).distribution).distance)

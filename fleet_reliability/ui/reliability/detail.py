@@ -1,6 +1,6 @@
 """The analyst's views of one set of lives. Only the open tab is worked out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -8,11 +8,11 @@ import streamlit as st
 
 from fleet_reliability.analysis.reliability import estimates, goodness
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, readable
 from fleet_reliability.charts import reliability_curves as curves
 from fleet_reliability.charts import reliability_paper as paper
 from fleet_reliability.stats.life.families import FAMILIES
-from fleet_reliability.ui import show
+from fleet_reliability.ui import downloads, show
 from fleet_reliability.ui.filters import IN_URL
 from fleet_reliability.ui.reliability import headline
 
@@ -89,12 +89,9 @@ def _probability_plot(study: Study) -> None:
 def _families(study: Study) -> None:
     view = estimates.families(study)
     show.caption(" ".join([view.summary, *study.refusal_notes()]))
-    show.table(view, "fits", _FIT_COLUMNS)
-    chart, parameters = st.columns([3, 2])
-    with chart:
-        show.chart(curves.families(study))
-    with parameters:
-        show.table(view, "parameters")
+    _table(view, "fits", _FIT_COLUMNS)
+    show.chart(curves.families(study))
+    _table(view, "parameters")
 
 
 def _figures(study: Study) -> None:
@@ -122,8 +119,8 @@ def _figures(study: Study) -> None:
         )
     view = estimates.figures(study, [percent], [age] if age else [])
     show.caption(view.summary)
-    show.table(view, "figures", list(view.tables["figures"].columns[1:]))
-    show.table(view, "at_ages")
+    _table(view, "figures", list(view.tables["figures"].columns[1:]))
+    _table(view, "at_ages")
 
 
 def _weibull_paper(study: Study) -> None:
@@ -168,4 +165,24 @@ def _classes(study: Study) -> None:
 def _all_of(view: Result) -> None:
     show.caption(view.summary)
     for name in view.tables:
-        show.table(view, name)
+        _table(view, name)
+
+
+def _table(view: Result, name: str, columns: Sequence[str] | None = None) -> None:
+    """Each cell to four digits: one column here may hold a scale, a shape and a hazard."""
+    rows = view.tables[name]
+    shown = rows[list(columns or rows.columns)]
+    if "family" in shown:
+        shown = shown.assign(family=[FAMILIES[each].label for each in shown["family"]])
+    text = readable(shown, view.labels)
+    formats = {
+        column: st.column_config.TextColumn(
+            title, alignment="right" if shown[column].dtype.kind in "iuf" else "left"
+        )
+        for column, title in zip(shown.columns, text.columns, strict=True)
+    }
+    with st.container(gap="xxsmall"):
+        text = text.set_axis(shown.columns, axis="columns")
+        st.dataframe(text, hide_index=True, column_config=formats, height="content")
+        with st.container(horizontal=True):
+            downloads.table_buttons(rows, name)

@@ -47,7 +47,7 @@ def _rate_figures(study: Study, rate: Mapping[str, Any]) -> list[show.Figure]:
             "Failures",
             f"{failures:,}",
             note=f"in {wording.number(rate['exposure'])} {unit}".strip()
-            + f"; {uncounted:,} more do not count in the rate" * bool(uncounted),
+            + f", and {uncounted:,} outside the rate" * bool(uncounted),
         ),
         show.Figure(
             "MTBF",

@@ -30,7 +30,10 @@ _COLUMNS = {
 
 def chosen_table() -> tuple[LifeTable, list[str]]:
     """The table and the reader's warnings. Until there is one, the page ends here."""
-    name, content, identity = _source()
+    source = _source()
+    if source is None:
+        st.stop()
+    name, content, identity = source
 
     def reading_with(options: Options) -> Reading:
         fields, aliases = life_table.FIELDS, life_table.ALIASES
@@ -49,7 +52,7 @@ def chosen_table() -> tuple[LifeTable, list[str]]:
     return _remember(key, lambda: LifeTable.of(reading.frame, unit, name)), reading.warnings
 
 
-def _source() -> tuple[str, bytes, str]:
+def _source() -> tuple[str, bytes, str] | None:
     upload = st.file_uploader("A CSV or Excel file with one row for each life", key="life-file")
     if upload:
         return upload.name, upload.getvalue(), upload.file_id
@@ -67,7 +70,7 @@ def _source() -> tuple[str, bytes, str]:
     st.download_button(
         "The example as a file", example, "synthetic-bench-test.csv", "text/csv", on_click="ignore"
     )
-    st.stop()
+    return None
 
 
 def _columns(found: Reading, options: Options, identity: str) -> tuple[Options, str]:
