@@ -77,7 +77,7 @@ def summary(regression: pd.DataFrame, fits: dict[str, Regression]) -> str:
     else:
         opening = f"Across {environments} environments, no condition clearly explains the life."
     if leads.empty:
-        return f"{opening} None gives even a lead."
+        return f"{opening} No condition gives even a lead."
     chance = ""
     if best.chance_of_passing > 2 * LEVEL:
         chance = (

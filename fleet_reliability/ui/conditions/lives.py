@@ -77,7 +77,7 @@ def _one_system(result: Result, system: str) -> None:
     if lives_alike(lives[lives["system"] == system]):
         show.info(f"{system}: these environments differ no more than chance would make them.")
     if not row["terms"]:
-        show.info(f"No condition passes even the plain test for {system}.")
+        show.info(f"No condition passes even the ordinary F test for {system}.")
     else:
         show.chart(charts.fitted_life(result, system))
         st.text(f"Mean life ({unit}) = {row['function']}")
