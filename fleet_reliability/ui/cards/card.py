@@ -7,13 +7,13 @@ from fleet_reliability.records import board, card_edits, card_search, exporting
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import audit, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import editor, words
+from fleet_reliability.ui.cards import editor, views, words
 from fleet_reliability.ui.text import literal
 
 
 def view(card_id: str) -> None:
     db = session.database()
-    st.page_link(navigation.path("repair_card"), label="Cards", icon=":material/arrow_back:")
+    views.link("Cards", "card", None)
     with db.read():
         found = exporting.cards_by_id(db, [int(card_id)] if card_search.is_id(card_id) else [])
         order = None if found.empty else board.order(db, found["order_id"].iloc[0])
@@ -24,14 +24,15 @@ def view(card_id: str) -> None:
     show.subheader(words.joined(card["vehicle"], card["system"], card["opened_at"].date()))
     label = f"Work order {order['work_order']}: {words.plain(order['status']).lower()}"
     navigation.link("work_orders", literal(label), order=str(order.name))
-    show.confirmation()
     if card["voided"]:
         _voided(card)
     else:
         editor.form(order, card)
+        show.confirmation()
         _void(card)
     with st.expander("History of changes", icon=":material/history:"):
         audit.trail("cards", int(card_id))
+    views.scroll_up(int(card_id))
 
 
 def _void(card: pd.Series) -> None:
@@ -45,7 +46,7 @@ def _void(card: pd.Series) -> None:
             with show.refusals():
                 card_edits.void(session.database(), int(card.name), reason)
                 draft.discard()
-                show.saved("The card is void.")
+                st.rerun()
 
 
 def _voided(card: pd.Series) -> None:

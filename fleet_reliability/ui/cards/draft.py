@@ -69,11 +69,13 @@ class Draft:
     def tick(self, label: str, name: str, **options: Any) -> bool:
         return st.checkbox(label, bool(self._start(name)), **self._kept(name), **options)
 
-    def day(self, label: str, name: str, **options: Any) -> Any:
-        return inputs.day(label, self._start(name), **self._kept(name), **options)
+    def day(self, label: str, name: str, *, optional: bool = False) -> Any:
+        if optional:
+            return inputs.day(label, None, **self._clearable(name))
+        return inputs.day(label, self._start(name), **self._kept(name))
 
-    def time(self, label: str, name: str, **options: Any) -> Any:
-        return st.time_input(label, self._start(name), step=60, **self._kept(name), **options)
+    def time(self, label: str, name: str) -> Any:
+        return st.time_input(label, None, step=60, **self._clearable(name))
 
     def choice(
         self, label: str, name: str, choices: Sequence[Any], default: Any = None, **options: Any
@@ -85,7 +87,7 @@ class Draft:
     def name_or_new(self, label: str, name: str, known: Sequence[str]) -> str | None:
         own = filter(None, (self._start(name), self.value(name)))
         choices = list(dict.fromkeys([*known, *own]))
-        return inputs.name(label, choices, self._start(name), **self._kept(name))
+        return inputs.name(label, choices, None, **self._clearable(name))
 
     def number(
         self, label: str, name: str, parse: Callable[[str | None], float | None]
@@ -101,6 +103,11 @@ class Draft:
 
     def _kept(self, name: str) -> dict[str, Any]:
         return {"key": self.key(name), "persist_state": "session"}
+
+    def _clearable(self, name: str) -> dict[str, Any]:
+        """Only a widget whose default is empty can be emptied, so its start goes in by the key."""
+        st.session_state.setdefault(self.key(name), self._start(name))
+        return self._kept(name)
 
 
 def current(name: str, given: Mapping[str, Any], versions: tuple[int, ...] = ()) -> Draft:

@@ -8,7 +8,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import board, card_entry, card_search, names, visits
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import jobs, lately, odometer, visit, words
+from fleet_reliability.ui.cards import jobs, lately, odometer, views, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.text import literal
 
@@ -61,7 +61,6 @@ def _draft() -> Draft:
         st.session_state["last-saved"] = order_id
         draft.discard()
         draft = drafts.current("new-card", given())
-        st.toast("The card is stored.", icon=":material/check:")
     if draft.given["opened_on"] != given()["opened_on"]:  # a page left open overnight
         draft = draft.over(given())
     if wanted := st.query_params.get("vehicle"):
@@ -86,9 +85,10 @@ def _receipt(draft: Draft) -> None:
     work = ", ".join(cards["system"].dropna().unique())
     st.success(literal(f"Saved as {words.joined(order['work_order'], order['vehicle'], work)}"))
     if len(cards) == 1 and order["status"] == "done":
-        navigation.link("repair_card", "Correct or void it", card=str(cards.index[0]))
+        views.link("Correct or void it", "card", cards.index[0])
     else:
         navigation.link("work_orders", "Open the work order", order=str(order_id))
+    views.scroll_up(order_id)
 
 
 def _begun(draft: Draft) -> dict[str, Any]:

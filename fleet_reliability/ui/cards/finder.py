@@ -6,8 +6,8 @@ import streamlit as st
 
 from fleet_reliability.records import card_search
 from fleet_reliability.records.card_search import Search
-from fleet_reliability.ui import inputs, navigation, session, show
-from fleet_reliability.ui.cards import jobs, visit, words
+from fleet_reliability.ui import inputs, session, show
+from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal
 
 _PAGE = 20
@@ -54,5 +54,5 @@ def _line(card: Any) -> None:
     status = None if card.status == "done" else words.plain(card.status)
     details = (card.work_order, status, kind, hours and f"{hours} h", card.part, card.description)
     with st.container(gap=None):
-        navigation.link("repair_card", literal(title), card=str(card.Index))
+        views.link(literal(title), "card", card.Index)
         show.caption(words.shortened(words.joined(*details), 120))

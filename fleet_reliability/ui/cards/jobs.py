@@ -113,8 +113,8 @@ def _details(draft: Draft, job: int, system: str | None, more_parts: bool) -> No
         placeholder="Not known",
     )
     with pair():
-        draft.text("How it failed", f"{job}.failure_mode", placeholder="Leaking")
-        draft.text("Remedy", f"{job}.remedy", placeholder="Replaced")
+        draft.text("How it failed", f"{job}.failure_mode")
+        draft.text("Remedy", f"{job}.remedy")
     draft.tick(
         "Renewed: as good as new now",
         f"{job}.renewed",

@@ -10,7 +10,7 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.records import board, card_search
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.ui import navigation, session, show
-from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.cards import views, words
 from fleet_reliability.ui.text import literal
 
 _REPEAT_DAYS = 7
@@ -34,11 +34,14 @@ class Lately:
         ]
         show.caption("\n".join(lines) or "No earlier cards.")
 
-    def open_orders(self) -> None:
+    def open_orders(self, *, on_board: bool = False) -> None:
         orders = board.open_orders(session.database(), self.vehicle_id)
         for order in orders[~orders["forgotten"]].head(_SHOWN).itertuples():
             label = f"{order.work_order} is still open: add this work to it"
-            navigation.link("work_orders", literal(label), order=str(order.Index))
+            if on_board:
+                views.link(literal(label), "order", order.Index)
+            else:
+                navigation.link("work_orders", literal(label), order=str(order.Index))
 
     def repeat(self, system: str, kind: str) -> None:
         """Point out a repair of the same system in the last days."""

@@ -71,7 +71,7 @@ def times(draft: Draft, *, closed: bool = True) -> None:
     draft.time("Time it came in", "opened_time")
     if closed:
         with jobs.pair():
-            draft.day("Back in service on", "closed_on")
+            draft.day("Back in service on", "closed_on", optional=True)
             draft.time("Time it left", "closed_time")
     draft.text(
         "Hours off the road",

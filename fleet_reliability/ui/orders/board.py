@@ -7,8 +7,8 @@ import streamlit as st
 
 from fleet_reliability.records import board, card_search
 from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.ui import navigation, session, show
-from fleet_reliability.ui.cards import jobs, visit, words
+from fleet_reliability.ui import session, show
+from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.orders import moves
 from fleet_reliability.ui.text import literal
 
@@ -69,7 +69,7 @@ def _tiles(status: str, orders: pd.DataFrame) -> None:
 def _tile(order: pd.Series, work: list[str]) -> None:
     with st.container(border=True, gap="xxsmall", key=f"order-{order.name}"):
         title = f"**{literal(order['vehicle'])}** · {literal(order['work_order'])}"
-        navigation.link("work_orders", title, order=str(order.name))
+        views.link(title, "order", order.name)
         if work:
             st.text(words.shortened("; ".join(work)))
         show.caption("\n".join(filter(None, [age(order), where(order)])))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import card_entry, orders
-from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui import session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import jobs, lately, odometer, visit, words
 from fleet_reliability.ui.cards.draft import Draft
@@ -15,12 +15,13 @@ def form() -> None:
     if order_id := card_entry.submitted(session.database(), draft.token):
         draft.discard()
         st.session_state["confirmation"] = "The order is open."
-        navigation.go("work_orders", order=str(order_id))
+        st.query_params["order"] = str(order_id)
+        st.rerun()
     vehicle_id, today = visit.vehicle(draft), visit.now().date()
     recent, meter = lately.of(vehicle_id, today), odometer.of(draft, vehicle_id, today)
     with st.container(gap="xsmall"):
         if recent:
-            recent.open_orders()
+            recent.open_orders(on_board=True)
     draft.lines("What needs doing?", "description")
     with jobs.pair():
         system = draft.choice("System", "system", jobs.systems(), placeholder="If known")

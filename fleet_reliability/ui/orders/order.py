@@ -23,7 +23,7 @@ from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import audit, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import editor, entry, jobs, visit, words
+from fleet_reliability.ui.cards import editor, entry, jobs, views, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.orders import moves, sheet
 from fleet_reliability.ui.orders.board import age, where
@@ -32,7 +32,7 @@ from fleet_reliability.ui.text import literal
 
 def view(order_id: str) -> None:
     db = session.database()
-    st.page_link(navigation.path("work_orders"), label="The board", icon=":material/arrow_back:")
+    views.link("The board", "order", None)
     order = board.order(db, int(order_id)) if card_search.is_id(order_id) else None
     if order is None:
         st.warning("There is no such work order. It may have gone with an import that was undone.")
@@ -74,6 +74,7 @@ def view(order_id: str) -> None:
         icon=":material/print:",
         help="Saves the order as a sheet, which offers to print when you open it.",
     )
+    views.scroll_up(int(order_id))
 
 
 def _card(card: Any, finish: Draft | None) -> None:

@@ -1,0 +1,29 @@
+"""Between a page's list and one of its records, with the record kept in the URL."""
+
+import streamlit as st
+
+_SCROLL_UP = "document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
+
+
+def link(label: str, parameter: str, record_id: int | None) -> None:
+    """To a record, or back with None. A page link would leave the old URL on its own page."""
+
+    def follow() -> None:
+        if record_id is None:
+            st.query_params.pop(parameter, None)
+        else:
+            st.query_params[parameter] = str(record_id)
+
+    st.button(
+        label,
+        key=f"view-{parameter}-{record_id}",
+        icon=f":material/arrow_{'back' if record_id is None else 'forward'}:",
+        type="tertiary",
+        on_click=follow,
+    )
+
+
+def scroll_up(record_id: int) -> None:
+    """Once for each record: on a phone, the button that led here was far down the page."""
+    script = f"<script>{_SCROLL_UP} // {int(record_id)}</script>"
+    st.html(script, unsafe_allow_javascript=True)
