@@ -15,7 +15,7 @@ from fleet_reliability.records.database import Database
 _BOOKKEEPING = ("id", "name_key", "version", "batch_id", "source_hash", "work_order_id")
 _CHOICES = ("status", "kind", "cause")
 _LABELS = {"reference": "Work order", "vin": "VIN"}
-_RECORDS = {"placements": "environment", "users": "account"}
+_RECORDS = {"placements": "environment", "users": "account", "revisions": "fleet"}
 
 
 @dataclass(frozen=True)

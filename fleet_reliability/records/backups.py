@@ -13,6 +13,7 @@ from fleet_reliability.records.database import Database, open_database
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.records.transaction import Transaction
 
+RESTORES = (schema.revisions, 0)  # stands for the whole database in the audit trail
 _SIDE_FILES = ("", "-wal", "-shm", "-journal")
 _BOOKKEEPING = ("counters", "revisions")
 
@@ -89,6 +90,7 @@ def restore(db: Database, path: Path) -> Copied:
         # Made while holding the write lock, so that no card falls between the copy and the swap.
         replaced = backup_files.keep(db.engine, "before-restore")
         _replace_rows(source, transaction)
+        transaction.log("restore", *RESTORES, None, {"from": path.name})
         return _copied(transaction.connection, replaced)
 
 

@@ -28,7 +28,7 @@ def draw(actor: Actor) -> None:
                 sign_ins.end(access.database(), session.visitor().token or "")
                 st.rerun()
     if changing:
-        _change_password()
+        change_password()
 
 
 def signed_out(message: str) -> NoReturn:
@@ -57,7 +57,7 @@ def confirmed(typed: tuple[str, str]) -> str:
 
 
 @st.dialog("Change your password")
-def _change_password() -> None:
+def change_password() -> None:
     with st.form("own-password", border=False):
         old = st.text_input("Present password", type="password", autocomplete="current-password")
         typed = new_password()

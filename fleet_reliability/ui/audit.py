@@ -44,7 +44,7 @@ def _headline(entry: audit.Entry) -> str:
 
 
 def _details(entry: audit.Entry) -> str:
-    if entry.action in ("add", "delete", "transfer"):
+    if entry.action in ("add", "delete", "transfer") or entry.record == "fleet":
         return " · ".join(f"{each.field}: {each.new or each.old}" for each in entry.changes)
     return "\n".join(
         f"{each.field}: {each.old or '(empty)'} → {each.new or '(empty)'}" for each in entry.changes

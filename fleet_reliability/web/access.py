@@ -6,6 +6,7 @@ when Streamlit is started on a page's own file.
 
 import ipaddress
 import os
+import re
 import socket
 import threading
 from collections.abc import Mapping
@@ -106,7 +107,9 @@ def admit(visitor: Visitor) -> Actor:
 def _own_names() -> set[str]:
     machine = socket.gethostname()
     names = [machine, f"{machine}.local", *os.environ.get("FLEET_HOSTS", "").split(",")]
-    return {name.strip().lower().rstrip(".") for name in names} - {""}
+    # People paste whole addresses.
+    bare = (re.sub(r"^.*//|[:/].*$", "", name.strip()) for name in names)
+    return {name.lower().rstrip(".") for name in bare} - {""}
 
 
 def _ip(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:

@@ -15,12 +15,13 @@ PASSING = ("counters", "revisions", "sign_ins", "sign_in_attempts")
 
 
 def contents(db, leave_out=PASSING):
-    """Every row of every table."""
+    """Every row of every table, but for a restore's note of itself."""
     with db.read() as connection:
         return {
             name: [
                 tuple(row)
                 for row in connection.execute(table.select().order_by(*table.primary_key))
+                if (name, row._mapping.get("entity")) != ("audit", "revisions")
             ]
             for name, table in schema.metadata.tables.items()
             if name not in leave_out

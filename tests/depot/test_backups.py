@@ -6,9 +6,17 @@ import pytest
 
 from fleet_reliability.analysis.history import load_history
 from fleet_reliability.errors import FleetError, StorageError
-from fleet_reliability.records import accounts, backups, schema, sign_ins, table_copy, vehicles
+from fleet_reliability.records import (
+    accounts,
+    audit,
+    backups,
+    schema,
+    sign_ins,
+    table_copy,
+    vehicles,
+)
 from fleet_reliability.records.database import open_database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.roles import Actor, Permission
 from tests.depot.helpers import PASSWORD, contents, run_sql, wreck_table
 from tests.real_fleets import command
 
@@ -58,6 +66,12 @@ def test_a_restore_brings_every_row_back_and_keeps_what_it_replaces(stocked, fle
     assert [each.path for each in backups.kept(stocked)] == [restored.replaced]
     backups.restore(stocked, restored.replaced)
     assert contents(stocked) == now
+
+
+def test_a_restore_says_who_made_it(db, backup):
+    backups.restore(db.acting_as(Actor("Manager 01", "manager")), backup)
+    (entry,) = audit.trail(db, "revisions", 0)
+    assert (entry.actor, entry.action, entry.changes[0].new) == ("Manager 01", "restore", "copy.db")
 
 
 def test_a_running_server_sees_a_restore_at_once(db, db_target, fleet, backup):

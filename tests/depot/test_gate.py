@@ -141,7 +141,7 @@ def test_a_deep_link_comes_back_after_signing_in(token, base):
 
 
 def test_behind_tls_the_cookie_is_secure(token, monkeypatch):
-    monkeypatch.setenv("FLEET_HOSTS", "other.example, Fleet.Example")
+    monkeypatch.setenv("FLEET_HOSTS", "other.example, https://Fleet.Example:443/")
     answer = sign_in(headers={"host": "fleet.example", "origin": "https://fleet.example"})
     assert "Secure" in answer.headers["set-cookie"].split("; ")
 

@@ -60,7 +60,7 @@ def test_the_demo_takes_its_roles_from_the_real_fleet(db, db_target):
     sign_in(app, db, "analyst")
     app.session_state["in_demo"] = True
     shown = words(go(app, "settings", section="Accounts"))
-    assert "Demo fleet" in shown and "The analyst role may not" in shown
+    assert "Demo fleet" in shown and "Your role reads and exports" in shown
 
 
 def test_a_page_sees_another_process_s_write_at_the_next_click(db, db_target, fleet):

@@ -17,7 +17,11 @@ _ROLES = {
 
 def section() -> None:
     db = session.database()
-    db.actor.require(Permission.MANAGE)
+    if not db.actor.may(Permission.MANAGE):
+        st.text(f"You are {db.actor.name}. Your role {_ROLES[db.actor.role].lower()}.")
+        if st.button("Change my password", icon=":material/key:"):
+            account_menu.change_password()
+        return
     if session.in_demo():
         st.info("The demo has no accounts of its own. Go back to your fleet to manage them.")
         return

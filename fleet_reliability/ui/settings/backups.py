@@ -9,7 +9,7 @@ from fleet_reliability.files.export import safe_file_name
 from fleet_reliability.records import backups
 from fleet_reliability.records.backup_files import file_errors
 from fleet_reliability.records.database import Database
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import audit, session, show
 
 _OCCASIONS = {"before-restore": "before a restore", "before-upgrade": "before an upgrade"}
 
@@ -55,6 +55,9 @@ def section() -> None:
     upload = st.file_uploader("Backup file", width=480)
     if upload and st.button("Restore this file…", icon=":material/history:"):
         _confirm(upload.name, upload.getvalue())
+    with st.expander("Who restored these records", width=480):
+        table, row_id = backups.RESTORES
+        audit.trail(table.name, row_id)
 
 
 def _label(backup: backups.Kept) -> str:

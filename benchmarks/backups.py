@@ -1,0 +1,42 @@
+"""Backup and restore against the least that SQLite needs to copy and check the same file.
+
+    python -m benchmarks.backups DATABASE [EMPTY_POSTGRESQL_URL]
+
+It works on a copy of the database. Times are CPU seconds of this side, without the server's.
+"""
+
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.importing import measure
+
+_BASELINE = """
+import sys, sqlite3
+copy = sqlite3.connect(sys.argv[2])
+sqlite3.connect(sys.argv[1]).backup(copy)
+copy.execute("PRAGMA integrity_check").fetchall()
+"""
+
+
+def main(database: str, server: str | None = None) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        file, backup = shutil.copy(database, folder / "fleet.db"), folder / "backup.db"
+        fleet = ("-m", "fleet_reliability", "--db")
+        steps = {
+            "copy and check": measure("-c", _BASELINE, file, folder / "plain.db"),
+            "backup": measure(*fleet, file, "backup", backup),
+            "restore": measure(*fleet, file, "restore", backup),
+        }
+        if server:
+            steps["copy-to PostgreSQL"] = measure(*fleet, file, "copy-to", server)
+            steps["backup of PostgreSQL"] = measure(*fleet, server, "backup", folder / "server.db")
+    baseline = steps["copy and check"][0]
+    for step, (seconds, megabytes) in steps.items():
+        print(f"{step:22}{seconds:6.1f} s{seconds / baseline:6.2f}×{megabytes:8,.0f} MB")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
