@@ -28,7 +28,9 @@ def charts(result: Result) -> list[Chart]:
         ]
         made += [reliability_paper.groups_on_paper(groups)]
     study = result.details.get("study")
-    if study and study.chosen:
+    if study and study.chosen and "systems" in result.details:
+        made += [reliability_curves.curve(study, name) for name in ("reliability", "hazard")]
+    elif study and study.chosen:
         made += [reliability_curves.curve(study, name) for name in reliability_curves.CURVES]
         made += [reliability_paper.probability_plot(study), reliability_curves.families(study)]
         made += [reliability_paper.least_squares_plot(study)]

@@ -32,6 +32,5 @@ def test_its_interval_holds_the_truth_93_to_97_times_in_100():
 
 def test_alike_vehicles_are_seldom_called_different():
     generator = np.random.default_rng(2)
-    assert (
-        sum(within_units(*fleet(generator, 1.5, 0)) is not None for _ in range(150)) <= 0.05 * 150
-    )
+    found = [within_units(*fleet(generator, 1.5, 0)) for _ in range(150)]
+    assert sum(each.units_differ for each in found if each) <= 0.05 * 150

@@ -33,6 +33,17 @@ def test_the_planted_patterns_are_found_although_depots_differ(demo):
     assert "curves hide this" in analyse(history, system="Wheels").summary
 
 
+@pytest.mark.parametrize("days", [90, 365])
+def test_a_short_period_does_not_turn_unequal_vehicles_into_early_failures(demo, days):
+    history, truth = demo
+    recent = history.select(since=(history.end - pd.Timedelta(days=days)).date())
+    found = ranking(recent).tables["systems"].set_index("system")
+    assert "early failures" not in found["pattern"][["Body", "Wheels"]].tolist()
+    assert found.loc["Electrics", "pattern"] == "early failures"
+    clutch = found.loc["Clutch", "shape_on_one_vehicle"]
+    assert clutch == pytest.approx(truth.shapes["Clutch"], rel=0.15)
+
+
 def test_systems_are_ranked_by_failures_under_the_whole_vehicle(demo):
     table = ranking(demo[0]).tables["systems"]
     assert table["system"].iloc[0] == "Whole vehicle"

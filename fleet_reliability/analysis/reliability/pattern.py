@@ -34,8 +34,12 @@ def read_pattern(
         return Pattern(TOO_FEW if failures < 5 else UNCLEAR)
     pooled = weibull.parameter_estimates()["shape"]
     frailty = None if vehicle is None else within_units(weibull, vehicle)
-    within = frailty.shape if frailty else None
-    return Pattern(_name(within or pooled), pooled, within)
+    if frailty and frailty.units_differ:
+        return Pattern(_name(frailty.shape), pooled, frailty.shape)
+    # A difference between vehicles that is too faint to prove can still pass for early failures.
+    if frailty and _name(pooled) == EARLY and _name(frailty.shape) != EARLY:
+        return Pattern(UNCLEAR, pooled)
+    return Pattern(_name(pooled), pooled)
 
 
 def _name(shape: Estimate) -> str:
@@ -63,7 +67,7 @@ def in_words(pattern: Pattern, repaired: bool) -> str:
         RANDOM: "Failures come at random: the risk hardly changes with use, "
         "so replacing early would not help.",
         WEAR_OUT: "This is wear-out: the risk grows with use, so replacing before failure may pay.",
-        UNCLEAR: "The failures do not yet tell wear-out from chance.",
+        UNCLEAR: "The failures do not yet show whether the risk changes with use.",
         TOO_FEW: "Telling wear-out from chance takes five or more lives that ended in failure.",
     }[pattern.name]
 

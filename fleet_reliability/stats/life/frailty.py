@@ -19,6 +19,8 @@ _FEWEST_UNITS = 5
 # Enough for the shape to about 1%. Of a larger set, whole units are sampled.
 _MOST_LIVES = 20_000
 _SIGNIFICANCE = 0.05
+# Over a short period the variance can run off to infinity. This slight cost on it keeps a peak.
+_RESTRAINT = 0.05
 
 
 @dataclass(frozen=True)
@@ -27,35 +29,49 @@ class Frailty:
     variance: float  # of the multiplier, whose mean is 1
     p_value: float  # that the units are alike
 
+    @property
+    def units_differ(self) -> bool:
+        return self.p_value < _SIGNIFICANCE
+
 
 @quietly
 def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
-    """`unit` numbers the owner of each row of the fit's data. None unless units clearly differ."""
+    """`unit` numbers the owner of each row of the fit's data.
+
+    None if the units show no sign of differing, or cannot show one.
+    """
     data, pooled = weibull.data, weibull.parameters
     kept = _sampled(unit)
     owner = np.unique(unit[kept], return_inverse=True)[1]
     count, failing = data.count[kept], (data.count * data.failed)[kept]
     failures = np.bincount(owner, failing)
-    # With one failure a unit at most, a difference between units cannot be told from the shape.
-    if failures.size < _FEWEST_UNITS or (failures > 1).sum() < 2:
+    # With one life a unit, a difference between units cannot be told from the shape.
+    if failures.size < _FEWEST_UNITS or (np.bincount(owner) > 1).sum() < 2:
         return None
     ends, entries = (np.log(ages[kept] / pooled["scale"]) for ages in (data.time, data.entry))
     total, log_ages = failures.sum(), failing @ ends
 
-    def spent(shape: float) -> Floats:
-        hazard = np.exp(shape * ends) - (np.exp(shape * entries) if data.delayed else 0)
-        return np.asarray(np.bincount(owner, count * hazard), dtype=float)
+    late = np.bincount(owner, data.entry[kept] > 0) > 0
+
+    def hazard_by_unit(ages: Floats, level: Floats, shape: Floats) -> Floats:
+        shapes, which = np.unique(shape, return_inverse=True)
+        sums = [np.bincount(owner, count * np.exp(each * ages)) for each in shapes]
+        return np.exp(level) * np.array(sums)[which.ravel()]
 
     def heights(points: Floats) -> Floats:
-        level, log_shape = points[:, :1], points[:, 1]
-        shapes, which = np.unique(np.exp(log_shape), return_inverse=True)
-        expected = np.exp(level) * np.array([spent(shape) for shape in shapes])[which]
-        base = total * (level[:, 0] + log_shape) + np.exp(log_shape) * log_ages
+        level, shape = points[:, :1], np.exp(points[:, 1:2])
+        spent = hazard_by_unit(ends, level, shape)
+        before = hazard_by_unit(entries, level, shape) if data.delayed else 0.0
+        base = (total * (level + np.log(shape)) + shape * log_ages).ravel()
         if points.shape[1] == 2:
-            return base - expected.sum(axis=1)
+            return base - (spent - before).sum(axis=1)
+        # A unit met at a great age is likely a strong one. In a settled renewal process the
+        # multiplier of one met at all is weighted by its renewal rate, multiplier^(1/shape).
         size = np.exp(-points[:, 2:])
-        by_unit = gammaln(size + failures) - gammaln(size) - failures * np.log(size)
-        return base + (by_unit - (size + failures) * np.log1p(expected / size)).sum(axis=1)
+        order, rate = size + late / shape, size + before
+        by_unit = gammaln(order + failures) - gammaln(order) - failures * np.log(rate)
+        by_unit -= (order + failures) * np.log1p((spent - before) / rate)
+        return base + by_unit.sum(axis=1) - _RESTRAINT / size.ravel()
 
     surface, start = by_differences(heights), np.array([0.0, np.log(pooled["shape"]), -1.5])
     alike = maximise(surface, start[:2], lambda point: True)
@@ -64,8 +80,6 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
         return None
     (_, log_shape, log_variance), height, covariance = differing
     p_value = float(ndtr(-np.sqrt(max(2 * (height - alike[1]), 0))))
-    if p_value > _SIGNIFICANCE:
-        return None
     reach = -ndtri(tail_share(weibull.confidence)) * np.sqrt(covariance[1, 1])
     shape = Estimate(*np.exp(log_shape + np.array([0, -reach, reach])).tolist())
     return Frailty(shape, float(np.exp(log_variance)), p_value)
