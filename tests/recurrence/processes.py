@@ -1,6 +1,7 @@
 """Failure processes with a known truth."""
 
 import numpy as np
+import pandas as pd
 from scipy.special import gamma
 
 from fleet_reliability.stats.life.data import LifeData
@@ -48,3 +49,32 @@ def imperfect_repairs(rng, vehicles, horizon, shape, factor):
         age = (age + life)[failed]
     time, failed, age = map(np.concatenate, zip(*rows, strict=True))
     return LifeData(time, failed), age
+
+
+def store(fleet, streams, system="Brakes", **columns):
+    """Ages as km, at 200 km a day. All vehicles are last read on one day; one window each."""
+    names = np.array([f"V{number:03}" for number in range(len(streams.entry))])
+    end = pd.Timestamp("2024-01-01")
+
+    def when(window, age):
+        return (end - pd.to_timedelta((streams.exit[window] - age) / 200, "D")).floor("min")
+
+    every = np.arange(len(names))
+    vehicles = {
+        "vehicle": names,
+        "in_service_on": when(every, 0).floor("D"),
+        "observed_from": when(every, streams.entry).floor("D"),
+        "observed_from_odometer": streams.entry,
+    }
+    fleet.store("vehicles", vehicles | columns)
+    fleet.store("readings", {"vehicle": names, "read_on": end, "odometer": streams.exit})
+    cards = {"vehicle": names[streams.window], "odometer": streams.age, "system": system}
+    if streams.failures:
+        fleet.store("cards", cards | {"opened_at": when(streams.window, streams.age)})
+    return fleet.history()
+
+
+def in_km(streams, km):
+    return Streams.of(
+        streams.vehicle, km * streams.entry, km * streams.exit, streams.window, km * streams.age
+    )

@@ -18,7 +18,7 @@ from fleet_reliability.stats.estimate import Floats, tail_share
 from fleet_reliability.stats.rates import mtbf_limits
 
 # The fleet's scatter counts for as much as this many more vehicles in each group.
-_BORROWED = 3
+_BORROWED = 2
 _DRAWS = 1000
 _WIDEST = 20.0  # on the log scale: beyond it a limit says nothing, and would overflow
 
@@ -144,17 +144,20 @@ def _variances(
     spare = round(float(room.sum()), 2)
     excess = ((observed - expected) ** 2 - expected * room).sum()
     scatter = max(0.0, float(excess / (expected**2 @ room))) if spare >= 1 else 0.0
+    # The fitted rates share in that scatter, which makes it look smaller.
+    scatter /= 1 - min(scatter * float(np.average(leverage, weights=expected**2)), 0.5)
 
-    blend = 1 - leverage + _BORROWED * leverage
+    blend, shifts = 1 - leverage + _BORROWED * leverage, loads @ pull
     seen = (scores @ pull) / np.sqrt(blend)[:, None]
-    modelled = (loads @ pull) * np.sqrt(1 / expected + scatter)[:, None]
+    modelled = shifts * np.sqrt(1 / expected + scatter)[:, None]
     borrowed = modelled * np.sqrt(_BORROWED * leverage / blend)[:, None]
     covariance = seen.T @ seen + borrowed.T @ borrowed
-    poisson, pooled = _of_differences(targets @ pull), _of_differences(modelled.T @ modelled)
+    poisson, between = _of_differences(targets @ pull), scatter * _of_differences(shifts.T @ shifts)
+    pooled = poisson + between
     with np.errstate(divide="ignore", invalid="ignore"):
         fourth = _fourth_powers(modelled / blend[:, None] ** 0.25)
-        freedom = pooled**2 / fourth  # Satterthwaite
-        freedom *= pooled / np.maximum(pooled - poisson, pooled / 4)  # Poisson's part is known
+        freedom = _of_differences(modelled.T @ modelled) ** 2 / fourth  # Satterthwaite
+        freedom *= pooled / np.maximum(between, pooled / 4)  # Poisson's part is known
     freedom = np.clip(freedom, 1, spare) if spare >= 1 else np.full_like(freedom, np.nan)
     # A group that happens to lack bad vehicles looks both better and surer than it is.
     variance = np.maximum(_of_differences(covariance), pooled)

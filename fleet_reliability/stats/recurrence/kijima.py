@@ -7,11 +7,11 @@ q = 1 as bad as old.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
-from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.estimate import Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.newton import maximise
+from fleet_reliability.stats.life.region import critical_deviance
 
 FEWEST_FAILURES = 20
 # After many failures the real age is many lives long, and a small q already matters.
@@ -47,7 +47,7 @@ def fit_kijima(lives: LifeData, age: Floats, confidence: float = 0.95) -> Repair
     )
     best = float(search.x if -search.fun > heights[place] else _FACTORS[place])
     top, shape, scale = profile.at(best)
-    floor = top - ndtri(tail_share(confidence)) ** 2 / 2
+    floor = top - critical_deviance(confidence, lives.failures, 3) / 2
 
     def limit(inside: float, beyond: Floats) -> float:
         if not beyond.size:

@@ -1,0 +1,213 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from fleet_reliability.analysis.environments.answer import analyse
+from fleet_reliability.analysis.environments.cells import mean_lives
+from fleet_reliability.errors import FleetError
+from tests.real_fleets import command, import_cincinnati, import_madison, json_of
+from tests.recurrence import processes
+from tests.recurrence.demo_fleet import demo
+
+
+@pytest.fixture
+def three_depots(fleet):
+    """A fails twice at North, moves at 6,000 km and fails once; B never fails; C never runs."""
+    fleet.new_vehicle("A", environment="North")
+    fleet.card("2020-01-11", 2_000, part="Pad")
+    fleet.card("2020-01-21", 4_000, part="Pad")
+    fleet.card("2020-01-21", 4_000, part="Disc")
+    fleet.reading("2020-01-31", 6_000)
+    fleet.vehicle("A", environment="South", environment_since="2020-01-31")
+    fleet.card("2020-03-01", 12_000, part="Pad")
+    fleet.reading("2020-03-31", 18_000)
+    fleet.new_vehicle("B", environment="West")
+    fleet.reading("2020-03-31", 9_000, "B")
+    fleet.new_vehicle("C", environment="Yard")
+    return fleet.history()
+
+
+def cells(result, system="Brakes"):
+    table = result.tables["adaptation"]
+    return table[table["system"] == system].set_index("environment")
+
+
+def test_a_vehicle_that_moved_counts_where_it_was(three_depots):
+    found = mean_lives(three_depots).query("system == 'Brakes'")
+    assert found["environment"].tolist() == ["North", "South", "West", "Yard"]
+    assert found["failures"].tolist() == [2, 1, 0, 0]
+    assert found["exposure"].tolist() == [6_000, 12_000, 9_000, 0]
+    assert found["mtbf"].tolist() == approx([3_000, 12_000, np.nan, np.nan], nan_ok=True)
+
+
+def test_without_a_cap_a_cell_without_failures_is_a_lower_limit_and_not_the_best(three_depots):
+    found = cells(analyse(three_depots))
+    assert found["index"].tolist() == approx([0.25, 1, np.nan], nan_ok=True)
+    assert found["mtbf_low"]["West"] == approx(9_000 / -np.log(0.025))
+    assert found["thin"].all()
+
+
+def test_with_a_cap_it_takes_the_cap_and_so_does_a_longer_life(three_depots):
+    assert cells(analyse(three_depots, cap=10_000))["index"].tolist() == [0.3, 1, 1]
+    capped = mean_lives(three_depots, 10_000).query("system == 'Brakes'")["mtbf"]
+    assert capped.tolist() == approx([3_000, 10_000, 10_000, np.nan], nan_ok=True)
+
+
+def test_coefficients_and_a_mixed_duty_follow_their_formulas(three_depots):
+    result = analyse(
+        three_depots, system="Brakes", reference="north", duty={"North": 1, "South": 3}
+    )
+    south = result.tables["coefficients"].set_index("environment").loc["South"]
+    assert (south["correction"], south["transfer"]) == approx((0.25, 4))
+    curve = result.tables["duty_reliability"]
+    mixed = 0.25 * np.exp(-curve["age"] / 3_000) + 0.75 * np.exp(-curve["age"] / 12_000)
+    assert curve["reliability"].tolist() == approx(mixed.tolist())
+    assert "a failure every 6,860 km" in " ".join(result.notes)
+
+
+def test_weak_links_are_parts_that_failed_twice_with_their_share_in_each_place(three_depots):
+    tables = analyse(three_depots).tables
+    rows = tables["weak_links"][["environment", "part", "share", "weak_link"]].to_numpy().tolist()
+    assert rows == [
+        ["North", "Pad", 2 / 3, True],
+        ["North", "Disc", 1 / 3, False],
+        ["South", "Pad", 1, True],
+    ]
+    assert tables["homogeneity"]["homogeneity"].item() == (3 / 2 - 1) / (3 - 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--cap", "0"], "above zero"),
+        (["--cap", "nan"], "above zero"),
+        (["--adjust", "--basis", "fitted"], "not on fitted means"),
+        (["--reference", "West"], "cannot be the reference"),
+        (["--reference", "Moon"], "Moon"),
+        (["--duty", "North"], "NAME=SHARE"),
+        (["--duty", "North=-1"], "zero or more"),
+        (["--duty", "North=0"], "above zero"),
+    ],
+)
+def test_a_bad_option_is_refused_in_words(three_depots, db_target, options, words):
+    code, output, errors = command(db_target, "analyse", "environments", *options)
+    assert (code, output) == (1, "")
+    assert words in errors
+
+
+def test_one_environment_or_none_gets_a_sentence(fleet, db_target):
+    assert "no records" in json_of(db_target, "analyse", "environments")["summary"]
+    fleet.new_vehicle()
+    fleet.card("2020-02-01", 5_000)
+    assert "No vehicle has an environment" in analyse(fleet.history()).summary
+    assert mean_lives(fleet.history()).empty
+    fleet.new_vehicle("B", environment="North")
+    fleet.card("2020-02-01", 5_000, vehicle="B")
+    result = analyse(fleet.history(), system="Brakes")
+    assert "Only one environment" in result.summary
+    assert cells(result)["index"].tolist() == [1]
+    with pytest.raises(FleetError, match="environment, model or year"):
+        analyse(fleet.history(), by="colour")
+
+
+def test_the_demos_planted_differences_are_recovered():
+    truth, result = demo().truth, analyse(demo().history)
+    found = result.tables["adaptation"].query("system != 'Whole vehicle'")
+    planted = truth.mean_life.stack()[pd.MultiIndex.from_frame(found[["system", "environment"]])]
+    index = (planted / planted.groupby(level=0).transform("max")).to_numpy()
+    assert ((found["index_low"] <= index) & (index <= found["index_high"])).mean() >= 0.93
+    assert found["mtbf"].to_numpy()[found["failures"] > 200] == approx(
+        planted.to_numpy()[found["failures"] > 200], rel=0.2
+    )
+    differs = result.tables["sensitivity"].set_index("system")["differs"].drop("Whole vehicle")
+    unequal = truth.mean_life.nunique(axis=1) > 1
+    assert not differs[~unequal].any()
+    assert differs[unequal].sum() >= 13
+    for pair in (
+        result.tables["pairs"]
+        .query("verdict == 'different' and system != 'Whole vehicle'")
+        .itertuples()
+    ):
+        assert (
+            truth.mean_life.loc[pair.system, pair.worse]
+            < truth.mean_life.loc[pair.system, pair.better]
+        )
+
+
+def test_the_demos_models_and_years_are_alike():
+    for by in ("model", "year"):
+        assert "could be chance" in analyse(demo().history, by=by).summary
+
+
+def test_the_fitted_basis_finds_the_demos_families_means_and_weak_links():
+    result, truth = analyse(demo().history, system="Clutch", basis="fitted"), demo().truth
+    found = cells(result, "Clutch")
+    assert found["mtbf"].to_dict() == approx(truth.mean_life.loc["Clutch"].to_dict(), rel=0.12)
+    assert "exponential" not in set(result.tables["families"].iloc[0])
+    worst = result.tables["weak_links"].drop_duplicates("environment").set_index("environment")
+    assert worst["part"].to_dict() == truth.weak_links.loc["Clutch"].to_dict()
+
+
+def depots(fleet, older_by=0.0, harder=1.0, models=None, weaker=1.0):
+    rng, hill = np.random.default_rng(1), np.arange(60) < 20
+    entry = rng.uniform(0, 3e5, 60) + older_by * hill
+    factor = processes.proneness(rng, 60, 0.2) * np.where(hill, harder, 1) * weaker
+    streams = processes.power_law(rng, entry, entry + 3e5, 1.8, 8e4, factor)
+    places = np.where(hill, "Hill", np.where(np.arange(60) % 2, "Coast", "Town"))
+    return processes.store(fleet, streams, environment=places, model=models)
+
+
+def test_a_depot_that_only_has_older_vehicles_is_cleared_by_the_adjustment(fleet):
+    history = depots(fleet, older_by=2.5e5)
+    plain, adjusted = analyse(history), analyse(history, adjust=True)
+    assert cells(plain)["index"]["Hill"] < 0.75
+    assert "But after allowing for age, that difference could be chance." in plain.summary
+    assert cells(adjusted)["index"]["Hill"] > 0.85
+    assert adjusted.tables["findings"].empty
+
+
+def test_a_hard_depot_is_not_cleared_by_its_older_vehicles(fleet):
+    result = analyse(depots(fleet, older_by=2.5e5, harder=2), system="Brakes")
+    assert "The difference holds after allowing for age" in result.summary
+    pair = result.tables["adjusted_pairs"].iloc[0]
+    assert pair["worse"] == "Hill"
+    assert pair["ratio_low"] < 2 < pair["ratio_high"]
+
+
+def test_a_depot_with_more_of_a_weak_model_is_cleared_and_the_model_blamed(fleet):
+    weak = np.arange(60) % 5 < np.where(np.arange(60) < 20, 4, 1)
+    history = depots(fleet, models=np.where(weak, "Weak", "Sound"), weaker=np.where(weak, 3, 1))
+    assert not analyse(history).tables["findings"].empty
+    assert analyse(history, adjust=True).tables["findings"].empty
+    found = analyse(history, by="model", adjust=True).tables["findings"].iloc[0]
+    assert found["worse"] == "Weak"
+    assert found["ratio_low"] < 3 < found["ratio_high"]
+
+
+def test_a_depot_with_a_model_of_its_own_cannot_be_told_from_it(fleet):
+    history = depots(fleet, harder=2, models=np.where(np.arange(60) < 20, "Tram", "Bus"))
+    assert "environment and model cannot be told apart" in analyse(history).summary
+    adjusted = analyse(history, adjust=True)
+    assert "cannot be told apart for Hill" in adjusted.summary
+    assert cells(adjusted)["index"].isna().tolist() == [False, True, False]
+
+
+def test_madisons_models_without_failures_are_not_called_the_best(db_target):
+    import_madison(db_target)
+    answer = json_of(db_target, "analyse", "environments", "--by", "model")
+    engines = pd.DataFrame(answer["tables"]["adaptation"]).query("system == 'Engine'")
+    assert (engines["failures"].sum(), engines["exposure"].sum()) == (124, 46_979_777)
+    assert engines["index"].isna().tolist() == (engines["failures"] == 0).tolist()
+    assert engines["index"].isna().sum() == 3
+    assert "could be chance" in answer["summary"]
+    assert "No failure yet for Chance RT50, Davidson 309 and Grumman 870" in answer["summary"]
+
+
+@pytest.mark.sqlite_only
+def test_cincinnatis_departments_differ_but_their_vehicles_may_be_the_cause(fleet, db_target):
+    import_cincinnati(db_target)
+    result = analyse(fleet.history())
+    lead = result.tables["findings"].iloc[0]
+    assert (cells(result, "Whole vehicle")["vehicles"][[lead["worse"], lead["better"]]] > 20).all()
+    assert "the cause may lie in the vehicles" in result.summary
