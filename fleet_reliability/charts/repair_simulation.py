@@ -9,6 +9,7 @@ from fleet_reliability.charts.chart import Chart
 from fleet_reliability.charts.repair_quality import error_bars
 
 _RANKED = 10
+_FLAT = 0.005
 
 
 def charts(result: Result) -> list[Chart]:
@@ -87,7 +88,7 @@ def ranking(result: Result) -> Chart | None:
 
 def calibration(result: Result) -> Chart | None:
     table = result.tables["failed_again"]
-    if table.empty:
+    if table.empty or table[["observed", "simulated"]].max(axis=None) < _FLAT:
         return None
     figure = theme.figure("Days of up-time after a repair", "Failed again by then", height=300)
     for column, line in (
@@ -104,4 +105,5 @@ def calibration(result: Result) -> Chart | None:
                 hovertemplate="Day %{x}: %{y:.1%}",
             )
     figure.update_yaxes(tickformat=".0%", rangemode="tozero")
-    return Chart("calibration", "Simulated beside observed", figure, table, result.scope)
+    title = "Simulated beside observed" if len(figure.data) > 1 else "Simulated up-times"
+    return Chart("calibration", title, figure, table, result.scope)

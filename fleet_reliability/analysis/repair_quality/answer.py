@@ -192,6 +192,7 @@ def _notes(history: History, judgement: Judgement, window: Window, chain_count: 
     notes = [
         "As published, every failure within the window counts against the repair. The adjusted "
         "figure allows for those that each vehicle's own failure rate would bring anyway. "
+        "A few weeks of hard use, such as a snowstorm, can still look like bad repairs. "
         "Intervals are 95%."
     ]
     selected = judgement.selected

@@ -57,6 +57,7 @@ def cards_of(history: History, judgement: Judgement, first: int, repeats: int) -
     """One chain's failures, with what was written on the first card of each."""
     rows = judgement.every.rows.iloc[first : first + repeats + 1]
     written = exporting.cards_by_id(history.db, rows["card_id"].tolist())
+    written["cause"] = written["cause"].str.replace("_", " ").str.capitalize()
     return pd.DataFrame(
         {
             "card": rows["card_id"],

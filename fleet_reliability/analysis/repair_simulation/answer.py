@@ -168,14 +168,13 @@ def _use(history: History) -> FleetUse:
     if days.exposure <= 0:
         return FleetUse(_YEAR, np.nan)
     years = (days.stays["end"].max() - days.start) / pd.Timedelta(days=_YEAR)
-    spans = (history.select(axis="distance") if history.axis == "days" else history).spans
-    vehicle = spans["vehicle"].cat.codes
-    metered = (
-        days.position_at(vehicle, spans["end"]) - days.position_at(vehicle, spans["start"])
-    ).sum()
+    distance = history.select(axis="distance") if history.axis == "days" else history
+    dated, metered = (each.totals()["failures"] for each in (days, distance))
     # A few metered vehicles do not speak for the distance of the rest.
-    known = metered >= days.exposure / 2
-    return FleetUse(days.exposure / years, spans["exposure"].sum() / metered if known else np.nan)
+    if metered == 0 or metered < dated / 2:
+        return FleetUse(days.exposure / years, np.nan)
+    # The ratio of the two means between failures, so that each agrees with the other pages.
+    return FleetUse(days.exposure / years, (distance.exposure / metered) * (dated / days.exposure))
 
 
 def _without_doubtful(history: History, table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
@@ -225,6 +224,9 @@ def _calibration(
         repairs, rates = judgement.scopes.get(name, judgement.selected), each.rates
         days, failed = (repairs.rows[column].to_numpy() for column in ("up_time", "failed_again"))
         observed = share_failed_by_day(days, failed, last_day)
+        if each.model and len(repairs.of_systems) > 1:
+            # One stream set by hand for several systems has no counterpart in their up-times.
+            observed[:] = np.nan
         primaries, secondaries = subjects.counts(repairs)
         failures = primaries + secondaries or np.nan
         rows.append(

@@ -46,7 +46,7 @@ def adjusted_effectiveness(
         _between_vehicles(held, would_hold),
     )
     raw = _wilson(share, repairs, variance, confidence)
-    return Estimate(raw.value / chance_share, raw.low / chance_share, raw.high / chance_share)
+    return Estimate(*(float(each / chance_share) for each in (raw.value, raw.low, raw.high)))
 
 
 def one_rate_effectiveness(days: np.ndarray, failed: np.ndarray, window: float) -> float:

@@ -46,7 +46,8 @@ def review(history: History, result: Result) -> None:
     cards = cards_of(history, result.details["judgement"], first, chain["repeats"])
     with st.container(border=True):
         show.subheader(f"{chain['system']} on {chain['vehicle']}")
-        show.frame(cards.dropna(axis="columns", how="all"), "chain-cards", result.labels)
+        written = cards.dropna(axis="columns", how="all").astype({"card": "str"})
+        show.frame(written, "chain-cards", result.labels)
         _verdict(cards[1:])
 
 
@@ -54,7 +55,11 @@ def _verdict(cards: pd.DataFrame) -> None:
     if not session.may(Permission.MANAGE):
         show.caption("A manager can confirm or dismiss these repeats.")
         return
-    show.caption("Confirm if the earlier repair did not hold; dismiss if the fault was a new one.")
+    show.caption(
+        "Confirm if the earlier repair did not hold; dismiss if the fault was a new one. A "
+        "dismissed repeat counts against nobody. The adjusted figure already allows for such "
+        "repeats, so it moves only when many verdicts contradict it."
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(cards) > 1:
             one = st.selectbox(

@@ -21,17 +21,17 @@ _GROUP_COLUMNS = ("verdict", "repairs", "repeats", "expected", "ratio", "ratio_l
 
 
 def window() -> Window:
-    days = st.number_input(
+    place = st.container(width=200)
+    found = st.toggle("Find it from the records", key="find_window", **filters.IN_URL)
+    days = place.number_input(
         "A repeat comes within (days)",
         1,
         LONGEST_WINDOW,
         USUAL_WINDOW,
         key="window",
-        width=200,
-        disabled=st.session_state.get("find_window", False),
+        disabled=found,
         **filters.IN_URL,
     )
-    found = st.toggle("Find it from the records", key="find_window", **filters.IN_URL)
     return "auto" if found else days
 
 
@@ -52,9 +52,9 @@ def headline(result: Result, window: Window) -> None:
                 note=adjusted[1],
             ),
             show.Figure(
-                "Unadjusted, as published",
+                "Unadjusted",
                 published[0],
-                "Primary failures over all failures. Even perfect repairs score below 100%.",
+                "As published: primary over all failures. Even perfect repairs score below 100%.",
                 note=published[1],
             ),
             show.Figure(
