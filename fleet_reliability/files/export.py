@@ -23,7 +23,7 @@ from fleet_reliability.files.numbers import TWO_WAYS
 # A workbook with this property means every text as written: its "NA" is not "unknown".
 VERBATIM_PROPERTY = "Fleet Reliability export"
 
-SHEET_ROWS = 1_048_575
+_SHEET_ROWS = 1_048_575
 _CHUNK_ROWS = 100_000
 _DATE_ONLY = "_date_only"
 _RESERVED_NAME = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -52,8 +52,8 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> byt
     import xlsxwriter
 
     output = io.BytesIO()
-    if any(len(frame) > SHEET_ROWS for frame in sheets.values()):
-        raise FleetError(f"An Excel sheet holds {SHEET_ROWS:,} rows at most. Use CSV instead.")
+    if any(len(frame) > _SHEET_ROWS for frame in sheets.values()):
+        raise FleetError(f"An Excel sheet holds {_SHEET_ROWS:,} rows at most. Use CSV instead.")
     with xlsxwriter.Workbook(output, {"constant_memory": True, "remove_timezone": True}) as book:
         if verbatim:
             book.set_custom_property(VERBATIM_PROPERTY, True)
@@ -144,6 +144,8 @@ def _plain(value: Any) -> Any:
     """A cell as None, a flag, a number, a date or text."""
     if isinstance(value, str):
         return value
+    if type(value) is float:
+        return value if math.isfinite(value) else None
     if isinstance(value, Mapping | list | tuple):
         return json.dumps(value, ensure_ascii=False, default=str)
     if pd.isna(value) is True:

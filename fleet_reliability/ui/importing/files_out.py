@@ -9,12 +9,15 @@ import streamlit as st
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.analysis.lives_table import EVERY_SYSTEM, lives_table
 from fleet_reliability.files import templates
-from fleet_reliability.files.export import SHEET_ROWS, to_csv, to_xlsx
+from fleet_reliability.files.export import to_csv, to_xlsx
 from fleet_reliability.records import exporting
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
+
+# A larger workbook takes minutes to write, and its CSV opens in a spreadsheet too.
+_MOST_EXCEL_ROWS = 200_000
 
 
 def templates_for(kind: RecordKind) -> None:
@@ -36,24 +39,24 @@ def exports() -> None:
     for kind, count in counts.items():
         if count:
             rows = partial(exporting.rows, db, kind)
-            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, rows, count <= SHEET_ROWS)
+            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, rows, count <= _MOST_EXCEL_ROWS)
     if counts["cards"]:
         show.caption(
             "For R or another package: every life of every system, failed or still running, "
             "made from the cards."
         )
-        _offer("Lives", "lives", partial(_lives, db), fits_a_sheet=False)
+        _offer("Lives", "lives", partial(_lives, db), in_excel=False)
 
 
 def _lives(db: Database) -> pd.DataFrame:
     return lives_table(load_history(db, Selection()), EVERY_SYSTEM)
 
 
-def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], fits_a_sheet: bool) -> None:
+def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], in_excel: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(label, width=230)
         _button("CSV", f"{name}.csv", lambda: to_csv(rows()))
-        if fits_a_sheet:
+        if in_excel:
             _button("Excel", f"{name}.xlsx", lambda: to_xlsx({name.capitalize(): rows()}))
 
 

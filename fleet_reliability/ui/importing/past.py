@@ -25,8 +25,8 @@ def section() -> None:
     if listed.empty:
         show.info("Nothing has been imported yet.")
         return
-    kinds = {**KIND_NAMES, "corrections": "Corrections from Data quality"}
-    shown = listed.reset_index().assign(kind=lambda rows: rows["kind"].map(kinds))
+    kinds = listed["kind"].map(KIND_NAMES).fillna("Corrections from Data quality")
+    shown = listed.assign(kind=kinds).reset_index()
     show.frame(shown[list(_LABELS)].dropna(axis="columns", how="all"), "imports", _LABELS)
     standing = listed[listed["undone_at"].isna()]
     if len(standing) and session.may(Permission.MANAGE):

@@ -5,7 +5,7 @@ import streamlit as st
 
 from fleet_reliability.files import importer
 from fleet_reliability.files.reader import Reading
-from fleet_reliability.records.importing import Checked, ImportReport
+from fleet_reliability.records.importing import Checked, ImportReport, doubts
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import downloads, navigation, session, show
 from fleet_reliability.ui.importing import files_out, mapping, questions
@@ -67,7 +67,8 @@ def _preview(draft: Draft, reading: Reading, checked: Checked) -> None:
         st.text(_counts(draft.trial, "to add", "to update") if draft.trial else f"{good:,} rows.")
         rows = importer.preview(checked).rename(columns=field_label).rename_axis("Row")
         st.dataframe(rows, placeholder="–", height=min(38 + 35 * len(rows), 320))
-    _notes([*reading.warnings, *(draft.trial.warnings if draft.trial else [])])
+    foreseen = draft.trial.warnings if draft.trial else doubts.about(checked.kind, checked.frame)
+    _notes([*reading.warnings, *foreseen])
     skip = False
     if bad:
         show.warning(f"{_rows(bad)} cannot be imported.")
