@@ -1,0 +1,1 @@
+"""What the fleet will need: failures, workshop load, spares, replacements and services."""

@@ -1,0 +1,125 @@
+"""For one horizon: try the models on past periods, choose one an item, and predict with it."""
+
+import numpy as np
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.forecast import models
+from fleet_reliability.analysis.forecast.record import FAILURES, FIRST_SYSTEM, VISITS, Record
+from fleet_reliability.analysis.forecast.wear import Wear, find_wear
+from fleet_reliability.analysis.history import History
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
+from fleet_reliability.stats.planning.choice import choose
+from fleet_reliability.stats.planning.credibility import Prediction
+
+CONFIDENCE = 0.9
+LONGEST_DAYS = 1_830
+_FEWEST_DAYS = 28
+_MOST_TRIALS, _LEAST_LEARNT = 8, 0.4  # a trial learns from at least this share of the history
+# After this many failures a vehicle, ages are well mixed and wear no longer moves the total.
+_MIXED_AGES = 6
+
+
+def check_days(days: int, what: str = "A forecast covers") -> None:
+    if not 1 <= days <= LONGEST_DAYS:
+        raise FleetError(f"{what} from 1 to {LONGEST_DAYS:,} days, not {days:,}.")
+
+
+def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
+    """Why this history gives no forecast, and what would."""
+    if history.is_empty:
+        return "There are no records in this selection."
+    record = history.remember(Record)
+    if (failures := int(record.events[FAILURES])) < FEWEST_FAILURES:
+        return (
+            f"A forecast needs at least {FEWEST_FAILURES} failures to learn from, and these "
+            f"records give {failures}. Enter more repair cards, or import your history."
+        )
+    if system not in record.names or not record.events[record.item_named(system)]:
+        return f"{system} has not failed in this selection, so there is nothing to forecast from."
+    if record.days < _FEWEST_DAYS:
+        covered = wording.count(int(np.ceil(record.days)), "day")
+        return f"A forecast needs {_FEWEST_DAYS} days of records, and these cover {covered}."
+    if not record.exposure(-np.inf, record.end).sum() > 0:
+        if history.axis == "days":
+            return "A forecast needs a vehicle that has been on record for two weeks or more."
+        return (
+            "A forecast by distance needs two odometer readings of a vehicle, two weeks or more "
+            "apart. Measure use in days instead."
+        )
+    return None
+
+
+class Forecaster:
+    def __init__(self, history: History, days: int) -> None:
+        self.record = record = history.remember(Record)
+        self.days, items = days, len(record.names)
+        self.dispersion = record.dispersion(days, record.time, record.row, record.item, items)
+        self._wear = history.remember(_wear, young_only=True)
+        self._candidates = models.Candidates(record, days, self.dispersion, self._wear)
+        self.allowed = np.isfinite(self._candidates.head_start)
+
+        self.trial_days = int(max(min(days, record.days / 4), 7))
+        trials = int(min(record.days * (1 - _LEAST_LEARNT) // self.trial_days, _MOST_TRIALS))
+        self.actual = np.zeros((trials, items))
+        self.tried, variance = np.zeros((2, len(models.NAMES), trials, items))
+        for trial in range(trials):
+            start = record.end - (trial + 1) * self.trial_days * DAY
+            running = np.isin(record.vehicle, record.vehicle[record.in_service(start)])
+            self.actual[trial] = running @ record.counts(start, start + self.trial_days * DAY)
+            found = self._candidates.predict(start, record.usual_use(start, self.trial_days))
+            totals = np.array([each.total(record.group) for each in found])
+            self.tried[:, trial], variance[:, trial] = totals[:, 0], totals[:, 1]
+        self.choice = choose(self.actual, self.tried, variance, self._candidates.head_start)
+
+    def usual_use(self) -> np.ndarray:
+        return self.record.usual_use(self.record.end, self.days)
+
+    def predict(self, use: np.ndarray) -> Prediction:
+        """Events by row and item, if each row runs this much."""
+        found, choice = self._candidates.predict(self.record.end, use), self.choice
+        chosen = found[0]
+        for model in np.unique(choice.best[choice.best > 0]):
+            chosen = chosen.with_items(choice.best == model, found[model])
+        total, totals = chosen.mean.sum(axis=0), np.array([each.mean.sum(axis=0) for each in found])
+        # Models that did about as well, yet now disagree, are doubt too.
+        disagreement = (choice.weights * (totals - total) ** 2).sum(axis=0)
+        disagreement = np.divide(disagreement, total**2, out=np.zeros_like(total), where=total > 0)
+        # What moves the whole fleet moves each system, though its few failures cannot show it.
+        doubt = np.maximum(choice.drift, choice.drift[FAILURES]) + disagreement
+        return _coherent(chosen.widened(doubt).scaled(self.record.events > 0))
+
+    def predict_each(self, use: np.ndarray) -> Prediction:
+        """The same totals, with more of them on the vehicles whose systems are most worn."""
+        record, plain = self.record, self.predict(use)
+        wear = record.history.remember(_wear, young_only=False)
+        worn = models.with_wear(plain, wear, record.end, use, self.dispersion).mean
+        factor = _ratio(worn, plain.mean)
+        if FAILURES not in wear:
+            systems = [each[:, FIRST_SYSTEM:].sum(axis=1) for each in (worn, plain.mean)]
+            unnamed = np.maximum(plain.mean[:, FAILURES] - systems[1], 0)
+            factor[:, FAILURES] = _ratio(systems[0] + unnamed, systems[1] + unnamed)
+        factor *= _ratio(plain.mean.sum(axis=0), (plain.mean * factor).sum(axis=0))
+        return plain.scaled(factor)
+
+
+def _coherent(found: Prediction) -> Prediction:
+    """Every failure is a visit, and no system may fail more often than its vehicle."""
+    total, visits = found.mean.sum(axis=0), np.arange(found.mean.shape[1]) == VISITS
+    failures = found.of_items([FAILURES])
+    capped = found.with_items(total > total[FAILURES], failures)
+    return capped.with_items(visits, found.of_items([VISITS]).plus(failures))
+
+
+def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
+    return np.asarray(np.divide(top, bottom, out=np.ones_like(top), where=bottom > 0))
+
+
+def _wear(history: History, young_only: bool) -> dict[int, Wear]:
+    record = history.remember(Record)
+    young = record.events < _MIXED_AGES * len(np.unique(record.vehicle))
+    wanted = [item for item in np.flatnonzero(young == young_only) if item != VISITS]
+    found = {int(item): wear for item in wanted if (wear := find_wear(record, item))}
+    return found if young_only else found | history.remember(_wear, young_only=True)

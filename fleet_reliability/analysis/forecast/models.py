@@ -1,0 +1,122 @@
+"""The candidate models. Each predicts from a moment, knowing only the events before it."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+
+import numpy as np
+
+from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.forecast.wear import Wear
+from fleet_reliability.records.encoding import DAY
+from fleet_reliability.stats.planning.ageing import power_law_shapes
+from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
+
+NAMES = ("Whole history", "Last 12 months", "Last 3 months", "Season", "Vehicle age", "Wear-out")
+# Log prior weights. A noisier model must win clearly; the last two enter only on other evidence.
+_HEAD_STARTS = np.array([1.0, 0.5, -1.0, -1.0, 1.5, 2.0])
+_YEAR, _QUARTER = 364 * DAY, 91 * DAY  # whole weeks
+_SEASONS, _SHORTEST_SEASON = 3, 28 * DAY
+_SEASON_PRIOR = 10.0  # events without a season, added to those seen
+# In standard errors. From a hint, ageing widens the range; once clear, it has its full head start.
+_HINT_OF_AGEING, _CLEAR_AGEING = 1.3, 2.5
+_SEASON, _AGE = NAMES.index("Season"), NAMES.index("Vehicle age")
+
+
+class Candidates:
+    def __init__(
+        self, record: Record, days: float, dispersion: np.ndarray, wear: Mapping[int, Wear]
+    ) -> None:
+        self._record, self._days, self._dispersion, self._wear = record, days, dispersion, wear
+        shape, doubt = self._ageing(record.end, record.counts(-np.inf, record.end))
+        evidence = abs(np.log(shape)) / doubt
+        self._ages = evidence > _HINT_OF_AGEING
+        span = record.days * DAY
+        allowed = np.broadcast_arrays(
+            True,
+            span > 1.25 * _YEAR,
+            span > 2 * _QUARTER,
+            span > 3 * _YEAR and days * DAY < 0.75 * _YEAR,
+            self._ages,
+            np.isin(np.arange(len(record.names)), list(wear)),
+        )
+        self.head_start = np.where(allowed, _HEAD_STARTS[:, None], -np.inf)
+        self.head_start[_AGE] -= np.fmax(_CLEAR_AGEING**2 - evidence**2, 0) / 2
+
+    def predict(self, time: float, use: np.ndarray) -> list[Prediction]:
+        """In the order of NAMES. Where a model does not apply, the first stands in."""
+        counts = self._record.counts(-np.inf, time)
+        steady = self._rate(counts, -np.inf, time, use)
+        year, quarter = (
+            self._rate(self._record.counts(time - back, time), time - back, time, use)
+            if np.isfinite(self.head_start[model]).any()
+            else steady
+            for model, back in ((1, _YEAR), (2, _QUARTER))
+        )
+        aged = self._aged(counts, time, use, steady)
+        worn = with_wear(steady, self._wear, time, use, self._dispersion)
+        return [steady, year, quarter, self._seasonal(year, time), aged, worn]
+
+    def _rate(self, counts: np.ndarray, since: float, time: float, use: np.ndarray) -> Prediction:
+        exposure = self._record.exposure(since, time)[:, None]
+        rates = credible_rates(counts, exposure, self._record.group, self._dispersion)
+        return rates.predict(use[:, None], self._dispersion)
+
+    def _seasonal(self, year: Prediction, time: float) -> Prediction:
+        """The last year's rates, times what these same weeks did to the year before them."""
+        if np.isinf(self.head_start[_SEASON]).all():
+            return year
+        record, length = self._record, max(self._days * DAY, _SHORTEST_SEASON)
+        found, expected = np.full((2, len(record.names)), _SEASON_PRIOR)
+        for start in time - _YEAR * np.arange(1, _SEASONS + 1):
+            before = record.exposure(start - _YEAR, start).sum()
+            if start - _YEAR >= record.since.min() and before > 0:
+                found += record.totals(start, start + length)
+                share = record.exposure(start, start + length).sum() / before
+                expected += record.totals(start - _YEAR, start) * share
+        return year.scaled(found / expected).widened(self._dispersion / found)
+
+    def _ageing(self, time: float, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        record = self._record
+        entry, exit_, seen = record.age(-np.inf), record.age(time), record.between(-np.inf, time)
+        ages = record.log_event_ages[seen] * (exit_ > entry)[record.row[seen]]
+        log_ages = np.bincount(record.item[seen], ages, len(record.names))
+        shape, doubt = power_law_shapes(entry, exit_, counts, log_ages)
+        return shape, doubt * np.sqrt(np.maximum(self._dispersion, 1))
+
+    def _aged(
+        self, counts: np.ndarray, time: float, use: np.ndarray, steady: Prediction
+    ) -> Prediction:
+        if not self._ages.any():
+            return steady
+        record = self._record
+        shape, doubt = self._ageing(time, counts)
+        items = np.flatnonzero(self._ages & ~np.isnan(shape))
+        now = record.age(time)[:, None]
+        entry, ahead = record.age(-np.inf)[:, None] / now.max(), (now + use[:, None]) / now.max()
+        now, dispersion = now / now.max(), self._dispersion[items]
+
+        def predict(power: np.ndarray) -> Prediction:
+            reached = now**power
+            rates = credible_rates(
+                counts[:, items], reached - entry**power, record.group, dispersion
+            )
+            return rates.predict(ahead**power - reached, dispersion)
+
+        found, steeper = predict(shape[items]), predict((shape * np.exp(doubt))[items])
+        total, other = found.mean.sum(axis=0), steeper.mean.sum(axis=0)
+        change = np.divide(other - total, total, out=np.zeros(len(items)), where=total > 0)
+        return _with_columns(steady, items, [found.widened(change**2)])
+
+
+def with_wear(
+    base: Prediction, wear: Mapping[int, Wear], time: float, use: np.ndarray, dispersion: np.ndarray
+) -> Prediction:
+    found = [model.predict(time, use, dispersion[item]) for item, model in wear.items()]
+    return _with_columns(base, np.array(list(wear)), found) if found else base
+
+
+def _with_columns(base: Prediction, items: np.ndarray, parts: list[Prediction]) -> Prediction:
+    merged = {each.name: getattr(base, each.name).copy() for each in fields(base)}
+    for name, values in merged.items():
+        values[:, items] = np.hstack([getattr(part, name) for part in parts])
+    return Prediction(**merged)

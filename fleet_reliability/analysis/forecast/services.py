@@ -1,0 +1,217 @@
+"""Service plans against the records: what is due, and how well the plans were kept."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.forecast import words
+from fleet_reliability.analysis.forecast.service_log import Duty, duties
+from fleet_reliability.analysis.forecast.use import Use
+from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.errors import FleetError
+from fleet_reliability.records import encoding, odometers
+from fleet_reliability.records.encoding import DAY, to_moments, to_seconds
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.service_plans import ServicePlan
+
+OVERDUE, DUE_SOON, ORDERED = "overdue", "due soon", "order open"
+DEFAULT_DAYS, LONGEST_DAYS = 14, 3_660
+GRACE = 0.1  # of the interval
+_TITLE = "Service plans"
+
+
+@dataclass(frozen=True)
+class _Clocks:
+    """How much of a plan's interval a vehicle uses up, by distance and by date."""
+
+    plan: ServicePlan
+    use: Use
+    every: np.ndarray  # by vehicle, in its own unit; NaN if its meter cannot tell
+
+    def run(self, vehicle: np.ndarray, since: np.ndarray, until: np.ndarray | float) -> np.ndarray:
+        return np.asarray(self.use.at(vehicle, until) - self.use.at(vehicle, since))
+
+    def used(self, vehicle: np.ndarray, since: np.ndarray, until: np.ndarray | float) -> np.ndarray:
+        days = arrays.day_of(np.asarray(until)) - arrays.day_of(since)
+        by_distance = self.run(vehicle, since, until) / self.every[vehicle]
+        return np.asarray(np.fmax(by_distance, days / (self.plan.every_days or np.nan)))
+
+
+def services(
+    history: History,
+    *,
+    system: str | None = None,
+    days: int = DEFAULT_DAYS,
+    today: date | None = None,
+) -> Result:
+    """The due list looks `days` ahead of today, or of the as-of date for a past period."""
+    if not 0 <= days <= LONGEST_DAYS:
+        raise FleetError(f"The due list looks from 0 to {LONGEST_DAYS:,} days ahead, not {days:,}.")
+    system = history.find_system(system)
+    if history.is_empty:
+        return words.result(history, _TITLE, "There are no records in this selection.")
+    found = [each for each in duties(history) if system in (WHOLE_VEHICLE, each.plan.system)]
+    if not found:
+        return words.result(
+            history,
+            _TITLE,
+            "There is no service plan for these vehicles yet. Add one on the Planning page.",
+        )
+    day, use = _day(history, today or date.today()), Use.of_meters(history)
+    now = float(encoding.seconds_of(day) + DAY - 1)
+    lists, kept = [], []
+    for duty in found:
+        clocks = _clocks(history, duty.plan, use)
+        lists.append(_due(history, duty, clocks, now))
+        kept.append(_compliance(history, duty, clocks, now))
+    every = pd.concat(lists, ignore_index=True)
+    soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (every["status"] != DUE_SOON)
+    due = every[soon].sort_values(["due_on", "used"], ascending=[True, False], ignore_index=True)
+    compliance = pd.DataFrame(kept)
+    return words.result(
+        history,
+        _TITLE,
+        _summary(due, compliance, day, days),
+        {"due": due, "compliance": compliance},
+        _notes(every),
+    )
+
+
+def _day(history: History, today: date) -> date:
+    """Today for a living fleet: services fall due whether or not cards come in."""
+    assert history.as_of is not None
+    abandoned = (today - history.as_of).days > history.settings.silent_after_days
+    return history.as_of if history.selection.as_of or abandoned else max(today, history.as_of)
+
+
+def _clocks(history: History, plan: ServicePlan, use: Use) -> _Clocks:
+    units = history.vehicles["unit"]
+    factors = {
+        unit: odometers.conversion(plan.distance_unit or unit, unit) for unit in units.unique()
+    }
+    return _Clocks(plan, use, (plan.every_distance or np.nan) * units.map(factors).to_numpy(float))
+
+
+def _due(history: History, duty: Duty, clocks: _Clocks, now: float) -> pd.DataFrame:
+    plan, vehicles = duty.plan, history.vehicles
+    vehicle = np.flatnonzero(duty.applies & vehicles["active"].to_numpy())
+    last = arrays.reduce_at(np.fmax, len(vehicles), duty.vehicle, duty.time)[vehicle]
+    since = np.where(np.isnan(last), _begins(history, plan)[vehicle], last)
+    run, every = clocks.run(vehicle, since, now), clocks.every[vehicle]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ahead = np.where(run < every, (every - run) / clocks.use.pace[vehicle] * DAY, np.nan)
+        by_distance = np.where(run < every, now + ahead, since + (now - since) * every / run)
+    by_distance = np.where(by_distance < now + 100 * 365 * DAY, by_distance, np.nan)
+    by_date = since + (plan.every_days or np.nan) * DAY
+    due_day, used = arrays.day_of(np.fmin(by_distance, by_date)), clocks.used(vehicle, since, now)
+    late = (due_day < now // DAY) | (run > every)
+    first = np.where(np.isnan(by_date) | (by_distance < by_date), "distance", "date")
+    return pd.DataFrame(
+        {
+            "vehicle": vehicles["vehicle"].iloc[vehicle].astype("str").to_numpy(),
+            "plan": plan.name,
+            "status": np.select([duty.ordered[vehicle], late], [ORDERED, OVERDUE], DUE_SOON),
+            "due_on": to_moments(due_day * DAY),
+            "due_by": np.where(np.isnan(due_day), None, first),
+            "used": np.maximum(used, 0),
+            "last_done": to_moments(arrays.day_of(last) * DAY),
+            "run_since": np.round(np.maximum(run, 0)),
+            "unit": vehicles["unit"].to_numpy()[vehicle],
+            "vehicle_id": vehicles["id"].to_numpy()[vehicle],
+            "plan_id": duty.plan_id,
+        }
+    )
+
+
+def _begins(history: History, plan: ServicePlan) -> np.ndarray:
+    start = to_seconds(history.vehicles["observed_from"])
+    return np.asarray(
+        np.fmax(start, encoding.seconds_of(plan.starts_on) if plan.starts_on else np.nan)
+    )
+
+
+def _compliance(history: History, duty: Duty, clocks: _Clocks, now: float) -> dict[str, object]:
+    """A long gap between services holds as many never done as it has room for."""
+    plan, vehicles = duty.plan, history.vehicles
+    begins = _begins(history, plan)
+    ends = np.where(vehicles["active"], now, to_seconds(vehicles["observed_to"]))
+    since = encoding.seconds_of(history.selection.since) if history.selection.since else -np.inf
+    watched = np.flatnonzero(duty.applies & vehicles["selected"].to_numpy() & (ends > begins))
+    inside = (
+        np.isin(duty.vehicle, watched)
+        & (duty.time >= begins[duty.vehicle])
+        & (duty.time <= ends[duty.vehicle])
+    )
+    vehicle, until = np.r_[duty.vehicle[inside], watched], np.r_[duty.time[inside], ends[watched]]
+    order = np.argsort(arrays.key(vehicle, until), kind="stable")
+    vehicle, until = vehicle[order], until[order]
+    start = np.fmax(arrays.previous(until, vehicle), begins[vehicle])
+    done, used = ~arrays.ends(vehicle), clocks.used(vehicle, start, until)
+    missed = np.maximum(np.where(done, np.floor(used + GRACE) - 1, np.ceil(used - GRACE) - 1), 0)
+    # A period counts only the services that were done, or fell due, in it.
+    earlier = np.floor(clocks.used(vehicle, start, np.clip(since, start, until)))
+    counted = (until >= since) & ~np.isnan(used) & ((until > start) | ~arrays.starts(vehicle))
+    late = used > 1 + GRACE
+    counts = {
+        "on_time": int((counted & done & ~late).sum()),
+        "late": int((counted & done & late).sum()),
+        "never_done": int(np.fmax(missed - earlier, 0)[counted].sum()),
+    }
+    total = sum(counts.values())
+    return (
+        {"plan": plan.name, "model": plan.model or "All", "environment": plan.environment or "All"}
+        | {"every": interval(plan), "vehicles": len(watched), "due": total, **counts}
+        | {"compliance": counts["on_time"] / total if total else np.nan}
+    )
+
+
+def interval(plan: ServicePlan) -> str:
+    parts = [
+        plan.every_distance
+        and f"{plan.every_distance:,.10g} {wording.unit_word(plan.distance_unit or '')}",
+        plan.every_days and wording.count(plan.every_days, "day"),
+    ]
+    return " or ".join(str(part) for part in parts if part)
+
+
+def _summary(due: pd.DataFrame, compliance: pd.DataFrame, day: date, days: int) -> str:
+    overdue, soon = (int((due["status"] == status).sum()) for status in (OVERDUE, DUE_SOON))
+    text = (
+        f"On {day}, {wording.count(overdue, 'service is', 'services are')} overdue, and "
+        f"{wording.count(soon, 'falls', 'fall')} due within {wording.count(days, 'day')}."
+    )
+    total, on_time, late, never = compliance[["due", "on_time", "late", "never_done"]].sum()
+    if not total:
+        return text
+    return (
+        f"{text} Of {total:,} due so far, {wording.percent(on_time / total)} were done on time; "
+        f"{wording.count(int(late), 'was', 'were')} late and {never:,} never done."
+    )
+
+
+def _notes(every: pd.DataFrame) -> list[str]:
+    notes = [
+        f"A service is on time up to {GRACE:.0%} past its interval. Each further whole interval "
+        "without one counts as a service never done.",
+        "A service is done when an order opened from the due list is closed. A "
+        "preventive or overhaul "
+        "card from elsewhere counts too: for the most frequent plan of its system, or else for the "
+        "most frequent plan that names no system.",
+        "Distance since the last reading is estimated from the vehicle's recent use. "
+        "Plans apply by "
+        "the vehicle's latest environment, and the closest of those with one name wins.",
+    ]
+    found = (
+        (
+            every["last_done"].isna(),
+            "No service on record, so counted from the start of the plan or the records",
+        ),
+        (every["due_on"].isna(), "No due date, for want of odometer readings that show use"),
+    )
+    return notes + [
+        f"{what}: {wording.count(int(rows.sum()), 'case')}." for rows, what in found if rows.any()
+    ]

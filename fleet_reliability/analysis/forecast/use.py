@@ -1,0 +1,90 @@
+"""How far each vehicle has run at any moment, carried on beyond its readings at its own pace."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fleet_reliability.analysis.history import History
+from fleet_reliability.records import encoding, odometers
+from fleet_reliability.records.encoding import DAY
+
+RECENT_DAYS = 182
+_FEWEST_DAYS = 14
+
+
+def end_of(history: History) -> float:
+    """The midnight that ends the as-of date, where every plan begins."""
+    assert history.as_of is not None
+    return float(encoding.seconds_of(history.as_of) + DAY)
+
+
+class Use:
+    """Vehicles are codes and times are seconds. What a vehicle's records cannot tell is NaN."""
+
+    def __init__(
+        self,
+        position: Callable[[np.ndarray, np.ndarray], np.ndarray],
+        first: np.ndarray,
+        last: np.ndarray,
+    ) -> None:
+        self._position, self._first, self._last = position, first, last
+        self._vehicles = np.arange(len(first))
+        self._usual = self._pace(first, last)
+        self.pace = self._pace(last - RECENT_DAYS * DAY, last)
+        self.measured = ~np.isnan(self.pace)
+        self._typical = np.nan
+
+    @classmethod
+    def of_meters(cls, history: History, unit: str | None = None) -> "Use":
+        """Lifetime distance in `unit`, or else in each vehicle's own."""
+        clock, units = history.timeline.distance, history.vehicles["unit"]
+        factors = {each: odometers.conversion(each, unit or each) for each in units.unique()}
+        factor = units.map(factors).to_numpy(float)
+        return cls(
+            lambda vehicle, time: clock.at(vehicle, time) * factor[vehicle],
+            clock.first,
+            np.minimum(clock.last, end_of(history)),
+        )
+
+    @classmethod
+    def on_axis(cls, history: History) -> "Use":
+        """A vehicle whose use is unknown is taken to run like the median one."""
+        if history.axis == "distance":
+            use = cls.of_meters(history, history.unit)
+        else:
+            first, last = (history.vehicles[name] for name in ("observed_from", "observed_to"))
+            last = np.where(history.vehicles["active"], end_of(history), encoding.to_seconds(last))
+            use = cls(history.timeline.up_days, encoding.to_seconds(first), last)
+        known = use.pace[use.measured & history.vehicles["selected"].to_numpy()]
+        if len(known):
+            use._typical = float(np.median(known))
+            use.pace, use._usual = (
+                np.where(use.measured, each, use._typical) for each in (use.pace, use._usual)
+            )
+        start = history.timeline.vehicles["start"].to_numpy()
+        use._first, use._last = (
+            np.where(np.isnan(each), start, each) for each in (use._first, use._last)
+        )
+        return use
+
+    def at(self, vehicle: np.ndarray, time: np.ndarray | float) -> np.ndarray:
+        inside = np.clip(time, self._first[vehicle], self._last[vehicle])
+        beyond = (time - inside) / DAY
+        pace = np.where(beyond < 0, self._usual[vehicle], self.pace[vehicle])
+        known = self._position(vehicle, inside)
+        if not np.isnan(self._typical):
+            nominal = (inside - self._first[vehicle]) / DAY * self._typical
+            known = np.where(np.isnan(known), nominal, known)
+        return np.asarray(known + np.where(beyond == 0, 0, beyond * pace))
+
+    def pace_before(self, time: float) -> np.ndarray:
+        """Each vehicle's daily use in its last half year of records up to then."""
+        until = np.minimum(self._last, time)
+        pace = self._pace(until - RECENT_DAYS * DAY, until)
+        return np.where(np.isnan(pace), self._typical, pace)
+
+    def _pace(self, since: np.ndarray, until: np.ndarray) -> np.ndarray:
+        since = np.maximum(since, self._first)
+        days = (until - since) / DAY
+        run = self._position(self._vehicles, until) - self._position(self._vehicles, since)
+        return np.where(days >= _FEWEST_DAYS, run / np.maximum(days, 1), np.nan)

@@ -1,0 +1,163 @@
+"""Failures that depend on the use since the last repair: a Weibull renewal process."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.history import arrays
+from fleet_reliability.records.encoding import to_seconds
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.fitted import LifeFit
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, NoEstimateError, fit
+from fleet_reliability.stats.life.frailty import within_units
+from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
+from fleet_reliability.stats.planning.renewals import WeibullRenewals
+
+REPEAT_DAYS = 7
+_LONGEST_WINDOW = 0.2  # of the mean life, or an item that fails weekly would keep no lives
+_LEAST_WEAR, _MOST_WEAR = 1.1, 8.0  # shapes: steeper would be clockwork, which nothing keeps up
+_SURE_SHAPE = 2_000  # failures, from which the doubt about the shape no longer matters
+
+
+@dataclass(frozen=True, eq=False)
+class SettledLives:
+    """The lives that outlasted the repeat window, entering at its end.
+
+    Repairs that did not hold would otherwise hide wear-out behind a shape near 1.
+    """
+
+    vehicle: np.ndarray
+    window: np.ndarray  # by vehicle
+    failures: int
+    weibull: LifeFit | None
+
+
+def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
+    """`pace` is each vehicle's daily use."""
+    length, failed, entry = (lives[name].to_numpy() for name in ("length", "failed", "entry"))
+    vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
+    mean_life = (length - entry).sum() / max(failed.sum(), 1)
+    window = np.fmin(REPEAT_DAYS * pace, _LONGEST_WINDOW * mean_life)
+    kept = length > window[vehicle]
+    failures, vehicle = int(failed[kept].sum()), vehicle[kept]
+    if failures < FEWEST_FAILURES:
+        return SettledLives(vehicle, window, failures, None)
+    data = LifeData(length[kept], failed[kept], entry=np.maximum(entry[kept], window[vehicle]))
+    try:
+        return SettledLives(vehicle, window, failures, fit(data, "weibull"))
+    except NoEstimateError:
+        return SettledLives(vehicle, window, failures, None)
+
+
+def find_wear(record: Record, item: int) -> "Wear | None":
+    """None unless the item clearly wears out."""
+    if record.events[item] < FEWEST_FAILURES:
+        return None
+    lives = _lives_to_date(record, item)
+    settled = settled_lives(lives, record.use.pace)
+    if settled.weibull is None:
+        return None
+    unequal = within_units(settled.weibull, settled.vehicle)
+    shape = unequal.shape if unequal else settled.weibull.parameter_estimates()["shape"]
+    if not (shape.low > _LEAST_WEAR and np.isfinite(shape.high)):
+        return None
+    doubt = np.log(shape.high / shape.low) / 4 if settled.failures < _SURE_SHAPE else 0.0
+    return Wear(record, item, lives, settled, min(shape.value, _MOST_WEAR), min(doubt, 1.0))
+
+
+def _lives_to_date(record: Record, item: int) -> pd.DataFrame:
+    """Running lives carried on past the last reading.
+
+    A failure brings its own reading, so those days would otherwise count only where they failed.
+    """
+    lives, size = record.history.lives(record.names[item]), len(record.use.pace)
+    own = record.events_of(item)
+    reached = arrays.reduce_at(np.fmax, size, record.vehicle, record.position(record.end))
+    last_failure = arrays.reduce_at(
+        np.fmax, size, record.vehicle[record.row[own]], record.time[own]
+    )
+    vehicle, length = lives["vehicle"].cat.codes.to_numpy(np.int64), lives["length"].to_numpy()
+    sound = lives["running"].to_numpy() & ~(last_failure[vehicle] > to_seconds(lives["began"]) + 1)
+    so_far = np.fmax(length, reached[vehicle] - lives["position"].to_numpy())
+    return lives.assign(length=np.where(sound, so_far, length))
+
+
+class Wear:
+    def __init__(
+        self,
+        record: Record,
+        item: int,
+        lives: pd.DataFrame,
+        settled: SettledLives,
+        shape: float,
+        doubt: float,
+    ) -> None:
+        assert settled.weibull is not None
+        self._record, self.shape = record, shape
+        self._unit = settled.weibull.parameters["scale"]
+        shapes = [shape, shape * np.exp(doubt)] if doubt else [shape]
+        self._renewals = [WeibullRenewals(each) for each in shapes]
+        self._vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
+        self._window = settled.window[self._vehicle] / self._unit
+        self._row = record.row_at(self._vehicle, to_seconds(lives["began"]))
+        self._failed = lives["failed"].to_numpy()
+        self._began, self._entry, self._length = (
+            lives[name].to_numpy() / self._unit for name in ("position", "entry", "length")
+        )
+        # Every place where a life began, even one that has had no running since.
+        ended, own = ~lives["running"].to_numpy(), record.events_of(item)
+        failing = record.vehicle[record.row[own]]
+        self._marked = np.r_[self._vehicle, self._vehicle[ended], failing]
+        self._marks = np.r_[
+            self._began,
+            (self._began + self._length)[ended],
+            record.use.at(failing, record.time[own]) / self._unit,
+        ]
+
+    def predict(self, time: float, use: np.ndarray, dispersion: float) -> Prediction:
+        """One column, from what was known at that time."""
+        record, size = self._record, len(self._record.use.pace)
+        now = record.use.at(np.arange(size), time) / self._unit + 1e-9
+        passed = self._marks <= now[self._marked]
+        age = now - arrays.reduce_at(np.fmax, size, self._marked[passed], self._marks[passed])
+        found, *steeper = (
+            self._predict(each, now, age[record.vehicle], use / self._unit, dispersion)
+            for each in self._renewals
+        )
+        if not steeper or not found.mean.any():
+            return found
+        return found.widened((steeper[0].mean.sum() / found.mean.sum() - 1) ** 2)
+
+    def _predict(
+        self,
+        renewals: WeibullRenewals,
+        now: np.ndarray,
+        age: np.ndarray,
+        use: np.ndarray,
+        dispersion: float,
+    ) -> Prediction:
+        shape, rows = renewals.shape, len(use)
+        run = np.maximum(now[self._vehicle] - self._began, 0)
+        failed = self._failed & (self._length <= run)
+        settled = failed & (self._length > self._window)
+        spent, entered = np.minimum(self._length, run) ** shape, self._entry**shape
+        window = self._window**shape
+        hazard = np.maximum(spent - np.maximum(entered, window), 0)
+        counts, exposure = (
+            np.bincount(self._row, each, rows)[:, None] for each in (settled, hazard)
+        )
+        rates = credible_rates(counts, exposure, self._record.group, 1.0)
+        level = np.maximum(rates.rate[:, 0], 1e-300)
+
+        by_wear = level[self._row] @ np.maximum(np.minimum(spent, window) - entered, 0)
+        repeats = max(failed.sum() - settled.sum() - by_wear, 0)
+        pace = level ** (1 / shape)
+        mean, first = renewals.expected(age * pace, use * pace)
+        # The first failure follows the hazard's level in full, later ones only its root.
+        response = (first + (mean - first) / shape)[:, None] / level[:, None]
+        with_repeats = 1 + repeats / max(failed.sum() - repeats, 1)
+        mean, response = mean[:, None] * with_repeats, response * with_repeats
+        own = mean * dispersion + (response * rates.own_sd) ** 2
+        return Prediction(mean, own, response * rates.group_sd, response * rates.fleet_sd)

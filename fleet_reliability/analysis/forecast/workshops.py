@@ -1,0 +1,68 @@
+"""The predicted work shared between the workshops, against their bays and opening hours."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.forecast import amounts
+from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE, Forecaster
+from fleet_reliability.analysis.forecast.record import VISITS, Record
+from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
+from fleet_reliability.analysis.workshop.opening_hours import OpeningHours
+from fleet_reliability.records.encoding import DAY
+from fleet_reliability.stats.planning.counts import count_limits
+from fleet_reliability.stats.planning.credibility import Prediction, group_sums
+
+_RECENT_DAYS, _FEWEST_VISITS = 182, 100
+
+
+def load(
+    forecaster: Forecaster, prediction: Prediction, item: int, fleet_scale: float
+) -> pd.DataFrame:
+    """`failures` are the item's. Visits, hours and cost are of all work, planned or not."""
+    record = forecaster.record
+    listed = record.history.timeline.snapshot.lists["workshops"]
+    size, both = len(listed) + 1, prediction.of_items([item, VISITS])
+    shares, visits = _shares(record, size)
+    mean, variance = np.array(
+        [both.total(record.group, share * fleet_scale) for share in shares.T]
+    ).transpose(1, 2, 0)
+    # The split between the workshops is an estimate too.
+    others = 1 - visits / max(visits.sum(), 1)
+    variance += mean**2 * others * (1 - _apart(record, shares)) / np.maximum(visits, 1)
+    low, high = count_limits(mean, variance, CONFIDENCE)
+    table = pd.DataFrame({"workshop": [*listed["name"], NO_WORKSHOP]})
+    for row, name in enumerate(("failures", "visits")):
+        table[name], table[f"{name}_low"], table[f"{name}_high"] = mean[row], low[row], high[row]
+    for measure in amounts.MEASURES:
+        each = record.history.remember(amounts.measure, measure).by_workshop
+        table = table.assign(**each.columns(measure, mean[1], variance[1]))
+    period = record.end, record.end + forecaster.days * DAY
+    hours = OpeningHours(listed).between(np.r_[np.arange(len(listed)), -1], *period)
+    table["capacity"] = np.r_[listed["bays"].to_numpy(float), np.nan] * hours
+    room = table["capacity"].where(table["capacity"] > 0)
+    table["load"], table["load_high"] = table["bay_hours"] / room, table["bay_hours_high"] / room
+    table = table[table["visits"] > 0]
+    return table.sort_values(["load", "visits"], ascending=False, ignore_index=True)
+
+
+def _shares(record: Record, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """Where each row went lately, filled in from its environment; and each workshop's visits."""
+    visit = np.flatnonzero(record.row_of_visit >= 0)
+    time = record.time_of_visit[visit]
+    last_few = np.partition(time, -min(_FEWEST_VISITS, len(time)))[-min(_FEWEST_VISITS, len(time))]
+    visit = visit[time >= min(record.end - _RECENT_DAYS * DAY, last_few)]
+    workshop = record.history.timeline.visits["workshop"].to_numpy()[visit] % size
+    cells = np.bincount(
+        record.row_of_visit[visit] * size + workshop, minlength=len(record.group) * size
+    )
+    own = cells.reshape(-1, size).astype(float)
+    around = group_sums(own, record.environment)[record.environment]
+    around[~around.any(axis=1)] = own.sum(axis=0)
+    blend = own + around / around.sum(axis=1, keepdims=True)
+    return blend / blend.sum(axis=1, keepdims=True), own.sum(axis=0)
+
+
+def _apart(record: Record, shares: np.ndarray) -> np.ndarray:
+    """1 for a workshop whose vehicles go nowhere else."""
+    shares = shares[record.active]
+    return np.asarray((shares**2).sum(axis=0) / np.maximum(shares.sum(axis=0), 1e-300))

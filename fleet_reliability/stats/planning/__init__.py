@@ -1,0 +1,1 @@
+"""Estimators for what comes next: predicted counts, stock and replacement."""

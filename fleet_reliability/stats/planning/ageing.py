@@ -1,0 +1,28 @@
+"""A failure rate that follows a power of age, each unit at a level of its own."""
+
+import numpy as np
+
+from fleet_reliability.stats.estimate import Floats
+
+_SHAPES = np.geomspace(0.25, 8, 31)
+
+
+def power_law_shapes(
+    entry: Floats, exit_: Floats, counts: Floats, log_ages: Floats
+) -> tuple[Floats, Floats]:
+    """The shape and the standard error of its log, by item; NaN where the data do not bound it.
+
+    Units are watched from age `entry` to `exit_`. `counts` has a row for each, and `log_ages` is
+    each item's sum over its events. The likelihood is conditional on each unit's count.
+    """
+    watched = exit_ > entry
+    entry, exit_, counts = entry[watched], exit_[watched], counts[watched]
+    shapes = _SHAPES[:, None]
+    log_spans = shapes * np.log(exit_) + np.log1p(-((entry / exit_) ** shapes))
+    heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages - log_spans @ counts
+    best = heights.argmax(axis=0)
+    peak = np.clip(best, 1, len(_SHAPES) - 2)
+    left, middle, right = (heights[peak + side, np.arange(len(peak))] for side in (-1, 0, 1))
+    bend = np.where((best == peak) & (2 * middle > left + right), 2 * middle - left - right, np.nan)
+    step = np.log(_SHAPES[1] / _SHAPES[0])
+    return _SHAPES[peak] * np.exp(step * (right - left) / (2 * bend)), step / np.sqrt(bend)

@@ -1,0 +1,148 @@
+"""Each unit's rate, pulled towards its group's and the group's towards the fleet's.
+
+Bühlmann–Straub credibility at two levels. Arrays have a row for each unit and a column for each
+item that can fail.
+"""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fleet_reliability.stats.estimate import Floats
+
+_TINY = 1e-300
+# Jeffreys' half event keeps a quiet window from promising that nothing will ever fail.
+_HALF_EVENT = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """Future counts. Their error has a part of each unit's own, and parts that units share."""
+
+    mean: Floats
+    own_variance: Floats
+    group_sd: Floats  # moves all of a group together
+    fleet_sd: Floats  # moves all together
+
+    def total(self, group: NDArray[np.integer], share: ArrayLike = 1.0) -> tuple[Floats, Floats]:
+        """Mean and variance by item, if each unit's events count with the chance `share`.
+
+        A share above 1 stands for that many units like it.
+        """
+        share = np.broadcast_to(np.asarray(share, dtype=float), group.shape)
+        chance = np.minimum(share, 1)
+        variance = (share * chance) @ self.own_variance + (share * (1 - chance)) @ self.mean
+        variance += (group_sums(share[:, None] * self.group_sd, group) ** 2).sum(axis=0)
+        return share @ self.mean, variance + (share @ self.fleet_sd) ** 2
+
+    def unit_variance(self) -> Floats:
+        return self.own_variance + self.group_sd**2 + self.fleet_sd**2
+
+    def widened(self, relative_variance: ArrayLike) -> "Prediction":
+        """With one more doubt about the level of the whole fleet."""
+        return replace(
+            self, fleet_sd=np.hypot(self.fleet_sd, self.mean * np.sqrt(relative_variance))
+        )
+
+    def scaled(self, factor: ArrayLike) -> "Prediction":
+        return Prediction(*(getattr(self, each.name) * factor for each in fields(self)))
+
+    def plus(self, other: "Prediction") -> "Prediction":
+        """The sum of two counts whose errors are independent."""
+        return Prediction(
+            self.mean + other.mean,
+            self.own_variance + other.own_variance,
+            np.hypot(self.group_sd, other.group_sd),
+            np.hypot(self.fleet_sd, other.fleet_sd),
+        )
+
+    def of_items(self, items: ArrayLike) -> "Prediction":
+        return Prediction(*(getattr(self, each.name)[:, items] for each in fields(self)))
+
+    def with_items(self, items: ArrayLike, other: "Prediction") -> "Prediction":
+        """With the other's columns for the items that the mask picks."""
+        names = [each.name for each in fields(self)]
+        return Prediction(
+            *(np.where(items, getattr(other, name), getattr(self, name)) for name in names)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """Events for a unit of exposure, with the three parts of their uncertainty."""
+
+    rate: Floats
+    own_sd: Floats
+    group_sd: Floats
+    fleet_sd: Floats
+
+    def predict(self, exposure: Floats, dispersion: ArrayLike) -> Prediction:
+        """`dispersion` is the variance over the mean of a count whose rate is known."""
+        mean = self.rate * exposure
+        own = mean * dispersion + (self.own_sd * exposure) ** 2
+        return Prediction(mean, own, self.group_sd * exposure, self.fleet_sd * exposure)
+
+
+def credible_rates(
+    counts: Floats, exposure: Floats, group: NDArray[np.integer], dispersion: ArrayLike
+) -> Rates:
+    """`exposure` has one column, or one for each item. Groups are numbered from 0."""
+    dispersion = np.asarray(dispersion, dtype=float)
+    exposure = np.broadcast_to(exposure, counts.shape)
+    counts = np.where(exposure > 0, counts, 0)
+    events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
+    known = seen > _TINY
+    fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
+    expected = exposure * fleet
+
+    group_counts, group_expected = group_sums(counts, group), group_sums(expected, group)
+    own_level = expected * (group_counts / np.maximum(group_expected, _TINY))[group]
+    leverage = expected / np.maximum(group_expected, _TINY)[group]
+    between_units = _scatter(counts, own_level, leverage, dispersion)
+    trust = _trust(expected * between_units, dispersion)
+
+    # A group's evidence is worth less than its counts, as its units differ.
+    weight = 1 - trust
+    worth, found = group_sums(expected * weight, group), group_sums(counts * weight, group)
+    all_worth = np.maximum(worth.sum(axis=0), _TINY)
+    between_groups = _scatter(
+        found, worth * found.sum(axis=0) / all_worth, worth / all_worth, dispersion
+    )
+    group_trust = _trust(worth * between_groups, dispersion)
+    level = group_trust * found / np.maximum(worth, _TINY) + 1 - group_trust
+
+    trust = _trust(expected * level[group] * between_units, dispersion)
+    rest = 1 - trust
+    ratio = trust * counts / np.maximum(expected, _TINY) + rest * level[group]
+    # The estimates must give back the events that were seen.
+    balance = np.where(events > 0, events / np.maximum((ratio * expected).sum(axis=0), _TINY), 1)
+    fleet = fleet * balance
+    level_variance = level * (1 - group_trust) * between_groups
+    fleet_variance = dispersion / np.maximum((worth * (1 - group_trust)).sum(axis=0), _HALF_EVENT)
+    return Rates(
+        ratio * fleet,
+        np.sqrt(ratio * rest * level[group] * between_units) * fleet,
+        rest * np.sqrt(level_variance)[group] * fleet,
+        rest * (1 - group_trust)[group] * np.sqrt(fleet_variance) * fleet,
+    )
+
+
+def group_sums(values: Floats, group: NDArray[np.integer]) -> Floats:
+    groups, items = int(group.max(initial=-1)) + 1, values.shape[1]
+    cell = (group[:, None] * items + np.arange(items)).ravel()
+    return np.bincount(cell, values.ravel(), groups * items).reshape(groups, items).astype(float)
+
+
+def _trust(signal: Floats, noise: Floats) -> Floats:
+    return signal / (signal + noise)
+
+
+def _scatter(counts: Floats, expected: Floats, leverage: Floats, dispersion: Floats) -> Floats:
+    """The relative variance of the true rates: Pearson's statistic beyond what chance gives."""
+    free = np.where(expected > 0, 1 - leverage, 0)
+    # With the plain statistic, one event on a unit that has hardly run would decide all.
+    weight = 1 / (expected + dispersion)
+    excess = (weight * ((counts - expected) ** 2 - dispersion * expected * free)).sum(axis=0)
+    room = (weight * expected**2 * free).sum(axis=0)
+    return np.where(room > 1e-9, np.maximum(excess, 0) / np.maximum(room, 1e-9), 0)

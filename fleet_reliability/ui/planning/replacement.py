@@ -1,0 +1,100 @@
+"""Replacing before failure: one item's cost curve, and the advice for all."""
+
+import pandas as pd
+import streamlit as st
+
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.forecast.replacement import LARGEST_COST, replacement
+from fleet_reliability.analysis.history import History
+from fleet_reliability.charts import forecast as charts
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.ui import show
+from fleet_reliability.ui.planning.forecast import KEPT, known_columns
+
+_DETAIL = (
+    "best_age_low",
+    "best_age_high",
+    "saving_low",
+    "saving_high",
+    "shape_low",
+    "shape_high",
+    "scale",
+)
+
+
+def tab(history: History, system: str) -> None:
+    answer = st.container()
+    hourly = st.number_input(
+        "Cost of an hour off the road",
+        0.0,
+        LARGEST_COST,
+        None,
+        10.0,
+        placeholder="Not counted",
+        help="Lost trips or a spare vehicle. It makes a breakdown dearer than planned work.",
+        key="planning-hourly",
+        **KEPT,
+    )
+    if system != WHOLE_VEHICLE:
+        _one_item(history, system, hourly or 0.0, answer)
+        return
+    result = history.remember(replacement, downtime_cost=hourly or 0.0)
+    with answer:
+        show.summary(result)
+    table = result.tables["replacement"]
+    row = show.frame(
+        table, "replacement", result.labels, known_columns(table, _DETAIL), selectable=True
+    )
+    if table.empty:
+        return
+    system = table["system"][0 if row is None else row]
+    show.subheader(system)
+    show.caption("Tick another row to see that system.")
+    _one_item(history, system, hourly or 0.0, st.container())
+
+
+def _one_item(
+    history: History, system: str, hourly: float, answer: st.delta_generator.DeltaGenerator
+) -> None:
+    with st.container(horizontal=True):
+        part = None
+        if parts := history.parts(system):
+            part = st.selectbox(
+                "Part",
+                parts,
+                None,
+                placeholder="Whole system",
+                key=f"planning-part-{system}",
+                **KEPT,
+            )
+        item = {"system": system, "part": part, "downtime_cost": hourly}
+        from_cards = history.remember(replacement, **item).tables["replacement"].iloc[0]
+        costs = {
+            name: st.number_input(
+                label,
+                0.01,
+                LARGEST_COST,
+                None,
+                50.0,
+                placeholder="Enter a cost"
+                if pd.isna(from_cards[name])
+                else f"{wording.about(from_cards[name])} on the cards",
+                key=f"planning-{name}-{system}-{part}",
+                **KEPT,
+            )
+            for name, label in (
+                ("planned_cost", "Cost if planned"),
+                ("failure_cost", "Cost if it fails"),
+            )
+        }
+    result = history.remember(
+        replacement, **item, **{name: cost for name, cost in costs.items() if cost}
+    )
+    with answer:
+        show.summary(result, key="-item")
+    show.chart(charts.cost_curve(result))
+    with st.expander("The fit and the intervals"):
+        show.table(
+            result, "replacement", known_columns(result.tables["replacement"]), key="-detail"
+        )
+    show.notes(result)
