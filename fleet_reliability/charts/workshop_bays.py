@@ -66,6 +66,7 @@ def over_week(result: Result, workshop: str | None) -> Chart | None:
         x=np.arange(25),
         y=WEEKDAYS,
         zmin=0,
+        zmax=np.nanmax(values, initial=0.01),
         colorscale=theme.SEQUENTIAL,
         colorbar={"tickformat": style, "thickness": 12},
         xgap=1,
@@ -83,7 +84,7 @@ def over_week(result: Result, workshop: str | None) -> Chart | None:
             mode="markers",
             marker={
                 "symbol": "x",
-                "size": 7,
+                "size": 6,
                 "color": "white",
                 "line": {"width": 1, "color": theme.GREY},
             },

@@ -1,6 +1,7 @@
 """Every change of status in the fleet, for the analyses."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -34,18 +35,19 @@ def load(db: Database, earlier: StatusLog | None = None) -> StatusLog:
     with db.read() as connection:
         if earlier and snapshot.changed_vehicles(connection, earlier.revision) is None:
             earlier = None
-        query = sa.select(packed.label("packed"), changes.changed_at)
+        columns: list[Any] = [packed.label("packed"), changes.changed_at]
+        query = sa.select(*columns)
         query = query.where(changes.id > (earlier.last_id if earlier else 0))
         rows = bulk.read(connection, query.order_by(changes.id))
         last_id = connection.scalar(sa.select(sa.func.max(changes.id))) or 0
         revision = snapshot.revision(db)
     order_id, status = np.divmod(rows["packed"].to_numpy(np.int64), _CODES)
-    columns = [
+    found = [
         order_id.astype(np.int32),
         status.astype(np.int8),
         rows["changed_at"].to_numpy(float),
     ]
     if earlier:
         known = (earlier.order_id, earlier.status, earlier.changed_at)
-        columns = [np.r_[old, new] for old, new in zip(known, columns, strict=True)]
-    return StatusLog(revision, last_id, *columns)
+        found = [np.r_[old, new] for old, new in zip(known, found, strict=True)]
+    return StatusLog(revision, last_id, *found)

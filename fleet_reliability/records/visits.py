@@ -9,6 +9,8 @@ from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.roles import Permission
 
+_JUST_NOW_SECONDS = 300
+
 
 def enter(
     db: Database,
@@ -47,9 +49,9 @@ def enter(
         order_id = card_entry.insert_order(transaction, order)
         card_entry.insert_cards(transaction, order_id, cards)
         if is_open:
-            # An order starts in the queue. Any other status is known to hold from now only.
-            queued = order["status"] == "open"
-            since = order["opened_at"] if queued else max(encoding.now(), order["opened_at"])
+            # What a vehicle that came in earlier has been doing until now is not known.
+            now = encoding.now()
+            since = order["opened_at"] if now - order["opened_at"] < _JUST_NOW_SECONDS else now
             change = {"work_order_id": order_id, "status": order["status"], "changed_at": since}
             transaction.insert(schema.status_changes, change, audit=False)
         card_entry.note_submission(transaction, token, order_id)

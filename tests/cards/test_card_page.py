@@ -1,20 +1,22 @@
+import sqlite3
 from datetime import date, time
 
 import pandas as pd
 import pytest
 
-from fleet_reliability.errors import StorageError
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records import (
     board,
     card_edits,
-    engines,
     exporting,
     orders,
     readings,
     settings,
     snapshot,
+    vehicles,
+    visits,
 )
+from fleet_reliability.records.transaction import Transaction
 from tests.pages import open_app, words
 
 _KINDS = ("text_input", "text_area", "selectbox", "date_input", "time_input", "checkbox", "radio")
@@ -26,7 +28,8 @@ def widget(app, label, nth=0):
 
 def fill(app, fields, nth=0):
     for label, value in fields.items():
-        widget(app, label, nth).set_value(value).run()
+        widget(app, label, nth).set_value(value)
+    app.run()
 
 
 def press(app, label):
@@ -34,19 +37,24 @@ def press(app, label):
 
 
 def visit_page(target, page, **query):
-    app = open_app(target, page)
+    app = open_app(target).switch_page(str(APP_ROOT / "pages" / f"{page}.py"))
     app.query_params.update(query)
     return app.run()
 
 
 @pytest.fixture
-def app(db_target, fleet, set_clock):
-    """A new card for A, whose last card was at 153,900 km three days ago."""
+def records(db, set_clock):
+    """A's last card was at 153,900 km, three days ago."""
     set_clock("2024-05-06 10:00")
-    fleet.vehicle("A", registration="DW 12345")
-    fleet.vehicle("B")
-    fleet.card("2024-01-03", 141_800, "Doors", workshop="North")
-    fleet.card("2024-05-03", 153_900, "Brakes", workshop="North")
+    for name in "AB":
+        vehicles.add(db, {"vehicle": name})
+    for month, odometer, system in ((1, 141_800, "Doors"), (5, 153_900, "Brakes")):
+        visit = {"opened_at": date(2024, month, 3), "odometer": odometer, "workshop": "North"}
+        visits.enter(db, 1, visit, [{"system": system}])
+
+
+@pytest.fixture
+def app(db_target, records):
     return visit_page(db_target, "repair_card", vehicle="a")
 
 
@@ -119,8 +127,8 @@ def test_an_implausible_odometer_is_saved_only_with_an_answer(app, db, fleet, an
 
 
 def test_a_refused_card_takes_its_meter_change_with_it(app, db):
-    fill(app, {"Odometer": "120", "System": "Doors", "What happened?": "meter"})
-    fill(app, {"Back in service on": date(2024, 5, 1)})
+    fill(app, {"Odometer": "120", "System": "Doors"})
+    fill(app, {"What happened?": "meter", "Back in service on": date(2024, 5, 1)})
     press(app, "Save")
     assert "closed before" in words(app) and readings.of_vehicle(db, 1).empty
 
@@ -131,13 +139,13 @@ def test_typing_outlives_a_refusal_a_full_disk_and_another_page(app, db, monkeyp
     assert 'Hours: "two" is not' in words(app)
     fill(app, {"Hours": "2"})
 
-    def full(_connection):
-        raise StorageError("The disk is full.")
+    def full(_transaction):
+        raise sqlite3.OperationalError("database or disk is full")
 
     with monkeypatch.context() as broken:
-        broken.setattr(engines, "begin_write", full)
+        broken.setattr(Transaction, "finish", full)
         press(app, "Save")
-    assert "The disk is full" in words(app) and widget(app, "Hours").value == "2"
+    assert "disk is full" in words(app) and widget(app, "Hours").value == "2"
     for page in ("work_orders", "repair_card"):
         app.switch_page(str(APP_ROOT / "pages" / f"{page}.py")).run()
     press(app, "Save")
@@ -153,7 +161,7 @@ def test_a_form_left_open_overnight_takes_the_new_date(app, set_clock):
     assert (widget(app, "Date").value, widget(app, "Hours").value) == (date(2024, 5, 7), "2")
 
 
-def test_the_second_editor_is_told_and_overwrites_nothing(app, db, db_target):
+def test_the_second_editor_is_told_and_overwrites_nothing(records, db, db_target):
     app = visit_page(db_target, "repair_card", card="2")
     fill(app, {"Hours": "5"})
     card_edits.correct_card(db, 2, {"labour_hours": 3.0, "remedy": "Bled"})
@@ -165,7 +173,7 @@ def test_the_second_editor_is_told_and_overwrites_nothing(app, db, db_target):
     assert list(exporting.cards(db).loc[2, ["labour_hours", "remedy"]]) == [5, "Bled"]
 
 
-def test_a_correction_leaves_alone_what_its_fields_would_round(app, db, db_target, fleet):
+def test_a_correction_leaves_alone_what_its_fields_would_round(records, db, db_target, fleet):
     fleet.card(
         "2024-05-04 08:00:30", labour_hours=1 / 3, cost=1.125, closed_at="2024-05-04 09:00:10"
     )
@@ -178,7 +186,7 @@ def test_a_correction_leaves_alone_what_its_fields_would_round(app, db, db_targe
     assert set(before.compare(exporting.cards(db).loc[3]).index) == {"remedy", "version"}
 
 
-def test_a_card_is_voided_and_restored(app, db, db_target):
+def test_a_card_is_voided_and_restored(records, db, db_target):
     app = visit_page(db_target, "repair_card", card="2")
     fill(app, {"Reason": "Wrong bus"})
     press(app, "Void the card")
@@ -187,10 +195,12 @@ def test_a_card_is_voided_and_restored(app, db, db_target):
     assert not exporting.cards(db).at[2, "voided"]
 
 
-@pytest.mark.parametrize("wanted", ["99", "x", "9" * 30, "-1"])
-def test_a_dead_link_says_so(app, db_target, wanted):
-    assert "no such card" in words(visit_page(db_target, "repair_card", card=wanted))
-    assert "no such work order" in words(visit_page(db_target, "work_orders", order=wanted))
+@pytest.mark.parametrize(("page", "record"), [("repair_card", "card"), ("work_orders", "order")])
+def test_a_dead_link_says_so(db_target, page, record):
+    app = visit_page(db_target, page)
+    for wanted in ("99", "x", "9" * 30, "-1"):
+        app.query_params[record] = wanted
+        assert "There is no such" in words(app.run())
 
 
 def test_an_empty_database_leads_to_a_first_card(db, db_target):
@@ -204,7 +214,7 @@ def test_an_empty_database_leads_to_a_first_card(db, db_target):
     assert "Saved as WO-1" in words(app)
 
 
-def test_an_order_takes_its_hours_with_a_move_and_a_card_later(app, db, db_target):
+def test_an_order_takes_its_hours_with_a_move_and_a_card_later(records, db, db_target):
     order_id = orders.open_order(db, 1, description="Pulls left")
     app = visit_page(db_target, "work_orders", order=str(order_id))
     fill(app, {"System": "Brakes", "Hours": "soon"})

@@ -28,9 +28,8 @@ def driven(fleet):
     fleet.card("2024-05-01", 162_100)
 
 
-@pytest.mark.parametrize(
-    ("day", "odometer", "against"),
-    [
+def test_a_reading_is_held_against_its_neighbours_by_date(db, driven):
+    for day, odometer, against in [
         ("2024-05-11", 163_100, None),
         ("2024-05-11", 162_050, None),
         ("2024-05-11", 16_310, 162_100),
@@ -42,10 +41,8 @@ def driven(fleet):
         ("2024-02-01", 158_000, 156_000),
         ("2023-12-01", 147_000, None),
         ("2023-12-01", 14_700, 150_000),
-    ],
-)
-def test_a_reading_is_held_against_its_neighbours_by_date(db, driven, day, odometer, against):
-    assert clash(db, day, odometer) == against
+    ]:
+        assert clash(db, day, odometer) == against, (day, odometer)
 
 
 def test_slips_voids_and_the_card_itself_are_no_witnesses(db, fleet, driven):

@@ -14,6 +14,7 @@ from fleet_reliability.records import (
     orders,
     settings,
     snapshot,
+    vehicles,
     visits,
 )
 from fleet_reliability.records.roles import Actor
@@ -23,9 +24,9 @@ BRAKES = {"system": "Brakes", "labour_hours": 2.0}
 
 
 @pytest.fixture(autouse=True)
-def two_vehicles(fleet):
-    fleet.new_vehicle("A")
-    fleet.new_vehicle("B")
+def two_vehicles(db):
+    for name in "AB":
+        vehicles.add(db, {"vehicle": name})
 
 
 def card(db, card_id=1):

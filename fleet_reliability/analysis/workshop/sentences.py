@@ -108,8 +108,8 @@ def notes(history: History, system: str, work: Work, spells: Spells, tables: _Ta
         (
             (~closed).sum(),
             "visit",
-            "Still open, and so in downtime up to the latest record, but not in MTTR, cost per "
-            "repair or the labour share",
+            "Still open, and so left out of MTTR, cost per repair and the labour share. Unless it "
+            "seems forgotten, such a visit's downtime runs to the latest record",
         ),
         (
             (closed & ~timed).sum(),

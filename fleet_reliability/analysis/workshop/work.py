@@ -33,7 +33,8 @@ def select(history: History, system: str) -> Work:
         for name in ("visit", "system", "kind", "labour_hours", *COSTS)
     }
     column["share"] = history.downtime_shares
-    visits, share = history.visits, np.ones(size)
+    visits = history.visits
+    share: np.ndarray = np.ones(size)
     if system != WHOLE_VEHICLE:
         own = np.flatnonzero(column["system"] == history.systems.index(system))
         column = {name: values[own] for name, values in column.items()}

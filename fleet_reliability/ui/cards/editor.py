@@ -1,6 +1,6 @@
 """Correcting what is stored: a card with its visit, or a work order alone."""
 
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import pandas as pd
@@ -43,6 +43,7 @@ def form(order: pd.Series, card: pd.Series | None = None) -> None:
             st.caption("All the cards of this work order share these.")
             meter = _visit_fields(draft, order)
     if not session.may(Permission.WORKSHOP):
+        st.caption("Your role may read this record, but not change it.")
         return
     with st.container():
         if draft.versions != versions:
@@ -100,8 +101,9 @@ def _save(
     if not (of_visit or of_card or meter):
         raise FleetError("Nothing has been changed.")
     together = db.write(Permission.WORKSHOP, changes_fleet=False)
+    read: AbstractContextManager[dict[str, Any]] = meter.saving() if meter else nullcontext({})
     try:
-        with together, meter.saving() if meter else nullcontext({}) as reading:
+        with together, read as reading:
             card_edits.correct_visit(
                 db, int(order.name), of_visit | reading, version=draft.versions[0]
             )

@@ -47,7 +47,10 @@ def form() -> None:
 
 
 def usual_mechanic() -> str | None:
-    return st.session_state.get("last-mechanic") or session.database().actor.name
+    """A manager who types a card in did not do the work."""
+    actor = session.database().actor
+    own_name = actor.name if actor.role == "mechanic" else None
+    return st.session_state.get("last-mechanic") or own_name
 
 
 def _draft() -> Draft:
@@ -77,13 +80,15 @@ def _receipt(draft: Draft) -> None:
     """What was saved last, until the next card is begun."""
     if {"vehicle", "odometer", "0.system"} & set(_begun(draft)):
         st.session_state.pop("last-saved", None)
-    db, order_id = session.database(), st.session_state.get("last-saved")
+    db, order_id = session.database(), st.session_state.get("last-saved", 0)
     order = board.order(db, order_id) if order_id else None
     if order is None:
         return
     cards = card_search.of_order(db, order_id)
     work = ", ".join(cards["system"].dropna().unique())
-    st.success(literal(f"Saved as {words.joined(order['work_order'], order['vehicle'], work)}"))
+    hours = words.typed(cards["labour_hours"].sum(min_count=1))
+    saved = words.joined(order["work_order"], order["vehicle"], work, hours and f"{hours} h")
+    st.success(literal(f"Saved as {saved}"))
     if len(cards) == 1 and order["status"] == "done":
         views.link("Correct or void it", "card", cards.index[0])
     else:

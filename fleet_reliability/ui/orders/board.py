@@ -48,6 +48,7 @@ def draw() -> None:
             with section:
                 st.caption("The latest first. Choose a vehicle to see all of its orders.")
                 _tiles(status, ended)
+    moves.refusal()
 
 
 def _most(status: str) -> int:
@@ -77,7 +78,6 @@ def _tile(order: pd.Series, work: list[str]) -> None:
             moves.menu(order)
             if colour := _BADGES.get(order["priority"]):
                 st.markdown(f":{colour}-badge[{words.plain(order['priority'])}]")
-        moves.refusal(order)
 
 
 def age(order: pd.Series) -> str:

@@ -9,8 +9,9 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import board, orders
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.text import literal
 
 _ACTIONS = {
     "open": "Back to the queue",
@@ -60,14 +61,15 @@ def buttons(order: pd.Series, along_with: Callable[[], None]) -> None:
                 on_click=_move,
                 args=(order, status, along_with),
             )
-    refusal(order)
-
-
-def refusal(order: pd.Series) -> None:
     slot = st.empty()
-    if message := st.session_state.pop(f"refused-{order.name}", None):
-        with slot:
-            show.error(message)
+    if message := st.session_state.pop("move-refused", None):
+        slot.error(literal(message))
+
+
+def refusal() -> None:
+    """On the board it floats, as the order's tile may be far down the page, or gone."""
+    if message := st.session_state.pop("move-refused", None):
+        st.toast(literal(message), icon=":material/error:", duration="infinite")
 
 
 def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None = None) -> None:
@@ -80,7 +82,7 @@ def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None =
             orders.move(db, int(order.name), status, seen=order["status"])
             moved = board.order(db, int(order.name))
     except FleetError as refused:
-        st.session_state[f"refused-{order.name}"] = str(refused)
+        st.session_state["move-refused"] = str(refused)
         return
     message = f"{order['work_order']} is now {words.plain(status).lower()}."
     if moved is not None and status == "done" and pd.isna(moved["closed_at"]):
