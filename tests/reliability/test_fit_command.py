@@ -29,6 +29,7 @@ def test_two_designs_are_told_apart(lives):
     for row in answer["tables"]["groups"]:
         assert row["shape_low"] < DESIGNS[row["group"]][0] < row["shape_high"]
     assert {row["group"] for row in answer["tables"]["figures"]} == set(DESIGNS)
+    assert any("complete lives only" in note for note in answer["notes"])
 
 
 def test_the_group_column_can_be_left_out(lives):

@@ -191,10 +191,11 @@ def weibull_forms(study: Study) -> Result:
             | {"beta_unit": step, "mean": scale * model.mean(), "cv": model.cv()}
             | {"r_squared": r_squared}
         )
+    counted = f"counted in steps of {study.amount(step, 1)}" if step > 1 else "the age as it stands"
     missing = " A line needs failures at three ages, and lives seen from new." * (len(rows) == 1)
     return study.view(
         "The idler study writes the Weibull as R(t) = exp(−t^α/β), with hazard (α/β)·t^(α−1); α is "
-        f"the shape, and here t counts steps of {study.amount(step, 1)}. Its least-squares "
+        f"the shape, and here t is {counted}. Its least-squares "
         "confidence lines treat the plotted points as independent and are far too narrow: rely on "
         f"maximum likelihood.{missing}",
         {"weibull": pd.DataFrame(rows)},

@@ -109,7 +109,16 @@ def analyse(table: LifeTable, detail: Detail, notes: Sequence[str] = ()) -> Resu
         labels={**main.labels, **compared.labels},
         details={"groups": table.groups},
     )
-    return joined(main, [_stacked([view for study in studies for view in detail.views(study)])])
+    views = [view for study in studies for view in detail.views(study)]
+    return joined(replace(main, notes=[*main.notes, *_captions(views)]), [_stacked(views)])
+
+
+def _captions(views: Sequence[Result]) -> list[str]:
+    """Each summary once, after the groups that it is about."""
+    about: dict[str, list[str]] = {}
+    for view in views:
+        about.setdefault(view.summary, []).append(view.title)
+    return [f"{wording.listing(groups)}: {summary}" for summary, groups in about.items()]
 
 
 def _stacked(views: Sequence[Result]) -> Result:
