@@ -11,7 +11,7 @@ with st.spinner("Comparing…"):
     result = answer.all_systems(comparison)
 show.summary(result)
 if len(comparison.names) < 2:
-    navigation.link("vehicles", "Vehicles")
+    navigation.link("vehicles", "See or change the vehicles")
     st.stop()
 
 views.all_systems(result)
@@ -20,7 +20,7 @@ show.subheader("One system" if history.systems else "In detail")
 leading = answer.leading_system(result)
 system = filters.system(history, leading) if history.systems else leading
 closer = answer.one_system(comparison, system)
-if len(comparison.systems) > 1 or system != leading:
+if closer.summary != result.summary and history.systems:
     show.summary(closer, "system")
 views.one_system(comparison, system, closer)
 show.notes(result)

@@ -5,6 +5,8 @@ from pytest import approx
 
 from fleet_reliability.analysis.environments.answer import analyse
 from fleet_reliability.analysis.environments.cells import mean_lives
+from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.environments.sentences import shorter_lives
 from fleet_reliability.errors import FleetError
 from tests.real_fleets import command, import_cincinnati, import_madison, json_of
 from tests.recurrence import processes
@@ -140,6 +142,20 @@ def test_the_demos_models_and_years_are_alike():
         assert "could be chance" in analyse(demo().history, by=by).summary
 
 
+def test_the_survival_curves_differ_only_where_a_difference_was_planted():
+    comparison = Comparison(demo().history)
+    assert shorter_lives(comparison, "Engine") is None
+    assert shorter_lives(comparison, "Exhaust") is None
+    assert "shorter at North" in shorter_lives(comparison, "Clutch")
+
+
+def test_a_system_that_never_failed_gets_a_sentence(three_depots, fleet):
+    fleet.card("2020-02-01", 3_000, "Doors", "B", kind="preventive")
+    assert (
+        analyse(fleet.history(), system="Doors").summary == "There is no Doors failure to compare."
+    )
+
+
 def test_the_fitted_basis_finds_the_demos_families_means_and_weak_links():
     result, truth = analyse(demo().history, system="Clutch", basis="fitted"), demo().truth
     found = cells(result, "Clutch")
@@ -201,6 +217,7 @@ def test_madisons_models_without_failures_are_not_called_the_best(db_target):
     assert engines["index"].isna().tolist() == (engines["failures"] == 0).tolist()
     assert engines["index"].isna().sum() == 3
     assert "could be chance" in answer["summary"]
+    assert "lives are shorter on GMC A" in answer["summary"]
     assert "No failure yet for Chance RT50, Davidson 309 and Grumman 870" in answer["summary"]
 
 

@@ -108,6 +108,9 @@ def survival(comparison: Comparison, system: str) -> Result:
         why = "A survival curve needs lives, which start with a new vehicle or a repair."
         return tables.view(comparison, why, {}, system=system)
     summary = "The share still working after a run since the last repair: higher is better."
+    if len(curves) > 1:
+        chance = "The differences between the curves could be chance."
+        summary += f" {sentences.shorter_lives(comparison, system) or chance}"
     if len(comparison.names) > MOST_CURVES:
         summary += f" These are the {MOST_CURVES} {comparison.by}s with the most running."
     if short:

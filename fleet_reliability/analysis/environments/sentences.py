@@ -8,10 +8,12 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.environments import tables
 from fleet_reliability.analysis.environments.comparison import LEVEL, Comparison
+from fleet_reliability.analysis.environments.shorter_lives import clearest_pair
 from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 _NAMED = 3
+_SURE = 0.01  # for a second look at the same records
 _PLACES = {"environment": "at {}", "model": "on {}", "year": "on vehicles from {}"}
 _MISSING = {
     "environment": "an environment, such as its depot or duty",
@@ -101,6 +103,14 @@ def entanglement(comparison: Comparison, system: str) -> str | None:
     )
 
 
+def shorter_lives(comparison: Comparison, system: str, level: float = LEVEL) -> str | None:
+    found = clearest_pair(comparison, system)
+    if found is None or not found[2] < level:
+        return None
+    worse, better = (_place(comparison, name) for name in found[:2])
+    return f"The survival curves differ beyond chance: lives are shorter {worse} than {better}."
+
+
 def nothing_to_adjust(comparison: Comparison) -> str:
     return (
         f"The records hold neither ages nor different {comparison.other_factor}s to allow for, so "
@@ -159,9 +169,11 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     allowing = (
         f"Allowing for {wording.listing(tested.allowed_for)}, the" if tested.allowed_for else "The"
     )
-    what = "" if system == WHOLE_VEHICLE else f" in {system} failures"
+    what = "" if system == WHOLE_VEHICLE else f"{system} "
     compared = wording.count(len(comparison.names), by)
-    sentences = [f"{allowing} differences{what} between the {compared} could be chance."]
+    sentences = [
+        f"{allowing} differences in {what}failure rate between the {compared} could be chance."
+    ]
     own = pairs[(pairs["system"] == system) & np.isfinite(pairs["ratio"] + pairs["ratio_high"])]
     if len(own):
         lead = next(own.nlargest(1, "ratio_low").itertuples())
@@ -170,6 +182,9 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
             f"{_place(comparison, lead.better)} ({_limits(lead)})"
             + (", but among so many comparisons that can be luck." if lead.ratio_low > 1 else ".")
         )
+    # With about one life a vehicle, a rate says more about the vehicles' ages than their parts.
+    if not comparison.adjust and tested.rates.failures.sum() < 2 * tested.rates.vehicles.sum():
+        sentences += filter(None, [shorter_lives(comparison, system, _SURE)])
     counts = zip(comparison.names, tested.rates.failures, strict=True)
     if spared := [name for name, failures in counts if not failures]:
         sentences.append(f"No failure yet for {_some(spared)}, in too little running to rely on.")

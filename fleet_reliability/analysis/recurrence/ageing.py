@@ -9,7 +9,7 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ages, curves, trend
-from fleet_reliability.analysis.recurrence.view import amount, failure_words, view
+from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, view
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats import trend as tests
@@ -71,7 +71,7 @@ def one_system(history: History, system: str) -> Result:
     if streams.failures >= FEWEST_FAILURES:
         tables |= {"trend_tests": _tests(found), "intensity": curves.intensity(streams, found.law)}
     notes = [*_notes(history, streams), *ages.age_notes(history), *history.notes]
-    summary = _summary(history, found, tables["mcf"])
+    summary = _summary(history, found, tables)
     return view(history, system, summary, tables, notes, _labels(history), law=found.law)
 
 
@@ -119,7 +119,7 @@ def _tests(found: _Ageing) -> pd.DataFrame:
     )
 
 
-def _summary(history: History, found: _Ageing, mcf: pd.DataFrame) -> str:
+def _summary(history: History, found: _Ageing, tables: dict[str, pd.DataFrame]) -> str:
     what, failures = failure_words(found.system), found.streams.failures
     if not found.streams.vehicles:
         need = "two odometer readings" if history.axis == "distance" else "two records"
@@ -147,9 +147,17 @@ def _summary(history: History, found: _Ageing, mcf: pd.DataFrame) -> str:
             )
     else:
         sentences = [f"No trend with age shows in the {what}."]
-        if law is None or law.shape.high > 2 * law.shape.low:
+        bands = tables["intensity"]
+        least, most = bands.loc[[bands["high"].idxmin(), bands["low"].idxmax()], "intensity"]
+        if bands["low"].max() > _WORTH_SAYING * bands["high"].min():
+            sentences = [
+                "There is no steady trend, but the rate changes with age: from "
+                f"{wording.about(least)} to {wording.about(most)} {what} "
+                f"per {amount(history, PER)}."
+            ]
+        elif law is None or law.shape.high > 2 * law.shape.low:
             sentences = [f"No trend shows, but there are too few {what} to rule one out."]
-    return " ".join([*sentences, _so_far(history, found.streams, mcf)])
+    return " ".join([*sentences, _so_far(history, found.streams, tables["mcf"])])
 
 
 def _so_far(history: History, streams: Streams, mcf: pd.DataFrame) -> str:

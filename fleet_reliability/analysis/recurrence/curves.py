@@ -80,7 +80,8 @@ def mean_intensity(history: History, system: str, start: float, end: float) -> R
 
 def by_group(history: History, system: str, by: str | None, cost: bool = False) -> Result:
     """Cumulative failures or repair cost, of the fleet or of each of its largest groups."""
-    failures, costs, notes = ages.failures_of(history, system), None, []
+    failures, costs = ages.failures_of(history, system), None
+    notes: list[str] = []
     what = f"cost of {failure_words(system)}" if cost else failure_words(system)
     if cost:
         failures, costs, notes = _costs(history, system)

@@ -23,8 +23,9 @@ def view(
     **details: Any,
 ) -> Result:
     unit = wording.unit_word(history.unit)
+    dated = history.axis == "distance" or history.vehicles["in_service_on"].notna().any()
     headings = {
-        "age": f"Age ({unit})",
+        "age": f"{'Age' if dated else 'Since the first record'} ({unit})",
         "exposure": f"Exposure ({unit})",
         "low": "95% from",
         "high": "95% to",

@@ -43,7 +43,7 @@ def mean_cumulative(
     at_risk = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1]
     share = (1.0 if amounts is None else amounts) / at_risk[step]
     rise = np.bincount(step, share, len(ages))
-    value = np.cumsum(rise)[shown]
+    value = np.cumsum(rise, dtype=float)[shown]
 
     # Each vehicle's own part of the curve, less the part expected of one with its windows.
     column = np.searchsorted(shown, np.arange(len(ages)))[step]

@@ -74,7 +74,9 @@ def _groups(history: History, system: str) -> None:
     )
     # Without groups, the curve of failures is the one on top of the page.
     views = (failures, costs) if by else (costs,)
-    side_by_side([charts.cumulative(view, name) for view in views for name in view.tables])
+    for view in views:
+        for name in view.tables:
+            show.chart(charts.cumulative(view, name))
     show.caption(" ".join(dict.fromkeys([*failures.notes, *costs.notes])))
 
 
