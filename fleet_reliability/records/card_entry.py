@@ -88,6 +88,8 @@ def new_reference(
 
 def submitted(db: Database, token: str | None) -> int | None:
     """The order that this form has already saved, if it has."""
+    if not token:
+        return None
     table = schema.submissions
     with db.read() as connection:
         return connection.scalar(sa.select(table.c.work_order_id).where(table.c.token == token))

@@ -16,7 +16,9 @@ from fleet_reliability.records import (
     vehicles,
     visits,
 )
+from fleet_reliability.records.roles import Actor
 from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.ui import session
 from tests.pages import open_app, words
 
 _KINDS = ("text_input", "text_area", "selectbox", "date_input", "time_input", "checkbox", "radio")
@@ -184,6 +186,23 @@ def test_a_correction_leaves_alone_what_its_fields_would_round(records, db, db_t
     fill(app, {"Remedy": "Bled"})
     press(app, "Save changes")
     assert set(before.compare(exporting.cards(db).loc[3]).index) == {"remedy", "version"}
+
+
+def test_a_stored_close_and_mechanic_can_be_made_unknown_again(records, db, db_target):
+    card_edits.correct_visit(db, 2, {"closed_at": pd.Timestamp("2024-05-04 09:00")})
+    card_edits.correct_card(db, 2, {"mechanic": "Mechanic 07"})
+    app = visit_page(db_target, "repair_card", card="2")
+    assert widget(app, "Time it left").value == time(9)
+    fill(app, dict.fromkeys(["Back in service on", "Time it left", "Mechanic"]))
+    press(app, "Save changes")
+    assert exporting.cards(db).loc[2, ["closed_at", "mechanic"]].isna().all()
+
+
+def test_an_analyst_is_offered_no_write(records, db_target, monkeypatch):
+    monkeypatch.setattr(session, "actor", lambda: Actor("Analyst 01", "analyst"))
+    app = visit_page(db_target, "repair_card")
+    app.button("view-card-2").click().run()
+    assert [each.label for each in app.main.button] == ["Cards"]
 
 
 def test_a_card_is_voided_and_restored(records, db, db_target):
