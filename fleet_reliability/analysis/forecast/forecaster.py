@@ -120,6 +120,6 @@ def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 def _wear(history: History, young_only: bool) -> dict[int, Wear]:
     record = history.remember(Record)
     young = record.events < _MIXED_AGES * len(np.unique(record.vehicle))
-    wanted = [item for item in np.flatnonzero(young == young_only) if item != VISITS]
-    found = {int(item): wear for item in wanted if (wear := find_wear(record, item))}
+    wanted = [item for item in np.flatnonzero(young == young_only).tolist() if item != VISITS]
+    found = {item: wear for item in wanted if (wear := find_wear(record, item))}
     return found if young_only else found | history.remember(_wear, young_only=True)

@@ -43,7 +43,7 @@ class Record:
         visits, failures = history.visits, history.remember(system_failures)
         systems = failures["system"].cat.codes.to_numpy()
         failed = np.flatnonzero(np.bincount(systems, minlength=len(history.systems)))
-        self.names = [WHOLE_VEHICLE, "All visits", *(history.systems[code] for code in failed)]
+        self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))

@@ -131,7 +131,7 @@ def _judge(
 ) -> dict[str, Any]:
     lives, from_cards = _fitted(history, system, part), _costs(history, system, part, downtime_cost)
     planned, failure = planned or from_cards[0], failure or from_cards[1]
-    row = {"system": system, "part": part, "failures": lives.failures}
+    row: dict[str, Any] = {"system": system, "part": part, "failures": lives.failures}
     row |= {"planned_cost": planned, "failure_cost": failure}
     if lives.weibull is None:
         reason = (

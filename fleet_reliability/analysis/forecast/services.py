@@ -56,11 +56,9 @@ def services(
         return words.result(history, _TITLE, "There are no records in this selection.")
     found = [each for each in duties(history) if system in (WHOLE_VEHICLE, each.plan.system)]
     if not found:
-        return words.result(
-            history,
-            _TITLE,
-            "There is no service plan for these vehicles yet. Add one on the Planning page.",
-        )
+        subject = "these vehicles" if system == WHOLE_VEHICLE else system
+        why = f"There is no service plan for {subject} yet. Add one on the Planning page."
+        return words.result(history, _TITLE, why)
     day, use = _day(history, today or date.today()), Use.of_meters(history)
     now = float(encoding.seconds_of(day) + DAY - 1)
     lists, kept = [], []
@@ -72,10 +70,16 @@ def services(
     soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (every["status"] != DUE_SOON)
     due = every[soon].sort_values(["due_on", "used"], ascending=[True, False], ignore_index=True)
     compliance = pd.DataFrame(kept)
+    summary = _summary(due, compliance, day, days)
+    planned = np.any([duty.applies for duty in found], axis=0) & history.vehicles["selected"]
+    if silent := int((planned & history.vehicles["silent"]).sum()):
+        summary += (
+            f" Not listed, for want of any recent record: {wording.count(silent, 'vehicle')}."
+        )
     return words.result(
         history,
         _TITLE,
-        _summary(due, compliance, day, days),
+        summary,
         {"due": due, "compliance": compliance},
         _notes(every),
     )
@@ -116,7 +120,7 @@ def _due(history: History, duty: Duty, clocks: _Clocks, now: float) -> pd.DataFr
             "plan": plan.name,
             "status": np.select([duty.ordered[vehicle], late], [ORDERED, OVERDUE], DUE_SOON),
             "due_on": to_moments(due_day * DAY),
-            "due_by": np.where(np.isnan(due_day), None, first),
+            "due_by": pd.Series(first).mask(np.isnan(due_day)),
             "used": np.maximum(used, 0),
             "last_done": to_moments(arrays.day_of(last) * DAY),
             "run_since": np.round(np.maximum(run, 0)),

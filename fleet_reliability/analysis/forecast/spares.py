@@ -77,7 +77,7 @@ def stock(
         "Count what is on order as held.",
         *_notes(use, forecaster, table),
     ]
-    summary = " ".join([summary, *words.silence_warning(record)])
+    summary = " ".join([summary, *_only(system), *words.silence_warning(record)])
     return words.result(history, title, summary, {"spares": table}, notes)
 
 
@@ -135,6 +135,7 @@ def kit(
         "services, and only parts that the cards have named before.",
         *_notes(use, forecaster, table),
     ]
+    summary = " ".join([summary, *_only(system)])
     totals = {"vehicles": sent.sum(), "pieces": table["quantity"].sum(), "suffices": chance}
     return words.result(
         history, title, summary, {"kit": table, "totals": pd.DataFrame([totals])}, notes
@@ -172,6 +173,10 @@ def _listed(table: pd.DataFrame, system: str, levels: list[str]) -> pd.DataFrame
     own = table if system == WHOLE_VEHICLE else table[table["system"] == system]
     columns = ["system", "part", *levels, "expected", "suffices", "set_of", "uses", "value"]
     return own.sort_values([levels[0], "expected"], ascending=False, ignore_index=True)[columns]
+
+
+def _only(system: str) -> list[str]:
+    return [] if system == WHOLE_VEHICLE else [f"This covers {system} alone."]
 
 
 def _name(row: pd.Series) -> str:

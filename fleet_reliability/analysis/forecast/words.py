@@ -128,6 +128,8 @@ def _labels(history: History) -> dict[str, str]:
             "coverage": "In range (%)",
             "chance": "Chance (%)",
             "suffices": "Chance it suffices (%)",
+            "uses": "Times used",
+            "value": f"Value{money}",
             "use": f"Expected use ({unit})",
             "planned_cost": f"Planned cost{money}",
             "failure_cost": f"Failure cost{money}",

@@ -8,7 +8,7 @@ _SHAPES = np.geomspace(0.25, 8, 31)
 
 
 def power_law_shapes(
-    entry: Floats, exit_: Floats, counts: Floats, log_ages: Floats
+    entry: Floats, exit_: Floats, counts: Floats, log_ages: np.ndarray
 ) -> tuple[Floats, Floats]:
     """The shape and the standard error of its log, by item; NaN where the data do not bound it.
 

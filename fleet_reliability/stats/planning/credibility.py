@@ -80,12 +80,12 @@ class Rates:
     def predict(self, exposure: Floats, dispersion: ArrayLike) -> Prediction:
         """`dispersion` is the variance over the mean of a count whose rate is known."""
         mean = self.rate * exposure
-        own = mean * dispersion + (self.own_sd * exposure) ** 2
+        own = mean * np.asarray(dispersion) + (self.own_sd * exposure) ** 2
         return Prediction(mean, own, self.group_sd * exposure, self.fleet_sd * exposure)
 
 
 def credible_rates(
-    counts: Floats, exposure: Floats, group: NDArray[np.integer], dispersion: ArrayLike
+    counts: np.ndarray, exposure: np.ndarray, group: NDArray[np.integer], dispersion: ArrayLike
 ) -> Rates:
     """`exposure` has one column, or one for each item. Groups are numbered from 0."""
     dispersion = np.asarray(dispersion, dtype=float)

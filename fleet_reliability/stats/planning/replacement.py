@@ -63,8 +63,8 @@ def policy(
     age = float(best_age(*fitted, *costs))
     ages = np.quantile(best_age(*drawn, *costs), [tail, 1 - tail], method="nearest")
     saving, savings = (
-        1 - cost_rate(age, *each, *costs) / cost_rate(np.inf, *each, *costs)
-        for each in (fitted, drawn)
+        1 - cost_rate(age, shape, scale, *costs) / cost_rate(np.inf, shape, scale, *costs)
+        for shape, scale in (fitted, drawn)
     )
     return Policy(
         Estimate(age, *ages.tolist()),

@@ -94,5 +94,5 @@ def _chance(label: str, key: str, meaning: str) -> float:
 
 def _list(result: Result, name: str) -> None:
     if name in result.tables:
-        show.table(result, name, known_columns(result.tables[name]))
+        show.table(result, name, known_columns(result.tables[name], ("set_of", "uses")))
     show.notes(result)
