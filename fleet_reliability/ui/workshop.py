@@ -12,6 +12,7 @@ from fleet_reliability.charts import workshop_bays
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import navigation, session, show
 
+_DOUBTFUL = "From doubtful data: see the notes"
 _NO_TIMES = "This needs visits with their times in and out. The work order board records them."
 
 
@@ -21,6 +22,7 @@ def headline(result: Result) -> None:
     def note(column: str, words: str) -> str | None:
         return None if pd.isna(totals[column]) else words
 
+    doubted = result.details["doubted"]
     limits = f"95%: {wording.number(totals['mttr_low'])} to {_hours(totals['mttr_high'])}"
     untimed = wording.count(int(totals["unknown_visits"]), "visit")
     at_most = f"At most, with {untimed} of unknown length" if totals["unknown_visits"] else ""
@@ -45,7 +47,9 @@ def headline(result: Result) -> None:
                 "Labour share",
                 wording.percent(totals["labour_share"]),
                 "Labour hours divided by downtime, over the closed visits that have both.",
-                note=note(
+                note=_DOUBTFUL
+                if "labour_hours" in doubted
+                else note(
                     "planned_labour_share",
                     f"{wording.percent(totals['planned_labour_share'])} of labour is planned work",
                 ),
@@ -54,6 +58,7 @@ def headline(result: Result) -> None:
                 "Cost per repair",
                 wording.money(totals["cost_per_repair"], result.currency),
                 "The mean cost of the corrective cards of a closed visit.",
+                note=_DOUBTFUL if "cost" in doubted else None,
             ),
             show.Figure(
                 "Operational availability",

@@ -228,6 +228,14 @@ def test_without_any_known_downtime_nothing_is_zero_or_perfect(fleet):
     assert "no downtime is known" in result.summary and charts(result) == []
 
 
+def test_a_first_visit_alone_is_not_an_availability_of_zero(fleet):
+    fleet.card("2020-03-01 08:00", closed_at="2020-03-01 13:00")
+    result = analyse(fleet.history())
+    assert totals(result, "downtime_hours") == [5]
+    assert np.isnan(totals(result, "operational_availability", "real_availability")).all()
+    assert any("no time in service" in note for note in result.notes)
+
+
 def test_one_timed_visit_among_many_gives_no_availability(fleet):
     fleet.new_vehicle()
     fleet.store("cards", [{"vehicle": "A", "opened_at": f"2020-03-{day}"} for day in range(10, 22)])

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.data_quality.columns import doubts
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop import (
@@ -130,6 +131,7 @@ def analyse(
             "occupancy": occupancy,
             "workshop": workshop,
             "slow": slow,
+            "doubted": {each.column for each in history.remember(doubts)},
             "systems": history.systems,
         },
     )

@@ -51,7 +51,9 @@ def by_system(history: History) -> pd.DataFrame:
     )
     untimed = (table["downtime_hours"] == 0) & (table["unknown_visits"] > 0)
     table["downtime_hours"] = table["downtime_hours"].mask(untimed | history.is_empty)
-    up = table["up_hours"] = table["up_hours"].mask(untimed | table["unplanned_hours"].isna())
+    # No up-time at all means that observation has not yet gone beyond a first visit.
+    unseen = untimed | table["unplanned_hours"].isna() | ~(table["up_hours"] > 1e-3)
+    up = table["up_hours"] = table["up_hours"].mask(unseen)
     table["operational_availability"] = up / (up + table["unplanned_hours"])
     table["real_availability"] = up / (up + table["unplanned_hours"] + table["planned_hours"])
     return table[~table.index.duplicated()]
@@ -66,7 +68,8 @@ def notes(history: History, system: str = WHOLE_VEHICLE) -> list[str]:
     """What the availability of that row leaves out."""
     row = of(history, system)
     if not row["unknown_visits"]:
-        return []
+        unseen = np.isnan(row["up_hours"]) and not history.is_empty
+        return ["Availability is not given, as no time in service is on record yet."] * bool(unseen)
     unknown = f"{int(row['unknown_visits']):,} of {wording.count(int(row['visits']), 'visit')}"
     if np.isnan(row["operational_availability"]):
         return [f"Availability is not given, as the downtime of {unknown} is unknown."]
