@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.importing import measure
+from benchmarks.processes import run
 
 _BASELINE = """
 import sys, sqlite3
@@ -26,15 +26,16 @@ def main(database: str, server: str | None = None) -> None:
         file, backup = shutil.copy(database, folder / "fleet.db"), folder / "backup.db"
         fleet = ("-m", "fleet_reliability", "--db")
         steps = {
-            "copy and check": measure("-c", _BASELINE, file, folder / "plain.db"),
-            "backup": measure(*fleet, file, "backup", backup),
-            "restore": measure(*fleet, file, "restore", backup),
+            "copy and check": run("-c", _BASELINE, file, folder / "plain.db"),
+            "backup": run(*fleet, file, "backup", backup),
+            "restore": run(*fleet, file, "restore", backup),
         }
         if server:
-            steps["copy-to PostgreSQL"] = measure(*fleet, file, "copy-to", server)
-            steps["backup of PostgreSQL"] = measure(*fleet, server, "backup", folder / "server.db")
-    baseline = steps["copy and check"][0]
-    for step, (seconds, megabytes) in steps.items():
+            steps["copy-to PostgreSQL"] = run(*fleet, file, "copy-to", server)
+            steps["backup of PostgreSQL"] = run(*fleet, server, "backup", folder / "server.db")
+    baseline = steps["copy and check"].seconds
+    for step, done in steps.items():
+        seconds, megabytes = done.seconds, done.megabytes
         print(f"{step:22}{seconds:6.1f} s{seconds / baseline:6.2f}×{megabytes:8,.0f} MB")
 
 

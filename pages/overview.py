@@ -16,10 +16,7 @@ overview.headline(result)
 overview.attention(result)
 show.chart(charts.trend(result))
 
-rankings = [chart for column in charts.RANKINGS if (chart := charts.ranking(result, column))]
-for place, chart in zip(st.columns(len(rankings) or 1), rankings, strict=False):
-    with place:
-        show.chart(chart)
+show.side_by_side([charts.ranking(result, column) for column in charts.RANKINGS], across=3)
 with st.expander("All systems as a table"):
     show.table(result, "systems")
 show.notes(result)

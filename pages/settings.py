@@ -1,7 +1,7 @@
 import streamlit as st
 
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import session, show, tabs
 from fleet_reliability.ui.settings import accounts, backups, general, lists
 
 SECTIONS = {
@@ -21,8 +21,4 @@ if not session.may(Permission.MANAGE):
     st.caption("Only a manager can change the other settings.")
     st.stop()
 
-tabs = st.tabs(list(SECTIONS), key="section", on_change="rerun", bind="query-params")
-for tab, section in zip(tabs, SECTIONS.values(), strict=True):
-    if tab.open:
-        with tab, show.refusals():
-            section()
+tabs.lazy(SECTIONS, key="section")

@@ -1,11 +1,9 @@
 import streamlit as st
 
-from fleet_reliability.analysis import vehicle_record
-from fleet_reliability.charts import vehicle as charts
 from fleet_reliability.records import vehicles
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import audit, filters, navigation, session, show
-from fleet_reliability.ui.vehicles import details, meter, roster
+from fleet_reliability.ui import audit, navigation, session, show, tabs
+from fleet_reliability.ui.vehicles import details, meter, roster, story
 
 st.title("Vehicles", anchor=False)
 show.confirmation()
@@ -21,28 +19,12 @@ if vehicle is None:
 
 show.caption(roster.describe(vehicle))
 navigation.link("repair_card", "Enter a repair card", vehicle=vehicle["vehicle"])
-names = ["Timeline", "Readings", "Transfer or retire", "Details", "Changes"]
-timeline, readings, moves, editing, changes = st.tabs(
-    names, key="view", on_change="rerun", bind="query-params"
+tabs.lazy(
+    {
+        "Timeline": lambda: story.section(vehicle),
+        "Readings": lambda: meter.section(vehicle),
+        "Transfer or retire": lambda: details.moves(vehicle),
+        "Details": lambda: details.form(listing, vehicle),
+        "Changes": lambda: audit.trail("vehicles", vehicle["id"]),
+    }
 )
-if timeline.open:
-    with timeline:
-        story = filters.whole_history().remember(vehicle_record.story, vehicle["id"])
-        show.summary(story)
-        show.chart(charts.timeline(story))
-        show.chart(charts.odometer(story))
-        card = show.frame(story.tables["cards"], "cards", story.labels, selectable=True)
-        if card is not None:
-            navigation.link("repair_card", "Open the card", card=str(card))
-if readings.open:
-    with readings:
-        meter.section(vehicle)
-if moves.open:
-    with moves:
-        details.moves(vehicle)
-if editing.open:
-    with editing:
-        details.form(listing, vehicle)
-if changes.open:
-    with changes:
-        audit.trail("vehicles", vehicle["id"])

@@ -1,7 +1,9 @@
+from functools import partial
+
 import streamlit as st
 
 from fleet_reliability.analysis.workshop.answer import analyse
-from fleet_reliability.ui import filters, show, workshop
+from fleet_reliability.ui import filters, show, tabs, workshop
 
 TABS = {
     "Time lost": workshop.time_lost,
@@ -17,9 +19,5 @@ with st.spinner("Adding up the hours…"):
     result = history.remember(analyse, system=system)
 show.summary(result)
 workshop.headline(result)
-tabs = st.tabs(list(TABS), key="view", on_change="rerun", bind="query-params")
-for tab, draw in zip(tabs, TABS.values(), strict=True):
-    if tab.open:
-        with tab:
-            draw(result)
+tabs.lazy({title: partial(draw, result) for title, draw in TABS.items()})
 show.notes(result)

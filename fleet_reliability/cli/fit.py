@@ -7,7 +7,7 @@ import click
 
 from fleet_reliability.analysis.reliability.detail import Detail
 from fleet_reliability.analysis.reliability.life_table import LifeTable, analyse
-from fleet_reliability.cli import life_options, output
+from fleet_reliability.cli import folder, life_options, output
 from fleet_reliability.cli.file_options import file_options, read_options
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import life_table
@@ -18,19 +18,14 @@ from fleet_reliability.files.reader import describe_bad_rows, read
 @click.argument("file", type=click.Path(path_type=Path))
 @file_options
 @click.option("--unit", default="", help="What the times count, such as hours: a label only.")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Also write every table and plot into this folder.",
-)
+@folder.folder_options
 @output.json_option
-def _fit(
-    file: Path, unit: str, families: tuple[str, ...], out: Path | None, as_json: bool, **given: Any
-) -> None:
+def _fit(file: Path, unit: str, families: tuple[str, ...], as_json: bool, **given: Any) -> None:
     """Fit a table of lives, and compare its groups.
 
     The columns are time and failed (1 or 0), and optionally count, entry and group.
     """
+    write_folder = folder.folder_writer(given)
     options = read_options(given)
     detail = Detail(**given)
     reading = read(file, life_table.FIELDS, options, life_table.ALIASES)
@@ -40,12 +35,7 @@ def _fit(
         raise FleetError(describe_bad_rows(reading.bad_rows))
     unit, name = unit or life_table.unit_of(reading), click.format_filename(file.name)
     result = analyse(LifeTable.of(reading.frame, unit, name, families), detail, reading.warnings)
-    if out:
-        from fleet_reliability.charts.reliability import charts
-        from fleet_reliability.reports.folder import write_folder
-
-        for message in write_folder(result, charts(result), out):
-            click.echo(message, err=True)
+    write_folder("reliability", result)
     output.print_result(result, as_json)
 
 

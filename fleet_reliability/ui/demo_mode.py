@@ -25,7 +25,7 @@ def banner() -> None:
     elif not settings.load(session.database()).synthetic:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="demo-banner"):
-        st.text("Demo fleet: all of this data is synthetic.", width="stretch")
+        st.text("Demo fleet: its vehicles and repairs are synthetic.", width="stretch")
         if session.in_demo():
             st.button("Back to my fleet", on_click=switch, args=(False,))
 

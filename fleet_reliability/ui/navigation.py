@@ -44,7 +44,6 @@ def current_page() -> Any:
         section: [
             st.Page(path(name), title=title, icon=f":material/{icon}:", default=name == "overview")
             for name, title, icon in pages
-            if path(name).exists()
         ]
         for section, pages in _SECTIONS.items()
     }
@@ -52,8 +51,6 @@ def current_page() -> Any:
 
 
 def link(name: str, label: str, **query: str) -> None:
-    if not path(name).exists():
-        return
     st.page_link(path(name), label=label, icon=":material/arrow_forward:", query_params=query)
 
 

@@ -1,5 +1,6 @@
 """The pieces that pages are made of. All of them take plain text."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from fleet_reliability.ui import downloads
 from fleet_reliability.ui.text import literal
 
 _ROWS_SHOWN = 1_000
+_SHORT_TABLE = 60
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,15 @@ def chart(shown: Chart | None) -> None:
         )
 
 
+def side_by_side(charts: Sequence[Chart | None], across: int = 2) -> None:
+    shown = [each for each in charts if each]
+    for first in range(0, len(shown), across):
+        row = shown[first : first + across]
+        for place, each in zip(st.columns(len(row)), row, strict=True):
+            with place:
+                chart(each)
+
+
 def table(result: Result, name: str, columns: Sequence[str] | None = None, key: str = "") -> None:
     """One of a result's tables, or some of its columns. The download has them all."""
     frame(result.tables[name], name + key, result.labels, columns)
@@ -165,8 +176,18 @@ def _column(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
         )
     if values.dtype.kind in "iuf":
         values = values.astype(float).where(lambda each: each.abs() < float("inf"))
-        values = values * (100 if label.endswith("(%)") else 1)
-        return values, config.NumberColumn(label, format=f"%,.{_decimals(values)}f")
+        if re.search(r"(^|_)p_", str(values.name)):  # a small p-value must not read as 0.000
+            return values, config.NumberColumn(label, format="%.2g")
+        if label.endswith("(%)"):
+            return values * 100, config.NumberColumn(label, format="%,.1f")
+        decimals = _decimals(values)
+        if (
+            len(values) <= _SHORT_TABLE
+            and values.abs().between(0, 10.0**-decimals, "neither").any()
+        ):
+            # Rows of unlike figures, such as a scale and a shape, each need their own digits.
+            return values.map(cell_text), config.TextColumn(label, alignment="right")
+        return values, config.NumberColumn(label, format=f"%,.{decimals}f")
     if values.dtype == object or values.dtype == bool:
         values = values.map(cell_text)
     return values.astype("str"), config.TextColumn(label)

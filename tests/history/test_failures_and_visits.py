@@ -130,6 +130,7 @@ def test_a_same_day_visit_without_times_has_unknown_downtime(fleet):
     fleet.card("2020-02-01", closed_at="2020-02-01")
     fleet.card("2020-03-01", closed_at="2020-03-01", downtime_hours=3)
     assert list(fleet.history().visits["downtime_hours"].fillna(-1)) == [-1, 3]
+    assert fleet.history().downtime["hours"].sum() == 3
 
 
 def test_a_visits_downtime_is_shared_among_its_cards_by_labour(fleet):

@@ -92,4 +92,4 @@ def test_a_new_database_opens_on_the_welcome_and_the_demo_is_kept_apart(db_targe
     assert "110 vehicles" in words(app)
     next(button for button in app.button if button.label == "Back to my fleet").click().run()
     assert "Welcome" in words(app)
-    assert "all of this data is synthetic" not in words(app)
+    assert "Demo fleet" not in words(app)

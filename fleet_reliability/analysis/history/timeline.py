@@ -111,7 +111,10 @@ class Timeline:
         vehicles, size = self.vehicles, len(self.vehicles)
         vehicle = np.r_[orders["vehicle"], readings["vehicle"]]
         time = np.r_[orders["opened"], readings["time"]]
-        finish = np.r_[np.fmax(orders["closed"], orders["opened"]), readings["time"]]
+        back = np.round(orders["opened"] + orders["stated_hours"] * 3600).clip(
+            upper=self.horizon - 1
+        )
+        finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
         stated, retired = vehicles["stated_start"].to_numpy(), vehicles["retired"].to_numpy()
         vehicles["start"] = np.where(
             np.isnan(stated), arrays.reduce_at(np.fmin, size, vehicle, time), stated

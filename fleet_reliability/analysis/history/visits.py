@@ -20,7 +20,7 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     is_open = orders["is_open"].to_numpy() & np.isnan(closed)
     odometer = orders["lifetime"].to_numpy()
     left_open = _left_open(vehicle, opened, closed, is_open, odometer, distance, latest)
-    stated = opened + orders["stated_hours"].to_numpy() * 3600
+    stated = np.round(opened + orders["stated_hours"].to_numpy() * 3600)
     closed = np.where(left_open, np.nan, closed)
 
     reach = np.where(np.isnan(closed), stated, closed)

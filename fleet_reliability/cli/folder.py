@@ -1,0 +1,57 @@
+"""`--out` and the looks of the plots in it, for `analyse` and `fit`."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fleet_reliability.analysis.result import Result
+from fleet_reliability.reports import analyses
+
+
+def _size(_context: click.Context, _option: click.Parameter, text: str) -> tuple[int, int]:
+    if not (sides := re.fullmatch(r"(\d+)[x×](\d+)", text.lower())):
+        raise click.BadParameter("give width and height in pixels, such as 1600x900.")
+    return int(sides[1]), int(sides[2])
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--out": {
+        "type": click.Path(file_okay=False, path_type=Path),
+        "help": "Also write every table and plot into this folder.",
+    },
+    "--plot-format": {
+        "type": click.Choice(["png", "svg", "pdf", "html"]),
+        "multiple": True,
+        "help": "With --out; repeatable. Default: all four, or html without Chrome.",
+    },
+    "--plot-size": {
+        "default": "1000x600",
+        "callback": _size,
+        "metavar": "WxH",
+        "help": "In pixels. Default: 1000x600.",
+    },
+    "--print-theme": {"is_flag": True, "help": "Plots in black and white."},
+}
+
+
+def folder_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for name, settings in reversed(_OPTIONS.items()):
+        command = click.option(name, **settings)(command)
+    return command
+
+
+def folder_writer(options: dict[str, Any]) -> Callable[[str, Result], None]:
+    """Take these options out of a command's, and return what saves the named analysis's result."""
+    out, *looks = (options.pop(key) for key in ("out", "plot_format", "plot_size", "print_theme"))
+
+    def write(name: str, result: Result) -> None:
+        if out:
+            from fleet_reliability.reports.folder import write_folder  # Plotly is slow to import
+
+            for message in write_folder(result, analyses.charts(name, result), out, *looks):
+                click.echo(message, err=True)
+
+    return write
