@@ -88,7 +88,7 @@ def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
         ticktext=[_two_lines(name) for name in groups],
     )
     figure.add_annotation(
-        text="* differs beyond chance<br>(failures); grey: too few",
+        text="* beyond chance · (failures) · grey: too few",
         **{"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "top"},
         align="right",
         showarrow=False,

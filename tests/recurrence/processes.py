@@ -38,17 +38,18 @@ def complete_lives(streams):
     return lengths, streams.window, streams.window
 
 
-def imperfect_repairs(rng, vehicles, horizon, shape, factor):
-    """Kijima's first model at scale 1: the lives, and the real age at the start of each."""
-    age, rows = np.zeros(vehicles), []
+def imperfect_repairs(rng, vehicles, horizon, shape, factor, scatter=0):
+    """Kijima's first model at scale 1: the lives, the real age at their start, their vehicles."""
+    age, vehicle, rows = np.zeros(vehicles), np.arange(vehicles), []
+    prone = proneness(rng, vehicles, scatter)
     while len(age):
-        virtual = factor * age
-        life = (virtual**shape + rng.exponential(size=len(age))) ** (1 / shape) - virtual
+        virtual, hazard = factor * age, rng.exponential(size=len(age)) / prone[vehicle]
+        life = (virtual**shape + hazard) ** (1 / shape) - virtual
         failed = age + life < horizon
-        rows.append((np.minimum(life, horizon - age), failed, age))
-        age = (age + life)[failed]
-    time, failed, age = map(np.concatenate, zip(*rows, strict=True))
-    return LifeData(time, failed), age
+        rows.append((np.minimum(life, horizon - age), failed, age, vehicle))
+        age, vehicle = (age + life)[failed], vehicle[failed]
+    time, failed, age, vehicle = map(np.concatenate, zip(*rows, strict=True))
+    return LifeData(time, failed), age, vehicle
 
 
 def store(fleet, streams, system="Brakes", **columns):

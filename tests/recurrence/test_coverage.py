@@ -53,10 +53,11 @@ def test_the_failure_intensity_covers_with_unequal_vehicles():
     assert_covers("intensity", held)
 
 
-def test_the_repair_factor_covers():
+@pytest.mark.parametrize("scatter", [0, 0.15])
+def test_the_repair_factor_covers(scatter):
     rng, horizon, shape, factor = np.random.default_rng(3), 4, 2.5, 0.3
     found = [
-        fit_kijima(*processes.imperfect_repairs(rng, 20, horizon, shape, factor)).factor
+        fit_kijima(*processes.imperfect_repairs(rng, 20, horizon, shape, factor, scatter)).factor
         for _ in range(600)
     ]
     assert_covers("q", [each.low <= factor <= each.high for each in found])

@@ -36,7 +36,7 @@ def sheet(history, system=None):
     return table.set_index("indicator")["value"].dropna().to_dict()
 
 
-def test_the_vehicles_sheet_is_what_the_logbook_gives_by_hand(logbook):
+def test_the_vehicles_sheet_is_what_the_logbook_adds_up_to(logbook):
     up = 2 * 100 * 24 - 48
     assert sheet(logbook) == approx(
         {"failures": 4, "intensity": 0.1, "mtbf": 10_000, "mttf": 3_000}

@@ -80,7 +80,7 @@ def test_each_environment_gets_the_failures_and_cost_of_the_time_spent_in_it(fle
 def test_a_planted_repair_factor_is_found_also_from_a_later_period(fleet, factor):
     rng, window, ages = np.random.default_rng(2), [], []
     for vehicle in range(60):
-        lives, age = processes.imperfect_repairs(rng, 1, 3.0, 3, factor)
+        lives, age, _ = processes.imperfect_repairs(rng, 1, 3.0, 3, factor)
         ages += list((age + lives.time)[lives.failed])
         window += [vehicle] * lives.failures
     streams = Streams.of(range(60), np.zeros(60), np.full(60, 3.0), window, ages)

@@ -9,7 +9,7 @@ class Indicator(NamedTuple):
     definition: str
 
 
-_FITTED = "A Weibull mean that counts lives still running; not given until half have ended."
+_FITTED = "While some runs go on it is a Weibull mean, given once half would have ended."
 
 
 def _visit(name: str, visit: str, time: str, which: str) -> dict[str, Indicator]:
@@ -36,7 +36,9 @@ def _visit(name: str, visit: str, time: str, which: str) -> dict[str, Indicator]
 
 
 INDICATORS = {
-    "failures": Indicator("Failures", "", "Visits with a corrective card, in recorded running."),
+    "failures": Indicator(
+        "Failures in rates", "", "Visits with a corrective card that follow some recorded running."
+    ),
     "intensity": Indicator(
         "Failure intensity z",
         "rate",

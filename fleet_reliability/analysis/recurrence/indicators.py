@@ -89,7 +89,9 @@ def _values(
     failures, times = len(ages.failures_of(history, system)), availability.of(history, system)
     means = repairs.means(kinds).set_index("kind")
     downtime = availability.of(history)["downtime_hours"]
-    up_time = times["up_hours"] / failures if failures else np.nan
+    # Up-time needs no odometer, so it is shared among all failures, not only those in rates.
+    recorded = len(history.failures(system))
+    up_time = times["up_hours"] / recorded if recorded else np.nan
     plain = {
         "failures": failures,
         "between_services": _between_services(history, system),

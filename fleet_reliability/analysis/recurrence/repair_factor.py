@@ -21,8 +21,8 @@ def repair_factor(history: History, system: str) -> Result:
     kept = ~np.isnan(age)
     notes = [
         "Kijima's first model on Weibull lives: after a repair the system is as old as q times "
-        "its real age. The interval is by profile likelihood, and takes all vehicles as alike: "
-        "filter to one model and environment if they differ much."
+        "its real age. The interval is by profile likelihood, widened where vehicles disagree. "
+        "All share one Weibull: filter to one model and environment if they differ much."
     ]
     if not kept.all():
         notes.append(
@@ -33,7 +33,7 @@ def repair_factor(history: History, system: str) -> Result:
         kept &= draw <= np.quantile(draw[kept], _MOST_LIVES / kept.sum())
         notes.append(f"Fitted to the {kept.sum():,} lives of a random sample of the vehicles.")
     data = LifeData(lives["length"][kept], lives["failed"][kept], entry=lives["entry"][kept])
-    fit = fit_kijima(data, age[kept])
+    fit = fit_kijima(data, age[kept], ages.codes(lives["vehicle"])[kept])
     if fit is None:
         why = (
             f"A repair factor needs {FEWEST_FAILURES} failures at known ages, and there are "

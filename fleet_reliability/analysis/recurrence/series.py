@@ -55,6 +55,7 @@ def series(history: History) -> Result:
     curves, notes = _curves(history, counts, exposure / whole)
     labels = {
         "run": f"Run ({unit})",
+        "title": "Figure",
         "series": "Systems in series",
         "series_count": "Σ H(t)",
         "series_reliability": "Π R(t)",

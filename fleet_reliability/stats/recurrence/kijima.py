@@ -30,8 +30,14 @@ class RepairFactor:
     wears: bool  # the shape is above 1 beyond chance; without wear a repair has none to undo
 
 
-def fit_kijima(lives: LifeData, age: Floats, confidence: float = 0.95) -> RepairFactor | None:
-    """`age` is the real age at each life's start. The interval is by profile likelihood."""
+def fit_kijima(
+    lives: LifeData, age: Floats, vehicle: np.ndarray | None = None, confidence: float = 0.95
+) -> RepairFactor | None:
+    """`age` is the real age at each life's start.
+
+    The interval is by profile likelihood. Given each life's `vehicle`, it is widened as far as
+    the vehicles disagree about q by more than the model allows.
+    """
     from scipy.optimize import brentq, minimize_scalar
 
     if lives.failures < FEWEST_FAILURES or not age.any():
@@ -47,21 +53,28 @@ def fit_kijima(lives: LifeData, age: Floats, confidence: float = 0.95) -> Repair
     )
     best = float(search.x if -search.fun > heights[place] else _FACTORS[place])
     top, shape, scale = profile.at(best)
-    floor = top - critical_deviance(confidence, lives.failures, 3) / 2
 
-    def limit(inside: float, beyond: Floats) -> float:
-        if not beyond.size:
-            return inside
-        outside = beyond[np.abs(beyond - inside).argmin()]
-        return float(brentq(lambda each: profile.height(each) - floor, inside, outside, rtol=1e-4))
+    def limits(drop: float) -> list[float]:
+        def above(factor: float) -> float:
+            return profile.height(factor) - top + drop
 
-    plausible = np.append(_FACTORS[heights >= floor], best)
-    low = limit(plausible.min(), _FACTORS[plausible.min() > _FACTORS])
-    high = limit(plausible.max(), _FACTORS[plausible.max() < _FACTORS])
+        plausible = np.append(_FACTORS[heights >= top - drop], best)
+        low, high = plausible.min(), plausible.max()
+        return [
+            float(brentq(above, _FACTORS[low > _FACTORS][-1], low, rtol=1e-4)) if low > 0 else 0.0,
+            float(brentq(above, high, _FACTORS[high < _FACTORS][0], rtol=1e-4))
+            if high < 1
+            else 1.0,
+        ]
+
+    drop = critical_deviance(confidence, lives.failures, 3) / 2
+    low, high = limits(drop)
+    if vehicle is not None and (wider := profile.disagreement(vehicle, low, high, top)) > 1:
+        low, high = limits(drop * wider)
     constant_rate = lives.failures * (np.log(lives.failures / lives.exposure) - 1)
     # Two parameters more than a constant rate: χ² with two degrees of freedom.
     wears = shape > _LEAST_WEAR and top - constant_rate > -np.log(1 - confidence)
-    return RepairFactor(Estimate(best, float(low), float(high)), shape, scale, top, bool(wears))
+    return RepairFactor(Estimate(best, low, high), shape, scale, top, bool(wears))
 
 
 class _Profile:
@@ -72,6 +85,20 @@ class _Profile:
 
     def height(self, factor: float) -> float:
         return self.at(factor)[0]
+
+    def disagreement(self, vehicle: np.ndarray, low: float, high: float, top: float) -> float:
+        """The vehicles' variance of the log-likelihood ratio of two q, over the model's."""
+        lives, each, distance = self._lives, [], 0.0
+        for factor in (low, high):
+            height, shape, scale = self.at(factor)
+            entry, end = (np.array([lives.entry, lives.time]) + factor * self._age) / scale
+            hazard = np.log(shape / scale) + (shape - 1) * np.log(end)
+            each.append(lives.count * (lives.failed * hazard - end**shape + entry**shape))
+            distance += np.sqrt(2 * max(top - height, 0))
+        votes = np.bincount(np.unique(vehicle, return_inverse=True)[1], each[1] - each[0])
+        if len(votes) < 2 or not distance > 0:
+            return 1.0
+        return float(len(votes) * votes.var(ddof=1) / distance**2)
 
     @np.errstate(all="ignore")
     def at(self, factor: float) -> tuple[float, float, float]:

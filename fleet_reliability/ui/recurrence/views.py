@@ -12,7 +12,7 @@ from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehic
 from fleet_reliability.analysis.recurrence.renewals import renewal_function
 from fleet_reliability.analysis.recurrence.repair_factor import repair_factor
 from fleet_reliability.analysis.recurrence.series import series
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, readable
 from fleet_reliability.charts import recurrence as charts
 from fleet_reliability.charts import recurrence_models as models
 from fleet_reliability.charts.chart import Chart
@@ -132,6 +132,8 @@ def _series(history: History) -> None:
         view = history.remember(series)
     show.summary(view, "series")
     if view.tables:
-        show.table(view, "series", ["title", "series", "observed"])
+        # As text, since the rows differ too much in size to share their decimals.
+        rows = view.tables["series"][["title", "series", "observed"]]
+        show.frame(readable(rows, view.labels), "series")
     side_by_side(models.series(view))
     show.caption(" ".join(view.notes))
