@@ -219,3 +219,17 @@ def test_bad_options_are_refused_by_name(demo, options, cause):
     code, output, errors = command(demo[0], "analyse", "forecast", *options.split())
     assert (code, output) == (1, "")
     assert cause in errors
+
+
+def test_wear_that_unequal_vehicles_hide_is_pointed_out(db, fleet):
+    simulate(db, 6, 60, 900, {"Clutch": Process(20_000, shape=2.5)}, scatter=0.8)
+    for system in (None, "Clutch"):
+        summary = analyse(fleet.history(), view="replacement", system=system).summary
+        assert "one environment or model at a time" in summary
+
+
+def test_ageing_is_not_carried_far_beyond_the_records(db, fleet):
+    simulate(db, 7, 3, 150, {"Pump": Process(2_000, ageing=3)})
+    found = whole(analyse(fleet.history(), days=1_830))
+    assert found["model"] != "Vehicle age"
+    assert found["low"] < found["expected"] < found["high"]

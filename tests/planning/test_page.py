@@ -8,7 +8,7 @@ TABS = {
     "Forecast": "expect about",
     "Backtest": "same as the period before",
     "Likely to fail": "the chance of a failure",
-    "Spare parts": "order when",
+    "Spare parts": "reorder at",
     "Repair kit": "Choose the vehicles",
     "Replacement": "Wear-out shows in",
     "Service plans": "never done",

@@ -29,7 +29,8 @@ class Candidates:
         self._record, self._days, self._dispersion, self._wear = record, days, dispersion, wear
         shape, doubt = self._ageing(record.end, record.counts(-np.inf, record.end))
         evidence = abs(np.log(shape)) / doubt
-        self._ages = evidence > _HINT_OF_AGEING
+        # A power of age runs wild when carried further ahead than it has been watched.
+        self._ages = (evidence > _HINT_OF_AGEING) & (days <= record.days)
         span = record.days * DAY
         allowed = np.broadcast_arrays(
             True,

@@ -17,11 +17,11 @@ from fleet_reliability.records import names
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-from fleet_reliability.stats.life.frailty import within_units
 from fleet_reliability.stats.planning import replacement as rule
 
 REPLACE, RUN, NEEDS_COSTS, TOO_FEW = "replace", "run to failure", "needs costs", "too few failures"
 LARGEST_COST = 1e12
+_FEW_FAILURES = 20
 _TITLE = "Replacement"
 _COLUMNS = [
     *("system", "part", "advice", "best_age", "best_age_low", "best_age_high"),
@@ -53,9 +53,13 @@ def replacement(
     if system == WHOLE_VEHICLE:
         items: list[tuple[str, str | None]] = [(name, None) for name in history.systems]
         table = _table([_judge(history, *item, downtime_cost) for item in items])
-        return words.result(
-            history, _TITLE, _overall(table, history), {"replacement": table}, notes
-        )
+        summary, running = _overall(table, history), table["system"][table["advice"] == RUN]
+        if mixed := [name for name in running if _hidden_wear(history, name, None)]:
+            summary += (
+                f" In {wording.listing(mixed)}, unequal vehicles hide some wear, so one age for "
+                "all gains less. Try one environment or model at a time."
+            )
+        return words.result(history, _TITLE, summary, {"replacement": table}, notes)
 
     part = part and names.find(part, history.parts(system), "part")
     own = _judge(history, system, part, downtime_cost, *given)
@@ -165,7 +169,7 @@ def _judge(
 def _hidden_wear(history: History, system: str, part: str | None) -> str | None:
     lives = _fitted(history, system, part)
     assert lives.weibull is not None
-    unequal = within_units(lives.weibull, lives.vehicle)
+    unequal = lives.unequal
     pooled = lives.weibull.parameter_estimates()["shape"]
     if unequal is None or not unequal.shape.low > max(pooled.high, 1):
         return None
@@ -183,6 +187,8 @@ def _reason(found: rule.Policy, weibull: LifeFit, unit: str) -> str:
         f"{saving.value:.0%} against running to failure ({saving.low:.0%} to {saving.high:.0%}), "
         f"and the chance of some saving is {words.share(found.chance)}."
     )
+    if weibull.data.failures < _FEW_FAILURES:
+        text += f" It rests on only {weibull.data.failures} failures: take it as a lead."
     if found.age.value > weibull.data.longest:
         text += " No life on record is that long, so the age is an extrapolation."
     return text
@@ -209,7 +215,9 @@ def _overall(table: pd.DataFrame, history: History) -> str:
             for row in due.head(4).itertuples()
         ]
         more = [f"{len(due) - len(ages)} more"] if len(due) > len(ages) else []
-        return f"Replace before failure: {wording.listing(ages + more)}."
+        few = list(due["system"][due["failures"] < _FEW_FAILURES])
+        caution = f" Only a lead, from few failures: {wording.listing(few)}." if few else ""
+        return f"Replace before failure: {wording.listing(ages + more)}.{caution}"
     wearing = table[table["break_even"] < 1e3]
     if wearing.empty:
         return "Run to failure: no system shows the wear-out that would make replacing early pay."
@@ -234,7 +242,7 @@ def _curve(weibull: LifeFit, row: dict[str, Any]) -> pd.DataFrame:
     ages = np.geomspace(np.fmin(last / 20, best / 3), last, 120)
     shapes, scales = rule.plausible(weibull)
     drawn = rule.cost_rate(ages, shapes[:500, None], scales[:500, None], *costs)
-    low, high = np.quantile(drawn, [0.025, 0.975], axis=0)
+    low, high = np.nanquantile(drawn, [0.025, 0.975], axis=0)
     rate, never = (
         rule.cost_rate(each, row["shape"], row["scale"], *costs) for each in (ages, np.inf)
     )

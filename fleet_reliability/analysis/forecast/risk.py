@@ -45,7 +45,8 @@ def likely_to_fail(
         *words.fleet_notes(forecaster),
     ]
     what = "failure" if item == FAILURES else f"{system} failure"
-    return words.result(history, _TITLE, _summary(table, what, days), {"vehicles": table}, notes)
+    summary, table = _summary(table, what, days), table.round({"chance": 4, "expected": 4})
+    return words.result(history, _TITLE, summary, {"vehicles": table}, notes)
 
 
 def _summary(table: pd.DataFrame, what: str, days: int) -> str:

@@ -68,7 +68,7 @@ def stock(
     if len(held):
         summary = (
             f"With {terms}, stock {_contents(held, 'stock', history)}. Most needed: {_name(top)}; "
-            f"order when {top['reorder_level']:,} are left, up to {top['stock']:,}."
+            f"reorder at {top['reorder_level']:,}, up to {top['stock']:,}."
         )
     notes = [
         "The reorder level meets the demand of the lead time with the chosen chance. The stock is "

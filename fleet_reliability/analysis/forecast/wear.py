@@ -1,6 +1,7 @@
 """Failures that depend on the use since the last repair: a Weibull renewal process."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from fleet_reliability.records.encoding import to_seconds
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, NoEstimateError, fit
-from fleet_reliability.stats.life.frailty import within_units
+from fleet_reliability.stats.life.frailty import Frailty, within_units
 from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
 from fleet_reliability.stats.planning.renewals import WeibullRenewals
 
@@ -32,6 +33,10 @@ class SettledLives:
     window: np.ndarray  # by vehicle
     failures: int
     weibull: LifeFit | None
+
+    @cached_property
+    def unequal(self) -> Frailty | None:
+        return self.weibull and within_units(self.weibull, self.vehicle)
 
 
 def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
@@ -59,7 +64,7 @@ def find_wear(record: Record, item: int) -> "Wear | None":
     settled = settled_lives(lives, record.use.pace)
     if settled.weibull is None:
         return None
-    unequal = within_units(settled.weibull, settled.vehicle)
+    unequal = settled.unequal
     shape = unequal.shape if unequal else settled.weibull.parameter_estimates()["shape"]
     if not (shape.low > _LEAST_WEAR and np.isfinite(shape.high)):
         return None

@@ -14,6 +14,8 @@ from fleet_reliability.stats.estimate import Floats
 _TINY = 1e-300
 # Jeffreys' half event keeps a quiet window from promising that nothing will ever fail.
 _HALF_EVENT = 0.5
+# Relative variance. With more, a count is nearly always zero, and its range would close again.
+_MOST_DOUBT = 9.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +43,8 @@ class Prediction:
 
     def widened(self, relative_variance: ArrayLike) -> "Prediction":
         """With one more doubt about the level of the whole fleet."""
-        return replace(
-            self, fleet_sd=np.hypot(self.fleet_sd, self.mean * np.sqrt(relative_variance))
-        )
+        doubt = np.minimum(relative_variance, _MOST_DOUBT)
+        return replace(self, fleet_sd=np.hypot(self.fleet_sd, self.mean * np.sqrt(doubt)))
 
     def scaled(self, factor: ArrayLike) -> "Prediction":
         return Prediction(*(getattr(self, each.name) * factor for each in fields(self)))

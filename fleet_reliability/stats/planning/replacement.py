@@ -8,6 +8,7 @@ from scipy.special import gamma, gammainc
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.life.families import quietly
 from fleet_reliability.stats.life.fitted import LifeFit
 
 NEGLIGIBLE_SAVING = 0.02
@@ -25,13 +26,13 @@ class Policy:
     chance: float  # that this saving is above zero
 
 
+@quietly
 def cost_rate(
     age: ArrayLike, shape: ArrayLike, scale: ArrayLike, planned_cost: float, failure_cost: float
 ) -> Floats:
     """Cost for a unit of use, with Weibull lives. An infinite age is running to failure."""
     shape, scale = np.asarray(shape, dtype=float), np.asarray(scale, dtype=float)
-    with np.errstate(over="ignore"):
-        hazard = (np.asarray(age, dtype=float) / scale) ** shape
+    hazard = (np.asarray(age, dtype=float) / scale) ** shape
     cost = planned_cost - (failure_cost - planned_cost) * np.expm1(-hazard)
     return np.asarray(cost / (scale * _mean_use(hazard, shape)))
 
