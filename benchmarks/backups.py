@@ -2,7 +2,7 @@
 
     python -m benchmarks.backups DATABASE [EMPTY_POSTGRESQL_URL]
 
-It works on a copy of the database. Times are CPU seconds of this side, without the server's.
+It works on a copy of the database. The machine should be otherwise idle.
 """
 
 import shutil

@@ -29,11 +29,7 @@ def means(result: Result, variable: str) -> Chart:
         y=theme.texts(names),
         mode="markers",
         marker={"size": 11, "color": [_colour(result, name) for name in names]},
-        error_x={
-            "array": rows["high"] - rows["mean"],
-            "arrayminus": rows["mean"] - rows["low"],
-            "color": theme.GREY,
-        },
+        error_x=theme.error_bars(rows["mean"], rows["low"], rows["high"]),
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )
     title = f"Mean {spoken(variable)}, with 95% intervals"

@@ -35,12 +35,8 @@ def intervals(result: Result) -> Chart | None:
             name=name,
             showlegend=name != "Estimate",
             marker={"symbol": symbol, "size": 10, "color": theme.BLUE},
-            error_x={
-                "array": rows["mtbf_high"] - value,
-                "arrayminus": value - rows["mtbf_low"],
-                "color": theme.GREY,
-                "visible": bool(rows["mtbf"].notna().all()),
-            },
+            error_x=theme.error_bars(value, rows["mtbf_low"], rows["mtbf_high"])
+            | {"visible": bool(rows["mtbf"].notna().all())},
             customdata=rows["failures"],
             hovertemplate="%{y}: %{x:,.3r}, %{customdata:,} failures<extra></extra>",
         )

@@ -213,12 +213,8 @@ def compliance(result: Result) -> Chart | None:
 def _range(rows: pd.DataFrame, value: str, low: str, high: str, axis: str) -> dict[str, object]:
     """Error bars and their hover text."""
     limits = "%{customdata[0]:,.0f} to %{customdata[1]:,.0f}"
-    reach = {
-        "array": (rows[high] - rows[value]).clip(0),
-        "arrayminus": (rows[value] - rows[low]).clip(0),
-    }
     return {
-        f"error_{axis}": reach | {"color": "#667085", "thickness": 1.5},
+        f"error_{axis}": theme.error_bars(rows[value], rows[low], rows[high], "#667085"),
         "customdata": rows[[low, high]],
         "hovertemplate": f"%{{{axis}:,.3r}} ({limits})<extra></extra>",
     }

@@ -18,7 +18,6 @@ FORMATS = {
     "html": "text/html",
 }
 SIDE_LIMITS = (300, 4000)
-PAGE_SIZE = (1000, 600)
 TOOLBAR = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
@@ -32,15 +31,15 @@ _PATTERNS = ("", "/", ".", "x", "-", "\\")
 def render(
     charts: Sequence[Chart],
     forms: Sequence[str],
-    size: tuple[int, int] = PAGE_SIZE,
+    size: tuple[int, int] | None = None,
     for_print: bool = False,
 ) -> dict[str, list[bytes]]:
     """By format, one file a chart. All but HTML need Chrome."""
     if unknown := set(forms) - set(FORMATS):
         raise FleetError(f"Plots can be {', '.join(FORMATS)}, not {', '.join(sorted(unknown))}.")
-    if not all(SIDE_LIMITS[0] <= side <= SIDE_LIMITS[1] for side in size):
+    if not all(SIDE_LIMITS[0] <= side <= SIDE_LIMITS[1] for side in size or ()):
         raise FleetError(f"A plot's sides are from {SIDE_LIMITS[0]} to {SIDE_LIMITS[1]} pixels.")
-    figures = [standalone(chart, size, for_print) for chart in charts]
+    figures = [standalone(chart, size or natural_size(chart), for_print) for chart in charts]
     files = draw(figures, [form for form in forms if form != "html"])
     if "html" in forms:
         files["html"] = [
@@ -65,7 +64,7 @@ def draw(figures: Sequence[go.Figure], forms: Sequence[str]) -> dict[str, list[b
 
 def natural_size(chart: Chart) -> tuple[int, int]:
     """A page's width, and the height that the chart has on screen with room for its title."""
-    return 900, min((chart.figure.layout.height or 360) + 80, 1100)
+    return 900, min((chart.figure.layout.height or 360) + 100, 1200)
 
 
 def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> go.Figure:

@@ -65,11 +65,7 @@ def intensity(result: Result) -> Chart | None:
         mode="markers",
         name="Observed, with 95% interval",
         marker={"color": theme.BLUE, "size": 8},
-        error_y={
-            "array": table["high"] - table["intensity"],
-            "arrayminus": table["intensity"] - table["low"],
-            "color": theme.GREY,
-        },
+        error_y=theme.error_bars(table["intensity"], table["low"], table["high"]),
         customdata=table["failures"],
         hovertemplate="%{y:.3r}, from %{customdata:,} failures<extra></extra>",
     )
@@ -102,10 +98,7 @@ def problem_vehicles(result: Result) -> Chart | None:
             mode="markers",
             name=name,
             marker={"color": colour, "size": 9, "symbol": symbol},
-            error_x={
-                "array": rows["high"] - rows["ratio"],
-                "arrayminus": rows["ratio"] - rows["low"],
-            },
+            error_x=theme.error_bars(rows["ratio"], rows["low"], rows["high"], colour),
             customdata=[
                 f"{row.failures:,} failures, {wording.about(row.expected)} expected"
                 for row in rows.itertuples()

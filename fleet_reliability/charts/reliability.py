@@ -77,12 +77,7 @@ def _add_rates(figure: go.Figure, rows: pd.DataFrame, name: str, colour: str, sy
         mode="markers",
         name=name,
         marker={"color": colour, "symbol": symbol, "size": 9},
-        error_x={
-            "array": rows["mtbf_high"] - rows["mtbf"],
-            "arrayminus": rows["mtbf"] - rows["mtbf_low"],
-            "color": colour,
-            "width": 0,
-        },
+        error_x=theme.error_bars(rows["mtbf"], rows["mtbf_low"], rows["mtbf_high"], colour),
         customdata=rows[["mtbf_low", "mtbf_high", "failures"]],
         hovertemplate="%{y}: %{x:,.3r} (%{customdata[0]:,.3r} to %{customdata[1]:,.3r}), "
         "%{customdata[2]:,} failures<extra></extra>",

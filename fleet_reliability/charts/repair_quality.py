@@ -23,16 +23,6 @@ def charts(result: Result) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def error_bars(table: pd.DataFrame, value: str, low: str, high: str) -> dict[str, object]:
-    return {
-        "array": table[high] - table[value],
-        "arrayminus": table[value] - table[low],
-        "thickness": 1.2,
-        "width": 3,
-        "color": theme.GREY,
-    }
-
-
 def systems(result: Result) -> Chart | None:
     table = result.tables["systems"]
     known = table.dropna(subset="effectiveness_adjusted").head(_MOST_ROWS)
@@ -43,7 +33,9 @@ def systems(result: Result) -> Chart | None:
     rows = {"y": theme.texts(names), "mode": "markers", "hovertemplate": "%{y}: %{x:.1%}"}
     figure.add_scatter(
         x=known["effectiveness_adjusted"],
-        error_x=error_bars(known, "effectiveness_adjusted", "adjusted_low", "adjusted_high"),
+        error_x=theme.error_bars(
+            known["effectiveness_adjusted"], known["adjusted_low"], known["adjusted_high"]
+        ),
         marker={"color": theme.BLUE, "size": 9},
         name="Adjusted for chance",
         **rows,
@@ -141,7 +133,7 @@ def comparison(result: Result, kind: str) -> Chart | None:
         figure.add_scatter(
             x=rows["ratio"],
             y=theme.texts(rows[kind]),
-            error_x=error_bars(rows, "ratio", "ratio_low", "ratio_high"),
+            error_x=theme.error_bars(rows["ratio"], rows["ratio_low"], rows["ratio_high"]),
             mode="markers",
             name=verdict,
             marker=_marker(verdict),

@@ -6,7 +6,6 @@ from fleet_reliability.analysis.repair_simulation.words import leading_saving
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
-from fleet_reliability.charts.repair_quality import error_bars
 
 _RANKED = 10
 _FLAT = 0.005
@@ -79,7 +78,7 @@ def ranking(result: Result) -> Chart | None:
         y=theme.texts(names),
         orientation="h",
         marker={"color": colours, "opacity": clear.map({True: 1, False: 0.3})},
-        error_x=error_bars(top, name, f"{name}_low", f"{name}_high"),
+        error_x=theme.error_bars(top[name], top[f"{name}_low"], top[f"{name}_high"]),
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )
     title = "What perfect repairs would return; a bar whose interval reaches zero may be chance"

@@ -2,7 +2,9 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 # Okabe and Ito's colours first, then Paul Tol's muted ones.
@@ -64,6 +66,12 @@ def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
         ticktext=texts(short),
         autorange="reversed",
     )
+
+
+def error_bars(value: Any, low: Any, high: Any, hex_colour: str = GREY) -> dict[str, Any]:
+    """An interval round each value, for a trace's `error_x` or `error_y`."""
+    reach = {"array": np.maximum(high - value, 0), "arrayminus": np.maximum(value - low, 0)}
+    return {"type": "data", **reach, "color": hex_colour, "thickness": 1.5, "width": 3}
 
 
 def add_band(

@@ -11,7 +11,11 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.reports import analyses
 
 
-def _size(_context: click.Context, _option: click.Parameter, text: str) -> tuple[int, int]:
+def _size(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> tuple[int, int] | None:
+    if text is None:
+        return None
     if not (sides := re.fullmatch(r"(\d+)[x×](\d+)", text.lower())):
         raise click.BadParameter("give width and height in pixels, such as 1600x900.")
     return int(sides[1]), int(sides[2])
@@ -28,10 +32,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "With --out; repeatable. Default: all four, or html without Chrome.",
     },
     "--plot-size": {
-        "default": "1000x600",
         "callback": _size,
         "metavar": "WxH",
-        "help": "In pixels. Default: 1000x600.",
+        "help": "In pixels. Default: 900 wide, and as tall as each plot needs.",
     },
     "--print-theme": {"is_flag": True, "help": "Plots in black and white."},
 }

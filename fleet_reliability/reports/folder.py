@@ -16,7 +16,7 @@ def write_folder(
     charts: Sequence[Chart],
     folder: Path,
     forms: Sequence[str] = (),
-    size: tuple[int, int] = images.PAGE_SIZE,
+    size: tuple[int, int] | None = None,
     for_print: bool = False,
 ) -> list[str]:
     """Write plots in `forms`, or by default in all that this computer can. Returns what to tell."""

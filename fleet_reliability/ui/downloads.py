@@ -10,7 +10,7 @@ from fleet_reliability.charts.chart import Chart
 from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
 
 _SIZES = {
-    "Page, 1000 × 600": (1000, 600),
+    "To fit a page": None,
     "Slide, 1600 × 900": (1600, 900),
     "Column, 640 × 480": (640, 480),
 }
@@ -76,7 +76,7 @@ def chart_menu(chart: Chart) -> None:
             )
 
 
-def _size(chart: Chart) -> tuple[int, int]:
+def _size(chart: Chart) -> tuple[int, int] | None:
     chosen = st.selectbox("Size", [*_SIZES, _OWN_SIZE], key=f"size-{chart.name}")
     if chosen != _OWN_SIZE:
         return _SIZES[chosen]

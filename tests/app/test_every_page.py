@@ -1,5 +1,7 @@
 """Every page and every analysis, on every kind of fleet."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -12,6 +14,8 @@ from tests.fleets import Fleet
 from tests.pages import open_app, words
 
 PAGES = sorted(path.stem for path in (APP_ROOT / "pages").glob("*.py"))
+# Python's words for unknown. "None" may begin a sentence.
+LEAKED = re.compile(r"\b(nan|inf|NaT)\b|[^.] None\b")
 MARKUP = "<b>x</b> ![i](/favicon.png) [l](/l) www.example.invalid **y** :red[z] $a$ :smile: -> %{x}"
 
 
@@ -42,9 +46,7 @@ def test_every_page_and_analysis_answers(name, tmp_path, request):
         app.switch_page(str(APP_ROOT / "pages" / f"{page}.py")).run()
         assert app.title, page
         assert not app.error, (page, app.error[0].value)
-        assert not {"nan", "inf", "None", "NaT"} & set(
-            words(app).replace("None found", "").split()
-        ), page
+        assert not LEAKED.search(words(app)), page
     for analysis in NAMES:
         for axis in ("days", "distance")[: 1 if name == "cincinnati" else 2]:
             answer = real_fleets.json_of(target, "analyse", analysis, "--axis", axis)

@@ -22,7 +22,8 @@ def repair_factor(history: History, system: str) -> Result:
     notes = [
         "Kijima's first model on Weibull lives: after a repair the system is as old as q times "
         "its real age. The interval is by profile likelihood, widened where vehicles disagree. "
-        "All share one Weibull: filter to one model and environment if they differ much."
+        "All share one Weibull. Vehicles that differ much push q up and make its interval too "
+        "sure, so filter to one model and environment."
     ]
     if not kept.all():
         notes.append(

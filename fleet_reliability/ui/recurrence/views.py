@@ -1,6 +1,6 @@
 """The views of the Trends and indicators page. Only the open tab is worked out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -15,7 +15,6 @@ from fleet_reliability.analysis.recurrence.series import series
 from fleet_reliability.analysis.result import Result, readable
 from fleet_reliability.charts import recurrence as charts
 from fleet_reliability.charts import recurrence_models as models
-from fleet_reliability.charts.chart import Chart
 from fleet_reliability.ui import navigation, show, tabs
 from fleet_reliability.ui.recurrence import sheet
 
@@ -23,15 +22,6 @@ _VEHICLE_COLUMNS = (
     *("vehicle", "problem", "failures", "expected", "ratio", "low", "high"),
     *("model", "environment", "active"),
 )
-
-
-def side_by_side(made: Sequence[Chart | None]) -> None:
-    shown = [chart for chart in made if chart]
-    for first in range(0, len(shown), 2):
-        row = shown[first : first + 2]
-        for place, chart in zip(st.columns(len(row)), row, strict=True):
-            with place:
-                show.chart(chart)
 
 
 def closer_looks(history: History, system: str, trend: Result) -> None:
@@ -123,7 +113,7 @@ def _renewal(history: History, system: str) -> None:
     with st.spinner("Fitting…"):
         view = history.remember(renewal_function, system)
     show.summary(view, "renewal")
-    side_by_side(models.renewal(view))
+    show.side_by_side(models.renewal(view))
     show.caption(" ".join(view.notes))
 
 
@@ -135,5 +125,5 @@ def _series(history: History) -> None:
         # As text, since the rows differ too much in size to share their decimals.
         rows = view.tables["series"][["title", "series", "observed"]]
         show.frame(readable(rows, view.labels), "series")
-    side_by_side(models.series(view))
+    show.side_by_side(models.series(view))
     show.caption(" ".join(view.notes))
