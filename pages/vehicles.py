@@ -1,3 +1,5 @@
+from functools import partial
+
 import streamlit as st
 
 from fleet_reliability.records import vehicles
@@ -21,10 +23,10 @@ show.caption(roster.describe(vehicle))
 navigation.link("repair_card", "Enter a repair card", vehicle=vehicle["vehicle"])
 tabs.lazy(
     {
-        "Timeline": lambda: story.section(vehicle),
-        "Readings": lambda: meter.section(vehicle),
-        "Transfer or retire": lambda: details.moves(vehicle),
-        "Details": lambda: details.form(listing, vehicle),
-        "Changes": lambda: audit.trail("vehicles", vehicle["id"]),
+        "Timeline": partial(story.section, vehicle),
+        "Readings": partial(meter.section, vehicle),
+        "Transfer or retire": partial(details.moves, vehicle),
+        "Details": partial(details.form, listing, vehicle),
+        "Changes": partial(audit.trail, "vehicles", vehicle["id"]),
     }
 )

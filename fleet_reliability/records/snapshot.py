@@ -77,7 +77,7 @@ def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | 
 
 def _code(column: Any, choices: tuple[str, ...]) -> Any:
     """The choice's place, or -1. Most optional choices are unknown, so that is tried first."""
-    ranks = [
+    ranks: list[Any] = [
         (column == choice, sa.literal_column(str(rank))) for rank, choice in enumerate(choices)
     ]
     code = sa.case((column.is_(None), sa.literal_column("-1")), *ranks)

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-UNIT_NAMES = {"km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
+_UNIT_NAMES = {"km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
 
 
 def day(label: str, value: Any, **options: Any) -> Any:
@@ -18,10 +18,15 @@ def day(label: str, value: Any, **options: Any) -> Any:
 
 def name(label: str, known: Sequence[str], value: str | None, **options: Any) -> str | None:
     """One of the known names, or a new one."""
-    index = list(known).index(value) if value in known else None
+    index = list(known).index(value) if value and value in known else None
     return st.selectbox(
         label, known, index, accept_new_options=True, placeholder="Choose or type", **options
     )
+
+
+def unit(label: str, value: str, **options: Any) -> str:
+    units = list(_UNIT_NAMES)
+    return st.selectbox(label, units, units.index(value), _UNIT_NAMES.__getitem__, **options)
 
 
 def forget(prefix: str) -> None:

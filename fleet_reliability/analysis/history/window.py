@@ -1,6 +1,7 @@
 """What a selection picks out of the timeline, as codes and seconds."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -124,7 +125,7 @@ class Window:
         visit = visit[self._observed[visit]]
         births = self._births
         place = np.searchsorted(self.vehicle[visit], births["vehicle"])
-        columns = {
+        columns: dict[str, tuple[Any, Any]] = {
             "vehicle": (self.vehicle[visit], births["vehicle"]),
             "time": (self.opened[visit], births["time"]),
             "position": (self.position[visit], births["position"]),
@@ -205,7 +206,7 @@ class Window:
         failing = np.zeros(len(visits), dtype=bool)
         failing[visit[own & (cards["kind"].to_numpy() == _CORRECTIVE)]] = True
         pieces = self.downtime()
-        share = np.ones(len(visits))
+        share: np.ndarray = np.ones(len(visits))
         if system is not None:
             share = np.bincount(visit[own], self.downtime_shares[own], len(visits))
         hours = (pieces["end"] - pieces["start"]) / 3600 * share[pieces["visit"]]

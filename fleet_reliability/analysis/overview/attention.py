@@ -16,7 +16,9 @@ _MOST_RISES = 2
 
 def findings(history: History) -> pd.DataFrame:
     """Each `finding`, and the `page` that deals with it."""
-    rows = [(sentence, "reliability", name) for name, sentence in rising_systems(history)]
+    rows: list[tuple[str, str, str | None]] = [
+        (sentence, "reliability", name) for name, sentence in rising_systems(history)
+    ]
     orders = history.open_orders
     waited = (history.end - orders["opened_at"]).dt.days
     if late := int((waited >= _LATE_DAYS).sum()):

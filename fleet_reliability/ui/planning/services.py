@@ -129,12 +129,9 @@ def _fields(history: History, plan: ServicePlan, key: str) -> ServicePlan:
         key=f"{key}-name",
         help="Use one name again to give a model or an environment an interval of its own.",
     )
-    units, unit = list(inputs.UNIT_NAMES), plan.distance_unit or history.distance_unit
     with st.container(horizontal=True):
         distance = interval("Every (distance)", "every_distance", 500)
-        unit = st.selectbox(
-            "Unit", units, units.index(unit), inputs.UNIT_NAMES.__getitem__, key=f"{key}-unit"
-        )
+        unit = inputs.unit("Unit", plan.distance_unit or history.distance_unit, key=f"{key}-unit")
         days = interval("Or every (days)", "every_days", 1)
     with st.container(horizontal=True):
         models = [each for each in history.vehicles["model"].cat.categories if each != NO_MODEL]

@@ -4,7 +4,6 @@ import streamlit as st
 
 from fleet_reliability.files.typed import parse_money
 from fleet_reliability.records import settings
-from fleet_reliability.records.fields import UNITS
 from fleet_reliability.ui import demo_mode, inputs, session, show
 
 
@@ -12,11 +11,9 @@ def section() -> None:
     db = session.database()
     stored = settings.load(db)
     with st.form("general", width=520):
-        unit = st.selectbox(
+        unit = inputs.unit(
             "Unit of results",
-            UNITS,
-            UNITS.index(settings.fleet_unit(db)),
-            inputs.UNIT_NAMES.get,
+            settings.fleet_unit(db),
             help="Vehicles with a unit of their own are converted to it. "
             "The odometers of those imported without one are read in it.",
         )

@@ -7,7 +7,6 @@ import streamlit as st
 
 from fleet_reliability.files.typed import parse_odometer
 from fleet_reliability.records import catalogue, settings, vehicles
-from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.vehicles.roster import Vehicle
@@ -75,9 +74,7 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
             help="Its depot, city or duty. A change here is a correction; a move is a transfer.",
         )
         unit = vehicle.get("unit") or settings.fleet_unit(db)
-        fields["unit"] = st.selectbox(
-            "Its meter counts", UNITS, UNITS.index(unit), inputs.UNIT_NAMES.get, key=f"{key}-unit"
-        )
+        fields["unit"] = inputs.unit("Its meter counts", unit, key=f"{key}-unit")
     with right:
         day("in_service_on", "In service since")
         day("observed_from", "All repairs recorded since", "Empty: since its first record.")

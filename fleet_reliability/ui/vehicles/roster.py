@@ -25,7 +25,7 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
         lambda each: f"{each} · {plates[each]}" if each in plates else each,
         key="chosen_vehicle",
         placeholder="All vehicles: type a number or plate",
-        on_change=lambda: st.query_params.pop("vehicle", None),
+        on_change=_leave_link,
         width=420,
     )
     if name is None:
@@ -35,6 +35,11 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
     return {"id": int(row.name)} | {
         key: None if pd.isna(value) else value for key, value in row.items()
     }
+
+
+def _leave_link() -> None:
+    """Or the vehicle in the address would win over the one just chosen."""
+    st.query_params.pop("vehicle", None)
 
 
 def table(listing: pd.DataFrame) -> None:
