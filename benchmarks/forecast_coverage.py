@@ -15,7 +15,6 @@ CASES = {
     "80 vehicles, 365 days": {"vehicles": 80, "days": 365},
     "80 vehicles, 90 days, 1 year known": {"vehicles": 80, "days": 90, "known": 365},
     "15 vehicles, 90 days": {"vehicles": 15, "days": 90},
-    "250 vehicles, 90 days": {"vehicles": 250, "days": 90},
 }
 
 if __name__ == "__main__":
