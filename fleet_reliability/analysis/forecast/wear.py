@@ -36,7 +36,7 @@ class SettledLives:
 
     @cached_property
     def unequal(self) -> Frailty | None:
-        return self.weibull and within_units(self.weibull, self.vehicle)
+        return within_units(self.weibull, self.vehicle) if self.weibull else None
 
 
 def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
