@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from fleet_reliability.analysis.history import History, Selection, load_history
+from fleet_reliability.analysis.history import History, Selection, load_history, load_outline
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.ui import inputs, navigation, session
 
@@ -32,7 +32,8 @@ def require_records(whole: History) -> None:
 
 def selected_history() -> History:
     """Draw the filters and return what they select. With nothing to show, the page ends here."""
-    whole = whole_history()
+    with st.spinner("Reading the records…"):
+        whole = load_outline(session.database())
     require_records(whole)
     history = load_history(session.database(), _selection(whole))
     if history.is_empty:

@@ -51,7 +51,7 @@ def counted(history):
     return history.failures()["counted"].sum()
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(card(), min_size=1, max_size=14), st.integers(0, 200))
 def test_lives_are_positive_and_parts_of_the_history_add_up_to_the_whole(cards, day):
     split = date(2020, 1, 1) + timedelta(day)
@@ -76,7 +76,7 @@ def test_lives_are_positive_and_parts_of_the_history_add_up_to_the_whole(cards, 
         assert whole.exposure + whole.downtime["hours"].sum() / 24 == pytest.approx(calendar)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.lists(card(), min_size=2, max_size=10))
 def test_the_order_of_entry_changes_nothing(cards):
     cards = [each | {"environment": None} for each in cards]

@@ -4,9 +4,17 @@
 Inside this package a vehicle is its row number, and a time is seconds as a float.
 """
 
-from fleet_reliability.analysis.history.loading import load_history
+from fleet_reliability.analysis.history.loading import load_history, load_outline
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import NO_ENVIRONMENT, NO_MODEL
 from fleet_reliability.analysis.history.view import History
 
-__all__ = ["NO_ENVIRONMENT", "NO_MODEL", "Axis", "History", "Selection", "load_history"]
+__all__ = [
+    "NO_ENVIRONMENT",
+    "NO_MODEL",
+    "Axis",
+    "History",
+    "Selection",
+    "load_history",
+    "load_outline",
+]

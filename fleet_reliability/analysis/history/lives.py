@@ -8,46 +8,48 @@ from fleet_reliability.analysis.history import arrays
 _SLIVER = 1e-9
 
 
-def between(marks: pd.DataFrame, windows: pd.DataFrame) -> pd.DataFrame:
+def between(marks: dict[str, np.ndarray], windows: pd.DataFrame) -> dict[str, np.ndarray]:
     """The stretch from each mark to the next, as far as the windows saw it.
 
-    Marks, sorted by `vehicle` and `time`, have a `position`, `failed` and `new`. A life that was
-    already running when a window began gets its age then as `entry`; one that outlasts a window is
-    censored there. Lives of no length are kept here, with a `length` of 0 or less, to be counted.
+    Marks, sorted by `vehicle` and `time`, have a `position`, `failed`, `new` and `visit`. A life
+    that was already running when a window began gets its age then as `entry`; one that outlasts a
+    window is censored there. `zero` has a row for each failure with no running since the last.
     """
-    vehicle, time, position, failed, new = (
-        marks[name].to_numpy() for name in ("vehicle", "time", "position", "failed", "new")
+    vehicle, time, position, failed = (
+        marks[name] for name in ("vehicle", "time", "position", "failed")
     )
     owner, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
     keys = arrays.key(vehicle, time)
-    running = np.searchsorted(keys, arrays.key(owner, start)) - 1
-    first = np.maximum(running, np.searchsorted(vehicle, owner))
+    oldest = np.searchsorted(vehicle, owner)
+    first = np.maximum(np.searchsorted(keys, arrays.key(owner, start)) - 1, oldest)
     window, life = arrays.ranges(first, np.searchsorted(keys, arrays.key(owner, end)))
 
-    ends_at = arrays.following(time, vehicle, np.inf)[life]
-    seen_to_end = ends_at < end[window]
-    until = np.where(seen_to_end, np.roll(position, -1)[life], windows["exit"].to_numpy()[window])
-    length = until - position[life]
-    ended_in_failure = seen_to_end & np.roll(failed, -1)[life]
-    entry = np.maximum(windows["entry"].to_numpy()[window] - position[life], 0.0)
-    entry[time[life] >= start[window]] = 0.0
+    seen_to_end = arrays.following(time, vehicle, np.inf)[life] < end[window]
+    closing, origin = life + seen_to_end, position[life]
+    length = np.where(seen_to_end, position[closing], windows["exit"].to_numpy()[window]) - origin
+    ended_in_failure = seen_to_end & failed[closing]
+    entry = np.zeros(len(life))
+    late = np.flatnonzero(time[life] < start[window])
+    age = np.maximum(windows["entry"].to_numpy()[window[late]] - origin[late], 0.0)
     # A failure in a window's first moment was at risk in it, however briefly.
-    entry = np.where(ended_in_failure, np.minimum(entry, length * (1 - _SLIVER)), entry)
-    keep = (length > entry) | (ended_in_failure & (length <= 0))
-    so_far = np.cumsum(failed)
-    before = (so_far - failed)[np.searchsorted(vehicle, vehicle[life])]
-    found = {
+    entry[late] = np.where(
+        ended_in_failure[late], np.minimum(age, length[late] * (1 - _SLIVER)), age
+    )
+    real = length > np.maximum(entry, 0)
+    window, life, seen_to_end = window[real], life[real], seen_to_end[real]
+    so_far = np.r_[0, np.cumsum(failed)]
+    return {
         "vehicle": vehicle[life],
         "environment": windows["environment"].to_numpy()[window],
         "began": np.floor(time[life] + 0.5),
-        "position": position[life],
-        "entry": entry,
-        "length": length,
-        "failed": ended_in_failure,
-        "first": new[life],
-        "number": so_far[life] - before + 1,
+        "position": origin[real],
+        "entry": entry[real],
+        "length": length[real],
+        "failed": ended_in_failure[real],
+        "first": marks["new"][life],
+        "number": so_far[life + 1] - so_far[oldest][window] + 1,
         "running": ~seen_to_end & arrays.ends(owner)[window],
-        "from_visit": marks["visit"].to_numpy()[life],
-        "to_visit": np.where(seen_to_end, np.roll(marks["visit"].to_numpy(), -1)[life], -1),
+        "from_visit": marks["visit"][life],
+        "to_visit": np.where(seen_to_end, marks["visit"][life + seen_to_end], -1),
+        "zero": np.flatnonzero(ended_in_failure & ~real),
     }
-    return pd.DataFrame({name: values[keep] for name, values in found.items()}, copy=False)

@@ -1,7 +1,9 @@
 """One timeline a database, shared by all who read it and never older than its last write."""
 
+import ctypes
+import sys
 import threading
-from dataclasses import dataclass, field
+from contextlib import suppress
 from weakref import WeakKeyDictionary
 
 from fleet_reliability.analysis.history.selection import Selection
@@ -11,38 +13,69 @@ from fleet_reliability.records import encoding, snapshot
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.roles import READER
 
-_VIEWS_KEPT = 2  # each holds some hundred megabytes at a million cards
+# A view with its answers holds some hundred megabytes at a million cards.
+_MOST_VIEWS, _CARDS_IN_ALL_VIEWS = 12, 1_000_000
+_M_ARENA_MAX = -8
 
 
-@dataclass
 class _Cache:
-    lock: threading.Lock = field(default_factory=threading.Lock)
-    timeline: Timeline | None = None
-    views: dict[Selection, History] = field(default_factory=dict)
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self._outline: History | None = None
+        self._views: dict[Selection, History] = {}
+
+    def outline(self, db: Database) -> History:
+        # Until the end of tomorrow: the server's clock may be a time zone behind the workshop's.
+        horizon = (encoding.now() // encoding.DAY + 2) * encoding.DAY
+        earlier = self._outline.timeline.snapshot if self._outline else None
+        if (
+            earlier
+            and self._outline
+            and (earlier.revision, self._outline.timeline.horizon)
+            == (snapshot.revision(db), horizon)
+        ):
+            return self._outline
+        self._outline = None  # let the old one go before the new one is built
+        self._keep(0)
+        records = snapshot.load(db, earlier)
+        del earlier
+        self._outline = History(Timeline(db.acting_as(READER), records, horizon), Selection())
+        _return_freed_memory()
+        return self._outline
+
+    def view(self, timeline: Timeline, selection: Selection) -> History:
+        history = self._views.pop(selection, None)
+        if history is None:
+            self._keep(min(_CARDS_IN_ALL_VIEWS // (len(timeline.cards) + 1), _MOST_VIEWS) - 1)
+            history = History(timeline, selection)
+        self._views[selection] = history
+        return history
+
+    def _keep(self, newest: int) -> None:
+        for selection in list(self._views)[::-1][max(newest, 0) :]:
+            self._views.pop(selection).forget()
 
 
 _caches: WeakKeyDictionary[object, _Cache] = WeakKeyDictionary()
 
 
 def load_history(db: Database, selection: Selection | None = None) -> History:
-    selection = selection or Selection()
     cache = _caches.setdefault(db.engine.pool, _Cache())
-    # Until the end of tomorrow: the server's clock may be a time zone behind the workshop's.
-    horizon = (encoding.now() // encoding.DAY + 2) * encoding.DAY
     with cache.lock:
-        timeline = cache.timeline
-        if not timeline or (timeline.snapshot.revision, timeline.horizon) != (
-            snapshot.revision(db),
-            horizon,
-        ):
-            earlier = timeline.snapshot if timeline else None
-            timeline = cache.timeline = None  # let the old one go before the new one is built
-            cache.views.clear()
-            records = snapshot.load(db, earlier)
-            del earlier
-            timeline = cache.timeline = Timeline(db.acting_as(READER), records, horizon)
-        history = cache.views.pop(selection, None) or History(timeline, selection)
-        cache.views[selection] = history
-        while len(cache.views) > _VIEWS_KEPT:
-            del cache.views[next(iter(cache.views))]
-        return history
+        return cache.view(cache.outline(db).timeline, selection or Selection())
+
+
+def load_outline(db: Database) -> History:
+    """All records, for their dates and vehicles only: asking for it drops no cached answer."""
+    cache = _caches.setdefault(db.engine.pool, _Cache())
+    with cache.lock:
+        return cache.outline(db)
+
+
+def _return_freed_memory() -> None:
+    """glibc keeps what one thread has freed from all others, and each page run is a thread."""
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):
+            libc = ctypes.CDLL(None)
+            libc.mallopt(_M_ARENA_MAX, 1)
+            libc.malloc_trim(0)

@@ -1,9 +1,13 @@
 """The rules of the failure history, applied once to all of a fleet's records."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import arrays, meters, visits
+from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.records import encoding, fields
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.encoding import DAY
@@ -11,6 +15,7 @@ from fleet_reliability.records.snapshot import Snapshot
 
 NO_ENVIRONMENT = "No environment"
 NO_MODEL = "No model"
+CORRECTIVE, OVERHAUL = (fields.KINDS.index(kind) for kind in ("corrective", "overhaul"))
 _UNPLANNED = [fields.KINDS.index(kind) for kind in ("corrective", "accident")]
 
 
@@ -45,6 +50,26 @@ class Timeline:
         self.visits = self._visits()
         self.environments = list(dict.fromkeys([*self.names("environments"), NO_ENVIRONMENT]))
         self.placements = self._placements()
+
+    @cached_property
+    def naming(self) -> Naming:
+        lists: dict[str, Any] = {
+            kind: self.names(f"{kind}s") for kind in ("system", "part", "mechanic", "workshop")
+        }
+        lists |= {"vehicle": self.vehicles["name"], "environment": self.environments}
+        return Naming(lists, self.vehicles["model"])
+
+    @cached_property
+    def life_cards(self) -> dict[int, np.ndarray]:
+        """By system code, the rows of the cards that end or start a life."""
+        kind, system = self.cards["kind"].to_numpy(), self.cards["system"].to_numpy()
+        rows = np.flatnonzero(
+            (kind == CORRECTIVE) | (kind == OVERHAUL) | self.cards["renewed"].to_numpy()
+        )
+        return {
+            code: rows[places]
+            for code, places in pd.Series(rows).groupby(system[rows]).indices.items()
+        }
 
     def names(self, kind: str) -> list[str]:
         """A list's names, in the order that this timeline's codes count them."""
@@ -211,7 +236,7 @@ class Timeline:
                 "distance": np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle)),
                 "interpolated": estimated,
                 "days": self.up_days(vehicle, opened),
-                "failure": count(of_card, kind == fields.KINDS.index("corrective")) > 0,
+                "failure": count(of_card, kind == CORRECTIVE) > 0,
                 "unplanned": count(of_card, np.isin(kind, _UNPLANNED)) > 0,
                 "cards": np.bincount(of_card, minlength=size),
                 "downtime_hours": arrays.known_sum(size, of_order, down),

@@ -13,7 +13,7 @@ from fleet_reliability.analysis.history import caveats
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.window import Window
-from fleet_reliability.records import encoding, fields, names, schema
+from fleet_reliability.records import encoding, names
 from fleet_reliability.records.encoding import DAY, to_moments
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
@@ -38,6 +38,7 @@ class History:
         self.unit = "days" if self.axis == "days" else self.distance_unit
         self.environments = window.environments
         self.systems = timeline.names("systems")
+        self._naming = timeline.naming
         self._answers: dict[Hashable, Any] = {}
 
     @property
@@ -93,6 +94,10 @@ class History:
             self._answers.pop(old, None)
         return answer
 
+    def forget(self) -> None:
+        """Drop the answers. Some refer back to this history, which would keep both in memory."""
+        self._answers.clear()
+
     def find_system(self, name: str | None) -> str:
         """The stored spelling; the whole vehicle for None."""
         return names.find(name or WHOLE_VEHICLE, [WHOLE_VEHICLE, *self.systems], "system")
@@ -114,9 +119,9 @@ class History:
         return pd.DataFrame(
             {
                 "id": stored["id"],
-                "vehicle": self._vehicle(stored.index),
-                "model": self._models,
-                "environment": self._environment(last["environment"]),
+                "vehicle": self._naming.of("vehicle", stored.index),
+                "model": self._naming.models,
+                "environment": self._naming.of("environment", last["environment"]),
                 "unit": stored["unit"],
                 "in_service_on": to_moments(stored["in_service"]),
                 "observed_from": to_moments(stored["start"]),
@@ -137,14 +142,14 @@ class History:
         """Calendar time under observation: a row for each vehicle and environment it stayed in."""
         stays = self._window.stays
         times = {name: to_moments(stays[name]) for name in ("start", "end")}
-        return pd.DataFrame(self._whose(stays["vehicle"], stays["environment"]) | times)
+        return pd.DataFrame(self._naming.whose(stays["vehicle"], stays["environment"]) | times)
 
     @cached_property
     def spans(self) -> pd.DataFrame:
         """The stays as far as the axis knows them, from position `entry` to `exit`."""
         spans = self._window.spans
         return pd.DataFrame(
-            self._whose(spans["vehicle"], spans["environment"])
+            self._naming.whose(spans["vehicle"], spans["environment"])
             | {name: to_moments(spans[name]) for name in ("start", "end")}
             | {
                 "entry": spans["entry"],
@@ -191,11 +196,6 @@ class History:
         rows, stored = self._window.cards, self.timeline.cards
         column = {name: stored[name].to_numpy() for name in stored}
         visit = column["visit"][rows]
-        choices = {
-            "kind": fields.KINDS,
-            "cause": fields.CAUSES,
-            "repeat_verdict": schema.REPEAT_VERDICTS,
-        }
         plain = ("id", "renewed", "quantity", "labour_hours", "labour_cost", "parts_cost", "cost")
         downtime = self.timeline.visits["downtime_hours"].to_numpy()[visit]
         return pd.DataFrame(
@@ -205,10 +205,9 @@ class History:
             }
             | self._at_visits(visit)
             | {
-                name: self._named(name, column[name][rows])
-                for name in ("system", "part", "mechanic")
+                name: self._naming.of(name, column[name][rows])
+                for name in ("system", "part", "mechanic", "kind", "cause", "repeat_verdict")
             }
-            | {name: _categorical(column[name][rows], each) for name, each in choices.items()}
             | {name: column[name][rows] for name in plain}
             | {"downtime_hours": downtime * self._window.downtime_shares[rows]},
             copy=False,
@@ -221,8 +220,8 @@ class History:
         visit = pieces["visit"]
         return pd.DataFrame(
             {"visit": visit, "order_id": pieces["order_id"]}
-            | self._whose(self._window.vehicle[visit], pieces["environment"])
-            | {"workshop": self._named("workshop", pieces["workshop"])}
+            | self._naming.whose(self._window.vehicle[visit], pieces["environment"])
+            | {"workshop": self._naming.of("workshop", pieces["workshop"])}
             | {name: to_moments(pieces[name]) for name in ("start", "end")}
             | {"hours": (pieces["end"] - pieces["start"]) / 3600}
             | {"unplanned": self.timeline.visits["unplanned"].to_numpy()[visit]},
@@ -236,8 +235,8 @@ class History:
         return pd.DataFrame(
             {
                 "order_id": orders["id"].to_numpy(),
-                "vehicle": self._vehicle(orders["vehicle"]),
-                "workshop": self._named("workshop", orders["workshop"].to_numpy()),
+                "vehicle": self._naming.of("vehicle", orders["vehicle"]),
+                "workshop": self._naming.of("workshop", orders["workshop"].to_numpy()),
                 "opened_at": to_moments(orders["opened"]),
                 "left_open": orders["left_open"].to_numpy(),
             }
@@ -260,7 +259,7 @@ class History:
             found
             | self._at_visits(found["visit"])
             | {"card_id": cards["id"].to_numpy()[rows]}
-            | {"mechanic": self._named("mechanic", cards["mechanic"].to_numpy()[rows])},
+            | {"mechanic": self._naming.of("mechanic", cards["mechanic"].to_numpy()[rows])},
             copy=False,
         )
 
@@ -272,13 +271,11 @@ class History:
         `attrs["zero_lives"]` counts the failures that came with no running since the last.
         """
         found = self._window.lives(*self._item(system, part), split=split)
-        real = found["length"].to_numpy() > 0
-        found = found if real.all() else found[real].reset_index(drop=True)
-        found = found.assign(
-            **self._whose(found["vehicle"], found["environment"]), began=to_moments(found["began"])
-        )
-        found.attrs["zero_lives"] = int((~real).sum())
-        return found
+        zero = len(found.pop("zero"))
+        named = self._naming.whose(found["vehicle"], found["environment"])
+        lives = pd.DataFrame(found | named | {"began": to_moments(found["began"])}, copy=False)
+        lives.attrs["zero_lives"] = zero
+        return lives
 
     def _item(self, system: str, part: str | None) -> tuple[int | None, int | None]:
         system = self.find_system(system)
@@ -293,40 +290,14 @@ class History:
             np.argmax(named & (self.timeline.codes("systems", parts["system_id"]) == code))
         )
 
-    @cached_property
-    def _models(self) -> pd.Categorical:
-        return pd.Categorical(self.timeline.vehicles["model"])
-
-    def _vehicle(self, codes: Any) -> pd.Categorical:
-        return _categorical(codes, self.timeline.vehicles["name"])
-
-    def _environment(self, codes: Any) -> pd.Categorical:
-        return _categorical(codes, self.environments)
-
-    def _named(self, kind: str, codes: np.ndarray) -> pd.Categorical:
-        # Parts of different systems may share a name.
-        merged, distinct = pd.factorize(pd.Index(self.timeline.names(f"{kind}s"), dtype="str"))
-        return _categorical(np.append(merged, -1)[codes], distinct)
-
-    def _whose(self, vehicle: Any, environment: Any) -> dict[str, Any]:
-        return {
-            "vehicle": self._vehicle(vehicle),
-            "model": self._models.take(np.asarray(vehicle)),
-            "environment": self._environment(environment),
-        }
-
     def _at_visits(self, visit: np.ndarray) -> dict[str, Any]:
         window = self._window
         environment = window.stays["environment"].to_numpy()[window.stay[visit]]
-        return self._whose(window.vehicle[visit], environment) | {
-            "workshop": self._named("workshop", self.timeline.visits["workshop"].to_numpy()[visit]),
+        return self._naming.whose(window.vehicle[visit], environment) | {
+            "workshop": self._naming.of(
+                "workshop", self.timeline.visits["workshop"].to_numpy()[visit]
+            ),
             "opened_at": to_moments(window.opened[visit]),
             "position": window.position[visit],
             "counted": window.counted[visit],
         }
-
-
-def _categorical(codes: Any, categories: Any) -> pd.Categorical:
-    return pd.Categorical.from_codes(
-        np.asarray(codes), pd.Index(categories, dtype="str"), validate=False
-    )

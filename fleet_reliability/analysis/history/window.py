@@ -8,10 +8,8 @@ import pandas as pd
 
 from fleet_reliability.analysis.history import arrays, lives, observation
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.analysis.history.timeline import CORRECTIVE, OVERHAUL, Timeline
 from fleet_reliability.records import encoding, fields, names, odometers
-
-_CORRECTIVE, _OVERHAUL = (fields.KINDS.index(kind) for kind in ("corrective", "overhaul"))
 
 
 class Window:
@@ -82,6 +80,10 @@ class Window:
         return np.flatnonzero(self.stay[self.timeline.cards["visit"].to_numpy()] >= 0)
 
     @cached_property
+    def _unbroken(self) -> pd.DataFrame:
+        return observation.joined(self.spans)
+
+    @cached_property
     def _observed(self) -> np.ndarray:
         """For every visit: can it begin or end a life?"""
         start = self.timeline.vehicles["start"].to_numpy()
@@ -102,21 +104,22 @@ class Window:
 
     def card_rows(self, system: int | None, part: int | None) -> tuple[np.ndarray, np.ndarray]:
         """The timeline's cards that fail the item, and those that renew it."""
-        cards = self.timeline.cards
-        of_system, of_part, kind = (cards[name].to_numpy() for name in ("system", "part", "kind"))
-        fails = kind == _CORRECTIVE
-        overhaul = kind == _OVERHAUL
-        renews = overhaul & (of_system < 0) & (of_part < 0)
-        if system is not None:
-            own = of_system == system
-            fails &= own if part is None else own & (of_part == part)
-            own &= True if part is None else (of_part == part) | (of_part < 0)
-            renews |= own & (overhaul | cards["renewed"].to_numpy())
-        else:
-            renews |= cards["renewed"].to_numpy() & (of_system < 0) & (of_part < 0) & ~fails
-        return np.flatnonzero(fails), np.flatnonzero(renews)
+        part_of, kind, renewed = (
+            self.timeline.cards[name].to_numpy() for name in ("part", "kind", "renewed")
+        )
+        nothing = np.array([], dtype=int)
+        general = self.timeline.life_cards.get(-1, nothing)
+        general = general[part_of[general] < 0]
+        if system is None:
+            return np.flatnonzero(kind == CORRECTIVE), general[kind[general] != CORRECTIVE]
+        own = self.timeline.life_cards.get(system, nothing)
+        fails, renews = kind[own] == CORRECTIVE, (kind[own] == OVERHAUL) | renewed[own]
+        if part is not None:
+            fails &= part_of[own] == part
+            renews &= (part_of[own] == part) | (part_of[own] < 0)
+        return own[fails], np.r_[own[renews], general[kind[general] == OVERHAUL]]
 
-    def lives(self, system: int | None, part: int | None, *, split: bool) -> pd.DataFrame:
+    def lives(self, system: int | None, part: int | None, *, split: bool) -> dict[str, np.ndarray]:
         of_card = self.timeline.cards["visit"].to_numpy()
         failing, renewing = (of_card[rows] for rows in self.card_rows(system, part))
         state = np.zeros(len(self.vehicle), dtype=np.int8)
@@ -134,8 +137,8 @@ class Window:
             "visit": (visit, -1),
         }
         marks = {name: np.insert(rest, place, born) for name, (rest, born) in columns.items()}
-        windows = self.spans if split else observation.joined(self.spans)
-        return lives.between(pd.DataFrame(marks, copy=False), windows)
+        windows = self.spans if split else self._unbroken
+        return lives.between(marks, windows)
 
     def failures(self, system: int | None, part: int | None) -> dict[str, np.ndarray]:
         """The selected visits at which the item failed, with what its cards there add up to."""
@@ -204,7 +207,7 @@ class Window:
         visit = cards["visit"].to_numpy()
         own = np.full(len(cards), True) if system is None else cards["system"].to_numpy() == system
         failing = np.zeros(len(visits), dtype=bool)
-        failing[visit[own & (cards["kind"].to_numpy() == _CORRECTIVE)]] = True
+        failing[visit[own & (cards["kind"].to_numpy() == CORRECTIVE)]] = True
         pieces = self.downtime()
         share: np.ndarray = np.ones(len(visits))
         if system is not None:

@@ -1,6 +1,8 @@
 """Templates and exports to download. Each file is made when its button is pressed."""
 
+import re
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 
 import pandas as pd
@@ -55,13 +57,16 @@ def _lives(db: Database) -> pd.DataFrame:
 def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], in_excel: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(label, width=230)
-        _button("CSV", f"{name}.csv", lambda: to_csv(rows()))
+        # Streamlit knows a large download by its name, size and a few samples: after a small
+        # edit it would hand out the earlier file, unless the name has changed.
+        stem = f"{name}-{datetime.now():%Y%m%d-%H%M%S}"
+        _button("CSV", f"{stem}.csv", lambda: to_csv(rows()))
         if in_excel:
-            _button("Excel", f"{name}.xlsx", lambda: to_xlsx({name.capitalize(): rows()}))
+            _button("Excel", f"{stem}.xlsx", lambda: to_xlsx({name.capitalize(): rows()}))
 
 
 def _button(label: str, file_name: str, make: Callable[[], bytes]) -> None:
-    key = f"export-{file_name.replace('.', '-')}"
+    key = "export-" + re.sub(r"(-\d+)*\.", "-", file_name)
     st.download_button(
         label, make, file_name, key=key, on_click="ignore", icon=":material/download:"
     )
