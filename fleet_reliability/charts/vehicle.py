@@ -1,10 +1,13 @@
 """One vehicle's timeline."""
 
+import pandas as pd
+
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
+_WEEK = pd.Timedelta(days=7)
 _MARKS = {
     "corrective": (theme.RED, "x"),
     "preventive": (theme.GREEN, "circle"),
@@ -31,6 +34,9 @@ def timeline(story: Result) -> Chart | None:
             hovertext=theme.texts(theirs["description"].fillna("").str[:80]),
             showlegend=True,
         )
+    first, last = cards["opened_at"].min(), cards["opened_at"].max()
+    if last - first < _WEEK:  # or Plotly would count in hours, down to milliseconds
+        figure.update_xaxes(range=[first - _WEEK, last + _WEEK])
     return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.scope)
 
 

@@ -24,7 +24,7 @@ def banner() -> None:
         _fill_if_empty()
     elif not settings.load(session.database()).synthetic:
         return
-    with st.container(horizontal=True, vertical_alignment="center", key="demo-banner"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="demo-banner"):
         st.text("Demo fleet: its vehicles and repairs are synthetic.", width="stretch")
         if session.in_demo():
             st.button("Back to my fleet", on_click=switch, args=(False,))

@@ -109,7 +109,9 @@ def figures(row: Sequence[Figure], key: str = "") -> None:
 def chart(shown: Chart | None) -> None:
     if shown is None:
         return
-    with st.container(border=True, gap="xsmall"):
+    if "Mobi" in st.context.headers.get("User-Agent", ""):
+        shown.figure.update_layout(dragmode=False)  # or a swipe zooms, and the page stays put
+    with st.container(border=True, gap="xsmall", key=f"plot-{shown.name}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{literal(shown.title.strip())}**", width="stretch")
             downloads.chart_menu(shown)

@@ -2,7 +2,15 @@
 
 import streamlit as st
 
-_SCROLL_UP = "document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
+_SCROLL_UP = "document.querySelector('[data-testid=stMain]').scrollTo(0, 0);"
+# Streamlit keeps the URL when the menu's current page is pressed, so press the way back as well.
+_MENU_LEADS_BACK = """
+window.backToList ??= (click) => {
+  if (click.target.closest?.('[data-testid=stSidebarNavLink][aria-current=page]'))
+    document.querySelector('[class*=st-key-view-][class*=-None] button')?.click();
+};
+document.addEventListener('click', window.backToList);
+"""
 
 
 def link(label: str, parameter: str, record_id: int | None) -> None:
@@ -25,5 +33,5 @@ def link(label: str, parameter: str, record_id: int | None) -> None:
 
 def scroll_up(record_id: int) -> None:
     """Once for each record: on a phone, the button that led here was far down the page."""
-    script = f"<script>{_SCROLL_UP} // {int(record_id)}</script>"
+    script = f"<script>{_MENU_LEADS_BACK}{_SCROLL_UP} // {int(record_id)}</script>"
     st.html(script, unsafe_allow_javascript=True)

@@ -1,0 +1,29 @@
+"""The menu and the charts do what a hand expects."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browsing import PHONE
+
+pytestmark = pytest.mark.sqlite_only
+
+
+@pytest.fixture
+def url(fleet, db_target, start_app):
+    fleet.new_vehicle("101", "2024-01-01")
+    fleet.card("2024-03-01", 8_000, vehicle="101")
+    return start_app(db_target)
+
+
+def test_the_menu_leads_from_an_open_record_back_to_its_list(url, open_page):
+    page = open_page(f"{url}/work_orders?order=1")
+    page.get_by_role("link", name="Work orders").click()
+    expect(page.get_by_role("tab", name="Board")).to_be_visible()
+
+
+def test_a_timeline_of_one_card_counts_in_days_and_leaves_swipes_to_the_page(url, open_page):
+    page = open_page(f"{url}/vehicles?vehicle=101", PHONE, user_agent="Chrome/130 Mobile")
+    timeline = page.locator(".js-plotly-plot").first
+    expect(timeline.locator(".xtick").first).to_contain_text("Feb")
+    assert ":" not in "".join(timeline.locator(".xtick").all_text_contents())
+    assert timeline.evaluate("plot => plot.layout.dragmode") is False
