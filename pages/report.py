@@ -6,6 +6,8 @@ from fleet_reliability.reports import document
 from fleet_reliability.reports.methods import METHODS
 from fleet_reliability.ui import filters, show
 
+TITLES = {"recurrence": "Trends and indicators"}  # as in the menu
+
 st.title("Report", anchor=False)
 st.text("One file to hand on: findings first, then charts, method and the data's caveats.")
 history = filters.selected_history()
@@ -15,7 +17,7 @@ names = st.pills(
     list(METHODS),
     selection_mode="multi",
     default=document.USUAL,
-    format_func=lambda name: name.replace("-", " ").capitalize(),
+    format_func=lambda name: TITLES.get(name, name.replace("-", " ").capitalize()),
     wrap=True,
 )
 forms: list[document.Form] = ["html", "pdf"] if chrome.find_browser() else ["html"]

@@ -68,5 +68,7 @@ def ranking(result: Result, column: str) -> Chart | None:
         marker_color=[theme.colour(name, result.details["systems"]) for name in names],
         hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
     )
+    if column == "failures" and top[column].max() < _FEW_A_MONTH:
+        figure.update_xaxes(dtick=1)
     title = f"Systems by {RANKINGS[column].lower()}"
     return Chart(f"systems-by-{column}", title, figure, systems[["system", column]], result.scope)

@@ -43,10 +43,10 @@ def systems(result: Result) -> Chart | None:
     figure.add_scatter(
         x=known["effectiveness"],
         marker={"color": theme.ORANGE, "size": 8, "symbol": "diamond-open"},
-        name="As published",
+        name="Unadjusted",
         **rows,
     )
-    figure.update_xaxes(tickformat=".0%")
+    figure.update_xaxes(tickformat=".2~%")
     title = "Repairs that hold, with 95% intervals; most repeats beyond chance first"
     return Chart("repairs-that-hold", title, figure, table, result.scope)
 
@@ -113,7 +113,7 @@ def causes(result: Result) -> Chart | None:
             marker_color=colour,
             hovertemplate="%{y}: %{x:.0%}",
         )
-    figure.update_xaxes(tickformat=".0%").update_layout(height=300)
+    figure.update_xaxes(tickformat=".2~%").update_layout(height=300)
     return Chart("causes", "Causes written on the cards", figure, table, result.scope)
 
 

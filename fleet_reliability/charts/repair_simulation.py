@@ -54,7 +54,7 @@ def effectiveness(result: Result) -> Chart | None:
     theme.add_band(figure, cuts, table["adjusted_low"], table["adjusted_high"], theme.BLUE)
     for column, name, line in (
         ("effectiveness_adjusted", "Adjusted for chance", {"color": theme.BLUE}),
-        ("effectiveness", "As published", {"color": theme.ORANGE, "dash": "dash"}),
+        ("effectiveness", "Unadjusted", {"color": theme.ORANGE, "dash": "dash"}),
     ):
         figure.add_scatter(
             x=cuts, y=table[column], name=name, line=line, hovertemplate="Cut %{x:.0%}: %{y:.1%}"
@@ -103,6 +103,6 @@ def calibration(result: Result) -> Chart | None:
                 line=line,
                 hovertemplate="Day %{x}: %{y:.1%}",
             )
-    figure.update_yaxes(tickformat=".0%", rangemode="tozero")
+    figure.update_yaxes(tickformat=".2~%", rangemode="tozero")
     title = "Simulated beside observed" if len(figure.data) > 1 else "Simulated up-times"
     return Chart("calibration", title, figure, table, result.scope)

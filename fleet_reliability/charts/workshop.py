@@ -119,7 +119,7 @@ def labour_share(result: Result, group: str) -> Chart | None:
         figure = theme.figure("", "Labour share", height=300)
         figure.add_scatter(x=table["month"], y=table["labour_share"], mode="lines+markers")
         figure.update_traces(hovertemplate=f"%{{x|%b %Y}}: {hover}")
-        figure.update_yaxes(tickformat=".0%", rangemode="tozero")
+        figure.update_yaxes(tickformat=".2~%", rangemode="tozero")
         figure.update_xaxes(tickformat="%b %Y", dtick="M1" if len(table) < 7 else None)
     else:
         shown = table.loc[table["visits"].nlargest(_RANKED).index.sort_values()]
@@ -127,7 +127,7 @@ def labour_share(result: Result, group: str) -> Chart | None:
         figure = theme.ranking("Labour share", names)
         figure.add_bar(x=shown["labour_share"], y=theme.texts(names), orientation="h")
         figure.update_traces(hovertemplate=f"%{{y}}: {hover}")
-        figure.update_xaxes(tickformat=".0%")
+        figure.update_xaxes(tickformat=".2~%")
     figure.update_traces(customdata=shown[["labour_share", "visits"]], marker_color=theme.BLUE)
     cut = f" (the {len(shown)} with most visits)" if len(shown) < len(table) else ""
     return Chart(
@@ -172,7 +172,7 @@ def systems(result: Result) -> Chart | None:
         customdata=shown["downtime_hours"],
         hovertemplate="%{y}: %{x:.1%}, %{customdata:,.0f} h<extra></extra>",
     )
-    figure.update_xaxes(tickformat=".0%")
+    figure.update_xaxes(tickformat=".2~%")
     return Chart(
         "downtime-by-system", "Each system's share of downtime", figure, table, result.scope
     )

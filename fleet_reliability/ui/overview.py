@@ -48,7 +48,7 @@ def _figure(row: Any, compared: str) -> show.Figure:
         _HELP[row.figure],
         f"{row.change:+.1%}" if known else None,
         "higher" if row.figure == "mtbf" else "lower",
-        compared if known else "Too little to compare with an earlier period.",
+        f"Change: {compared}" if known else "Too little to compare with an earlier period.",
     )
 
 

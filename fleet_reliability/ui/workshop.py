@@ -18,6 +18,8 @@ _NO_TIMES = "This needs visits with their times in and out. The work order board
 
 def headline(result: Result) -> None:
     totals = result.tables["totals"].iloc[0]
+    if totals[["downtime_hours", "cost_per_repair"]].isna().all():
+        return  # the summary says what is missing
 
     def note(column: str, words: str) -> str | None:
         return None if pd.isna(totals[column]) else words

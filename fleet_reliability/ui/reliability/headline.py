@@ -68,7 +68,8 @@ def _life_figures(study: Study) -> list[show.Figure]:
         show.Figure(
             "Weibull shape",
             wording.number(shape.value, 4),
-            "Below 1 is early failures, near 1 random failures, above 1 wear-out.",
+            "Below 1 is early failures, near 1 random failures, above 1 wear-out."
+            + (" 'On one vehicle' allows for vehicles that differ." if within else ""),
             note=_interval(shape)
             + (f". On one vehicle: {wording.number(within.value)}" if within else ""),
         ),
