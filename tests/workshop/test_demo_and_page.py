@@ -1,7 +1,9 @@
+import pandas as pd
 import pytest
 from pytest import approx
 
 from fleet_reliability.analysis.history import load_history
+from fleet_reliability.analysis.workshop import losses, spells
 from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
@@ -35,6 +37,16 @@ def test_the_demos_slow_workshop_is_named_with_its_cause(demo):
     assert (slow.name, slow.stage) == (truth.slow_workshop, truth.slow_workshop_cause)
     assert f"{truth.slow_workshop} is slow" in result.summary
     assert "chiefly through waiting for parts" in result.summary
+
+
+def test_the_size_of_a_batch_changes_no_table(demo, monkeypatch):
+    history = demo[2]
+    assert 200 < len(history.downtime) < spells.BATCH
+    at_once = analyse(history)
+    for module in (spells, losses):
+        monkeypatch.setattr(module, "BATCH", 97)
+    for name, table in analyse(history).tables.items():
+        pd.testing.assert_frame_equal(table, at_once.tables[name], rtol=1e-7)
 
 
 def test_the_parts_add_up_to_the_overviews_downtime(demo):

@@ -14,7 +14,7 @@ from fleet_reliability.analysis.workshop import (
     repairs,
     sentences,
 )
-from fleet_reliability.analysis.workshop.spells import STAGE_WORDS, cut
+from fleet_reliability.analysis.workshop.spells import STAGE_WORDS, Spells, cut
 from fleet_reliability.analysis.workshop.work import Work, select
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
@@ -83,11 +83,13 @@ def analyse(
         unknown = {"totals": pd.DataFrame(np.nan, [0], _TOTALS)}
         summary = "There are no records in this selection."
         return Result(title, summary, unknown, scope=history.scope, labels=_LABELS)
-    work, spells = select(history, system), cut(history)
-    compared, kinds = labour.compared(work), repairs.by_kind(work)
-    hours = losses.by_visit(history, work, spells)
-    occupancy = bays.occupancy(history, spells)
-    stages, means = losses.stages(history, work, spells), repairs.means(kinds)
+    tally = bays.Tally(history)
+    work, spells = select(history, system), cut(history, tally.add)
+    occupancy = tally.occupancy()
+    worst_visits, slow = _worst(history, work, spells)
+    means, repair_times = _repairs(work)
+    compared = labour.compared(work)
+    stages = losses.stages(history, work, spells)
     workshops = losses.by_workshop(history, work, spells).join(occupancy.totals())
     workshops = workshops[(workshops["visits"] > 0) | workshops["downtime_hours"].notna()]
     tables = {
@@ -96,17 +98,16 @@ def analyse(
         "workshops": workshops.sort_values(
             ["downtime_hours", "visits"], ascending=False, ignore_index=True
         ),
-        "worst_visits": losses.worst_visits(history, work, hours),
+        "worst_visits": worst_visits,
         "repairs": means,
         "systems": _systems(history),
         "labour_and_downtime": labour.statistics(compared),
         "classes": labour.classes(compared, class_hours),
         **labour.shares(history, work, compared),
-        "repair_times": repairs.distributions(kinds),
+        "repair_times": repair_times,
         "bays_over_time": occupancy.over_time(workshop),
         "bays_by_hour": occupancy.over_week(workshop),
     }
-    slow = losses.slow_workshop(work, hours)
     currency = history.settings.currency
     money = {
         name: f"{words} ({currency})" if currency else words
@@ -135,6 +136,18 @@ def analyse(
             "systems": history.systems,
         },
     )
+
+
+def _worst(
+    history: History, work: Work, spells: Spells
+) -> tuple[pd.DataFrame, losses.SlowWorkshop | None]:
+    hours = losses.by_visit(history, work, spells)
+    return losses.worst_visits(history, work, hours), losses.slow_workshop(work, hours)
+
+
+def _repairs(work: Work) -> tuple[pd.DataFrame, pd.DataFrame]:
+    kinds = repairs.by_kind(work)
+    return repairs.means(kinds), repairs.distributions(kinds)
 
 
 def _totals(

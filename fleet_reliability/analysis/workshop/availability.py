@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 NO_SYSTEM = "No system"
@@ -27,11 +27,17 @@ def by_system(history: History) -> pd.DataFrame:
     unknown = selected & ~(visits["downtime_hours"].to_numpy() > 0)
     unplanned = visits["unplanned"].to_numpy()
 
-    visit, system, share = _shares(history)
     size = len(history.systems) + 1
+    of_card = timeline.cards["visit"].to_numpy()
+    card_system = timeline.cards["system"].to_numpy(np.int64) % size
+    visit, system = touched(of_card, card_system, size)
 
-    def total(by_visit: np.ndarray, weights: np.ndarray | float = 1.0) -> np.ndarray:
-        return np.r_[by_visit.sum(), np.bincount(system, by_visit[visit] * weights, size)]
+    def shared_out(by_visit: np.ndarray) -> np.ndarray:
+        by_card = by_visit[of_card] * history.downtime_shares
+        return np.r_[by_visit.sum(), np.bincount(card_system, by_card, size)]
+
+    def count(chosen: np.ndarray) -> np.ndarray:
+        return np.r_[np.count_nonzero(chosen), np.bincount(system[chosen[visit]], minlength=size)]
 
     table = pd.DataFrame(
         index=pd.Index([WHOLE_VEHICLE, *history.systems, NO_SYSTEM], name="system")
@@ -39,16 +45,14 @@ def by_system(history: History) -> pd.DataFrame:
     table["up_hours"] = np.nan if history.is_empty else observed - hours.sum()
     for name, kind in (("unplanned_hours", unplanned), ("planned_hours", ~unplanned)):
         down, seen, missing = (
-            total(hours * kind, share),
-            total(selected & kind),
-            total(unknown & kind),
+            shared_out(hours * kind),
+            count(selected & kind),
+            count(unknown & kind),
         )
         hidden = ((down == 0) & (missing > 0)) | ((missing >= _MANY_UNKNOWN) & (2 * missing > seen))
         table[name] = np.where(hidden | history.is_empty, np.nan, down)
-    table["downtime_hours"] = total(hours, share)
-    table["visits"], table["unknown_visits"] = (
-        total(each).astype(int) for each in (selected, unknown)
-    )
+    table["downtime_hours"] = shared_out(hours)
+    table["visits"], table["unknown_visits"] = count(selected), count(unknown)
     untimed = (table["downtime_hours"] == 0) & (table["unknown_visits"] > 0)
     table["downtime_hours"] = table["downtime_hours"].mask(untimed | history.is_empty)
     # No up-time at all means that observation has not yet gone beyond a first visit.
@@ -81,11 +85,10 @@ def notes(history: History, system: str = WHOLE_VEHICLE) -> list[str]:
     return [f"Availability is an upper limit: it leaves out {unknown}, of unknown downtime."]
 
 
-def _shares(history: History) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each visit and system that it touched, with the system's share. No system is the last."""
-    cards, size = history.timeline.cards, len(history.systems) + 1
-    pair, distinct = pd.factorize(
-        cards["visit"].to_numpy(np.int64) * size + cards["system"].to_numpy() % size
-    )
-    visit, system = np.divmod(distinct, size)
-    return visit, system, np.bincount(pair, history.downtime_shares, len(distinct))
+def touched(visit: np.ndarray, system: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """From cards, each pair of a visit and one of `size` systems, once."""
+    # Cards come in order of visit, which leaves a merging sort little to do.
+    pairs = np.sort(visit * size + system, kind="stable")
+    pairs = pairs[arrays.starts(pairs)]
+    visit = pairs // size
+    return visit, pairs - visit * size

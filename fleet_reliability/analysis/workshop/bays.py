@@ -4,15 +4,15 @@ A vehicle holds a bay from the start of work until it leaves, waiting included. 
 holds none. Without a status history it holds one throughout.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
-from fleet_reliability.analysis.workshop.opening_hours import MONDAY, WEEK
-from fleet_reliability.analysis.workshop.spells import QUEUE, WORK, Spells, Stretches
+from fleet_reliability.analysis.workshop.opening_hours import MONDAY, WEEK, OpeningHours
+from fleet_reliability.analysis.workshop.spells import QUEUE, UNRECORDED, WORK, Stretches
 from fleet_reliability.records import encoding, names
 from fleet_reliability.records.encoding import DAY
 
@@ -81,46 +81,63 @@ class Occupancy:
         return [self.workshops.index(name) for name in chosen if name in self.used]
 
 
-def occupancy(history: History, spells: Spells) -> Occupancy:
-    listed = history.timeline.snapshot.lists["workshops"]
-    codes = np.r_[np.arange(len(listed)), -1]
-    start, end = np.floor(encoding.to_seconds([history.start, history.end]))
-    step = next(
-        (name for name, size in _STEPS.items() if end - start <= size * _MOST_STEPS), "four weeks"
-    )
-    width = _STEPS[step]
-    first = MONDAY + (start - MONDAY) // min(width, WEEK) * min(width, WEEK)
-    edges = first + width * np.arange((end - first) // width + 2)
-    clock_edges = spells.clock.elapsed(codes[:, None], edges)
+class Tally:
+    """Adds up the vehicles' hours in the workshops, as `spells.cut` hands them over."""
 
-    since = np.clip(_first_weeks(history, len(codes)), start, end)
-    until = np.full(len(codes), end)
-    watched = Stretches(
-        codes, since, until, *(spells.clock.elapsed(codes, each) for each in (since, until))
-    )
-    timed = spells.timed[spells.piece]
-    present = spells.pieces.take(np.flatnonzero(spells.timed))
-    queueing, working, waiting = (
-        spells.spells.take(np.flatnonzero(timed & stage))
-        for stage in (spells.stage == QUEUE, spells.stage == WORK, spells.stage > WORK)
-    )
-    hours = {
-        name: _in_steps(stretches, edges, clock_edges)
-        for name, stretches in (("working", working), ("waiting", waiting), ("queue", queueing))
-    }
-    hours["unrecorded"] = _cleaned(_in_steps(present, edges, clock_edges) - sum(hours.values()))
-    held = _cleaned(_in_week(present, len(codes)) - _in_week(queueing, len(codes)))
-    week = spells.clock.elapsed(codes[:, None], MONDAY + 3600 * np.arange(_WEEK_HOURS + 1))
-    return Occupancy(
-        [*listed["name"], NO_WORKSHOP],
-        np.r_[listed["bays"].to_numpy(float), np.nan],
-        step,
-        edges,
-        _in_steps(watched, edges, clock_edges),
-        {name: hours[name] for name in ("working", "waiting", "unrecorded", "queue")},
-        _per(held, _in_week(watched, len(codes))),
-        _cleaned(np.diff(week)),
-    )
+    def __init__(self, history: History) -> None:
+        self._listed = history.timeline.snapshot.lists["workshops"]
+        self._clock = clock = OpeningHours(self._listed)
+        self._codes = codes = np.r_[np.arange(len(self._listed)), -1]
+        start, end = np.floor(encoding.to_seconds([history.start, history.end]))
+        fitting = (name for name, size in _STEPS.items() if end - start <= size * _MOST_STEPS)
+        self._step = next(fitting, "four weeks")
+        width = _STEPS[self._step]
+        first = MONDAY + (start - MONDAY) // min(width, WEEK) * min(width, WEEK)
+        self._edges = first + width * np.arange((end - first) // width + 2)
+        self._clock_edges = clock.elapsed(codes[:, None], self._edges)
+
+        since = np.clip(_first_weeks(history, len(codes)), start, end)
+        until = np.full(len(codes), end)
+        self._watched = Stretches(
+            codes, since, until, *(clock.elapsed(codes, each) for each in (since, until))
+        )
+        self._present = np.zeros((len(codes), len(self._edges) - 1))
+        self._by_stage = np.zeros((UNRECORDED, *self._present.shape))
+        self._held = np.zeros((len(codes), _WEEK_HOURS))
+
+    def add(self, pieces: Stretches, spells: Stretches, stage: np.ndarray) -> None:
+        size = len(self._codes)
+        self._present += _in_steps(pieces, self._edges, self._clock_edges)
+        # Each stage of each workshop is a row of its own, so that one pass serves them all.
+        staged = replace(spells, workshop=stage * size + _row(spells.workshop, size))
+        hours = _in_steps(staged, self._edges, np.tile(self._clock_edges, (UNRECORDED, 1)))
+        self._by_stage += hours.reshape(self._by_stage.shape)
+        queueing = spells.take(np.flatnonzero(stage == QUEUE))
+        self._held += _in_week(pieces, size) - _in_week(queueing, size)
+
+    def occupancy(self) -> Occupancy:
+        codes, by_stage = self._codes, self._by_stage
+        hours = {
+            "working": by_stage[WORK],
+            "waiting": by_stage[WORK + 1 :].sum(axis=0),
+            "unrecorded": self._present - by_stage.sum(axis=0),
+            "queue": by_stage[QUEUE],
+        }
+        week = self._clock.elapsed(codes[:, None], MONDAY + 3600 * np.arange(_WEEK_HOURS + 1))
+        return Occupancy(
+            [*self._listed["name"], NO_WORKSHOP],
+            np.r_[self._listed["bays"].to_numpy(float), np.nan],
+            self._step,
+            self._edges,
+            _cleaned(_in_steps(self._watched, self._edges, self._clock_edges)),
+            {name: _cleaned(each) for name, each in hours.items()},
+            _per(_cleaned(self._held), _cleaned(_in_week(self._watched, len(codes)))),
+            _cleaned(np.diff(week)),
+        )
+
+
+def _row(workshop: np.ndarray, size: int) -> np.ndarray:
+    return np.where(workshop < 0, size - 1, workshop)
 
 
 def _first_weeks(history: History, size: int) -> np.ndarray:
@@ -128,7 +145,7 @@ def _first_weeks(history: History, size: int) -> np.ndarray:
     orders = history.timeline.orders
     timed = (orders["down_to"].notna() & ~orders["opened_date_only"]).to_numpy()
     workshop, opened = (orders[name].to_numpy()[timed] for name in ("workshop", "opened"))
-    first = arrays.reduce_at(np.fmin, size, workshop % size, opened)
+    first = arrays.reduce_at(np.fmin, size, _row(workshop, size), opened)
     return np.nan_to_num(MONDAY + np.floor((first - MONDAY) / WEEK) * WEEK, nan=np.inf)
 
 
@@ -136,30 +153,33 @@ def _in_steps(stretches: Stretches, edges: np.ndarray, clock_edges: np.ndarray) 
     """Opening hours by workshop and step: all that lies before the ends, less before the starts."""
     size, steps = len(clock_edges), len(edges) - 1
     lower, widths = clock_edges[:, :-1], np.diff(clock_edges)
-    row = stretches.workshop % size * steps
+    row = _row(stretches.workshop, size) * steps
 
     def before(time: np.ndarray, reading: np.ndarray) -> np.ndarray:
         cell = row + ((time - edges[0]) / (edges[1] - edges[0])).astype(np.int64)
         return _accumulated(cell, reading - lower.ravel()[cell], widths)
 
-    return _cleaned(
+    return np.asarray(
         before(stretches.end, stretches.open_end) - before(stretches.start, stretches.open_start)
     )
 
 
 def _in_week(stretches: Stretches, size: int) -> np.ndarray:
     """Calendar hours by workshop and hour of the week."""
-    workshop = stretches.workshop % size
+    workshop = _row(stretches.workshop, size)
 
-    def before(time: np.ndarray) -> np.ndarray:
+    def before(time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         hours = (time - MONDAY) / 3600
-        whole = np.floor(hours).astype(np.int64)
-        weeks = whole // _WEEK_HOURS
-        cell = (workshop - weeks) * _WEEK_HOURS + whole
-        in_week = _accumulated(cell, hours - whole, np.ones((size, _WEEK_HOURS)))
-        return np.asarray(in_week + np.bincount(workshop, weeks, size)[:, None])
+        whole = np.floor(hours)
+        hour = whole.astype(np.int64)
+        weeks = hour // _WEEK_HOURS
+        cell = (workshop - weeks) * _WEEK_HOURS + hour
+        return _accumulated(cell, hours - whole, np.ones((size, _WEEK_HOURS))), weeks
 
-    return _cleaned(before(stretches.end) - before(stretches.start))
+    (since, first_week), (until, last_week) = before(stretches.start), before(stretches.end)
+    across = np.flatnonzero(last_week != first_week)
+    weeks = np.bincount(workshop[across], last_week[across] - first_week[across], size)
+    return np.asarray(until - since + weeks[:, None])
 
 
 def _accumulated(cell: np.ndarray, into_cell: np.ndarray, widths: np.ndarray) -> np.ndarray:

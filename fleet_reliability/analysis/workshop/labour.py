@@ -5,7 +5,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import monthly
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
+from fleet_reliability.analysis.workshop.availability import NO_SYSTEM, touched
 from fleet_reliability.analysis.workshop.work import Work
 from fleet_reliability.errors import FleetError
 
@@ -17,9 +17,11 @@ _POINTS = 2_000
 
 
 def compared(work: Work) -> pd.DataFrame:
-    return work.visits.loc[
-        _has_both(work), ["model", "workshop", "opened_at", "unplanned", *MEASURES]
-    ]
+    visits, kept = (
+        work.visits[["model", "workshop", "opened_at", "unplanned", *MEASURES]],
+        _has_both(work),
+    )
+    return visits if kept.all() else visits[kept]
 
 
 def statistics(visits: pd.DataFrame) -> pd.DataFrame:
@@ -41,20 +43,20 @@ def classes(visits: pd.DataFrame, width: float | None = None) -> pd.DataFrame:
     """Visits in up to ten classes that both measures share. The last class has no upper end."""
     if width is not None and not 0 < width < np.inf:
         raise FleetError("The width of a class must be a number of hours above 0.")
-    hours = visits[list(MEASURES)].to_numpy()
+    hours = [visits[name].to_numpy() for name in MEASURES]
     if width is None:
         # Equal classes up to the longest visit would put nearly all the others into the first.
-        usual = np.quantile(hours, 0.9, axis=0).max() if len(hours) else 0
+        usual = max(np.quantile(each, 0.9) for each in hours) if len(visits) else 0
         width = _WIDTHS[min(np.searchsorted(_WIDTHS, usual / _CLASSES), len(_WIDTHS) - 1)]
-    number = np.minimum(np.floor(hours / width + 1e-9), _CLASSES - 1).astype(int)
-    size = number.max(initial=-1) + 1
+    worked, down = (np.minimum(each / width + 1e-9, _CLASSES - 1).astype(int) for each in hours)
+    size = max(worked.max(initial=-1), down.max(initial=-1)) + 1
     lower = np.arange(size) * float(width)
     return pd.DataFrame(
         {
             "from_hours": lower,
             "to_hours": np.where(np.arange(size) < _CLASSES - 1, lower + width, np.nan),
-            "labour_visits": np.bincount(number[:, 0], minlength=size),
-            "downtime_visits": np.bincount(number[:, 1], minlength=size),
+            "labour_visits": np.bincount(worked, minlength=size),
+            "downtime_visits": np.bincount(down, minlength=size),
         }
     )
 
@@ -62,11 +64,7 @@ def classes(visits: pd.DataFrame, width: float | None = None) -> pd.DataFrame:
 def shares(history: History, work: Work, visits: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """The labour share by workshop, system, model and month."""
     edges = monthly.months(history)
-    cards = work.cards[_has_both(work)[work.cards["row"]]]
-    size = len(history.systems) + 1
-    pairs = pd.unique(cards["row"].to_numpy(np.int64) * size + cards["system"].to_numpy() % size)
-    systems = _share("system", [*history.systems, NO_SYSTEM], cards["system"], cards)
-    systems["visits"] = np.bincount(pairs % size, minlength=size)[systems.index]
+    systems = _by_system(history, work)
     workshop, model = visits["workshop"].cat, visits["model"].cat
     ranked = {
         "workshop": _share("workshop", [*workshop.categories, NO_WORKSHOP], workshop.codes, visits),
@@ -93,6 +91,20 @@ def planned_share(work: Work) -> float:
     return float(hours[work.cards["planned"]].sum() / hours.sum()) if hours.sum() else np.nan
 
 
+def _by_system(history: History, work: Work) -> pd.DataFrame:
+    size = len(history.systems) + 1
+    kept = _has_both(work)[work.cards["row"]]
+    row, system, worked, down = (
+        work.cards[name].to_numpy()[kept] for name in ("row", "system", *MEASURES)
+    )
+    worked[np.isnan(worked)] = 0
+    system = system.astype(np.int64) % size
+    cards = pd.DataFrame({"labour_hours": worked, "downtime_hours": down}, copy=False)
+    table = _share("system", [*history.systems, NO_SYSTEM], system, cards)
+    table["visits"] = np.bincount(touched(row, system, size)[1], minlength=size)[table.index]
+    return table
+
+
 def _has_both(work: Work) -> np.ndarray:
     return np.asarray(work.visits["labour_hours"].notna() & work.visits["downtime_hours"].notna())
 
@@ -101,9 +113,10 @@ def _share(
     title: str, names: list[object], codes: pd.Series | np.ndarray, rows: pd.DataFrame
 ) -> pd.DataFrame:
     """A code of -1 is the last name."""
-    group = np.asarray(codes, dtype=np.int64) % max(len(names), 1)
+    group = np.array(codes, dtype=np.int64)
+    group[group < 0] = len(names) - 1
     table = pd.DataFrame({title: names, "visits": np.bincount(group, minlength=len(names))})
     for name in MEASURES:
-        table[name] = np.bincount(group, np.nan_to_num(rows[name].to_numpy()), len(names))
+        table[name] = np.bincount(group, rows[name].to_numpy(), len(names))
     table = table[(table["labour_hours"] > 0) & (table["downtime_hours"] > 0)]
     return table.assign(labour_share=table["labour_hours"] / table["downtime_hours"])

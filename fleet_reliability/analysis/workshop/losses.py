@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
-from fleet_reliability.analysis.workshop.spells import STAGES, UNRECORDED, WORK, Spells
+from fleet_reliability.analysis.workshop.spells import BATCH, STAGES, UNRECORDED, WORK, Spells
 from fleet_reliability.analysis.workshop.work import Work
 from fleet_reliability.records.encoding import to_moments
 
@@ -33,7 +33,7 @@ def stages(history: History, work: Work, spells: Spells) -> pd.DataFrame:
     weight = work.share[history.downtime["visit"]]
     hours = spells.hours @ weight
     clocked = ~np.isnan(spells.open_hours[0])
-    open_hours = np.nan_to_num(spells.open_hours) @ weight
+    open_hours = np.array([np.where(clocked, row, 0) @ weight for row in spells.open_hours])
     recorded = hours[:UNRECORDED].sum()
     table = pd.DataFrame({"stage": STAGES, "hours": hours})
     table["share"] = np.r_[hours[:UNRECORDED] / recorded, np.nan] if recorded else np.nan
@@ -51,15 +51,15 @@ def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
     workshop, weight = spells.pieces.workshop % size, work.share[history.downtime["visit"]]
     hours = np.array([np.bincount(workshop, row * weight, size) for row in spells.hours], float)
     open_hours = spells.open_hours.sum(axis=0) * weight
-    clocked = ~np.isnan(open_hours)
     visits = work.visits
     code = visits["workshop"].cat.codes.to_numpy(np.int64) % size
     table = pd.DataFrame({"workshop": names, "visits": np.bincount(code, minlength=size)})
-    table["mttr_hours"] = visits["downtime_hours"].where(visits["repair"]).groupby(code).mean()
+    lengths = visits["downtime_hours"].to_numpy()
+    timed = np.flatnonzero(visits["repair"].to_numpy() & ~np.isnan(lengths))
+    repairs = np.maximum(np.bincount(code[timed], minlength=size), 1)
+    table["mttr_hours"] = arrays.known_sum(size, code[timed], lengths[timed]) / repairs
     table["downtime_hours"] = np.where(hours.any(axis=0), hours.sum(axis=0), np.nan)
-    table["downtime_opening_hours"] = (
-        pd.Series(open_hours[clocked]).groupby(workshop[clocked]).sum()
-    )
+    table["downtime_opening_hours"] = arrays.known_sum(size, workshop, open_hours)
     hours[:UNRECORDED, ~hours[:UNRECORDED].any(axis=0)] = np.nan
     hours[UNRECORDED, table["downtime_hours"].isna()] = np.nan
     table[STAGE_HOURS] = hours.T
@@ -69,22 +69,23 @@ def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
 def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
     """Hours by stage and by each of the timeline's visits."""
     visit = history.downtime["visit"].to_numpy()
-    return np.array([np.bincount(visit, row, len(work.share)) for row in spells.hours]) * work.share
+    hours = np.zeros((len(STAGES), len(work.share)))
+    for by_piece, summed in zip(spells.hours, hours, strict=True):
+        np.add.at(summed, visit, by_piece)
+    hours *= work.share
+    return hours
 
 
 def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFrame:
     """Lost is what was not work: by status history, or else downtime less labour."""
-    stored, downtime = history.timeline.visits, hours.sum(axis=0)
-    recorded = hours[:UNRECORDED].any(axis=0)
-    whole = stored["downtime_hours"].to_numpy() * work.share
-    inside = np.divide(downtime, whole, out=np.zeros(len(whole)), where=whole > 0)
-    labour = np.where(work.labour > 0, work.labour, np.nan)
-    worked = np.where(recorded & (hours[UNRECORDED] == 0), hours[WORK], labour * inside)
-    lost = np.maximum(downtime - np.fmax(worked, np.where(recorded, hours[WORK], np.nan)), 0)
-    rank = np.where(np.isnan(lost), downtime, lost)
-    top = np.argpartition(-rank, _LISTED)[:_LISTED] if len(rank) > _LISTED else np.arange(len(rank))
-    top = top[rank[top] > 0]
-    top = top[np.lexsort((top, -rank[top]))]
+    stored, rank = history.timeline.visits, np.empty(len(work.share))
+    for first in range(0, len(rank), BATCH):
+        downtime, _, lost = _lost(stored, work, hours, slice(first, first + BATCH))
+        rank[first : first + BATCH] = np.where(np.isnan(lost), downtime, lost)
+    least = np.partition(rank, -_LISTED)[-_LISTED] if len(rank) > _LISTED else 0
+    top = np.flatnonzero((rank >= least) & (rank > 0))
+    top = top[np.argsort(-rank[top], kind="stable")[:_LISTED]]
+    downtime, labour, lost = _lost(stored, work, hours, top)
     pieces = history.downtime[np.isin(history.downtime["visit"], top)]
     longest = pieces.sort_values("hours").drop_duplicates("visit", keep="last").set_index("visit")
     idle = np.delete(hours[:, top], [WORK, UNRECORDED], axis=0)
@@ -94,14 +95,28 @@ def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFram
             "vehicle": longest.loc[top, "vehicle"].to_numpy(),
             "opened_at": to_moments(stored["opened"].to_numpy()[top]),
             "workshop": longest.loc[top, "workshop"].to_numpy(),
-            "downtime_hours": downtime[top],
-            "labour_hours": labour[top],
-            "lost_hours": lost[top],
+            "downtime_hours": downtime,
+            "labour_hours": labour,
+            "lost_hours": lost,
             "mostly": np.where(idle.any(axis=0), reasons, None),
             "still_open": stored["is_open"].to_numpy()[top],
             "order_id": longest.loc[top, "order_id"].to_numpy(),
         }
     )
+
+
+def _lost(
+    stored: pd.DataFrame, work: Work, hours: np.ndarray, visits: np.ndarray | slice
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """These visits' downtime, labour and lost hours."""
+    hours, labour = hours[:, visits], work.labour[visits]
+    downtime, recorded = hours.sum(axis=0), hours[:UNRECORDED].any(axis=0)
+    whole = stored["downtime_hours"].to_numpy()[visits] * work.share[visits]
+    inside = np.divide(downtime, whole, out=np.zeros(len(whole)), where=whole > 0)
+    labour = np.where(labour > 0, labour, np.nan)
+    worked = np.where(recorded & (hours[UNRECORDED] == 0), hours[WORK], labour * inside)
+    lost = np.maximum(downtime - np.fmax(worked, np.where(recorded, hours[WORK], np.nan)), 0)
+    return downtime, labour, lost
 
 
 def slow_workshop(work: Work, hours: np.ndarray) -> SlowWorkshop | None:
@@ -120,7 +135,7 @@ def slow_workshop(work: Work, hours: np.ndarray) -> SlowWorkshop | None:
     if not len(slow):
         return None
     worst = slow[np.argmax(((mean - rest) * sums[0, judged])[slow])]
-    stage, added = _largest_difference(hours[:, repairs.index], code == judged[worst])
+    stage, added = _largest_difference(hours, repairs.index.to_numpy(), code == judged[worst])
     name = repairs["workshop"].cat.categories[judged[worst]]
     return SlowWorkshop(name, mean[worst], rest[worst], stage, added)
 
@@ -131,11 +146,15 @@ def _mean(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return mean, (sums[2] / count - mean**2) / (count - 1)
 
 
-def _largest_difference(hours: np.ndarray, here: np.ndarray) -> tuple[str | None, float]:
+def _largest_difference(
+    hours: np.ndarray, visit: np.ndarray, here: np.ndarray
+) -> tuple[str | None, float]:
     """A stage explains a difference only if most repairs on both sides have a status history."""
-    covered = hours[:UNRECORDED].any(axis=0) & (hours[UNRECORDED] == 0)
+    covered = (hours[:UNRECORDED].any(axis=0) & (hours[UNRECORDED] == 0))[visit]
     if min(covered[here].mean(), covered[~here].mean()) < 0.5:
         return None, np.nan
-    sides = [hours[:UNRECORDED] @ side / side.sum() for side in (covered & here, covered & ~here)]
-    added = sides[0] - sides[1]
+    weight = np.zeros(hours.shape[1])
+    for sign, side in ((1, covered & here), (-1, covered & ~here)):
+        weight[visit[side]] = sign / side.sum()
+    added = hours[:UNRECORDED] @ weight
     return (STAGES[added.argmax()], float(added.max())) if added.max() > 0 else (None, np.nan)

@@ -30,17 +30,18 @@ class OpeningHours:
         self._offset = np.array([*rows, 0]) * _WEEK_MINUTES
         is_open = np.array([_open_minutes(each) for each in schedules])
         self._is_open = is_open.ravel()
-        self._before = (is_open.cumsum(axis=1) - is_open).ravel() * 60.0
-        self._weekly = is_open.sum(axis=1)[[*rows, 0]] * 60.0
+        self._before = (is_open.cumsum(axis=1) - is_open).ravel().astype(np.int16)
+        self._weekly = is_open.sum(axis=1)[[*rows, 0]]
 
     def elapsed(self, workshop: Any, time: Any) -> np.ndarray:
         """Hours open from a fixed moment to each time."""
         minutes = (np.asarray(time) - MONDAY) / 60
-        whole = np.floor(minutes).astype(np.int64)
-        week = whole // _WEEK_MINUTES
-        cell = self._offset[workshop] + (whole - week * _WEEK_MINUTES)
-        seconds = self._before[cell] + self._is_open[cell] * (minutes - whole) * 60
-        return np.asarray((week * self._weekly[workshop] + seconds) / 3600)
+        whole = np.floor(minutes)
+        minute = whole.astype(np.int64)
+        week = minute // _WEEK_MINUTES
+        cell = self._offset[workshop] + (minute - week * _WEEK_MINUTES)
+        passed = week * self._weekly[workshop] + self._before[cell]
+        return np.asarray((passed + self._is_open[cell] * (minutes - whole)) / 60)
 
     def between(self, workshop: Any, start: Any, end: Any) -> np.ndarray:
         """Hours open from each start to its end; NaN where the opening hours are unknown."""

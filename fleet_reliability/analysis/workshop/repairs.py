@@ -15,10 +15,8 @@ def by_kind(work: Work) -> dict[str, pd.DataFrame]:
     visits = work.visits
     closed = ~visits["is_open"]
     columns = ["downtime_hours", "labour_hours", *COSTS]
-    return {
-        REPAIRS: visits.loc[closed & visits["repair"], columns],
-        PLANNED: visits.loc[closed & ~visits["unplanned"], columns],
-    }
+    kinds = {REPAIRS: closed & visits["repair"], PLANNED: closed & ~visits["unplanned"]}
+    return {kind: visits[columns].take(np.flatnonzero(own)) for kind, own in kinds.items()}
 
 
 def means(kinds: dict[str, pd.DataFrame]) -> pd.DataFrame:

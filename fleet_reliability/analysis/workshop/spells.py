@@ -1,6 +1,7 @@
 """Downtime cut into spells of one status each."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -22,6 +23,8 @@ STAGE_WORDS = {
     "waiting_for_approval": "Waiting for approval",
     "unrecorded": "No status history",
 }
+# Rows taken at a time: a large fleet has millions of spells, and these few fit the CPU's cache.
+BATCH = 16_384
 
 
 @dataclass(frozen=True)
@@ -34,22 +37,19 @@ class Stretches:
     open_start: np.ndarray
     open_end: np.ndarray
 
-    def take(self, rows: np.ndarray) -> "Stretches":
+    def take(self, rows: np.ndarray | slice) -> "Stretches":
         return Stretches(*(values[rows] for values in vars(self).values()))
 
 
 @dataclass(frozen=True)
 class Spells:
-    """The rows of `history.downtime` as `pieces`, and the `spells` with a status inside them."""
+    """The rows of `history.downtime` as `pieces`, and their hours in each stage."""
 
     clock: OpeningHours
     pieces: Stretches
     timed: np.ndarray  # by piece: its order has clock times, and not only dates
     hours: np.ndarray  # by stage and piece
     open_hours: np.ndarray  # the same in opening hours; NaN without those, or without clock times
-    spells: Stretches
-    piece: np.ndarray  # by spell, as is the next
-    stage: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,10 @@ _logs: WeakKeyDictionary[object, status_log.StatusLog] = WeakKeyDictionary()
 _statuses: WeakKeyDictionary[Timeline, _Statuses] = WeakKeyDictionary()
 
 
-def cut(history: History) -> Spells:
+def cut(
+    history: History, tally: Callable[[Stretches, Stretches, np.ndarray], None] | None = None
+) -> Spells:
+    """`tally` is given each batch of timed pieces, the spells inside them, and their stages."""
     downtime, orders = history.downtime, history.timeline.orders
     clock = OpeningHours(history.timeline.snapshot.lists["workshops"])
     order_id = downtime["order_id"].to_numpy(np.int64)
@@ -76,26 +79,44 @@ def cut(history: History) -> Spells:
         orders["closed_date_only"] & orders["stated_hours"].isna()
     )
     timed = ~vague.to_numpy(bool)[order]
+    workshop = orders["workshop"].to_numpy(np.int64)[order]
     start, end = (encoding.to_seconds(downtime[name]) for name in ("start", "end"))
-    pieces = _on_clock(clock, orders["workshop"].to_numpy()[order], start, end)
-
     known = _statuses_of(history.timeline)
-    piece, row = arrays.ranges(known.first[order_id], known.first[order_id + 1])
-    since, until = (
-        np.maximum(known.start[row], start[piece]),
-        np.minimum(known.end[row], end[piece]),
-    )
-    real = np.flatnonzero(until > since)
-    piece, stage = piece[real], known.stage[row[real]]
-    spells = _on_clock(clock, pieces.workshop[piece], since[real], until[real])
 
-    cell = stage.astype(np.int64) * len(start) + piece
-    hours = _by_stage(cell, spells.end - spells.start, end - start) / 3600
-    open_hours = _by_stage(
-        cell, spells.open_end - spells.open_start, pieces.open_end - pieces.open_start
-    )
-    open_hours[:, ~(timed & clock.known[pieces.workshop])] = np.nan
-    return Spells(clock, pieces, timed, hours, open_hours, spells, piece, stage)
+    open_start, open_end = np.empty((2, len(order)))
+    hours, open_hours = (np.empty((len(STAGES), len(order))) for _ in range(2))
+    for first in range(0, len(order), BATCH):
+        rows = slice(first, first + BATCH)
+        pieces = _on_clock(clock, workshop[rows], start[rows], end[rows])
+        open_start[rows], open_end[rows] = pieces.open_start, pieces.open_end
+        spells, piece, stage = _inside(clock, known, order_id[rows], pieces)
+        cell = stage * len(pieces.start) + piece
+        hours[:, rows] = (
+            _by_stage(cell, spells.end - spells.start, pieces.end - pieces.start) / 3600
+        )
+        open_hours[:, rows] = _by_stage(
+            cell, spells.open_end - spells.open_start, pieces.open_end - pieces.open_start
+        )
+        if tally:
+            if not (kept := timed[rows]).all():
+                pieces, spells = pieces.take(kept), spells.take(kept[piece])
+                stage = stage[kept[piece]]
+            tally(pieces, spells, stage)
+    open_hours[:, np.flatnonzero(~(timed & clock.known[workshop]))] = np.nan
+    pieces = Stretches(workshop, start, end, open_start, open_end)
+    return Spells(clock, pieces, timed, hours, open_hours)
+
+
+def _inside(
+    clock: OpeningHours, known: _Statuses, order_id: np.ndarray, pieces: Stretches
+) -> tuple[Stretches, np.ndarray, np.ndarray]:
+    """The spells of these pieces, with the piece and the stage of each."""
+    piece, row = arrays.ranges(known.first[order_id], known.first[order_id + 1])
+    since = np.maximum(known.start[row], pieces.start[piece])
+    until = np.minimum(known.end[row], pieces.end[piece])
+    real = np.flatnonzero(until > since)
+    piece, stage = piece[real], known.stage[row[real]].astype(np.int64)
+    return _on_clock(clock, pieces.workshop[piece], since[real], until[real]), piece, stage
 
 
 def _on_clock(
@@ -107,7 +128,7 @@ def _on_clock(
 
 
 def _by_stage(cell: np.ndarray, lengths: np.ndarray, wholes: np.ndarray) -> np.ndarray:
-    table = np.bincount(cell, lengths, len(STAGES) * len(wholes)).astype(float)
+    table = np.bincount(cell, lengths, len(STAGES) * len(wholes)).astype(float, copy=False)
     table = table.reshape(len(STAGES), len(wholes))
     rest = wholes - table.sum(axis=0)
     table[UNRECORDED] = np.where(rest > 1e-6, rest, 0.0)
