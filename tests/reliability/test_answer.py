@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.history import Selection, load_history
+from fleet_reliability.analysis.reliability import systems
 from fleet_reliability.analysis.reliability.answer import analyse, ranking
 from fleet_reliability.charts.reliability import charts
 from fleet_reliability.demo.generator import generate
@@ -48,6 +49,15 @@ def test_systems_are_ranked_by_failures_under_the_whole_vehicle(demo):
     table = ranking(demo[0]).tables["systems"]
     assert table["system"].iloc[0] == "Whole vehicle"
     assert table["failures"].is_monotonic_decreasing
+
+
+def test_the_rates_of_all_systems_are_those_of_each_alone(demo):
+    whole = demo[0]
+    for history in (whole, whole.select(environment=whole.environments[0])):
+        rates = systems.rates(history)
+        assert len(rates) == len(history.systems) + 1
+        for name, rate in rates.items():
+            assert rate == pytest.approx(systems.item_rate(history, name), nan_ok=True)
 
 
 def test_a_fit_that_strays_from_the_lives_says_so(demo):

@@ -13,7 +13,6 @@ from fleet_reliability.analysis.reliability import estimates, pattern, systems
 from fleet_reliability.analysis.reliability.detail import Detail, joined
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.system_failures import system_failures
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
@@ -63,10 +62,7 @@ def analyse(
 
 def ranking(history: History, lives: str = "all", families: Sequence[str] = ("weibull",)) -> Result:
     """Every system's rate and pattern, and its fits in these families: () for all."""
-    failures = history.remember(system_failures).groupby("system", observed=False)["counted"]
-    counts = failures.agg(["size", "sum"])
-    rates = {name: systems.rate_row(history, *row) for name, *row in counts.itertuples()}
-    rates[WHOLE_VEHICLE] = systems.item_rate(history, WHOLE_VEHICLE)
+    rates = systems.rates(history)
     rows, fits, trends, unfitted = [], {}, {}, []
     refused: dict[tuple[str, str], list[str]] = {}
     for name, rate in rates.items():

@@ -12,9 +12,10 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence.trend import warning_for
 from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
 from fleet_reliability.analysis.reliability.study import Study
+from fleet_reliability.analysis.workshop.availability import touched
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import names
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.rates import mtbf
 
@@ -69,6 +70,25 @@ def rate_row(history: History, recorded: int, counted: int) -> dict[str, Any]:
     return {"failures": counted, "failures_recorded": recorded, "exposure": exposure} | spread_out(
         "mtbf", mtbf(exposure, counted)
     )
+
+
+def rates(history: History) -> dict[str, dict[str, Any]]:
+    """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
+    visits, cards, size = history.visits, history.timeline.cards, len(history.systems)
+    selected, counted = np.zeros((2, len(history.timeline.visits)), dtype=bool)
+    selected[visits.index], counted[visits.index] = True, visits["counted"]
+    visit, system, kind = (cards[name].to_numpy() for name in ("visit", "system", "kind"))
+    failing = (kind == KINDS.index("corrective")) & (system >= 0)
+    visit, system = touched(visit[failing], system[failing], size)
+    failure = history.timeline.visits["failure"].to_numpy()
+    counts = (
+        [*np.bincount(system[each[visit]], minlength=size).tolist(), int((each & failure).sum())]
+        for each in (selected, counted)
+    )
+    return {
+        name: rate_row(history, *row)
+        for name, *row in zip([*history.systems, WHOLE_VEHICLE], *counts, strict=True)
+    }
 
 
 def item_rate(history: History, system: str, part: str | None = None) -> dict[str, Any]:

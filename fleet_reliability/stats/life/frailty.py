@@ -5,12 +5,13 @@ ones. Here each unit's hazard has its own gamma-distributed multiplier (a shared
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln, ndtr, ndtri
 
-from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.estimate import Estimate, tail_share
 from fleet_reliability.stats.life.families import quietly
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.newton import by_differences, maximise
@@ -48,38 +49,45 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
     # With one life a unit, a difference between units cannot be told from the shape.
     if failures.size < _FEWEST_UNITS or (np.bincount(owner) > 1).sum() < 2:
         return None
-    ends, entries = (np.log(ages[kept] / pooled["scale"]) for ages in (data.time, data.entry))
+    ends = np.log(data.time[kept] / pooled["scale"])
     total, log_ages = failures.sum(), failing @ ends
+    entry = data.entry[kept]
+    delayed = np.flatnonzero(entry > 0)
+    entries = np.log(entry[delayed] / pooled["scale"])
+    late = np.bincount(owner[delayed], minlength=failures.size) > 0
+    # Thousands of units have only a few different counts, and the gamma function is dear.
+    kinds, alike_units = np.unique(2 * failures + late, return_counts=True)
+    kind_failures, kind_late = np.divmod(kinds, 2)
 
-    late = np.bincount(owner, data.entry[kept] > 0) > 0
+    @cache
+    def ages_by_unit(shape: float) -> tuple[np.ndarray, np.ndarray]:
+        """The sums of age^shape up to the entries, and from there to the ends."""
+        before = np.bincount(owner[delayed], count[delayed] * np.exp(shape * entries), late.size)
+        return before, np.bincount(owner, count * np.exp(shape * ends)) - before
 
-    def hazard_by_unit(ages: Floats, level: Floats, shape: Floats) -> Floats:
-        shapes, which = np.unique(shape, return_inverse=True)
-        sums = [np.bincount(owner, count * np.exp(each * ages)) for each in shapes]
-        return np.exp(level) * np.array(sums)[which.ravel()]
-
-    def heights(points: Floats) -> Floats:
-        level, shape = points[:, :1], np.exp(points[:, 1:2])
-        spent = hazard_by_unit(ends, level, shape)
-        before = hazard_by_unit(entries, level, shape) if data.delayed else 0.0
-        base = (total * (level + np.log(shape)) + shape * log_ages).ravel()
-        if points.shape[1] == 2:
-            return base - (spent - before).sum(axis=1)
+    def height(level: float, log_shape: float, log_variance: float | None = None) -> float:
+        shape, scale = np.exp(log_shape), np.exp(level)
+        before, seen = ages_by_unit(shape)
+        base = total * (level + log_shape) + shape * log_ages
+        if log_variance is None:
+            return float(base - scale * seen.sum())
         # A unit met at a great age is likely a strong one. In a settled renewal process the
         # multiplier of one met at all is weighted by its renewal rate, multiplier^(1/shape).
-        size = np.exp(-points[:, 2:])
-        order, rate = size + late / shape, size + before
-        by_unit = gammaln(order + failures) - gammaln(order) - failures * np.log(rate)
-        by_unit -= (order + failures) * np.log1p((spent - before) / rate)
-        return base + by_unit.sum(axis=1) - _RESTRAINT / size.ravel()
+        size = np.exp(-log_variance)
+        order, rate = size + kind_late / shape, size + scale * before
+        base += alike_units @ (gammaln(order + kind_failures) - gammaln(order))
+        base -= failures @ np.log(rate)
+        base -= (size + late / shape + failures) @ np.log1p(scale * seen / rate)
+        return float(base - _RESTRAINT / size)
 
-    surface, start = by_differences(heights), np.array([0.0, np.log(pooled["shape"]), -1.5])
+    surface = by_differences(lambda points: np.array([height(*point) for point in points]))
+    start = np.array([0.0, np.log(pooled["shape"]), -1.5])
     alike = maximise(surface, start[:2], lambda point: True)
     differing = maximise(surface, start, lambda point: abs(point[2]) < 7)
     if alike is None or differing is None:
         return None
-    (_, log_shape, log_variance), height, covariance = differing
-    p_value = float(ndtr(-np.sqrt(max(2 * (height - alike[1]), 0))))
+    (_, log_shape, log_variance), peak, covariance = differing
+    p_value = float(ndtr(-np.sqrt(max(2 * (peak - alike[1]), 0))))
     reach = -ndtri(tail_share(weibull.confidence)) * np.sqrt(covariance[1, 1])
     shape = Estimate(*np.exp(log_shape + np.array([0, -reach, reach])).tolist())
     return Frailty(shape, float(np.exp(log_variance)), p_value)
