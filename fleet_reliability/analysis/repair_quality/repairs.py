@@ -141,19 +141,31 @@ class Judgement:
 def judge(history: History, system: str, window: Window) -> Judgement:
     by_system = system != WHOLE_VEHICLE or history.remember(names_systems)
     found = history.remember(streams, by_system)
-    rows = found.failures
-    own = np.full(len(rows), True) if system == WHOLE_VEHICLE else rows["system"] == system
-    search, searched = _search(rows[["system", "up_time", "failed_again"]][own & rows["selected"]])
+    rows, chosen = found.failures, found.selected
+    own, own_chosen = (_rows_of(each, system) for each in (rows, chosen))
+    search, searched = _search(chosen.iloc[own_chosen])
     days = (search.window or USUAL_WINDOW) if window == "auto" else window
     check_window(days)
 
     after = outcomes(found.up_times, days).take(found.up_times.after_repair)
-    secondary = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed")
-    every = Repairs(rows.assign(secondary=secondary), after)
-    every = every if own.all() else every.take(np.flatnonzero(own))
-    selected = every.rows["selected"].to_numpy()
-    chosen = every if selected.all() else every.take(np.flatnonzero(selected))
-    return Judgement(system, by_system, days, search, searched or system, every, chosen)
+    secondary = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed").to_numpy()
+
+    def repairs(shared: pd.DataFrame, positions: np.ndarray) -> Repairs:
+        return Repairs(shared.assign(secondary=secondary[positions]), after.take(positions))
+
+    positions = np.arange(own.start, own.stop)
+    every = selected = repairs(rows.iloc[own], positions)
+    if not (inside := rows["selected"].to_numpy()[own]).all():
+        selected = repairs(chosen.iloc[own_chosen], positions[inside])
+    return Judgement(system, by_system, days, search, searched or system, every, selected)
+
+
+def _rows_of(failures: pd.DataFrame, system: str) -> slice:
+    """A system's failures lie together, so they need no copy."""
+    if system == WHOLE_VEHICLE:
+        return slice(0, len(failures))
+    own = np.flatnonzero(failures["system"] == system)
+    return slice(own[0], own[-1] + 1) if len(own) else slice(0, 0)
 
 
 def _search(rows: pd.DataFrame) -> tuple[WindowSearch, str | None]:

@@ -1,16 +1,18 @@
 """Each system's failures on each vehicle, with the up-time that followed each repair."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History, arrays, observation
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.analysis.history.window import Window
+from fleet_reliability.records.encoding import to_moments
+from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")
-_FROM_FIRST_CARD = ("visit", "vehicle", "workshop", "opened_at")
+_CORRECTIVE = KINDS.index("corrective")
 _FROM_ANY_CARD = ("mechanic", "cause", "repeat_verdict")
 # With fewer of the corrective cards naming a system, repeats are sought between whole visits.
 _FEWEST_WITH_A_SYSTEM = 0.2
@@ -25,14 +27,24 @@ class Streams:
 
     # In order of system, vehicle and time.
     failures: pd.DataFrame
+    # Those that are `selected`: one copy serves every window and system that is tried.
+    selected: pd.DataFrame
     # One stretch after each failure, and one before the first of each stream.
     up_times: UpTimes
 
 
 def names_systems(history: History) -> bool:
-    cards = history.cards
-    named = cards["system"].notna()[cards["kind"] == "corrective"]
-    return bool(named.empty or named.mean() >= _FEWEST_WITH_A_SYSTEM)
+    cards = history.timeline.cards
+    chosen = _in_selection(history)[cards["visit"].to_numpy()]
+    named = (cards["system"].to_numpy() >= 0)[chosen & (cards["kind"].to_numpy() == _CORRECTIVE)]
+    return bool(named.size == 0 or named.mean() >= _FEWEST_WITH_A_SYSTEM)
+
+
+def _in_selection(history: History) -> np.ndarray:
+    """For each of the timeline's visits."""
+    chosen = np.zeros(len(history.timeline.visits), dtype=bool)
+    chosen[history.visits.index] = True
+    return chosen
 
 
 def in_days(history: History) -> History:
@@ -40,49 +52,62 @@ def in_days(history: History) -> History:
 
 
 def streams(history: History, by_system: bool) -> Streams:
-    narrowed = bool(history.selection.since or history.selection.environment)
-    whole = history.select(since=None, environment=None, axis="days") if narrowed else history
-    failures = _failures(whole, by_system)
-    failures["selected"] = failures["visit"].isin(history.visits.index) if narrowed else True
-    up_times = _up_times(in_days(whole), failures)
+    # A bare window, as a second history would copy every card only to have a few columns read.
+    unbounded = replace(history.selection, since=None, environment=None, axis="days")
+    whole = Window(history.timeline, unbounded)
+    failures, visit = _failures(whole, by_system)
+    failures["selected"] = chosen = _in_selection(history)[visit]
+    up_times = _up_times(whole, failures, visit)
     failures["up_time"] = up_times.days[up_times.after_repair]
     failures["failed_again"] = up_times.failed[up_times.after_repair]
     failures["next_verdict"] = failures["repeat_verdict"].shift(-1)
-    return Streams(failures, up_times)
+    return Streams(failures, failures if chosen.all() else failures[chosen], up_times)
 
 
-def _failures(whole: History, by_system: bool) -> pd.DataFrame:
-    cards = whole.cards
-    system = cards["system"].cat.codes.to_numpy() * by_system
-    rows = np.flatnonzero((cards["kind"] == "corrective").to_numpy() & (system >= 0))
+def _failures(whole: Window, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]:
+    """The failures, and the visit of each."""
+    timeline, naming = whole.timeline, whole.timeline.naming
+    cards = {name: values.to_numpy() for name, values in timeline.cards.items()}
+    system = naming.of("system", cards["system"]).codes * by_system
+    rows = np.flatnonzero(
+        (cards["kind"] == _CORRECTIVE) & (system >= 0) & (whole.stay >= 0)[cards["visit"]]
+    )
     rows = rows[np.argsort(system[rows], kind="stable")]
-    first = arrays.starts(system[rows]) | arrays.starts(cards["visit"].to_numpy()[rows])
-    failure, size = np.cumsum(first) - 1, int(first.sum())
+    first = arrays.starts(system[rows]) | arrays.starts(cards["visit"][rows])
+    failure, heads = np.cumsum(first) - 1, rows[first]
+    visit = cards["visit"][heads]
 
-    failures = cards[list(_FROM_FIRST_CARD)].iloc[rows[first]].reset_index(drop=True)
-    names = cards["system"].cat.categories if by_system else [WHOLE_VEHICLE]
-    failures["system"] = pd.Categorical.from_codes(system[rows[first]], names)
-    failures["card_id"] = cards["id"].to_numpy()[rows[first]]
-    opening = observation.opens_observation(whole.timeline, "days")
-    failures["counted"] = ~opening[failures["visit"].to_numpy()]
+    columns = {
+        "vehicle": naming.of("vehicle", whole.vehicle[visit]),
+        "workshop": naming.of("workshop", timeline.visits["workshop"].to_numpy()[visit]),
+        "opened_at": to_moments(whole.opened[visit]),
+        "system": naming.of("system", cards["system"][heads])
+        if by_system
+        else pd.Categorical.from_codes(system[heads], [WHOLE_VEHICLE]),
+        "card_id": cards["id"][heads],
+        "counted": ~observation.opens_observation(timeline, "days")[visit],
+    }
     for name in _FROM_ANY_CARD:
-        codes, first_known = cards[name].cat.codes.to_numpy()[rows], np.full(size, -1)
-        known = np.flatnonzero(codes >= 0)
+        codes = cards[name][rows]
+        known, first_known = np.flatnonzero(codes >= 0), np.full(len(heads), -1, codes.dtype)
         known = known[arrays.starts(failure[known])]
         first_known[failure[known]] = codes[known]
-        failures[name] = pd.Categorical.from_codes(first_known, dtype=cards[name].dtype)
+        columns[name] = naming.of(name, first_known)
+    downtime = timeline.visits["downtime_hours"].to_numpy()[cards["visit"]]
+    cards["downtime_hours"] = downtime * whole.downtime_shares
     for name in SUMS:
-        failures[name] = arrays.known_sum(size, failure, cards[name].to_numpy()[rows])
-    return failures
+        columns[name] = arrays.known_sum(len(heads), failure, cards[name][rows])
+    return pd.DataFrame(columns, copy=False), visit
 
 
-def _up_times(whole: History, failures: pd.DataFrame) -> UpTimes:
+def _up_times(whole: Window, failures: pd.DataFrame, visit: np.ndarray) -> UpTimes:
     vehicle = failures["vehicle"].cat.codes.to_numpy()
     first = arrays.starts(vehicle) | arrays.starts(failures["system"].cat.codes.to_numpy())
-    stream, last = np.cumsum(first), np.roll(first, -1)
-    visits, visit = whole.timeline.visits, failures["visit"].to_numpy()
+    stream, last = np.cumsum(first, dtype=np.int32), np.roll(first, -1)
+    visits = whole.timeline.visits
+    reached = whole.spans.groupby("vehicle")["exit"].last().reindex(whole.timeline.vehicles.index)
     position = visits["days"].to_numpy()[visit]
-    until = np.where(last, whole.vehicles["position"].to_numpy()[vehicle], np.roll(position, -1))
+    until = np.where(last, reached.to_numpy()[vehicle], np.roll(position, -1))
     days = np.fmax(until - position, 0)
 
     dated = visits["date_only"].to_numpy()[visit]
