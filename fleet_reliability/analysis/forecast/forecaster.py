@@ -65,6 +65,7 @@ class Forecaster:
         trials = int(min(record.days * (1 - _LEAST_LEARNT) // self.trial_days, _MOST_TRIALS))
         self.actual = np.zeros((trials, items))
         self.tried, variance = np.zeros((2, len(models.NAMES), trials, items))
+        self._candidates.prepare(record.end - np.arange(trials + 1) * self.trial_days * DAY)
         for trial in range(trials):
             start = record.end - (trial + 1) * self.trial_days * DAY
             running = np.isin(record.vehicle, record.vehicle[record.in_service(start)])

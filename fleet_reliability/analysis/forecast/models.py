@@ -43,6 +43,14 @@ class Candidates:
         self.head_start = np.where(allowed, _HEAD_STARTS[:, None], -np.inf)
         self.head_start[_AGE] -= np.fmax(_CLEAR_AGEING**2 - evidence**2, 0) / 2
 
+    def prepare(self, times: np.ndarray) -> None:
+        """Looks up at once the positions that predictions from these times will need."""
+        backs = [0.0, _YEAR, _QUARTER]
+        if np.isfinite(self.head_start[_SEASON]).any():
+            years = _YEAR * np.arange(1, _SEASONS + 1)
+            backs += [*(years + _YEAR), *(years - max(self._days * DAY, _SHORTEST_SEASON))]
+        self._record.locate(np.subtract.outer(times, backs))
+
     def predict(self, time: float, use: np.ndarray) -> list[Prediction]:
         """In the order of NAMES. Where a model does not apply, the first stands in."""
         counts = self._record.counts(-np.inf, time)
@@ -78,9 +86,8 @@ class Candidates:
 
     def _ageing(self, time: float, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         record = self._record
-        entry, exit_, seen = record.age(-np.inf), record.age(time), record.between(-np.inf, time)
-        ages = record.log_event_ages[seen] * (exit_ > entry)[record.row[seen]]
-        log_ages = np.bincount(record.item[seen], ages, len(record.names))
+        entry, exit_ = record.age(-np.inf), record.age(time)
+        log_ages = (exit_ > entry) @ record.log_ages(time)
         shape, doubt = power_law_shapes(entry, exit_, counts, log_ages)
         return shape, doubt * np.sqrt(np.maximum(self._dispersion, 1))
 

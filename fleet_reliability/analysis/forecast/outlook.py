@@ -88,10 +88,8 @@ def item_table(
         "low": low.astype(int),
         "high": high.astype(int),
     }
-    for measure in measures:
-        columns |= record.history.remember(amounts.measure, measure).by_item.columns(
-            measure, mean, variance
-        )
+    for name, measure in record.history.remember(amounts.measures, measures).items():
+        columns |= measure.by_item.columns(name, mean, variance)
     return pd.DataFrame(columns | {"model": np.array(models.NAMES)[forecaster.choice.best]})
 
 
@@ -121,10 +119,7 @@ def _periods(record: Record, item: int, days: int) -> pd.DataFrame:
     edges = record.end - days * DAY * np.arange(
         min(int(record.days // days), _PERIODS_SHOWN), -1, -1
     )
-    history = record.history
-    times = np.sort(history.failures(record.names[item])["opened_at"].to_numpy())
-    failures = np.diff(np.searchsorted(times, to_moments(edges)))
-    return pd.DataFrame({"from": to_moments(edges[:-1]), "failures": failures})
+    return pd.DataFrame({"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)})
 
 
 def _summary(record: Record, tables: dict[str, pd.DataFrame], days: int, vehicles: int) -> str:

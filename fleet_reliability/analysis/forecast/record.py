@@ -7,17 +7,32 @@ import pandas as pd
 
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History, arrays, observation
-from fleet_reliability.analysis.system_failures import system_failures
 from fleet_reliability.records.encoding import DAY, to_seconds
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
 from fleet_reliability.stats.planning.dispersion import dispersion
 
 # The items: failures of the vehicle, visits, and then each system that has failed. The events of
 # VISITS are those without a failure; a finished prediction adds the failures to them.
 FAILURES, VISITS, FIRST_SYSTEM = 0, 1, 2
+CORRECTIVE = KINDS.index("corrective")
 _MOST_PERIODS, _SHORTEST_PERIOD_DAYS = 60, 7
 _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date
+_MOMENTS_KEPT = 128
+
+
+def _in_time_order(
+    visit: np.ndarray, item: np.ndarray, time_of_visit: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of visit and item once, in narrow types: a large fleet has millions."""
+    pairs = np.sort(visit.astype(np.int64, copy=False) << 16 | item, kind="stable")
+    pairs = pairs[arrays.starts(pairs)]
+    visit, item = (pairs >> 16).astype(np.int32), pairs.astype(np.int16)
+    seconds = (time_of_visit - time_of_visit.min(initial=np.inf)).astype(np.int64)
+    # NumPy sorts 16-bit keys by radix, several times as fast as it sorts the times themselves.
+    shifts = range(0, max(int(seconds.max(initial=0)).bit_length(), 1), 16)
+    order = np.lexsort([(seconds >> shift).astype(np.uint16)[visit] for shift in shifts])
+    return visit[order], item[order]
 
 
 class Record:
@@ -40,29 +55,39 @@ class Record:
         )
         self.days = (self.end - self.since.min()) / DAY
 
-        visits, failures = history.visits, history.remember(system_failures)
-        systems = failures["system"].cat.codes.to_numpy()
+        self._positions: dict[float, np.ndarray] = {}
+
+        stored, cards = history.timeline.visits, history.timeline.cards
+        number = history.visits.index.to_numpy()
+        # By visit number. The row is -1 for a visit that does not count in rates.
+        self.time_of_visit = stored["opened"].to_numpy()
+        self.row_of_visit = np.full(len(stored), -1, dtype=np.int32)
+        self.row_of_visit[number] = self.row_at(
+            stored["vehicle"].to_numpy()[number], self.time_of_visit[number]
+        )
+        repairs = np.flatnonzero(
+            (cards["kind"].to_numpy() == CORRECTIVE) & (cards["system"].to_numpy() >= 0)
+        )
+        repairs = repairs[self.row_of_visit[cards["visit"].to_numpy()[repairs]] >= 0]
+        repaired, systems = (cards[name].to_numpy()[repairs] for name in ("visit", "system"))
+        self.row_of_visit[observation.opens_observation(history.timeline, "days")] = -1
+
         failed = np.flatnonzero(np.bincount(systems, minlength=len(history.systems)))
         self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
-        # By visit number. The row is -1 for a visit that does not count in rates.
-        self.time_of_visit = history.timeline.visits["opened"].to_numpy()
-        self.row_of_visit = np.full(len(self.time_of_visit), -1)
-        number = visits.index.to_numpy()
-        self.row_of_visit[number] = self.row_at(
-            visits["vehicle"].cat.codes.to_numpy(np.int64), self.time_of_visit[number]
+        own_item = np.where(stored["failure"].to_numpy()[number], FAILURES, VISITS)
+        visit, item = _in_time_order(
+            np.r_[number, repaired],
+            np.r_[own_item, self.item_of_system[systems]],
+            self.time_of_visit,
         )
-        self.row_of_visit[observation.opens_observation(history.timeline, "days")] = -1
-
-        visit = np.r_[number, failures["visit"].to_numpy()]
-        item = np.r_[np.where(visits["failure"], FAILURES, VISITS), self.item_of_system[systems]]
-        kept = np.flatnonzero(self.row_of_visit[visit] >= 0)
-        kept = kept[np.argsort(self.time_of_visit[visit[kept]])]
-        self._visit, self.item = visit[kept], item[kept]
-        self.time, self.row = self.time_of_visit[self._visit], self.row_of_visit[self._visit]
+        time, row = self.time_of_visit[visit], self.row_of_visit[visit]
+        kept = row >= 0
+        self._uncounted = time[~kept], item[~kept]
+        self._visit, self.item, self.time, self.row = visit[kept], item[kept], time[kept], row[kept]
         self._cell = self.row * len(self.names) + self.item
         self.events = np.bincount(self.item, minlength=len(self.names))
 
@@ -94,8 +119,31 @@ class Record:
         staying = np.where(leaves, np.clip((self.until - time) / DAY, 0, days), days)
         return self.use.pace_before(time)[self.vehicle] * staying * self.in_service(time)
 
+    def locate(self, times: np.ndarray) -> dict[float, np.ndarray]:
+        """Where each vehicle stood then, kept for `position`: one pass is quicker than many."""
+        times, size = np.unique(times), len(self.use.pace)
+        times = times[times > self.since.min()]
+        found = self.use.at(np.repeat(np.arange(size), len(times)), np.tile(times, size))
+        located = dict(zip(times.tolist(), found.reshape(size, len(times)).T.copy(), strict=True))
+        self._positions = dict(list((self._positions | located).items())[-_MOMENTS_KEPT:])
+        return located
+
+    @cached_property
+    def _ends(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.use.at(self.vehicle, self.since), self.use.at(self.vehicle, self.until)
+
     def position(self, time: float, seen_at: float = np.inf) -> np.ndarray:
-        return self.use.at(self.vehicle, np.clip(time, self.since, self._seeming_end(seen_at)))
+        """Each row's place on the axis, held to its stay as that looked at `seen_at`."""
+        first, last = self._ends
+        end = self._seeming_end(seen_at)
+        held = np.where(time >= end, last, first)
+        inside = (self.since < time) & (time < end)
+        if not inside.any():
+            return held
+        found = self._positions.get(time)
+        if found is None:
+            found = self.locate(np.array([time]))[time]
+        return np.where(inside, found[self.vehicle], held)
 
     def exposure(self, since: float, until: float) -> np.ndarray:
         run = self.position(until, seen_at=until) - self.position(since, seen_at=until)
@@ -106,28 +154,62 @@ class Record:
 
     def counts(self, since: float, until: float) -> np.ndarray:
         """Events by row and item."""
+        seen = self.between(since, until)
+        if seen.start == 0 and 2 * seen.stop > len(self.time):
+            return self._all_counts - self._by_cell(slice(seen.stop, None))
+        return self._by_cell(seen)
+
+    def _by_cell(self, events: slice, weights: np.ndarray | None = None) -> np.ndarray:
         rows, items = len(self.vehicle), len(self.names)
-        found = np.bincount(self._cell[self.between(since, until)], minlength=rows * items)
-        return found.reshape(rows, items).astype(float)
+        found = np.bincount(self._cell[events], weights, minlength=rows * items)
+        return found.reshape(rows, items).astype(float, copy=False)
+
+    @cached_property
+    def _all_counts(self) -> np.ndarray:
+        return self._by_cell(slice(None))
+
+    def latest_visits(self, since: float, fewest: int) -> np.ndarray:
+        """The numbers of those from then on, or from earlier if they are too few."""
+        last = np.r_[self.events_of(FAILURES)[-fewest:], self.events_of(VISITS)[-fewest:]]
+        seen = self.between(min(since, self.time[np.sort(last)[-fewest:][0]]), np.inf)
+        return np.asarray(self._visit[seen][self.item[seen] < FIRST_SYSTEM])
 
     def totals(self, since: float, until: float) -> np.ndarray:
-        return np.bincount(self.item[self.between(since, until)], minlength=len(self.names))
+        ends = np.searchsorted(self.time, [since, until]).astype(np.int32)
+        places = np.array([events.searchsorted(ends) for events in self._by_item])
+        return np.asarray(places[:, 1] - places[:, 0])
+
+    def happened(self, item: int, edges: np.ndarray) -> np.ndarray:
+        """The item's events between these times, with those that do not count in rates."""
+        time, of_item = self._uncounted
+        both = self.time[self.events_of(item)], time[of_item == item]
+        return np.diff(sum(np.searchsorted(times, edges) for times in both))
 
     def age(self, time: float) -> np.ndarray:
         """Each row's age on the axis, held to its stay."""
         return np.asarray(self.position(time, seen_at=time) + self._age_at_zero)
 
+    def log_ages(self, time: float) -> np.ndarray:
+        """The sum of the log ages at the events before then, by row and item."""
+        later = self.between(time, np.inf)
+        return self._all_log_ages - self._by_cell(later, self._log_event_ages[later])
+
     @cached_property
-    def log_event_ages(self) -> np.ndarray:
-        row = self.row_of_visit
-        ages = self.use.at(self.vehicle[row], self.time_of_visit) + self._age_at_zero[row]
-        ages = np.clip(ages, self.age(-np.inf)[row], self.age(np.inf)[row])
-        return np.asarray(np.log(ages)[self._visit])
+    def _all_log_ages(self) -> np.ndarray:
+        return self._by_cell(slice(None), self._log_event_ages)
+
+    @cached_property
+    def _log_event_ages(self) -> np.ndarray:
+        visit = np.flatnonzero(self.row_of_visit >= 0)
+        row, logs = self.row_of_visit[visit].astype(np.intp), np.zeros(len(self.row_of_visit))
+        ages = self.use.at(self.vehicle[row], self.time_of_visit[visit]) + self._age_at_zero[row]
+        logs[visit] = np.log(np.clip(ages, self.age(-np.inf)[row], self.age(np.inf)[row]))
+        return np.asarray(logs[self._visit])
 
     @cached_property
     def _by_item(self) -> list[np.ndarray]:
         order = np.argsort(self.item.astype(np.min_scalar_type(len(self.names))), kind="stable")
-        return np.split(order, np.cumsum(self.events)[:-1])
+        return np.split(order.astype(np.int32), np.cumsum(self.events)[:-1])
 
     def events_of(self, item: int) -> np.ndarray:
         """Their places in `time` and `row`, the oldest first."""
@@ -164,6 +246,8 @@ class Record:
         period = np.ceil((self.end - time) / length).astype(np.int64) - 1
         so_far = np.cumsum(np.bincount(period, minlength=periods))
         periods = min(periods, max(int(np.searchsorted(so_far, _MOST_EVENTS)), 2))
-        edges = np.array([self.position(self.end - back * length) for back in range(periods + 1)])
+        moments = self.end - np.arange(periods + 1) * length
+        self.locate(moments)
+        edges = np.array([self.position(moment) for moment in moments])
         kept = period < periods
         return dispersion(row[kept], item[kept], period[kept], (edges[:-1] - edges[1:]).T, items)

@@ -68,14 +68,17 @@ class Use:
         return use
 
     def at(self, vehicle: np.ndarray, time: np.ndarray | float) -> np.ndarray:
+        """Quickest with a vehicle's times next to each other."""
         inside = np.clip(time, self._first[vehicle], self._last[vehicle])
         beyond = (time - inside) / DAY
-        pace = np.where(beyond < 0, self._usual[vehicle], self.pace[vehicle])
         known = self._position(vehicle, inside)
-        if not np.isnan(self._typical):
+        if not np.isnan(self._typical) and np.isnan(known).any():
             nominal = (inside - self._first[vehicle]) / DAY * self._typical
             known = np.where(np.isnan(known), nominal, known)
-        return np.asarray(known + np.where(beyond == 0, 0, beyond * pace))
+        outside = np.flatnonzero(beyond)
+        whose, beyond = vehicle[outside], beyond[outside]
+        known[outside] += beyond * np.where(beyond < 0, self._usual[whose], self.pace[whose])
+        return known
 
     def pace_before(self, time: float) -> np.ndarray:
         """Each vehicle's daily use in its last half year of records up to then."""

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.forecast.record import FAILURES, Record
 from fleet_reliability.analysis.history import arrays
 from fleet_reliability.records.encoding import to_seconds
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, NoEstimateError, fit
@@ -20,6 +21,8 @@ REPEAT_DAYS = 7
 _LONGEST_WINDOW = 0.2  # of the mean life, or an item that fails weekly would keep no lives
 _LEAST_WEAR, _MOST_WEAR = 1.1, 8.0  # shapes: steeper would be clockwork, which nothing keeps up
 _SURE_SHAPE = 2_000  # failures, from which the doubt about the shape no longer matters
+_HUGE_FLEET = 300_000  # failures
+_SAMPLED_FAILURES, _SAMPLED_VEHICLES = 800, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,29 +59,49 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
         return SettledLives(vehicle, window, failures, None)
 
 
+def screens_wear(record: Record) -> bool:
+    """Must wear-out show in a sample of the vehicles, before all lives are fitted?"""
+    return bool(record.events[FAILURES] > _HUGE_FLEET)
+
+
 def find_wear(record: Record, item: int) -> "Wear | None":
     """None unless the item clearly wears out."""
     if record.events[item] < FEWEST_FAILURES:
         return None
-    lives = _lives_to_date(record, item)
+    lives = record.history.lives(record.names[item])
+    if screens_wear(record) and record.events[item] > 2 * _SAMPLED_FAILURES:
+        sample = _to_date(record, item, _sampled(lives, len(record.use.pace)))
+        if _wearing_shape(settled_lives(sample, record.use.pace)) is None:
+            return None
+    lives = _to_date(record, item, lives)
     settled = settled_lives(lives, record.use.pace)
-    if settled.weibull is None:
-        return None
-    unequal = settled.unequal
-    shape = unequal.shape if unequal else settled.weibull.parameter_estimates()["shape"]
-    if not (shape.low > _LEAST_WEAR and np.isfinite(shape.high)):
+    if (shape := _wearing_shape(settled)) is None:
         return None
     doubt = np.log(shape.high / shape.low) / 4 if settled.failures < _SURE_SHAPE else 0.0
     return Wear(record, item, lives, settled, min(shape.value, _MOST_WEAR), min(doubt, 1.0))
 
 
-def _lives_to_date(record: Record, item: int) -> pd.DataFrame:
+def _wearing_shape(settled: SettledLives) -> Estimate | None:
+    if settled.weibull is None:
+        return None
+    unequal = settled.unequal
+    shape = unequal.shape if unequal else settled.weibull.parameter_estimates()["shape"]
+    return shape if shape.low > _LEAST_WEAR and np.isfinite(shape.high) else None
+
+
+def _sampled(lives: pd.DataFrame, vehicles: int) -> pd.DataFrame:
+    """Whole vehicles, and enough of them to hold about that many failures."""
+    share = max(_SAMPLED_FAILURES / max(lives["failed"].sum(), 1), _SAMPLED_VEHICLES / vehicles)
+    chosen = np.random.default_rng(0).random(vehicles) < share
+    return lives.take(np.flatnonzero(chosen[lives["vehicle"].cat.codes.to_numpy()]))
+
+
+def _to_date(record: Record, item: int, lives: pd.DataFrame) -> pd.DataFrame:
     """Running lives carried on past the last reading.
 
     A failure brings its own reading, so those days would otherwise count only where they failed.
     """
-    lives, size = record.history.lives(record.names[item]), len(record.use.pace)
-    own = record.events_of(item)
+    own, size = record.events_of(item), len(record.use.pace)
     reached = arrays.reduce_at(np.fmax, size, record.vehicle, record.position(record.end))
     last_failure = arrays.reduce_at(
         np.fmax, size, record.vehicle[record.row[own]], record.time[own]

@@ -8,6 +8,7 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
 from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.forecast.wear import screens_wear
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
@@ -89,6 +90,11 @@ def fleet_notes(forecaster: Forecaster) -> list[str]:
         notes.append(
             "Taken to run like the median vehicle, as their own use is unknown: "
             f"{wording.count(unmeasured, 'vehicle')}."
+        )
+    if screens_wear(record):
+        notes.append(
+            "With this many failures, wear-out is looked for in a fixed random sample of the "
+            "vehicles, which can miss slight wear. Where it shows, all vehicles are fitted."
         )
     if len(forecaster.actual) < _FEW_TRIALS:
         notes.append(

@@ -33,9 +33,8 @@ def load(
     table = pd.DataFrame({"workshop": [*listed["name"], NO_WORKSHOP]})
     for row, name in enumerate(("failures", "visits")):
         table[name], table[f"{name}_low"], table[f"{name}_high"] = mean[row], low[row], high[row]
-    for measure in amounts.MEASURES:
-        each = record.history.remember(amounts.measure, measure).by_workshop
-        table = table.assign(**each.columns(measure, mean[1], variance[1]))
+    for name, measure in record.history.remember(amounts.measures, tuple(amounts.MEASURES)).items():
+        table = table.assign(**measure.by_workshop.columns(name, mean[1], variance[1]))
     period = record.end, record.end + forecaster.days * DAY
     hours = OpeningHours(listed).between(np.r_[np.arange(len(listed)), -1], *period)
     table["capacity"] = np.r_[listed["bays"].to_numpy(float), np.nan] * hours
@@ -47,10 +46,7 @@ def load(
 
 def _shares(record: Record, size: int) -> tuple[np.ndarray, np.ndarray]:
     """Where each row went lately, filled in from its environment; and each workshop's visits."""
-    visit = np.flatnonzero(record.row_of_visit >= 0)
-    time = record.time_of_visit[visit]
-    last_few = np.partition(time, -min(_FEWEST_VISITS, len(time)))[-min(_FEWEST_VISITS, len(time))]
-    visit = visit[time >= min(record.end - _RECENT_DAYS * DAY, last_few)]
+    visit = record.latest_visits(record.end - _RECENT_DAYS * DAY, _FEWEST_VISITS)
     workshop = record.history.timeline.visits["workshop"].to_numpy()[visit] % size
     cells = np.bincount(
         record.row_of_visit[visit] * size + workshop, minlength=len(record.group) * size

@@ -16,6 +16,7 @@ _TINY = 1e-300
 _HALF_EVENT = 0.5
 # Relative variance. With more, a count is nearly always zero, and its range would close again.
 _MOST_DOUBT = 9.0
+_FEW_GROUPS = 32  # up to here, a matrix product sums them faster than counting does
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,21 +91,19 @@ def credible_rates(
 ) -> Rates:
     """`exposure` has one column, or one for each item. Groups are numbered from 0."""
     dispersion = np.asarray(dispersion, dtype=float)
-    exposure = np.broadcast_to(exposure, counts.shape)
-    counts = np.where(exposure > 0, counts, 0)
+    counts = counts * (exposure > 0)
     events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
     known = seen > _TINY
     fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
     expected = exposure * fleet
 
     group_counts, group_expected = group_sums(counts, group), group_sums(expected, group)
-    own_level = expected * (group_counts / np.maximum(group_expected, _TINY))[group]
     leverage = expected / np.maximum(group_expected, _TINY)[group]
+    own_level = leverage * group_counts[group]
     between_units = _scatter(counts, own_level, leverage, dispersion)
-    trust = _trust(expected * between_units, dispersion)
 
     # A group's evidence is worth less than its counts, as its units differ.
-    weight = 1 - trust
+    weight = dispersion / (expected * between_units + dispersion)
     worth, found = group_sums(expected * weight, group), group_sums(counts * weight, group)
     all_worth = np.maximum(worth.sum(axis=0), _TINY)
     between_groups = _scatter(
@@ -113,26 +112,34 @@ def credible_rates(
     group_trust = _trust(worth * between_groups, dispersion)
     level = group_trust * found / np.maximum(worth, _TINY) + 1 - group_trust
 
-    trust = _trust(expected * level[group] * between_units, dispersion)
-    rest = 1 - trust
-    ratio = trust * counts / np.maximum(expected, _TINY) + rest * level[group]
+    prior = level[group]
+    spread = prior * between_units
+    rest = dispersion / (expected * spread + dispersion)
+    ratio = rest * (counts * spread / dispersion + prior)
     # The estimates must give back the events that were seen.
-    balance = np.where(events > 0, events / np.maximum((ratio * expected).sum(axis=0), _TINY), 1)
+    balance = np.where(events > 0, events / np.maximum(_summed(ratio, expected), _TINY), 1)
     fleet = fleet * balance
     level_variance = level * (1 - group_trust) * between_groups
     fleet_variance = dispersion / np.maximum((worth * (1 - group_trust)).sum(axis=0), _HALF_EVENT)
     return Rates(
         ratio * fleet,
-        np.sqrt(ratio * rest * level[group] * between_units) * fleet,
-        rest * np.sqrt(level_variance)[group] * fleet,
-        rest * (1 - group_trust)[group] * np.sqrt(fleet_variance) * fleet,
+        np.sqrt(ratio * rest * spread) * fleet,
+        rest * (np.sqrt(level_variance) * fleet)[group],
+        rest * ((1 - group_trust) * np.sqrt(fleet_variance) * fleet)[group],
     )
 
 
 def group_sums(values: Floats, group: NDArray[np.integer]) -> Floats:
     groups, items = int(group.max(initial=-1)) + 1, values.shape[1]
+    if groups <= _FEW_GROUPS:
+        return np.asarray((group == np.arange(groups)[:, None]).astype(float) @ values)
     cell = (group[:, None] * items + np.arange(items)).ravel()
     return np.bincount(cell, values.ravel(), groups * items).reshape(groups, items).astype(float)
+
+
+def _summed(first: Floats, second: Floats) -> Floats:
+    """Each column's sum of products, without the table of them."""
+    return np.asarray(np.einsum("ij,ij->j", first, second))
 
 
 def _trust(signal: Floats, noise: Floats) -> Floats:
@@ -141,9 +148,9 @@ def _trust(signal: Floats, noise: Floats) -> Floats:
 
 def _scatter(counts: Floats, expected: Floats, leverage: Floats, dispersion: Floats) -> Floats:
     """The relative variance of the true rates: Pearson's statistic beyond what chance gives."""
-    free = np.where(expected > 0, 1 - leverage, 0)
+    free = expected * (1 - leverage)
     # With the plain statistic, one event on a unit that has hardly run would decide all.
     weight = 1 / (expected + dispersion)
-    excess = (weight * ((counts - expected) ** 2 - dispersion * expected * free)).sum(axis=0)
-    room = (weight * expected**2 * free).sum(axis=0)
+    excess = _summed(weight, (counts - expected) ** 2) - dispersion * _summed(weight, free)
+    room = _summed(weight * expected, free)
     return np.where(room > 1e-9, np.maximum(excess, 0) / np.maximum(room, 1e-9), 0)
