@@ -83,7 +83,10 @@ def build(
 def _section(history: History, name: str, system: str | None) -> _Section:
     result = analyses.run(name, history, system)
     main = result.tables.get("systems", next(iter(result.tables.values()), pd.DataFrame()))
-    shown = main.iloc[:_ROWS, :_COLUMNS]
+    columns = list(main.columns)
+    # The cut never parts an interval's lower limit from its upper one.
+    width = _COLUMNS + any(name.endswith("high") for name in columns[_COLUMNS : _COLUMNS + 1])
+    shown = main.iloc[:_ROWS, :width]
     return _Section(
         result,
         analyses.charts(name, result),

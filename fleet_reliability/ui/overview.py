@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.overview.headline import MOSTLY_KNOWN
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.ui import navigation, show
 
@@ -41,6 +42,13 @@ def _figure(row: Any, compared: str) -> show.Figure:
         earlier = "a year earlier" if compared.startswith("last") else "when the period began"
         note = None if pd.isna(row.previous) else f"{row.previous:,.0f} {earlier}"
         return show.Figure(row.title, f"{row.value:,.0f}", _HELP[row.figure], note=note)
+    if row.known < MOSTLY_KNOWN:
+        share = wording.percent(row.known) if row.known >= 0.01 else "under 1%"
+        records = "cards" if row.figure == "cost_rate" else "visits"
+        least = f"At least {wording.about(row.value)} {row.unit}".strip()
+        return show.Figure(
+            row.title, least, _HELP[row.figure], note=f"Known for {share} of {records}."
+        )
     known = pd.notna(row.change)
     return show.Figure(
         row.title,

@@ -60,6 +60,16 @@ def test_unknown_cost_and_downtime_are_not_zero(fleet):
     assert found.loc[["cost_rate", "downtime_hours"], "value"].isna().all()
 
 
+def test_a_total_from_few_of_the_visits_is_shown_as_a_least_value(two_months, db_target):
+    days = pd.date_range("2020-02-22", periods=5).strftime("%F")
+    two_months.store("cards", [{"vehicle": "A", "opened_at": day} for day in days])
+    found = figures(two_months.history(since=date(2020, 2, 1), as_of=date(2020, 3, 1)))
+    assert found.loc[["cost_rate", "downtime_hours"], "change"].isna().all()
+    shown = words(open_app(db_target))
+    assert "Downtime At least 40.0 h" in shown
+    assert "Known for 75% of visits." in shown
+
+
 def test_orders_open_at_the_end_count_however_old(fleet):
     fleet.card("2020-01-01", status="open")
     fleet.card("2020-01-20", vehicle="B", closed_at="2020-02-10")

@@ -248,7 +248,10 @@ class History:
         return self._window.downtime_shares
 
     def totals(self, system: str = WHOLE_VEHICLE) -> dict[str, float]:
-        """`failures` and `cost` that count in rates, `downtime_hours` and `vehicle_days`."""
+        """`failures` and `cost` that count in rates, `downtime_hours` and `vehicle_days`.
+
+        `cost_known` and `downtime_known` are the shares of cards and visits that have one.
+        """
         return self._window.totals(self._item(system, None)[0])
 
     def failures(self, system: str = WHOLE_VEHICLE, part: str | None = None) -> pd.DataFrame:

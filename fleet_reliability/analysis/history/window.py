@@ -12,6 +12,10 @@ from fleet_reliability.analysis.history.timeline import CORRECTIVE, OVERHAUL, Ti
 from fleet_reliability.records import encoding, fields, names, odometers
 
 
+def _known_share(values: np.ndarray) -> float:
+    return float(np.mean(~np.isnan(values))) if len(values) else np.nan
+
+
 class Window:
     def __init__(self, timeline: Timeline, selection: Selection) -> None:
         self.timeline = timeline
@@ -218,5 +222,9 @@ class Window:
             "failures": int((failing & self.counted).sum()),
             "cost": np.nan if np.isnan(cost).all() else np.nansum(cost),
             "downtime_hours": hours.sum() if len(hours) else np.nan,
+            "cost_known": _known_share(cost),
+            "downtime_known": _known_share(
+                visits["downtime_hours"].to_numpy()[(self.stay >= 0) & (share > 0)]
+            ),
             "vehicle_days": (self.stays["end"] - self.stays["start"]).sum() / encoding.DAY,
         }

@@ -39,6 +39,7 @@ def analyse(history: History, *, system: str | None = None) -> Result:
         currency,
         labels={
             "change": "Change (%)",
+            "known": "Records that have it (%)",
             "share": "Share of failures (%)",
             "downtime_hours": "Downtime (h)",
             "cost": f"Cost ({currency})" if currency else "Cost",

@@ -10,6 +10,8 @@ from fleet_reliability.analysis.history import History
 
 _YEAR_DAYS = 365
 _ENOUGH_TO_COMPARE = 5
+_KNOWN = {"cost_rate": "cost_known", "downtime_hours": "downtime_known"}
+MOSTLY_KNOWN = 0.9
 
 
 def figures(history: History, system: str) -> tuple[pd.DataFrame, str]:
@@ -37,6 +39,7 @@ def figures(history: History, system: str) -> tuple[pd.DataFrame, str]:
     }
     table = pd.DataFrame(
         {"figure": name, "title": title, "value": whole[name], "unit": its_unit}
+        | {"known": whole.get(_KNOWN.get(name, ""), np.nan)}
         | {
             "recent": recent[name],
             "previous": before[name],
@@ -63,6 +66,9 @@ def _measure(history: History, system: str) -> dict[str, float]:
 def _change(name: str, recent: dict[str, float], before: dict[str, float]) -> float:
     thin = min(recent["failures"], before["failures"]) < _ENOUGH_TO_COMPARE
     if not before[name] > 0 or name == "open_orders" or thin:
+        return np.nan
+    # Otherwise a change in what gets written down would pass for a change in the fleet.
+    if name in _KNOWN and min(recent[_KNOWN[name]], before[_KNOWN[name]]) < MOSTLY_KNOWN:
         return np.nan
     ratio = recent[name] / before[name]
     if name == "downtime_hours":  # or a growing fleet would look like a slowing workshop

@@ -169,7 +169,7 @@ def _so_far(history: History, streams: Streams, mcf: pd.DataFrame) -> str:
     )
     limits = f" ({wording.about(row['low'])} to {wording.about(row['high'])})"
     return (
-        f"{ages_seen}, a vehicle has had {wording.about(row['mcf'])} on average"
+        f"{ages_seen}, a vehicle has had {wording.about(row['mcf'])} failures on average"
         f"{limits if np.isfinite(row['low']) else ''}."
     )
 

@@ -23,9 +23,9 @@ _NAMED = 3
 # With fewer windows of observation than this, a vehicle's own failure rate is poorly known.
 _FEWEST_WINDOWS = 10
 _LABELS = {
-    "effectiveness": "As published (%)",
-    "effectiveness_low": "Published, from (%)",
-    "effectiveness_high": "Published, to (%)",
+    "effectiveness": "Unadjusted (%)",
+    "effectiveness_low": "Unadjusted, from (%)",
+    "effectiveness_high": "Unadjusted, to (%)",
     "effectiveness_adjusted": "Repairs that hold (%)",
     "adjusted_low": "From (%)",
     "adjusted_high": "To (%)",
@@ -190,7 +190,8 @@ def _notes(history: History, judgement: Judgement, window: Window, chain_count: 
     if not judgement.scopes:
         return history.notes
     notes = [
-        "As published, every failure within the window counts against the repair. The adjusted "
+        "Unadjusted, as published, every failure within the window counts against the repair. "
+        "The adjusted "
         "figure allows for those that each vehicle's own failure rate would bring anyway. "
         "A few weeks of hard use, such as a snowstorm, can still look like bad repairs. "
         "Intervals are 95%."

@@ -17,7 +17,7 @@ def leading_saving(table: pd.DataFrame) -> str:
 
 def labels(currency: str, unit: str) -> dict[str, str]:
     banded = {
-        "effectiveness": "As published (%)",
+        "effectiveness": "Unadjusted (%)",
         "days_between": "Days between failures",
         "distance_between": f"Between failures ({unit})",
         "failures_saved": "Failures saved a year",
