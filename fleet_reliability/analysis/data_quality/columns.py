@@ -19,7 +19,7 @@ class Doubt:
 
 
 def doubts(history: History) -> list[Doubt]:
-    cards = history.cards
+    cards = history.card_columns("id", "labour_hours", "labour_cost", "cost")
     ids, found = cards["id"].to_numpy(), []
     hours, paid = cards["labour_hours"], cards["labour_cost"] > 0
     for column, words in (("labour_hours", "labour hours"), ("cost", "costs")):

@@ -213,6 +213,11 @@ class History:
             copy=False,
         )
 
+    def card_columns(self, *wanted: str) -> pd.DataFrame:
+        """Plain columns of `cards`, without the cost of building all of it."""
+        rows, stored = self._window.cards, self.timeline.cards
+        return pd.DataFrame({name: stored[name].to_numpy()[rows] for name in wanted}, copy=False)
+
     @cached_property
     def downtime(self) -> pd.DataFrame:
         """Time off the road, in pieces that do not overlap, cut to the selected stays."""
