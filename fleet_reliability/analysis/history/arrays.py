@@ -100,7 +100,8 @@ class Clock:
         cls, size: int, vehicle: np.ndarray, time: np.ndarray, values: np.ndarray
     ) -> "Clock":
         first, last = (reduce_at(how, size, vehicle, time) for how in (np.fmin, np.fmax))
-        return cls(key(vehicle, time), values, first, last)
+        # A copy of its own: np.interp would copy a read-only array on every call.
+        return cls(key(vehicle, time), np.array(values), first, last)
 
     def at(self, vehicle: np.ndarray, time: np.ndarray, *, before: bool = False) -> np.ndarray:
         """The value at each time; level outside the known points.

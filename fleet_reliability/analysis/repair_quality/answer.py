@@ -191,8 +191,7 @@ def _notes(history: History, judgement: Judgement, window: Window, chain_count: 
         return history.notes
     notes = [
         "Unadjusted, as published, every failure within the window counts against the repair. "
-        "The adjusted "
-        "figure allows for those that each vehicle's own failure rate would bring anyway. "
+        "The adjusted figure allows for those that each vehicle's own rate would bring anyway. "
         "A few weeks of hard use, such as a snowstorm, can still look like bad repairs. "
         "Intervals are 95%."
     ]
