@@ -38,7 +38,7 @@ import sys, sqlite3, pandas
 pandas.read_sql(f"SELECT {sys.argv[2]} FROM cards", sqlite3.connect(sys.argv[1]))
 """
 _TEN_COLUMNS = (
-    "vehicle, opened_at, closed_at, odometer, system, kind, labour_hours, cost, workshop, part"
+    "vehicle, opened_at, closed_at, odometer, system, kind, labour_hours, parts_cost, cause, part"
 )
 
 
