@@ -21,6 +21,7 @@ from streamlit.testing.v1 import AppTest
 import fleet_reliability
 from fleet_reliability.analysis.history import load_history
 from fleet_reliability.locations import APP_ROOT
+from fleet_reliability.reports import analyses
 from fleet_reliability.web import access
 
 _REPEATS = 3
@@ -61,8 +62,14 @@ def main() -> None:
     for module in pkgutil.walk_packages(fleet_reliability.__path__, "fleet_reliability."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
-    first_day = load_history(access.database(None)).start.date()
+    began = time.perf_counter()
+    history = load_history(access.database(None))
+    read, first_day = time.perf_counter(), history.start.date()
+    # Warm means that all records are in memory. Status histories are read when first needed.
+    analyses.run("workshop", history.select(since=history.as_of))
+    del history
     found: dict[str, Any] = {"open": {}, "filter": {}}
+    found["cold"] = {"records": read - began, "status histories": time.perf_counter() - read}
     sessions = []  # kept alive, as browsers would
     for page in sorted(path.stem for path in (APP_ROOT / "pages").glob("*.py")):
         sessions.append(app := _session())

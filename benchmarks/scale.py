@@ -60,7 +60,9 @@ def _measure(vehicles: int, folder: Path) -> tuple[dict[str, float], dict[str, f
     pages = json.loads(server.output)
     seconds = {name: each.seconds for name, each in runs.items()}
     seconds |= {
-        f"{how} {page}": each for how in ("open", "filter") for page, each in pages[how].items()
+        f"{how} {page}": each
+        for how in ("cold", "open", "filter")
+        for page, each in pages[how].items()
     }
     seconds |= {"save a card": pages["save"], "overview after a save": pages["after a save"]}
     memory = {name: runs[name].megabytes for name in ("import", "import again", "reliability")}

@@ -6,7 +6,8 @@ from fleet_reliability.reports import document
 from fleet_reliability.reports.methods import METHODS
 from fleet_reliability.ui import filters, show
 
-TITLES = {"recurrence": "Trends and indicators"}  # as in the menu
+TITLES = {name: name.replace("-", " ").capitalize() for name in METHODS}
+TITLES["recurrence"] = "Trends and indicators"  # as in the menu
 
 st.title("Report", anchor=False)
 st.text("One file to hand on: findings first, then charts, method and the data's caveats.")
@@ -17,7 +18,8 @@ names = st.pills(
     list(METHODS),
     selection_mode="multi",
     default=document.USUAL,
-    format_func=lambda name: TITLES.get(name, name.replace("-", " ").capitalize()),
+    # Not a lambda: the session would keep it, and through this page's globals the whole history.
+    format_func=TITLES.__getitem__,
     wrap=True,
 )
 forms: list[document.Form] = ["html", "pdf"] if chrome.find_browser() else ["html"]

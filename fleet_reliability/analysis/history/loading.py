@@ -1,6 +1,7 @@
 """One timeline a database, shared by all who read it and never older than its last write."""
 
 import ctypes
+import gc
 import sys
 import threading
 from contextlib import suppress
@@ -15,6 +16,7 @@ from fleet_reliability.records.roles import READER
 
 # A view with its answers holds some hundred megabytes at a million cards.
 _MOST_VIEWS, _CARDS_IN_ALL_VIEWS = 12, 1_000_000
+_MANY_CARDS = 200_000
 _M_ARENA_MAX = -8
 
 
@@ -52,8 +54,12 @@ class _Cache:
         return history
 
     def _keep(self, newest: int) -> None:
-        for selection in list(self._views)[::-1][max(newest, 0) :]:
-            self._views.pop(selection).forget()
+        dropped = [self._views.pop(each) for each in list(self._views)[::-1][max(newest, 0) :]]
+        large = any(len(each.timeline.cards) > _MANY_CARDS for each in dropped)
+        while dropped:
+            dropped.pop().forget()
+        if large:
+            gc.collect()  # large arrays in a reference cycle do nothing to set it off
 
 
 _caches: WeakKeyDictionary[object, _Cache] = WeakKeyDictionary()

@@ -95,8 +95,10 @@ class History:
         return answer
 
     def forget(self) -> None:
-        """Drop the answers. Some refer back to this history, which would keep both in memory."""
+        """Drop what can be worked out again, in case a page still holds this history."""
         self._answers.clear()
+        for table in ("visits", "cards", "downtime"):
+            vars(self).pop(table, None)
 
     def find_system(self, name: str | None) -> str:
         """The stored spelling; the whole vehicle for None."""
