@@ -1,6 +1,8 @@
+from functools import partial
+
 import streamlit as st
 
-from fleet_reliability.ui import filters, show
+from fleet_reliability.ui import filters, tabs
 from fleet_reliability.ui.planning import forecast, replacement, services, spares
 
 TABS = {
@@ -16,8 +18,4 @@ TABS = {
 st.title("Planning", anchor=False)
 history = filters.selected_history()
 system = filters.system(history)
-tabs = st.tabs(list(TABS), key="view", on_change="rerun", bind="query-params")
-for tab, draw in zip(tabs, TABS.values(), strict=True):
-    if tab.open:
-        with tab, show.refusals():
-            draw(history, system)
+tabs.lazy({title: partial(draw, history, system) for title, draw in TABS.items()})
