@@ -9,6 +9,10 @@ from fleet_reliability.errors import FleetError
 
 Floats = NDArray[np.float64]
 
+# Of every interval and test, unless a published method has its own.
+CONFIDENCE, SIGNIFICANCE = 0.95, 0.05
+TAIL = (1 - CONFIDENCE) / 2
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -17,6 +21,9 @@ class Estimate:
     value: float
     low: float
     high: float
+
+
+UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
 @dataclass(frozen=True, eq=False)

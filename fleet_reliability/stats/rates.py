@@ -5,16 +5,16 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.estimate import CONFIDENCE, Estimate, Floats, tail_share
 
 
-def mtbf(exposure: float, failures: float, confidence: float = 0.95) -> Estimate:
+def mtbf(exposure: float, failures: float, confidence: float = CONFIDENCE) -> Estimate:
     """Exposure per failure at a constant rate; see `mtbf_limits` for the edge cases."""
     return Estimate(*(float(part) for part in mtbf_limits(exposure, failures, confidence)))
 
 
 def mtbf_limits(
-    exposure: ArrayLike, failures: ArrayLike, confidence: float = 0.95
+    exposure: ArrayLike, failures: ArrayLike, confidence: float = CONFIDENCE
 ) -> tuple[Floats, Floats, Floats]:
     """The MTBF, its lower limit and its upper limit, element by element.
 

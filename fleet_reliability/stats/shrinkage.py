@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaincinv, gammaln
 
-from fleet_reliability.stats.estimate import tail_share
+from fleet_reliability.stats.estimate import TAIL
 
 # How far groups may truly differ. The floor keeps an interval from closing to a point.
 _SCATTERS = np.geomspace(0.1, 2.0, 40)
@@ -23,11 +23,8 @@ class ShrunkRatios:
     below: np.ndarray
 
 
-def shrink_ratios(
-    observed: np.ndarray, expected: np.ndarray, confidence: float = 0.95
-) -> ShrunkRatios:
+def shrink_ratios(observed: np.ndarray, expected: np.ndarray) -> ShrunkRatios:
     """Gamma–Poisson empirical Bayes, with the prior's scatter by maximum likelihood."""
-    tail = tail_share(confidence)
     expected = np.where(expected > 0, expected, np.nan)
     strengths = _SCATTERS[:, None] ** -2
     log_likelihood = (
@@ -39,8 +36,8 @@ def shrink_ratios(
     strength = strengths[np.argmax(np.nansum(log_likelihood, axis=1)), 0]
     shape, rate = observed + strength, expected + strength
 
-    level = tail / max(int((expected > 0).sum()), 1)
-    low, high = gammaincinv(shape, tail) / rate, gammaincinv(shape, 1 - tail) / rate
+    level = TAIL / max(int((expected > 0).sum()), 1)
+    low, high = gammaincinv(shape, TAIL) / rate, gammaincinv(shape, 1 - TAIL) / rate
     return ShrunkRatios(
         ratio=shape / rate,
         low=low,

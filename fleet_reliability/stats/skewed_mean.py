@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from fleet_reliability.stats.estimate import Estimate, tail_share
+from fleet_reliability.stats.estimate import TAIL, Estimate
 
 _FEWEST = 5
 
 
-def skewed_mean(values: np.ndarray, confidence: float = 0.95) -> Estimate:
+def skewed_mean(values: np.ndarray) -> Estimate:
     """With Student's lower limit, and an upper limit moved out for skewness by Hall's cubic.
 
     Fewer than five values, or values that are all equal, give no limits.
@@ -20,7 +20,7 @@ def skewed_mean(values: np.ndarray, confidence: float = 0.95) -> Estimate:
     centred = values - mean
     spread = values.std(ddof=1)
     skewness = max(float((centred * centred * centred).mean() / spread**3), 1e-6)
-    quantile = stdtrit(count - 1, 1 - tail_share(confidence)) / np.sqrt(count)
+    quantile = stdtrit(count - 1, 1 - TAIL) / np.sqrt(count)
     above = 3 / skewness * (1 - np.cbrt(1 - skewness * (quantile + skewness / (6 * count))))
     low = max(mean - spread * quantile, 0.0)
     return Estimate(mean, float(low), float(mean + spread * above))

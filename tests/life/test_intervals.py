@@ -28,10 +28,14 @@ def test_the_covariance_matches_survreg_and_samples_have_it():
     fitted = fit(made_up(), "lognormal")
     to_sigma = np.array([1, fitted.parameters["sigma"]])  # survreg works on log sigma
     from_r = np.array([[0.00891366875, 0.0009649273895], [0.0009649273895, 0.01021317873]])
-    assert fitted.covariance == pytest.approx(from_r * np.outer(to_sigma, to_sigma), rel=1e-3)
+    for slope in (0, 1, -1):  # three directions fix a covariance of two
+        found = fitted.log_variance(
+            lambda model, by=slope: np.exp(model.location) * model.spread**by
+        )
+        assert found == pytest.approx([1, slope] @ from_r @ [1, slope], rel=1e-3)
     drawn = fitted.sample(40_000, np.random.default_rng(0))
     assert np.cov(np.hstack(list(drawn.parameters.values())).T) == pytest.approx(
-        fitted.covariance, rel=0.1
+        from_r * np.outer(to_sigma, to_sigma), rel=0.1
     )
     assert drawn.reliability([1, 2, 3]).shape == (40_000, 3)
 
@@ -53,7 +57,7 @@ def test_a_complete_normal_sample_gets_students_interval():
     assert (mean.low, mean.high) == pytest.approx(student, rel=1e-4)
 
 
-@pytest.mark.parametrize("intervals", ["wald", "likelihood_ratio"])
+@pytest.mark.parametrize("intervals", ["wald", "auto"])
 def test_bands_hold_their_curves(intervals):
     fitted, times = fit(made_up(), "weibull", intervals=intervals), np.array([0, 10, 900, 9000])
     for curve in (fitted.reliability, fitted.unreliability, fitted.density, fitted.hazard):

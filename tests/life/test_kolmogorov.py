@@ -26,7 +26,7 @@ def test_the_idlers_are_weibull_and_not_exponential():
     weibull, exponential = (bootstrap(fit(idlers(), name)) for name in ("weibull", "exponential"))
     assert weibull.p_value > 0.2
     assert exponential.p_value < 0.01
-    assert weibull.rounding == 48
+    assert rounding_step(idlers().time[idlers().failed]) == 48
     assert bootstrap(fit(idlers(), "weibull")) == weibull
 
 

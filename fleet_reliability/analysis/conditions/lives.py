@@ -23,7 +23,8 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.conditions.process import correlate
 from fleet_reliability.stats.conditions.regression import Regression, regress
-from fleet_reliability.stats.conditions.stepwise import LEVEL, Rule, term_name
+from fleet_reliability.stats.conditions.stepwise import Rule, term_name
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 from fleet_reliability.stats.multiplicity import holm
 
 TITLE = "Conditions of use"
@@ -172,7 +173,7 @@ def lives_alike(lives: pd.DataFrame) -> bool:
     """Whether one system's failures could all come from one Poisson rate (Pearson's χ²)."""
     expected = lives["exposure"] * lives["failures"].sum() / lives["exposure"].sum()
     statistic = np.sum((lives["failures"] - expected) ** 2 / expected)
-    return bool(special.chdtrc(len(lives) - 1, statistic) > LEVEL)
+    return bool(special.chdtrc(len(lives) - 1, statistic) > SIGNIFICANCE)
 
 
 def _notes(

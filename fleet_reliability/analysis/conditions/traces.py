@@ -16,7 +16,8 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.records import traces
 from fleet_reliability.stats.conditions import variables
 from fleet_reliability.stats.conditions.resampling import PARKED_AFTER, STOPPED_BELOW
-from fleet_reliability.stats.conditions.samples import LEVEL, compare, dissimilarity
+from fleet_reliability.stats.conditions.samples import compare, dissimilarity
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 
 _TITLE = "Driving traces"
 _PAIRS_NAMED = 3
@@ -164,8 +165,8 @@ def _notes(tables: dict[str, pd.DataFrame]) -> list[str]:
     stored, runs, fading = tables["traces"], tables["stationarity"], tables["autocorrelation"]
     if len(tables["dissimilarity"]):
         notes.append(
-            f"η is the number of tests that reject at {LEVEL:.0%} over the number that do not; "
-            "above 1 two environments differ. It grows with the length of the traces."
+            f"η is the number of tests that reject at {SIGNIFICANCE:.0%} over the number that do "
+            "not; above 1 two environments differ. It grows with the length of the traces."
         )
     if stored["environment"].value_counts().max() > _TRACES_CHECKED:
         notes.append(

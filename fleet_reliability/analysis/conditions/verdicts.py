@@ -5,7 +5,8 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions.labels import spoken
 from fleet_reliability.stats.conditions.regression import MIN_ENVIRONMENTS, Regression
-from fleet_reliability.stats.conditions.stepwise import ENVIRONMENTS_PER_TERM, LEVEL, term_name
+from fleet_reliability.stats.conditions.stepwise import ENVIRONMENTS_PER_TERM, term_name
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 
 FINDING, LEAD, NOTHING = "finding", "lead", "nothing"
 # With fewer, only a nearly perfect fit stands out from the best of many terms.
@@ -15,7 +16,8 @@ _NAMED = 3
 ON_P_VALUES = (
     "The ordinary p ignores that the term is the best of many. The adjusted p is the share of "
     "shuffled lives whose best term fits as well as the first term here. A finding needs it to "
-    f"stay within {LEVEL:g} when all systems are allowed for (Holm); anything less is a lead."
+    f"stay within {SIGNIFICANCE:g} when all systems are allowed for (Holm); anything less is a "
+    "lead."
 )
 ON_RULES = {
     "guarded": (
@@ -32,7 +34,7 @@ ON_RULES = {
 def verdict(fit: Regression, p_all_systems: float) -> str:
     if not fit.terms:
         return NOTHING
-    return FINDING if p_all_systems <= LEVEL else LEAD
+    return FINDING if p_all_systems <= SIGNIFICANCE else LEAD
 
 
 def function(fit: Regression) -> str | None:
@@ -79,7 +81,7 @@ def summary(regression: pd.DataFrame, fits: dict[str, Regression]) -> str:
     if leads.empty:
         return f"{opening} No condition gives even a lead."
     chance = ""
-    if best.chance_of_passing > 2 * LEVEL:
+    if best.chance_of_passing > 2 * SIGNIFICANCE:
         chance = (
             f" With {len(best.candidates)} terms to try, shuffled lives give a lead "
             f"{wording.percent(best.chance_of_passing)} of the time."

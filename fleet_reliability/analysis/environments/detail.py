@@ -12,6 +12,7 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import names
 from fleet_reliability.stats.comparison import adaptation
+from fleet_reliability.stats.estimate import TAIL
 from fleet_reliability.stats.life.families import Distribution, distribution
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
@@ -68,7 +69,7 @@ def coefficients(comparison: Comparison, system: str, reference: str | None = No
     else:
         return tables.view(comparison, "Coefficients need a mean life to refer to.", {})
     transfer = means.value / means.value[base]
-    limits = np.quantile(means.draws / means.draws[:, [base]], [0.025, 0.975], axis=0)
+    limits = np.quantile(means.draws / means.draws[:, [base]], [TAIL, 1 - TAIL], axis=0)
     low, high = np.minimum(limits[0], transfer), np.maximum(limits[1], transfer)
     table = pd.DataFrame(
         {"environment": comparison.names, "reference": comparison.names[base], "mtbf": means.value}
@@ -154,7 +155,7 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
     search = np.geomspace(mtbf.min() / 1e3, mtbf.max() * 20, 2000)
     tenth, half, most = np.interp([-0.9, -0.5, -0.05], -working(laws, search), search)
     age = np.linspace(0, float(f"{most:.1e}"), _AGES)
-    low, high = np.quantile(working(drawn, age), [0.025, 0.975], axis=0)
+    low, high = np.quantile(working(drawn, age), [TAIL, 1 - TAIL], axis=0)
     found = {
         "duty": pd.DataFrame(
             {"environment": [comparison.names[code] for code in codes], "share": shares}

@@ -14,7 +14,7 @@ from fleet_reliability.analysis.workshop import availability, repairs, work
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.comparison.regression import Pieces
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
 
 _KINDS = {"repair": repairs.REPAIRS, "service": repairs.PLANNED}
@@ -118,7 +118,7 @@ def _rates(history: History, system: str) -> dict[str, Estimate]:
     spans = history.spans
     rows = np.flatnonzero(spans["exposure"] > 0)
     if not rows.size:
-        return dict.fromkeys(("intensity", "mtbf"), mean_runs.UNKNOWN)
+        return dict.fromkeys(("intensity", "mtbf"), UNKNOWN)
     counts = ages.span_counts(history, system)[rows].astype(float)
     pieces = Pieces(
         rows, ages.codes(spans["vehicle"])[rows], counts, spans["exposure"].to_numpy()[rows]

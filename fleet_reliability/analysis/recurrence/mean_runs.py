@@ -6,13 +6,12 @@ import pandas as pd
 from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitting import fit_families
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
 from fleet_reliability.stats.skewed_mean import skewed_mean
 
-UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 _MOST_NUMBERS = 10
 
 

@@ -9,11 +9,11 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 from fleet_reliability.stats.life.groups import GroupComparison, compare_groups
 from fleet_reliability.stats.multiplicity import holm
 from fleet_reliability.stats.rates import mtbf
 
-_SIGNIFICANCE = 0.05
 _WIDEST_WORTH_SAYING = 50
 _FITTED = [
     f"{name}{end}" for name in ("mean", "b10", "cv", "shape") for end in ("", "_low", "_high")
@@ -97,11 +97,11 @@ def _summary(groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFram
     if test.observed.sum() < 5:
         return "There are too few failures to compare the groups."
     p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-    if test.p_value < _SIGNIFICANCE:
+    if test.p_value < SIGNIFICANCE:
         sentences = [f"The groups differ (log-rank {p_value})."]
     else:
         sentences = [f"The log-rank test finds no clear difference between the groups ({p_value})."]
-    if len(found.weibull) < len(groups) and test.p_value < _SIGNIFICANCE:
+    if len(found.weibull) < len(groups) and test.p_value < SIGNIFICANCE:
         fewest = groups[int((test.observed - test.expected).argmin())]
         sentences.append(
             f"{fewest.name} had {wording.count(fewest.data.failures, 'failure')}, where "
@@ -113,15 +113,15 @@ def _summary(groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFram
         if not pair.mean.estimate.high < _WIDEST_WORTH_SAYING * pair.mean.estimate.low:
             return " ".join([*sentences, "Their mean lives are too uncertain to compare."])
         value, low, high = (wording.number(each) for each in astuple(pair.mean.estimate))
-        clear = pairs["mean_p_value"].iloc[row] < _SIGNIFICANCE
+        clear = pairs["mean_p_value"].iloc[row] < SIGNIFICANCE
         sentences.append(
             f"{pair.first} lasts {value} times as long as {pair.second} on average ({low} to "
             f"{high}){'' if clear else ', which may be chance'}."
         )
-        if not clear and pair.b10.p_value < _SIGNIFICANCE / len(pairs):
+        if not clear and pair.b10.p_value < SIGNIFICANCE / len(pairs):
             later = pair.first if pair.b10.estimate.value > 1 else pair.second
             sentences.append(f"The first failures of {later} do come later (B10).")
-        if pair.shape.p_value < _SIGNIFICANCE / len(pairs):
+        if pair.shape.p_value < SIGNIFICANCE / len(pairs):
             steadier = pair.first if pair.shape.estimate.value > 1 else pair.second
             sentences.append(f"Of the two, the lives of {steadier} scatter less.")
     return " ".join(sentences)

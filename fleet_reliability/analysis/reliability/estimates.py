@@ -10,7 +10,7 @@ import pandas as pd
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.paper import AlphaBeta, PaperLine, Positions, least_squares
 
 _FIT_COLUMNS = (
@@ -35,7 +35,7 @@ def interval_labels(*names: str) -> dict[str, str]:
 def possible(life: Estimate) -> Estimate:
     """The normal reaches below zero, where no life does."""
     if not life.value > 0:
-        return Estimate(np.nan, np.nan, np.nan)
+        return UNKNOWN
     return Estimate(life.value, max(life.low, 0.0), life.high)
 
 

@@ -10,12 +10,12 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 from fleet_reliability.stats.life.classes import ClassTable, chi_square, class_table
 from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.kolmogorov import PUBLISHED_LIMIT, bootstrap, kolmogorov
 
 Classes = int | Sequence[float]
-_SIGNIFICANCE = 0.05
 
 
 def kolmogorov_tests(study: Study, simulate: bool = False, seed: int = 0) -> Result:
@@ -33,7 +33,7 @@ def kolmogorov_tests(study: Study, simulate: bool = False, seed: int = 0) -> Res
                 p_value = simulated.p_value
                 if simulated.lives < study.data.lives:
                     remarks.append(f"The p-values test a sample of {simulated.lives:,} lives.")
-        rejected = None if np.isnan(p_value) else p_value <= _SIGNIFICANCE
+        rejected = None if np.isnan(p_value) else p_value <= SIGNIFICANCE
         published = (test.distance, test.statistic, test.within_published_limit)
         rows.append((fitted.family, *published, p_value, rejected))
     columns = ["family", "distance", "lambda", "within_published_limit", "p_value", "rejected"]
@@ -138,8 +138,8 @@ def _classes(table: ClassTable) -> pd.DataFrame:
 def _chi_square(table: ClassTable) -> pd.DataFrame:
     rows = []
     for model in table.models():
-        test = chi_square(table.edges[:-1], table.counts, model, significance=_SIGNIFICANCE)
-        verdict = "rejected" if test.p_value < _SIGNIFICANCE else "not rejected"
+        test = chi_square(table.edges[:-1], table.counts, model)
+        verdict = "rejected" if test.p_value < SIGNIFICANCE else "not rejected"
         rows.append(
             {
                 "family": model.family.name,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.frailty import within_units
 
@@ -16,7 +16,6 @@ UNCLEAR, TOO_FEW = "unclear", "too few failures"
 _AS_GOOD_AS_RANDOM = (0.87, 1.15)
 # "Random" is a finding too: the interval must rule out a marked pattern either way.
 _MARKED = (0.6, 1.6)
-UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import pandas as pd
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.streams import names_systems, streams
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.tail import WindowSearch, search_window
 from fleet_reliability.stats.repairs.up_times import Outcomes, check_window, outcomes
@@ -61,7 +61,7 @@ class Repairs:
     @cached_property
     def _against_chance(self) -> Estimate:
         if self.outcomes.judged.sum() < FEWEST_REPAIRS:
-            return effectiveness.UNKNOWN
+            return UNKNOWN
         return effectiveness.adjusted_effectiveness(self.outcomes, self.vehicle)
 
     @property

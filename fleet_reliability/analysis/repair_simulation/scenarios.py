@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.repair_simulation.subjects import Avoidable
+from fleet_reliability.stats.estimate import TAIL
 from fleet_reliability.stats.repairs.simulation import RepairModel, expected_effectiveness, simulate
 from fleet_reliability.stats.repairs.tail import share_failed_by_day
 
 RUNS, PRIMARIES = 400, 250
-_BAND = (0.025, 0.975)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +93,6 @@ def scenarios(
     for name, now in zip(adjusted, astuple(avoidable.adjusted_effectiveness), strict=True):
         table[name] = expected_effectiveness(max(now, 1e-12), cut[:, 0])
     for name, values in figures.items():
-        low, high = np.quantile(values[:, 1:], _BAND, axis=1)
+        low, high = np.quantile(values[:, 1:], [TAIL, 1 - TAIL], axis=1)
         table |= {name: values[:, 0], f"{name}_low": low, f"{name}_high": high}
     return pd.DataFrame(table)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Floats
 
 STABLE_BELOW, UNSTABLE_ABOVE = 0.3, 0.8
 _COULD_BE_BEST = 0.01
@@ -42,14 +42,14 @@ def adaptation_index(mean: Floats) -> Floats:
     return mean / np.fmax.reduce(mean, initial=np.nan)
 
 
-def index_limits(mean: Floats, draws: Floats, confidence: float = 0.95) -> tuple[Floats, Floats]:
+def index_limits(mean: Floats, draws: Floats) -> tuple[Floats, Floats]:
     """Limits from resampled means, a row a draw.
 
     The index is the least of a cell's ratios to the cells that could be the best. Plain
     percentiles would put all of several equal cells below 1, since one of them is always lucky.
     So each ratio gets its own limits, and the upper ones share their tail between the rivals.
     """
-    tail, known = tail_share(confidence), np.flatnonzero(~np.isnan(mean))
+    known = np.flatnonzero(~np.isnan(mean))
     low, high = np.full((2, len(mean)), np.nan)
     if not known.size:
         return low, high
@@ -58,7 +58,7 @@ def index_limits(mean: Floats, draws: Floats, confidence: float = 0.95) -> tuple
     rivals = np.flatnonzero((wins >= _COULD_BE_BEST) | (mean[known] == mean[known].max()))
     limits = np.ones((2, len(known)))
     for rival in rivals:
-        ratios = np.quantile(draws / draws[:, [rival]], [tail, 1 - tail / len(rivals)], axis=0)
+        ratios = np.quantile(draws / draws[:, [rival]], [TAIL, 1 - TAIL / len(rivals)], axis=0)
         limits = np.minimum(limits, ratios)
     index = adaptation_index(mean)[known]
     low[known], high[known] = np.minimum(limits[0], index), np.maximum(limits[1], index)

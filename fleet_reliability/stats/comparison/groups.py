@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.special import ndtri, stdtrit
 
 from fleet_reliability.stats.comparison.regression import Pieces, RateModel, fit_rates, indicators
-from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.rates import mtbf_limits
 
 # The fleet's scatter counts for as much as this many more vehicles in each group.
@@ -38,21 +38,20 @@ class GroupRates:
     vehicle_scatter: float  # the variance of vehicles' own rates, relative to their group's
     by_vehicle: tuple[sparse.csr_array, sparse.csr_array]  # failures and exposure
 
-    def reach(self, confidence: float = 0.95) -> Floats:
+    def reach(self) -> Floats:
         """Half the width of each interval, on the log scale."""
-        tail = tail_share(confidence)
-        quantile = np.where(np.isnan(self.freedom), ndtri(tail), stdtrit(self.freedom, tail))
+        quantile = np.where(np.isnan(self.freedom), ndtri(TAIL), stdtrit(self.freedom, TAIL))
         return np.minimum(-quantile * np.sqrt(self.variance), _WIDEST)
 
     @property
     def errors(self) -> Floats:
         """Of each log rate: the normal error that gives its 95% interval."""
-        return np.asarray(self.reach().diagonal() / -ndtri(tail_share(0.95)))
+        return np.asarray(self.reach().diagonal() / -ndtri(TAIL))
 
-    def mtbf_limits(self, confidence: float = 0.95) -> tuple[Floats, Floats, Floats]:
+    def mtbf_limits(self) -> tuple[Floats, Floats, Floats]:
         """Never narrower than the exact Poisson limits."""
-        value, low, high = mtbf_limits(self.exposure, self.failures, confidence)
-        factor = np.exp(self.reach(confidence).diagonal())
+        value, low, high = mtbf_limits(self.exposure, self.failures)
+        factor = np.exp(self.reach().diagonal())
         return value, np.fmin(low, value / factor), np.fmax(high, value * factor)
 
 

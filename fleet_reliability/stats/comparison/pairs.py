@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import betainc, betaincinv, stdtr
 
 from fleet_reliability.stats.comparison.groups import GroupRates
-from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.multiplicity import holm
 from fleet_reliability.stats.rates import mtbf_limits
 
@@ -31,7 +31,7 @@ class Pairs:
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")
-def compare_pairs(rates: GroupRates, confidence: float = 0.95) -> Pairs:
+def compare_pairs(rates: GroupRates) -> Pairs:
     """A t test on the log ratio, but never bolder than the exact binomial test of the counts."""
     first, second = np.triu_indices(len(rates.failures), 1)
     rate = rates.failures / rates.exposure
@@ -40,8 +40,8 @@ def compare_pairs(rates: GroupRates, confidence: float = 0.95) -> Pairs:
     ratio, none = rate[worse] / rate[better], rates.failures[better] == 0
     variance, freedom = rates.variance[worse, better], rates.freedom[worse, better]
 
-    low, high, p_value = _exact(rates, worse, better, tail_share(confidence))
-    factor = np.where(none, np.nan, np.exp(rates.reach(confidence)[worse, better]))
+    low, high, p_value = _exact(rates, worse, better)
+    factor = np.where(none, np.nan, np.exp(rates.reach()[worse, better]))
     low, high = np.fmin(low, ratio / factor), np.fmax(high, ratio * factor)
     by_vehicles = 2 * stdtr(freedom, -np.log(ratio) / np.sqrt(variance))
     p_value = np.maximum(p_value, np.where(none, 0 * rates.freedom[worse, worse], by_vehicles))
@@ -60,7 +60,7 @@ def compare_pairs(rates: GroupRates, confidence: float = 0.95) -> Pairs:
 
 
 def _exact(
-    rates: GroupRates, worse: np.ndarray, better: np.ndarray, tail: float
+    rates: GroupRates, worse: np.ndarray, better: np.ndarray
 ) -> tuple[Floats, Floats, Floats]:
     """Given the two groups' total, the split is binomial if their rates are equal."""
     more, fewer = rates.failures[worse], rates.failures[better]
@@ -72,7 +72,7 @@ def _exact(
     theirs = 1 + rates.vehicle_scatter * more / rates.exposure[worse] * typical_run[better]
     more = more / np.where(fewer == 0, np.fmax(own, theirs), 1)
 
-    shares = betaincinv(more, fewer + 1, tail), betaincinv(more + 1, fewer, 1 - tail)
+    shares = betaincinv(more, fewer + 1, TAIL), betaincinv(more + 1, fewer, 1 - TAIL)
     low, high = (share / (1 - share) / odds for share in shares)
     p_value = np.minimum(2 * betainc(more, fewer + 1, odds / (1 + odds)), 1)
     return low, np.where(fewer == 0, np.inf, high), p_value

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from fleet_reliability.stats.conditions.samples import LEVEL, effective_size
-from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.conditions.samples import effective_size
+from fleet_reliability.stats.estimate import SIGNIFICANCE, Floats
 
 SEGMENTS = 20
 MIN_SAMPLES = 10 * SEGMENTS
@@ -27,7 +27,7 @@ class RunsTest:
 
     @property
     def stationary(self) -> bool:
-        return self.p_value >= LEVEL
+        return self.p_value >= SIGNIFICANCE
 
 
 def runs_probability(runs: int, above: int, below: int) -> float:

@@ -12,8 +12,8 @@ from scipy import special
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.conditions import stepwise
-from fleet_reliability.stats.conditions.stepwise import LEVEL, Rule, Step, Term
-from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.conditions.stepwise import Rule, Step, Term
+from fleet_reliability.stats.estimate import TAIL, Floats
 
 MIN_ENVIRONMENTS = 4
 _SHUFFLES = 9_999
@@ -91,7 +91,7 @@ class Regression:
         freedom = len(seen) - len(self.terms) - 1
         residual = np.sqrt(np.sum((self.lives - self.fitted) ** 2) / freedom)
         error = max(residual, self.leave_one_out_error) * np.sqrt(1 + leverage)
-        margin = float(special.stdtrit(freedom, 1 - LEVEL / 2) * error)
+        margin = float(special.stdtrit(freedom, 1 - TAIL) * error)
         return Prediction(life, max(life - margin, 0.0), life + margin, outside)
 
 
@@ -119,7 +119,7 @@ def regress(
     r2 = float(fitted.var() / observed.var()) if chosen else 0.0
     freedom = len(observed) - len(chosen) - 1
     shuffled = _best_r2_of_shuffles(columns, observed)
-    critical = special.stdtrit(len(observed) - 2, 1 - LEVEL / 2) ** 2
+    critical = special.stdtrit(len(observed) - 2, 1 - TAIL) ** 2
     return Regression(
         conditions=known,
         lives=observed,

@@ -41,9 +41,7 @@ class Trace:
         return float(self.channels["speed"].sum()) * self.step / 3600
 
 
-def resample(
-    seconds: ArrayLike, channels: Mapping[str, ArrayLike], step: float | None = None
-) -> Trace:
+def resample(seconds: ArrayLike, channels: Mapping[str, ArrayLike]) -> Trace:
     """Each tick takes its nearest sample, so a value weighs as much as the time it lasted.
 
     Interpolating instead would shorten every stop and narrow every distribution. Samples may come
@@ -57,7 +55,7 @@ def resample(
             f"own; this one has {len(time)}."
         )
     origin, time = time[0], time - time[0]
-    step = step or _natural_step(time)
+    step = _natural_step(time)
     breaks = np.flatnonzero(np.diff(time) > _longest_interval(time))
     ticks = _ticks(time[np.r_[0, breaks + 1]], time[np.r_[breaks, -1]], step)
     on_clock = speed[_nearest(time, ticks.astype(float) * step)]

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.estimate import SIGNIFICANCE, TAIL, Floats
 
-LEVEL = 0.05
 _LONGEST_SERIES = 16_384
 _BATCHES = 20
 _QUANTILES = 4_000
@@ -64,7 +63,7 @@ class Sample:
         """95% limits of the mean, on a log scale because no variable is negative."""
         if self.mean <= 0:
             return self.mean, self.mean
-        margin = special.stdtrit(self.freedom, 1 - LEVEL / 2) * self.standard_error
+        margin = special.stdtrit(self.freedom, 1 - TAIL) * self.standard_error
         factor = float(np.exp(min(margin / self.mean, 700)))
         return self.mean / factor, self.mean * factor
 
@@ -116,7 +115,7 @@ class Difference:
 
     @property
     def rejections(self) -> int:
-        return int(self.p_distribution < LEVEL) + int(self.p_mean < LEVEL)
+        return int(self.p_distribution < SIGNIFICANCE) + int(self.p_mean < SIGNIFICANCE)
 
 
 def compare(first: Sample, second: Sample) -> Difference:

@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.estimate import SIGNIFICANCE, Floats
 
 Rule = Literal["guarded", "published"]
 Term = tuple[str, ...]
 
-LEVEL = 0.05
 ENVIRONMENTS_PER_TERM = 5
 # Below this share of its own spread, what is left of a column is rounding error.
 _NEGLIGIBLE = 1e-9
@@ -99,13 +98,17 @@ def select(candidates: Floats, lives: Floats, rule: Rule) -> tuple[list[int], li
 
 def _objection(p_value: float, held: int, shape: tuple[int, ...], rule: Rule) -> str:
     environments, candidates = shape
-    if p_value > LEVEL:
+    if p_value > SIGNIFICANCE:
         return "fails the F test"
     if rule == "published" or not held:
         return ""
     if environments < ENVIRONMENTS_PER_TERM * (held + 1):
         return "too few environments for another term"
-    return "no better than the best of so many by chance" if p_value * candidates > LEVEL else ""
+    return (
+        "no better than the best of so many by chance"
+        if p_value * candidates > SIGNIFICANCE
+        else ""
+    )
 
 
 def _partial_correlations(columns: Floats, target: Floats, held: list[int]) -> tuple[Floats, float]:
@@ -129,7 +132,7 @@ def _redundant_term(columns: Floats, target: Floats, chosen: list[int]) -> Step 
         correlations, unexplained = _partial_correlations(columns, target, others)
         partial = float(correlations[column])
         statistic, p_value = f_test(partial**2, len(target) - len(chosen) - 1)
-        if p_value > LEVEL:
+        if p_value > SIGNIFICANCE:
             reason = "its t test now fails"
             failing.append(
                 Step("dropped", column, partial, statistic, p_value, 1 - unexplained, reason)

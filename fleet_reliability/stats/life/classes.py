@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, chdtri
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.estimate import SIGNIFICANCE, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution, distribution, quietly
 
@@ -129,7 +129,6 @@ class ChiSquare:
     degrees_of_freedom: int
     p_value: float
     critical_value: float
-    lower_edges: Floats
     observed: Floats
     expected: Floats
 
@@ -140,7 +139,6 @@ def chi_square(
     counts: ArrayLike,
     model: Distribution,
     fewest: int = FEWEST_IN_CLASS,
-    significance: float = 0.05,
 ) -> ChiSquare:
     """Pearson's test of a model whose parameters came from the same lives.
 
@@ -154,8 +152,8 @@ def chi_square(
     statistic = float(((observed - expected) ** 2 / np.abs(expected)).sum())
     freedom = max(observed.size - len(model.family.parameter_names) - 1, 0)
     p_value = float(chdtrc(freedom, statistic)) if freedom else np.nan
-    critical = float(chdtri(freedom, significance)) if freedom else np.nan
-    return ChiSquare(statistic, freedom, p_value, critical, lower, observed, expected)
+    critical = float(chdtri(freedom, SIGNIFICANCE)) if freedom else np.nan
+    return ChiSquare(statistic, freedom, p_value, critical, observed, expected)
 
 
 def _merged_starts(counts: Floats, fewest: int) -> list[int]:

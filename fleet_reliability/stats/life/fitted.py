@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import Band, Estimate, Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Band, Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import SIGNED_PARAMETERS, Distribution, Family, quietly
 from fleet_reliability.stats.life.laws import Values
@@ -30,7 +30,6 @@ class LifeFit:
     """Point values come from `distribution`; the methods here add intervals to them."""
 
     data: LifeData
-    confidence: float
     interval_method: IntervalMethod
     _family: Family
     _terms: Terms
@@ -66,12 +65,6 @@ class LifeFit:
         spare = self.data.lives - size - 1
         penalty = 2 * size * (size + 1) / spare if spare > 0 else np.inf
         return 2 * size - 2 * self.log_likelihood + penalty
-
-    @property
-    def covariance(self) -> Floats:
-        """Of `parameters`, in their order. To draw parameters use `sample`: it stays in range."""
-        slopes = self._slopes(np.hstack(list(self._nudged.parameters.values())))
-        return slopes.T @ slopes
 
     def sample(self, draws: int, generator: np.random.Generator) -> Distribution:
         """Plausible distributions. Each parameter is a column, `draws` by 1, so that
@@ -129,7 +122,7 @@ class LifeFit:
         around = np.log(around) if positive else around
         if wald:
             slopes = self._slopes(around)
-            reach = -ndtri(tail_share(self.confidence)) * np.sqrt((slopes * slopes).sum(axis=0))
+            reach = -ndtri(TAIL) * np.sqrt((slopes * slopes).sum(axis=0))
             centre = np.log(value) if positive else value
             low, high = centre - reach, centre + reach
         else:
@@ -168,5 +161,5 @@ class LifeFit:
 
     @cached_property
     def _region(self) -> Region:
-        deviance = critical_deviance(self.confidence, self.data.failures, len(self._root))
+        deviance = critical_deviance(self.data.failures, len(self._root))
         return trace_region(self._terms, self._family, self._peak, deviance)

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import tail_share
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import QUICK_FAMILIES, Family, family_named
-from fleet_reliability.stats.life.fitted import IntervalMethod, LifeFit
+from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.likelihood import Terms
 from fleet_reliability.stats.life.peaks import find_peak
 
-Intervals = Literal["auto", "wald", "likelihood_ratio"]
+Intervals = Literal["auto", "wald"]
 Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum", "tail_unseen"]
 
 FEWEST_FAILURES = 5
@@ -55,21 +54,18 @@ class FamilyFits:
         return next((each for each in self.fits if each.family == family), None)
 
 
-def fit(
-    data: LifeData, family: str, confidence: float = 0.95, intervals: Intervals = "auto"
-) -> LifeFit:
+def fit(data: LifeData, family: str, intervals: Intervals = "auto") -> LifeFit:
     """One family, on however few failures; raises `NoEstimateError` if there is no estimate.
 
     "auto" intervals are likelihood-ratio ones below `SMALL_SAMPLE` failures and Wald ones from
     there on.
     """
-    return _fit(data, family_named(family), confidence, intervals, {})
+    return _fit(data, family_named(family), intervals, {})
 
 
 def fit_families(
     data: LifeData,
     families: Iterable[str] = QUICK_FAMILIES,
-    confidence: float = 0.95,
     intervals: Intervals = "auto",
 ) -> FamilyFits:
     """Every family that the lives support, ranked by AICc; the simpler wins within 2 units."""
@@ -78,7 +74,7 @@ def fit_families(
     for family in [family_named(name) for name in dict.fromkeys(families)]:
         try:
             _require_enough(data, family)
-            fitted = _fit(data, family, confidence, intervals, shared)
+            fitted = _fit(data, family, intervals, shared)
             fits.append(_require_tail_seen(family, fitted))
         except NoEstimateError as error:
             refusals.append(error.refusal)
@@ -105,11 +101,9 @@ def _require_tail_seen(family: Family, fitted: LifeFit) -> LifeFit:
 def _fit(
     data: LifeData,
     family: Family,
-    confidence: float,
     intervals: Intervals,
     shared: dict[bool, Terms],
 ) -> LifeFit:
-    tail_share(confidence)
     if data.failures == 0:
         raise NoEstimateError(family, "no_failures", "no life ended in failure")
     size = len(family.parameter_names)
@@ -123,14 +117,8 @@ def _fit(
     if peak is None:
         why = "its likelihood keeps rising as the parameters run to an extreme"
         raise NoEstimateError(family, "no_maximum", why)
-    return LifeFit(data, confidence, _method(intervals, data.failures), family, terms, peak)
-
-
-def _method(intervals: Intervals, failures: int) -> IntervalMethod:
-    if intervals not in ("auto", "wald", "likelihood_ratio"):
-        raise FleetError(f"Intervals are auto, wald or likelihood_ratio, not '{intervals}'.")
-    small = intervals == "auto" and failures < SMALL_SAMPLE
-    return "likelihood_ratio" if small or intervals == "likelihood_ratio" else "wald"
+    small = intervals == "auto" and data.failures < SMALL_SAMPLE
+    return LifeFit(data, "likelihood_ratio" if small else "wald", family, terms, peak)
 
 
 def _ranked(fits: list[LifeFit]) -> tuple[LifeFit, ...]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln, ndtr, ndtri
 
-from fleet_reliability.stats.estimate import Estimate, tail_share
+from fleet_reliability.stats.estimate import SIGNIFICANCE, TAIL, Estimate
 from fleet_reliability.stats.life.families import quietly
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.newton import by_differences, maximise
@@ -19,7 +19,6 @@ from fleet_reliability.stats.life.newton import by_differences, maximise
 _FEWEST_UNITS = 5
 # Enough for the shape to about 1%. Of a larger set, whole units are sampled.
 _MOST_LIVES = 20_000
-_SIGNIFICANCE = 0.05
 # Over a short period the variance can run off to infinity. This slight cost on it keeps a peak.
 _RESTRAINT = 0.05
 
@@ -32,7 +31,7 @@ class Frailty:
 
     @property
     def units_differ(self) -> bool:
-        return self.p_value < _SIGNIFICANCE
+        return self.p_value < SIGNIFICANCE
 
 
 @quietly
@@ -88,7 +87,7 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
         return None
     (_, log_shape, log_variance), peak, covariance = differing
     p_value = float(ndtr(-np.sqrt(max(2 * (peak - alike[1]), 0))))
-    reach = -ndtri(tail_share(weibull.confidence)) * np.sqrt(covariance[1, 1])
+    reach = -ndtri(TAIL) * np.sqrt(covariance[1, 1])
     shape = Estimate(*np.exp(log_shape + np.array([0, -reach, reach])).tolist())
     return Frailty(shape, float(np.exp(log_variance)), p_value)
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import chdtrc, stdtr, stdtrit
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import Estimate, Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution, quietly
 from fleet_reliability.stats.life.fitted import LifeFit, Quantity
@@ -53,10 +53,10 @@ class GroupComparison:
     pairs: tuple[Pair, ...]
 
 
-def compare_groups(groups: Mapping[str, LifeData], confidence: float = 0.95) -> GroupComparison:
+def compare_groups(groups: Mapping[str, LifeData]) -> GroupComparison:
     if not 2 <= len(groups) <= MOST_GROUPS:
         raise FleetError(f"A comparison takes 2 to {MOST_GROUPS} groups, not {len(groups)}.")
-    fits = {name: fit_families(data, ["weibull"], confidence).best for name, data in groups.items()}
+    fits = {name: fit_families(data, ["weibull"]).best for name, data in groups.items()}
     weibull = {name: each for name, each in fits.items() if each is not None}
     longest_first = sorted(weibull, key=lambda name: -weibull[name].distribution.mean())
     quantities: tuple[Quantity, ...] = (
@@ -83,7 +83,7 @@ def ratio(first: LifeFit, second: LifeFit, quantity: Quantity) -> Ratio:
     freedom = variances.sum() ** 2 / (variances**2 / (sizes - 1)).sum()
     error = np.sqrt(variances.sum())
     gap = np.log(quantity(first.distribution) / quantity(second.distribution))
-    reach = -stdtrit(freedom, tail_share(first.confidence)) * error
+    reach = -stdtrit(freedom, TAIL) * error
     limits = np.exp([gap, gap - reach, gap + reach]).tolist()
     return Ratio(Estimate(*limits), float(2 * stdtr(freedom, -abs(gap) / error)))
 

@@ -32,9 +32,7 @@ class Kolmogorov:
 @dataclass(frozen=True)
 class Bootstrap:
     p_value: float
-    replicates: int
     lives: int
-    rounding: float  # the step that the times were found rounded to; 0 if none
 
 
 @quietly
@@ -71,7 +69,7 @@ def bootstrap(fitted: LifeFit, replicates: int = 199, seed: int = 0) -> Bootstra
     if len(distances) < max(replicates / 2, 1):
         raise FleetError(f"{fitted.label} could not be refitted to most of the simulated samples.")
     as_far = int((np.array(distances) >= observed - 1e-12).sum())
-    return Bootstrap((as_far + 1) / (len(distances) + 1), len(distances), data.lives, sampler.step)
+    return Bootstrap((as_far + 1) / (len(distances) + 1), data.lives)
 
 
 def rounding_step(times: Floats) -> float:
@@ -111,8 +109,8 @@ class _Sampler:
 
     def __init__(self, data: LifeData, model: Distribution) -> None:
         self._data, self._model = data, model
-        self.step = rounding_step(data.time[data.failed])
-        self._shortest = min(self.step, data.time.min()) or SHORTEST_TIME
+        self._step = rounding_step(data.time[data.failed])
+        self._shortest = min(self._step, data.time.min()) or SHORTEST_TIME
         self._entered = np.where(
             data.entry > 0, model.reliability(data.entry), model.reliability(0)
         )
@@ -130,8 +128,8 @@ class _Sampler:
         data = self._data
         for_life, for_end = generator.random((2, data.time.size))
         life = self._model.quantile(1 - for_life * self._entered)
-        if self.step:
-            life = np.round(life / self.step) * self.step
+        if self._step:
+            life = np.round(life / self._step) * self._step
         life = np.where(life > data.entry, life, data.entry + self._shortest)
         life = np.maximum(life, np.maximum(np.nextafter(data.entry, np.inf), SHORTEST_TIME))
         drawn = np.searchsorted(-self._still_watched, -for_end * self._watched_at_failure)

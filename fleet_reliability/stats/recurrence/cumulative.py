@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fleet_reliability.stats.comparison.regression import indicators
-from fleet_reliability.stats.estimate import Floats, tail_share
+from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.recurrence.streams import Streams
 
 _MOST_POINTS = 200
@@ -28,7 +28,6 @@ def mean_cumulative(
     streams: Streams,
     amounts: Floats | None = None,
     at: Floats | None = None,
-    confidence: float = 0.95,
 ) -> MeanCumulative:
     """Nelson's estimate with Lawless and Nadeau's error, `at` rising ages or at those of failure.
 
@@ -65,7 +64,7 @@ def mean_cumulative(
         carriers = 3 * variance**2 / (squares * squares).sum(axis=0)
         freedom = np.fmax(np.fmin(2 * carriers, typical - 1), 1)
         spread = np.sqrt(variance * typical / (typical - 1) + alone) / value
-        reach = np.minimum(-stdtrit(freedom, tail_share(confidence)) * spread, 20)
+        reach = np.minimum(-stdtrit(freedom, TAIL) * spread, 20)
     factor = np.where(compared & (value > 0) & (spread > 1e-9), np.exp(reach), np.nan)
     error = np.where(compared, np.sqrt(variance), np.nan)
     return MeanCumulative(ages[shown], at_risk[shown], value, error, value / factor, value * factor)

@@ -8,17 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet_reliability.stats.estimate import Estimate, Floats
+from fleet_reliability.stats.estimate import SIGNIFICANCE, Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
-from fleet_reliability.stats.life.newton import maximise
 from fleet_reliability.stats.life.region import critical_deviance
+from fleet_reliability.stats.recurrence.shape import fit_power
 
 FEWEST_FAILURES = 20
 # After many failures the real age is many lives long, and a small q already matters.
 _FACTORS = np.concatenate([[0], np.geomspace(1e-4, 0.1, 7), np.linspace(0.2, 1, 5)])
 # Closer to 1, the least misfit of the Weibull decides q, however many lives there are.
 _LEAST_WEAR = 1.1
-_LOG_SHAPE_LIMIT = np.log(50.0)
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class RepairFactor:
 
 
 def fit_kijima(
-    lives: LifeData, age: Floats, vehicle: np.ndarray | None = None, confidence: float = 0.95
+    lives: LifeData, age: Floats, vehicle: np.ndarray | None = None
 ) -> RepairFactor | None:
     """`age` is the real age at each life's start.
 
@@ -67,21 +66,21 @@ def fit_kijima(
             else 1.0,
         ]
 
-    drop = critical_deviance(confidence, lives.failures, 3) / 2
+    drop = critical_deviance(lives.failures, 3) / 2
     low, high = limits(drop)
     if vehicle is not None and (wider := profile.disagreement(vehicle, low, high, top)) > 1:
         low, high = limits(drop * wider)
     constant_rate = lives.failures * (np.log(lives.failures / lives.exposure) - 1)
     # Two parameters more than a constant rate: χ² with two degrees of freedom.
-    wears = shape > _LEAST_WEAR and top - constant_rate > -np.log(1 - confidence)
+    wears = shape > _LEAST_WEAR and top - constant_rate > -np.log(SIGNIFICANCE)
     return RepairFactor(Estimate(best, low, high), shape, scale, top, bool(wears))
 
 
 class _Profile:
-    """The best Weibull for each q. Given the shape, the scale has a closed form."""
+    """The best Weibull for each q."""
 
     def __init__(self, lives: LifeData, age: Floats) -> None:
-        self._lives, self._age, self._start = lives, age, np.zeros(1)
+        self._lives, self._age, self._start = lives, age, 1.0
 
     def height(self, factor: float) -> float:
         return self.at(factor)[0]
@@ -100,28 +99,12 @@ class _Profile:
             return 1.0
         return float(len(votes) * votes.var(ddof=1) / distance**2)
 
-    @np.errstate(all="ignore")
     def at(self, factor: float) -> tuple[float, float, float]:
-        lives, failures = self._lives, self._lives.failures
+        lives = self._lives
         ends = np.array([lives.entry, lives.time]) + factor * self._age
-        unit = ends.max()
-        logs = np.log(np.where(ends > 0, ends / unit, 1.0))
-        signs = np.array([-lives.count, lives.count]) * (ends > 0)
-        total = logs[1] @ (lives.count * lives.failed)
-        logs, signs = logs.ravel(), signs.ravel()
-
-        def surface(point: Floats) -> tuple[float, Floats, Floats]:
-            shape = float(np.exp(point[0]))
-            powers = signs * np.exp(shape * logs)
-            mass, first, second = powers.sum(), powers @ logs, (powers * logs) @ logs
-            slope = shape * (total - failures * first / mass)
-            bend = slope - failures * shape**2 * (second / mass - (first / mass) ** 2)
-            height = failures * (np.log(shape * failures / (mass * unit)) - 1) + (shape - 1) * total
-            return height, np.array([failures + slope]), np.array([[bend]])
-
-        peak = maximise(surface, self._start, lambda point: abs(point[0]) < _LOG_SHAPE_LIMIT)
-        if peak is None:
+        log_ages = np.log(ends[1]) @ (lives.count * lives.failed)
+        found = fit_power(ends, lives.count, lives.failures, log_ages, self._start)
+        if found is None:
             return -np.inf, np.nan, np.nan
-        self._start, shape = peak[0], float(np.exp(peak[0][0]))
-        scale = unit * (signs @ np.exp(shape * logs) / failures) ** (1 / shape)
-        return float(peak[1]), shape, float(scale)
+        self._start = found.shape
+        return found.log_likelihood, found.shape, found.scale

@@ -3,17 +3,14 @@
 import numpy as np
 from scipy.special import ndtri
 
-from fleet_reliability.stats.estimate import Estimate, tail_share
+from fleet_reliability.stats.estimate import TAIL, UNKNOWN, Estimate
 from fleet_reliability.stats.repairs.up_times import Outcomes
 
-UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 # Below this, nearly every repair would be followed by a failure anyway, and none can be judged.
 _LEAST_CHANCE_OF_HOLDING = 0.05
 
 
-def published_effectiveness(
-    primary: np.ndarray, secondary: np.ndarray, confidence: float = 0.95
-) -> Estimate:
+def published_effectiveness(primary: np.ndarray, secondary: np.ndarray) -> Estimate:
     """Primary failures over all failures, from the counts of each vehicle.
 
     Wilson's interval, widened when vehicles differ more than independent failures would.
@@ -23,12 +20,10 @@ def published_effectiveness(
     if total == 0:
         return UNKNOWN
     share = primary.sum() / total
-    return _wilson(share, total, _between_vehicles(primary, failures), confidence)
+    return _wilson(share, total, _between_vehicles(primary, failures))
 
 
-def adjusted_effectiveness(
-    outcomes: Outcomes, vehicle: np.ndarray, confidence: float = 0.95
-) -> Estimate:
+def adjusted_effectiveness(outcomes: Outcomes, vehicle: np.ndarray) -> Estimate:
     """Repairs that outlasted the window, over those that would have if all were perfect.
 
     Not capped: a system that wears out seldom fails soon after a repair, and scores above 1.
@@ -45,7 +40,7 @@ def adjusted_effectiveness(
         + outcomes.chance_variance.sum() * (share / chance_share) ** 2,
         _between_vehicles(held, would_hold),
     )
-    raw = _wilson(share, repairs, variance, confidence)
+    raw = _wilson(share, repairs, variance)
     return Estimate(*(float(each / chance_share) for each in (raw.value, raw.low, raw.high)))
 
 
@@ -81,11 +76,11 @@ def _between_vehicles(counts: np.ndarray, bases: np.ndarray) -> float:
     return float(residuals @ residuals * vehicles / (vehicles - 1))
 
 
-def _wilson(share: float, trials: float, count_variance: float, confidence: float) -> Estimate:
+def _wilson(share: float, trials: float, count_variance: float) -> Estimate:
     binomial = trials * share * (1 - share)
     if count_variance > binomial > 0:
         trials *= binomial / count_variance
-    weight = ndtri(tail_share(confidence)) ** 2 / trials
+    weight = ndtri(TAIL) ** 2 / trials
     centre = (share + weight / 2) / (1 + weight)
     reach = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
     return Estimate(float(share), float(max(centre - reach, 0)), float(min(centre + reach, 1)))
