@@ -1,11 +1,17 @@
-"""Lives as one table, in the columns that a life-table fit reads."""
+"""A history's lives as the estimators take them, and as a table that a life-table fit reads."""
 
 import pandas as pd
 
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.life.data import LifeData
 
 EVERY_SYSTEM = "all"
+
+
+def life_data(lives: pd.DataFrame) -> LifeData:
+    """From rows of `History.lives`."""
+    return LifeData(lives["length"], lives["failed"], entry=lives["entry"])
 
 
 def lives_table(history: History, system: str | None = None) -> pd.DataFrame:

@@ -35,6 +35,13 @@ class Result:
         return json.dumps(answer | {"unit": self.unit or None}, allow_nan=False)
 
 
+def interval_labels(*names: str, percent: bool = False) -> dict[str, str]:
+    """Headings for each name's `_low` and `_high`; with no name, for `low` and `high`."""
+    ends = {"low": "95% from", "high": "95% to"}
+    ends = {end: f"{words} (%)" for end, words in ends.items()} if percent else ends
+    return {f"{name}_{end}".lstrip("_"): ends[end] for name in names or [""] for end in ends}
+
+
 def heading(column: str, labels: Mapping[str, str]) -> str:
     return labels.get(column) or (column[:1].upper() + column[1:]).replace("_", " ")
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 UNKNOWN = "–"
+NO_RECORDS = "There are no records in this selection."
 _UNIT_WORDS = {"km": "km", "mi": "miles", "h": "engine hours", "days": "days"}
 
 
@@ -41,6 +42,20 @@ def unit_word(unit: str) -> str:
     return _UNIT_WORDS.get(unit, unit)
 
 
-def listing(items: Sequence[str]) -> str:
-    """A, B and C."""
+def amount(value: float, unit: str, digits: int = 3) -> str:
+    """12,700 km, for a sentence."""
+    return f"{about(value, digits)} {unit_word(unit)}".strip()
+
+
+def listing(items: Sequence[str], most: int | None = None) -> str:
+    """A, B and C. With `most`: A, B and 3 more, but never "1 more" in place of a name."""
+    if most is not None and len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def no_exposure(axis: str) -> str:
+    """What to enter, when records exist but no running does."""
+    if axis == "distance":
+        return "A rate by distance needs two odometer readings of a vehicle; days need none."
+    return "A failure rate needs a second record of a vehicle, or the date its observation began."

@@ -71,6 +71,5 @@ def complete_grid(
     return grid.loc[complete, kept[:MOST_VARIABLES]], notes
 
 
-def some(items: Sequence[str], most: int = 6) -> str:
-    rest = [f"{len(items) - most:,} more"] if len(items) > most + 1 else list(items[most:])
-    return wording.listing([*items[:most], *rest])
+def some(names: Sequence[str]) -> str:
+    return wording.listing(names, most=6)

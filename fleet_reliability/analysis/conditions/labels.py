@@ -1,5 +1,7 @@
 """Headings, and the names of variables in a sentence."""
 
+from fleet_reliability.analysis.result import interval_labels
+
 LABELS = {
     "r2": "R²",
     "p_value": "p",
@@ -9,8 +11,7 @@ LABELS = {
     "leave_one_out_error": "Leave-one-out error",
     "baseline_error": "Error of the plain average",
     "left_out_life": "Predicted when left out",
-    "low": "95% from",
-    "high": "95% to",
+    **interval_labels(),
     "sd": "Standard deviation",
     "step": "Step (s)",
     "km": "Distance (km)",

@@ -25,10 +25,10 @@ from fleet_reliability.stats.conditions.process import correlate
 from fleet_reliability.stats.conditions.regression import Regression, regress
 from fleet_reliability.stats.conditions.stepwise import Rule, term_name
 from fleet_reliability.stats.estimate import SIGNIFICANCE
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.multiplicity import holm
 
 TITLE = "Conditions of use"
-_FEW_FAILURES = 5
 _COLUMNS = [
     *("system", "verdict", "terms", "r2", "p_value", "p_adjusted", "p_all_systems", "environments"),
     *("leave_one_out_error", "baseline_error", "function", "intercept", "coefficients"),
@@ -189,9 +189,9 @@ def _notes(
         *search.notes,
     ]
     lives = tables["lives"]
-    if thin := int(np.sum(lives["failures"] < _FEW_FAILURES)):
+    if thin := int(np.sum(lives["failures"] < FEWEST_FAILURES)):
         notes.append(
-            f"{thin} of the {len(lives)} mean lives rest on fewer than {_FEW_FAILURES} failures, "
+            f"{thin} of the {len(lives)} mean lives rest on fewer than {FEWEST_FAILURES} failures, "
             "and may be out by half or more."
         )
     if alike := [str(system) for system, own in lives.groupby("system") if lives_alike(own)]:

@@ -24,9 +24,9 @@ def routes_to_measure(rows: pd.DataFrame, leave_out: float = LEAVE_OUT) -> Resul
         }
     )
     chosen = list(table["route"][table["measure"]])
-    named = chosen[:_NAMED] + ([f"{len(chosen) - _NAMED} more"] if len(chosen) > _NAMED else [])
+    named = wording.listing(chosen, _NAMED)
     summary = (
-        f"Measure {len(chosen)} of {wording.count(len(table), 'route')}: {wording.listing(named)}. "
+        f"Measure {len(chosen)} of {wording.count(len(table), 'route')}: {named}. "
         f"That leaves out {wording.percent(choice.left_out[len(chosen) - 1], 1)} of their weight."
     )
     note = (

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.environments import detail, sentences, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.environments.weak_links import weak_links
@@ -66,7 +67,7 @@ def leading_system(result: Result) -> str:
 def _compared(comparison: Comparison, systems: list[str], system: str | None) -> Result:
     history = comparison.history
     if not comparison.names:
-        why = "There are no records in this selection."
+        why = wording.NO_RECORDS
         why = why if history.is_empty else sentences.nothing_to_compare(comparison)
         return tables.view(
             comparison, why, {"adaptation": pd.DataFrame(), "sensitivity": pd.DataFrame()}

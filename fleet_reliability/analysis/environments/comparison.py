@@ -9,13 +9,14 @@ import numpy as np
 from fleet_reliability.analysis.environments import cells
 from fleet_reliability.analysis.environments.grouping import Grouping
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.analysis.recurrence.covariates import covariates
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.comparison import adaptation, groups
 from fleet_reliability.stats.comparison.groups import GroupRates
 from fleet_reliability.stats.comparison.pairs import Pairs, compare_pairs
-from fleet_reliability.stats.comparison.regression import Pieces
+from fleet_reliability.stats.estimate import SIGNIFICANCE
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution
 from fleet_reliability.stats.life.fitted import LifeFit
@@ -24,7 +25,7 @@ from fleet_reliability.stats.multiplicity import holm
 
 BASES = ("exposure", "fitted")
 MOST_GROUPS = 60
-LEVEL = 0.05
+LEVEL = SIGNIFICANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +95,7 @@ class Comparison:
     def lives(self, system: str) -> list[LifeData]:
         """By group. A life that moved counts in each place for the ages it spent there."""
         lives = self.history.lives(system, split=True)
-        everything = LifeData(lives["length"], lives["failed"], entry=lives["entry"])
+        everything = life_data(lives)
         group = self.grouping.codes(lives)
         return [everything.select(group == code) for code in range(len(self.names))]
 
@@ -113,12 +114,8 @@ class Comparison:
         return np.asarray(rates.circle == weight.argmax())
 
     def _plain(self, system: str) -> Tested:
-        spans, rows = self.history.spans, np.flatnonzero(self._used)
-        failures = ages.span_counts(self.history, system).astype(float)
-        columns = (ages.codes(spans["vehicle"]), failures, spans["exposure"].to_numpy())
-        vehicle, failures, exposure = (column[rows] for column in columns)
-        pieces = Pieces(rows, vehicle, failures, exposure)
-        rates = groups.group_rates(pieces, self._group[rows], len(self.names))
+        pieces = ages.span_pieces(self.history, system, self._used)
+        rates = groups.group_rates(pieces, self._group[pieces.window], len(self.names))
         return Tested(rates, compare_pairs(rates), [])
 
     def _adjusted(self, system: str) -> Tested:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.environments.comparison import LEVEL, Comparison, Tested
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison import adaptation as indices
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
@@ -120,7 +120,6 @@ def view(
     history, by = comparison.history, comparison.by
     unit = wording.unit_word(history.unit)
     mean = "Fitted mean" if comparison.basis == "fitted" else "Between failures"
-    with_limits = ("mtbf", "index", "ratio", "correction", "transfer", "adjusted", "reliability")
     labels = {
         "environment": by.capitalize(),
         "exposure": f"Exposure ({unit})",
@@ -146,10 +145,9 @@ def view(
         "transfer": "Transfer",
         "share": "Share (%)",
         "reliability": "Still working (%)",
+        **interval_labels("mtbf", "index", "ratio", "correction", "transfer", "adjusted"),
+        **interval_labels("reliability", percent=True),
     }
-    for name in with_limits:
-        percent = " (%)" * (name == "reliability")
-        labels |= {f"{name}_low": f"95% from{percent}", f"{name}_high": f"95% to{percent}"}
     allowed = comparison.tested(WHOLE_VEHICLE).allowed_for if comparison.names else []
     options = [
         comparison.cap and f"capped at {wording.number(comparison.cap)} {unit}",

@@ -6,19 +6,19 @@ import pandas as pd
 from fleet_reliability.analysis import monthly, wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.overview import attention, headline
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.analysis.system_failures import system_failures
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.rates import mtbf, mtbf_limits
 
 _NO_SYSTEM = "No system"
-_ENOUGH_FOR_A_MEAN = 5
 
 
 def analyse(history: History, *, system: str | None = None) -> Result:
     """The fleet at a glance: headline figures, monthly trend, systems ranked."""
     if history.is_empty:
-        return Result("Overview", "There are no records in this selection.", scope=history.scope)
+        return Result("Overview", wording.NO_RECORDS, scope=history.scope)
     system = history.find_system(system)
     failures = history.failures(system)
     ranking = _ranking(history)
@@ -45,8 +45,7 @@ def analyse(history: History, *, system: str | None = None) -> Result:
             "cost": f"Cost ({currency})" if currency else "Cost",
             "exposure": f"Exposure ({unit})",
             "mtbf": f"Between failures ({unit})",
-            "mtbf_low": "95% from",
-            "mtbf_high": "95% to",
+            **interval_labels("mtbf"),
         },
         details={"compared": compared, "systems": history.systems},
     )
@@ -58,15 +57,11 @@ def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.
     sentences = [f"{vehicles} had {wording.count(len(failures), what)}."]
     counted, unit = int(failures["counted"].sum()), wording.unit_word(history.unit)
     estimate = mtbf(history.exposure, counted)
-    if history.exposure <= 0 and history.axis == "distance":
-        sentences.append(
-            "A rate by distance needs two odometer readings of a vehicle; days need none."
-        )
-    elif history.exposure <= 0:
-        sentences.append("A failure rate needs a second record of a vehicle, or its start date.")
+    if history.exposure <= 0:
+        sentences.append(wording.no_exposure(history.axis))
     elif not counted:
         sentences.append(f"None counts towards a rate in {wording.about(history.exposure)} {unit}.")
-    elif counted < _ENOUGH_FOR_A_MEAN:
+    elif counted < FEWEST_FAILURES:
         span = f"{wording.about(estimate.low, 2)} to {wording.about(estimate.high, 2)} {unit}"
         sentences.append(f"That is too few for a firm rate: anything from {span} between failures.")
     else:
@@ -74,7 +69,7 @@ def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.
             f"A vehicle runs about {wording.about(estimate.value)} {unit} between them."
         )
     named = ranking[ranking["system"] != _NO_SYSTEM].set_index("system")
-    if len(named) > 1 and system == WHOLE_VEHICLE and len(failures) >= _ENOUGH_FOR_A_MEAN:
+    if len(named) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
         leaders = [
             f"{words} {named[column].idxmax()}"
             for column, words in (

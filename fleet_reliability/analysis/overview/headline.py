@@ -7,9 +7,9 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 
 _YEAR_DAYS = 365
-_ENOUGH_TO_COMPARE = 5
 _KNOWN = {"cost_rate": "cost_known", "downtime_hours": "downtime_known"}
 MOSTLY_KNOWN = 0.9
 
@@ -64,7 +64,7 @@ def _measure(history: History, system: str) -> dict[str, float]:
 
 
 def _change(name: str, recent: dict[str, float], before: dict[str, float]) -> float:
-    thin = min(recent["failures"], before["failures"]) < _ENOUGH_TO_COMPARE
+    thin = min(recent["failures"], before["failures"]) < FEWEST_FAILURES
     if not before[name] > 0 or name == "open_orders" or thin:
         return np.nan
     # Otherwise a change in what gets written down would pass for a change in the fleet.

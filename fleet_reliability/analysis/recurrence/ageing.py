@@ -10,7 +10,7 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ages, curves, trend
 from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats import trend as tests
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
@@ -22,8 +22,7 @@ _WORTH_SAYING = 1.1
 _LABELS = {
     "later_lives": "Later lives over earlier",
     "shape": "Power-law shape",
-    "shape_low": "95% from",
-    "shape_high": "95% to",
+    **interval_labels("shape"),
     "statistic": "Score (above 0: faster)",
 }
 

@@ -8,6 +8,7 @@ from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.analysis.system_failures import system_failures
 from fleet_reliability.records import encoding
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.comparison.regression import Pieces
 from fleet_reliability.stats.recurrence.streams import Streams
 
 
@@ -47,6 +48,13 @@ def failures_of(history: History, system: str) -> pd.DataFrame:
 def span_counts(history: History, system: str) -> np.ndarray:
     """The system's failures in each of the history's spans."""
     return np.bincount(failures_of(history, system)["span"], minlength=len(history.spans))
+
+
+def span_pieces(history: History, system: str, spans: np.ndarray) -> Pieces:
+    """The system's failures and the running in each span of a mask, with no regard to age."""
+    rows, every = np.flatnonzero(spans), history.spans
+    failures = span_counts(history, system)[rows].astype(float)
+    return Pieces(rows, codes(every["vehicle"])[rows], failures, every["exposure"].to_numpy()[rows])
 
 
 def head_start(history: History) -> np.ndarray:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ageing, curves, indicators
 from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehicles
@@ -37,7 +38,7 @@ def analyse(
         )
     name = history.find_system(system)
     if history.is_empty:
-        return view(history, name, "There are no records in this selection.")
+        return view(history, name, wording.NO_RECORDS)
     every = system is None
     sections: dict[str, Callable[[], list[Result]]] = {
         "trend": lambda: [

@@ -6,6 +6,7 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.data_quality.columns import doubts
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence import ages, mean_runs
 from fleet_reliability.analysis.recurrence.definitions import INDICATORS
 from fleet_reliability.analysis.recurrence.view import PER, view
@@ -13,7 +14,6 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop import availability, repairs, work
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
-from fleet_reliability.stats.comparison.regression import Pieces
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
 
@@ -99,7 +99,7 @@ def _values(
         "availability": steady_availability(up_time, means["mean_hours"][repairs.REPAIRS]),
     } | {name: times[name] for name in ("operational_availability", "real_availability")}
     found = _rates(history, system) | {
-        "mttf": mean_runs.mean_run(mean_runs.life_data(lives[lives["first"]])),
+        "mttf": mean_runs.mean_run(life_data(lives[lives["first"]])),
         "after_replacement": mean_runs.after_replacement(history, system, lives),
         "to_first_overhaul": mean_runs.to_first_overhaul(history, system, lives),
     }
@@ -115,16 +115,11 @@ def _values(
 
 
 def _rates(history: History, system: str) -> dict[str, Estimate]:
-    spans = history.spans
-    rows = np.flatnonzero(spans["exposure"] > 0)
-    if not rows.size:
+    pieces = ages.span_pieces(history, system, history.spans["exposure"].to_numpy() > 0)
+    if not pieces.window.size:
         return dict.fromkeys(("intensity", "mtbf"), UNKNOWN)
-    counts = ages.span_counts(history, system)[rows].astype(float)
-    pieces = Pieces(
-        rows, ages.codes(spans["vehicle"])[rows], counts, spans["exposure"].to_numpy()[rows]
-    )
-    value, low, high = (each[0] for each in group_rates(pieces, 0 * rows, 1).mtbf_limits())
-    intensity = Estimate(PER * counts.sum() / history.exposure, PER / high, PER / low)
+    value, low, high = (each[0] for each in group_rates(pieces, 0 * pieces.window, 1).mtbf_limits())
+    intensity = Estimate(PER * pieces.failures.sum() / history.exposure, PER / high, PER / low)
     return {"intensity": intensity, "mtbf": Estimate(value, low, high)}
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
@@ -29,10 +30,6 @@ def mean_run(lives: LifeData) -> Estimate:
         return UNKNOWN
     area = np.diff(steps.time, prepend=0) @ np.append(1, steps.reliability[:-1])
     return Estimate(float(area), np.nan, np.nan)
-
-
-def life_data(lives: pd.DataFrame) -> LifeData:
-    return LifeData(lives["length"], lives["failed"], entry=lives["entry"])
 
 
 def after_replacement(history: History, system: str, lives: pd.DataFrame) -> Estimate:

@@ -5,8 +5,8 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence import ages, trend
-from fleet_reliability.analysis.recurrence.mean_runs import life_data
 from fleet_reliability.analysis.recurrence.view import amount, failure_words, view
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop import availability, repairs, work

@@ -5,10 +5,10 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.analysis.recurrence.view import view
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.recurrence.kijima import FEWEST_FAILURES, RepairFactor, fit_kijima
 
 _MOST_LIVES = 50_000
@@ -33,7 +33,7 @@ def repair_factor(history: History, system: str) -> Result:
         draw = np.random.default_rng(0).random(len(history.vehicles))[ages.codes(lives["vehicle"])]
         kept &= draw <= np.quantile(draw[kept], _MOST_LIVES / kept.sum())
         notes.append(f"Fitted to the {kept.sum():,} lives of a random sample of the vehicles.")
-    data = LifeData(lives["length"][kept], lives["failed"][kept], entry=lives["entry"][kept])
+    data = life_data(lives[kept])
     fit = fit_kijima(data, age[kept], ages.codes(lives["vehicle"])[kept])
     if fit is None:
         why = (

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 TITLE = "Trends and indicators"
@@ -27,8 +27,7 @@ def view(
     headings = {
         "age": f"{'Age' if dated else 'Since the first record'} ({unit})",
         "exposure": f"Exposure ({unit})",
-        "low": "95% from",
-        "high": "95% to",
+        **interval_labels(),
         "p_value": "p",
     }
     return Result(
@@ -49,4 +48,4 @@ def failure_words(system: str) -> str:
 
 
 def amount(history: History, value: float, digits: int = 3) -> str:
-    return f"{wording.about(value, digits)} {wording.unit_word(history.unit)}"
+    return wording.amount(value, history.unit, digits)

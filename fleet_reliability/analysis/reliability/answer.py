@@ -42,7 +42,7 @@ def analyse(
     """
     asked = Detail(**detail)
     if history.is_empty:
-        return Result(TITLE, "There are no records in this selection.", scope=history.scope)
+        return Result(TITLE, wording.NO_RECORDS, scope=history.scope)
     if system is None and part is None and asked == Detail():
         return _all_systems(history, lives, families)
     system = history.find_system(system)
@@ -151,7 +151,7 @@ def _all_systems(history: History, lives: str, families: Sequence[str]) -> Resul
 def _fleet_summary(history: History, table: pd.DataFrame) -> str:
     whole, named = table.iloc[0], table.iloc[1:]
     if not history.exposure > 0:
-        return _no_exposure(history)
+        return wording.no_exposure(history.axis)
     if whole["failures"] < FEWEST_FAILURES:
         return "There are too few failures yet to rank the systems. Each repair card adds to them."
     unit = wording.unit_word(history.unit)
@@ -165,9 +165,7 @@ def _fleet_summary(history: History, table: pd.DataFrame) -> str:
         sentences.append(f"Most failures: {first['system']}{runner_up}.")
         for name, words in ((pattern.WEAR_OUT, "Wearing out"), (pattern.EARLY, "Failing early")):
             found = list(failing["system"][(failing["pattern"] == name) & ~failing["trend"]])
-            if len(found) > _NAMED + 1:
-                found = [*found[:_NAMED], f"{len(found) - _NAMED} more"]
-            sentences += [f"{words}: {wording.listing(found)}."] if found else []
+            sentences += [f"{words}: {wording.listing(found, _NAMED)}."] if found else []
     elif failing.empty:
         sentences.append("Name the system on repair cards to see which fails most.")
     return " ".join(sentences)
@@ -175,7 +173,7 @@ def _fleet_summary(history: History, table: pd.DataFrame) -> str:
 
 def _item_summary(history: History, study: Study, rate: dict[str, Any], lives: str) -> str:
     if not history.exposure > 0:
-        return _no_exposure(history)
+        return wording.no_exposure(history.axis)
     failures, within = rate["failures"], study.amount(rate["exposure"])
     if not failures:
         what = "failure that counts in a rate" if rate["failures_recorded"] else "failure"
@@ -202,12 +200,6 @@ def _item_summary(history: History, study: Study, rate: dict[str, Any], lives: s
 
 def _mean_life(study: Study) -> float:
     return float(study.fit.distribution.mean()) if study.chosen else math.nan
-
-
-def _no_exposure(history: History) -> str:
-    if history.axis == "distance":
-        return "A rate by distance needs two odometer readings of a vehicle; days need none."
-    return "A failure rate needs a second record of a vehicle, or the date its observation began."
 
 
 def _rate_notes(study: Study, rate: dict[str, Any], lives: str) -> list[str]:

@@ -6,10 +6,11 @@ from dataclasses import astuple, replace
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
+from fleet_reliability.analysis.reliability.estimates import spread_out
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.stats.estimate import SIGNIFICANCE
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.groups import GroupComparison, compare_groups
 from fleet_reliability.stats.multiplicity import holm
 from fleet_reliability.stats.rates import mtbf
@@ -94,7 +95,7 @@ def _summary(groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFram
     test = found.log_rank
     if not test.degrees_of_freedom:
         return "The groups cannot be compared: no failure came while two of them were running."
-    if test.observed.sum() < 5:
+    if test.observed.sum() < FEWEST_FAILURES:
         return "There are too few failures to compare the groups."
     p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
     if test.p_value < SIGNIFICANCE:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.paper import AlphaBeta, PaperLine, Positions, least_squares
@@ -25,11 +25,6 @@ _PAPER_METHODS: dict[Positions, str] = {
 
 def spread_out(name: str, estimate: Estimate) -> dict[str, float]:
     return dict(zip((name, f"{name}_low", f"{name}_high"), astuple(estimate), strict=True))
-
-
-def interval_labels(*names: str) -> dict[str, str]:
-    ends = {"low": "95% from", "high": "95% to"}
-    return {f"{name}_{end}": words for name in names for end, words in ends.items()}
 
 
 def possible(life: Estimate) -> Estimate:
@@ -115,8 +110,7 @@ def figures(study: Study, percents: Sequence[float] = (), ages: Sequence[float] 
         {
             "reliability": "Working, R (%)",
             "unreliability": "Failed, Q (%)",
-            "reliability_low": "95% from (%)",
-            "reliability_high": "95% to (%)",
+            **interval_labels("reliability", percent=True),
             "observed_reliability": "Observed R (%)",
             "density": study.rate("Density f"),
             "hazard": study.rate("Hazard λ"),

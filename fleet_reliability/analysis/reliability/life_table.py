@@ -10,7 +10,7 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability import comparison, estimates
 from fleet_reliability.analysis.reliability.detail import Detail, joined
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.life.data import LifeData, LifeDataError
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
@@ -73,7 +73,7 @@ def describe(study: Study) -> Result:
         f"{opening} {words}".strip(),
         {"systems": pd.DataFrame([row])},
         estimates.fit_labels(study)
-        | estimates.interval_labels("mtbf")
+        | interval_labels("mtbf")
         | {"system": "Lives of", "mtbf": study.measured("MTBF")},
     )
     notes = [*study.refusal_notes(), *study.method_notes()]

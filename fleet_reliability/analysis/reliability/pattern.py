@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from fleet_reliability.analysis import wording
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.fitted import LifeFit
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.frailty import within_units
 
 EARLY, RANDOM, WEAR_OUT = "early failures", "random", "wear-out"
@@ -30,7 +31,7 @@ def read_pattern(
     weibull: LifeFit | None, failures: int, vehicle: NDArray[np.integer] | None = None
 ) -> Pattern:
     if weibull is None:
-        return Pattern(TOO_FEW if failures < 5 else UNCLEAR)
+        return Pattern(TOO_FEW if failures < FEWEST_FAILURES else UNCLEAR)
     pooled = weibull.parameter_estimates()["shape"]
     frailty = None if vehicle is None else within_units(weibull, vehicle)
     if frailty and frailty.units_differ:

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability import pattern as patterns
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import ALL_FAMILIES, FAMILIES
 from fleet_reliability.stats.life.fitted import LifeFit
-from fleet_reliability.stats.life.fitting import FamilyFits, fit_families
+from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, FamilyFits, fit_families
 from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
 
 # A fit this far outside the Kaplan-Meier band misleads, whatever its rank.
@@ -115,8 +115,7 @@ class Study:
         return float(steps.time[passed.argmax()]) if usable else np.nan
 
     def amount(self, value: float, digits: int = 3) -> str:
-        """12,700 km, for a sentence."""
-        return f"{wording.about(value, digits)} {wording.unit_word(self.unit)}".strip()
+        return wording.amount(value, self.unit, digits)
 
     def measured(self, heading: str) -> str:
         return f"{heading} ({wording.unit_word(self.unit)})" if self.unit else heading
@@ -129,7 +128,7 @@ class Study:
         self, summary: str, tables: dict[str, pd.DataFrame], labels: dict[str, str] | None = None
     ) -> Result:
         """Tables about this study; the summary says how to read them."""
-        headings = {"low": "95% from", "high": "95% to", "cv": "Coefficient of variation"}
+        headings = interval_labels() | {"cv": "Coefficient of variation"}
         headings |= {name: self.measured(name.capitalize()) for name in ("mean", "age")}
         return Result(
             self.name, summary, tables, [], self.scope, self.unit, labels=headings | (labels or {})
@@ -140,10 +139,11 @@ class Study:
         by_reason: dict[str, list[str]] = {}
         for refusal in self.fits.refusals:
             by_reason.setdefault(refusal.message, []).append(FAMILIES[refusal.family].label)
-        if not self.fits.fits and self.data.failures < 5:
+        if not self.fits.fits and self.data.failures < FEWEST_FAILURES:
             ended = wording.count(self.data.failures, "life", "lives")
-            why = f"{ended} ended in failure, and a fit needs 5" if self.data.failures else None
-            return [f"{self.name} has no fit: {why or 'no life ended in failure'}."]
+            why = f"{ended} ended in failure, and a fit needs {FEWEST_FAILURES}"
+            why = why if self.data.failures else "no life ended in failure"
+            return [f"{self.name} has no fit: {why}."]
         return [
             f"{self.name} has no {wording.listing(labels)} fit: {why}."
             for why, labels in by_reason.items()

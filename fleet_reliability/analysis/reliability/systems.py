@@ -9,14 +9,15 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.lives_table import life_data
 from fleet_reliability.analysis.recurrence.trend import warning_for
-from fleet_reliability.analysis.reliability.estimates import interval_labels, spread_out
+from fleet_reliability.analysis.reliability.estimates import spread_out
 from fleet_reliability.analysis.reliability.study import Study
+from fleet_reliability.analysis.result import interval_labels
 from fleet_reliability.analysis.workshop.availability import touched
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import names
 from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
-from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.rates import mtbf
 
 LIVES = {"all": "All lives", "first": "First lives", "later": "Later lives"}
@@ -47,7 +48,7 @@ def _study(
     history: History, name: str, every: pd.DataFrame, lives: str, families: Sequence[str]
 ) -> Study:
     rows = every if lives == "all" else every[every["first"] == (lives == "first")]
-    data = LifeData(rows["length"], rows["failed"], entry=rows["entry"])
+    data = life_data(rows)
     scope = " · ".join([history.scope, *[LIVES[lives]] * (lives != "all")])
     study = Study.of(name, data, history.unit, scope, families)
     instant = every.attrs["zero_lives"]
