@@ -136,7 +136,7 @@ class Fleet:
         columns: Mapping[str, str] | None = None,
         constants: Mapping[str, str] | None = None,
         values: Mapping[str, Mapping[str, str]] | None = None,
-        date_order: Literal["dmy", "mdy"] | None = None,
+        date_order: Literal["dmy", "mdy", "ymd"] | None = None,
         decimal: Literal["point", "comma"] | None = None,
         sheet: str | None = None,
         skip_bad_rows: bool = False,

@@ -1,14 +1,14 @@
 """The options with which every command that reads a file answers the reader's questions."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
+from fleet_reliability.cli.options import together
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.options import DECIMAL_MARKS, Options
 
-_OPTIONS = (
+file_options = together(
     click.option(
         "--map",
         "columns",
@@ -36,12 +36,6 @@ _OPTIONS = (
         "--encoding", metavar="NAME", help="Such as cp1250. Default: found from the file."
     ),
 )
-
-
-def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
 
 
 def read_options(given: dict[str, Any]) -> Options:

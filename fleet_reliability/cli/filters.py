@@ -1,6 +1,5 @@
 """The filters that `analyse`, `report` and `export lives` share."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -8,24 +7,22 @@ import click
 
 from fleet_reliability.analysis.history import History, Selection, load_history
 from fleet_reliability.cli import context
+from fleet_reliability.cli.options import together
 
-_DATE = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-MM-DD"}
-_OPTIONS: dict[str, dict[str, Any]] = {
-    "--environment": {"help": "Only the time that vehicles spent in this environment."},
-    "--model": {"help": "Only vehicles of this model."},
-    "--since": {**_DATE, "help": "The first day of the period."},
-    "--as-of": {**_DATE, "help": "The last day. Default: the latest date in the records."},
-    "--axis": {
-        "type": click.Choice(["distance", "days"]),
-        "help": "Default: distance, or days if most failures have no odometer.",
-    },
-}
+_DATE: dict[str, Any] = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-MM-DD"}
 
-
-def filter_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for name, settings in reversed(_OPTIONS.items()):
-        command = click.option(name, **settings)(command)
-    return command
+filter_options = together(
+    click.option("--environment", help="Only the time that vehicles spent in this environment."),
+    click.option("--model", help="Only vehicles of this model."),
+    click.option("--since", **_DATE, help="The first day of the period."),
+    click.option("--as-of", **_DATE, help="The last day. Default: the latest date in the records."),
+    click.option(
+        "--axis",
+        type=click.Choice(["distance", "days"]),
+        help="Default: distance, or days if most failures have no odometer.",
+    ),
+)
+system_option = click.option("--system", help="One system, or 'Whole vehicle'.")
 
 
 def selected_history(options: dict[str, Any]) -> History:

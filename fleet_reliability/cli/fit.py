@@ -7,20 +7,24 @@ import click
 
 from fleet_reliability.analysis.reliability.detail import Detail
 from fleet_reliability.analysis.reliability.life_table import LifeTable, analyse
-from fleet_reliability.cli import folder, life_options, output
+from fleet_reliability.cli import folder, output
 from fleet_reliability.cli.file_options import file_options, read_options
+from fleet_reliability.cli.life_options import life_options
+from fleet_reliability.cli.options import json_option
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import life_table
 from fleet_reliability.files.options import UnansweredError
 from fleet_reliability.files.reader import describe_bad_rows, read
 
 
+@click.command("fit")
 @click.argument("file", type=click.Path(path_type=Path))
+@life_options
 @file_options
 @click.option("--unit", default="", help="What the times count, such as hours: a label only.")
 @folder.folder_options
-@output.json_option
-def _fit(file: Path, unit: str, families: tuple[str, ...], as_json: bool, **given: Any) -> None:
+@json_option
+def command(file: Path, unit: str, families: tuple[str, ...], as_json: bool, **given: Any) -> None:
     """Fit a table of lives, and compare its groups.
 
     The columns are time and failed (1 or 0), and optionally count, entry and group.
@@ -37,8 +41,3 @@ def _fit(file: Path, unit: str, families: tuple[str, ...], as_json: bool, **give
     result = analyse(LifeTable.of(reading.frame, unit, name, families), detail, reading.warnings)
     write_folder("reliability", result)
     output.print_result(result, as_json)
-
-
-for _option in life_options.OPTIONS:
-    _option(_fit)
-command = click.command("fit")(_fit)

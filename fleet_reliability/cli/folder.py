@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.cli.options import together
 from fleet_reliability.reports import analyses
 
 
@@ -21,29 +22,26 @@ def _size(
     return int(sides[1]), int(sides[2])
 
 
-_OPTIONS: dict[str, dict[str, Any]] = {
-    "--out": {
-        "type": click.Path(file_okay=False, path_type=Path),
-        "help": "Also write every table and plot into this folder.",
-    },
-    "--plot-format": {
-        "type": click.Choice(["png", "svg", "pdf", "html"]),
-        "multiple": True,
-        "help": "With --out; repeatable. Default: all four, or html without Chrome.",
-    },
-    "--plot-size": {
-        "callback": _size,
-        "metavar": "WxH",
-        "help": "In pixels. Default: 900 wide, and as tall as each plot needs.",
-    },
-    "--print-theme": {"is_flag": True, "help": "Plots in black and white."},
-}
-
-
-def folder_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for name, settings in reversed(_OPTIONS.items()):
-        command = click.option(name, **settings)(command)
-    return command
+folder_options = together(
+    click.option(
+        "--out",
+        type=click.Path(file_okay=False, path_type=Path),
+        help="Also write every table and plot into this folder.",
+    ),
+    click.option(
+        "--plot-format",
+        type=click.Choice(["png", "svg", "pdf", "html"]),
+        multiple=True,
+        help="With --out; repeatable. Default: all four, or html without Chrome.",
+    ),
+    click.option(
+        "--plot-size",
+        callback=_size,
+        metavar="WxH",
+        help="In pixels. Default: 900 wide, and as tall as each plot needs.",
+    ),
+    click.option("--print-theme", is_flag=True, help="Plots in black and white."),
+)
 
 
 def folder_writer(options: dict[str, Any]) -> Callable[[str, Result], None]:

@@ -2,9 +2,10 @@
 
 import click
 
+from fleet_reliability.cli.options import together
 from fleet_reliability.stats.life.families import ALL_FAMILIES
 
-OPTIONS = (
+life_options = together(
     click.option(
         "--family",
         "families",

@@ -7,7 +7,6 @@ import click
 from fleet_reliability.analysis.result import Result, heading, readable
 
 _ROWS_SHOWN = 40
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
 
 
 def print_result(result: Result, as_json: bool) -> None:

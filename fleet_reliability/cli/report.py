@@ -23,7 +23,7 @@ from fleet_reliability.reports.methods import METHODS
     type=click.Choice(list(METHODS)),
     help="Only these analyses; repeatable. Default: the six for managers.",
 )
-@click.option("--system", help="One system, or 'Whole vehicle'.")
+@filters.system_option
 @filters.filter_options
 def command(out: Path, names: tuple[str, ...], system: str | None, **options: Any) -> None:
     """Write one self-contained HTML or PDF report."""

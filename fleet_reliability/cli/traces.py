@@ -8,8 +8,9 @@ import click
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions import trace_import
-from fleet_reliability.cli import context, output
+from fleet_reliability.cli import context
 from fleet_reliability.cli.file_options import file_options, read_options
+from fleet_reliability.cli.options import json_option
 from fleet_reliability.files.options import DATE_ORDERS
 from fleet_reliability.files.traces import SPEED_UNITS, TIME_UNITS, read_traces
 from fleet_reliability.stats.conditions.variables import UNITS
@@ -31,7 +32,7 @@ from fleet_reliability.stats.conditions.variables import UNITS
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 03/11/2024.")
 @click.option("--skip-bad-rows", is_flag=True, help="Leave out the rows that cannot be read.")
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and store nothing.")
-@output.json_option
+@json_option
 def command(
     file: Path, environment: str, name: str | None, dry_run: bool, as_json: bool, **given: Any
 ) -> None:

@@ -6,6 +6,7 @@ import sys
 import click
 
 from fleet_reliability.cli import context
+from fleet_reliability.cli.options import json_option
 from fleet_reliability.records import accounts
 from fleet_reliability.records.schema import ROLES
 
@@ -36,7 +37,7 @@ def add(name: str, role: str | None, password_stdin: bool) -> None:
 
 
 @command.command("list")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
+@json_option
 def list_(as_json: bool) -> None:
     """List the accounts and their roles."""
     roles = accounts.roles(context.database())

@@ -1,8 +1,8 @@
 import click
 
 from fleet_reliability.analysis.reliability.systems import LIVES
-from fleet_reliability.cli import life_options
 from fleet_reliability.cli.analyse import analysis_command
+from fleet_reliability.cli.life_options import life_options
 
 command = analysis_command(
     "reliability",
@@ -12,5 +12,5 @@ command = analysis_command(
         type=click.Choice(list(LIVES)),
         help="Fit lives from new (first), after a repair (later), or both (all, the default).",
     ),
-    *life_options.OPTIONS,
+    life_options,
 )
