@@ -8,8 +8,8 @@ DESIGNS = {"Design A": (1.6, 850.0), "Design B": (3.0, 1500.0)}
 _ON_TEST, _TEST_HOURS = 40, 2000
 
 
-def bench_test(seed: int = 1) -> pd.DataFrame:
-    generator = np.random.default_rng(seed)
+def bench_test() -> pd.DataFrame:
+    generator = np.random.default_rng(1)
     lives = np.concatenate(
         [np.ceil(scale * generator.weibull(shape, _ON_TEST)) for shape, scale in DESIGNS.values()]
     )

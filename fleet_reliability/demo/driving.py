@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-_Floats = NDArray[np.float64]
+from fleet_reliability.stats.estimate import Floats
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ def synthetic_trace(duty: Duty, samples: int, seed: int) -> pd.DataFrame:
     )
 
 
-def _stop_and_go(duty: Duty, cycles: int, random: np.random.Generator) -> tuple[_Floats, _Floats]:
+def _stop_and_go(duty: Duty, cycles: int, random: np.random.Generator) -> tuple[Floats, Floats]:
     """Times and speeds at the corners of each cycle: stand, speed up, cruise, brake."""
     top = duty.speed * 1.8 * random.weibull(3.2, cycles) / 0.896 + 3
     stop = random.gamma(2, duty.stop_time / 2, cycles)
@@ -60,7 +59,7 @@ def _stop_and_go(duty: Duty, cycles: int, random: np.random.Generator) -> tuple[
     return corners, np.r_[np.column_stack([0 * top, 0 * top, top, top]).ravel(), 0]
 
 
-def _steering(duty: Duty, metres: _Floats, random: np.random.Generator) -> _Floats:
+def _steering(duty: Duty, metres: Floats, random: np.random.Generator) -> Floats:
     bends = int(2 * metres[-1] / (duty.straight_run + duty.curve_run)) + 20
     ends = np.cumsum(random.exponential([duty.straight_run, duty.curve_run], (bends, 2)))
     piece = np.searchsorted(ends, metres)

@@ -3,16 +3,26 @@
 from fleet_reliability.demo import study
 from fleet_reliability.demo.conditions import add_conditions
 from fleet_reliability.demo.generator import SyntheticFleet
-from fleet_reliability.demo.service_plans import add_service_plans
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import catalogue, importing, settings, snapshot, status_history
+from fleet_reliability.records import (
+    catalogue,
+    importing,
+    service_plans,
+    settings,
+    snapshot,
+    status_history,
+)
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.roles import Permission
 
 _SOURCE = "Synthetic demo fleet"
+# The routine services of `jobs` follow its distance.
+_PLAN = service_plans.ServicePlan(
+    "Routine service", study.SERVICE_INTERVAL_KM, every_days=120, system="Lubrication"
+)
 
 
-def require_empty(db: Database) -> None:
+def _require_empty(db: Database) -> None:
     if not snapshot.is_empty(db):
         raise FleetError(
             "This database already has vehicles, and the demo would mix with them. "
@@ -22,7 +32,7 @@ def require_empty(db: Database) -> None:
 
 def fill(db: Database, fleet: SyntheticFleet) -> None:
     with db.write(Permission.MANAGE):
-        require_empty(db)
+        _require_empty(db)
         settings.save(db, synthetic=True, unit="km", currency="EUR", labour_rate=study.LABOUR_RATE)
         catalogue.install_starter(db, "bus")
         known = {name: entry for entry, name in catalogue.entries(db, "workshops")["name"].items()}
@@ -33,5 +43,5 @@ def fill(db: Database, fleet: SyntheticFleet) -> None:
         importing.store(db, "readings", fleet.readings, source=_SOURCE)
         importing.store(db, "cards", fleet.cards, source=_SOURCE)
         status_history.store(db, fleet.status_changes)
-        add_service_plans(db)
+        service_plans.save_plan(db, _PLAN)
         add_conditions(db, fleet.seed)

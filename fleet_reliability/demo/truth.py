@@ -20,22 +20,16 @@ class Truth:
 
     # The chance that an ordinary mechanic's repair does not hold, by system.
     repeat_rates: dict[str, float]
-    # Systems by depots: that chance with the poor mechanic's work counted in.
-    depot_repeat_rates: pd.DataFrame
-    repeat_window_days: int
     # For each card, whether it is a planted repeat.
     repeats: pd.Series
     poor_mechanic: str
-    poor_mechanic_factor: float
 
-    # By vehicle: the multiplier of its failure rates, and the km it covers on a day in service.
+    # By vehicle: the multiplier of its failure rates.
     proneness: pd.Series
-    daily_km: pd.Series
     problem_vehicles: tuple[str, ...]
 
     slow_workshop: str
     slow_workshop_cause: str
-    service_interval_km: int
 
     # Columns vehicle, work_order, odometer (as typed) and true_odometer.
     slipped_odometers: pd.DataFrame
