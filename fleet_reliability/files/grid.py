@@ -22,8 +22,10 @@ class Column:
     merged: np.ndarray | None = None
 
     def take(self, rows: np.ndarray) -> "Column":
+        """An unbroken run of rows is not copied."""
+        unbroken = len(rows) and (np.diff(rows) == 1).all()
         return Column(
-            self.cells.take(rows),
+            self.cells.slice(rows[0], len(rows)) if unbroken else self.cells.take(rows),
             None if self.numbers is None else self.numbers[rows],
             None if self.merged is None else self.merged[rows],
         )

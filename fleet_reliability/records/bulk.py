@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-_CHUNK = 50_000
+_CHUNK = 10_000
+_ROWS_A_STATEMENT = 40
 _ROWS_IN_CACHE = 500
 _IDS_A_QUERY = 10_000
 _WIDE = "source_hash"  # the one number that a float cannot hold
@@ -20,16 +21,31 @@ def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> No
     rows = rows[[name for name in rows.columns if rows[name].notna().any()]]
     target = f"{table.name} ({', '.join(table.c[name].name for name in rows.columns)})"
     if connection.dialect.name == "sqlite":
-        statement = f"INSERT INTO {target} VALUES ({', '.join('?' * rows.shape[1])})"
-        for chunk in _chunks(table, rows):
-            connection.exec_driver_sql(statement, chunk)
-        return
+        # SQLite stores NaN as NULL, and its driver binds None, True and False far more slowly.
+        for block in _blocks(table, rows, unknown=np.nan, flags=np.int8):
+            _insert_values(connection, target, block)
+    else:
+        _copy_in(connection, target, _blocks(table, rows))
+
+
+def _insert_values(connection: sa.Connection, target: str, block: np.ndarray) -> None:
+    """Many rows to a statement, so that SQLite opens the table and its indexes less often."""
+    row = f"({', '.join('?' * block.shape[1])})"
+    whole, rest = np.split(block, [len(block) - len(block) % _ROWS_A_STATEMENT])
+    for part, count in ((whole, _ROWS_A_STATEMENT), (rest, 1)):
+        if len(part):
+            values = map(tuple, part.reshape(len(part) // count, -1).tolist())
+            statement = f"INSERT INTO {target} VALUES {', '.join([row] * count)}"
+            connection.exec_driver_sql(statement, list(values))
+
+
+def _copy_in(connection: sa.Connection, target: str, blocks: Iterator[np.ndarray]) -> None:
     driver: Any = connection.dialect.loaded_dbapi
     try:
         cursor: Any = connection.connection.cursor()
         with cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-            for chunk in _chunks(table, rows):
-                for row in chunk:
+            for block in blocks:
+                for row in block.tolist():
                     copy.write_row(row)
     except driver.Error as error:
         raise sa.exc.DBAPIError("COPY", None, error) from error
@@ -38,24 +54,34 @@ def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> No
 def mappings(table: sa.Table, rows: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows as dictionaries of plain Python values, with None for unknown."""
     names = list(rows.columns)
-    return [dict(zip(names, row, strict=True)) for chunk in _chunks(table, rows) for row in chunk]
+    plain = chain.from_iterable(block.tolist() for block in _blocks(table, rows))
+    return [dict(zip(names, row, strict=True)) for row in plain]
 
 
-def _chunks(table: sa.Table, rows: pd.DataFrame) -> Iterator[list[tuple[Any, ...]]]:
+def _blocks(
+    table: sa.Table, rows: pd.DataFrame, unknown: float | None = None, flags: type = bool
+) -> Iterator[np.ndarray]:
+    """Some thousand rows at a time, as plain Python values."""
+    dtypes: dict[type, Any] = {int: np.int64, float: float, bool: flags}
     for start in range(0, len(rows), _CHUNK):
         chunk = rows.iloc[start : start + _CHUNK]
-        columns = [_plain(table.c[name], chunk[name]) for name in chunk.columns]
-        yield list(zip(*columns, strict=True))
+        block = np.empty(chunk.shape, dtype=object)
+        for place, name in enumerate(chunk.columns):
+            dtype = dtypes.get(table.c[name].type.python_type, object)
+            block[:, place] = _plain(chunk[name], dtype, unknown)
+        yield block
 
 
-def _plain(column: sa.Column[Any], values: pd.Series) -> list[Any]:
+def _plain(values: pd.Series, dtype: Any, unknown: float | None) -> np.ndarray:
+    if values.dtype == "str":
+        codes, distinct = pd.factorize(values)
+        return np.append(distinct.to_numpy(object), np.array([unknown], object))[codes]
     known = values.notna().to_numpy()
-    wanted = column.type.python_type
-    present = values if known.all() else values[known]
-    plain = np.full(len(values), None, dtype=object)
-    dtypes: dict[type, Any] = {int: np.int64, float: float, bool: bool}
-    plain[known] = present.to_numpy(dtype=dtypes.get(wanted, object))
-    return list(plain.tolist())
+    if known.all():
+        return np.asarray(values.to_numpy(dtype))
+    plain = np.full(len(values), unknown, dtype=object)
+    plain[known] = values[known].to_numpy(dtype)
+    return plain
 
 
 def read(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:

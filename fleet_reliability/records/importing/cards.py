@@ -1,15 +1,13 @@
 """Adds a file's cards, and updates the ones that an earlier export brought."""
 
-import numpy as np
 import pandas as pd
-import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import bulk, card_rows, encoding, placements, schema
+from fleet_reliability.records import card_rows, encoding, placements, schema
 from fleet_reliability.records.card_rows import CARD_COLUMNS, ORDER_COLUMNS
 from fleet_reliability.records.exporting import UNNUMBERED
 from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.records.importing import matching
+from fleet_reliability.records.importing import candidates, matching
 from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.transaction import Transaction
@@ -30,12 +28,16 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     rows["source_hash"] = matching.hashes(frame[_HASHED].assign(vehicle=rows["vehicle_id"]))
     rows["number"] = card_rows.order_numbers(rows)
     progress(0.25, "Looking for cards that are already stored")
-    stored = _stored_cards(transaction, rows["vehicle_id"].unique())
-    same, changed, rows["order_id"] = recognise(rows, stored)
-    warnings = _long_orders(rows)
+    warnings, several_rows = _long_orders(rows), len(rows) > 1
+    outlined = candidates.outline(transaction, rows["vehicle_id"].unique())
+    same = matching.pair(rows["source_hash"], outlined["source_hash"])
+    if len(same):
+        # A row that is as it was last time leaves any correction made since then alone.
+        rows = rows[rows["number"].isin(rows["number"].drop(same.index))]
+    stored = candidates.for_rows(transaction, rows, outlined, same)
+    same = same[same.isin(stored.index)]
+    changed, rows["order_id"] = recognise(rows, stored, same, several_rows)
     new = rows.index.difference(same.index.union(changed.index))
-    # A row that is as it was last time leaves any correction made since then alone.
-    rows = rows[rows["number"].isin(rows["number"].drop(same.index))]
     orders = card_rows.orders_of(rows, rows["number"].to_numpy())
     order_ids = rows["order_id"].groupby(rows["number"]).first()
 
@@ -62,22 +64,6 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     transaction.update_many(schema.cards, stored, sources, "import")
     warnings += _surprises(stored, edits, old, laid_over)
     return Tally(len(new), int(edited.sum()), warnings)
-
-
-def _stored_cards(transaction: Transaction, vehicle_ids: np.ndarray) -> pd.DataFrame:
-    cards, orders, batches = schema.cards, schema.work_orders, schema.batches
-    query = sa.select(
-        *cards.c["id", "source_hash", "batch_id", *CARD_COLUMNS],
-        orders.c.id.label("order_id"),
-        *orders.c[*ORDER_COLUMNS],
-    ).join_from(orders, cards)
-    found = bulk.read_where(transaction.connection, query, orders.c.vehicle_id, vehicle_ids)
-    sources = bulk.read(transaction.connection, sa.select(*batches.c["id", "source"]))
-    source = sources.set_index("id")["source"]
-    found["same_source"] = found["batch_id"].isin(
-        source.index[source == source[transaction.batch_id]]
-    )
-    return found.set_index("id").sort_index()
 
 
 def _laid_over(

@@ -18,6 +18,8 @@ def hashes(frame: pd.DataFrame) -> np.ndarray:
 
 def pair(keys: pd.Series, stored_keys: pd.Series) -> pd.Series:
     """For each key that has a stored twin, the twin's index: the nth goes with the nth."""
+    if stored_keys.empty:
+        return pd.Series(dtype=int, index=keys.index[:0])
     sides = [
         pd.DataFrame({"key": side, "nth": side.groupby(side).cumcount(), name: side.index})
         for name, side in (("row", keys), ("stored", stored_keys))

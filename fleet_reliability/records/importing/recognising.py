@@ -17,15 +17,20 @@ _WHAT = ["system_id", "part_id"]
 _Likeness = tuple[pd.Series, list[str], list[str]]
 
 
-def recognise(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.Series, pd.Series]:
-    """The card ids of the unchanged rows, those of the changed rows, and every row's order id."""
+def recognise(
+    rows: pd.DataFrame, stored: pd.DataFrame, same: pd.Series, several_rows: bool
+) -> tuple[pd.Series, pd.Series]:
+    """The card ids of the changed rows, and every row's order id.
+
+    `same` has the card ids of the file's unchanged rows, which need not all be among `rows`.
+    """
     nothing = pd.Series(dtype=int, index=rows.index[:0])
     if stored.empty:
-        return nothing, nothing, pd.Series(np.nan, rows.index)
-    same = matching.pair(rows["source_hash"], stored["source_hash"])
+        return nothing, pd.Series(np.nan, rows.index)
+    unchanged = same[same.index.isin(rows.index)]
     left, right = (
         side.assign(reference=side["reference"].str.lower()).fillna(CARD_DEFAULTS)
-        for side in (rows.drop(same.index), stored)
+        for side in (rows.drop(unchanged.index), stored)
     )
     left["order_id"] = _orders_by_reference(left, right)
     listed = pd.concat([left["order_id"], right["order_id"][same]]).value_counts()
@@ -35,11 +40,11 @@ def recognise(rows: pd.DataFrame, stored: pd.DataFrame) -> tuple[pd.Series, pd.S
     right = right.drop(same)
     changed = pd.concat([nothing, *_in_known_orders(left.dropna(subset="order_id"), right)])
     loose = left[left["order_id"].isna()]
-    changed = pd.concat([changed, *_by_opening(loose, right.drop(changed), len(rows) > 1)])
-    paired = pd.concat([same, changed])
+    changed = pd.concat([changed, *_by_opening(loose, right.drop(changed), several_rows)])
+    paired = pd.concat([unchanged, changed])
     order_ids = left["order_id"].reindex(rows.index)
     order_ids.loc[paired.index] = stored["order_id"][paired].to_numpy(float)
-    return same, changed, order_ids
+    return changed, order_ids
 
 
 def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
