@@ -62,7 +62,9 @@ def story(history: History, vehicle_id: int) -> Result:
         summary = f"{vehicle['name']} has had {made}, {failed:,} of them for a failure."
     repairs = cards.loc[cards["kind"] == fields.KINDS[0], "system"].value_counts()
     if len(repairs) and repairs.iloc[0] > 1:
-        summary += f" Most often repaired: {repairs.index[0]} ({repairs.iloc[0]:,} cards)."
+        most = list(repairs.index[repairs == repairs.iloc[0]])
+        cards_each = f"{repairs.iloc[0]:,} cards{' each' * (len(most) > 1)}"
+        summary += f" Most often repaired: {wording.listing(most, most=2)} ({cards_each})."
     shown = [
         "opened_at",
         "odometer",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 UNKNOWN = "–"
 NO_RECORDS = "There are no records in this selection."
+_WIDE = 2  # as with a mean of under about 35 failures
 _UNIT_WORDS = {"km": "km", "mi": "miles", "h": "engine hours", "days": "days"}
 
 
@@ -45,6 +46,11 @@ def unit_word(unit: str) -> str:
 def amount(value: float, unit: str, digits: int = 3) -> str:
     """12,700 km, for a sentence."""
     return f"{about(value, digits)} {unit_word(unit)}".strip()
+
+
+def limits_if_wide(low: float, high: float) -> str:
+    """To follow a figure that would be taken as firmer than it is: its limits, in brackets."""
+    return f" ({about(low, 2)} to {about(high, 2)})" if high > _WIDE * low else ""
 
 
 def listing(items: Sequence[str], most: int | None = None) -> str:

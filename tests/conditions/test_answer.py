@@ -47,6 +47,15 @@ def test_a_planted_effect_across_15_environments_is_a_finding(fleet):
     assert len(charts(result)) == 2
 
 
+def test_a_life_that_falls_and_then_rises_is_given_no_direction(fleet):
+    loads = {f"Depot {load:02}": load for load in range(1, 16)}
+    rows = [{"environment": name, "variable": "load", "value": loads[name]} for name in loads]
+    fleet.store("conditions", rows)
+    plant_lives(fleet, {name: 20_000 + 500 * (load - 5) ** 2 for name, load in loads.items()})
+    summary = analyse(fleet.history(), system="Brakes").summary
+    assert "Brakes goes with load, through terms that pull both ways" in summary
+
+
 def test_an_environment_without_vehicles_gets_a_prediction(fleet):
     plant_effect(fleet)
     fleet.store("conditions", [{"environment": "Planned", "variable": "roughness", "value": 200}])

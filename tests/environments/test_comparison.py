@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,8 +8,10 @@ from pytest import approx
 from fleet_reliability.analysis.environments.answer import analyse
 from fleet_reliability.analysis.environments.cells import mean_lives
 from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.environments.detail import mixed_duty
 from fleet_reliability.analysis.environments.sentences import shorter_lives
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.recurrence.streams import Streams
 from tests.real_fleets import command, import_cincinnati, import_madison, json_of
 from tests.recurrence import processes
 from tests.recurrence.demo_fleet import demo
@@ -65,7 +69,28 @@ def test_coefficients_and_a_mixed_duty_follow_their_formulas(three_depots):
     curve = result.tables["duty_reliability"]
     mixed = 0.25 * np.exp(-curve["age"] / 3_000) + 0.75 * np.exp(-curve["age"] / 12_000)
     assert curve["reliability"].tolist() == approx(mixed.tolist())
-    assert "a failure every 6,860 km" in " ".join(result.notes)
+    said = " ".join(result.notes)
+    assert "a failure every 6,860 km. That is rough" in said
+    assert "one in ten" not in said
+
+
+def duty_words(fleet, streams):
+    history = processes.store(fleet, processes.in_km(streams, 10_000), environment="North")
+    return mixed_duty(Comparison(history), "Brakes").summary
+
+
+def test_a_duty_names_no_age_that_the_lives_have_not_reached(fleet):
+    """Of 200 vehicles, 3% fail in all of their 10,000 km: nothing says when a half will."""
+    ages = [0.002, 0.005, 0.02, 0.08, 0.25, 0.6]
+    streams = Streams.of(np.arange(200), np.zeros(200), np.ones(200), np.arange(6), ages)
+    assert duty_words(fleet, streams) == "Under this duty, expect a failure every 333,000 km."
+
+
+def test_a_duty_names_the_ages_that_were_seen(fleet):
+    """Exponential lives of 10,000 km: a tenth fail by 1,054 km and a half by 6,931."""
+    words = duty_words(fleet, processes.renewals(np.random.default_rng(1), np.full(100, 20.0)))
+    ages = [int(each.replace(",", "")) for each in re.findall(r"within ([\d,]+) km", words)]
+    assert ages == approx([1_054, 6_931], rel=0.1)
 
 
 def test_weak_links_are_parts_that_failed_twice_with_their_share_in_each_place(three_depots):
@@ -217,7 +242,8 @@ def test_madisons_models_without_failures_are_not_called_the_best(db_target):
     assert engines["index"].isna().tolist() == (engines["failures"] == 0).tolist()
     assert engines["index"].isna().sum() == 3
     assert "could be chance" in answer["summary"]
-    assert "lives are shorter on GMC A" in answer["summary"]
+    assert "a rate hides how soon they came" in answer["summary"]
+    assert "at the same age, lives are shorter on GMC A" in answer["summary"]
     assert "No failure yet for Chance RT50, Davidson 309 and Grumman 870" in answer["summary"]
 
 

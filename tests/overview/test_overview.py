@@ -103,3 +103,23 @@ def test_a_new_database_opens_on_the_welcome_and_the_demo_is_kept_apart(db_targe
     next(button for button in app.button if button.label == "Back to my fleet").click().run()
     assert "Welcome" in words(app)
     assert "Demo fleet" not in words(app)
+
+
+def test_a_mean_of_few_failures_comes_with_its_limits(two_months):
+    """R's poisson.test(15) gives 8.395 to 24.74 failures, here in 6,000 km."""
+    assert "about 400 km between them (240 to 710)." in analyse(two_months.history()).summary
+
+
+def test_systems_that_tie_are_both_named(fleet):
+    fleet.new_vehicle()
+    for month, system in enumerate(["Brakes", "Doors"] * 3, 2):
+        fleet.card(f"2020-{month:02}-01", 1_000 * month, system)
+    assert "Most failures: Brakes and Doors." in analyse(fleet.history()).summary
+
+
+def test_too_few_is_said_of_the_failures_that_count(fleet):
+    """Each vehicle's first card opens its record, so only A's second follows known running."""
+    for vehicle in "ABCDEF":
+        fleet.card("2020-01-01", 10_000, vehicle=vehicle)
+    fleet.card("2020-06-01", 14_000)
+    assert "had 7 failures. Only 1 followed recorded running." in analyse(fleet.history()).summary

@@ -103,3 +103,15 @@ def test_without_wear_the_repair_factor_cannot_be_told():
 def test_a_bad_option_is_refused(options):
     with pytest.raises(FleetError):
         analyse(demo().history, system="Frame", **options)
+
+
+def test_vehicles_of_unknown_age_are_not_called_older(fleet):
+    """One failure each, late in the record: a rise with time, on vehicles of any age."""
+    days = 1_000 * np.linspace(0.05, 0.99, 40) ** 0.25
+    names, start = [f"V{number}" for number in range(40)], pd.Timestamp("2020-01-01")
+    fleet.store("vehicles", {"vehicle": names, "observed_from": start})
+    fleet.store("readings", {"vehicle": names, "read_on": "2022-09-27", "odometer": 1_000})
+    opened = (start + pd.to_timedelta(days, "D")).floor("min")
+    fleet.store("cards", {"vehicle": names, "opened_at": opened, "system": "Brakes"})
+    summary = analyse(fleet.history(axis="days"), system="Brakes", show="trend").summary
+    assert summary.startswith("Later in their records, vehicles have more Brakes failures")

@@ -108,7 +108,13 @@ def test_a_system_that_never_failed_has_a_lower_limit(fleet):
     row = analyse(fleet.history()).tables["systems"].set_index("system").loc["Wipers"]
     assert np.isnan(row["mtbf"])
     assert row["mtbf_low"] == pytest.approx(30_000 / -np.log(0.025))
-    assert "at least 8,100 km" in analyse(fleet.history(), system="Wipers").summary
+    assert "very likely at least 8,100 km" in analyse(fleet.history(), system="Wipers").summary
+
+
+def test_the_fleets_mean_of_few_failures_comes_with_its_limits(fleet):
+    """R's poisson.test(6) gives 2.202 to 13.06 failures, here in 30,000 km."""
+    one_van(fleet)
+    assert "fails about every 5,000 km (2,300 to 14,000)." in analyse(fleet.history()).summary
 
 
 def test_the_failure_that_opens_observation_is_recorded_but_not_in_the_rate(fleet):

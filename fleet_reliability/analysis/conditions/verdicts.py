@@ -98,7 +98,8 @@ def _claim(system: str, fit: Regression) -> str:
     others = [spoken(name) for name in fit.variables if name not in term]
     also = f", and also goes with {wording.listing(others)}" if others else ""
     chance = "under 0.001" if fit.p_adjusted < 0.001 else wording.number(fit.p_adjusted, 2)
-    return (
-        f"the life of {system} is {'shorter' if slope < 0 else 'longer'} where {driver} is higher"
-        f"{also} (R² {fit.r2:.2f}, adjusted p {chance})"
-    )
+    link = f"is {'shorter' if slope < 0 else 'longer'} where {driver} is higher"
+    slopes = zip(fit.terms, fit.coefficients, strict=True)
+    if any(set(other) & set(term) and its_slope * slope < 0 for other, its_slope in slopes):
+        link = f"goes with {driver}, through terms that pull both ways"
+    return f"the life of {system} {link}{also} (R² {fit.r2:.2f}, adjusted p {chance})"

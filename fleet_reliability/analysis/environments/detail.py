@@ -14,12 +14,16 @@ from fleet_reliability.records import names
 from fleet_reliability.stats.comparison import adaptation
 from fleet_reliability.stats.estimate import TAIL
 from fleet_reliability.stats.life.families import Distribution, distribution
+from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
 
 Duty = Mapping[str, float] | Iterable[tuple[str, float]]
 MOST_CURVES = 8
 _STEPS, _AGES, _DRAWS = 120, 41, 400
+_SHARES_TOLD = {0.1: "one in ten fails", 0.5: "half fail"}
+# An age is told only if the lives bear out its share failed to within this part of it.
+_UNSEEN = 0.1
 
 
 def adjusted(comparison: Comparison, system: str) -> Result:
@@ -153,7 +157,7 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
         return 1 - adaptation.mixed_duty(shares, failed)
 
     search = np.geomspace(mtbf.min() / 1e3, mtbf.max() * 20, 2000)
-    tenth, half, most = np.interp([-0.9, -0.5, -0.05], -working(laws, search), search)
+    *reached, most = np.interp([-0.9, -0.5, -0.05], -working(laws, search), search)
     age = np.linspace(0, float(f"{most:.1e}"), _AGES)
     low, high = np.quantile(working(drawn, age), [TAIL, 1 - TAIL], axis=0)
     found = {
@@ -166,13 +170,31 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
             | {"reliability_low": low, "reliability_high": high}
         ),
     }
-    unit = wording.unit_word(comparison.history.unit)
-    summary = (
-        f"Under this duty, expect a failure every {wording.about(1 / (shares @ (1 / mtbf)))} "
-        f"{unit}. After a repair, one in ten fails within {wording.about(tenth, 2)} {unit}, and "
-        f"half within {wording.about(half, 2)}."
-    )
+    summary = _duty_summary(comparison, system, codes, shares, reached)
     return tables.view(comparison, summary, found, system=system)
+
+
+def _duty_summary(
+    comparison: Comparison, system: str, codes: np.ndarray, shares: np.ndarray, reached: list[float]
+) -> str:
+    """`reached` has the age by which each of the shares told has failed."""
+    rates, fits = comparison.plain(system).rates, comparison.fits(system)
+    unit, rate = comparison.history.unit, shares @ (rates.failures / rates.exposure)[codes]
+    summary = f"Under this duty, expect a failure every {wording.amount(1 / rate, unit)}."
+    if thin := [comparison.names[code] for code in codes if rates.failures[code] < FEWEST_FAILURES]:
+        where = wording.listing(thin, most=3)
+        summary += f" That is rough, with under {FEWEST_FAILURES} failures for {where}."
+    told = [
+        f"{words} within {wording.amount(run, unit, 2)}"
+        for (share, words), run in zip(_SHARES_TOLD.items(), reached, strict=True)
+        if abs(shares @ [_seen_failed(fits[code], run) for code in codes] - share) < _UNSEEN * share
+    ]
+    return summary + (f" After a repair, {wording.listing(told)}." if told else "")
+
+
+def _seen_failed(fit: LifeFit | None, age: float) -> float:
+    """The share failed by an age, with nothing added beyond the longest life or without a fit."""
+    return float(fit.distribution.unreliability(min(age, fit.data.longest))) if fit else 0.0
 
 
 def _shares(comparison: Comparison, duty: Duty) -> np.ndarray:

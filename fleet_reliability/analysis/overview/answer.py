@@ -62,16 +62,18 @@ def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.
     elif not counted:
         sentences.append(f"None counts towards a rate in {wording.about(history.exposure)} {unit}.")
     elif counted < FEWEST_FAILURES:
+        if counted < len(failures):
+            sentences.append(f"Only {counted} followed recorded running.")
         span = f"{wording.about(estimate.low, 2)} to {wording.about(estimate.high, 2)} {unit}"
         sentences.append(f"That is too few for a firm rate: anything from {span} between failures.")
     else:
-        sentences.append(
-            f"A vehicle runs about {wording.about(estimate.value)} {unit} between them."
-        )
+        run = wording.amount(estimate.value, history.unit)
+        limits = wording.limits_if_wide(estimate.low, estimate.high)
+        sentences.append(f"A vehicle runs about {run} between them{limits}.")
     named = ranking[ranking["system"] != _NO_SYSTEM].set_index("system")
     if len(named) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
         leaders = [
-            f"{words} {named[column].idxmax()}"
+            f"{words} {_highest(named[column])}"
             for column, words in (
                 ("failures", "most failures:"),
                 ("downtime_hours", "most downtime:"),
@@ -82,6 +84,10 @@ def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.
         sentence = "; ".join(leaders)
         sentences.append(f"{sentence[0].upper()}{sentence[1:]}.")
     return " ".join(sentences)
+
+
+def _highest(values: pd.Series) -> str:
+    return wording.listing(list(values.index[values == values.max()]), most=2)
 
 
 def _ranking(history: History) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ages, curves, trend
-from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, view
+from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, knows_ages, view
 from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats import trend as tests
@@ -84,7 +84,7 @@ def all_systems(history: History, with_curves: bool = False) -> Result:
     table = pd.DataFrame(rows)
     systems = table[table["system"] != WHOLE_VEHICLE]
     said = [
-        f"Failures come {words} than they did in {wording.listing(list(names))}."
+        f"In {wording.listing(list(names))}, failures come {words} than they did."
         for verdict, words in ((FASTER, "faster"), (SLOWER, "more slowly"))
         if len(names := systems["system"][systems["trend"] == verdict])
     ]
@@ -126,7 +126,7 @@ def _summary(history: History, found: _Ageing, tables: dict[str, pd.DataFrame]) 
     if failures < FEWEST_FAILURES:
         counted = wording.count(failures, what.removesuffix("s"))
         return f"{counted} in {amount(history, history.exposure)}: too few to show a trend."
-    law, change = found.law, None
+    law, change, aged = found.law, None, knows_ages(history)
     if law and not law.shape.low <= 1 <= law.shape.high:
         doubling = 2 ** (law.shape.value - 1)
         if max(doubling, 1 / doubling) >= _WORTH_SAYING:
@@ -137,21 +137,23 @@ def _summary(history: History, found: _Ageing, tables: dict[str, pd.DataFrame]) 
         sentences = [trend.describe(found.order, found.system)]
     elif law and change:
         older = "more" if law.shape.value > 1 else "fewer"
-        sentences = [f"Older vehicles have {older} {what}: at twice the age the rate is {change}."]
-        if found.verdict == STEADY:
+        who, age = ("Older", "age") if aged else ("Later in their records,", "time")
+        rate = f"at twice the {age} the rate is {change}"
+        sentences = [f"{who} vehicles have {older} {what}: {rate}."]
+        if found.verdict == STEADY and aged:
             cause = "new parts taking time to wear out, or " if law.shape.value > 1 else ""
             sentences.append(
                 "On one vehicle, though, the runs between failures show no clear drift. That "
                 f"points to {cause}a difference between the older and the newer vehicles."
             )
     else:
-        sentences = [f"No trend with age shows in the {what}."]
+        sentences = [f"No trend with {'age' if aged else 'time'} shows in the {what}."]
         bands = tables["intensity"]
         least, most = bands.loc[[bands["high"].idxmin(), bands["low"].idxmax()], "intensity"]
         if bands["low"].max() > _WORTH_SAYING * bands["high"].min():
             sentences = [
-                "There is no steady trend, but the rate changes with age: from "
-                f"{wording.about(least)} to {wording.about(most)} {what} "
+                f"There is no steady trend, but the rate changes with {'age' if aged else 'time'}: "
+                f"from {wording.about(least)} to {wording.about(most)} {what} "
                 f"per {amount(history, PER)}."
             ]
         elif law is None or law.shape.high > 2 * law.shape.low:

@@ -23,9 +23,8 @@ def view(
     **details: Any,
 ) -> Result:
     unit = wording.unit_word(history.unit)
-    dated = history.axis == "distance" or history.vehicles["in_service_on"].notna().any()
     headings = {
-        "age": f"{'Age' if dated else 'Since the first record'} ({unit})",
+        "age": f"{'Age' if knows_ages(history) else 'Since the first record'} ({unit})",
         "exposure": f"Exposure ({unit})",
         **interval_labels(),
         "p_value": "p",
@@ -41,6 +40,10 @@ def view(
         headings | (labels or {}),
         {"system": system, **details},
     )
+
+
+def knows_ages(history: History) -> bool:
+    return history.axis == "distance" or bool(history.vehicles["in_service_on"].notna().any())
 
 
 def failure_words(system: str) -> str:

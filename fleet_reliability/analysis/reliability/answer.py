@@ -154,8 +154,9 @@ def _fleet_summary(history: History, table: pd.DataFrame) -> str:
         return wording.no_exposure(history.axis)
     if whole["failures"] < FEWEST_FAILURES:
         return "There are too few failures yet to rank the systems. Each repair card adds to them."
-    unit = wording.unit_word(history.unit)
-    sentences = [f"A vehicle fails about every {wording.about(whole['mtbf'])} {unit}."]
+    limits = wording.limits_if_wide(whole["mtbf_low"], whole["mtbf_high"])
+    every = wording.amount(whole["mtbf"], history.unit)
+    sentences = [f"A vehicle fails about every {every}{limits}."]
     failing = named[named["failures"] > 0]
     if len(failing) > 1:
         first, second = failing.iloc[0], failing.iloc[1]
@@ -178,8 +179,8 @@ def _item_summary(history: History, study: Study, rate: dict[str, Any], lives: s
     if not failures:
         what = "failure that counts in a rate" if rate["failures_recorded"] else "failure"
         return (
-            f"{study.name}: no {what} in {within}, so the mean between failures is at least "
-            f"{study.amount(rate['mtbf_low'], 2)}."
+            f"{study.name}: no {what} in {within}, so the mean between failures is very "
+            f"likely at least {study.amount(rate['mtbf_low'], 2)}."
         )
     opening = f"{study.name}: {wording.count(failures, 'failure')} in {within}"
     if failures < FEWEST_FAILURES:

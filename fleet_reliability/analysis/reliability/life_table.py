@@ -59,7 +59,8 @@ def describe(study: Study) -> Result:
     rate = mtbf(data.exposure, data.failures)
     opening = f"{data.failures:,} of {wording.count(data.lives, 'life', 'lives')} ended in failure."
     if not data.failures:
-        words = f"At a constant rate, the mean life is at least {study.amount(rate.low, 2)}."
+        least = study.amount(rate.low, 2)
+        words = f"At a constant rate, the mean life is very likely at least {least}."
     elif data.failures < FEWEST_FAILURES:
         words = (
             "That is too few for a fit. At a constant rate, the mean life is anything from "

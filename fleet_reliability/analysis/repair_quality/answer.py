@@ -138,7 +138,7 @@ def _where_to_look(found: dict[str, pd.DataFrame]) -> list[str]:
             f"{row.system} ({percent(row.effectiveness_adjusted)} hold)"
             for row in weak.itertuples()
         ]
-        sentences.append(f"The most are in {wording.listing(named)}.")
+        sentences.append(f"Repeats stand out in {wording.listing(named)}.")
     for kind, link in (("workshop", "at"), ("mechanic", "by")):
         table = found[f"{kind}s"]
         for row in table[table["verdict"] == tables.WORSE].head(1).itertuples():
