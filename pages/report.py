@@ -1,10 +1,10 @@
 import streamlit as st
 
-from fleet_reliability.charts import chrome, images
+from fleet_reliability.charts import chrome
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.reports import document
 from fleet_reliability.reports.methods import METHODS
-from fleet_reliability.ui import filters, show
+from fleet_reliability.ui import downloads, filters, show
 
 TITLES = {name: name.replace("-", " ").capitalize() for name in METHODS}
 TITLES["recurrence"] = "Trends and indicators"  # as in the menu
@@ -33,11 +33,4 @@ if st.button("Make the report", type="primary", disabled=not names):
     only = None if system == WHOLE_VEHICLE else system
     content = document.build(history, form, chosen, only, bar.progress)
     bar.empty()
-    st.download_button(
-        "Download the report",
-        content,
-        f"fleet-report-{history.as_of}.{form}",
-        images.FORMATS[form],
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    downloads.button("Download the report", content, f"fleet-report-{history.as_of}", form)

@@ -1,9 +1,12 @@
-"""Charts and tables as files. Each file is made when its button is pressed."""
+"""Every download. Each file is made when its button is pressed."""
 
+import sys
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime import memory_media_file_storage
 
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
@@ -15,12 +18,36 @@ _SIZES = {
     "Column, 640 × 480": (640, 480),
 }
 _OWN_SIZE = "Another size"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MEDIA_TYPES = images.FORMATS | {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "db": "application/vnd.sqlite3",
+}
+
+# Streamlit knows a file over this size by its name, length and three samples, so after a small edit
+# it would hand out the earlier file. No option turns that off, and a name made unique for each run
+# would not help: a button can be pressed twice in one run, before and after someone else's edit.
+vars(memory_media_file_storage)["_PARTIAL_HASH_THRESHOLD"] = sys.maxsize
+
+
+def button(
+    label: str, content: Callable[[], bytes | str] | bytes, name: str, ending: str, **options: Any
+) -> None:
+    """`content`, if it is a function, runs outside the session and must close over its data."""
+    st.download_button(
+        label,
+        content,
+        f"{safe_file_name(name)}.{ending}",
+        _MEDIA_TYPES[ending],
+        key=f"download-{name}-{ending}",
+        on_click="ignore",
+        **{"icon": ":material/download:", **options},
+    )
 
 
 def table_buttons(rows: pd.DataFrame, name: str) -> None:
-    _button("CSV", lambda: to_csv(rows), name, "csv", "text/csv")
-    _button("Excel", lambda: to_xlsx({name: rows}), name, "xlsx", _XLSX)
+    button("CSV", lambda: to_csv(rows), name, "csv", type="tertiary")
+    button("Excel", lambda: to_xlsx({name: rows}), name, "xlsx", type="tertiary")
 
 
 def toolbar(chart: Chart) -> dict[str, Any]:
@@ -60,7 +87,7 @@ def chart_menu(chart: Chart) -> None:
                 def draw(form: str = form) -> bytes:
                     return images.render([chart], [form], size, for_print)[form][0]
 
-                _button(form.upper(), draw, chart.name, form, images.FORMATS[form])
+                button(form.upper(), draw, chart.name, form, type="tertiary")
         st.caption("The data behind it")
         with st.container(horizontal=True):
             table_buttons(chart.data, f"{chart.name}-data")
@@ -85,16 +112,3 @@ def _size(chart: Chart) -> tuple[int, int] | None:
         for side, start in (("Width", 1000), ("Height", 600))
     )
     return int(width), int(height)
-
-
-def _button(label: str, make: Any, name: str, ending: str, mime: str) -> None:
-    st.download_button(
-        label,
-        make,
-        f"{safe_file_name(name)}.{ending}",
-        mime,
-        key=f"download-{name}-{ending}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )

@@ -5,6 +5,7 @@ import struct
 import pandas as pd
 import pytest
 
+from fleet_reliability.records import card_edits
 from tests.browsing import settle
 from tests.real_fleets import command, json_of
 
@@ -108,3 +109,25 @@ def test_a_charts_menu_and_the_report_button_download_files(demo_file, start_app
     page.get_by_role("button", name="Make the report").click()
     page.get_by_role("button", name="Download the report").wait_for()
     assert b"<h2>Findings</h2>" in download("Download the report")
+
+
+def test_a_large_export_shows_a_small_edit_made_since_the_last_download(
+    fleet, db_target, start_app, open_page
+):
+    card = {"vehicle": "A", "opened_at": "2024-01-01", "description": "x" * 500}
+    fleet.store("cards", [card | {"work_order": f"W{number:04}"} for number in range(3_000)])
+    page = open_page(f"{start_app(db_target)}/import_file")
+    page.get_by_role("tab", name="Export").click()
+    page.get_by_text("Repair cards (3,000)").wait_for()
+    settle(page)
+
+    def download():
+        with page.expect_download() as started:
+            page.locator("[class*=st-key-download-cards-2][class*=csv] button:visible").click()
+        return started.value.path().read_bytes()
+
+    before = download()
+    card_edits.correct_card(fleet.db, 750, {"description": "y" * 500})
+    after = download()
+    assert len(after) == len(before) > 2**20
+    assert b"y" * 500 in after

@@ -1,8 +1,7 @@
 """Templates and exports to download. Each file is made when its button is pressed."""
 
-import re
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date
 from functools import partial
 
 import pandas as pd
@@ -15,7 +14,7 @@ from fleet_reliability.files.export import to_csv, to_xlsx
 from fleet_reliability.records import exporting
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import downloads, session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 
 # A larger workbook takes minutes to write, and its CSV opens in a spreadsheet too.
@@ -26,8 +25,8 @@ def templates_for(kind: RecordKind) -> None:
     with st.expander("No file yet? Templates and fields"):
         with st.container(horizontal=True):
             name = f"{kind}-template"
-            _button("Excel template", f"{name}.xlsx", partial(templates.xlsx_template, kind))
-            _button("CSV template", f"{name}.csv", partial(templates.csv_template, kind))
+            downloads.button("Excel template", partial(templates.xlsx_template, kind), name, "xlsx")
+            downloads.button("CSV template", partial(templates.csv_template, kind), name, "csv")
         st.dataframe(templates.field_guide(kind), hide_index=True)
 
 
@@ -57,16 +56,7 @@ def _lives(db: Database) -> pd.DataFrame:
 def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], in_excel: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(label, width=230)
-        # Streamlit knows a large download by its name, size and a few samples: after a small
-        # edit it would hand out the earlier file, unless the name has changed.
-        stem = f"{name}-{datetime.now():%Y%m%d-%H%M%S}"
-        _button("CSV", f"{stem}.csv", lambda: to_csv(rows()))
+        stem = f"{name}-{date.today()}"
+        downloads.button("CSV", lambda: to_csv(rows()), stem, "csv")
         if in_excel:
-            _button("Excel", f"{stem}.xlsx", lambda: to_xlsx({name.capitalize(): rows()}))
-
-
-def _button(label: str, file_name: str, make: Callable[[], bytes]) -> None:
-    key = "export-" + re.sub(r"(-\d+)*\.", "-", file_name)
-    st.download_button(
-        label, make, file_name, key=key, on_click="ignore", icon=":material/download:"
-    )
+            downloads.button("Excel", lambda: to_xlsx({name.capitalize(): rows()}), stem, "xlsx")

@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.files import typed
-from fleet_reliability.files.export import safe_file_name
 from fleet_reliability.records import (
     board,
     card_edits,
@@ -21,7 +20,7 @@ from fleet_reliability.records import (
 )
 from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import audit, navigation, session, show
+from fleet_reliability.ui import audit, downloads, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import editor, entry, jobs, views, visit, words
 from fleet_reliability.ui.cards.draft import Draft
@@ -65,12 +64,11 @@ def view(order_id: str) -> None:
         st.text("\n".join(_status_lines(history)) or "No change of status is on record.")
         audit.trail("work_orders", int(order_id))
     chosen = settings.load(db)
-    st.download_button(
+    downloads.button(
         "Print",
         partial(sheet.html, order, cards, history, chosen),
-        f"{safe_file_name(order['work_order'])}.html",
-        "text/html",
-        on_click="ignore",
+        order["work_order"],
+        "html",
         icon=":material/print:",
         help="Saves the order as a sheet, which offers to print when you open it.",
     )

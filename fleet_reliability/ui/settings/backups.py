@@ -9,7 +9,7 @@ from fleet_reliability.files.export import safe_file_name
 from fleet_reliability.records import backups
 from fleet_reliability.records.backup_files import file_errors
 from fleet_reliability.records.database import Database
-from fleet_reliability.ui import audit, session, show
+from fleet_reliability.ui import audit, downloads, session, show
 
 _OCCASIONS = {"before-restore": "before a restore", "before-upgrade": "before an upgrade"}
 
@@ -41,14 +41,7 @@ def section() -> None:
             width=480,
         )
         with st.container(horizontal=True):
-            st.download_button(
-                "Download",
-                chosen.read_bytes,
-                f"fleet-{chosen.name}",
-                "application/vnd.sqlite3",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            downloads.button("Download", chosen.read_bytes, f"fleet-{chosen.stem}", "db")
             if st.button("Restore…", icon=":material/history:"):
                 _confirm(_label(kept[chosen]), chosen)
     show.subheader("Restore from a file")
