@@ -198,6 +198,49 @@ def test_a_stored_close_and_mechanic_can_be_made_unknown_again(records, db, db_t
     assert exporting.cards(db).loc[2, ["closed_at", "mechanic"]].isna().all()
 
 
+def reloaded(app):
+    """A new session at the same address."""
+    return visit_page(app.target, "repair_card", **app.query_params)
+
+
+def test_an_unsaved_card_outlives_a_reload_and_is_saved_once(app, db):
+    fill(app, {"Odometer": "154200", "System": "Doors", "Hours": "2"})
+    press(app, "Add another job")
+    fill(app, {"System": "Brakes"}, nth=1)
+    again = reloaded(app)
+    press(again, "Save")
+    assert list(new_cards(db)["system"]) == ["Doors", "Brakes"]
+    assert new_cards(db).loc[3, ["vehicle", "odometer", "labour_hours"]].tolist() == [
+        "A",
+        154200,
+        2,
+    ]
+    assert "draft" not in again.query_params
+    assert widget(reloaded(app), "Odometer").value == ""
+
+    press(app, "Save")
+    assert len(new_cards(db)) == 2
+    assert "Another tab has saved this card" in words(app)
+    assert widget(app, "Odometer").value == "154200"
+
+
+def test_a_reload_just_after_the_save_shows_the_receipt(app, db):
+    fill(app, {"Odometer": "154200", "System": "Doors"})
+    token = app.session_state["draft-new-card"].token
+    visits.enter(db, 1, {"opened_at": date(2024, 5, 6)}, [{"system": "Doors"}], token=token)
+    again = reloaded(app)
+    assert "Saved as WO-3" in words(again)
+    assert widget(again, "Odometer").value == ""
+
+
+def test_another_account_at_the_same_address_gets_an_empty_card(app, monkeypatch):
+    fill(app, {"Odometer": "154200"})
+    with monkeypatch.context() as signed_in:
+        signed_in.setattr(session, "actor", lambda: Actor("Mechanic 02", "mechanic"))
+        assert widget(reloaded(app), "Odometer").value == ""
+    assert widget(reloaded(app), "Odometer").value == "154200"
+
+
 def test_an_analyst_is_offered_no_write(records, db_target, monkeypatch):
     monkeypatch.setattr(session, "actor", lambda: Actor("Analyst 01", "analyst"))
     app = visit_page(db_target, "repair_card")

@@ -21,6 +21,7 @@ class Draft:
     carried: dict[str, Any] = field(default_factory=dict)  # typed into an earlier draft
     jobs: dict[int, int] = field(default_factory=lambda: {0: 1})  # how many parts each has
     token: str = field(default_factory=lambda: secrets.token_hex(8))
+    sent: bool = False  # by this session, and not refused
 
     def key(self, name: str) -> str:
         return f"{self.token}-{name}"
@@ -110,7 +111,10 @@ class Draft:
         return self._kept(name)
 
 
-def current(name: str, given: Mapping[str, Any], versions: tuple[int, ...] = ()) -> Draft:
-    """The session's draft of that name, begun from `given` if there is none."""
-    draft: Draft = st.session_state.setdefault(f"draft-{name}", Draft(name, dict(given), versions))
+def current(
+    name: str, given: Mapping[str, Any], versions: tuple[int, ...] = (), kept: Draft | None = None
+) -> Draft:
+    """The session's draft of that name. If there is none: `kept`, or one begun from `given`."""
+    first = kept or Draft(name, dict(given), versions)
+    draft: Draft = st.session_state.setdefault(f"draft-{name}", first)
     return draft

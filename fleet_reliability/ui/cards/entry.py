@@ -8,13 +8,14 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import board, card_entry, card_search, names, visits
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import jobs, lately, odometer, views, visit, words
+from fleet_reliability.ui.cards import jobs, lately, odometer, reloading, views, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.text import literal
 
 
 def form() -> None:
-    draft = _draft()
+    with st.container():  # always there, so that a warning does not move the fields
+        draft = _draft()
     receipt = st.empty()
     vehicle_id = visit.vehicle(draft)
     with receipt.container():
@@ -39,10 +40,13 @@ def form() -> None:
         usual = recent.workshop if recent else None
         workshop = visit.workshop(draft, f"workshop@{vehicle_id}", usual)
         mechanic = visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
+    reloading.keep(draft if _is_begun(draft) else None)
     if draft.button("Save", "save", type="primary", width="stretch"):
         with show.refusals():
+            draft.sent = True
             _save(draft, vehicle_id, meter, workshop)
             st.rerun()
+        draft.sent = False
     show.caption(words.joined(workshop, mechanic))
 
 
@@ -57,13 +61,18 @@ def _draft() -> Draft:
     def given() -> dict[str, Any]:
         return {"opened_on": visit.now().date(), "mechanic": usual_mechanic()}
 
-    draft = drafts.current("new-card", given())
-    # Asked of the database, as a second tap can cut short the run that saved.
-    if order_id := card_entry.submitted(session.database(), draft.token):
+    kept = reloading.kept()
+    draft = drafts.current("new-card", given(), kept=kept)
+    # Asked of the database, as a second tap or a reload can cut short the run that saved.
+    order_id = card_entry.submitted(session.database(), draft.token)
+    if order_id and (draft.sent or draft is kept):
         st.session_state["last-mechanic"] = draft.value("mechanic")
         st.session_state["last-saved"] = order_id
         draft.discard()
         draft = drafts.current("new-card", given())
+    elif order_id:
+        st.warning("Another tab has saved this card. Save it here only if it is a different one.")
+        draft = draft.over(draft.given)
     if draft.given["opened_on"] != given()["opened_on"]:  # a page left open overnight
         draft = draft.over(given())
     if wanted := st.query_params.get("vehicle"):
@@ -78,7 +87,7 @@ def _draft() -> Draft:
 
 def _receipt(draft: Draft) -> None:
     """What was saved last, until the next card is begun."""
-    if {"vehicle", "odometer", "0.system"} & set(_begun(draft)):
+    if _is_begun(draft):
         st.session_state.pop("last-saved", None)
     db, order_id = session.database(), st.session_state.get("last-saved", 0)
     order = board.order(db, order_id) if order_id else None
@@ -96,12 +105,12 @@ def _receipt(draft: Draft) -> None:
     views.scroll_up(order_id)
 
 
-def _begun(draft: Draft) -> dict[str, Any]:
+def _is_begun(draft: Draft) -> bool:
     """A fleet's only vehicle is chosen from the start, which is not yet a beginning."""
     changes = draft.changes()
-    if len(card_search.vehicles(session.database(), most=2)) == 1:
-        changes.pop("vehicle", None)
-    return changes
+    if "odometer" in changes or any(jobs.has_content(draft, job) for job in draft.jobs):
+        return True
+    return "vehicle" in changes and len(card_search.vehicles(session.database(), most=2)) > 1
 
 
 def _save(

@@ -132,7 +132,7 @@ def cards(draft: Draft) -> list[dict[str, Any]]:
     made = []
     for place, job in enumerate(draft.jobs, 1):
         try:
-            if place == 1 or _has_content(draft, job):
+            if place == 1 or has_content(draft, job):
                 made += _cards_of(draft, job)
         except FleetError as refusal:
             raise FleetError(
@@ -141,7 +141,7 @@ def cards(draft: Draft) -> list[dict[str, Any]]:
     return made
 
 
-def _has_content(draft: Draft, job: int) -> bool:
+def has_content(draft: Draft, job: int) -> bool:
     return any(
         name.startswith(f"{job}.") and value != "corrective"
         for name, value in draft.changes().items()

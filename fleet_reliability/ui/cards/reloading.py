@@ -1,0 +1,42 @@
+"""A copy of a draft outside the session, which a reload of the browser ends.
+
+The URL holds only the draft's token. The copy is in the server's memory, and only the same account
+in the same fleet gets it back. It keeps its token, so the database still saves it once at most.
+"""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from fleet_reliability.ui import session
+from fleet_reliability.ui.cards.draft import Draft
+
+_PARAMETER = "draft"
+
+
+def keep(draft: Draft | None) -> None:
+    """Instead of what this tab kept before. With None, nothing is kept."""
+    earlier = st.query_params.get(_PARAMETER)
+    if earlier and (draft is None or draft.token != earlier):
+        _place(earlier).clear()
+        del st.query_params[_PARAMETER]
+    if draft:
+        copy = replace(draft, carried=draft.changes(), jobs=dict(draft.jobs), sent=False)
+        _place(draft.token)[:] = [copy]
+        if draft.token != earlier:
+            st.query_params[_PARAMETER] = draft.token
+
+
+def kept() -> Draft | None:
+    token = st.query_params.get(_PARAMETER)
+    draft = next(iter(_place(token)), None) if token else None
+    return draft and replace(draft, jobs=dict(draft.jobs))
+
+
+def _place(token: str) -> list[Draft]:
+    return _places(session.actor().name, session.in_demo(), token)
+
+
+@st.cache_resource(ttl=24 * 3600, max_entries=2_000, show_spinner=False)
+def _places(account: str | None, in_demo: bool, token: str) -> list[Draft]:
+    return []
