@@ -6,8 +6,8 @@ from fleet_reliability.ui.environments import options, views
 
 st.title("Environments", anchor=False)
 history = filters.selected_history()
-comparison = options.chosen_comparison(history)
 with st.spinner("Comparing…"):
+    comparison = options.chosen_comparison(history)
     result = answer.all_systems(comparison)
 show.summary(result)
 if len(comparison.names) < 2:
@@ -17,9 +17,9 @@ if len(comparison.names) < 2:
 views.all_systems(result)
 
 show.subheader("One system" if history.systems else "In detail")
-leading = answer.leading_system(result)
-system = filters.system(history, leading) if history.systems else leading
-closer = answer.one_system(comparison, system)
+system = filters.system(history, answer.leading_system(result))
+with st.spinner("Comparing…"):
+    closer = answer.one_system(comparison, system)
 if closer.summary != result.summary and history.systems:
     show.summary(closer, "system")
 views.one_system(comparison, system, closer)

@@ -1,7 +1,8 @@
 import streamlit as st
 
 from fleet_reliability.analysis.reliability import comparison, life_table
-from fleet_reliability.charts import reliability_curves, reliability_paper
+from fleet_reliability.charts import reliability_curves as curves
+from fleet_reliability.charts import reliability_paper
 from fleet_reliability.ui import show
 from fleet_reliability.ui.reliability import detail, headline, upload
 
@@ -14,11 +15,7 @@ if table.groups:
     compared = comparison.compare(table.groups)
     notes = [*compared.notes, *notes]
     show.summary(compared)
-    working, hazard = st.columns(2)
-    with working:
-        show.chart(reliability_curves.groups_surviving(table.groups))
-    with hazard:
-        show.chart(reliability_curves.groups_hazard(table.groups))
+    show.side_by_side([curves.groups_surviving(table.groups), curves.groups_hazard(table.groups)])
     show.table(compared, "groups")
     more = st.expander("Ratios, the log-rank test and Weibull paper", key="more", on_change="rerun")
     if more.open:

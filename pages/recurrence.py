@@ -7,8 +7,9 @@ from fleet_reliability.ui.recurrence import views
 
 st.title("Trends and indicators", anchor=False)
 history = filters.selected_history()
-system = filters.system(history) if history.systems else history.find_system(None)
-trend = history.remember(ageing.one_system, system)
+system = filters.system(history)
+with st.spinner("Looking for a trend…"):
+    trend = history.remember(ageing.one_system, system)
 show.summary(trend)
 show.side_by_side([charts.cumulative(trend), charts.intensity(trend)])
 views.closer_looks(history, system, trend)

@@ -12,9 +12,11 @@ show.summary(ranked)
 if not history.exposure > 0:
     st.stop()
 
-systems.ranking(ranked)
+if history.systems:
+    systems.ranking(ranked)
 system, part, lives = systems.choice(history, answer.leading_system(ranked))
-item = history.remember(answer.one_item, system, part, lives)
+with st.spinner("Fitting…"):
+    item = history.remember(answer.one_item, system, part, lives)
 study = item.details["study"]
 headline.answer(item)
 if study.trend_warning:

@@ -1,7 +1,10 @@
 """Life against conditions of use."""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions.labels import spoken
@@ -11,7 +14,7 @@ from fleet_reliability.charts.chart import Chart
 from fleet_reliability.stats.conditions.stepwise import term_name, term_values
 
 _SYSTEMS_PLOTTED = 3
-_NAMED_POINTS = 15
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "star")
 
 
 def charts(result: Result) -> list[Chart]:
@@ -47,29 +50,34 @@ def fitted_life(result: Result, system: str) -> Chart | None:
         mode="lines",
         line={"color": theme.GREY, "dash": "solid" if row["verdict"] == "finding" else "dash"},
         hoverinfo="skip",
+        showlegend=False,
     )
-    names = list(lives["environment"])
-    figure.add_scatter(
-        x=across,
-        y=fit.lives,
-        text=theme.texts(names),
-        customdata=lives["failures"],
-        mode="markers+text" if len(names) <= _NAMED_POINTS else "markers",
-        # Neighbours take turns, so that their names do not collide.
-        textposition=np.where(across.argsort().argsort() % 2, "top center", "bottom center"),
-        cliponaxis=False,
-        marker={
-            "size": 11,
-            "color": [theme.colour(name, result.details["environments"]) for name in names],
-        },
-        hovertemplate=f"%{{text}}: %{{y:,.3r}} {unit}, %{{customdata}} failures<extra></extra>",
-    )
+    _add_environments(figure, lives, across, fit.lives, result)
     margin = 0.12 * np.ptp(across)
     figure.update_xaxes(range=[across.min() - margin, across.max() + margin], zeroline=False)
-    figure.update_layout(showlegend=False).update_yaxes(rangemode="tozero")
+    figure.update_yaxes(rangemode="tozero")
     data = pd.concat([lives, pd.Series(across, lives.index, name="across")], axis=1)
     heading = f"{system}: mean life in each environment (a {row['verdict']})"
     return Chart(f"life-by-conditions-{system}", heading, figure, data, result.scope)
+
+
+def _add_environments(
+    figure: go.Figure, lives: pd.DataFrame, across: np.ndarray, life: np.ndarray, result: Result
+) -> None:
+    """Named in a legend: beside the points, the names of like environments would collide."""
+    names, unit = list(lives["environment"]), wording.unit_word(result.unit)
+    points = pd.DataFrame(
+        {"x": across, "y": life, "text": theme.texts(names), "customdata": list(lives["failures"])}
+    )
+    hover = f"%{{text}}: %{{y:,.3r}} {unit}, %{{customdata}} failures<extra></extra>"
+    style = {"mode": "markers", "hovertemplate": hover, "marker_size": 11}
+    if len(names) > len(theme.PALETTE):
+        figure.add_scatter(**points, **style, marker_color=theme.BLUE, showlegend=False)
+        return
+    colours = theme.distinct_colours(names, result.details["environments"])
+    for row, (name, symbol) in enumerate(zip(names, cycle(_SYMBOLS))):
+        marker = {"color": colours[name], "symbol": symbol}
+        figure.add_scatter(**points.iloc[[row]], **style, name=theme.text(name), marker=marker)
 
 
 def correlations(result: Result) -> Chart:
@@ -91,7 +99,8 @@ def correlations(result: Result) -> Chart:
         hoverongaps=False,
         hovertemplate="%{y} and %{x}: r = %{z:.2f}<extra></extra>",
     )
-    figure.update_xaxes(type="category", dtick=1, showgrid=False).update_yaxes(showgrid=False)
+    names = {"tickvals": theme.texts(grid.columns), "ticktext": theme.texts(map(spoken, grid))}
+    figure.update_xaxes(type="category", showgrid=False, **names).update_yaxes(showgrid=False)
     figure.update_layout(height=figure.layout.height + 70)
     title = "Correlation of life with each condition (orange, below 0: shorter where it is higher)"
     return Chart("life-correlations", title, figure, table, result.scope)

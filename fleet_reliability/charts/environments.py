@@ -83,17 +83,18 @@ def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
     figure.update_xaxes(
         type="category",
         side="top",
+        title=result.details["by"].capitalize(),  # also keeps the toolbar off the names
         showgrid=False,
         tickvals=theme.texts(groups),
         ticktext=[_two_lines(name) for name in groups],
     )
     figure.add_annotation(
-        text="* beyond chance · (failures) · grey: too few",
+        text="* differs beyond chance<br>In brackets: failures. Grey: too few",
         **{"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "top"},
         align="right",
         showarrow=False,
     )
-    figure.update_layout(height=130 + (46 if with_limits else 34) * len(systems), margin_b=40)
+    figure.update_layout(height=170 + (46 if with_limits else 34) * len(systems), margin_b=50)
     return Chart("adaptation-index", title, figure, cells, result.scope)
 
 
@@ -102,7 +103,7 @@ def sensitivity(result: Result) -> Chart | None:
     if len(table) < 3:
         return None
     shown = table.head(_MOST_ROWS)
-    figure = theme.ranking("Sensitivity: scatter of the index over its mean", list(shown["system"]))
+    figure = theme.ranking("Sensitivity", list(shown["system"]))
     for differs, name, colour in (
         (True, "Beyond chance", theme.BLUE),
         (False, "Could be chance", theme.faint(theme.GREY, 0.5)),
@@ -117,7 +118,9 @@ def sensitivity(result: Result) -> Chart | None:
             hovertemplate="%{y}: %{x:.2f}<extra></extra>",
         )
     figure.update_layout(barmode="overlay", showlegend=True)
-    title = f"Systems by sensitivity to the {result.details['by']}"
+    title = (
+        f"Systems by sensitivity to the {result.details['by']}: the index's scatter over its mean"
+    )
     return Chart("sensitivity", title, figure, table, result.scope)
 
 

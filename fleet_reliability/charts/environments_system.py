@@ -40,8 +40,9 @@ def intervals(result: Result) -> Chart | None:
             customdata=rows["failures"],
             hovertemplate="%{y}: %{x:,.3r}, %{customdata:,} failures<extra></extra>",
         )
-    if np.fmax(shown["mtbf_high"], shown["mtbf_low"]).max() > 30 * shown["mtbf_low"].min():
-        figure.update_xaxes(type="log", dtick="D2", tickformat="~s")
+    least, most = shown["mtbf_low"].min(), np.fmax(shown["mtbf_high"], shown["mtbf_low"]).max()
+    if most > 30 * least:
+        figure.update_xaxes(theme.log_axis(least, most))
     else:
         figure.update_xaxes(rangemode="tozero")
     figure.update_layout(height=figure.layout.height + 50)
@@ -57,7 +58,7 @@ def survival(result: Result) -> Chart | None:
         return None
     figure = theme.figure(result.labels["age"], "Still working")
     groups = curves.groupby("environment", sort=False)
-    colours = group_colours(list(curves["environment"].unique()), result.details["groups"])
+    colours = theme.distinct_colours(list(curves["environment"].unique()), result.details["groups"])
     for name, rows in groups:
         colour = colours[str(name)]
         if len(groups) <= _MOST_BANDS:
@@ -72,7 +73,7 @@ def survival(result: Result) -> Chart | None:
         )
     figure.update_yaxes(range=[0, 1.02], tickformat=".0%")
     # A few very long lives would squeeze the rest into the corner.
-    longest = curves["age"][curves["reliability"] > 0.02].max()
+    longest = curves["age"][curves["reliability"] > 0.05].max()
     figure.update_xaxes(range=[0, min(1.5 * longest, curves["age"].max()) or None])
     title = f"{result.details['system']}: survival by {result.details['by']}"
     return Chart("survival-by-group", title, figure, curves, result.scope)
@@ -103,7 +104,7 @@ def parts(result: Result) -> Chart | None:
     totals = table.groupby("part")["failures"].sum().nlargest(_MOST_PARTS)
     groups = sorted(table.groupby("environment")["failures"].sum().nlargest(_MOST_ROWS).index)
     shown = table[table["environment"].isin(groups)]
-    figure = theme.ranking("Share of the system's part failures", groups)
+    figure = theme.ranking("Share of part failures", groups)
     layers = [
         (name, shown[shown["part"] == name], theme.PALETTE[place])
         for place, name in enumerate(totals.index)
@@ -121,19 +122,7 @@ def parts(result: Result) -> Chart | None:
                 customdata=sums["failures"],
                 hovertemplate="%{y}: %{x:.0%}, %{customdata:,} failures",
             )
-    figure.update_layout(
-        barmode="stack",
-        legend_traceorder="normal",
-        showlegend=True,
-        height=figure.layout.height + 70,
-    )
+    figure.update_layout(barmode="stack", showlegend=True, height=figure.layout.height + 70)
     figure.update_xaxes(tickformat=".0%", range=[0, 1])
     title = f"{table['system'].iloc[0]}: which parts fail where"
     return Chart("weak-links", title, figure, table, result.scope)
-
-
-def group_colours(shown: list[str], all_names: list[str]) -> dict[str, str]:
-    """Each name's usual colour, unless two of those shown would then share one."""
-    usual = {name: theme.colour(name, all_names) for name in shown}
-    distinct = len(set(usual.values())) == len(shown)
-    return usual if distinct else {name: theme.colour(name, shown) for name in shown}

@@ -55,7 +55,7 @@ def by_system(result: Result, measure: str = "expected") -> Chart | None:
     top = rows[rows[measure] > 0].nlargest(_RANKED, measure)
     colours = [theme.colour(name, result.details["systems"]) for name in top["system"]]
     figure = _bars(top, "system", measure, limits, result.labels.get(measure, "Failures"), colours)
-    title = f"{MEASURES[measure]} by system, with 90% ranges"
+    title = f"{MEASURES[measure]} by system, with 90% ranges{_cut(top, rows[rows[measure] > 0])}"
     return Chart(f"forecast-{measure}-by-system", title, figure, rows, result.scope)
 
 
@@ -68,7 +68,11 @@ def by_workshop(result: Result) -> Chart | None:
         limits, top = ["visits_low", "visits_high"], rows.nlargest(_RANKED, "visits")
         figure = _bars(top, "workshop", "visits", limits, "Visits", theme.SKY)
         return Chart(
-            "workshop-load", "Visits by workshop, with 90% ranges", figure, rows, result.scope
+            "workshop-load",
+            f"Visits by workshop, with 90% ranges{_cut(top, rows)}",
+            figure,
+            rows,
+            result.scope,
         )
     top = rows.dropna(subset="load").head(_RANKED)
     hours = ["bay_hours", "bay_hours_low", "bay_hours_high"]
@@ -206,15 +210,19 @@ def compliance(result: Result) -> Chart | None:
             customdata=rows[column],
             hovertemplate="%{customdata:,} (%{x:.0f}%)",
         )
-    figure.update_layout(barmode="stack", legend_traceorder="normal")
+    figure.update_layout(barmode="stack")
     return Chart("service-compliance", "How the plans were kept", figure, rows, result.scope)
+
+
+def _cut(shown: pd.DataFrame, rows: pd.DataFrame) -> str:
+    return f" (the top {len(shown)} of {len(rows):,})" if len(shown) < len(rows) else ""
 
 
 def _range(rows: pd.DataFrame, value: str, low: str, high: str, axis: str) -> dict[str, object]:
     """Error bars and their hover text."""
     limits = "%{customdata[0]:,.0f} to %{customdata[1]:,.0f}"
     return {
-        f"error_{axis}": theme.error_bars(rows[value], rows[low], rows[high], "#667085"),
+        f"error_{axis}": theme.error_bars(rows[value], rows[low], rows[high]),
         "customdata": rows[[low, high]],
         "hovertemplate": f"%{{{axis}:,.3r}} ({limits})<extra></extra>",
     }

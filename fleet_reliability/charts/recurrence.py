@@ -8,7 +8,6 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import recurrence_models as models
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
-from fleet_reliability.charts.environments_system import group_colours
 
 CUMULATIVE = ("mcf", "mcf_by_group", "cost_mcf", "cost_mcf_by_group")
 _MOST_BANDS, _MOST_VEHICLES = 4, 15
@@ -33,23 +32,24 @@ def cumulative(result: Result, name: str = "mcf") -> Chart | None:
     table = table[table["system"] == system]
     money = f"Cost per vehicle ({result.currency})" if result.currency else "Cost per vehicle"
     figure = theme.figure(result.labels["age"], money if cost else "Failures per vehicle")
+    grouped = "group" in table
     groups = (
-        dict(list(table.groupby("group", sort=False))) if "group" in table else {"Observed": table}
+        {str(group): rows for group, rows in table.groupby("group", sort=False)}
+        if grouped
+        else {"Observed": table}
     )
-    names = [str(group) for group in groups]
-    colours = group_colours(names, result.details.get("groups", []) if "group" in table else [])
-    for group, rows in zip(names, groups.values(), strict=True):
+    colours = theme.distinct_colours(
+        list(groups), result.details.get("groups", []) if grouped else []
+    )
+    for group, rows in groups.items():
         _add_curve(figure, rows, group, colours[group], band=len(groups) <= _MOST_BANDS)
     figure.update_layout(showlegend=name.endswith("group"))
     figure.update_yaxes(range=[0, 1.25 * table["mcf"].max()]).update_xaxes(rangemode="tozero")
-    if (
-        not table.groupby("group" if "group" in table else "system")["at_risk"]
-        .transform(_firm)
-        .all()
-    ):
+    if not all(_firm(rows["at_risk"]).all() for rows in groups.values()):
         figure.update_xaxes(title=f"{theme.text(result.labels['age'])}; dotted: few vehicles")
     what = "repair cost" if cost else "failures"
-    title = f"{system}: {what} so far"
+    by = result.details.get("by")
+    title = f"{system}: {what} so far" + (f", by {by}" if grouped and by else "")
     return Chart(name.replace("_", "-"), title, figure, table, result.scope)
 
 

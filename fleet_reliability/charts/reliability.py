@@ -61,7 +61,7 @@ def ranking(result: Result) -> Chart | None:
             hovertemplate="%{y}: at least %{x:,.3r}<extra></extra>",
         )
     limits = rows[["mtbf_low", "mtbf_high"]].to_numpy()
-    reliability_paper.log_axis(figure, limits.min(), limits[np.isfinite(limits)].max())
+    figure.update_xaxes(theme.log_axis(limits.min(), limits[np.isfinite(limits)].max()))
     figure.update_layout(showlegend=True, height=figure.layout.height + 30)
     most = f" (the {_MOST_ROWS} that fail most)" if len(table) > _MOST_ROWS else ""
     title = f"Systems by MTBF, with 95% intervals{most}"

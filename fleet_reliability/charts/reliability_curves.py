@@ -33,7 +33,6 @@ def stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 def titled(study: Study, name: str, words: str, figure: go.Figure, data: pd.DataFrame) -> Chart:
     """A saved chart leaves its page, so it takes the warning along."""
     scope = " · ".join(filter(None, [study.scope, study.trend_warning and "Doubtful: trend"]))
-    figure.update_layout(legend_traceorder="normal")
     return Chart(name, f"{study.name}: {words}", figure, data, scope)
 
 

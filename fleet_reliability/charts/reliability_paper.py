@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from fleet_reliability.analysis.reliability import curves, estimates
 from fleet_reliability.analysis.reliability.study import Study
@@ -18,23 +17,6 @@ _SHARES = np.array(
     [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.9999]
 )
 _WEIBULL = distribution("weibull", shape=1, scale=1)
-
-
-def log_axis(figure: go.Figure, low: float, high: float) -> None:
-    """Plotly labels a log axis's minor ticks 2 and 5, which read as values."""
-    first, last = np.log10(low), np.log10(high)
-    steps = (1,) if last - first > 2.5 else (1, 2, 5) if last - first > 0.8 else None
-    margin = 0.04 * (last - first) or 0.1
-    figure.update_xaxes(type="log", range=[first - margin, last + margin])
-    if steps:
-        powers = range(int(np.floor(first)), int(np.ceil(last)) + 1)
-        ticks = [step * 10.0**power for power in powers for step in steps]
-        figure.update_xaxes(tickvals=ticks, ticktext=[_short(tick) for tick in ticks])
-
-
-def _short(value: float) -> str:
-    size, letter = (1e6, "M") if value >= 1e6 else (1e3, "k") if value >= 1e3 else (1, "")
-    return f"{value / size:g}{letter}"
 
 
 class _Paper:
@@ -59,7 +41,7 @@ class _Paper:
             zeroline=False,
         )
         if model.family.logged:
-            log_axis(self.figure, first, last)
+            self.figure.update_xaxes(theme.log_axis(first, last))
         self.ages = (np.geomspace if model.family.logged else np.linspace)(first, last, 80)
 
     @quietly

@@ -100,7 +100,7 @@ def causes(result: Result) -> Chart | None:
     if known["secondary"].sum() == 0:
         return None
     names = list(known["cause"])
-    figure = theme.ranking("Share of the failures with a recorded cause", names)
+    figure = theme.ranking("Share of recorded causes", names)
     for kind, name, colour in (
         ("secondary", "Repeats", theme.ORANGE),
         ("primary", "Primary failures", theme.SKY),
@@ -128,7 +128,7 @@ def comparison(result: Result, kind: str) -> Chart | None:
         shown = pd.concat([shown.head(_MOST_ROWS - 5), shown.tail(5)])
         title += f": the top {_MOST_ROWS - 5} and the bottom 5"
     names = list(shown[kind])
-    figure = theme.ranking("Times the expected repeats (1 is usual)", names)
+    figure = theme.ranking("Times the usual repeats", names)
     for verdict, rows in shown.groupby("verdict"):
         figure.add_scatter(
             x=rows["ratio"],
@@ -157,7 +157,7 @@ def months(result: Result) -> Chart | None:
     shown = table[table["verdict"] != TOO_FEW]
     if len(shown) < 2 or shown["ratio"].isna().all():
         return None
-    figure = theme.figure("Month of the repair", "Times the expected repeats", height=300)
+    figure = theme.figure("Month of the repair", "Times the usual repeats", height=300)
     theme.add_band(figure, shown["month"], shown["ratio_low"], shown["ratio_high"], theme.BLUE)
     figure.add_scatter(
         x=shown["month"],

@@ -32,6 +32,13 @@ def colour(name: str, all_names: Sequence[str]) -> str:
     return PALETTE[list(all_names).index(name) % len(PALETTE)] if name in all_names else BLUE
 
 
+def distinct_colours(shown: Sequence[str], all_names: Sequence[str]) -> dict[str, str]:
+    """Each name's usual colour, unless two of those shown would then share one."""
+    usual = {name: colour(name, all_names) for name in shown}
+    distinct = len(set(usual.values())) == len(shown)
+    return usual if distinct else {name: colour(name, shown) for name in shown}
+
+
 def faint(hex_colour: str, opacity: float = 0.18) -> str:
     red, green, blue = bytes.fromhex(hex_colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity})"
@@ -45,9 +52,16 @@ def figure(x_title: str = "", y_title: str = "", height: int = 360) -> go.Figure
             "height": height,
             "colorway": PALETTE,
             "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
-            "xaxis": {"title": text(x_title), "automargin": True},
-            "yaxis": {"title": text(y_title), "automargin": True},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.02,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
+            # An empty title would still take its room.
+            "xaxis": {"title": text(x_title) or None, "automargin": True},
+            "yaxis": {"title": text(y_title) or None, "automargin": True},
         }
     )
 
@@ -66,6 +80,23 @@ def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
         ticktext=texts(short),
         autorange="reversed",
     )
+
+
+def log_axis(low: float, high: float) -> dict[str, Any]:
+    """Settings for an axis. Plotly's own minor ticks read as 2 and 5, whatever the power."""
+    first, last = np.log10(low), np.log10(high)
+    margin = 0.04 * (last - first) or 0.1
+    axis = {"type": "log", "range": [first - margin, last + margin]}
+    if last - first <= 0.8:
+        return axis
+    steps = (1,) if last - first > 3.5 else (1, 3) if last - first > 2 else (1, 2, 5)
+    ticks = np.outer(10.0 ** np.arange(np.floor(first), np.ceil(last) + 1), steps).ravel()
+    return axis | {"tickvals": ticks, "ticktext": [_short(tick) for tick in ticks]}
+
+
+def _short(value: float) -> str:
+    size, letter = (1e6, "M") if value >= 1e6 else (1e3, "k") if value >= 1e3 else (1, "")
+    return f"{value / size:g}{letter}"
 
 
 def error_bars(value: Any, low: Any, high: Any, hex_colour: str = GREY) -> dict[str, Any]:

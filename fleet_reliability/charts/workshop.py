@@ -3,6 +3,7 @@
 import numpy as np
 
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
 from fleet_reliability.charts import theme, workshop_bays
@@ -47,7 +48,7 @@ def stages(result: Result) -> Chart | None:
                 customdata=hours / shown["downtime_hours"],
                 hovertemplate="%{y}: %{x:,.1f} h, %{customdata:.0%}",
             )
-    figure.update_layout(barmode="stack", legend_traceorder="normal", height=170 + 32 * len(names))
+    figure.update_layout(barmode="stack", height=170 + 32 * len(names))
     data = table[["workshop", "downtime_hours", *STAGE_HOURS]]
     return Chart(
         "downtime-by-stage", "Where each workshop's downtime goes", figure, data, result.scope
@@ -80,8 +81,9 @@ def scatter(result: Result) -> Chart | None:
     figure.add_scatter(
         x=ends, y=ends, name="Labour = downtime", mode="lines", line=line, hoverinfo="skip"
     )
-    figure.update_xaxes(**_log_axis(ends))
-    figure.update_yaxes(**_log_axis([*ends, *points["downtime_hours"]]))
+    figure.update_xaxes(theme.log_axis(*ends))
+    heights = [*ends, *points["downtime_hours"]]
+    figure.update_yaxes(theme.log_axis(min(heights), max(heights)))
     visits = result.tables["totals"].at[0, "compared_visits"]
     sample = f" ({len(points):,} of {visits:,}, at random)" if len(points) < visits else ""
     title = f"Labour against downtime, a point a visit{sample}"
@@ -152,7 +154,7 @@ def repair_times(result: Result) -> Chart | None:
             showlegend=True,
             hovertemplate="%{y:.0%} within %{x:,.1~f} h<extra></extra>",
         )
-    figure.update_xaxes(**_log_axis(list(table["hours"])))
+    figure.update_xaxes(theme.log_axis(table["hours"].min(), table["hours"].max()))
     figure.update_yaxes(tickformat=".0%", range=[0, 1.03])
     return Chart("repair-times", "How soon a vehicle is back: G(t)", figure, table, result.scope)
 
@@ -160,7 +162,7 @@ def repair_times(result: Result) -> Chart | None:
 def systems(result: Result) -> Chart | None:
     table = result.tables["systems"]
     shown = table[table["share"] > 0].head(_RANKED)
-    if shown.empty:
+    if (shown["system"] == NO_SYSTEM).all():
         return None
     names = list(shown["system"])
     figure = theme.ranking("Share of downtime", names)
@@ -176,10 +178,3 @@ def systems(result: Result) -> Chart | None:
     return Chart(
         "downtime-by-system", "Each system's share of downtime", figure, table, result.scope
     )
-
-
-def _log_axis(values: list[float]) -> dict[str, object]:
-    """Plotly's own ticks between the powers of ten read as 2 and 5, whatever the power."""
-    powers = np.arange(np.floor(np.log10(min(values))), np.ceil(np.log10(max(values))) + 1)
-    ticks = np.outer(10.0**powers, [1, 2, 5] if len(powers) <= 4 else [1, 3]).ravel()
-    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:,g}" for tick in ticks]}

@@ -46,7 +46,7 @@ def over_time(result: Result, workshop: str | None) -> Chart | None:
             mode="lines" if len(table) > 1 else "markers",
             line={"color": theme.GREY, "dash": "dash", "shape": "hvh"},
         )
-    figure.update_layout(barmode="stack", bargap=0.1, legend_traceorder="normal")
+    figure.update_layout(barmode="stack", bargap=0.1)
     if len(table) < 8:
         figure.update_xaxes(tickvals=table["period"], tickformat="%Y-%m-%d")
     title = f"{workshop or 'All workshops'}: vehicles in opening hours, by {occupancy.step}"

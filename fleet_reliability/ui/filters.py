@@ -12,7 +12,8 @@ from fleet_reliability.ui import inputs, navigation, session
 _PERIOD_DAYS = {"Last 30 days": 30, "Last 90 days": 90, "Last 12 months": 365, "Last 3 years": 1096}
 _ALL_TIME, _OWN_DATES = "All time", "Choose dates"
 _AXES: dict[str, Any] = {"Automatic": None, "Distance": "distance", "Days": "days"}
-IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
+KEPT: dict[str, Any] = {"persist_state": "session"}
+IN_URL: dict[str, Any] = {"bind": "query-params", **KEPT}
 
 
 def whole_history() -> History:
@@ -35,7 +36,9 @@ def selected_history() -> History:
     with st.spinner("Reading the records…"):
         whole = load_outline(session.database())
     require_records(whole)
-    history = load_history(session.database(), _selection(whole))
+    selection = _selection(whole)
+    with st.spinner("Reading the records…"):
+        history = load_history(session.database(), selection)
     if history.is_empty:
         st.info("No vehicle was under observation in this selection. Widen the filters.")
         st.stop()
@@ -44,6 +47,8 @@ def selected_history() -> History:
 
 def system(history: History, default: str = WHOLE_VEHICLE) -> str:
     """The system picker. A choice is kept from page to page; `default` stands in for none."""
+    if not history.systems:
+        return default
     options = [WHOLE_VEHICLE, *sorted(history.systems, key=str.casefold)]
     chosen = st.selectbox(
         "System", options, None, key="system", placeholder=default, width=360, **IN_URL

@@ -1,6 +1,5 @@
 """The pieces that pages are made of. All of them take plain text."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,14 +9,16 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis.result import Result, cell_text, heading
+from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
-from fleet_reliability.ui import downloads
+from fleet_reliability.ui import downloads, grid
 from fleet_reliability.ui.text import literal
 
 _ROWS_SHOWN = 1_000
-_SHORT_TABLE = 60
+_WITHOUT_SCROLLING = 15
+_LEGEND_LINE = 20  # pixels
+_ZOOM_BUTTONS = ("zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d")
 
 
 @dataclass(frozen=True)
@@ -83,10 +84,10 @@ def summary(answer: Result | str, key: str = "") -> None:
         st.text(answer if isinstance(answer, str) else answer.summary)
 
 
-def notes(answer: Result | Sequence[str]) -> None:
+def notes(answer: Result | Sequence[str], title: str = "Notes on these figures") -> None:
     lines = answer.notes if isinstance(answer, Result) else answer
     if lines:
-        with st.expander(f"Notes on these figures ({len(lines)})", icon=":material/info:"):
+        with st.expander(f"{title} ({len(lines)})", icon=":material/info:"):
             st.markdown("\n".join(f"- {literal(line)}" for line in lines))
 
 
@@ -109,18 +110,25 @@ def figures(row: Sequence[Figure], key: str = "") -> None:
 def chart(shown: Chart | None) -> None:
     if shown is None:
         return
+    toolbar = downloads.toolbar(shown)
+    height = shown.figure.layout.height
     if "Mobi" in st.context.headers.get("User-Agent", ""):
         shown.figure.update_layout(dragmode=False)  # or a swipe zooms, and the page stays put
+        toolbar["modeBarButtonsToRemove"] = [*toolbar["modeBarButtonsToRemove"], *_ZOOM_BUTTONS]
+        height = _height_with_stacked_legend(shown)
     with st.container(border=True, gap="xsmall", key=f"plot-{shown.name}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{literal(shown.title.strip())}**", width="stretch")
             downloads.chart_menu(shown)
         st.plotly_chart(
-            shown.figure,
-            key=f"chart-{shown.name}",
-            config=downloads.toolbar(shown),
-            alt=shown.title,
+            shown.figure, key=f"chart-{shown.name}", height=height, config=toolbar, alt=shown.title
         )
+
+
+def _height_with_stacked_legend(shown: Chart) -> int:
+    """On a phone each name takes a line, which must not come out of the plot."""
+    named = sum(bool(trace.name) and trace.showlegend is not False for trace in shown.figure.data)
+    return int(shown.figure.layout.height) + _LEGEND_LINE * max(named - 2, 0)
 
 
 def side_by_side(charts: Sequence[Chart | None], across: int = 2) -> None:
@@ -144,14 +152,17 @@ def frame(
     columns: Sequence[str] | None = None,
     *,
     selectable: bool = False,
+    unlike_rows: bool = False,
 ) -> Any:
-    """A table with its downloads. If selectable, returns the chosen row's index, or None."""
+    """A table with its downloads. If selectable, returns the chosen row's index, or None.
+
+    `unlike_rows` gives each cell its own digits, for columns that mix, say, scales and shapes.
+    """
     if rows.empty:
         return None
-    shown = rows.head(_ROWS_SHOWN)[list(columns or rows.columns)]
-    formats = {}
-    for column in shown.columns:
-        shown[column], formats[column] = _column(shown[column], heading(column, labels or {}))
+    shown, formats = grid.formatted(
+        rows.head(_ROWS_SHOWN)[list(columns or rows.columns)], labels or {}, unlike_rows
+    )
     # A selection is a row number, so it must not outlive the rows it was made in.
     picking: dict[str, Any] = (
         {"on_select": "rerun", "selection_mode": "single-row"} if selectable else {}
@@ -159,49 +170,16 @@ def frame(
     key = f"table-{name}-{hash(tuple(shown.index)) if selectable else ''}"
     with st.container(gap="xxsmall"):
         state: Any = st.dataframe(
-            shown, hide_index=True, column_config=formats, placeholder="–", key=key, **picking
+            shown,
+            height="content" if len(shown) <= _WITHOUT_SCROLLING else "auto",
+            hide_index=True,
+            column_config=formats,
+            placeholder="–",
+            key=key,
+            **picking,
         )
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name)
             if len(rows) > len(shown):
                 caption(f"The first {len(shown):,} of {len(rows):,} rows. The files have them all.")
     return shown.index[state.selection.rows[0]] if selectable and state.selection.rows else None
-
-
-def _column(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
-    config = st.column_config
-    values = values.infer_objects()
-    if values.dtype.kind == "M":
-        timed = (values.dropna() != values.dropna().dt.normalize()).any()
-        return values, config.DatetimeColumn(
-            label, format="YYYY-MM-DD HH:mm" if timed else "YYYY-MM-DD"
-        )
-    if values.dtype.kind in "iuf":
-        values = values.astype(float).where(lambda each: each.abs() < float("inf"))
-        if re.search(r"(^|_)p_", str(values.name)):  # a small p-value must not read as 0.000
-            return values, config.NumberColumn(label, format="%.2g")
-        if label.endswith("(%)"):
-            return values * 100, config.NumberColumn(label, format="%,.1f")
-        decimals = _decimals(values)
-        if (
-            len(values) <= _SHORT_TABLE
-            and values.abs().between(0, 10.0**-decimals, "neither").any()
-        ):
-            # Rows of unlike figures, such as a scale and a shape, each need their own digits.
-            return values.map(cell_text), config.TextColumn(label, alignment="right")
-        return values, config.NumberColumn(label, format=f"%,.{decimals}f")
-    if values.dtype == object or values.dtype == bool:
-        values = values.map(cell_text)
-    return values.astype("str"), config.TextColumn(label)
-
-
-def _decimals(values: pd.Series) -> int:
-    """Three digits for the column's smaller values."""
-    sizes = values.abs()[values.abs() > 0]
-    if (sizes % 1 == 0).all():
-        return 0
-    typical = sizes.quantile(0.25)
-    return next(
-        (places for places in range(6) if typical >= 10.0 ** (2 - places)),
-        6 if sizes.max() < 0.1 else 3,
-    )

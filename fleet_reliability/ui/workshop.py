@@ -11,6 +11,7 @@ from fleet_reliability.charts import workshop as charts
 from fleet_reliability.charts import workshop_bays
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.grid import known_columns
 
 _DOUBTFUL = "From doubtful data: see the notes"
 _NO_TIMES = "This needs visits with their times in and out. The work order board records them."
@@ -28,54 +29,53 @@ def headline(result: Result) -> None:
     limits = f"95%: {wording.number(totals['mttr_low'])} to {_hours(totals['mttr_high'])}"
     untimed = wording.count(int(totals["unknown_visits"]), "visit")
     at_most = f"At most, with {untimed} of unknown length" if totals["unknown_visits"] else ""
-    show.figures(
-        [
-            show.Figure(
-                "Downtime",
-                _hours(totals["downtime_hours"]),
-                "Calendar hours off the road. Overlapping visits count once.",
-                note=note(
-                    "downtime_opening_hours",
-                    f"{_hours(totals['downtime_opening_hours'])} in opening hours",
-                ),
+    figures = [
+        show.Figure(
+            "Downtime",
+            _hours(totals["downtime_hours"]),
+            "Calendar hours off the road. Overlapping visits count once.",
+            note=note(
+                "downtime_opening_hours",
+                f"{_hours(totals['downtime_opening_hours'])} in opening hours",
             ),
-            show.Figure(
-                "Mean time to repair",
-                _hours(totals["mttr_hours"]),
-                "MTTR: the mean downtime of a closed visit for a failure, waiting included.",
-                note=note("mttr_low", limits),
+        ),
+        show.Figure(
+            "Mean time to repair",
+            _hours(totals["mttr_hours"]),
+            "MTTR: the mean downtime of a closed visit for a failure, waiting included.",
+            note=note("mttr_low", limits),
+        ),
+        show.Figure(
+            "Labour share",
+            wording.percent(totals["labour_share"]),
+            "Labour hours divided by downtime, over the closed visits that have both.",
+            note=_DOUBTFUL
+            if "labour_hours" in doubted
+            else note(
+                "planned_labour_share",
+                f"{wording.percent(totals['planned_labour_share'])} of labour is planned work",
             ),
-            show.Figure(
-                "Labour share",
-                wording.percent(totals["labour_share"]),
-                "Labour hours divided by downtime, over the closed visits that have both.",
-                note=_DOUBTFUL
-                if "labour_hours" in doubted
-                else note(
-                    "planned_labour_share",
-                    f"{wording.percent(totals['planned_labour_share'])} of labour is planned work",
-                ),
-            ),
-            show.Figure(
-                "Cost per repair",
-                wording.money(totals["cost_per_repair"], result.currency),
-                "The mean cost of the corrective cards of a closed visit.",
-                note=_DOUBTFUL if "cost" in doubted else None,
-            ),
-            show.Figure(
-                "Operational availability",
-                _availability(totals["operational_availability"]),
-                "Up-time, as a share of up-time and unplanned downtime.",
-                note=note("operational_availability", at_most),
-            ),
-            show.Figure(
-                "Real availability",
-                _availability(totals["real_availability"]),
-                "Up-time, as a share of up-time and all downtime, planned or not.",
-                note=note("real_availability", at_most),
-            ),
-        ]
-    )
+        ),
+        show.Figure(
+            "Cost per repair",
+            wording.money(totals["cost_per_repair"], result.currency),
+            "The mean cost of the corrective cards of a closed visit.",
+            note=_DOUBTFUL if "cost" in doubted else None,
+        ),
+        show.Figure(
+            "Operational availability",
+            _availability(totals["operational_availability"]),
+            "Up-time, as a share of up-time and unplanned downtime.",
+            note=at_most,
+        ),
+        show.Figure(
+            "Real availability",
+            _availability(totals["real_availability"]),
+            "Up-time, as a share of up-time and all downtime, planned or not.",
+            note=at_most,
+        ),
+    ]
+    show.figures([each for each in figures if each.value != wording.UNKNOWN])
 
 
 def time_lost(result: Result) -> None:
@@ -84,13 +84,14 @@ def time_lost(result: Result) -> None:
         navigation.link("work_orders", "Work orders")
     show.chart(charts.stages(result))
     stages = result.tables["stages"]
-    show.frame(stages.assign(stage=stages["stage"].map(STAGE_WORDS)), "stages", result.labels)
+    stages = stages.assign(stage=stages["stage"].map(STAGE_WORDS))
+    show.frame(stages, "stages", result.labels, known_columns(stages))
     worst = result.tables["worst_visits"]
     if not worst.empty:
         show.subheader("The visits that lost most time")
         st.caption("Lost is the downtime that was not work. Tick a row to open its work order.")
         worst = worst.assign(mostly=worst["mostly"].map(STAGE_WORDS))
-        columns = list(worst.columns.drop("order_id"))
+        columns = known_columns(worst, but=["order_id"])
         row = show.frame(worst, "worst_visits", result.labels, columns, selectable=True)
         if row is not None:
             navigation.go("work_orders", order=str(worst.at[row, "order_id"]))
@@ -99,16 +100,14 @@ def time_lost(result: Result) -> None:
         show.subheader("Workshops")
         columns = ["workshop", "visits", "mttr_hours", "downtime_hours", "downtime_opening_hours"]
         columns += [name for name in STAGE_HOURS if workshops[name].any()]
-        show.table(result, "workshops", columns)
+        show.table(result, "workshops", known_columns(workshops, columns))
 
 
 def labour(result: Result) -> None:
     if not result.tables["totals"].at[0, "compared_visits"]:
         st.info("This needs closed visits that have both labour hours and a known downtime.")
         return
-    for place, chart in zip(st.columns(2), (charts.scatter, charts.classes), strict=True):
-        with place:
-            show.chart(chart(result))
+    show.side_by_side([charts.scatter(result), charts.classes(result)])
     show.table(result, "labour_and_downtime")
     group = st.segmented_control(
         "Labour share by",
@@ -147,9 +146,9 @@ def bays(result: Result) -> None:
 
 def repairs(result: Result) -> None:
     show.chart(charts.repair_times(result))
-    show.table(result, "repairs")
+    show.table(result, "repairs", known_columns(result.tables["repairs"]))
     show.chart(charts.systems(result))
-    show.table(result, "systems")
+    show.table(result, "systems", known_columns(result.tables["systems"]))
 
 
 def _hours(value: float) -> str:

@@ -12,7 +12,7 @@ def views(app):
 
 
 def opened(app, view):
-    app.session_state["life-view"] = view
+    app.session_state["view"] = view
     return app.run()
 
 

@@ -103,12 +103,9 @@ def entanglement(comparison: Comparison, system: str) -> str | None:
     )
 
 
-def shorter_lives(comparison: Comparison, system: str, level: float = LEVEL) -> str | None:
-    found = clearest_pair(comparison, system)
-    if found is None or not found[2] < level:
-        return None
-    worse, better = (_place(comparison, name) for name in found[:2])
-    return f"The survival curves differ beyond chance: lives are shorter {worse} than {better}."
+def shorter_lives(comparison: Comparison, system: str) -> str | None:
+    shorter = _shorter(comparison, system, LEVEL)
+    return shorter and f"The survival curves differ beyond chance: {shorter}."
 
 
 def nothing_to_adjust(comparison: Comparison) -> str:
@@ -183,14 +180,26 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
             + (", but among so many comparisons that can be luck." if lead.ratio_low > 1 else ".")
         )
     # With about one life a vehicle, a rate says more about the vehicles' ages than their parts.
-    if not comparison.adjust and tested.rates.failures.sum() < 2 * tested.rates.vehicles.sum():
-        sentences += filter(None, [shorter_lives(comparison, system, _SURE)])
+    few_lives = tested.rates.failures.sum() < 2 * tested.rates.vehicles.sum()
+    if few_lives and not comparison.adjust and (shorter := _shorter(comparison, system, _SURE)):
+        sentences.append(
+            "But with so few failures a vehicle, a rate hides how soon they came. Compared at "
+            f"the same age, {shorter}, and that is more than chance: see the survival curves."
+        )
     counts = zip(comparison.names, tested.rates.failures, strict=True)
     if spared := [name for name, failures in counts if not failures]:
         sentences.append(f"No failure yet for {_some(spared)}, in too little running to rely on.")
     if tested.allowed_for and (apart := entanglement(comparison, system)):
         sentences.append(apart)
     return " ".join(sentences)
+
+
+def _shorter(comparison: Comparison, system: str, level: float) -> str | None:
+    found = clearest_pair(comparison, system)
+    if found is None or not found[2] < level:
+        return None
+    worse, better = (_place(comparison, name) for name in found[:2])
+    return f"lives are shorter {worse} than {better}"
 
 
 def _contrast(comparison: Comparison, lead: Any) -> str:

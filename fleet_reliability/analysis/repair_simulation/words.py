@@ -94,9 +94,12 @@ def summary(
     if pd.isna(now[between]):
         between, unit = "days_between", "days"
     opening = "In the model set by hand, cutting the" if by_hand else "Cutting the avoidable"
+    # The MTBF on other pages counts a visit once, however many systems it mends.
+    several = system == WHOLE_VEHICLE and table["system"].nunique() > 2
+    failure = "A failure of some system" if several else "A failure"
     sentences = [
         f"{opening} repeats{of_what} by {100 * cut:g}% would save about {listing(savings)} a year.",
-        f"A failure would come every {about(after[between])} {unit}, not {about(now[between])}.",
+        f"{failure} would come every {about(after[between])} {unit}, not {about(now[between])}.",
     ]
     clear = tables["ranking"][tables["ranking"]["failures_saved_low"] > 0]
     if len(clear) and len(tables["ranking"]) > 1:

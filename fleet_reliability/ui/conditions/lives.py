@@ -24,7 +24,7 @@ def view() -> None:
     result = history.remember(explain_lives, **options)
     show.summary(result)
     if "lives" not in result.tables:
-        show.notes(result)
+        show.notes(result.notes if variables else [])
         return
     systems = list(result.tables["regression"]["system"])
     elsewhere = st.query_params.get("system") or st.session_state.get("system")

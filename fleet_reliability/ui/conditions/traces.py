@@ -17,8 +17,7 @@ from fleet_reliability.ui.conditions import upload
 
 def view() -> None:
     history = filters.whole_history()
-    with st.spinner("Working through the traces…"):
-        result = history.remember(describe_traces)
+    result = history.remember(describe_traces)
     show.summary(result)
     if session.may(Permission.MANAGE):
         with st.expander("Import a trace", expanded=not result.tables), show.refusals():

@@ -122,7 +122,7 @@ def _mixed_duty(comparison: Comparison, system: str) -> None:
     )
     if not names:
         return
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         duty = {
             name: st.number_input(
                 literal(name),

@@ -11,10 +11,11 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.ui import navigation, show
+from fleet_reliability.ui import filters, navigation, show
+from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.text import literal
 
-KEPT: dict[str, Any] = {"persist_state": "session", "width": 210}
+KEPT: dict[str, Any] = {**filters.KEPT, "width": 210}
 _HORIZONS = {
     7: "Week",
     14: "2 weeks",
@@ -32,10 +33,6 @@ def horizon(label: str, key: str, default: int) -> int:
     return int(chosen or default)
 
 
-def known_columns(table: pd.DataFrame, but: tuple[str, ...] = ()) -> list[str]:
-    return [name for name in table.columns if name not in but and table[name].notna().any()]
-
-
 def outlook_tab(history: History, system: str) -> None:
     answer = st.container()
     with st.container(horizontal=True):
@@ -47,7 +44,8 @@ def outlook_tab(history: History, system: str) -> None:
         show.summary(result)
     if not result.details.get("running"):
         return
-    show.figures(_headline(result, system))
+    if len(figures := _headline(result, system)) > 1:  # the failures are in the summary
+        show.figures(figures)
     show.chart(charts.outlook(result))
     show.chart(charts.by_workshop(result))
     systems = result.tables["systems"]
@@ -134,8 +132,8 @@ def backtest_tab(history: History, system: str) -> None:
             key="planning-periods",
             **KEPT,
         )
-    with answer, st.spinner("Forecasting the past…"):
-        result = history.remember(backtest.backtest, system=system, days=days, periods=periods)
+    result = history.remember(backtest.backtest, system=system, days=days, periods=periods)
+    with answer:
         show.summary(result)
     if result.tables:
         show.chart(charts.backtest(result))

@@ -9,7 +9,8 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.ui import show
-from fleet_reliability.ui.planning.forecast import KEPT, known_columns
+from fleet_reliability.ui.grid import known_columns
+from fleet_reliability.ui.planning.forecast import KEPT
 
 _DETAIL = (
     "best_age_low",
@@ -43,13 +44,13 @@ def tab(history: History, system: str) -> None:
         show.summary(result)
     table = result.tables["replacement"]
     row = show.frame(
-        table, "replacement", result.labels, known_columns(table, _DETAIL), selectable=True
+        table, "replacement", result.labels, known_columns(table, but=_DETAIL), selectable=True
     )
     if table.empty:
         return
     system = table["system"][0 if row is None else row]
+    show.caption("Tick a row to see that system below.")
     show.subheader(system)
-    show.caption("Tick another row to see that system.")
     _one_item(history, system, hourly or 0.0, st.container())
 
 

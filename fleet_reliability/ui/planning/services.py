@@ -13,7 +13,8 @@ from fleet_reliability.records import orders, service_plans
 from fleet_reliability.records.roles import Permission
 from fleet_reliability.records.service_plans import ServicePlan
 from fleet_reliability.ui import inputs, navigation, session, show
-from fleet_reliability.ui.planning.forecast import KEPT, known_columns
+from fleet_reliability.ui.grid import known_columns
+from fleet_reliability.ui.planning.forecast import KEPT
 
 _MOST_OFFERED = 1_000
 
@@ -27,16 +28,18 @@ def tab(history: History, system: str) -> None:
             "Due within (days)", 0, services.LONGEST_DAYS, days, key="planning-due", **KEPT
         )
     result = history.remember(services.services, system=system, days=days, today=date.today())
+    manages = session.may(Permission.MANAGE)
+    first_step = "Add the first one below." if manages else "A manager can add one."
     with answer:
-        show.summary(result)
+        show.summary(result if plans else f"There is no service plan yet. {first_step}")
     if result.tables:
         due = result.tables["due"]
-        show.table(result, "due", known_columns(due, ("vehicle_id", "plan_id")))
+        show.table(result, "due", known_columns(due, but=("vehicle_id", "plan_id")))
         if session.may(Permission.WORKSHOP):
             _order(history, due[due["status"] != services.ORDERED].head(_MOST_OFFERED), plans)
         show.chart(charts.compliance(result))
         show.table(result, "compliance")
-    if session.may(Permission.MANAGE):
+    if manages:
         with st.expander("Add or change a plan", expanded=not plans):
             _editor(history, plans)
     show.notes(result)

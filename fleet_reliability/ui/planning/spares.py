@@ -9,7 +9,8 @@ from fleet_reliability.analysis.forecast import spares, words
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.ui import show
-from fleet_reliability.ui.planning.forecast import KEPT, known_columns
+from fleet_reliability.ui.grid import known_columns
+from fleet_reliability.ui.planning.forecast import KEPT
 
 _MISSION = {"km": 2_000, "mi": 1_200, "h": 100}
 
@@ -94,5 +95,5 @@ def _chance(label: str, key: str, meaning: str) -> float:
 
 def _list(result: Result, name: str) -> None:
     if name in result.tables:
-        show.table(result, name, known_columns(result.tables[name], ("set_of", "uses")))
+        show.table(result, name, known_columns(result.tables[name], but=("set_of", "uses")))
     show.notes(result)

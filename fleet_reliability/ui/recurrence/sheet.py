@@ -28,11 +28,9 @@ def indicators(history: History, system: str) -> None:
         st.markdown("**From one failure to the next**")
         show.table(view, "by_failure_number")
     show.caption(" ".join(view.notes))
-    for chart in models.repair_times(view):
-        show.chart(chart)
+    show.side_by_side(models.repair_times(view))
     if history.systems and st.toggle("Every system side by side", key="all-indicators"):
-        with st.spinner("Working out every system…"):
-            show.table(history.remember(sheets.all_systems), "indicators")
+        show.table(history.remember(sheets.all_systems), "indicators")
 
 
 def _listing(rows: pd.DataFrame) -> None:

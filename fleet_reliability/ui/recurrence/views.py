@@ -12,7 +12,7 @@ from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehic
 from fleet_reliability.analysis.recurrence.renewals import renewal_function
 from fleet_reliability.analysis.recurrence.repair_factor import repair_factor
 from fleet_reliability.analysis.recurrence.series import series
-from fleet_reliability.analysis.result import Result, readable
+from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import recurrence as charts
 from fleet_reliability.charts import recurrence_models as models
 from fleet_reliability.ui import navigation, show, tabs
@@ -80,8 +80,7 @@ def _tests(history: History, system: str, trend: Result) -> None:
     else:
         show.caption("There are too few failures for a test.")
     if history.systems and st.toggle("Test every system", key="all-trends"):
-        with st.spinner("Testing…"):
-            view = history.remember(ageing.all_systems)
+        view = history.remember(ageing.all_systems)
         show.caption(view.summary)
         show.table(view, "trends")
 
@@ -101,8 +100,7 @@ def _between_ages(history: History, system: str, trend: Result) -> None:
 
 
 def _repair_factor(history: History, system: str) -> None:
-    with st.spinner("Fitting…"):
-        view = history.remember(repair_factor, system)
+    view = history.remember(repair_factor, system)
     show.summary(view, "factor")
     for name in view.tables:
         show.table(view, name)
@@ -110,20 +108,17 @@ def _repair_factor(history: History, system: str) -> None:
 
 
 def _renewal(history: History, system: str) -> None:
-    with st.spinner("Fitting…"):
-        view = history.remember(renewal_function, system)
+    view = history.remember(renewal_function, system)
     show.summary(view, "renewal")
     show.side_by_side(models.renewal(view))
     show.caption(" ".join(view.notes))
 
 
 def _series(history: History) -> None:
-    with st.spinner("Fitting every system…"):
-        view = history.remember(series)
+    view = history.remember(series)
     show.summary(view, "series")
     if view.tables:
-        # As text, since the rows differ too much in size to share their decimals.
-        rows = view.tables["series"][["title", "series", "observed"]]
-        show.frame(readable(rows, view.labels), "series")
+        columns = ["title", "series", "observed"]
+        show.frame(view.tables["series"], "series", view.labels, columns, unlike_rows=True)
     show.side_by_side(models.series(view))
     show.caption(" ".join(view.notes))

@@ -8,15 +8,15 @@ import streamlit as st
 
 from fleet_reliability.analysis.reliability import estimates, goodness
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result, readable
+from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import reliability_curves as curves
 from fleet_reliability.charts import reliability_paper as paper
 from fleet_reliability.stats.life.families import FAMILIES
-from fleet_reliability.ui import downloads, show
-from fleet_reliability.ui.filters import IN_URL
+from fleet_reliability.ui import show
+from fleet_reliability.ui.filters import IN_URL, KEPT
 from fleet_reliability.ui.reliability import headline
+from fleet_reliability.ui.tabs import lazy
 
-_KEPT: dict[str, Any] = {"persist_state": "session"}
 _POSITIONS: dict[str, Any] = {"Median ranks": "median_rank", "i/N, as published": "share_failed"}
 _FIT_COLUMNS = (
     *("family", "preferred", "aicc", "aicc_gap", "log_likelihood"),
@@ -43,12 +43,7 @@ def tabs(study: Study, more: Mapping[str, Callable[[], None]] | None = None) -> 
     show.subheader(f"In detail: {study.name}")
     if study.trend_warning:
         show.warning(study.trend_warning)
-    for tab, view in zip(
-        st.tabs(list(views), key="life-view", on_change="rerun"), views.values(), strict=True
-    ):
-        if tab.open:
-            with tab, show.refusals():
-                view()
+    lazy(views)
 
 
 def _with_family(study: Study) -> Study:
@@ -106,7 +101,7 @@ def _figures(study: Study) -> None:
             key="gamma-percent",
             help="The γ-percent life. 90 gives B10.",
             width=220,
-            **_KEPT,
+            **KEPT,
         )
         age = st.number_input(
             study.measured("R and hazard at age"),
@@ -125,7 +120,7 @@ def _figures(study: Study) -> None:
 
 def _weibull_paper(study: Study) -> None:
     positions = st.radio(
-        "Plotting positions", list(_POSITIONS), key="positions", horizontal=True, **_KEPT
+        "Plotting positions", list(_POSITIONS), key="positions", horizontal=True, **KEPT
     )
     show.chart(paper.least_squares_plot(study, _POSITIONS[positions]))
     _all_of(estimates.weibull_forms(study))
@@ -137,9 +132,7 @@ def _kolmogorov(study: Study) -> None:
         key=f"simulate-{study.name}",
         help="Refits each family to 199 simulated samples. It takes a few seconds.",
     )
-    with st.spinner("Simulating…"):
-        view = _tested(study, simulate)
-    _all_of(view)
+    _all_of(_tested(study, simulate))
 
 
 _tested = lru_cache(maxsize=2)(goodness.kolmogorov_tests)
@@ -154,7 +147,7 @@ def _classes(study: Study) -> None:
             help="A number of equal classes, or their lower edges without thousands separators.",
             width=360,
         )
-        trim = st.toggle("Trim above mean + 3σ", key="trim", **_KEPT)
+        trim = st.toggle("Trim above mean + 3σ", key="trim", **KEPT)
     view = goodness.class_tables(study, goodness.parse_classes(text.strip() or "10"), trim)
     show.chart(curves.classes(study, view.tables["classes"]))
     _all_of(view)
@@ -169,20 +162,7 @@ def _all_of(view: Result) -> None:
 
 
 def _table(view: Result, name: str, columns: Sequence[str] | None = None) -> None:
-    """Each cell to four digits: one column here may hold a scale, a shape and a hazard."""
     rows = view.tables[name]
-    shown = rows[list(columns or rows.columns)]
-    if "family" in shown:
-        shown = shown.assign(family=[FAMILIES[each].label for each in shown["family"]])
-    text = readable(shown, view.labels)
-    formats = {
-        column: st.column_config.TextColumn(
-            title, alignment="right" if shown[column].dtype.kind in "iuf" else "left"
-        )
-        for column, title in zip(shown.columns, text.columns, strict=True)
-    }
-    with st.container(gap="xxsmall"):
-        text = text.set_axis(shown.columns, axis="columns")
-        st.dataframe(text, hide_index=True, column_config=formats, height="content")
-        with st.container(horizontal=True):
-            downloads.table_buttons(rows, name)
+    if "family" in rows:
+        rows = rows.assign(family=[FAMILIES[each].label for each in rows["family"]])
+    show.frame(rows, name, view.labels, columns, unlike_rows=True)

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability.curves import Curve
@@ -29,9 +28,7 @@ def answer(item: Result) -> None:
 
 
 def curves(study: Study, *names: Curve) -> None:
-    for place, name in zip(st.columns(len(names)), names, strict=True):
-        with place:
-            show.chart(reliability_curves.curve(study, name))
+    show.side_by_side([reliability_curves.curve(study, name) for name in names])
 
 
 def _rate_figures(study: Study, rate: Mapping[str, Any]) -> list[show.Figure]:

@@ -49,7 +49,8 @@ def chosen_table() -> tuple[LifeTable, list[str]]:
         raise FleetError(describe_bad_rows(reading.bad_rows))
     unit = unit or life_table.unit_of(reading)
     key = (identity, repr(options), unit)
-    return _remember(key, lambda: LifeTable.of(reading.frame, unit, name)), reading.warnings
+    with st.spinner("Fitting…"):
+        return _remember(key, lambda: LifeTable.of(reading.frame, unit, name)), reading.warnings
 
 
 def _source() -> tuple[str, bytes, str] | None:

@@ -13,8 +13,9 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import repair_simulation as charts
 from fleet_reliability.stats.repairs.simulation import POWERS, SHAPES, RepairModel
 from fleet_reliability.ui import show
+from fleet_reliability.ui.filters import KEPT
+from fleet_reliability.ui.grid import known_columns
 
-_KEPT: dict[str, Any] = {"persist_state": "session"}
 _SAVINGS = ("failures_saved", "downtime_hours_saved", "labour_hours_saved", "cost_saved")
 _SCENARIO_COLUMNS = (
     *("reduction", "effectiveness_adjusted", "effectiveness", "distance_between", "days_between"),
@@ -22,27 +23,26 @@ _SCENARIO_COLUMNS = (
 )
 
 
-def simulate(history: History, judgement: Judgement, window: Window) -> Result:
+def simulate(history: History, judgement: Judgement, window: Window) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        cut = st.slider("Cut repeats by", 1, 100, 50, format="%d%%", key="cut", width=300, **_KEPT)
-        seed = st.number_input("Seed", 0, 10**9, 1, key="simulation_seed", width=120, **_KEPT)
-        by_hand = st.toggle("Set the model by hand", key="by_hand", **_KEPT)
+        cut = st.slider("Cut repeats by", 1, 100, 50, format="%d%%", key="cut", width=300, **KEPT)
+        seed = st.number_input("Seed", 0, 10**9, 1, key="simulation_seed", width=120, **KEPT)
+        by_hand = st.toggle("Set the model by hand", key="by_hand", **KEPT)
     figures = _model_fields(starting_model(history, judgement), judgement.system) if by_hand else {}
-    with st.spinner("Simulating…"):
-        result = history.remember(
-            analyse, system=judgement.system, window=window, seed=seed, cuts=(cut / 100,), **figures
-        )
+    result = history.remember(
+        analyse, system=judgement.system, window=window, seed=seed, cuts=(cut / 100,), **figures
+    )
     show.summary(result, key="-simulation")
     if "ranking" in result.tables:
         _outcome(result, cut / 100)
-    return result
+    show.notes(result, "Notes on the simulation")
 
 
 def _model_fields(start: RepairModel, system: str) -> dict[str, float]:
     def field(label: str, least: float, most: float, value: float, step: float) -> Any:
         value = type(step)(min(max(round(value, 1), least), most))
         return st.number_input(
-            label, least, most, value, step, "%g", key=f"{label}-{system}", width=200, **_KEPT
+            label, least, most, value, step, "%g", key=f"{label}-{system}", width=200, **KEPT
         )
 
     holding = 100 / (1 + start.secondaries_per_primary)
@@ -65,12 +65,8 @@ def _outcome(result: Result, cut: float) -> None:
     own = table[table["system"] == result.details["system"]]
     for row in own[own["reduction"] == cut].dropna(axis="columns").to_dict("records"):
         show.figures([_saving(result, row, name) for name in _SAVINGS if name in row], "-savings")
-    pair = [chart for chart in (charts.savings(result), charts.effectiveness(result)) if chart]
-    for place, chart in zip(st.columns(len(pair) or 1), pair, strict=False):
-        with place:
-            show.chart(chart)
-    known = [name for name in _SCENARIO_COLUMNS if own[name].notna().any()]
-    show.frame(own, "scenarios", result.labels, known)
+    show.side_by_side([charts.savings(result), charts.effectiveness(result)])
+    show.frame(own, "scenarios", result.labels, known_columns(own, _SCENARIO_COLUMNS))
     show.chart(charts.ranking(result))
     show.chart(charts.calibration(result))
     with st.expander("The model, and how well it matches the records"):

@@ -1,0 +1,40 @@
+import pandas as pd
+
+from fleet_reliability.charts import theme
+from fleet_reliability.ui import grid
+from tests.pages import open_app
+
+
+def formats(**columns):
+    _, found = grid.formatted(pd.DataFrame(columns), {})
+    return [each["type_config"].get("format") for each in found.values()]
+
+
+def test_an_estimate_and_its_limits_share_their_decimals():
+    assert formats(ratio=[1.65, 1.2], low=[1.44, 0.91], high=[1.87, 1.5]) == ["%,.2f"] * 3
+
+
+def test_a_count_has_no_decimals_and_a_huge_number_has_an_exponent():
+    assert formats(failures=[3, 12_000], chi_square=[4.5, 8e150]) == ["%,.0f", "%.2g"]
+
+
+def test_figures_of_unlike_size_keep_their_own_digits():
+    shown, _ = grid.formatted(pd.DataFrame({"bias": [0.13, 0.36, 3080.77]}), {})
+    assert shown["bias"].tolist() == ["0.1300", "0.3600", "3,081"]
+
+
+def test_a_share_is_shown_as_a_percentage_in_unlike_rows_too():
+    rows = pd.DataFrame({"share": [1.0, 0.00096]})
+    shown, _ = grid.formatted(rows, {"share": "Working (%)"}, unlike_rows=True)
+    assert shown["share"].tolist() == ["100", "0.0960"]
+
+
+def test_a_log_axis_spells_out_every_tick():
+    assert theme.log_axis(150, 4000)["ticktext"][:6] == ["100", "200", "500", "1k", "2k", "5k"]
+
+
+def test_a_fleet_without_systems_or_times_is_spared_empty_choices_and_figures(fleet, db_target):
+    fleet.card("2020-01-01", 500, system=None, closed_at="2020-01-01", parts_cost=80)
+    app = open_app(db_target, "workshop")
+    assert "System" not in [box.label for box in app.selectbox]
+    assert [metric.label for metric in app.metric] == ["Cost per repair"]
