@@ -10,13 +10,14 @@ _UNIT_WORDS = {"km": "km", "mi": "miles", "h": "engine hours", "days": "days"}
 
 
 def number(value: float | None, digits: int = 3) -> str:
-    """At least `digits` significant digits, and every digit before the point."""
+    """At least `digits` significant digits, and every digit before the point, up to 13."""
     if value is None or not math.isfinite(value):
         return UNKNOWN
     if value == 0:
         return "0"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    return f"{value:.{digits - 1}e}" if decimals > 7 else f"{value:,.{decimals}f}"
+    extreme = decimals > 7 or abs(value) >= 1e13
+    return f"{value:.{digits - 1}e}" if extreme else f"{value:,.{decimals}f}"
 
 
 def about(value: float | None, digits: int = 3) -> str:

@@ -45,3 +45,8 @@ def test_a_curve_emptied_before_others_entered_is_marked():
 
 def test_the_band_holds_the_truth_93_to_97_times_in_100():
     assert 0.93 <= kaplan_meier_coverage(Design("late", 80, late_entry=True), 2000) <= 0.97
+
+
+def test_a_curve_emptied_at_its_last_hundredth_is_not_marked():
+    lives = LifeData([*range(1, 101), 300], [1] * 100 + [0], entry=[0] * 100 + [200])
+    assert not kaplan_meier(lives).cut_short

@@ -104,6 +104,15 @@ def test_impossible_options_are_refused(fleet, options):
         analyse(fleet.history(), **options)
 
 
+def test_a_figure_that_few_cards_have_gives_no_saving(fleet):
+    """Only the repairs of one in twenty, which took ten days, had their downtime written down."""
+    moments = failure_days(np.random.default_rng(9), 30, repeat_rate=0.3)
+    long = np.arange((moments < 1000).sum()) % 20 == 0
+    store_failures(fleet, moments, downtime_hours=np.where(long, 240, np.nan), cost=80)
+    found = scenarios(fleet.history()).loc[1]
+    assert np.isnan(found["downtime_hours_saved"]) and found["cost_saved"] > 0
+
+
 def test_hours_that_are_all_zero_give_no_saving_in_labour(fleet):
     moments = failure_days(np.random.default_rng(9), 10, repeat_rate=0.3)
     store_failures(fleet, moments, labour_hours=0, cost=80)

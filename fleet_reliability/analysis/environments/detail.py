@@ -1,6 +1,6 @@
 """The closer looks at one system. Each is worked out only when it is asked for."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -119,7 +119,10 @@ def survival(comparison: Comparison, system: str) -> Result:
     if len(comparison.names) > MOST_CURVES:
         summary += f" These are the {MOST_CURVES} {comparison.by}s with the most running."
     if short:
-        summary += f" Too few lives were seen from their start in {wording.listing(short)}."
+        summary += (
+            " Few lives were seen from their start, so the curve is unsure for "
+            f"{wording.listing(short)}."
+        )
     found = {"survival": pd.concat(curves, ignore_index=True)}
     return tables.view(comparison, summary, found, system=system)
 
@@ -175,7 +178,11 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
 
 
 def _duty_summary(
-    comparison: Comparison, system: str, codes: np.ndarray, shares: np.ndarray, reached: list[float]
+    comparison: Comparison,
+    system: str,
+    codes: np.ndarray,
+    shares: np.ndarray,
+    reached: Sequence[float],
 ) -> str:
     """`reached` has the age by which each of the shares told has failed."""
     rates, fits = comparison.plain(system).rates, comparison.fits(system)

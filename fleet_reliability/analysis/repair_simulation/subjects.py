@@ -57,8 +57,14 @@ def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:
         known = ~np.isnan(means)
         shares = weights[known] / weights[known].sum()
         mean, error = shares @ means[known], np.linalg.norm(shares * errors[known])
-        found[name] = (float(mean), float(error)) if known.any() else (np.nan, np.nan)
+        usable = known.any() and _mostly_known(repairs, name)
+        found[name] = (float(mean), float(error)) if usable else (np.nan, np.nan)
     return found
+
+
+def _mostly_known(repairs: Repairs, name: str) -> bool:
+    """A figure that few cards have is seldom typical: date-only records time only long repairs."""
+    return bool(2 * repairs.rows[name].count() >= len(repairs.rows))
 
 
 def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
@@ -67,7 +73,7 @@ def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
     known = ~np.isnan(values)
     repeats = known & repairs.rows["secondary"].to_numpy()
     values = values[repeats if repeats.sum() >= FEWEST_REPAIRS else known]
-    if len(values) < 2:
+    if len(values) < 2 or not _mostly_known(repairs, name):
         return np.nan, np.nan
     return values.mean(), values.std(ddof=1) / np.sqrt(len(values))
 

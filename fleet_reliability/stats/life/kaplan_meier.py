@@ -10,6 +10,9 @@ from fleet_reliability.stats.estimate import TAIL, Band, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import quietly
 
+# A curve that falls to zero from this low has lost nothing that matters.
+_SLIGHT = 0.03
+
 
 @dataclass(frozen=True, eq=False)
 class KaplanMeier:
@@ -40,7 +43,8 @@ class KaplanMeier:
     @property
     def cut_short(self) -> bool:
         """All that were at risk failed before others entered, so the curve fell to 0 too soon."""
-        return bool(((self.reliability == 0) & (self.time < self.end)).any())
+        before = np.append(1.0, self.reliability)[:-1]
+        return bool(((self.reliability == 0) & (self.time < self.end) & (before > _SLIGHT)).any())
 
 
 @quietly
