@@ -59,7 +59,8 @@ def story(history: History, vehicle_id: int) -> Result:
     summary = f"{vehicle['name']} has no repair cards yet."
     if len(visits):
         made, failed = wording.count(len(visits), "workshop visit"), visits["failure"].sum()
-        summary = f"{vehicle['name']} has had {made}, {failed:,} of them for a failure."
+        how_many = f"{failed:,} of them " if len(visits) > 1 else "" if failed else "not "
+        summary = f"{vehicle['name']} has had {made}, {how_many}for a failure."
     repairs = cards.loc[cards["kind"] == fields.KINDS[0], "system"].value_counts()
     if len(repairs) and repairs.iloc[0] > 1:
         most = list(repairs.index[repairs == repairs.iloc[0]])
