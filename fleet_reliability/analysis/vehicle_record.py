@@ -42,7 +42,7 @@ def story(history: History, vehicle_id: int) -> Result:
     row = int(np.flatnonzero(history.vehicles["id"] == vehicle_id)[0])
     vehicle = timeline.vehicles.iloc[row]
     cards = exporting.cards(
-        history.db, schema.work_orders.c.vehicle_id == vehicle_id, newest=_CARDS_SHOWN
+        history.db, schema.work_orders.c.vehicle_id == int(vehicle_id), newest=_CARDS_SHOWN
     )
     cards = cards[~cards["voided"] & (cards["status"] != "cancelled")]
     points = timeline.points[timeline.points["vehicle"] == row]
