@@ -10,7 +10,6 @@ import sqlalchemy as sa
 
 _CHUNK = 10_000
 _ROWS_A_STATEMENT = 40
-_ROWS_IN_CACHE = 500
 _IDS_A_QUERY = 10_000
 _WIDE = "source_hash"  # the one number that a float cannot hold
 
@@ -89,8 +88,6 @@ def read(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
     result = connection.execute(query)
     columns = list(query.selected_columns)
     names = list(result.keys())
-    if not any(isinstance(each.type, sa.String) or each.key == _WIDE for each in columns):
-        return _read_numbers(result, names, columns)
     frames = []
     while rows := result.cursor.fetchmany(_CHUNK):
         frames.append(_frame(names, columns, list(zip(*rows, strict=True))))
@@ -98,26 +95,6 @@ def read(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
     if not frames:
         return _frame(names, columns, [()] * len(names))
     return pd.concat(frames, ignore_index=True)
-
-
-def _read_numbers(result: Any, names: list[str], columns: list[Any]) -> pd.DataFrame:
-    """Straight from the cursor into arrays: twice as quick as keeping the rows as objects."""
-    blocks = [np.empty((0, len(names)))]
-    while rows := result.cursor.fetchmany(_ROWS_IN_CACHE):
-        cells = np.fromiter(chain.from_iterable(rows), float, len(rows) * len(names))
-        blocks.append(cells.reshape(len(rows), -1))
-    result.close()
-    data = {}
-    for place, (name, column) in enumerate(zip(names, columns, strict=True)):
-        values = np.concatenate([block[:, place] for block in blocks])
-        if isinstance(column.type, sa.Boolean):
-            values = values > 0
-        elif isinstance(column.type, sa.Integer) and not np.isnan(values).any():
-            values = values.astype(
-                np.int8 if isinstance(column.type, sa.SmallInteger) else np.int64
-            )
-        data[name] = values
-    return pd.DataFrame(data, copy=False)
 
 
 def _frame(names: list[str], columns: list[Any], values: list[tuple[Any, ...]]) -> pd.DataFrame:

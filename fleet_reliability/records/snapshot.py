@@ -3,21 +3,28 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records import bulk, fields, placements, schema, settings
+from fleet_reliability.records import bulk, fields, packed, placements, schema, settings
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.settings import Settings
 
 Revision = tuple[int, str]
 _LISTS = ("environments", "workshops", "systems", "parts", "mechanics")
 _ORDER_FLAGS = ("opened_at_date_only", "closed_at_date_only", "odometer_doubtful")
+_CHOICES = {
+    "status": fields.STATUSES,
+    "kind": fields.KINDS,
+    "cause": fields.CAUSES,
+    "repeat_verdict": schema.REPEAT_VERDICTS,
+}
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Rows in their stored form. Choices are codes: their place in `fields`, or -1."""
+    """Rows in their stored form. Readings, orders and cards are as `packed.read` gives them."""
 
     revision: Revision
     settings: Settings
@@ -75,48 +82,51 @@ def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | 
     return None if None in changed else sorted(changed)
 
 
-def _code(column: Any, choices: tuple[str, ...]) -> Any:
-    """The choice's place, or -1. Most optional choices are unknown, so that is tried first."""
-    ranks: list[Any] = [
-        (column == choice, sa.literal_column(str(rank))) for rank, choice in enumerate(choices)
-    ]
-    code = sa.case((column.is_(None), sa.literal_column("-1")), *ranks)
-    return sa.type_coerce(code, sa.SmallInteger).label(column.name)
-
-
 def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) -> dict[str, Any]:
     order, card, reading = schema.work_orders.c, schema.cards.c, schema.readings.c
-    orders = sa.select(
-        *order["id", "vehicle_id", "opened_at", "closed_at", "odometer", "downtime_hours"],
-        *order["workshop_id", "service_plan_id", *_ORDER_FLAGS],
-        _code(order.status, fields.STATUSES),
-    )
-    cards = sa.select(
-        *card["id", "work_order_id", "system_id", "part_id", "mechanic_id", "quantity", "renewed"],
-        *card["labour_hours", "labour_cost", "parts_cost", "cost", "voided"],
-        _code(card.kind, fields.KINDS),
-        _code(card.cause, fields.CAUSES),
-        _code(card.repeat_verdict, schema.REPEAT_VERDICTS),
-    )
-    readings = sa.select(
-        *reading["id", "vehicle_id", "read_on", "odometer", "old_odometer", "fuel", "oil"]
-    )
+    columns = {
+        "orders": [
+            *order["id", "vehicle_id", "workshop_id", "service_plan_id", "status", *_ORDER_FLAGS],
+            *order["opened_at", "closed_at", "odometer", "downtime_hours"],
+        ],
+        "cards": [
+            *card["id", "work_order_id", "system_id", "part_id", "mechanic_id", "renewed"],
+            *card["voided", "kind", "cause", "repeat_verdict", "quantity", "labour_hours"],
+            *card["labour_cost", "parts_cost", "cost"],
+        ],
+        "readings": [
+            *reading["id", "vehicle_id", "read_on", "odometer", "old_odometer", "fuel", "oil"]
+        ],
+    }
+    only: dict[str, list[Any]] = {name: [] for name in columns}
     if vehicles is not None:
         theirs = order.vehicle_id.in_(vehicles)
-        orders, readings = orders.where(theirs), readings.where(reading.vehicle_id.in_(vehicles))
-        cards = cards.where(card.work_order_id.in_(sa.select(order.id).where(theirs)))
-    queries = {"orders": orders, "cards": cards, "readings": readings}
-    return {name: bulk.read(connection, query.order_by("id")) for name, query in queries.items()}
+        only = {
+            "orders": [theirs],
+            "cards": [card.work_order_id.in_(sa.select(order.id).where(theirs))],
+            "readings": [reading.vehicle_id.in_(vehicles)],
+        }
+    return {name: packed.read(connection, columns[name], _CHOICES, *only[name]) for name in columns}
 
 
 def _patched(earlier: Snapshot, fresh: dict[str, Any], stale: list[int]) -> dict[str, Any]:
-    gone = earlier.orders["vehicle_id"].isin(stale)
-    kept = {
-        "orders": earlier.orders[~gone],
-        "cards": earlier.cards[~earlier.cards["work_order_id"].isin(earlier.orders["id"][gone])],
-        "readings": earlier.readings[~earlier.readings["vehicle_id"].isin(stale)],
+    orders = earlier.orders["vehicle_id"].isin(stale)
+    gone = {
+        "orders": orders,
+        "cards": earlier.cards["work_order_id"].isin(earlier.orders["id"][orders]),
+        "readings": earlier.readings["vehicle_id"].isin(stale),
     }
-    return {
-        name: pd.concat([rows, fresh[name]]).sort_values("id", kind="stable", ignore_index=True)
-        for name, rows in kept.items()
+    return {name: _spliced(getattr(earlier, name), gone[name], fresh[name]) for name in gone}
+
+
+def _spliced(stored: pd.DataFrame, gone: pd.Series, fresh: pd.DataFrame) -> pd.DataFrame:
+    """`fresh` in place of the rows that are gone. Both are in order of id, as is the result."""
+    if fresh.empty and not gone.any():
+        return stored
+    kept = ~gone.to_numpy()
+    places = np.searchsorted(stored["id"].to_numpy()[kept], fresh["id"].to_numpy())
+    columns = {
+        name: np.insert(stored[name].to_numpy()[kept], places, fresh[name].to_numpy())
+        for name in stored
     }
+    return pd.DataFrame(columns, copy=False)

@@ -78,7 +78,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
             whole, of_card = stored[name].to_numpy(), cards[name].to_numpy()[rows]
         values = np.r_[arrays.known_sum(len(pairs), pair, of_card), whole[every]]
         doubted = [len(each.card_ids) for each in history.remember(doubts) if each.column == name]
-        if sum(doubted) > _MOST_DOUBTED * len(history.cards):
+        if doubted and sum(doubted) > _MOST_DOUBTED * len(history.card_columns("id")):
             values[:] = np.nan
         found[name] = Measure(
             _summed(key, values, newer, items),

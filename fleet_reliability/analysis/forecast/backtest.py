@@ -34,7 +34,7 @@ def backtest(
     system = history.find_system(system)
     if why := obstacle(history, system):
         return words.result(history, _TITLE, why)
-    found = [_period(history, days, back) for back in range(periods, 0, -1)]
+    found = [hidden_period(history, days, back) for back in range(periods, 0, -1)]
     rows = pd.concat([each for each in found if each is not None] or [pd.DataFrame({"system": []})])
     if not (rows["system"] == system).any():
         why = (
@@ -67,17 +67,41 @@ def backtest(
     return words.result(history, _TITLE, summary, tables, notes, system=system)
 
 
+def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None:
+    """The rows of one period, kept with the history: each takes as long as a whole forecast."""
+    done = history.remember(_periods_done, days)
+    with history.timeline.turn:
+        if back not in done:
+            done[back] = _period(history, days, back)
+    return done[back]
+
+
+def _periods_done(_history: History, _days: int) -> dict[int, pd.DataFrame | None]:
+    return {}
+
+
+def _forecast(known: History, days: int) -> tuple[pd.DataFrame, np.ndarray] | None:
+    """The forecast by item, and which vehicles it took to be in service."""
+    try:
+        if obstacle(known):
+            return None
+        forecaster = Forecaster(known, days)
+        table = item_table(forecaster, forecaster.predict(forecaster.usual_use()), 1.0, _MEASURES)
+        return table, known.vehicles["active"].to_numpy()
+    finally:
+        known.forget()  # its answers refer back to it, which would keep its whole timeline alive
+
+
 def _period(history: History, days: int, back: int) -> pd.DataFrame | None:
     assert history.as_of is not None
     # 'The period before' must be on record too.
-    if (history.as_of - history.start.date()).days + 1 < (back + 1) * days:
+    if history.is_empty or (history.as_of - history.start.date()).days + 1 < (back + 1) * days:
         return None
     last_known = history.as_of - timedelta(back * days)
-    known = history.known_on(last_known)
-    if obstacle(known):
+    if (forecast := _forecast(history.known_on(last_known), days)) is None:
         return None
-    forecaster = Forecaster(known, days)
-    table = item_table(forecaster, forecaster.predict(forecaster.usual_use()), 1.0, _MEASURES)
+    table, in_service = forecast
+    history = history.select(since=last_known - timedelta(days - 1))
     start, length = pd.Timestamp(last_known + timedelta(1)), pd.Timedelta(days=days)
     hidden, before = (
         _happened(history, moment, moment + length) for moment in (start, start - length)
@@ -108,14 +132,14 @@ def _period(history: History, days: int, back: int) -> pd.DataFrame | None:
     failing = visits["vehicle"][
         visits["failure"] & visits["opened_at"].between(start, start + length, "left")
     ]
-    unforeseen = (~known.vehicles["active"].to_numpy()[failing.cat.codes]).sum()
+    unforeseen = (~in_service[failing.cat.codes]).sum()
     order = ["from", "system", "measure", "actual", "expected", "low", "high", "naive", "model"]
     period = pd.DataFrame(rows).assign(**{"from": start})[order]
     return period.assign(unforeseen=np.where(period.index == 0, unforeseen, 0))
 
 
 def _happened(history: History, since: pd.Timestamp, until: pd.Timestamp) -> dict[str, int]:
-    visits, failures = history.visits, history.remember(system_failures)
+    visits, failures = history.visits, system_failures(history)
     whole = (visits["failure"] & visits["opened_at"].between(since, until, "left")).sum()
     systems = failures["system"][failures["opened_at"].between(since, until, "left")]
     return {**systems.value_counts().to_dict(), WHOLE_VEHICLE: int(whole)}

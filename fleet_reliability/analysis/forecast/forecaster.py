@@ -33,9 +33,11 @@ def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
         return "There are no records in this selection."
     record = history.remember(Record)
     if (failures := int(record.events[FAILURES])) < FEWEST_FAILURES:
+        uncounted = history.visits["failure"].sum() > failures
+        opening = " A vehicle's first record only starts its clock." if uncounted else ""
         return (
             f"A forecast needs at least {FEWEST_FAILURES} failures to learn from, and these "
-            f"records give {failures}. Enter more repair cards, or import your history."
+            f"records give {failures}.{opening} Enter more repair cards, or import your history."
         )
     if system not in record.names or not record.events[record.item_named(system)]:
         return f"{system} has not failed in this selection, so there is nothing to forecast from."

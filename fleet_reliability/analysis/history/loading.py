@@ -16,7 +16,6 @@ from fleet_reliability.records.roles import READER
 
 # A view with its answers holds some hundred megabytes at a million cards.
 _MOST_VIEWS, _CARDS_IN_ALL_VIEWS = 12, 1_000_000
-_MANY_CARDS = 200_000
 _M_ARENA_MAX = -8
 
 
@@ -55,7 +54,7 @@ class _Cache:
 
     def _keep(self, newest: int) -> None:
         dropped = [self._views.pop(each) for each in list(self._views)[::-1][max(newest, 0) :]]
-        large = any(len(each.timeline.cards) > _MANY_CARDS for each in dropped)
+        large = any(each.timeline.is_large for each in dropped)
         while dropped:
             dropped.pop().forget()
         if large:

@@ -1,5 +1,7 @@
 """The rules of the failure history, applied once to all of a fleet's records."""
 
+import threading
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +18,7 @@ from fleet_reliability.records.snapshot import Snapshot
 NO_ENVIRONMENT = "No environment"
 NO_MODEL = "No model"
 CORRECTIVE, OVERHAUL = (fields.KINDS.index(kind) for kind in ("corrective", "overhaul"))
+_MANY_CARDS = 200_000
 _UNPLANNED = [fields.KINDS.index(kind) for kind in ("corrective", "accident")]
 
 
@@ -28,6 +31,9 @@ class Timeline:
 
     def __init__(self, db: Database, snapshot: Snapshot, horizon: float) -> None:
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
+        self.is_large = len(snapshot.cards) > _MANY_CARDS
+        # Analyses of a large fleet take turns, or each user at once would add to the memory.
+        self.turn = threading.RLock() if self.is_large else nullcontext()
         self.vehicles = _vehicles(snapshot)
         orders, readings = self._counted_orders(), self._readings()
         self._bound_observation(orders, readings)
@@ -118,7 +124,7 @@ class Timeline:
                 "odometer": stored["odometer"].mask(stored["odometer_doubtful"]).to_numpy(),
                 "stated_hours": stored["downtime_hours"].to_numpy(),
                 "workshop": self.codes("workshops", stored["workshop_id"]),
-                "service_plan_id": stored["service_plan_id"].to_numpy(float),
+                "service_plan_id": stored["service_plan_id"].replace(0, np.nan).to_numpy(float),
             },
             copy=False,
         )

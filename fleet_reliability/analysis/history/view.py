@@ -86,10 +86,13 @@ class History:
     ) -> _Answer:
         """`analysis(self, ...)`, worked out once for these records and filters."""
         key = (analysis, arguments, tuple(sorted(options.items())))
-        answer = self._answers.pop(key, None)
+        answer = self._answers.get(key)
         if answer is None:
-            answer = analysis(self, *arguments, **options)
-        self._answers[key] = answer
+            with self.timeline.turn:
+                answer = self._answers.get(key)
+                if answer is None:
+                    answer = self._answers[key] = analysis(self, *arguments, **options)
+        self._answers[key] = self._answers.pop(key, answer)
         for old in list(self._answers)[:-_ANSWERS_KEPT]:
             self._answers.pop(old, None)
         return answer

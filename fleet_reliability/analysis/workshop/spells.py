@@ -145,10 +145,9 @@ def _statuses_of(timeline: Timeline) -> _Statuses:
 
 
 def _arranged(log: status_log.StatusLog, timeline: Timeline) -> _Statuses:
-    rows = np.argsort(
-        (log.order_id.astype(np.int64) << 34) + log.changed_at.astype(np.int64), kind="stable"
-    )
-    order_id, status, start = log.order_id[rows], log.status[rows], log.changed_at[rows]
+    rows = np.argsort((log.order_id.astype(np.int64) << 34) + log.changed_at, kind="stable")
+    order_id, status = log.order_id[rows], log.status[rows]
+    start = log.changed_at[rows].astype(float)
     end = arrays.following(start, order_id, np.inf)
     orders, is_open = timeline.orders, status < len(OPEN_STATUSES)
     # A reopened order states its hours, which run on from its opening without the time between.
