@@ -24,6 +24,10 @@ def matches(cells: pa.Array, pattern: str) -> np.ndarray:
     return pc.fill_null(found, False).to_numpy(zero_copy_only=False)
 
 
+def _start_with(cells: pa.Array, start: str) -> np.ndarray:
+    return pc.fill_null(pc.starts_with(cells, start), False).to_numpy(zero_copy_only=False)
+
+
 def present(cells: pa.Array) -> np.ndarray:
     return cells.is_valid().to_numpy(zero_copy_only=False)
 
@@ -56,8 +60,8 @@ def tidy(cells: pa.Array, *, plain_digits: bool = False) -> pa.Array:
 def unguard(cells: pa.Array) -> pa.Array:
     """Undo the two ways in which a CSV file tells a spreadsheet that a cell is text."""
     wrapped = r'^="([^"]*)"$'
-    cells = rewrite(cells, matches(cells, wrapped), wrapped, r"\1")
-    guarded = matches(cells, "^'")
+    cells = rewrite(cells, _start_with(cells, '="'), wrapped, r"\1")
+    guarded = _start_with(cells, "'")
     if guarded.any():
         cells = rewrite(cells, guarded & matches(cells, GUARDED), r"(?s)^'(.*)$", r"\1")
     return cells

@@ -143,8 +143,7 @@ def _from_workbook(
 
 
 def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
-    filled = [matches(column.cells, _FILLED) for column in grid.columns]
-    used = np.any(filled, axis=0) if filled else np.zeros(0, dtype=bool)
+    used = _filled_rows(grid)
     used[[row - 1 for row, cells in grid.uneven.items() if "".join(cells).strip()]] = True
     if not used.any():
         return None
@@ -163,7 +162,7 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
     columns: dict[str, Column] = {}
     unit_by_heading = {}
     for position, column in enumerate(grid.columns):
-        if header[position] or filled[position][kept].any():
+        if header[position] or matches(column.cells, _FILLED)[kept].any():
             name = _unique(header[position] or f"Column {position + 1}", columns)
             columns[name] = column.take(kept)
             unit_by_heading[name] = unit_row[position].strip(" ()[]")
@@ -173,10 +172,12 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
         row: cells[width:] for row, cells in uneven.items() if "".join(cells[width:]).strip()
     }
     # Under a separator that ends every line, a shifted row spills into a column with no heading.
-    if grid.separator and not header[-1] and 0 < filled[-1][kept].sum() < len(kept) / 2:
-        spilt = columns.popitem()[1].cells
-        for place in np.flatnonzero(filled[-1][kept]):
-            overflow.setdefault(int(kept[place]) + 1, []).insert(0, spilt[place].as_py())
+    if grid.separator and not header[-1]:
+        places = np.flatnonzero(matches(grid.columns[-1].cells, _FILLED)[kept])
+        if 0 < len(places) < len(kept) / 2:
+            spilt = columns.popitem()[1].cells
+            for place in places:
+                overflow.setdefault(int(kept[place]) + 1, []).insert(0, spilt[place].as_py())
     odd = [row for row, cells in uneven.items() if row not in overflow and len(cells) > 1]
     warnings = (
         [f"The number of cells differs from the header's in {name_rows(odd)}."] if odd else []
@@ -187,6 +188,13 @@ def _from_grid(grid: Grid, recognises: Recogniser) -> Table | None:
             "If it is one, add a row of headings above it."
         )
     return Table(columns, kept + 1, grid.separator, unit_by_heading, overflow, tuple(warnings))
+
+
+def _filled_rows(grid: Grid) -> np.ndarray:
+    empty = np.ones(len(grid.columns[0].cells) if grid.columns else 0, dtype=bool)
+    for column in grid.columns:
+        empty[empty] = ~matches(column.cells.filter(empty), _FILLED)
+    return ~empty
 
 
 def _tidy_row(cells: list[str]) -> list[str | None]:

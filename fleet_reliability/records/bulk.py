@@ -9,7 +9,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 _CHUNK = 10_000
-_ROWS_A_STATEMENT = 40
+_ROWS_A_STATEMENT = 100
 _IDS_A_QUERY = 10_000
 _WIDE = "source_hash"  # the one number that a float cannot hold
 
@@ -17,7 +17,7 @@ _WIDE = "source_hash"  # the one number that a float cannot hold
 def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> None:
     if rows.empty:
         return
-    rows = rows[[name for name in rows.columns if rows[name].notna().any()]]
+    rows = rows[[name for name in rows.columns if _says_anything(table.c[name], rows[name])]]
     target = f"{table.name} ({', '.join(table.c[name].name for name in rows.columns)})"
     if connection.dialect.name == "sqlite":
         # SQLite stores NaN as NULL, and its driver binds None, True and False far more slowly.
@@ -25,6 +25,11 @@ def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> No
             _insert_values(connection, target, block)
     else:
         _copy_in(connection, target, _blocks(table, rows))
+
+
+def _says_anything(column: sa.Column[Any], values: pd.Series) -> bool:
+    """Left out, a flag is false and anything else unknown."""
+    return bool(values.any() if isinstance(column.type, sa.Boolean) else values.notna().any())
 
 
 def _insert_values(connection: sa.Connection, target: str, block: np.ndarray) -> None:

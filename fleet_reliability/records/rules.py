@@ -20,13 +20,15 @@ _Breach = tuple[pd.Series, str]
 
 def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with every field present and typed, text trimmed, and blanks unknown."""
-    columns = {}
+    columns, blanks = {}, {}
     for field in FIELDS[kind]:
         dtype = _DTYPES.get(field.type, "float64")
         if field.name in frame:
             values = frame[field.name].astype(dtype)
         else:
-            values = pd.Series(np.nan, [0], dtype=dtype).repeat(len(frame)).set_axis(frame.index)
+            if dtype not in blanks:
+                blanks[dtype] = pd.Series(None, frame.index, dtype=dtype)
+            values = blanks[dtype]
         if dtype == "str" and field.name in frame:
             values = values.str.strip()
             values = values.where(values != "")
@@ -38,7 +40,7 @@ def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
     if kind == "cards":
         # Other systems write 0 where nobody read the meter.
         columns["odometer"] = columns["odometer"].where(columns["odometer"] != 0)
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, copy=False)
 
 
 def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:

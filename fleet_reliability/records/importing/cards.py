@@ -4,7 +4,12 @@ import pandas as pd
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import card_rows, encoding, placements, schema
-from fleet_reliability.records.card_rows import CARD_COLUMNS, ORDER_COLUMNS
+from fleet_reliability.records.card_rows import (
+    CARD_COLUMNS,
+    CARD_DEFAULTS,
+    ORDER_COLUMNS,
+    ORDER_DEFAULTS,
+)
 from fleet_reliability.records.exporting import UNNUMBERED
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.importing import candidates, matching
@@ -48,22 +53,29 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     moved = laid_over.index[transaction.update_many(schema.work_orders, old, laid_over, "import")]
     fresh = order_ids.index[order_ids.isna()]
     # In index order, which SQLite writes several times faster.
-    in_order = orders.loc[fresh].sort_values(["vehicle_id", "opened_at"], kind="stable")
-    order_ids[in_order.index] = card_rows.insert_orders(transaction, in_order)
+    when = ["vehicle_id", "opened_at"]
+    fresh = orders.loc[fresh, when].sort_values(when, kind="stable").index
+    order_ids[fresh] = card_rows.insert_orders(transaction, _in_use(orders).loc[fresh])
 
     progress(0.7, "Storing cards")
-    added = rows.loc[new].assign(order_id=lambda part: part["number"].map(order_ids))
-    added = added.sort_values("order_id", kind="stable")
-    card_rows.insert_cards(transaction, added, added["order_id"].to_numpy())
+    their_orders = rows["number"][new].map(order_ids).sort_values(kind="stable")
+    added = _in_use(rows[[*CARD_COLUMNS, "source_hash"]]).loc[their_orders.index]
+    card_rows.insert_cards(transaction, added, their_orders.to_numpy())
     edits = rows.loc[changed.index].set_axis(changed)
     edited = matching.overlay(transaction, schema.cards, stored, edits[CARD_COLUMNS])
     edited |= edits["order_id"].isin(moved).to_numpy()
-    touched = rows.loc[new.union(changed.index[edited])]
+    touched = rows.loc[new.union(changed.index[edited]), [*when, "environment_id"]]
     placements.note_sightings(transaction, touched.rename(columns={"opened_at": "since"}))
     sources = edits.loc[edited, ["source_hash"]]
     transaction.update_many(schema.cards, stored, sources, "import")
     warnings += _surprises(stored, edits, old, laid_over)
     return Tally(len(new), int(edited.sum()), warnings)
+
+
+def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without the empty columns that have no default: most files fill only a few."""
+    defaults = CARD_DEFAULTS | ORDER_DEFAULTS
+    return rows[[name for name in rows if name in defaults or rows[name].notna().any()]]
 
 
 def _laid_over(
