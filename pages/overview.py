@@ -16,7 +16,8 @@ overview.headline(result)
 overview.attention(result)
 show.chart(charts.trend(result))
 
-show.side_by_side([charts.ranking(result, column) for column in charts.RANKINGS], across=3)
+if len(result.tables["systems"]) > 1:
+    show.side_by_side([charts.ranking(result, column) for column in charts.RANKINGS], across=3)
 with st.expander("All systems as a table"):
     show.table(result, "systems")
 show.notes(result)

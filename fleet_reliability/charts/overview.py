@@ -67,8 +67,17 @@ def ranking(result: Result, column: str) -> Chart | None:
         orientation="h",
         marker_color=[theme.colour(name, result.details["systems"]) for name in names],
         hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
+        text=[wording.number(value, 1 if column == "failures" else 2) for value in top[column]],
+        textposition="outside",
+        constraintext="none",
+        cliponaxis=False,
+        width=0.3,
+        offset=0,
     )
-    if column == "failures" and top[column].max() < _FEW_A_MONTH:
-        figure.update_xaxes(dtick=1)
+    # Each name stands over its bar: beside it, three charts in a row leave the bars no room.
+    figure.update_yaxes(ticklabelposition="inside top", ticks="", showgrid=False, showline=False)
+    figure.update_yaxes(autorange=False, range=[len(names) - 0.5, -0.7])
+    figure.update_xaxes(range=[0, 1.35 * top[column].max()], showticklabels=False, showgrid=False)
+    figure.update_layout(height=80 + 32 * len(names))
     title = f"Systems by {RANKINGS[column].lower()}"
     return Chart(f"systems-by-{column}", title, figure, systems[["system", column]], result.scope)

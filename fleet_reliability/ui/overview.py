@@ -1,5 +1,6 @@
 """The Overview page's headline figures and its list of what needs attention."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -45,19 +46,25 @@ def _figure(row: Any, compared: str) -> show.Figure:
     if row.known < MOSTLY_KNOWN:
         share = wording.percent(row.known) if row.known >= 0.01 else "under 1%"
         records = "cards" if row.figure == "cost_rate" else "visits"
-        least = f"At least {wording.about(row.value)} {row.unit}".strip()
+        least = "At least " + _amount(row, wording.about).replace(" ", "\N{NO-BREAK SPACE}")
         return show.Figure(
             row.title, least, _HELP[row.figure], note=f"Known for {share} of {records}."
         )
     known = pd.notna(row.change)
     return show.Figure(
         row.title,
-        f"{wording.number(row.value)} {row.unit}".strip(),
+        _amount(row, wording.number),
         _HELP[row.figure],
         f"{row.change:+.1%}" if known else None,
         "higher" if row.figure == "mtbf" else "lower",
         f"Change: {compared}" if known else "Too little to compare with an earlier period.",
     )
+
+
+def _amount(row: Any, digits: Callable[[float], str]) -> str:
+    if row.figure == "downtime_hours" and 0 < row.value < 1:
+        return f"{row.value * 60:.0f} min"
+    return f"{digits(row.value)} {row.unit}".strip()
 
 
 def attention(result: Result) -> None:

@@ -66,7 +66,7 @@ def test_a_total_from_few_of_the_visits_is_shown_as_a_least_value(two_months, db
     found = figures(two_months.history(since=date(2020, 2, 1), as_of=date(2020, 3, 1)))
     assert found.loc[["cost_rate", "downtime_hours"], "change"].isna().all()
     shown = words(open_app(db_target))
-    assert "Downtime At least 40.0 h" in shown
+    assert "Downtime At least 40.0\N{NO-BREAK SPACE}h" in shown
     assert "Known for 75% of visits." in shown
 
 
