@@ -22,7 +22,7 @@ TOOLBAR = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
 }
-_TITLE_LINE, _SCOPE_LINE, _LEGEND_LINE = 24, 17, 21  # pixels
+_TITLE_LINE, _SCOPE_LINE, _LEGEND_LINE, _TOP_AXIS = 24, 17, 21, 40  # pixels
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square-open", "diamond", "triangle-up-open", "x", "circle-open")
 _PATTERNS = ("", "/", ".", "x", "-", "\\")
@@ -74,6 +74,8 @@ def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> 
     named = [trace.name for trace in figure.data if trace.name and trace.showlegend is not False]
     legend_rows = -(-sum(60 + 7 * len(name) for name in named) // int(0.75 * width))
     top = 34 + _TITLE_LINE * len(title) + _SCOPE_LINE * len(scope) + _LEGEND_LINE * legend_rows
+    if figure.layout.xaxis.side == "top":
+        top += _TOP_AXIS
     heading = "<br>".join(theme.texts(title))
     if scope:
         heading += f"<br><span style='font-size:12px'>{'<br>'.join(theme.texts(scope))}</span>"
@@ -89,7 +91,7 @@ def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> 
             "yanchor": "top",
             "font": {"size": 17},
         },
-        margin={"t": top, "l": 30, "r": 30, "b": 30},
+        margin={"t": top, "l": 30, "r": 30, "b": 20 + (figure.layout.margin.b or 10)},
     )
     if for_print:
         _without_colour(figure)
