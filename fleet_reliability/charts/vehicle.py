@@ -1,6 +1,9 @@
 """One vehicle's timeline."""
 
+from collections.abc import Mapping
+
 import pandas as pd
+import plotly.graph_objects as go
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
@@ -17,7 +20,7 @@ _MARKS = {
 }
 
 
-def timeline(story: Result) -> Chart | None:
+def timeline(story: Result, kind_names: Mapping[str, str]) -> Chart | None:
     cards = story.tables["cards"]
     if cards.empty:
         return None
@@ -28,15 +31,13 @@ def timeline(story: Result) -> Chart | None:
         figure.add_scatter(
             x=theirs["opened_at"],
             y=theme.texts(theirs["system"]),
-            name=str(kind).capitalize(),
+            name=kind_names[str(kind)],
             mode="markers",
             marker={"color": colour, "symbol": symbol, "size": 8},
             hovertext=theme.texts(theirs["description"].fillna("").str[:80]),
             showlegend=True,
         )
-    first, last = cards["opened_at"].min(), cards["opened_at"].max()
-    if last - first < _WEEK:  # or Plotly would count in hours, down to milliseconds
-        figure.update_xaxes(range=[first - _WEEK, last + _WEEK])
+    _at_least_a_week(figure, cards["opened_at"])
     return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.scope)
 
 
@@ -62,4 +63,12 @@ def odometer(story: Result) -> Chart | None:
                 marker={"color": colour, "size": 10},
                 showlegend=True,
             )
+    _at_least_a_week(figure, points["date"])
+    figure.update_yaxes(tickformat=",")
     return Chart("odometer", f"Use of {story.title}", figure, points, story.scope)
+
+
+def _at_least_a_week(figure: go.Figure, dates: pd.Series) -> None:
+    """Or Plotly would count in hours, down to milliseconds."""
+    if dates.max() - dates.min() < _WEEK:
+        figure.update_xaxes(range=[dates.min() - _WEEK, dates.max() + _WEEK])

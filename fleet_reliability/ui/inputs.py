@@ -7,6 +7,8 @@ from typing import Any
 import streamlit as st
 
 _UNIT_NAMES = {"km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
+# For a text field. The phone type brings up the digits.
+DIGITS: dict[str, Any] = {"type": "phone", "icon": "", "placeholder": ""}
 
 
 def day(label: str, value: Any, **options: Any) -> Any:

@@ -20,9 +20,9 @@ def offer() -> None:
         if st.button("Import a file"):
             navigation.go("import_file")
     with vehicle:
-        _choice("Start from nothing", "A number is enough. Then enter its first repair card.")
+        _choice("Start from nothing", "A vehicle's number is enough. Then enter its first card.")
         if st.button("Add a vehicle"):
-            navigation.go("vehicles")
+            navigation.go("repair_card")
 
 
 def _choice(title: str, explanation: str) -> None:

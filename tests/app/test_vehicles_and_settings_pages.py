@@ -40,6 +40,29 @@ def test_an_edit_made_meanwhile_is_not_overwritten(fleet, db_target):
     assert vehicles.listing(fleet.db).at[1, "vin"] == "2"
 
 
+def test_an_implausible_reading_is_saved_only_once_it_is_confirmed(fleet, db_target):
+    fleet.card("2024-05-03", 153_900)
+    app = open_app(db_target, "vehicles")
+    app.query_params.update(vehicle="A")
+
+    def save(typed=None):
+        if typed:
+            labelled(app.text_input, "Odometer").set_value(typed)
+        labelled(app.button, "Save the reading").click()
+        app.session_state["view"] = "Readings"
+        app.run()
+        return list(readings.of_vehicle(fleet.db, 1)["odometer"])
+
+    app.session_state["view"] = "Readings"
+    app.run()
+    assert save("15400") == []
+    assert "15,400 km is below the 153,900 read on 2024-05-03" in words(app)
+    app.checkbox[0].check()
+    assert save("1540") == []
+    app.checkbox[0].check()
+    assert save() == [1_540]
+
+
 def test_readings_meter_change_transfer_and_retirement_in_the_browser(
     fleet, db_target, start_app, open_page
 ):
@@ -79,7 +102,7 @@ def test_settings_store_unit_currency_catalogue_and_workshop(db, db_target):
         app.run()
 
     run("Systems")
-    labelled(app.button, "Bus").click()
+    labelled(app.button, "Bus systems").click()
     run("Systems")
     assert len(catalogue.entries(db, "systems")) == 21
     run("Workshops")

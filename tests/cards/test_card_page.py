@@ -198,6 +198,14 @@ def test_a_stored_close_and_mechanic_can_be_made_unknown_again(records, db, db_t
     assert exporting.cards(db).loc[2, ["closed_at", "mechanic"]].isna().all()
 
 
+@pytest.mark.parametrize("hours", ["1:20", "0:05", "1.25", "0.333", "2"])
+def test_a_correction_shows_the_hours_as_they_were_typed(app, hours):
+    fill(app, {"System": "Doors", "Hours": hours})
+    press(app, "Save")
+    press(app, "Correct or void it")
+    assert widget(app, "Hours").value == hours
+
+
 def reloaded(app):
     """A new session at the same address."""
     return visit_page(app.target, "repair_card", **app.query_params)
@@ -231,6 +239,16 @@ def test_a_reload_just_after_the_save_shows_the_receipt(app, db):
     again = reloaded(app)
     assert "Saved as WO-3" in words(again)
     assert widget(again, "Odometer").value == ""
+
+
+def test_an_old_address_does_not_bring_back_a_card_that_went_on_to_be_saved(app, db):
+    fill(app, {"System": "Doors"})
+    old_address = dict(app.query_params)
+    app.query_params.clear()
+    app.query_params["vehicle"] = "B"
+    press(app.run(), "Save")
+    assert list(new_cards(db)["vehicle"]) == ["B"]
+    assert widget(visit_page(app.target, "repair_card", **old_address), "System").value is None
 
 
 def test_another_account_at_the_same_address_gets_an_empty_card(app, monkeypatch):

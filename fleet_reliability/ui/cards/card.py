@@ -51,12 +51,8 @@ def _void(card: pd.Series) -> None:
 
 def _voided(card: pd.Series) -> None:
     show.warning(words.joined("This card is void and counts in no figure", card["void_reason"]))
-    hours = words.typed(card["labour_hours"])
-    st.text(
-        words.joined(
-            words.KINDS[card["kind"]], card["part"], hours and f"{hours} h", card["description"]
-        )
-    )
+    hours = words.hours(card["labour_hours"])
+    st.text(words.joined(words.KINDS[card["kind"]], card["part"], hours, card["description"]))
     if session.may(Permission.WORKSHOP) and st.button("Restore the card", type="primary"):
         with show.refusals():
             card_edits.restore(session.database(), int(card.name))

@@ -71,7 +71,6 @@ def _visit_fields(draft: Draft, order: pd.Series) -> odometer.Odometer | None:
         if _METER_FIELDS & set(draft.changes()) and not _stays_doubtful(draft):
             meter = odometer.of(draft, vehicle_id, day, int(order.name))
         if meter:
-            show.caption(meter.last_reading())
             meter.ask()
     visit.times(draft, closed=order["status"] not in OPEN_STATUSES)
     return meter
@@ -116,7 +115,8 @@ def _save(
 def _visit_given(order: pd.Series) -> dict[str, Any]:
     return (
         {"vehicle": int(order["vehicle_id"]), "odometer_doubtful": bool(order["odometer_doubtful"])}
-        | {name: words.typed(order[name]) for name in ("odometer", "downtime_hours")}
+        | {"odometer": words.typed(order["odometer"])}
+        | {"downtime_hours": words.typed_hours(order["downtime_hours"])}
         | {name: words.known(order[name]) for name in _VISIT_NAMES}
         | visit.given_times(order)
     )
@@ -128,6 +128,7 @@ def _card_given(card: pd.Series) -> dict[str, Any]:
         {"0.system": system, jobs.part_field(0, 0, system): words.known(card["part"])}
         | {"mechanic": words.known(card["mechanic"])}
         | {f"0.{name}": words.typed(card[name]) for name in jobs.NUMBERS}
+        | {"0.labour_hours": words.typed_hours(card["labour_hours"])}
         | {f"0.{name}": words.known(card[name]) for name in jobs.PLAIN}
     )
 

@@ -31,7 +31,6 @@ def form() -> None:
             odometer.field(draft)
             draft.day("Date", "opened_on")
         if meter:
-            show.caption(meter.last_reading())
             meter.ask()
     jobs.several(draft, recent.repeat if recent else None)
     with st.expander("Times, workshop and mechanic", key=f"visit-{draft.token}"):
@@ -95,8 +94,8 @@ def _receipt(draft: Draft) -> None:
         return
     cards = card_search.of_order(db, order_id)
     work = ", ".join(cards["system"].dropna().unique())
-    hours = words.typed(cards["labour_hours"].sum(min_count=1))
-    saved = words.joined(order["work_order"], order["vehicle"], work, hours and f"{hours} h")
+    hours = words.hours(cards["labour_hours"].sum(min_count=1))
+    saved = words.joined(order["work_order"], order["vehicle"], work, hours)
     st.success(literal(f"Saved as {saved}"))
     if len(cards) == 1 and order["status"] == "done":
         views.link("Correct or void it", "card", cards.index[0])

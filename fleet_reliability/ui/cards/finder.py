@@ -48,11 +48,11 @@ def search() -> None:
 
 
 def _line(card: Any) -> None:
-    hours = words.typed(card.labour_hours)
+    hours = words.hours(card.labour_hours)
     title = words.joined(card.opened_at.date(), card.vehicle, card.system)
     kind = None if card.kind == "corrective" else words.KINDS[card.kind]
     status = None if card.status == "done" else words.plain(card.status)
-    details = (card.work_order, status, kind, hours and f"{hours} h", card.part, card.description)
+    details = (card.work_order, status, kind, hours, card.part, card.description)
     with st.container(gap=None):
         views.link(literal(title), "card", card.Index)
         show.caption(words.shortened(words.joined(*details), 120))

@@ -32,7 +32,7 @@ class Lately:
             words.shortened(words.joined(card.opened_at.date(), _work(card), card.description), 52)
             for card in self.cards.head(_SHOWN).itertuples()
         ]
-        show.caption("\n".join(lines) or "No earlier cards.")
+        show.caption("\n".join(["Its latest cards:", *lines]) if lines else "No earlier cards.")
 
     def open_orders(self, *, on_board: bool = False) -> None:
         orders = board.open_orders(session.database(), self.vehicle_id)

@@ -11,9 +11,9 @@ import streamlit as st
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records import odometer_check, readings
-from fleet_reliability.records.odometer_check import Neighbours, Reading
+from fleet_reliability.records.odometer_check import Neighbours
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, words
 from fleet_reliability.ui.cards.draft import Draft
 
@@ -39,16 +39,11 @@ class Odometer:
         # Zero is what people type for "not read", and is stored as unknown.
         return self.draft.number("Odometer", "odometer", typed.parse_odometer) or None
 
-    def last_reading(self) -> str:
-        if not self.around.earlier:
-            return "No earlier reading"
-        last = self.around.earlier[0]
-        return f"Last reading: {_shown(last.odometer)} {self.around.unit} on {last.read_on}"
-
     def ask(self) -> None:
-        """Draw the question, if there is one. Text that is no number waits for Save."""
+        """The last reading, and any question. Text that is no number waits for Save."""
+        show.caption(last_reading(self.around))
         try:
-            doubt = self._doubt()
+            doubt = doubt_about(self.value, self.around)
         except FleetError:
             return
         if not doubt:
@@ -74,7 +69,7 @@ class Odometer:
     @contextmanager
     def saving(self) -> Iterator[dict[str, Any]]:
         """The visit's odometer fields, inside one write with any change of meter."""
-        doubt = self._doubt()
+        doubt = doubt_about(self.value, self.around)
         answer = self.draft.value(self._field("answer"), "correct") if doubt else "right"
         if answer == "correct":
             raise FleetError(f"{doubt} Correct it, or answer the question under the odometer.")
@@ -84,20 +79,6 @@ class Odometer:
             if change:
                 readings.add(db, self.vehicle_id, change)
             yield {"odometer": self.value, "odometer_doubtful": answer == "doubtful"}
-
-    def _doubt(self) -> str:
-        value = self.value
-        other = None if value is None else self.around.clash(value)
-        return "" if value is None or other is None else self._clash(value, other)
-
-    def _clash(self, value: float, other: Reading) -> str:
-        later = other.day > self.around.day
-        side = "below" if value < other.odometer else "above"
-        far = "too far " if (side == "below") == later else ""
-        return (
-            f"{_shown(value)} {self.around.unit} is {far}{side} the {_shown(other.odometer)} read "
-            f"{'later, ' if later else ''}on {other.read_on}."
-        )
 
     def _meter_defaults(self) -> tuple[float | None, float | None]:
         return self.around.earlier[0].odometer if self.around.earlier else None, self.value
@@ -111,11 +92,10 @@ class Odometer:
             default if value is None else value
             for value, default in zip(typed_values, self._meter_defaults(), strict=True)
         )
-        other = None if old is None else self.around.clash(old, earlier_only=True)
         if old is None or new is None:
             raise FleetError("Give the value at which the old meter ended.")
-        if other:
-            raise FleetError(f"Old meter: {self._clash(old, other)} Correct it.")
+        if doubt := doubt_about(old, self.around, earlier_only=True):
+            raise FleetError(f"Old meter: {doubt} Correct it.")
         if new > (self.value or 0):
             raise FleetError("New meter: it cannot have begun above what it shows now.")
         return {"read_on": self.day, "odometer": new, "old_odometer": old}
@@ -126,8 +106,7 @@ class Odometer:
 
 
 def field(draft: Draft) -> None:
-    # The phone type brings up the digits.
-    draft.text("Odometer", "odometer", type="phone", icon="", placeholder="")
+    draft.text("Odometer", "odometer", **inputs.DIGITS)
 
 
 def of(
@@ -137,6 +116,26 @@ def of(
         return None
     around = odometer_check.neighbours(session.database(), vehicle_id, day, without_order=order_id)
     return Odometer(draft, vehicle_id, day, around)
+
+
+def last_reading(around: Neighbours) -> str:
+    if not around.earlier:
+        return "No earlier reading"
+    last = around.earlier[0]
+    return f"Last reading: {_shown(last.odometer)} {around.unit} on {last.read_on}"
+
+
+def doubt_about(value: float | None, around: Neighbours, *, earlier_only: bool = False) -> str:
+    """Why the value is implausible. Empty if it is not."""
+    if value is None or not (other := around.clash(value, earlier_only=earlier_only)):
+        return ""
+    later = other.day > around.day
+    side = "below" if value < other.odometer else "above"
+    far = "too far " if (side == "below") == later else ""
+    return (
+        f"{_shown(value)} {around.unit} is {far}{side} the {_shown(other.odometer)} read "
+        f"{'later, ' if later else ''}on {other.read_on}."
+    )
 
 
 def _shown(odometer: float) -> str:

@@ -16,15 +16,19 @@ _PARAMETER = "draft"
 
 def keep(draft: Draft | None) -> None:
     """Instead of what this tab kept before. With None, nothing is kept."""
-    earlier = st.query_params.get(_PARAMETER)
-    if earlier and (draft is None or draft.token != earlier):
+    token, in_url = draft.token if draft else None, st.query_params.get(_PARAMETER)
+    # The URL loses its token on a visit to another page, and the session on a reload.
+    earlier = st.session_state.get("kept-draft") or in_url
+    if earlier and earlier != token:
         _place(earlier).clear()
-        del st.query_params[_PARAMETER]
-    if draft:
-        copy = replace(draft, carried=draft.changes(), jobs=dict(draft.jobs), sent=False)
-        _place(draft.token)[:] = [copy]
-        if draft.token != earlier:
-            st.query_params[_PARAMETER] = draft.token
+    st.session_state["kept-draft"] = token
+    if draft is None:
+        st.query_params.pop(_PARAMETER, None)
+        return
+    copy = replace(draft, carried=draft.changes(), jobs=dict(draft.jobs), sent=False)
+    _place(draft.token)[:] = [copy]
+    if in_url != token:
+        st.query_params[_PARAMETER] = draft.token
 
 
 def kept() -> Draft | None:

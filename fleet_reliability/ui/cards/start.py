@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from fleet_reliability.records import card_search, catalogue, snapshot, vehicles
+from fleet_reliability.analysis import wording
+from fleet_reliability.records import card_search, catalogue, settings, snapshot, vehicles
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui import inputs, navigation, session, show
 from fleet_reliability.ui.cards import jobs
 
 
@@ -16,14 +17,16 @@ def require_vehicle() -> None:
         st.info("There are no vehicles yet. Ask a manager to add them.")
         st.stop()
     st.info("There are no vehicles yet. Add the first one here: its number is enough.")
-    with st.form("first-vehicle", border=False):
+    with st.form("first-vehicle", border=False, width=720):
         with jobs.pair():
             name = st.text_input("Vehicle number")
             plate = st.text_input("Plate (optional)")
+        unit = inputs.unit("Its meter counts", settings.fleet_unit(session.database()))
         if st.form_submit_button("Add the vehicle", type="primary"):
             with show.refusals():
-                vehicles.add(session.database(), {"vehicle": name, "registration": plate})
-                show.saved(f"{name.strip()} is added.")
+                fields = {"vehicle": name, "registration": plate, "unit": unit}
+                vehicles.add(session.database(), fields)
+                show.saved(f"Vehicle {name.strip()} is added.")
     navigation.link("import_file", "Or import your vehicles and cards from a file")
     st.stop()
 
@@ -37,9 +40,13 @@ def offer_systems() -> None:
             st.info("There are no systems yet: ask a manager. Until then, choose 'Whole vehicle'.")
             return
         st.info("A card names the system worked on. Start from a list, and edit it in Settings.")
-        with st.container(horizontal=True):
-            for starter, title in catalogue.STARTERS.items():
-                if st.button(f"{title} systems", icon=":material/playlist_add:"):
-                    with show.refusals():
-                        added = catalogue.install_starter(session.database(), starter)
-                        show.saved(f"{added} systems are added, with their usual parts.")
+        starter_buttons()
+
+
+def starter_buttons() -> None:
+    with st.container(horizontal=True):
+        for starter, title in catalogue.STARTERS.items():
+            if st.button(f"{title} systems", icon=":material/playlist_add:"):
+                with show.refusals():
+                    added = catalogue.install_starter(session.database(), starter)
+                    show.saved(f"Added {wording.count(added, 'system')}, with their usual parts.")

@@ -34,6 +34,20 @@ def typed(number: float | None) -> str:
     return "" if pd.isna(number) else f"{number:.4f}".rstrip("0").rstrip(".")
 
 
+def typed_hours(number: float | None) -> str:
+    """1.5, but 1:20 for what would otherwise come back as 1.3333."""
+    if number is None or pd.isna(number) or round(number, 2) == round(number, 4):
+        return typed(number)
+    minutes = round(number * 60)
+    return (
+        f"{minutes // 60}:{minutes % 60:02}" if abs(number * 60 - minutes) < 0.01 else typed(number)
+    )
+
+
+def hours(number: float | None) -> str:
+    return "" if pd.isna(number) else f"{number:,.2f}".rstrip("0").rstrip(".") + " h"
+
+
 def joined(*parts: Any) -> str:
     return " · ".join(str(part) for part in parts if known(part))
 

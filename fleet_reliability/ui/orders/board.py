@@ -7,7 +7,7 @@ import streamlit as st
 
 from fleet_reliability.records import board, card_search
 from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.orders import moves
 from fleet_reliability.ui.text import literal
@@ -30,11 +30,8 @@ def draw() -> None:
             workshop = st.selectbox("Workshop", list(workshops), None, key="board-workshop", **kept)
     orders = board.open_orders(db, vehicle_id)
     orders = orders if workshop is None else orders[orders["workshop"] == workshop]
-    for status, column in zip(OPEN_STATUSES, st.columns(len(OPEN_STATUSES)), strict=True):
-        theirs = orders[orders["status"] == status]
-        with column:
-            st.markdown(f"**{words.plain(status)}** :gray-badge[{len(theirs):,}]")
-            _tiles(status, theirs)
+    with st.container():
+        _open_orders(orders)
     for status, column in zip(_ENDED, st.columns(len(_ENDED)), strict=True):
         section = column.expander(words.plain(status), key=f"board-{status}", on_change="rerun")
         if section.open:
@@ -49,6 +46,19 @@ def draw() -> None:
                 st.caption("The latest first. Choose a vehicle to see all of its orders.")
                 _tiles(status, ended)
     moves.refusal()
+
+
+def _open_orders(orders: pd.DataFrame) -> None:
+    if orders.empty:
+        st.info("No work order is open.")
+        return
+    if orders["forgotten"].sum() > _PAGE:
+        navigation.link("data_quality", "Many seem forgotten: see Data quality")
+    for status, column in zip(OPEN_STATUSES, st.columns(len(OPEN_STATUSES)), strict=True):
+        theirs = orders[orders["status"] == status]
+        with column:
+            st.markdown(f"**{words.plain(status)}** :gray-badge[{len(theirs):,}]")
+            _tiles(status, theirs)
 
 
 def _most(status: str) -> int:
@@ -87,7 +97,7 @@ def age(order: pd.Series) -> str:
         return f"Closed {words.moment(order['closed_at'], order['closed_at_date_only'])}"
     text = f"{words.duration(visit.now() - order['opened_at'])} old"
     if order["changed_at"] > order["opened_at"]:
-        text += f", {words.duration(visit.now() - order['changed_at'])} here"
+        text += f", {words.duration(visit.now() - order['changed_at'])} in this status"
     return text
 
 

@@ -31,7 +31,6 @@ def form() -> None:
     with st.container(gap="xsmall"):
         odometer.field(draft)
         if meter:
-            show.caption(meter.last_reading())
             meter.ask()
         if recent and system:
             recent.repeat(system, kind)

@@ -77,8 +77,8 @@ def view(order_id: str) -> None:
 
 def _card(card: Any, finish: Draft | None) -> None:
     """What an open order's card still lacks is asked for here, and saved with the next move."""
-    hours = words.typed(card.labour_hours)
-    title = words.joined(words.KINDS[card.kind], card.system, card.part, hours and f"{hours} h")
+    hours = words.hours(card.labour_hours)
+    title = words.joined(words.KINDS[card.kind], card.system, card.part, hours)
     with st.container(border=True, gap="xsmall"):
         label = literal(f"Void: {title}" if card.voided else title)
         navigation.link("repair_card", label, card=str(card.Index))

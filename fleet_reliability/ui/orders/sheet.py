@@ -37,7 +37,7 @@ def html(
             "description": words.joined(card.description, card.failure_mode, card.remedy),
             "part": words.joined(card.part),
             "quantity": words.typed(card.quantity),
-            "hours": words.typed(card.labour_hours),
+            "hours": words.typed_hours(card.labour_hours),
             "cost": _money(cost),
         }
         for card, cost in zip(cards.itertuples(), costs, strict=True)
@@ -48,7 +48,7 @@ def html(
         facts=facts,
         jobs=jobs,
         empty_rows=_EMPTY_ROWS * (order["status"] in OPEN_STATUSES),
-        hours=words.typed(cards["labour_hours"].sum(min_count=1)),
+        hours=words.typed_hours(cards["labour_hours"].sum(min_count=1)),
         cost=_money(costs.sum(min_count=1)),
         history=[
             (words.moment(encoding.moment_of(since)), words.plain(status))

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.records import catalogue
 from fleet_reliability.records.catalogue import ListName
-from fleet_reliability.ui import session, show
+from fleet_reliability.ui import grid, session, show
+from fleet_reliability.ui.cards import start
 
 _Entry = dict[str, Any]
 _DAYS = dict(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
@@ -18,12 +18,8 @@ _DAYS = dict(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), s
 
 def systems() -> None:
     entries = catalogue.entries(session.database(), "systems")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.text("Add a starter catalogue:")
-        for starter, title in catalogue.STARTERS.items():
-            if st.button(title):
-                added = catalogue.install_starter(session.database(), starter)
-                show.saved(f"Added {wording.count(added, 'system')}, with common parts.")
+    with st.expander("Add a starter catalogue", expanded=entries.empty):
+        start.starter_buttons()
     _editor("systems", entries, entries[["name", "code", "aliases"]], _code)
 
 
@@ -66,7 +62,10 @@ def _editor(
     listed, editing = st.columns(2)
     with listed:
         st.caption("Tick a row to edit it." if len(entries) else f"There are no {kind} yet.")
-        chosen = show.frame(shown, kind, {"aliases": "Other spellings"}, selectable=True)
+        if "aliases" in shown:
+            shown = shown.assign(aliases=[", ".join(each) or None for each in shown["aliases"]])
+        labels = {"aliases": "Other spellings"}
+        chosen = show.frame(shown, kind, labels, grid.known_columns(shown), selectable=True)
     entry_id = None if chosen is None else int(chosen)
     entry = {} if chosen is None else entries.loc[chosen].dropna().to_dict()
     with editing, st.form(f"{kind}-{entry_id}-{len(entries)}"), show.refusals():

@@ -21,6 +21,8 @@ def form(listing: pd.DataFrame, vehicle: Vehicle | None = None) -> None:
         st.session_state[f"{key}-opened"] = vehicle or {}
     opened = st.session_state[f"{key}-opened"]
     with st.form(key, border=False):
+        if not vehicle:
+            st.caption("Only the number is needed. The rest can follow.")
         fields = _fields(key, opened, listing)
         pressed = st.form_submit_button(
             "Save" if vehicle else "Add the vehicle",
@@ -91,6 +93,8 @@ def _filled(key: str, value: Any) -> str:
 def moves(vehicle: Vehicle) -> None:
     db, allowed = session.database(), session.may(Permission.MANAGE)
     stays = vehicles.moves(db, vehicle["id"])
+    if allowed and len(stays):
+        st.caption("Where it has run. Tick a row to remove a wrong entry.")
     chosen = show.frame(stays, "environments", selectable=allowed)
     if chosen is not None and st.button("Remove this entry"):
         vehicles.remove_move(db, chosen)

@@ -6,9 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import vehicle_record
-from fleet_reliability.ui import filters, show
+from fleet_reliability.ui import filters, grid, show
 
 Vehicle = dict[str, Any]
+_FIRST = ["vehicle", "registration", "state"]  # what a phone has room for
 
 
 def picker(listing: pd.DataFrame) -> Vehicle | None:
@@ -49,7 +50,9 @@ def table(listing: pd.DataFrame) -> None:
     figures = filters.whole_history().remember(vehicle_record.roster)
     rows = listing[["vehicle", "registration", "model", "environment"]].join(figures)
     st.caption("Tick a row to open the vehicle.")
-    chosen = show.frame(rows.dropna(axis=1, how="all"), "vehicles", selectable=True)
+    hidden = [] if rows["odometer"].notna().any() else ["unit"]
+    columns = grid.known_columns(rows, [*_FIRST, *rows.columns.drop(_FIRST)], but=hidden)
+    chosen = show.frame(rows, "vehicles", {"registration": "Plate"}, columns, selectable=True)
     if chosen is not None:
         st.session_state["show_vehicle"] = listing.at[chosen, "vehicle"]
         st.rerun()
