@@ -21,8 +21,10 @@ def section() -> None:
         known, merge = catalogue.entries(db, "systems")["name"].to_dict(), merging.merge_systems
     with st.container(horizontal=True):
         keep, drop = (
-            st.selectbox(label, known, None, known.get, key=f"merge-{kind}-{label}")
-            for label in ("Keep", "Merge into it")
+            st.selectbox(
+                label, known, None, known.get, key=f"merge-{kind}-{label}", placeholder="Choose"
+            )
+            for label in ("Right spelling", "Wrong spelling")
         )
     if keep is None or drop is None:
         return

@@ -10,7 +10,7 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.records import corrections
 from fleet_reliability.records.roles import Permission
-from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui import grid, navigation, session, show
 from fleet_reliability.ui.data_quality import keywords
 
 _FOR_REMEDIES_ONLY = ("reading_id", "order_id", "vehicle_id")
@@ -27,13 +27,13 @@ def offer(check: str, result: Result) -> None:
             label = f"Set {wording.count(len(doubt.card_ids), 'value')} to unknown"
             _bulk(label, f"clear-{number}", corrections.clear_values, doubt.column, doubt.card_ids)
         return
-    columns = [name for name in rows if name not in _FOR_REMEDIES_ONLY]
+    columns = grid.known_columns(rows, but=_FOR_REMEDIES_ONLY)
     chosen = show.frame(rows, check, result.labels, columns, selectable=check != "spellings")
     if chosen is not None:
         _links(rows.loc[chosen])
         rows = rows.loc[[chosen]]
     elif check != "spellings":
-        st.caption("Tick a row to deal with that one alone.")
+        st.caption("Tick a row to open its records, or to mend that one alone.")
     if check == "duplicates":
         label = f"Void {wording.count(len(rows), 'extra card')}"
         _bulk(label, check, corrections.void_duplicates, rows["card_id"])

@@ -54,9 +54,11 @@ def _lives(db: Database) -> pd.DataFrame:
 
 
 def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], in_excel: bool) -> None:
+    stem = f"{name}-{date.today()}"
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(label, width=230)
-        stem = f"{name}-{date.today()}"
-        downloads.button("CSV", lambda: to_csv(rows()), stem, "csv")
-        if in_excel:
-            downloads.button("Excel", lambda: to_xlsx({name.capitalize(): rows()}), stem, "xlsx")
+        with st.container(horizontal=True, wrap=False, width=220):
+            downloads.button("CSV", lambda: to_csv(rows()), stem, "csv")
+            if in_excel:
+                sheet = name.capitalize()
+                downloads.button("Excel", lambda: to_xlsx({sheet: rows()}), stem, "xlsx")

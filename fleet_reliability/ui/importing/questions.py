@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from fleet_reliability.analysis import wording
 from fleet_reliability.files.options import Question
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
@@ -124,7 +125,7 @@ def _words(draft: Draft, name: str, questions: list[Question]) -> None:
         for each in [*questions[:_MOST_WORDS_SHOWN], *_next_few(questions, waiting)]:
             draft.select(
                 f"word-{name}-{each.value}",
-                literal(f"{each.value} ({each.rows:,} row{'s' * (each.rows > 1)})"),
+                literal(f"{each.value} ({wording.count(each.rows, 'row')})"),
                 list(labels),
                 answers.get(each.value),
                 partial(draft.answer, each),

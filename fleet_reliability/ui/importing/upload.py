@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability.analysis import wording
 from fleet_reliability.files import importer
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.importing import Checked, ImportReport, doubts
@@ -122,7 +123,7 @@ def _counts(report: ImportReport, added: str, updated: str) -> str:
 
 
 def _rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+    return wording.count(count, "row")
 
 
 def _notes(notes: list[str]) -> None:
