@@ -11,6 +11,7 @@ import click
 from fleet_reliability.cli import context
 from fleet_reliability.cli.export import write_table
 from fleet_reliability.cli.file_options import file_options, read_options
+from fleet_reliability.cli.options import json_option
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
 from fleet_reliability.files.options import DATE_ORDERS
@@ -41,7 +42,7 @@ _REJECTED_SHOWN = 20
     help="Write the bad rows, with row number and reason, to this file.",
 )
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and store nothing.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
+@json_option
 def command(
     kind: RecordKind,
     file: Path,

@@ -6,8 +6,14 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.demo import study
-from fleet_reliability.demo.jobs import ACCIDENT, CORRECTIVE, OVERHAUL, PREVENTIVE
-from fleet_reliability.records.fields import CAUSES, KINDS
+from fleet_reliability.records.fields import (
+    ACCIDENT,
+    CAUSES,
+    CORRECTIVE,
+    KINDS,
+    OVERHAUL,
+    PREVENTIVE,
+)
 
 _PARTS = [part for system in study.SYSTEMS for part in system.parts]
 _PART_COUNT = np.array([len(system.parts) for system in study.SYSTEMS])

@@ -8,11 +8,8 @@ from scipy.special import gamma
 
 from fleet_reliability.demo import study
 from fleet_reliability.demo.buses import Buses
-from fleet_reliability.records.fields import KINDS
+from fleet_reliability.records.fields import ACCIDENT, CORRECTIVE, OVERHAUL, PREVENTIVE
 
-CORRECTIVE, PREVENTIVE, OVERHAUL, ACCIDENT = (
-    KINDS.index(kind) for kind in ("corrective", "preventive", "overhaul", "accident")
-)
 MEAN_LIFE_KM = 1000 * np.array([study.MEAN_LIFE[name] for name in study.SYSTEM_NAMES])
 _SHAPE = np.array([system.shape for system in study.SYSTEMS])
 _REPEAT_RATE = np.array([system.repeat_rate for system in study.SYSTEMS])

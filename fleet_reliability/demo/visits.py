@@ -6,8 +6,15 @@ import pandas as pd
 from fleet_reliability.demo import study
 from fleet_reliability.demo.buses import Buses
 from fleet_reliability.demo.hours import ROAD, ROAD_HOURS_A_DAY, workshop_hours
-from fleet_reliability.demo.jobs import ACCIDENT, CORRECTIVE, OVERHAUL, PREVENTIVE, Crews
-from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
+from fleet_reliability.demo.jobs import Crews
+from fleet_reliability.records.fields import (
+    ACCIDENT,
+    CORRECTIVE,
+    OPEN_STATUSES,
+    OVERHAUL,
+    PREVENTIVE,
+    STATUSES,
+)
 
 SLOW_DEPOT = 3
 # The moments of a visit, in order. One that it skipped or has not reached is NaN.

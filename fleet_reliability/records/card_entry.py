@@ -7,13 +7,12 @@ import numpy as np
 import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import bulk, card_rows, encoding, rules, schema, settings
+from fleet_reliability.records import bulk, card_rows, encoding, names, rules, schema, settings
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.transaction import Transaction
 
 Values = Mapping[str, Any]
 _Row = dict[str, Any]
-_LONGEST_NAME = 200
 
 
 def stored_rows(
@@ -23,8 +22,8 @@ def stored_rows(
     name = transaction.get(schema.vehicles, vehicle_id)["name"]
     frame = rules.checked("cards", [{**visit, **job, "vehicle": name} for job in jobs])
     for field in ("part", "mechanic", "workshop", "bay"):
-        if (frame[field].str.len() > _LONGEST_NAME).any():
-            raise FleetError(f"{field.capitalize()}: give at most {_LONGEST_NAME} characters.")
+        if (frame[field].str.len() > names.LONGEST).any():
+            raise FleetError(f"{field.capitalize()}: give at most {names.LONGEST} characters.")
     # Looking the vehicle up by name would read the whole fleet's.
     frame["vehicle"] = np.nan
     rows = card_rows.stored_form(transaction, frame).assign(vehicle_id=vehicle_id)

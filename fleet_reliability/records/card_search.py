@@ -113,7 +113,7 @@ def find(db: Database, search: Search, most: int) -> pd.DataFrame:
     query = (
         sa.select(_CARDS.id)
         .join_from(schema.work_orders, schema.cards)
-        .where(*_conditions(search))
+        .where(*_conditions(search, db.engine.dialect.name))
         .order_by(_ORDERS.opened_at.desc(), _CARDS.id.desc())
     )
     with db.read() as connection:
@@ -146,7 +146,7 @@ def _newest(connection: sa.Connection, query: sa.Select[Any], latest: int, most:
     return ids
 
 
-def _conditions(search: Search) -> list[Any]:
+def _conditions(search: Search, dialect: str) -> list[Any]:
     conditions: list[Any] = [_CARDS.voided if search.voided else ~_CARDS.voided]
     if search.vehicle_id is not None:
         conditions.append(_ORDERS.vehicle_id == int(search.vehicle_id))
@@ -161,12 +161,15 @@ def _conditions(search: Search) -> list[Any]:
         wanted = word[:200].lower()
         reference = sa.func.coalesce(_ORDERS.reference, "#" + sa.cast(_ORDERS.id, sa.Text))
         texts = (reference, _CARDS.description, _CARDS.failure_mode, _CARDS.remedy)
-        named = sa.select(parts.id).where(_holds(parts.name, wanted))
+        named = sa.select(parts.id).where(_holds(parts.name, wanted, dialect))
         conditions.append(
-            sa.or_(_CARDS.part_id.in_(named), *(_holds(each, wanted) for each in texts))
+            sa.or_(_CARDS.part_id.in_(named), *(_holds(each, wanted, dialect) for each in texts))
         )
     return conditions
 
 
-def _holds(column: Any, word: str) -> Any:
+def _holds(column: Any, word: str, dialect: str) -> Any:
+    if dialect == "sqlite" and word.isascii():
+        # Its LIKE ignores the case of these letters, without a call to Python for each cell.
+        return column.contains(word, autoescape=True)
     return sa.func.lower(column).contains(word, autoescape=True)

@@ -17,7 +17,6 @@ from fleet_reliability.records.transaction import Transaction
 
 ListName = Literal["systems", "parts", "environments", "workshops", "mechanics"]
 STARTERS = {"bus": "Bus", "car": "Car or van", "rail": "Rail vehicle"}
-_LONGEST_NAME = 200
 
 
 def entries(db: Database, kind: ListName) -> pd.DataFrame:
@@ -101,8 +100,8 @@ def install_starter(db: Database, starter: str) -> int:
 
 
 def _check(kind: ListName, name: str, values: Mapping[str, Any]) -> None:
-    if not name or len(name) > _LONGEST_NAME:
-        raise FleetError(f"Give a name of 1 to {_LONGEST_NAME} characters.")
+    if not name or len(name) > names.LONGEST:
+        raise FleetError(f"Give a name of 1 to {names.LONGEST} characters.")
     if kind == "systems" and names.name_key(name) == names.name_key(WHOLE_VEHICLE):
         raise FleetError(f"'{WHOLE_VEHICLE}' stands for all systems together. Choose another name.")
     if values.get("bays") is not None and values["bays"] < 1:

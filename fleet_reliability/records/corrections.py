@@ -93,13 +93,9 @@ def _correct(
     with db.write(Permission.MANAGE) as transaction:
         query = sa.select(*table.c["id", *new.columns]).where(sa.true() if where is None else where)
         old = bulk.read_where(transaction.connection, query, table.c.id, new.index).set_index("id")
-        batch = {"kind": "corrections", "source": what, "imported_at": encoding.now()}
-        counts = {"actor": db.actor.name, "added": 0, "updated": 0}
-        transaction.batch_id = transaction.insert(schema.batches, batch | counts, audit=False)
+        transaction.open_batch("corrections", what)
         changed = int(transaction.update_many(table, old, new.loc[old.index], action).sum())
         if not changed:
             raise FleetError("There was nothing left to change. Reload the page.")
-        this = schema.batches.c.id == transaction.batch_id
-        transaction.connection.execute(schema.batches.update().where(this).values(updated=changed))
-        transaction.batch_id = None
+        transaction.close_batch(0, changed)
         return changed

@@ -18,6 +18,7 @@ FieldType = Literal["text", "choice", "date", "moment", "number", "hours", "mone
 
 UNITS = ("km", "mi", "h")
 KINDS = ("corrective", "preventive", "overhaul", "modification", "accident")
+CORRECTIVE, PREVENTIVE, OVERHAUL, MODIFICATION, ACCIDENT = range(len(KINDS))  # as codes
 CAUSES = ("wear", "repair_error", "usage_error", "environment", "other_part", "other")
 OPEN_STATUSES = ("open", "in_progress", "waiting_for_parts", "waiting_for_approval")
 STATUSES = (*OPEN_STATUSES, "done", "cancelled")

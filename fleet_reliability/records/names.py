@@ -10,6 +10,8 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import schema
 from fleet_reliability.records.transaction import Transaction
 
+LONGEST = 200
+
 
 def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -13,7 +13,6 @@ from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.roles import Permission
 
-_LONGEST_NAME = 200
 _LONGEST_DISTANCE, _LONGEST_DAYS = 100_000_000, 36_500
 
 
@@ -96,8 +95,8 @@ def archive_plan(db: Database, plan_id: int) -> None:
 
 
 def _check(plan: ServicePlan) -> None:
-    if not 0 < len(plan.name.strip()) <= _LONGEST_NAME:
-        raise FleetError(f"Give the plan a name of 1 to {_LONGEST_NAME} characters.")
+    if not 0 < len(plan.name.strip()) <= names.LONGEST:
+        raise FleetError(f"Give the plan a name of 1 to {names.LONGEST} characters.")
     if plan.every_distance is None and plan.every_days is None:
         raise FleetError("Say how often the service is due: a distance, a number of days, or both.")
     if plan.every_distance is not None and not 1 <= plan.every_distance <= _LONGEST_DISTANCE:

@@ -11,8 +11,6 @@ from fleet_reliability.records import bulk, names, schema
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.roles import Permission
 
-_LONGEST_NAME = 200
-
 
 def entries(db: Database, environment: str | None = None) -> pd.DataFrame:
     """By id, oldest first: environment, trace, synthetic, samples and the stored size."""
@@ -46,8 +44,8 @@ def add(
     """
     name = name.strip()
     for label, text in (("an environment", environment.strip()), ("a name", name)):
-        if not 0 < len(text) <= _LONGEST_NAME or not text.isprintable():
-            raise FleetError(f"A trace needs {label} of 1 to {_LONGEST_NAME} printable characters.")
+        if not 0 < len(text) <= names.LONGEST or not text.isprintable():
+            raise FleetError(f"A trace needs {label} of 1 to {names.LONGEST} printable characters.")
     samples = samples.astype(float).reset_index(drop=True)
     with db.write(Permission.MANAGE) as transaction:
         environment_id = names.resolve_one(transaction, schema.environments, environment)

@@ -56,6 +56,21 @@ class Transaction:
             )
         self.connection.commit()
 
+    def open_batch(self, kind: str, source: str) -> int:
+        """What is written from here on belongs to a new batch, which can be undone as one."""
+        values = {"kind": kind, "source": source, "imported_at": encoding.now()}
+        counts = {"actor": self.actor.name, "added": 0, "updated": 0}
+        self.batch_id, self.created = self.insert(schema.batches, values | counts, audit=False), {}
+        return self.batch_id
+
+    def close_batch(self, added: int, updated: int) -> bool:
+        """Says whether the batch is kept: one that stored nothing is not."""
+        batches, kept = schema.batches, bool(added or updated or self.created)
+        ending = batches.update().values(added=added, updated=updated) if kept else batches.delete()
+        self.connection.execute(ending.where(batches.c.id == self.batch_id))
+        self.batch_id = None
+        return kept
+
     def new_ids(self, table: sa.Table, count: int) -> np.ndarray:
         counters = schema.counters
         last = self.connection.scalar(

@@ -6,9 +6,9 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import bulk, names, schema, settings
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.odometers import KM_IN
 from fleet_reliability.records.transaction import Transaction
 
-_KM_IN = {"km": 1.0, "mi": 1.609344}
 _STATED = "meter_unit"
 
 
@@ -51,7 +51,7 @@ def _converted(
     differs = written.notna() & (written != own) & frame[meters[0]].notna()
     if not differs.any():
         return frame, []
-    factor = (written.map(_KM_IN) / own.map(_KM_IN)).where(differs, 1.0)
+    factor = (written.map(KM_IN) / own.map(KM_IN)).where(differs, 1.0)
     for row in frame.index[factor.isna()]:
         raise FleetError(
             f"Row {row}, {meters[0]}: it is in {written[row]}, but the meter of "

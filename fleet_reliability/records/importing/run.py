@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import encoding, rules, schema
+from fleet_reliability.records import rules
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.importing import cards, doubts, measurements, meter_units, vehicles
@@ -91,23 +91,10 @@ def store_checked(
     report(0.0, "Starting")
     kind, frame, rejected = checked.kind, checked.frame, checked.rejected
     with db.write(Permission.MANAGE) as transaction:
-        values = {"kind": kind, "source": source, "imported_at": encoding.now()}
-        batch = transaction.insert(
-            schema.batches,
-            {**values, "actor": db.actor.name, "added": 0, "updated": 0},
-            audit=False,
-        )
-        transaction.batch_id, transaction.created = batch, {}
+        batch = transaction.open_batch(kind, source)
         frame, unit_notes = meter_units.settle(db, transaction, kind, frame)
         tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
-        transaction.batch_id = None
-        this = schema.batches.c.id == batch
-        transaction.connection.execute(
-            schema.batches.update().where(this).values(added=tally.added, updated=tally.updated)
-        )
-        stored = bool(tally.added or tally.updated or transaction.created)
-        if not stored:
-            transaction.connection.execute(schema.batches.delete().where(this))
+        stored = transaction.close_batch(tally.added, tally.updated)
         if dry_run:
             transaction.discard()
         created = [
