@@ -38,7 +38,8 @@ def function(name: str) -> Callable[..., Result]:
 
 
 def run(name: str, history: History, system: str | None = None, **options: Any) -> Result:
-    return function(name)(history, system=system and history.find_system(system), **options)
+    with history.timeline.turn:
+        return function(name)(history, system=system and history.find_system(system), **options)
 
 
 def charts(name: str, result: Result) -> list["Chart"]:

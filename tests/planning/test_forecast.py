@@ -1,8 +1,12 @@
+import gc
+import weakref
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.forecast.answer import VIEWS, analyse
+from fleet_reliability.analysis.history import History
 from fleet_reliability.charts.forecast import charts
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import catalogue
@@ -114,6 +118,30 @@ def test_the_backtest_sees_nothing_of_the_hidden_period(fleet):
     stormy = analyse(fleet.history(), **options).tables["backtest"].iloc[0]
     assert calm[["actual", "naive", "covered"]].tolist() == [40, 40, True]
     assert stormy[["actual", "naive", "expected"]].tolist() == [50, 40, calm["expected"]]
+
+
+def test_a_backtest_lets_go_of_each_periods_records(fleet, monkeypatch):
+    clockwork(fleet)
+    made, known_on = [], History.known_on
+
+    def watched(history, last_day):
+        known = known_on(history, last_day)
+        made.append(weakref.ref(known.timeline))
+        return known
+
+    monkeypatch.setattr(History, "known_on", watched)
+    gc.disable()
+    try:
+        for system in (None, "Brakes"):
+            analyse(fleet.history(), system=system, view="backtest", days=50, periods=2)
+        assert [each() for each in made] == [None, None]
+    finally:
+        gc.enable()
+
+
+def test_one_card_is_told_why_it_gives_no_failure_to_learn_from(fleet):
+    fleet.card("2020-01-01")
+    assert "give 0. A vehicle's first record only starts" in analyse(fleet.history()).summary
 
 
 def test_vehicles_that_only_look_silent_are_warned_of(fleet):

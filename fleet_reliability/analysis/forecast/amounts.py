@@ -7,10 +7,11 @@ import pandas as pd
 
 from fleet_reliability.analysis.data_quality.columns import doubts
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE
-from fleet_reliability.analysis.forecast.record import CORRECTIVE, FAILURES, VISITS, Record
+from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
 from fleet_reliability.analysis.history import History, arrays
 from fleet_reliability.analysis.workshop import spells
 from fleet_reliability.records.encoding import DAY, to_moments
+from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.stats.planning import counts
 
 MEASURES = {"labour_hours": "labour hours", "bay_hours": "bay hours", "cost": "cost"}
@@ -73,7 +74,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
     for name in names:
         if name == "bay_hours":
             whole = _bay_hours(history, since.min())
-            of_card = whole[visit[rows]] * history.downtime_shares[rows]
+            of_card = whole[visit[rows]] * history.timeline.downtime_shares[rows]
         else:
             whole, of_card = stored[name].to_numpy(), cards[name].to_numpy()[rows]
         values = np.r_[arrays.known_sum(len(pairs), pair, of_card), whole[every]]

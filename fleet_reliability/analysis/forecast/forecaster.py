@@ -30,7 +30,7 @@ def check_days(days: int, what: str = "A forecast covers") -> None:
 def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
     """Why this history gives no forecast, and what would."""
     if history.is_empty:
-        return "There are no records in this selection."
+        return wording.NO_RECORDS
     record = history.remember(Record)
     if (failures := int(record.events[FAILURES])) < FEWEST_FAILURES:
         uncounted = history.visits["failure"].sum() > failures

@@ -8,13 +8,12 @@ import pandas as pd
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History, arrays, observation
 from fleet_reliability.records.encoding import DAY, to_seconds
-from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.planning.dispersion import dispersion
 
 # The items: failures of the vehicle, visits, and then each system that has failed. The events of
 # VISITS are those without a failure; a finished prediction adds the failures to them.
 FAILURES, VISITS, FIRST_SYSTEM = 0, 1, 2
-CORRECTIVE = KINDS.index("corrective")
 _MOST_PERIODS, _SHORTEST_PERIOD_DAYS = 60, 7
 _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date

@@ -49,7 +49,7 @@ def replacement(
     if system == WHOLE_VEHICLE and (part or given != (None, None)):
         raise FleetError("A part or a cost belongs to one system. Choose the system too.")
     if history.is_empty:
-        return words.result(history, _TITLE, "There are no records in this selection.")
+        return words.result(history, _TITLE, wording.NO_RECORDS)
     notes = _notes(downtime_cost)
     if system == WHOLE_VEHICLE:
         items: list[tuple[str, str | None]] = [(name, None) for name in history.systems]
@@ -189,12 +189,11 @@ def _overall(table: pd.DataFrame, history: History) -> str:
     if len(due):
         ages = [
             f"{row.system} after {wording.about(row.best_age)} {unit} (saves {row.saving:.0%})"
-            for row in due.head(4).itertuples()
+            for row in due.itertuples()
         ]
-        more = [f"{len(due) - len(ages)} more"] if len(due) > len(ages) else []
         few = list(due["system"][due["failures"] < _FEW_FAILURES])
         caution = f" Only a lead, from few failures: {wording.listing(few)}." if few else ""
-        return f"Replace before failure: {wording.listing(ages + more)}.{caution}"
+        return f"Replace before failure: {wording.listing(ages, most=4)}.{caution}"
     wearing = table[table["break_even"] < 1e3]
     if wearing.empty:
         return "Run to failure: no system shows the wear-out that would make replacing early pay."

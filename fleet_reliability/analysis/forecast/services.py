@@ -53,7 +53,7 @@ def services(
         raise FleetError(f"The due list looks from 0 to {LONGEST_DAYS:,} days ahead, not {days:,}.")
     system = history.find_system(system)
     if history.is_empty:
-        return words.result(history, _TITLE, "There are no records in this selection.")
+        return words.result(history, _TITLE, wording.NO_RECORDS)
     found = [each for each in duties(history) if system in (WHOLE_VEHICLE, each.plan.system)]
     if not found:
         subject = "these vehicles" if system == WHOLE_VEHICLE else system

@@ -6,7 +6,8 @@ Inside this package a vehicle is its row number, and a time is seconds as a floa
 
 from fleet_reliability.analysis.history.loading import load_history, load_outline
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.timeline import NO_ENVIRONMENT, NO_MODEL
+from fleet_reliability.analysis.history.sources import NO_MODEL
+from fleet_reliability.analysis.history.timeline import NO_ENVIRONMENT
 from fleet_reliability.analysis.history.view import History
 
 __all__ = [

@@ -5,7 +5,7 @@ import numpy as np
 from fleet_reliability.analysis.history import observation
 from fleet_reliability.analysis.history.window import Window
 from fleet_reliability.analysis.wording import count
-from fleet_reliability.records.fields import KINDS
+from fleet_reliability.records.fields import CORRECTIVE
 
 
 def notes(window: Window) -> list[str]:
@@ -21,9 +21,7 @@ def notes(window: Window) -> list[str]:
         | (window.opened >= window.vehicle_end[window.vehicle])
     )
     cards = timeline.cards
-    unnamed = (cards["system"].to_numpy() < 0) & (
-        cards["kind"].to_numpy() == KINDS.index("corrective")
-    )
+    unnamed = (cards["system"].to_numpy() < 0) & (cards["kind"].to_numpy() == CORRECTIVE)
     quiet = timeline.snapshot.settings.silent_after_days
     found = [
         (

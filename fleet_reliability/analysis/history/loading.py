@@ -5,7 +5,7 @@ import gc
 import sys
 import threading
 from contextlib import suppress
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 from fleet_reliability.analysis.history.selection import Selection
 from fleet_reliability.analysis.history.timeline import Timeline
@@ -53,12 +53,12 @@ class _Cache:
         return history
 
     def _keep(self, newest: int) -> None:
-        dropped = [self._views.pop(each) for each in list(self._views)[::-1][max(newest, 0) :]]
-        large = any(each.timeline.is_large for each in dropped)
-        while dropped:
-            dropped.pop().forget()
-        if large:
-            gc.collect()  # large arrays in a reference cycle do nothing to set it off
+        for selection in list(self._views)[::-1][max(newest, 0) :]:
+            large = self._views[selection].timeline.is_large
+            self._views[selection].forget()
+            dropped = ref(self._views.pop(selection))
+            if large and dropped():
+                gc.collect()  # large arrays in a reference cycle do nothing to set it off
 
 
 _caches: WeakKeyDictionary[object, _Cache] = WeakKeyDictionary()

@@ -65,6 +65,15 @@ def containing(windows: pd.DataFrame, vehicle: np.ndarray, time: np.ndarray) -> 
     return np.where((row >= 0) & (owner[row] == vehicle) & (time < end[row]), row, -1)
 
 
+def of_visits(timeline: Timeline, windows: pd.DataFrame) -> np.ndarray:
+    """As `containing` for every visit, by looking up the few windows among the many visits."""
+    edges = windows[["start", "end"]].to_numpy(float).ravel()
+    places = timeline.first_visits(np.repeat(windows["vehicle"].to_numpy(int), 2), edges)
+    rows = np.full(len(places) + 1, -1)
+    rows[1::2] = np.arange(len(windows))
+    return np.repeat(rows, np.diff(places, prepend=0, append=len(timeline.visits)))
+
+
 def joined(windows: pd.DataFrame) -> pd.DataFrame:
     """Windows that touch made one, in the environment where it ends."""
     vehicle, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
@@ -79,12 +88,14 @@ def opens_observation(timeline: Timeline, axis: Axis) -> np.ndarray:
     Such a failure had no exposure before it, so a rate that counted it would be too high.
     """
     vehicles, visits = timeline.vehicles, timeline.visits
-    vehicle, opened = visits["vehicle"].to_numpy(), visits["opened"].to_numpy()
     start = vehicles["start"].to_numpy()
     if axis == "days":
         known, begins = vehicles["stated_start"].notna().to_numpy(), start
     else:
         known = vehicles["start_odometer"].notna().to_numpy() | (timeline.distance.first < start)
         begins = timeline.distance.first
-    first_then = opened != arrays.previous(opened, vehicle)
-    return np.asarray(~known[vehicle] & (opened == begins[vehicle]) & first_then)
+    vehicle = np.flatnonzero(~known & ~np.isnan(begins))
+    first, stop = (timeline.first_visits(vehicle, begins[vehicle] + each) for each in (0, INSTANT))
+    opens = np.zeros(len(visits), dtype=bool)
+    opens[first[first < stop]] = True
+    return opens

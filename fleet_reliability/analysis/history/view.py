@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
+from weakref import ref
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,6 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 _Answer = TypeVar("_Answer")
 _ANSWERS_KEPT = 16
-_YEAR = 365.25 * DAY
 
 
 class History:
@@ -40,6 +40,7 @@ class History:
         self.systems = timeline.names("systems")
         self._naming = timeline.naming
         self._answers: dict[Hashable, Any] = {}
+        self._derived: list[ref[History]] = []
 
     @property
     def is_empty(self) -> bool:
@@ -73,7 +74,9 @@ class History:
 
     def select(self, **changes: Any) -> "History":
         """The same records with some filters changed. The axis stays unless it is one of them."""
-        return History(self.timeline, replace(self.selection, **{"axis": self.axis, **changes}))
+        other = History(self.timeline, replace(self.selection, **{"axis": self.axis, **changes}))
+        self._derived.append(ref(other))
+        return other
 
     def known_on(self, day: date) -> "History":
         """The history from the records up to that day alone, for a fair backtest."""
@@ -99,6 +102,9 @@ class History:
 
     def forget(self) -> None:
         """Drop what can be worked out again, in case a page still holds this history."""
+        derived, self._derived = self._derived, []
+        for other in filter(None, (each() for each in derived)):
+            other.forget()
         self._answers.clear()
         for table in ("visits", "cards", "downtime"):
             vars(self).pop(table, None)
@@ -175,11 +181,6 @@ class History:
         reading = self.timeline.distance.at(vehicle, time, before=True)
         return np.asarray(reading * self._window.factor[vehicle])
 
-    def age_at(self, vehicle: Any, moments: Any) -> np.ndarray:
-        """Years in service; NaN without an in-service date."""
-        in_service = self.timeline.vehicles["in_service"].to_numpy()[np.asarray(vehicle)]
-        return np.asarray((encoding.to_seconds(moments) - in_service) / _YEAR)
-
     @cached_property
     def visits(self) -> pd.DataFrame:
         """Visits opened in the selection, indexed by visit number."""
@@ -214,7 +215,7 @@ class History:
                 for name in ("system", "part", "mechanic", "kind", "cause", "repeat_verdict")
             }
             | {name: column[name][rows] for name in plain}
-            | {"downtime_hours": downtime * self._window.downtime_shares[rows]},
+            | {"downtime_hours": downtime * self.timeline.downtime_shares[rows]},
             copy=False,
         )
 
@@ -251,11 +252,6 @@ class History:
                 "left_open": orders["left_open"].to_numpy(),
             }
         )
-
-    @property
-    def downtime_shares(self) -> np.ndarray:
-        """For every card of the timeline, selected or not: its share of its visit's downtime."""
-        return self._window.downtime_shares
 
     def totals(self, system: str = WHOLE_VEHICLE) -> dict[str, float]:
         """`failures` and `cost` that count in rates, `downtime_hours` and `vehicle_days`.

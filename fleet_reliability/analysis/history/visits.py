@@ -5,7 +5,9 @@ import pandas as pd
 
 from fleet_reliability.analysis.history import arrays
 from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.fields import ACCIDENT, CORRECTIVE
 
+_UNPLANNED = [CORRECTIVE, ACCIDENT]
 STALE_DAYS = 30  # an order open for longer is taken as forgotten
 _OPEN_REACH_DAYS = 7  # how long an unclosed order can be the same visit as a later one
 _TEST_DRIVE = 100.0  # in the vehicle's unit: more than this, and it was back in use
@@ -87,6 +89,45 @@ def _left_open(
         driven = distance.values[read] - odometer[long] > _TEST_DRIVE
         left_open[long] |= late & (distance.keys[read] < end) & driven
     return np.asarray(left_open)
+
+
+def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
+    """One row a visit, from orders that `unite` has numbered."""
+    of_order, of_card = orders["visit"].to_numpy(), cards["visit"].to_numpy()
+    first = np.flatnonzero(arrays.starts(of_order))
+    size = len(first)
+
+    def count(visit: np.ndarray, where: np.ndarray) -> np.ndarray:
+        return np.bincount(visit[where], minlength=size)
+
+    vehicle, opened = orders["vehicle"].to_numpy()[first], orders["opened"].to_numpy()[first]
+    read = arrays.reduce_at(np.fmin, size, of_order, orders["lifetime"].to_numpy())
+    between = (opened >= distance.first[vehicle]) & (opened <= distance.last[vehicle])
+    estimated = np.isnan(read) & between
+    read[estimated] = distance.at(vehicle[estimated], opened[estimated])
+    is_open = count(of_order, orders["is_open"].to_numpy()) > 0
+    closed = orders["closed"].mask(orders["left_open"]).to_numpy()
+    kind = cards["kind"].to_numpy()
+    down = (orders["down_to"] - orders["down_from"]).to_numpy() / 3600
+    return pd.DataFrame(
+        {
+            "vehicle": vehicle,
+            "opened": opened,
+            "closed": np.where(is_open, np.nan, arrays.reduce_at(np.fmax, size, of_order, closed)),
+            "date_only": orders["opened_date_only"].to_numpy()[first],
+            "is_open": is_open,
+            "workshop": orders["workshop"].to_numpy()[first],
+            "distance": np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle)),
+            "interpolated": estimated,
+            "failure": count(of_card, kind == CORRECTIVE) > 0,
+            "unplanned": count(of_card, np.isin(kind, _UNPLANNED)) > 0,
+            "cards": np.bincount(of_card, minlength=size),
+            "downtime_hours": arrays.known_sum(size, of_order, down),
+            "labour_hours": arrays.known_sum(size, of_card, cards["labour_hours"].to_numpy()),
+            "cost": arrays.known_sum(size, of_card, cards["cost"].to_numpy()),
+        },
+        copy=False,
+    )
 
 
 def downtime_clock(orders: pd.DataFrame, vehicles: int) -> arrays.Clock:

@@ -8,8 +8,9 @@ import pandas as pd
 
 from fleet_reliability.analysis.history import arrays, lives, observation
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.timeline import CORRECTIVE, OVERHAUL, Timeline
+from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records import encoding, fields, names, odometers
+from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
 
 
 def _known_share(values: np.ndarray) -> float:
@@ -29,12 +30,12 @@ class Window:
         self.stays = observation.stays(timeline, self.placed, self.since, self.vehicle_end)
         self.vehicle = timeline.visits["vehicle"].to_numpy()
         self.opened = timeline.visits["opened"].to_numpy()
-        self.stay = observation.containing(self.stays, self.vehicle, self.opened)
+        self.stay = observation.of_visits(timeline, self.stays)
         self.distance_unit = self._distance_unit()
         units = timeline.vehicles["unit"]
         factors = {unit: odometers.conversion(unit, self.distance_unit) for unit in fields.UNITS}
         self.factor = units.map(factors).to_numpy(float)
-        self.axis: Axis = selection.axis or self._natural_axis()
+        self.axis: Axis = selection.axis or timeline.natural_axis
         self.spans = observation.on_axis(timeline, self.stays, self.axis, self.factor)
 
     def _chosen_placements(self, selection: Selection) -> np.ndarray:
@@ -58,13 +59,6 @@ class Window:
         comparable = any(not np.isnan(odometers.conversion(each, unit)) for each in theirs)
         return unit if comparable or theirs.empty else str(theirs[0])
 
-    def _natural_axis(self) -> Axis:
-        visits = self.timeline.visits
-        distance = visits["distance"].to_numpy()[visits["failure"].to_numpy()]
-        clock = self.timeline.distance
-        driven = (clock.last > clock.first).any()
-        return "distance" if driven and 2 * np.isnan(distance).sum() <= len(distance) else "days"
-
     @cached_property
     def position(self) -> np.ndarray:
         """Of every visit in the timeline; NaN where the axis does not reach."""
@@ -75,7 +69,7 @@ class Window:
     @cached_property
     def counted(self) -> np.ndarray:
         """For every visit: would a failure there count in rates?"""
-        inside = observation.containing(self.spans, self.vehicle, self.opened) >= 0
+        inside = observation.of_visits(self.timeline, self.spans) >= 0
         return np.asarray(inside & ~observation.opens_observation(self.timeline, self.axis))
 
     @cached_property
@@ -156,18 +150,9 @@ class Window:
             name: arrays.known_sum(size, group, cards[name].to_numpy()[rows])
             for name in ("labour_hours", "cost")
         }
-        share = np.bincount(group, self.downtime_shares[rows], size)
+        share = np.bincount(group, self.timeline.downtime_shares[rows], size)
         downtime = self.timeline.visits["downtime_hours"].to_numpy()[visit[first]] * share
         return {"visit": visit[first], "card_row": rows[first], "downtime_hours": downtime, **sums}
-
-    @cached_property
-    def downtime_shares(self) -> np.ndarray:
-        """Each card's share of its visit's downtime: by labour if all cards have it, else equal."""
-        cards, visits = self.timeline.cards, self.timeline.visits
-        visit, hours = cards["visit"].to_numpy(), cards["labour_hours"].to_numpy()
-        total = np.bincount(visit, hours, len(visits))[visit]
-        equal = 1 / visits["cards"].to_numpy()[visit]
-        return np.asarray(np.divide(hours, total, out=equal, where=total > 0))
 
     def downtime(self) -> dict[str, np.ndarray]:
         """The timeline's known downtime, cut at the edges of the stays."""
@@ -215,7 +200,7 @@ class Window:
         pieces = self.downtime()
         share: np.ndarray = np.ones(len(visits))
         if system is not None:
-            share = np.bincount(visit[own], self.downtime_shares[own], len(visits))
+            share = np.bincount(visit[own], self.timeline.downtime_shares[own], len(visits))
         hours = (pieces["end"] - pieces["start"]) / 3600 * share[pieces["visit"]]
         cost = cards["cost"].to_numpy()[own & self.counted[visit]]
         return {

@@ -17,7 +17,7 @@ from fleet_reliability.analysis.result import interval_labels
 from fleet_reliability.analysis.workshop.availability import touched
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import names
-from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.rates import mtbf
 
 LIVES = {"all": "All lives", "first": "First lives", "later": "Later lives"}
@@ -79,7 +79,7 @@ def rates(history: History) -> dict[str, dict[str, Any]]:
     selected, counted = np.zeros((2, len(history.timeline.visits)), dtype=bool)
     selected[visits.index], counted[visits.index] = True, visits["counted"]
     visit, system, kind = (cards[name].to_numpy() for name in ("visit", "system", "kind"))
-    failing = (kind == KINDS.index("corrective")) & (system >= 0)
+    failing = (kind == CORRECTIVE) & (system >= 0)
     visit, system = touched(visit[failing], system[failing], size)
     failure = history.timeline.visits["failure"].to_numpy()
     counts = (

@@ -8,11 +8,13 @@ import pandas as pd
 from fleet_reliability.analysis.history import History, arrays, observation
 from fleet_reliability.analysis.history.window import Window
 from fleet_reliability.records.encoding import to_moments
-from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
+from fleet_reliability.records.fields import (
+    CORRECTIVE,
+    WHOLE_VEHICLE,
+)
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")
-_CORRECTIVE = KINDS.index("corrective")
 _FROM_ANY_CARD = ("mechanic", "cause", "repeat_verdict")
 # With fewer of the corrective cards naming a system, repeats are sought between whole visits.
 _FEWEST_WITH_A_SYSTEM = 0.2
@@ -36,7 +38,7 @@ class Streams:
 def names_systems(history: History) -> bool:
     cards = history.timeline.cards
     chosen = _in_selection(history)[cards["visit"].to_numpy()]
-    named = (cards["system"].to_numpy() >= 0)[chosen & (cards["kind"].to_numpy() == _CORRECTIVE)]
+    named = (cards["system"].to_numpy() >= 0)[chosen & (cards["kind"].to_numpy() == CORRECTIVE)]
     return bool(named.size == 0 or named.mean() >= _FEWEST_WITH_A_SYSTEM)
 
 
@@ -70,7 +72,7 @@ def _failures(whole: Window, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]
     cards = {name: values.to_numpy() for name, values in timeline.cards.items()}
     system = naming.of("system", cards["system"]).codes * by_system
     rows = np.flatnonzero(
-        (cards["kind"] == _CORRECTIVE) & (system >= 0) & (whole.stay >= 0)[cards["visit"]]
+        (cards["kind"] == CORRECTIVE) & (system >= 0) & (whole.stay >= 0)[cards["visit"]]
     )
     rows = rows[np.argsort(system[rows], kind="stable")]
     first = arrays.starts(system[rows]) | arrays.starts(cards["visit"][rows])
@@ -94,7 +96,7 @@ def _failures(whole: Window, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]
         first_known[failure[known]] = codes[known]
         columns[name] = naming.of(name, first_known)
     downtime = timeline.visits["downtime_hours"].to_numpy()[cards["visit"]]
-    cards["downtime_hours"] = downtime * whole.downtime_shares
+    cards["downtime_hours"] = downtime * timeline.downtime_shares
     for name in SUMS:
         columns[name] = arrays.known_sum(len(heads), failure, cards[name][rows])
     return pd.DataFrame(columns, copy=False), visit

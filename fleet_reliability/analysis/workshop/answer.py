@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.data_quality.columns import doubts
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
@@ -81,7 +82,7 @@ def analyse(
     title = "Workshop" if system == WHOLE_VEHICLE else f"Workshop: {system}"
     if history.is_empty:
         unknown = {"totals": pd.DataFrame(np.nan, [0], _TOTALS)}
-        summary = "There are no records in this selection."
+        summary = wording.NO_RECORDS
         return Result(title, summary, unknown, scope=history.scope, labels=_LABELS)
     tally = bays.Tally(history)
     work, spells = select(history, system), cut(history, tally.add)

@@ -33,7 +33,7 @@ def by_system(history: History) -> pd.DataFrame:
     visit, system = touched(of_card, card_system, size)
 
     def shared_out(by_visit: np.ndarray) -> np.ndarray:
-        by_card = by_visit[of_card] * history.downtime_shares
+        by_card = by_visit[of_card] * history.timeline.downtime_shares
         return np.r_[by_visit.sum(), np.bincount(card_system, by_card, size)]
 
     def count(chosen: np.ndarray) -> np.ndarray:

@@ -6,10 +6,15 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.records.fields import KINDS, WHOLE_VEHICLE
+from fleet_reliability.records.fields import (
+    CORRECTIVE,
+    MODIFICATION,
+    OVERHAUL,
+    PREVENTIVE,
+    WHOLE_VEHICLE,
+)
 
-_CORRECTIVE = KINDS.index("corrective")
-_PLANNED = [KINDS.index(kind) for kind in ("preventive", "overhaul", "modification")]
+_PLANNED = [PREVENTIVE, OVERHAUL, MODIFICATION]
 COSTS = ("labour_cost", "parts_cost", "cost")
 
 
@@ -32,7 +37,7 @@ def select(history: History, system: str) -> Work:
         name: stored[name].to_numpy()
         for name in ("visit", "system", "kind", "labour_hours", *COSTS)
     }
-    column["share"] = history.downtime_shares
+    column["share"] = history.timeline.downtime_shares
     visits = history.visits
     share: np.ndarray = np.ones(size)
     if system != WHOLE_VEHICLE:
@@ -42,7 +47,7 @@ def select(history: History, system: str) -> Work:
         visits = visits[np.bincount(column["visit"], minlength=size)[visits.index] > 0]
     visit, number = column["visit"], visits.index.to_numpy()
     labour = arrays.known_sum(size, visit, column["labour_hours"])
-    corrective = column["kind"] == _CORRECTIVE
+    corrective = column["kind"] == CORRECTIVE
     repair = np.bincount(visit[corrective], minlength=size) > 0
     # A service done during a repair is no part of what the repair cost.
     priced = corrective | ~repair[visit]

@@ -6,8 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis.forecast import services
-from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.history.timeline import NO_MODEL
+from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records import orders, service_plans
 from fleet_reliability.records.roles import Permission

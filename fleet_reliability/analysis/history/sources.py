@@ -1,0 +1,140 @@
+"""Stored rows as the timeline's tables: ids become row numbers, and times and money floats."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.history import arrays
+from fleet_reliability.records import encoding, fields
+from fleet_reliability.records.snapshot import Snapshot
+
+NO_MODEL = "No model"
+
+
+def vehicle_rows(snapshot: Snapshot, ids: pd.Series) -> np.ndarray:
+    return arrays.rows_of(snapshot.vehicles["id"].to_numpy(), ids.to_numpy())
+
+
+def codes(snapshot: Snapshot, kind: str, ids: pd.Series) -> np.ndarray:
+    return arrays.rows_of(snapshot.lists[kind].index.to_numpy(), ids.to_numpy()).astype(np.int32)
+
+
+def vehicles(snapshot: Snapshot) -> pd.DataFrame:
+    stored = snapshot.vehicles
+    in_service, observed = (
+        stored["in_service_on"].astype(float),
+        stored["observed_from"].astype(float),
+    )
+    odometer = stored["observed_from_odometer"]
+    from_new = (odometer == 0) | (observed == in_service)
+    return pd.DataFrame(
+        {
+            "id": stored["id"],
+            "name": stored["name"],
+            "model": stored["model"].fillna(NO_MODEL),
+            "unit": stored["unit"].fillna(snapshot.unit),
+            "in_service": in_service.fillna(observed.where(from_new)),
+            "stated_start": observed.fillna(in_service.where(from_new)),
+            "start_odometer": odometer.mask(from_new & odometer.isna(), 0.0),
+            "from_new": from_new,
+            "retired": stored["retired_on"].astype(float),
+        }
+    )
+
+
+def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
+    """Those that count, and how many more would but for the horizon."""
+    stored, cards = snapshot.orders, snapshot.cards
+    of_card = arrays.rows_of(stored["id"].to_numpy(), cards["work_order_id"].to_numpy())
+    live, every = (
+        np.bincount(rows, minlength=len(stored)) for rows in (of_card[~cards["voided"]], of_card)
+    )
+    counted = (stored["status"] != fields.STATUSES.index("cancelled")) & ((live > 0) | (every == 0))
+    ahead = stored["opened_at"] >= horizon
+    set_aside = int((counted & ahead).sum())
+    stored = stored[counted & ~ahead]
+    opened = stored["opened_at"].to_numpy(float)
+    closed = np.maximum(stored["closed_at"].to_numpy(float), opened)
+    unfinished = closed >= horizon
+    found = pd.DataFrame(
+        {
+            "id": stored["id"].to_numpy(),
+            "vehicle": vehicle_rows(snapshot, stored["vehicle_id"]),
+            "opened": opened,
+            "closed": np.where(unfinished, np.nan, closed),
+            "opened_date_only": stored["opened_at_date_only"].to_numpy(),
+            "closed_date_only": stored["closed_at_date_only"].to_numpy(),
+            "status": stored["status"].to_numpy(np.int8),
+            "is_open": (stored["status"].to_numpy() < len(fields.OPEN_STATUSES)) | unfinished,
+            "odometer": stored["odometer"].mask(stored["odometer_doubtful"]).to_numpy(),
+            "stated_hours": stored["downtime_hours"].to_numpy(),
+            "workshop": codes(snapshot, "workshops", stored["workshop_id"]),
+            "service_plan_id": stored["service_plan_id"].replace(0, np.nan).to_numpy(float),
+        },
+        copy=False,
+    )
+    return found, set_aside
+
+
+def readings(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
+    """Those before the horizon, and how many are not."""
+    stored = snapshot.readings[snapshot.readings["read_on"] < horizon]
+    found = stored.assign(
+        vehicle=vehicle_rows(snapshot, stored["vehicle_id"]), time=stored["read_on"].astype(float)
+    )
+    return found, len(snapshot.readings) - len(stored)
+
+
+def points(vehicles: pd.DataFrame, orders: pd.DataFrame, readings: pd.DataFrame) -> pd.DataFrame:
+    """Every odometer value on record. `order` is the row in `orders`, or -1."""
+    read = orders[orders["odometer"].notna()]
+    begun = vehicles.dropna(subset=["start", "start_odometer"])
+    sources = [
+        {"vehicle": read["vehicle"], "time": read["opened"], "odometer": read["odometer"]}
+        | {"order": read.index, "order_id": read["id"]},
+        {name: readings[name] for name in ("vehicle", "time", "odometer", "old_odometer")}
+        | {"reading_id": readings["id"]},
+        {"vehicle": begun.index, "time": begun["start"], "odometer": begun["start_odometer"]}
+        | {"anchor": True},
+    ]
+    blank = {
+        "order": -1,
+        "order_id": -1,
+        "reading_id": -1,
+        "old_odometer": np.nan,
+        "anchor": False,
+    }
+    return pd.concat([pd.DataFrame(blank | each) for each in sources], ignore_index=True)
+
+
+def cards(snapshot: Snapshot, orders: pd.DataFrame) -> pd.DataFrame:
+    """Those not voided, in the sequence of their orders."""
+    stored = snapshot.cards
+    order = arrays.rows_of(orders["id"].to_numpy(), stored["work_order_id"].to_numpy())
+    rows = np.flatnonzero((order >= 0) & ~stored["voided"].to_numpy())
+    rows = rows[np.argsort(order[rows], kind="stable")]
+    stored, order = stored.iloc[rows], order[rows]
+    labour, parts, total = (
+        stored[name].to_numpy(float) for name in ("labour_cost", "parts_cost", "cost")
+    )
+    pieces = np.where(np.isnan(labour), parts, labour + np.nan_to_num(parts))
+    columns = {
+        name: stored[name].to_numpy() for name in ("id", "renewed", "quantity", "labour_hours")
+    }
+    columns |= {
+        name: stored[name].to_numpy(np.int8) for name in ("kind", "cause", "repeat_verdict")
+    }
+    columns |= {
+        name: codes(snapshot, f"{name}s", stored[f"{name}_id"])
+        for name in ("system", "part", "mechanic")
+    }
+    return pd.DataFrame(
+        columns
+        | {
+            "order": order,
+            "visit": orders["visit"].to_numpy()[order],
+            "labour_cost": labour / encoding.MONEY_SCALE,
+            "parts_cost": parts / encoding.MONEY_SCALE,
+            "cost": np.where(np.isnan(total), pieces, total) / encoding.MONEY_SCALE,
+        },
+        copy=False,
+    )
