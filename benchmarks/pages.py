@@ -1,4 +1,4 @@
-"""What a warm server takes for each page, for a filter change and for saving a card.
+"""What a warm server takes for each page, for a filter change on each tab, and for saving a card.
 
     python -m benchmarks.pages DATABASE
 
@@ -13,18 +13,22 @@ import pkgutil
 import statistics
 import sys
 import time
-from datetime import timedelta
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
+from itertools import count, islice
 from typing import Any
 
 from streamlit.testing.v1 import AppTest
 
 import fleet_reliability
-from fleet_reliability.analysis.history import load_history
+from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.reports import analyses
 from fleet_reliability.web import access
 
 _REPEATS = 3
+_AT_ONCE = ("forecast", "workshop", "reliability", "repair-quality")
 
 
 def _timed(app: Any) -> float:
@@ -57,6 +61,37 @@ def _save_card(app: AppTest, number: int) -> float:
     return seconds
 
 
+def _tabs(app: AppTest) -> Iterator[tuple[str, str]]:
+    """The key and title of each tab that is worked out only once it is opened."""
+    for row in app.get("tab_container"):
+        if key := getattr(row, "key", None):
+            yield from ((key, tab.label) for tab in row.tabs[1:])
+
+
+def _filter_changes(app: AppTest, days: Iterator[date], **tab: str) -> float:
+    """On a tab without the filters, this is a plain redraw."""
+    seconds = []
+    for day in islice(days, _REPEATS):
+        for since in (each for each in app.date_input if each.key == "since"):
+            since.set_value(day)
+        for key, title in tab.items():
+            app.session_state[key] = title
+        seconds.append(_timed(app))
+    return statistics.median(seconds)
+
+
+def _at_once(days: Iterator[date]) -> float:
+    """Several users, each with another period and another analysis."""
+
+    def answer(name: str, since: date) -> None:
+        analyses.run(name, load_history(access.database(None), Selection(since)))
+
+    began = time.perf_counter()
+    with ThreadPoolExecutor(len(_AT_ONCE)) as users:
+        list(users.map(answer, _AT_ONCE, days))
+    return time.perf_counter() - began
+
+
 def main() -> None:
     os.environ["FLEET_DB"] = sys.argv[1]
     for module in pkgutil.walk_packages(fleet_reliability.__path__, "fleet_reliability."):
@@ -68,23 +103,25 @@ def main() -> None:
     # Warm means that all records are in memory. Status histories are read when first needed.
     analyses.run("workshop", history.select(since=history.as_of))
     del history
-    found: dict[str, Any] = {"open": {}, "filter": {}}
-    found["cold"] = {"records": read - began, "status histories": time.perf_counter() - read}
+    found = {"first read": read - began, "first read of statuses": time.perf_counter() - read}
+    # Periods never asked for before, which hold every card.
+    days = (first_day - timedelta(back) for back in count(1))
     sessions = []  # kept alive, as browsers would
     for page in sorted(path.stem for path in (APP_ROOT / "pages").glob("*.py")):
         sessions.append(app := _session())
-        found["open"][page] = _timed(_at(app, page))
+        load_history(access.database(None)).forget()
+        found[f"open {page}"] = _timed(_at(app, page))
         if any(each.key == "period" for each in app.selectbox):
             app.selectbox(key="period").select("Choose dates").run()
-            # A period never asked for before, which still holds nearly every card.
-            days = (_REPEATS * len(sessions) + step for step in range(_REPEATS))
-            changes = (
-                app.date_input(key="since").set_value(first_day + timedelta(day)) for day in days
-            )
-            found["filter"][page] = statistics.median(map(_timed, changes))
+            found[f"filter {page}"] = _filter_changes(app, days)
+        for key, title in list(_tabs(app)):
+            found[f"filter {page}: {title}"] = _filter_changes(app, days, **{key: title})
+    found[f"{len(_AT_ONCE)} users at once"] = _at_once(days)
     app = _at(_session(), "repair_card").run()
-    found["save"] = statistics.median(_save_card(app, number) for number in range(7))
-    found["after a save"] = _timed(_at(app, "overview"))
+    found["save a card"] = statistics.median(_save_card(app, number) for number in range(7))
+    for number, page in enumerate(("overview", "planning"), 7):
+        _save_card(_at(app, "repair_card").run(), number)
+        found[f"after a save, {page}"] = _timed(_at(app, page))
     print(json.dumps(found))
 
 

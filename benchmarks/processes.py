@@ -24,7 +24,3 @@ def run(*arguments: object) -> Run:
     if status:
         raise SystemExit(f"A step failed: {arguments}")
     return Run(time.perf_counter() - began, usage.ru_maxrss / 1024, output)
-
-
-def median_run(*arguments: object) -> Run:
-    return sorted((run(*arguments) for _ in range(3)), key=lambda each: each.seconds)[1]

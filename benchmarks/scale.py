@@ -1,19 +1,21 @@
 """Import, analysis and pages at 10,000, 100,000 and a million cards, beside plain pandas.
 
-    python -m benchmarks.scale [VEHICLES ...]
+    python -m benchmarks.scale [--lean] [VEHICLES ...]
 
 Every step is a process of its own, timed by the clock, so the machine should be otherwise idle.
 Exits with 1 if a target is missed.
 """
 
+import argparse
 import json
 import os
 import sys
 import tempfile
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
-from benchmarks.processes import median_run, run
+from benchmarks.processes import Run, run
 
 _SIZES = (56, 560, 5_600)  # buses, at about 180 cards each
 _GENERATE = """
@@ -23,10 +25,11 @@ from fleet_reliability.demo.load import fill
 from fleet_reliability.files.export import to_csv
 from fleet_reliability.records.database import open_database
 fleet = generate(vehicles=int(sys.argv[1]))
-pathlib.Path(sys.argv[2]).write_bytes(to_csv(fleet.cards))
-db = open_database(sys.argv[3])
-fill(db, fleet)
-db.close()
+pathlib.Path(sys.argv[2]).write_bytes(to_csv(fleet.cards[sys.argv[4:] or fleet.cards.columns]))
+if not sys.argv[4:]:
+    db = open_database(sys.argv[3])
+    fill(db, fleet)
+    db.close()
 print(len(fleet.cards))
 """
 _PLAIN_IMPORT = """
@@ -35,70 +38,81 @@ pandas.read_csv(sys.argv[1]).to_sql("cards", sqlite3.connect(sys.argv[2]), index
 """
 _PLAIN_READ = """
 import sys, sqlite3, pandas
-pandas.read_sql(f"SELECT {sys.argv[2]} FROM cards", sqlite3.connect(sys.argv[1]))
+pandas.read_sql("SELECT * FROM cards", sqlite3.connect(sys.argv[1]))
 """
-_TEN_COLUMNS = (
-    "vehicle, opened_at, closed_at, odometer, system, kind, labour_hours, parts_cost, cause, part"
+_LEAN = (
+    *("vehicle", "opened_at", "closed_at", "odometer", "system"),
+    *("kind", "labour_hours", "parts_cost", "cause", "part"),
 )
+_APP = ("-m", "fleet_reliability", "--db")
+_ROUNDS = 3
+# Four whole forecasts, each from its own rebuilt history, behind a progress bar.
+_LONG_WORK = "filter planning: Backtest"
 
 
-def _measure(vehicles: int, folder: Path) -> tuple[dict[str, float], dict[str, float]]:
-    """Seconds by step, and peak megabytes of our own steps."""
-    cards, full, plain = folder / "cards.csv", folder / "full.db", folder / "plain.db"
-    count = int(run("-c", _GENERATE, vehicles, cards, full).output)
-    print(f"\n{count:,} cards", flush=True)
-    app = ("-m", "fleet_reliability", "--db")
-    runs = {
+def _commands(cards: Path, fleet: Path | None, folder: Path) -> dict[str, Run]:
+    """One round, in which each command runs next to the one that it is compared with."""
+    plain, new = folder / "plain.db", folder / "new.db"
+    for file in (plain, new):
+        file.unlink(missing_ok=True)
+    return {
         "read_csv and to_sql": run("-c", _PLAIN_IMPORT, cards, plain),
-        "import": run(*app, folder / "new.db", "import", "cards", cards),
-        "import again": run(*app, folder / "new.db", "import", "cards", cards),
-        "read_sql": median_run("-c", _PLAIN_READ, plain, "*"),
-        "read_sql, ten columns": median_run("-c", _PLAIN_READ, plain, _TEN_COLUMNS),
-        "reliability": median_run(*app, full, "analyse", "reliability", "--json"),
+        "import": run(*_APP, new, "import", "cards", cards),
+        "import again": run(*_APP, new, "import", "cards", cards),
+        "read_sql": run("-c", _PLAIN_READ, plain),
+        "reliability": run(*_APP, fleet or new, "analyse", "reliability", "--json"),
     }
-    server = run("-m", "benchmarks.pages", full)
-    pages = json.loads(server.output)
-    seconds = {name: each.seconds for name, each in runs.items()}
-    seconds |= {
-        f"{how} {page}": each
-        for how in ("cold", "open", "filter")
-        for page, each in pages[how].items()
-    }
-    seconds |= {"save a card": pages["save"], "overview after a save": pages["after a save"]}
-    memory = {name: runs[name].megabytes for name in ("import", "import again", "reliability")}
+
+
+def _measure(vehicles: int, lean: bool, folder: Path) -> tuple[dict[str, float], dict[str, float]]:
+    """Seconds by step, and peak megabytes of our own steps."""
+    cards, full = folder / "cards.csv", folder / "full.db"
+    count = int(run("-c", _GENERATE, vehicles, cards, full, *_LEAN * lean).output)
+    print(f"\n{count:,} cards", flush=True)
+    rounds = [_commands(cards, None if lean else full, folder) for _ in range(_ROUNDS)]
+    server = run("-m", "benchmarks.pages", folder / "new.db" if lean else full)
+    seconds = {name: median(each[name].seconds for each in rounds) for name in rounds[0]}
+    seconds |= json.loads(server.output)
     for name, each in seconds.items():
-        print(f"  {name:28}{each:7.2f} s", flush=True)
+        print(f"  {name:52}{each:7.2f} s", flush=True)
+    ours = ("import", "import again", "reliability")
+    memory = {name: max(each[name].megabytes for each in rounds) for name in ours}
     return seconds, memory | {"server": server.megabytes}
 
 
 def main() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    measured = []
-    for vehicles in [int(each) for each in sys.argv[1:]] or _SIZES:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("vehicles", type=int, nargs="*", default=_SIZES)
+    parser.add_argument("--lean", action="store_true", help="cards of ten columns, and no more")
+    options, measured = parser.parse_args(), []
+    for vehicles in options.vehicles:
         with tempfile.TemporaryDirectory() as folder:
-            seconds, memory = _measure(vehicles, Path(folder))
+            seconds, memory = _measure(vehicles, options.lean, Path(folder))
         measured.append(seconds)
     small, large = measured[0], measured[-1]
-    slowest = max(
-        (name for name in large if name.startswith(("open", "filter"))), key=large.__getitem__
-    )
+    pages = [name for name in large if name.startswith(("open", "filter")) and name != _LONG_WORK]
+    slowest = max(pages, key=large.__getitem__)
     growth = [
         (after[name] / before[name], name)
         for before, after in pairwise(measured)
-        for name in after
+        for name in after.keys() & before.keys()
         if not name.startswith("read_")
     ]
     checks = [
         ("import / read_csv and to_sql", large["import"] / large["read_csv and to_sql"], 3),
         ("reliability / read_sql", large["reliability"] / large["read_sql"], 2),
-        (f"{slowest} / read_sql", large[slowest] / large["read_sql"], 0.25),
+        *(
+            (f"{name} / read_sql", large[name] / large["read_sql"], 0.25)
+            for name in (slowest, _LONG_WORK, "after a save, overview", "after a save, planning")
+        ),
         ("save a card, largest / smallest", large["save a card"] / small["save a card"], 2),
         *((f"growth from size to size: {name}", most, 12) for most, name in sorted(growth)[-1:]),
         *((f"peak memory of {name}, GB", each / 1024, 2) for name, each in memory.items()),
     ]
     print()
     for name, value, target in checks:
-        print(f"{name:52}{value:6.2f}  target {target:<5g}{'' if value <= target else 'MISSED'}")
+        print(f"{name:64}{value:6.2f}  target {target:<5g}{'' if value <= target else 'MISSED'}")
     return int(any(value > target for _, value, target in checks))
 
 
