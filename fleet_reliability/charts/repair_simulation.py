@@ -77,7 +77,7 @@ def ranking(result: Result) -> Chart | None:
         x=top[name],
         y=theme.texts(names),
         orientation="h",
-        marker={"color": colours, "opacity": clear.map({True: 1, False: 0.3})},
+        marker={"color": colours, "opacity": clear.map({True: 0.6, False: 0.25})},
         error_x=theme.error_bars(top[name], top[f"{name}_low"], top[f"{name}_high"]),
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )

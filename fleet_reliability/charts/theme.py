@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 # Okabe and Ito's colours first, then Paul Tol's muted ones.
 PALETTE = (
@@ -33,10 +34,9 @@ def colour(name: str, all_names: Sequence[str]) -> str:
 
 
 def distinct_colours(shown: Sequence[str], all_names: Sequence[str]) -> dict[str, str]:
-    """Each name's usual colour, unless two of those shown would then share one."""
-    usual = {name: colour(name, all_names) for name in shown}
-    distinct = len(set(usual.values())) == len(shown)
-    return usual if distinct else {name: colour(name, shown) for name in shown}
+    """Each name's usual colour, unless there are so many names that colours repeat."""
+    among = all_names if len(all_names) <= len(PALETTE) and set(shown) <= set(all_names) else shown
+    return {name: colour(name, among) for name in shown}
 
 
 def faint(hex_colour: str, opacity: float = 0.18) -> str:
@@ -107,15 +107,17 @@ def error_bars(value: Any, low: Any, high: Any, hex_colour: str = GREY) -> dict[
 
 def add_band(
     target: go.Figure,
-    x: Iterable[object],
-    low: Iterable[float],
-    high: Iterable[float],
+    x: ArrayLike,
+    low: ArrayLike,
+    high: ArrayLike,
     hex_colour: str,
     *,
     steps: bool = False,
 ) -> None:
     """A shaded interval behind a line."""
-    edge = {"x": list(x), "mode": "lines", "showlegend": False, "hoverinfo": "skip"}
+    edge = {"x": np.asarray(x), "mode": "lines", "showlegend": False, "hoverinfo": "skip"}
     line = {"width": 0, "shape": "hv" if steps else "linear"}
-    target.add_scatter(y=list(low), line=line, **edge)
-    target.add_scatter(y=list(high), line=line, fill="tonexty", fillcolor=faint(hex_colour), **edge)
+    target.add_scatter(y=np.asarray(low), line=line, **edge)
+    target.add_scatter(
+        y=np.asarray(high), line=line, fill="tonexty", fillcolor=faint(hex_colour), **edge
+    )

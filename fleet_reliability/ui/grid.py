@@ -12,7 +12,7 @@ from fleet_reliability.analysis.result import cell_text, heading
 
 _SHORT_TABLE = 60
 _MOST_DIGITS = 6
-_HUGE = 1e13
+_HUGE = 1e13  # such as a hopeless χ², which the grid cannot show as a number
 
 
 def known_columns(
@@ -26,46 +26,38 @@ def formatted(
     rows: pd.DataFrame, labels: Mapping[str, str], unlike_rows: bool = False
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The values to show, and each column's configuration."""
-    shown, formats = rows.infer_objects(), {}
-    for names in _with_their_limits(shown):
-        peers = shown[names].select_dtypes("number").astype(float).to_numpy().ravel()
-        for name in names:
-            label = heading(name, labels)
-            if shown[name].dtype.kind in "iuf":
-                shown[name], formats[name] = _numbers(shown[name], label, peers, unlike_rows)
-            else:
-                shown[name], formats[name] = _others(shown[name], label)
-    return shown, formats
-
-
-def _with_their_limits(rows: pd.DataFrame) -> list[list[str]]:
-    """An estimate and the limits that follow it share their decimals."""
-    groups: list[list[str]] = []
+    shown: dict[str, Any] = {}
+    formats, decimals = {}, None
     for name in rows.columns:
-        if groups and re.search(r"(^|_)(low|high)$", name):
-            groups[-1].append(name)
-        else:
-            groups.append([name])
-    return groups
+        column, label = rows[name].infer_objects(), heading(name, labels)
+        if column.dtype.kind not in "iuf":
+            shown[name], formats[name], decimals = *_others(column, label), None
+            continue
+        values = column.to_numpy(float, na_value=np.nan)
+        values = np.where(np.isfinite(values), values, np.nan)
+        # The limits that follow an estimate share its decimals.
+        if decimals is None or not re.search(r"(^|_)(low|high)$", name):
+            decimals = _decimals(_sizes(values))
+        shown[name], formats[name] = _numbers(name, values, label, decimals or 0, unlike_rows)
+    return pd.DataFrame(shown, rows.index), formats
 
 
 def _numbers(
-    values: pd.Series, label: str, peers: np.ndarray, unlike_rows: bool
-) -> tuple[pd.Series, Any]:
-    values = values.astype(float).where(np.isfinite)
-    # A small p-value must not read as 0.000, nor a hopeless χ² fill the table's width.
-    if re.search(r"(^|_)p_", str(values.name)) or values.abs().max() > _HUGE:
+    name: str, values: np.ndarray, label: str, decimals: int, unlike_rows: bool
+) -> tuple[Any, Any]:
+    sizes = _sizes(values)
+    if re.search(r"(^|_)p_", name):  # a small p-value must not read as 0.000
         return values, column_config.NumberColumn(label, format="%.2g")
     scale = 100 if label.endswith("(%)") else 1
     if scale == 100 and not unlike_rows:
         return values * scale, column_config.NumberColumn(label, format="%,.1f")
-    if scale == 1 and (values.dropna() % 1 == 0).all():
+    huge = (sizes >= _HUGE).any()
+    if scale == 1 and not huge and (sizes % 1 == 0).all():
         return values, column_config.NumberColumn(label, format="%,.0f")
-    sizes = np.abs(peers[np.isfinite(peers) & (peers != 0)])
-    if unlike_rows or (len(values) <= _SHORT_TABLE and _too_unlike(sizes)):
-        text = values.map(lambda value: cell_text(value, scale))
+    if huge or unlike_rows or (len(values) <= _SHORT_TABLE and _too_unlike(sizes, decimals)):
+        text = [cell_text(value, scale) for value in values]
         return text, column_config.TextColumn(label, alignment="right")
-    return values, column_config.NumberColumn(label, format=f"%,.{_decimals(sizes)}f")
+    return values, column_config.NumberColumn(label, format=f"%,.{decimals}f")
 
 
 def _others(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
@@ -78,17 +70,22 @@ def _others(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
     return values.astype("str"), column_config.TextColumn(label)
 
 
-def _decimals(sizes: np.ndarray) -> int:
-    """Three digits for the smaller values."""
+def _sizes(values: np.ndarray) -> np.ndarray:
+    return np.abs(values[np.abs(values) > 0])
+
+
+def _decimals(sizes: np.ndarray) -> int | None:
+    """Three digits for the smaller values, and no zeros that all end in. None for whole numbers."""
+    if (sizes % 1 == 0).all():
+        return None
     typical = np.quantile(sizes, 0.25)
-    return next(
-        (places for places in range(6) if typical >= 10.0 ** (2 - places)),
-        6 if sizes.max() < 0.1 else 3,
-    )
+    for places in range(6):
+        if typical >= 10.0 ** (2 - places) or (places > 1 and (sizes.round(places) == sizes).all()):
+            return places
+    return 6 if sizes.max() < 0.1 else 3
 
 
-def _too_unlike(sizes: np.ndarray) -> bool:
+def _too_unlike(sizes: np.ndarray, decimals: int) -> bool:
     """Shared decimals would show the smallest as 0, or the largest with a tail of noise."""
-    decimals = _decimals(sizes)
     noisy = decimals > 0 and sizes.max() >= 10.0 ** (_MOST_DIGITS - decimals)
     return bool(noisy or sizes.min() < 10.0**-decimals)

@@ -10,6 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.charts import chrome
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
 from fleet_reliability.ui import downloads, grid
@@ -18,7 +19,6 @@ from fleet_reliability.ui.text import literal
 _ROWS_SHOWN = 1_000
 _WITHOUT_SCROLLING = 15
 _LEGEND_LINE = 20  # pixels
-_ZOOM_BUTTONS = ("zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d")
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,8 @@ def info(message: str) -> None:
 
 
 def caption(message: str) -> None:
-    st.caption(literal(message))
+    if message:
+        st.caption(literal(message))
 
 
 def subheader(title: str) -> None:
@@ -114,7 +115,8 @@ def chart(shown: Chart | None) -> None:
     height = shown.figure.layout.height
     if "Mobi" in st.context.headers.get("User-Agent", ""):
         shown.figure.update_layout(dragmode=False)  # or a swipe zooms, and the page stays put
-        toolbar["modeBarButtonsToRemove"] = [*toolbar["modeBarButtonsToRemove"], *_ZOOM_BUTTONS]
+        if chrome.find_browser():  # Save does all that the camera would, and hides no legend
+            toolbar["displayModeBar"] = False
         height = _height_with_stacked_legend(shown)
     with st.container(border=True, gap="xsmall", key=f"plot-{shown.name}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

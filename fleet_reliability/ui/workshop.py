@@ -5,6 +5,7 @@ import streamlit as st
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
 from fleet_reliability.charts import workshop as charts
@@ -96,7 +97,7 @@ def time_lost(result: Result) -> None:
         if row is not None:
             navigation.go("work_orders", order=str(worst.at[row, "order_id"]))
     workshops = result.tables["workshops"]
-    if not workshops.empty:
+    if (workshops["workshop"] != NO_WORKSHOP).any():
         show.subheader("Workshops")
         columns = ["workshop", "visits", "mttr_hours", "downtime_hours", "downtime_opening_hours"]
         columns += [name for name in STAGE_HOURS if workshops[name].any()]
@@ -145,6 +146,8 @@ def bays(result: Result) -> None:
 
 
 def repairs(result: Result) -> None:
+    if result.tables["repair_times"].empty:
+        st.info("Repair times and availability need closed visits with their times in and out.")
     show.chart(charts.repair_times(result))
     show.table(result, "repairs", known_columns(result.tables["repairs"]))
     show.chart(charts.systems(result))

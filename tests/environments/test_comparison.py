@@ -243,7 +243,7 @@ def test_madisons_models_without_failures_are_not_called_the_best(db_target):
     assert engines["index"].isna().sum() == 3
     assert "could be chance" in answer["summary"]
     assert "a rate hides how soon they came" in answer["summary"]
-    assert "at the same age, lives are shorter on GMC A" in answer["summary"]
+    assert "by more than chance: lives are shorter on GMC A" in answer["summary"]
     assert "No failure yet for Chance RT50, Davidson 309 and Grumman 870" in answer["summary"]
 
 

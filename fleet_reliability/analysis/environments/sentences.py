@@ -183,8 +183,8 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     few_lives = tested.rates.failures.sum() < 2 * tested.rates.vehicles.sum()
     if few_lives and not comparison.adjust and (shorter := _shorter(comparison, system, _SURE)):
         sentences.append(
-            "But with so few failures a vehicle, a rate hides how soon they came. Compared at "
-            f"the same age, {shorter}, and that is more than chance: see the survival curves."
+            "But with so few failures a vehicle, a rate hides how soon they came. The survival "
+            f"curves show that, and they do differ by more than chance: {shorter}."
         )
     counts = zip(comparison.names, tested.rates.failures, strict=True)
     if spared := [name for name, failures in counts if not failures]:
@@ -271,5 +271,4 @@ def _failure(system: str) -> str:
 
 
 def _some(names: list[str]) -> str:
-    rest = len(names) - _NAMED
-    return wording.listing([*names[:_NAMED], f"{rest} more"] if rest > 1 else names)
+    return wording.listing(names, most=_NAMED)

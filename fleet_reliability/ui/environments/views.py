@@ -62,7 +62,7 @@ def _heat_map(result: Result) -> None:
 
 def _findings(result: Result) -> None:
     if result.tables["findings"].empty:
-        show.caption("Nothing differs by more than chance.")
+        show.caption("No failure rate differs by more than chance.")
         return
     show.caption(
         "The clearest contrast in each system that differs. Extra failures are those the first "

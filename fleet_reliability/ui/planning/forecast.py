@@ -132,6 +132,11 @@ def backtest_tab(history: History, system: str) -> None:
             key="planning-periods",
             **KEPT,
         )
+    progress = st.empty()
+    for back in range(1, periods + 1):  # each is kept, and takes as long as a whole forecast
+        progress.progress((back - 1) / periods, f"Forecasting period {back} of {periods}…")
+        backtest.hidden_period(history, days, back)
+    progress.empty()
     result = history.remember(backtest.backtest, system=system, days=days, periods=periods)
     with answer:
         show.summary(result)

@@ -49,7 +49,8 @@ def tab(history: History, system: str) -> None:
     if table.empty:
         return
     system = table["system"][0 if row is None else row]
-    show.caption("Tick a row to see that system below.")
+    if len(table) > 1:
+        show.caption("Tick a row to see that system below.")
     show.subheader(system)
     _one_item(history, system, hourly or 0.0, st.container())
 

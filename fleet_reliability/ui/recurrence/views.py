@@ -59,15 +59,14 @@ def _groups(history: History, system: str) -> None:
     failures, costs = (
         history.remember(curves.by_group, system, by, cost) for cost in (False, True)
     )
-    show.caption(
-        " ".join(dict.fromkeys([failures.summary, *([] if costs.tables else [costs.summary])]))
-    )
     # Without groups, the curve of failures is the one on top of the page.
     views = (failures, costs) if by else (costs,)
-    for view in views:
+    # Two that are refused for one reason give it once.
+    for summary, view in {view.summary: view for view in views}.items():
+        show.caption(summary)
         for name in view.tables:
             show.chart(charts.cumulative(view, name))
-    show.caption(" ".join(dict.fromkeys([*failures.notes, *costs.notes])))
+    show.caption(" ".join(dict.fromkeys(note for view in views for note in view.notes)))
 
 
 def _tests(history: History, system: str, trend: Result) -> None:

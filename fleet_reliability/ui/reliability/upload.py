@@ -13,7 +13,7 @@ from fleet_reliability.files import life_table
 from fleet_reliability.files.export import to_csv
 from fleet_reliability.files.options import Options, Question
 from fleet_reliability.files.reader import Reading, describe_bad_rows, read
-from fleet_reliability.ui import show
+from fleet_reliability.ui import downloads, show
 from fleet_reliability.ui.text import literal
 
 _Made = TypeVar("_Made")
@@ -68,9 +68,7 @@ def _source() -> tuple[str, bytes, str] | None:
         "| `count`, optional | How many items the row stands for |\n"
         "| `entry`, optional | Its age when observation began |"
     )
-    st.download_button(
-        "The example as a file", example, "synthetic-bench-test.csv", "text/csv", on_click="ignore"
-    )
+    downloads.button("The example as a file", example, "synthetic-bench-test", "csv")
     return None
 
 

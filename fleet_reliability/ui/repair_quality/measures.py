@@ -6,11 +6,12 @@ import streamlit as st
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.repair_quality.answer import share_words, window_finding
 from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Window
-from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME
+from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME, TOO_FEW
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import repair_quality as charts
 from fleet_reliability.stats.repairs.up_times import LONGEST_WINDOW
 from fleet_reliability.ui import filters, show
+from fleet_reliability.ui.grid import known_columns
 
 _SYSTEM_COLUMNS = (
     *("system", "effectiveness_adjusted", "adjusted_low", "adjusted_high", "beyond_chance"),
@@ -43,6 +44,7 @@ def headline(result: Result, window: Window) -> None:
         return
     adjusted = share_words(*row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]])
     published = share_words(*row[["effectiveness", "effectiveness_low", "effectiveness_high"]])
+    doubtful = row["adjusted_high"] >= 1 and row["beyond_chance"] > 0
     show.figures(
         [
             show.Figure(
@@ -67,7 +69,7 @@ def headline(result: Result, window: Window) -> None:
                 "Beyond chance",
                 f"{row['beyond_chance']:,.0f}",
                 "The repeats that perfect repairs would have spared.",
-                note="could be none" if row["adjusted_high"] >= 1 else "avoidable repeats",
+                note="could be none" if doubtful else "avoidable repeats",
             ),
         ]
     )
@@ -75,7 +77,7 @@ def headline(result: Result, window: Window) -> None:
 
 def systems(result: Result) -> None:
     show.chart(charts.systems(result))
-    show.table(result, "systems", _SYSTEM_COLUMNS)
+    show.table(result, "systems", known_columns(result.tables["systems"], _SYSTEM_COLUMNS))
     show.chart(charts.causes(result))
 
 
@@ -109,7 +111,10 @@ def who_and_when(result: Result) -> None:
         chart = charts.months(result) if kind == "month" else charts.comparison(result, kind)
         show.chart(chart)
         if len(table):
-            with st.expander(f"{kind.capitalize()}s as a table", expanded=chart is None):
+            judged = bool((table["verdict"] != TOO_FEW).any())
+            if not judged:
+                show.info(f"No {kind} has the {FEWEST_TO_NAME} repairs that a comparison needs.")
+            with st.expander(f"{kind.capitalize()}s as a table", expanded=judged and not chart):
                 show.table(result, f"{kind}s", (kind, *_GROUP_COLUMNS))
         elif kind != "month":
             show.info(f"To compare {kind}s, enter the {kind} on the repair cards.")

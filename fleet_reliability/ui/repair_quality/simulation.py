@@ -63,7 +63,8 @@ def _model_fields(start: RepairModel, system: str) -> dict[str, float]:
 def _outcome(result: Result, cut: float) -> None:
     table = result.tables["scenarios"]
     own = table[table["system"] == result.details["system"]]
-    for row in own[own["reduction"] == cut].dropna(axis="columns").to_dict("records"):
+    saving = own[(own["reduction"] == cut) & (own["failures_saved_high"] > 0)]
+    for row in saving.dropna(axis="columns").to_dict("records"):
         show.figures([_saving(result, row, name) for name in _SAVINGS if name in row], "-savings")
     show.side_by_side([charts.savings(result), charts.effectiveness(result)])
     show.frame(own, "scenarios", result.labels, known_columns(own, _SCENARIO_COLUMNS))
