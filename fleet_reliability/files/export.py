@@ -19,6 +19,9 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files.cells import GUARDED, matches, rewrite
 from fleet_reliability.files.limits import MAX_CELL_LENGTH
 from fleet_reliability.files.numbers import TWO_WAYS
+from fleet_reliability.records import exporting
+from fleet_reliability.records.database import Database
+from fleet_reliability.records.fields import RecordKind
 
 # A workbook with this property means every text as written: its "NA" is not "unknown".
 VERBATIM_PROPERTY = "Fleet Reliability export"
@@ -42,6 +45,12 @@ def to_csv(frame: pd.DataFrame) -> bytes:
         lines = pc.binary_join_element_wise(*(_csv_cells(cells) for _, cells in chunk.items()), ",")
         parts.append(("\r\n".join(lines.to_pylist()) + "\r\n").encode())
     return b"".join(parts)
+
+
+def records_csv(db: Database, kind: RecordKind) -> bytes:
+    parts = exporting.in_parts(db, kind, to_csv)
+    headings = parts[0].index(b"\n") + 1
+    return b"".join([parts[0], *(memoryview(part)[headings:] for part in parts[1:])])
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> bytes:

@@ -1,33 +1,62 @@
 """Stored records as import fields."""
 
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records import bulk, card_rows, encoding, placements, rules, schema, vehicles
+from fleet_reliability.records import (
+    bulk,
+    card_rows,
+    encoding,
+    packed,
+    placements,
+    rules,
+    schema,
+    vehicles,
+)
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
 
 # The `work_order` that an export gives the cards of one visit that has no number of its own.
 UNNUMBERED = r"#\d+"
+_CARDS_A_PART = 20_000
+_Part = TypeVar("_Part")
 
 
 def rows(db: Database, kind: RecordKind) -> pd.DataFrame:
     """A completed, typed frame, oldest first. Voided cards are left out."""
-    if kind == "vehicles":
-        found = _vehicles(db)
-    elif kind == "cards":
-        found = cards(db, ~schema.cards.c.voided).sort_values(["opened_at", "id"])
-        shared = found["order_id"][
-            found["work_order"].isna() & found["order_id"].duplicated(keep=False)
-        ]
-        found["work_order"] = found["work_order"].fillna("#" + shared.astype("str"))
-    else:
-        with db.read() as connection:
-            found = _readings(connection) if kind == "readings" else _conditions(connection)
-    return rules.complete(kind, found).reset_index(drop=True)
+    return pd.concat(in_parts(db, kind, lambda part: part), ignore_index=True)
+
+
+def in_parts(
+    db: Database, kind: RecordKind, convert: Callable[[pd.DataFrame], _Part]
+) -> list[_Part]:
+    """As `rows`, converted a part at a time, so that a million cards are never all in memory."""
+    with db.read() as connection:
+        parts: Iterable[pd.DataFrame]
+        if kind == "cards":
+            parts = _live_cards(db, connection)
+        elif kind == "vehicles":
+            parts = [_vehicles(db)]
+        else:
+            parts = [_readings(connection) if kind == "readings" else _conditions(connection)]
+        return [convert(rules.complete(kind, part)) for part in parts]
+
+
+def _live_cards(db: Database, connection: sa.Connection) -> Iterator[pd.DataFrame]:
+    card, order = schema.cards.c, schema.work_orders.c
+    live = packed.read(connection, [card.id, card.work_order_id], {}, ~card.voided)
+    opened = packed.read(connection, [order.id, order.opened_at], {}).set_index("id")["opened_at"]
+    live["shared"] = live["work_order_id"].duplicated(keep=False)
+    live = live.iloc[np.argsort(opened[live["work_order_id"]].to_numpy(), kind="stable")]
+    for start in range(0, max(len(live), 1), _CARDS_A_PART):
+        part = live.iloc[start : start + _CARDS_A_PART]
+        found = cards_by_id(db, part["id"].tolist()).loc[part["id"]]
+        shared = found["order_id"][part["shared"].to_numpy()]
+        yield found.assign(work_order=found["work_order"].fillna("#" + shared.astype("str")))
 
 
 def count(db: Database, kind: RecordKind) -> int:
@@ -71,7 +100,7 @@ def cards(db: Database, *conditions: Any, newest: int | None = None) -> pd.DataF
 
 
 def cards_by_id(db: Database, card_ids: list[int]) -> pd.DataFrame:
-    """As `cards`, for a page's worth of ids."""
+    """As `cards`, for up to some twenty thousand ids."""
     return cards(db, schema.cards.c.id.in_([int(each) for each in card_ids]))
 
 

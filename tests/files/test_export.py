@@ -10,8 +10,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
+from fleet_reliability.files.export import records_csv, safe_file_name, to_csv, to_xlsx
 from fleet_reliability.files.reader import read_frame
+from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
 
 WRITERS = [to_csv, lambda frame: to_xlsx({"Cards": frame})]
@@ -84,3 +85,12 @@ def test_any_text_can_name_a_sheet():
 )
 def test_a_file_name_is_one_plain_file(text, name):
     assert safe_file_name(text) == name
+
+
+def test_cards_written_in_parts_make_one_file_in_order_of_time(db, fleet, monkeypatch):
+    monkeypatch.setattr(exporting, "_CARDS_A_PART", 2)
+    days = ["2020-01-05", "2020-01-01 08:30", "2020-01-03", "2020-01-02", "2020-01-04"]
+    fleet.store("cards", [{"vehicle": "A", "opened_at": day} for day in days])
+    lines = records_csv(db, "cards").decode("utf-8-sig").splitlines()
+    written = [line.split(",")[1] for line in lines]
+    assert written == ["opened_at", "2020-01-01T08:30:00", *sorted(days)[1:]]

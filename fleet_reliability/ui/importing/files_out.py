@@ -4,13 +4,12 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.analysis.lives_table import EVERY_SYSTEM, lives_table
 from fleet_reliability.files import templates
-from fleet_reliability.files.export import to_csv, to_xlsx
+from fleet_reliability.files.export import records_csv, to_csv, to_xlsx
 from fleet_reliability.records import exporting
 from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
@@ -39,26 +38,31 @@ def exports() -> None:
     show.caption("All records, with the import fields as columns. These files import back.")
     for kind, count in counts.items():
         if count:
-            rows = partial(exporting.rows, db, kind)
-            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, rows, count <= _MOST_EXCEL_ROWS)
+            excel = partial(_excel, db, kind) if count <= _MOST_EXCEL_ROWS else None
+            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, partial(records_csv, db, kind), excel)
     if counts["cards"]:
         show.caption(
             "For R or another package: every life of every system, failed or still running, "
             "made from the cards."
         )
-        _offer("Lives", "lives", partial(_lives, db), in_excel=False)
+        _offer("Lives", "lives", partial(_lives, db))
 
 
-def _lives(db: Database) -> pd.DataFrame:
-    return lives_table(load_history(db, Selection()), EVERY_SYSTEM)
+def _excel(db: Database, kind: RecordKind) -> bytes:
+    return to_xlsx({kind.capitalize(): exporting.rows(db, kind)})
 
 
-def _offer(label: str, name: str, rows: Callable[[], pd.DataFrame], in_excel: bool) -> None:
+def _lives(db: Database) -> bytes:
+    return to_csv(lives_table(load_history(db, Selection()), EVERY_SYSTEM))
+
+
+def _offer(
+    label: str, name: str, csv: Callable[[], bytes], excel: Callable[[], bytes] | None = None
+) -> None:
     stem = f"{name}-{date.today()}"
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.text(label, width=230)
         with st.container(horizontal=True, wrap=False, width=220):
-            downloads.button("CSV", lambda: to_csv(rows()), stem, "csv")
-            if in_excel:
-                sheet = name.capitalize()
-                downloads.button("Excel", lambda: to_xlsx({sheet: rows()}), stem, "xlsx")
+            downloads.button("CSV", csv, stem, "csv")
+            if excel:
+                downloads.button("Excel", excel, stem, "xlsx")
