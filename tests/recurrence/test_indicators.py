@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fleet_reliability.analysis.recurrence import mean_runs
+from fleet_reliability.analysis.recurrence import indicators, mean_runs
 from fleet_reliability.analysis.recurrence.answer import analyse
 from fleet_reliability.stats.life.data import LifeData
 from tests.recurrence import processes
@@ -34,6 +34,11 @@ def logbook(fleet):
 def sheet(history, system=None):
     table = analyse(history, system=system, show="indicators").tables["indicator_sheet"]
     return table.set_index("indicator")["value"].dropna().to_dict()
+
+
+def test_a_mean_of_two_runs_is_called_rough(logbook):
+    result = indicators.sheet(logbook, "Whole vehicle")
+    assert "Only rough, as from too few different values for limits: MTTF, " in result.summary
 
 
 def test_the_vehicles_sheet_is_what_the_logbook_adds_up_to(logbook):

@@ -23,7 +23,8 @@ def findings(history: History) -> pd.DataFrame:
     waited = (history.end - orders["opened_at"]).dt.days
     if late := int((waited >= _LATE_DAYS).sum()):
         oldest = (
-            f"The oldest, on {orders['vehicle'][waited.idxmax()]}, is {waited.max():,} days old."
+            f"The oldest, on {orders['vehicle'][waited.idxmax()]}, was {waited.max():,} days old "
+            f"on {history.as_of}."
         )
         rows.append(
             (

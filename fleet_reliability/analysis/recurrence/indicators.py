@@ -18,6 +18,7 @@ from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
 
 _KINDS = {"repair": repairs.REPAIRS, "service": repairs.PLANNED}
+_MEANS = ("mttf", "after_replacement", "to_first_overhaul", "repair_hours", "service_hours")
 
 
 def sheet(history: History, system: str) -> Result:
@@ -52,6 +53,10 @@ def sheet(history: History, system: str) -> Result:
         )
     missing = int(table["value"].isna().sum())
     summary = f"The records give {len(table) - missing} of the {len(table)} indicators."
+    rough = table["indicator"].isin(_MEANS) & table["value"].notna() & table["low"].isna()
+    if rough.any():
+        titles = wording.listing(list(table["title"][rough]))
+        summary += f" Only rough, as from too few different values for limits: {titles}."
     return view(history, system, summary, tables, notes, labels)
 
 
