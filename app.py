@@ -10,8 +10,10 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 import fleet_reliability
+from fleet_reliability import _memory
 from fleet_reliability.web.gate import Gate
 
+_memory.share_between_threads()
 app = st.App(
     Path(fleet_reliability.__file__).parent / "ui" / "main.py",
     middleware=[Middleware(Gate, base_path=st.get_option("server.baseUrlPath"))],

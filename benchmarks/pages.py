@@ -22,6 +22,7 @@ from typing import Any
 from streamlit.testing.v1 import AppTest
 
 import fleet_reliability
+from fleet_reliability import _memory
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.reports import analyses
@@ -94,6 +95,7 @@ def _at_once(days: Iterator[date]) -> float:
 
 def main() -> None:
     os.environ["FLEET_DB"] = sys.argv[1]
+    _memory.share_between_threads()
     for module in pkgutil.walk_packages(fleet_reliability.__path__, "fleet_reliability."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)

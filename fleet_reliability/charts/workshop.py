@@ -3,7 +3,6 @@
 import numpy as np
 
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
 from fleet_reliability.charts import theme, workshop_bays
@@ -162,7 +161,7 @@ def repair_times(result: Result) -> Chart | None:
 def systems(result: Result) -> Chart | None:
     table = result.tables["systems"]
     shown = table[table["share"] > 0].head(_RANKED)
-    if (shown["system"] == NO_SYSTEM).all():
+    if shown.empty:
         return None
     names = list(shown["system"])
     figure = theme.ranking("Share of downtime", names)

@@ -114,11 +114,11 @@ def _split(content: bytes, separator: str, width: int) -> Grid:
         raise _too_long() from error
     limits.check_shape(count + len(uneven) - HEAD_ROWS, width)
     order = _file_order(count, list(uneven))
-    columns = []
+    columns, pieces = [], [[batch.column(each) for batch in batches] for each in range(width)]
+    batches.clear()  # each column's pieces go as soon as they are joined
     for position in range(width):
         extra = [row[position] if position < len(row) else "" for row in uneven.values()]
-        parts = [batch.column(position) for batch in batches]
-        cells = pa.concat_arrays([*parts, pa.array(extra, pa.string())])
+        cells = pa.concat_arrays([*pieces.pop(0), pa.array(extra, pa.string())])
         columns.append(Column(cells.take(order) if uneven else cells))
     return Grid(columns, separator, uneven)
 

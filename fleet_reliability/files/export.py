@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,20 +38,26 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe, which import removes.
     """
-    frame = with_iso_dates(frame)
-    names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"))
-    parts = [("\ufeff" + ",".join(names.to_pylist()) + "\r\n").encode()]
-    for start in range(0, len(frame) if len(names) else 0, _CHUNK_ROWS):
-        chunk = frame.iloc[start : start + _CHUNK_ROWS]
-        lines = pc.binary_join_element_wise(*(_csv_cells(cells) for _, cells in chunk.items()), ",")
-        parts.append(("\r\n".join(lines.to_pylist()) + "\r\n").encode())
-    return b"".join(parts)
+    output = io.BytesIO()
+    _append_csv(output, frame)
+    return output.getvalue()
 
 
 def records_csv(db: Database, kind: RecordKind) -> bytes:
-    parts = exporting.in_parts(db, kind, to_csv)
-    headings = parts[0].index(b"\n") + 1
-    return b"".join([parts[0], *(memoryview(part)[headings:] for part in parts[1:])])
+    output = io.BytesIO()
+    exporting.in_parts(db, kind, partial(_append_csv, output))
+    return output.getvalue()
+
+
+def _append_csv(output: io.BytesIO, frame: pd.DataFrame) -> None:
+    frame = with_iso_dates(frame)
+    names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"))
+    if not output.tell():
+        output.write(("\ufeff" + ",".join(names.to_pylist()) + "\r\n").encode())
+    for start in range(0, len(frame) if len(names) else 0, _CHUNK_ROWS):
+        chunk = frame.iloc[start : start + _CHUNK_ROWS]
+        lines = pc.binary_join_element_wise(*(_csv_cells(cells) for _, cells in chunk.items()), ",")
+        output.write(("\r\n".join(lines.to_pylist()) + "\r\n").encode())
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], *, verbatim: bool = True) -> bytes:
@@ -119,6 +126,8 @@ def _date_only(moments: pd.Series, mark: pd.Series | None) -> np.ndarray:
 
 
 def _csv_cells(column: pd.Series) -> pa.Array:
+    if isinstance(column.dtype, pd.CategoricalDtype) and column.dtype.categories.dtype == "str":
+        column = column.astype("str")
     if pd.api.types.is_bool_dtype(column) or pd.api.types.is_numeric_dtype(column):
         values = pa.array(column.replace([np.inf, -np.inf], np.nan), from_pandas=True)
         return pc.fill_null(_one_way(_text_array(values)), "")

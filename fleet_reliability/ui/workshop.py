@@ -5,6 +5,7 @@ import streamlit as st
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
@@ -150,7 +151,8 @@ def repairs(result: Result) -> None:
         st.info("Repair times and availability need closed visits with their times in and out.")
     show.chart(charts.repair_times(result))
     show.table(result, "repairs", known_columns(result.tables["repairs"]))
-    show.chart(charts.systems(result))
+    if (result.tables["systems"]["system"] != NO_SYSTEM).any():
+        show.chart(charts.systems(result))
     show.table(result, "systems", known_columns(result.tables["systems"]))
 
 

@@ -5,6 +5,7 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _memory
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.forecast import amounts, words
 from fleet_reliability.analysis.forecast.forecaster import Forecaster, check_days, obstacle
@@ -72,6 +73,9 @@ def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None
     done = history.remember(_periods_done, days)
     with history.timeline.turn:
         if back not in done:
+            if history.timeline.is_large:  # a second timeline needs the room
+                history.forget(but=_periods_done)
+                _memory.release()
             done[back] = _period(history, days, back)
     return done[back]
 

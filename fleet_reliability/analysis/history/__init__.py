@@ -4,7 +4,7 @@
 Inside this package a vehicle is its row number, and a time is seconds as a float.
 """
 
-from fleet_reliability.analysis.history.loading import load_history, load_outline
+from fleet_reliability.analysis.history.loading import load_history, load_outline, make_room
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.sources import NO_MODEL
 from fleet_reliability.analysis.history.timeline import NO_ENVIRONMENT
@@ -18,4 +18,5 @@ __all__ = [
     "Selection",
     "load_history",
     "load_outline",
+    "make_room",
 ]

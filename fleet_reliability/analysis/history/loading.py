@@ -1,12 +1,10 @@
 """One timeline a database, shared by all who read it and never older than its last write."""
 
-import ctypes
 import gc
-import sys
 import threading
-from contextlib import suppress
 from weakref import WeakKeyDictionary, ref
 
+from fleet_reliability import _memory
 from fleet_reliability.analysis.history.selection import Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.view import History
@@ -16,7 +14,6 @@ from fleet_reliability.records.roles import READER
 
 # A view with its answers holds some hundred megabytes at a million cards.
 _MOST_VIEWS, _CARDS_IN_ALL_VIEWS = 12, 1_000_000
-_M_ARENA_MAX = -8
 
 
 class _Cache:
@@ -41,7 +38,7 @@ class _Cache:
         records = snapshot.load(db, earlier)
         del earlier
         self._outline = History(Timeline(db.acting_as(READER), records, horizon), Selection())
-        _return_freed_memory()
+        _memory.release()
         return self._outline
 
     def view(self, timeline: Timeline, selection: Selection) -> History:
@@ -51,6 +48,10 @@ class _Cache:
             history = History(timeline, selection)
         self._views[selection] = history
         return history
+
+    def make_room(self) -> None:
+        if self._outline and self._outline.timeline.is_large:
+            self._keep(0)
 
     def _keep(self, newest: int) -> None:
         for selection in list(self._views)[::-1][max(newest, 0) :]:
@@ -77,10 +78,9 @@ def load_outline(db: Database) -> History:
         return cache.outline(db)
 
 
-def _return_freed_memory() -> None:
-    """glibc keeps what one thread has freed from all others, and each page run is a thread."""
-    if sys.platform == "linux":
-        with suppress(AttributeError, OSError):
-            libc = ctypes.CDLL(None)
-            libc.mallopt(_M_ARENA_MAX, 1)
-            libc.malloc_trim(0)
+def make_room(db: Database) -> None:
+    """Before other work of a large fleet's size: its cached answers go, and its records stay."""
+    cache = _caches.setdefault(db.engine.pool, _Cache())
+    with cache.lock:
+        cache.make_room()
+    _memory.release()

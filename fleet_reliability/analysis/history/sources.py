@@ -57,7 +57,7 @@ def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
     unfinished = closed >= horizon
     found = pd.DataFrame(
         {
-            "id": stored["id"].to_numpy(),
+            "id": stored["id"].to_numpy(np.int64),
             "vehicle": vehicle_rows(snapshot, stored["vehicle_id"]),
             "opened": opened,
             "closed": np.where(unfinished, np.nan, closed),
@@ -117,9 +117,8 @@ def cards(snapshot: Snapshot, orders: pd.DataFrame) -> pd.DataFrame:
         stored[name].to_numpy(float) for name in ("labour_cost", "parts_cost", "cost")
     )
     pieces = np.where(np.isnan(labour), parts, labour + np.nan_to_num(parts))
-    columns = {
-        name: stored[name].to_numpy() for name in ("id", "renewed", "quantity", "labour_hours")
-    }
+    columns = {"id": stored["id"].to_numpy(np.int64)}
+    columns |= {name: stored[name].to_numpy() for name in ("renewed", "quantity", "labour_hours")}
     columns |= {
         name: stored[name].to_numpy(np.int8) for name in ("kind", "cause", "repeat_verdict")
     }

@@ -39,7 +39,7 @@ class History:
         self.environments = window.environments
         self.systems = timeline.names("systems")
         self._naming = timeline.naming
-        self._answers: dict[Hashable, Any] = {}
+        self._answers: dict[tuple[Hashable, ...], Any] = {}
         self._derived: list[ref[History]] = []
 
     @property
@@ -100,12 +100,12 @@ class History:
             self._answers.pop(old, None)
         return answer
 
-    def forget(self) -> None:
-        """Drop what can be worked out again, in case a page still holds this history."""
+    def forget(self, but: Callable[..., Any] | None = None) -> None:
+        """Drop what can be worked out again, but for the answers of one analysis."""
         derived, self._derived = self._derived, []
         for other in filter(None, (each() for each in derived)):
             other.forget()
-        self._answers.clear()
+        self._answers = {key: each for key, each in self._answers.copy().items() if key[0] is but}
         for table in ("visits", "cards", "downtime"):
             vars(self).pop(table, None)
 

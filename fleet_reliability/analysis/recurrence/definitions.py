@@ -44,7 +44,12 @@ INDICATORS = {
         "rate",
         "Failures over running. The interval allows for unequal vehicles.",
     ),
-    "mtbf": Indicator("MTBF", "run", "Running over failures: the mean run between repairs, 1/z."),
+    "mtbf": Indicator(
+        "MTBF",
+        "run",
+        "Running over failures: the mean run between repairs, 1/z. Its limits allow for unequal "
+        "vehicles, so they can be wider than the Poisson limits of the Reliability page.",
+    ),
     "mttf": Indicator("MTTF", "run", f"From new to the first failure. {_FITTED}"),
     "after_replacement": Indicator(
         "Life after a replacement",

@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability import _memory
+from fleet_reliability.analysis.history import make_room
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
 from fleet_reliability.files.options import Options, Question, UnansweredError
@@ -32,7 +34,6 @@ class Draft:
 
     token: str
     name: str
-    content: bytes
     kind: RecordKind
     options: Options = field(default_factory=Options)
     # Answered questions stay on the page, so that an answer can be changed where it was given.
@@ -45,10 +46,11 @@ class Draft:
     bad_rows: pd.DataFrame = field(default_factory=pd.DataFrame)
     trial: ImportReport | None = None
     _read_with: Options | None = None
+    _recall: bool = True
 
     def change(self, **changes: Any) -> None:
         if {"sheet", "encoding"} & set(changes):
-            self.table = None
+            self.table, self._recall = None, True
             changes |= {"columns": {}, "values": {}}
         if "columns" in changes:
             self.asked = {key: each for key, each in self.asked.items() if each.topic == "sheet"}
@@ -60,24 +62,33 @@ class Draft:
         else:
             self.options = self.options.answered(question, answer)
 
-    def refresh(self) -> None:
+    def refresh(self, content: bytes) -> None:
         if self.options == self._read_with:
             return
         self.refusal, self.checked, self.trial = "", None, None
         try:
-            self._read()
+            self._read(content)
         except UnansweredError as error:
             for each in error.questions:
                 self.asked.setdefault((each.topic, each.field, each.value), each)
         except FleetError as error:
             self.refusal = str(error)
         self._read_with = self.options
+        _memory.release()
 
-    def _read(self) -> None:
+    def forget(self) -> None:
+        """Let go of all that can be read again. Widgets keep a draft alive after its last use."""
+        self.table = self.reading = self.checked = self._read_with = None
+        _memory.release()
+
+    def _read(self, content: bytes) -> None:
         db, fields = session.database(), FIELDS[self.kind]
         if self.table is None:
             self.reading = None
-            self.table = read_table(self.content, fields, self.options)
+            make_room(db)
+            self.table = read_table(content, fields, self.options)
+        if self._recall:
+            self._recall = False
             recalled = importer.with_remembered(db, self.kind, self.table, self.options)
             self.remembered, self.options = recalled != self.options, recalled
         self.reading = interpret(self.table, fields, self.options)

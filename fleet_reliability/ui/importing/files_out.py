@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from fleet_reliability.analysis.history import Selection, load_history
+from fleet_reliability.analysis.history import Selection, load_history, make_room
 from fleet_reliability.analysis.lives_table import EVERY_SYSTEM, lives_table
 from fleet_reliability.files import templates
 from fleet_reliability.files.export import records_csv, to_csv, to_xlsx
@@ -39,7 +39,7 @@ def exports() -> None:
     for kind, count in counts.items():
         if count:
             excel = partial(_excel, db, kind) if count <= _MOST_EXCEL_ROWS else None
-            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, partial(records_csv, db, kind), excel)
+            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, partial(_csv, db, kind), excel)
     if counts["cards"]:
         show.caption(
             "For R or another package: every life of every system, failed or still running, "
@@ -48,11 +48,17 @@ def exports() -> None:
         _offer("Lives", "lives", partial(_lives, db))
 
 
+def _csv(db: Database, kind: RecordKind) -> bytes:
+    make_room(db)
+    return records_csv(db, kind)
+
+
 def _excel(db: Database, kind: RecordKind) -> bytes:
     return to_xlsx({kind.capitalize(): exporting.rows(db, kind)})
 
 
 def _lives(db: Database) -> bytes:
+    make_room(db)
     return to_csv(lives_table(load_history(db, Selection()), EVERY_SYSTEM))
 
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.files import importer
@@ -30,7 +31,8 @@ def section() -> None:
         key=f"import-upload-{st.session_state.get('import-count', 0)}",
     )
     if upload is None:
-        st.session_state.pop("import-draft", None)
+        if finished := st.session_state.pop("import-draft", None):
+            finished.forget()
         with outcome:
             _outcome()
         files_out.templates_for(kind)
@@ -38,11 +40,9 @@ def section() -> None:
     st.session_state.pop("import-outcome", None)
     draft, token = st.session_state.get("import-draft"), f"{upload.file_id}-{kind}"
     if draft is None or draft.token != token:
-        draft = st.session_state["import-draft"] = Draft(
-            token, upload.name, upload.getvalue(), kind
-        )
+        draft = st.session_state["import-draft"] = Draft(token, upload.name, kind)
     with st.spinner("Reading the file"):
-        draft.refresh()
+        draft.refresh(upload.getvalue())
     # Each part has its own container, so that one appearing does not rebuild those below it.
     with st.container():
         if draft.refusal:
@@ -53,17 +53,20 @@ def section() -> None:
             mapping.columns(draft, draft.reading)
         questions.formats(draft)
     if draft.reading and draft.checked:
-        _preview(draft, draft.reading, draft.checked)
+        if _preview(draft, draft.reading, draft.checked):
+            with show.refusals():
+                _store(draft, upload.file_id)
     elif draft.reading and not draft.refusal:
         show.info("Answer the questions above to see the preview.")
 
 
-def _preview(draft: Draft, reading: Reading, checked: Checked) -> None:
+def _preview(draft: Draft, reading: Reading, checked: Checked) -> bool:
+    """Says whether the user has asked for the import."""
     show.subheader("Preview")
     good, bad = len(checked.frame), len(checked.rejected)
     if not good and not bad:
         show.info("The file has a header but no rows.")
-        return
+        return False
     if good:
         st.text(_counts(draft.trial, "to add", "to update") if draft.trial else f"{good:,} rows.")
         rows = importer.preview(checked).rename(columns=field_label).rename_axis("Row")
@@ -77,26 +80,33 @@ def _preview(draft: Draft, reading: Reading, checked: Checked) -> None:
         skip = st.checkbox(
             "Skip the bad rows and import the rest", key=f"import-{draft.token}-skip"
         )
-    if st.button(
+    return st.button(
         f"Import {_rows(good)}", type="primary", disabled=not good or bool(bad and not skip)
-    ):
-        with show.refusals():
-            _store(draft, reading, checked)
+    )
 
 
-def _store(draft: Draft, reading: Reading, checked: Checked) -> None:
+def _store(draft: Draft, file_id: str) -> None:
+    assert draft.reading and draft.checked
     bar = st.progress(0.0, "Starting")
 
     def advance(share: float, stage: str) -> None:
         bar.progress(share, stage)
 
-    headings = reading.table.headings
+    checked, headings, warnings = (
+        draft.checked,
+        draft.reading.table.headings,
+        draft.reading.warnings,
+    )
+    draft.forget()  # the file's text is as large as the records made from it
     report = importer.store(
         session.database(), checked, headings, draft.options, source=draft.name, progress=advance
     )
-    st.session_state["import-outcome"] = draft.name, report, reading.warnings, draft.bad_rows
+    st.session_state["import-outcome"] = draft.name, report, warnings, draft.bad_rows
     # A new key empties the uploader, so a second click cannot find the file again.
     st.session_state["import-count"] = st.session_state.get("import-count", 0) + 1
+    # Streamlit would keep the file for as long as the session lasts.
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
     st.rerun()
 
 
