@@ -118,6 +118,13 @@ def main() -> None:
             found[f"filter {page}"] = _filter_changes(app, days)
         for key, title in list(_tabs(app)):
             found[f"filter {page}: {title}"] = _filter_changes(app, days, **{key: title})
+    app = _at(_session(), "planning")
+    app.session_state["view"] = "Backtest"
+    load_history(access.database(None)).forget()
+    found["backtest"] = _timed(app)
+    for button in (each for each in app.button if each.label == "Run the backtest"):
+        app.session_state["view"] = "Backtest"
+        found["backtest"] = _timed(button.click())
     found[f"{len(_AT_ONCE)} users at once"] = _at_once(days)
     app = _at(_session(), "repair_card").run()
     found["save a card"] = statistics.median(_save_card(app, number) for number in range(7))

@@ -46,8 +46,6 @@ _LEAN = (
 )
 _APP = ("-m", "fleet_reliability", "--db")
 _ROUNDS = 3
-# Four whole forecasts, each from its own rebuilt history, behind a progress bar.
-_LONG_WORK = "filter planning: Backtest"
 
 
 def _commands(cards: Path, fleet: Path | None, folder: Path) -> dict[str, Run]:
@@ -91,7 +89,7 @@ def main() -> int:
             seconds, memory = _measure(vehicles, options.lean, Path(folder))
         measured.append(seconds)
     small, large = measured[0], measured[-1]
-    pages = [name for name in large if name.startswith(("open", "filter")) and name != _LONG_WORK]
+    pages = [name for name in large if name.startswith(("open", "filter"))]
     slowest = max(pages, key=large.__getitem__)
     growth = [
         (after[name] / before[name], name)
@@ -104,7 +102,7 @@ def main() -> int:
         ("reliability / read_sql", large["reliability"] / large["read_sql"], 2),
         *(
             (f"{name} / read_sql", large[name] / large["read_sql"], 0.25)
-            for name in (slowest, _LONG_WORK, "after a save, overview", "after a save, planning")
+            for name in (slowest, "after a save, overview", "after a save, planning")
         ),
         ("save a card, largest / smallest", large["save a card"] / small["save a card"], 2),
         *((f"growth from size to size: {name}", most, 12) for most, name in sorted(growth)[-1:]),

@@ -28,9 +28,14 @@ def limits(units: Any) -> np.ndarray:
     return np.array([_LIMITS[unit] for unit in units]).reshape(-1, 3)
 
 
+def tolerance(daily_use: Any, unit_limits: np.ndarray) -> np.ndarray:
+    """The step, up or down, that is never implausible."""
+    return np.asarray(np.fmax(_ORDINARY_DISAGREEMENT_DAYS * daily_use, unit_limits.T[2]))
+
+
 def implausible(step: Any, days: Any, daily_use: Any, unit_limits: np.ndarray) -> np.ndarray:
     """Whether a rise of `step` in `days` is a gross rollback or jump. `daily_use` may be NaN."""
-    most_a_day, long_trip, slip = unit_limits.T
-    tolerance = np.fmax(_ORDINARY_DISAGREEMENT_DAYS * daily_use, slip)
+    most_a_day, long_trip, _ = unit_limits.T
+    ordinary = tolerance(daily_use, unit_limits)
     reach = np.fmin(most_a_day * (days + 1), long_trip + _BUSY_SPELL * daily_use * days)
-    return np.asarray((step < -tolerance) | (step > tolerance + reach))
+    return np.asarray((step < -ordinary) | (step > ordinary + reach))

@@ -1,6 +1,8 @@
 import pandas as pd
 import pytest
 
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files import importer
 from fleet_reliability.files.export import to_xlsx
 from fleet_reliability.records import schema
 from fleet_reliability.records.roles import Permission
@@ -100,3 +102,21 @@ def test_the_excavators_go_from_upload_to_a_fit(db_target, start_app, open_page)
     choose(page, "System", "Bucket")
     expect(page.get_by_text("Bucket: share failed")).to_be_visible()
     expect(page.get_by_text("Lognormal fit").locator("visible=true").first).to_be_visible()
+
+
+def test_a_refused_import_keeps_its_answers_and_a_stored_one_lets_go_of_the_file(
+    app, shell, monkeypatch
+):
+    def refuse(*_arguments, **_options):
+        raise FleetError("The disk is full.")
+
+    upload(app, "vehicle,opened_at / A,03/11/2024")
+    labelled(app.selectbox, "The date").select("mdy").run()
+    draft = app.session_state["import-draft"]
+    with monkeypatch.context() as patched:
+        patched.setattr(importer, "store", refuse)
+        labelled(app.button, "Import 1 row").click().run()
+    assert "The disk is full" in app.error[0].value
+    labelled(app.button, "Import 1 row").click().run()
+    assert shell.column("opened_at") == ["2024-03-11"]
+    assert (draft.table, draft.reading, draft.checked) == (None, None, None)

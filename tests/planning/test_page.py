@@ -1,6 +1,8 @@
 import pytest
 
+from fleet_reliability.analysis.history import load_history
 from fleet_reliability.records import service_plans
+from fleet_reliability.web import access
 from tests.pages import open_app, words
 from tests.planning.simulated import day
 
@@ -68,3 +70,15 @@ def test_a_manager_adds_a_plan_and_books_the_overdue_service(db, db_target, flee
     labelled(at_tab(app, "Service plans").button, "Open a work order").click()
     assert "Opened a work order for A: *Check*" in words(at_tab(app, "Service plans"))
     assert fleet.history().timeline.orders["service_plan_id"].dropna().tolist() == [plan_id]
+
+
+def test_a_large_fleets_backtest_waits_to_be_asked_for_and_is_then_kept(demo, monkeypatch):
+    app = open_app(demo[0], "planning")
+    monkeypatch.setenv("FLEET_DB", str(demo[0]))
+    history = load_history(access.database(None))
+    history.forget()
+    monkeypatch.setattr(history.timeline, "is_large", True)
+    assert TABS["Backtest"] not in words(at_tab(app, "Backtest"))
+    labelled(app.button, "Run the backtest").click()
+    assert TABS["Backtest"] in words(at_tab(app, "Backtest"))
+    assert TABS["Backtest"] in words(at_tab(app, "Backtest"))

@@ -80,6 +80,12 @@ def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None
     return done[back]
 
 
+def is_long_work(history: History, days: int, periods: int) -> bool:
+    """Would it take some seconds, as a large fleet's periods do until they are kept?"""
+    done = history.remember(_periods_done, days)
+    return history.timeline.is_large and not done.keys() >= set(range(1, periods + 1))
+
+
 def _periods_done(_history: History, _days: int) -> dict[int, pd.DataFrame | None]:
     return {}
 

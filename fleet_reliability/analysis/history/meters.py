@@ -78,8 +78,11 @@ class _Series:
     def clash(self, earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
         owner = self.vehicle[earlier]
         step, days = self.value[later] - self.value[earlier], self.day[later] - self.day[earlier]
-        gross = odometers.implausible(step, days, self.believable_use[owner], self.limits[owner])
-        return np.asarray(gross & (owner == self.vehicle[later]))
+        tolerance = odometers.tolerance(self.believable_use, self.limits)
+        gross = (abs(step) > tolerance[owner]) & (owner == self.vehicle[later])
+        use, limits = self.believable_use[owner[gross]], self.limits[owner[gross]]
+        gross[gross] = odometers.implausible(step[gross], days[gross], use, limits)
+        return np.asarray(gross)
 
     def surprise(self, earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
         """How far a step is from the usual use; NaN across vehicles."""

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fleet_reliability.analysis import wording
@@ -105,7 +106,8 @@ def _store(draft: Draft, file_id: str) -> None:
     # A new key empties the uploader, so a second click cannot find the file again.
     st.session_state["import-count"] = st.session_state.get("import-count", 0) + 1
     # Streamlit would keep the file for as long as the session lasts.
-    if context := get_script_run_ctx():
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
     st.rerun()
 

@@ -133,6 +133,11 @@ def backtest_tab(history: History, system: str) -> None:
             **KEPT,
         )
     progress = st.empty()
+    if backtest.is_long_work(history, days, periods):
+        with progress.container():
+            show.caption("With this many cards, each period takes a few seconds.")
+            if not st.button("Run the backtest", type="primary"):
+                return
     for back in range(1, periods + 1):  # each is kept, and takes as long as a whole forecast
         progress.progress((back - 1) / periods, f"Forecasting period {back} of {periods}…")
         backtest.hidden_period(history, days, back)
