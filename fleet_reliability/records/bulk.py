@@ -1,7 +1,7 @@
 """Whole frames to and from the database, past SQLAlchemy's cost for each row."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ _CHUNK = 10_000
 _ROWS_A_STATEMENT = 100
 _IDS_A_QUERY = 10_000
 _WIDE = "source_hash"  # the one number that a float cannot hold
+_Columns = list[list[Any]]
 
 
 def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> None:
@@ -32,24 +33,24 @@ def _says_anything(column: sa.Column[Any], values: pd.Series) -> bool:
     return bool(values.any() if isinstance(column.type, sa.Boolean) else values.notna().any())
 
 
-def _insert_values(connection: sa.Connection, target: str, block: np.ndarray) -> None:
+def _insert_values(connection: sa.Connection, target: str, columns: _Columns) -> None:
     """Many rows to a statement, so that SQLite opens the table and its indexes less often."""
-    row = f"({', '.join('?' * block.shape[1])})"
-    whole, rest = np.split(block, [len(block) - len(block) % _ROWS_A_STATEMENT])
-    for part, count in ((whole, _ROWS_A_STATEMENT), (rest, 1)):
-        if len(part):
-            values = map(tuple, part.reshape(len(part) // count, -1).tolist())
-            statement = f"INSERT INTO {target} VALUES {', '.join([row] * count)}"
-            connection.exec_driver_sql(statement, list(values))
+    row, cells = f"({', '.join('?' * len(columns))})", [iter(each) for each in columns]
+    whole, rest = divmod(len(columns[0]), _ROWS_A_STATEMENT)
+    for statements, rows in ((whole, _ROWS_A_STATEMENT), (rest, 1)):
+        # Zip goes round the same iterators once for each row, so its tuples hold several.
+        if values := list(islice(zip(*cells * rows, strict=False), statements)):
+            statement = f"INSERT INTO {target} VALUES {', '.join([row] * rows)}"
+            connection.exec_driver_sql(statement, values)
 
 
-def _copy_in(connection: sa.Connection, target: str, blocks: Iterator[np.ndarray]) -> None:
+def _copy_in(connection: sa.Connection, target: str, blocks: Iterator[_Columns]) -> None:
     driver: Any = connection.dialect.loaded_dbapi
     try:
         cursor: Any = connection.connection.cursor()
         with cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
             for block in blocks:
-                for row in block.tolist():
+                for row in zip(*block, strict=True):
                     copy.write_row(row)
     except driver.Error as error:
         raise sa.exc.DBAPIError("COPY", None, error) from error
@@ -58,22 +59,19 @@ def _copy_in(connection: sa.Connection, target: str, blocks: Iterator[np.ndarray
 def mappings(table: sa.Table, rows: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows as dictionaries of plain Python values, with None for unknown."""
     names = list(rows.columns)
-    plain = chain.from_iterable(block.tolist() for block in _blocks(table, rows))
+    plain = (row for block in _blocks(table, rows) for row in zip(*block, strict=True))
     return [dict(zip(names, row, strict=True)) for row in plain]
 
 
 def _blocks(
     table: sa.Table, rows: pd.DataFrame, unknown: float | None = None, flags: type = bool
-) -> Iterator[np.ndarray]:
+) -> Iterator[_Columns]:
     """Some thousand rows at a time, as plain Python values."""
     dtypes: dict[type, Any] = {int: np.int64, float: float, bool: flags}
     for start in range(0, len(rows), _CHUNK):
         chunk = rows.iloc[start : start + _CHUNK]
-        block = np.empty(chunk.shape, dtype=object)
-        for place, name in enumerate(chunk.columns):
-            dtype = dtypes.get(table.c[name].type.python_type, object)
-            block[:, place] = _plain(chunk[name], dtype, unknown)
-        yield block
+        kinds = {name: dtypes.get(table.c[name].type.python_type, object) for name in chunk}
+        yield [_plain(chunk[name], dtype, unknown).tolist() for name, dtype in kinds.items()]
 
 
 def _plain(values: pd.Series, dtype: Any, unknown: float | None) -> np.ndarray:

@@ -25,7 +25,7 @@ def conversion(unit: str, to_unit: str) -> float:
 
 def limits(units: Any) -> np.ndarray:
     """The three limits of each unit, as `implausible` takes them."""
-    return np.array([_LIMITS[unit] for unit in units]).reshape(-1, 3)
+    return np.array([_LIMITS[unit] for unit in np.asarray(units).tolist()]).reshape(-1, 3)
 
 
 def tolerance(daily_use: Any, unit_limits: np.ndarray) -> np.ndarray:

@@ -52,10 +52,8 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
     )
     since, items = _recent_enough(record), len(record.names)
     since[VISITS] = since[FAILURES]
-    time, number = record.time_of_visit, history.visits.index.to_numpy()
-    recent = np.zeros(len(stored), dtype=bool)
-    recent[number] = True
-    recent &= (time >= since.min()) & ~stored["is_open"].to_numpy()
+    time, selected = record.time_of_visit, history.stay_of_visit >= 0
+    recent = selected & (time >= since.min()) & ~stored["is_open"].to_numpy()
 
     visit = cards["visit"].to_numpy()
     repairs = np.flatnonzero(recent[visit] & (cards["kind"].to_numpy() == CORRECTIVE))

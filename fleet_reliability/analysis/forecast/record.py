@@ -57,13 +57,10 @@ class Record:
         self._positions: dict[float, np.ndarray] = {}
 
         stored, cards = history.timeline.visits, history.timeline.cards
-        number = history.visits.index.to_numpy()
+        number = np.flatnonzero(history.stay_of_visit >= 0)
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = stored["opened"].to_numpy()
-        self.row_of_visit = np.full(len(stored), -1, dtype=np.int32)
-        self.row_of_visit[number] = self.row_at(
-            stored["vehicle"].to_numpy()[number], self.time_of_visit[number]
-        )
+        self.row_of_visit = history.stay_of_visit.astype(np.int32)
         repairs = np.flatnonzero(
             (cards["kind"].to_numpy() == CORRECTIVE) & (cards["system"].to_numpy() >= 0)
         )

@@ -36,9 +36,11 @@ class _Cache:
         self._outline = None  # let the old one go before the new one is built
         self._keep(0)
         records = snapshot.load(db, earlier)
+        first = earlier is None
         del earlier
         self._outline = History(Timeline(db.acting_as(READER), records, horizon), Selection())
-        _memory.release()
+        if first:  # later, the answers that were just dropped will want the same room again
+            _memory.release()
         return self._outline
 
     def view(self, timeline: Timeline, selection: Selection) -> History:

@@ -219,6 +219,11 @@ class History:
             copy=False,
         )
 
+    @property
+    def stay_of_visit(self) -> np.ndarray:
+        """For every visit of the timeline: its row in `stays`, or -1 if it is not selected."""
+        return self._window.stay
+
     def card_columns(self, *wanted: str) -> pd.DataFrame:
         """Plain columns of `cards`, without the cost of building all of it."""
         rows, stored = self._window.cards, self.timeline.cards

@@ -22,8 +22,7 @@ def by_system(history: History) -> pd.DataFrame:
     observed = (stays["end"] - stays["start"]).dt.total_seconds().sum() / 3600
     visits = timeline.visits
     hours = np.bincount(pieces["visit"], pieces["hours"], len(visits))
-    selected = np.zeros(len(visits), dtype=bool)
-    selected[history.visits.index] = True
+    selected = history.stay_of_visit >= 0
     unknown = selected & ~(visits["downtime_hours"].to_numpy() > 0)
     unplanned = visits["unplanned"].to_numpy()
 

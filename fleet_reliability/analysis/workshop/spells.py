@@ -152,9 +152,12 @@ def _arranged(log: status_log.StatusLog, timeline: Timeline) -> _Statuses:
     orders, is_open = timeline.orders, status < len(OPEN_STATUSES)
     # A reopened order states its hours, which run on from its opening without the time between.
     stated = orders["id"][orders["stated_hours"].notna()].to_numpy()
-    reopened = np.intersect1d(order_id[~is_open & np.isfinite(end)], stated)
-    theirs = np.flatnonzero(np.isin(order_id, reopened))
-    in_service = np.where(~is_open & np.isfinite(end), end - start, 0.0)[theirs]
+    returned = ~is_open & np.isfinite(end)
+    reopened = np.intersect1d(order_id[returned], stated).astype(order_id.dtype)
+    _, theirs = arrays.ranges(
+        order_id.searchsorted(reopened), order_id.searchsorted(reopened, "right")
+    )
+    in_service = np.where(returned[theirs], end[theirs] - start[theirs], 0.0)
     shift = arrays.running_sum(in_service, order_id[theirs])
     start[theirs] -= shift
     end[theirs] -= shift
