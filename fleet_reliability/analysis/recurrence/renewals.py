@@ -48,8 +48,8 @@ def renewal_function(history: History, system: str) -> Result:
             "That gap is more than chance: bursts, unequal vehicles or a trend can cause it."
         )
     notes = [
-        f"H(t) comes from the {fit.label} fit. The observed count is the mean over every fresh "
-        "start: a new vehicle, a renewal or a repair.",
+        f"H(t) comes from the {fit.in_a_sentence} fit. The observed count is the mean over "
+        "every fresh start: a new vehicle, a renewal or a repair.",
         *filter(None, [trend.warning_for(lives, system)]),
     ]
     tables, limit = {"renewal": table}, np.nan

@@ -103,9 +103,9 @@ def figures(study: Study, percents: Sequence[float] = (), ages: Sequence[float] 
     table = pd.DataFrame(rows, columns=columns)
     table.insert(0, "family", fitted.family)
     return study.view(
-        f"These figures come from the {fitted.label} fit, and their intervals take that family as "
-        "right. 'Observed' is read from the Kaplan–Meier curve. An extrapolated figure depends on "
-        "ages that no life has reached.",
+        f"These figures come from the {fitted.in_a_sentence} fit, and their intervals take that "
+        "family as right. 'Observed' is read from the Kaplan–Meier curve. An extrapolated figure "
+        "depends on ages that no life has reached.",
         {"figures": table, "at_ages": _at_ages(study, np.array(ages or _round_ages(study)))},
         {
             "reliability": "Working, R (%)",

@@ -93,8 +93,8 @@ class Study:
         if not (np.fmax(low - fitted, fitted - high) > _MISFIT).any():
             return None
         return (
-            f"The {self.fit.label} curve strays from these lives by more than chance explains. "
-            "Trust the observed curve over the fitted figures."
+            f"The {self.fit.in_a_sentence} curve strays from these lives by more than chance "
+            "explains. Trust the observed curve over the fitted figures."
         )
 
     @property

@@ -46,6 +46,10 @@ class LifeFit:
     def label(self) -> str:
         return self._family.label
 
+    @property
+    def in_a_sentence(self) -> str:
+        return self.label if self.label == "Weibull" else self.label.lower()
+
     @cached_property
     def distribution(self) -> Distribution:
         return self._models(self._peak.coordinates)
