@@ -17,7 +17,7 @@ from statistics import median
 
 from benchmarks.processes import Run, run
 
-_SIZES = (56, 560, 5_600)  # buses, at about 180 cards each
+SIZES = (56, 560, 5_600)  # buses, at about 180 cards each
 _GENERATE = """
 import sys, pathlib
 from fleet_reliability.demo.generator import generate
@@ -26,7 +26,7 @@ from fleet_reliability.files.export import to_csv
 from fleet_reliability.records.database import open_database
 fleet = generate(vehicles=int(sys.argv[1]))
 pathlib.Path(sys.argv[2]).write_bytes(to_csv(fleet.cards[sys.argv[4:] or fleet.cards.columns]))
-if not sys.argv[4:]:
+if sys.argv[3]:
     db = open_database(sys.argv[3])
     fill(db, fleet)
     db.close()
@@ -48,6 +48,11 @@ _APP = ("-m", "fleet_reliability", "--db")
 _ROUNDS = 3
 
 
+def generate(vehicles: int, cards: Path, fleet: Path | None = None, lean: bool = False) -> int:
+    """Write a synthetic fleet's cards as CSV, and all of it to `fleet`. Says how many cards."""
+    return int(run("-c", _GENERATE, vehicles, cards, fleet or "", *_LEAN * lean).output)
+
+
 def _commands(cards: Path, fleet: Path | None, folder: Path) -> dict[str, Run]:
     """One round, in which each command runs next to the one that it is compared with."""
     plain, new = folder / "plain.db", folder / "new.db"
@@ -64,11 +69,11 @@ def _commands(cards: Path, fleet: Path | None, folder: Path) -> dict[str, Run]:
 
 def _measure(vehicles: int, lean: bool, folder: Path) -> tuple[dict[str, float], dict[str, float]]:
     """Seconds by step, and peak megabytes of our own steps."""
-    cards, full = folder / "cards.csv", folder / "full.db"
-    count = int(run("-c", _GENERATE, vehicles, cards, full, *_LEAN * lean).output)
+    cards, full = folder / "cards.csv", None if lean else folder / "full.db"
+    count = generate(vehicles, cards, full, lean)
     print(f"\n{count:,} cards", flush=True)
-    rounds = [_commands(cards, None if lean else full, folder) for _ in range(_ROUNDS)]
-    server = run("-m", "benchmarks.pages", folder / "new.db" if lean else full)
+    rounds = [_commands(cards, full, folder) for _ in range(_ROUNDS)]
+    server = run("-m", "benchmarks.pages", full or folder / "new.db")
     seconds = {name: median(each[name].seconds for each in rounds) for name in rounds[0]}
     seconds |= json.loads(server.output)
     for name, each in seconds.items():
@@ -81,7 +86,7 @@ def _measure(vehicles: int, lean: bool, folder: Path) -> tuple[dict[str, float],
 def main() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("vehicles", type=int, nargs="*", default=_SIZES)
+    parser.add_argument("vehicles", type=int, nargs="*", default=SIZES)
     parser.add_argument("--lean", action="store_true", help="cards of ten columns, and no more")
     options, measured = parser.parse_args(), []
     for vehicles in options.vehicles:

@@ -5,10 +5,13 @@ from fleet_reliability.ui.importing import files_out, past, upload
 
 st.title("Import and export", anchor=False)
 show.confirmation()
-importing, imported, exporting = st.tabs(["Import", "Past imports", "Export"])
+importing, imported, exporting = st.tabs(
+    ["Import", "Past imports", "Export"], key="records-tab", on_change="rerun"
+)
 with importing:
     upload.section()
 with imported:
     past.section()
-with exporting:
-    files_out.exports()
+if exporting.open:  # Streamlit keeps a downloaded file for as long as its button is drawn
+    with exporting:
+        files_out.exports()

@@ -30,8 +30,7 @@ def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
                 blanks[dtype] = pd.Series(None, frame.index, dtype=dtype)
             values = blanks[dtype]
         if dtype == "str" and field.name in frame:
-            values = values.str.strip()
-            values = values.where(values != "")
+            values = _trimmed(values)
         columns[field.name] = values.dt.floor("D") if field.type == "date" else values
         if field.type == "moment":
             mark = f"{field.name}_date_only"
@@ -41,6 +40,13 @@ def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
         # Other systems write 0 where nobody read the meter.
         columns["odometer"] = columns["odometer"].where(columns["odometer"] != 0)
     return pd.DataFrame(columns, copy=False)
+
+
+def _trimmed(texts: pd.Series) -> pd.Series:
+    """A column that is tidy already, as a file's are, is not held twice."""
+    trimmed = texts.str.strip()
+    blank = trimmed == ""
+    return trimmed.mask(blank) if blank.any() or not trimmed.equals(texts) else texts
 
 
 def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:

@@ -51,9 +51,11 @@ class _Cache:
         self._views[selection] = history
         return history
 
-    def make_room(self) -> None:
+    def make_room(self, records_too: bool) -> None:
         if self._outline and self._outline.timeline.is_large:
             self._keep(0)
+            if records_too:
+                self._outline = None
 
     def _keep(self, newest: int) -> None:
         for selection in list(self._views)[::-1][max(newest, 0) :]:
@@ -80,9 +82,9 @@ def load_outline(db: Database) -> History:
         return cache.outline(db)
 
 
-def make_room(db: Database) -> None:
-    """Before other work of a large fleet's size: its cached answers go, and its records stay."""
+def make_room(db: Database, *, records_too: bool = False) -> None:
+    """Before other work of a large fleet's size: its cached answers go, to be made again."""
     cache = _caches.setdefault(db.engine.pool, _Cache())
     with cache.lock:
-        cache.make_room()
+        cache.make_room(records_too)
     _memory.release()

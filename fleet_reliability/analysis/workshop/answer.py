@@ -85,7 +85,7 @@ def analyse(
         summary = wording.NO_RECORDS
         return Result(title, summary, unknown, scope=history.scope, labels=_LABELS)
     tally = bays.Tally(history)
-    work, spells = select(history, system), cut(history, tally.add)
+    spells, work = cut(history, tally.add), select(history, system)
     occupancy = tally.occupancy()
     worst_visits, slow = _worst(history, work, spells)
     means, repair_times = _repairs(work)

@@ -71,6 +71,7 @@ def cut(
     history: History, tally: Callable[[Stretches, Stretches, np.ndarray], None] | None = None
 ) -> Spells:
     """`tally` is given each batch of timed pieces, the spells inside them, and their stages."""
+    known = _statuses_of(history.timeline)  # first, as arranging them takes the most room
     downtime, orders = history.downtime, history.timeline.orders
     clock = OpeningHours(history.timeline.snapshot.lists["workshops"])
     order_id = downtime["order_id"].to_numpy(np.int64)
@@ -81,7 +82,6 @@ def cut(
     timed = ~vague.to_numpy(bool)[order]
     workshop = orders["workshop"].to_numpy(np.int64)[order]
     start, end = (encoding.to_seconds(downtime[name]) for name in ("start", "end"))
-    known = _statuses_of(history.timeline)
 
     open_start, open_end = np.empty((2, len(order)))
     hours, open_hours = (np.empty((len(STAGES), len(order))) for _ in range(2))
@@ -148,6 +148,7 @@ def _arranged(log: status_log.StatusLog, timeline: Timeline) -> _Statuses:
     rows = np.argsort((log.order_id.astype(np.int64) << 34) + log.changed_at, kind="stable")
     order_id, status = log.order_id[rows], log.status[rows]
     start = log.changed_at[rows].astype(float)
+    del rows
     end = arrays.following(start, order_id, np.inf)
     orders, is_open = timeline.orders, status < len(OPEN_STATUSES)
     # A reopened order states its hours, which run on from its opening without the time between.

@@ -26,6 +26,7 @@ KIND_NAMES: dict[RecordKind, str] = {
 }
 # A trial run holds the write lock, so it is made only where it takes a moment.
 _MOST_ROWS_TRIED = 30_000
+_LARGE_FILE = 50_000_000  # bytes
 
 
 @dataclass
@@ -85,8 +86,9 @@ class Draft:
         db, fields = session.database(), FIELDS[self.kind]
         if self.table is None:
             self.reading = None
-            make_room(db)
+            make_room(db, records_too=len(content) > _LARGE_FILE)
             self.table = read_table(content, fields, self.options)
+            _memory.release()
         if self._recall:
             self._recall = False
             recalled = importer.with_remembered(db, self.kind, self.table, self.options)
