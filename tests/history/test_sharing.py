@@ -1,6 +1,8 @@
 """One history serves every user, and never outlives a write."""
 
+import gc
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
@@ -42,3 +44,22 @@ def test_reading_one_vehicle_again_gives_the_same_as_reading_all(db, fleet):
     patched, whole = snapshot.load(db, earlier), snapshot.load(db)
     for name in ("orders", "cards", "readings"):
         pd.testing.assert_frame_equal(getattr(patched, name), getattr(whole, name))
+
+
+def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_collector(
+    fleet, monkeypatch
+):
+    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    fleet.card("2020-01-01")
+    gc.disable()
+    try:
+        narrower = fleet.history().select(axis="days")
+        fleet.history().forget()
+        narrower.remember(lambda itself: [itself])
+        old = weakref.ref(narrower.timeline)
+        del narrower
+        fleet.card("2020-02-01")
+        assert len(fleet.history().cards) == 2
+        assert old() is None
+    finally:
+        gc.enable()

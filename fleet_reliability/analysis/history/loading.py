@@ -22,6 +22,10 @@ class _Cache:
         self._outline: History | None = None
         self._views: dict[Selection, History] = {}
 
+    @property
+    def is_large(self) -> bool:
+        return self._outline is not None and self._outline.timeline.is_large
+
     def outline(self, db: Database) -> History:
         # Until the end of tomorrow: the server's clock may be a time zone behind the workshop's.
         horizon = (encoding.now() // encoding.DAY + 2) * encoding.DAY
@@ -33,8 +37,7 @@ class _Cache:
             == (snapshot.revision(db), horizon)
         ):
             return self._outline
-        self._outline = None  # let the old one go before the new one is built
-        self._keep(0)
+        self.make_room(records_too=True)  # the old timeline goes before the new one is built
         records = snapshot.load(db, earlier)
         first = earlier is None
         del earlier
@@ -52,10 +55,12 @@ class _Cache:
         return history
 
     def make_room(self, records_too: bool) -> None:
-        if self._outline and self._outline.timeline.is_large:
-            self._keep(0)
-            if records_too:
-                self._outline = None
+        large = self.is_large
+        self._keep(0)
+        if records_too and self._outline:
+            dropped, self._outline = ref(self._outline.timeline), None
+            if large and dropped():
+                gc.collect()  # a view that was dropped while in use has answers again
 
     def _keep(self, newest: int) -> None:
         for selection in list(self._views)[::-1][max(newest, 0) :]:
@@ -86,5 +91,6 @@ def make_room(db: Database, *, records_too: bool = False) -> None:
     """Before other work of a large fleet's size: its cached answers go, to be made again."""
     cache = _caches.setdefault(db.engine.pool, _Cache())
     with cache.lock:
-        cache.make_room(records_too)
+        if cache.is_large:
+            cache.make_room(records_too)
     _memory.release()
