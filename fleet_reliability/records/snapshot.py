@@ -14,7 +14,7 @@ from fleet_reliability.records.settings import Settings
 Revision = tuple[int, str]
 _LISTS = ("environments", "workshops", "systems", "parts", "mechanics")
 _ORDER_FLAGS = ("opened_at_date_only", "closed_at_date_only", "odometer_doubtful")
-_CHOICES = {
+CHOICES = {
     "status": fields.STATUSES,
     "kind": fields.KINDS,
     "cause": fields.CAUSES,
@@ -106,7 +106,7 @@ def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) ->
             "cards": [card.work_order_id.in_(sa.select(order.id).where(theirs))],
             "readings": [reading.vehicle_id.in_(vehicles)],
         }
-    return {name: packed.read(connection, columns[name], _CHOICES, *only[name]) for name in columns}
+    return {name: packed.read(connection, columns[name], CHOICES, *only[name]) for name in columns}
 
 
 def _patched(earlier: Snapshot, fresh: dict[str, Any], stale: list[int]) -> dict[str, Any]:

@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.records import fields, schema
-
-_CHOICES = {"kind": fields.KINDS, "cause": fields.CAUSES, "repeat_verdict": schema.REPEAT_VERDICTS}
+from fleet_reliability.records.snapshot import CHOICES
 
 
 class Naming:
@@ -15,7 +13,7 @@ class Naming:
         """`lists` has the names of each kind in code order; `models` has each vehicle's."""
         self.models = pd.Categorical(models)
         self._kinds = {}
-        for kind, listed in (lists | _CHOICES).items():
+        for kind, listed in (lists | CHOICES).items():
             # Parts of different systems may share a name.
             merged, distinct = pd.factorize(pd.Index(listed, dtype="str"))
             recode = np.append(merged, -1) if len(distinct) < len(merged) else None

@@ -8,11 +8,10 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.overview import attention, headline
 from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.analysis.system_failures import system_failures
+from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.rates import mtbf, mtbf_limits
-
-_NO_SYSTEM = "No system"
 
 
 def analyse(history: History, *, system: str | None = None) -> Result:
@@ -70,7 +69,7 @@ def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.
         run = wording.amount(estimate.value, history.unit)
         limits = wording.limits_if_wide(estimate.low, estimate.high)
         sentences.append(f"A vehicle runs about {run} between them{limits}.")
-    named = ranking[ranking["system"] != _NO_SYSTEM].set_index("system")
+    named = ranking[ranking["system"] != NO_SYSTEM].set_index("system")
     if len(named) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
         leaders = [
             f"{words} {_highest(named[column])}"
@@ -99,7 +98,7 @@ def _ranking(history: History) -> pd.DataFrame:
     ranking = repairs[["downtime_hours", "cost"]].groupby(code).sum(min_count=1)
     failures = history.remember(system_failures)["system"].cat.codes.value_counts()
     failures[-1] = repairs["visit"][code < 0].nunique()
-    ranking.insert(0, "system", np.array([*history.systems, _NO_SYSTEM])[ranking.index])
+    ranking.insert(0, "system", np.array([*history.systems, NO_SYSTEM])[ranking.index])
     ranking.insert(1, "failures", failures.reindex(ranking.index))
     ranking.insert(2, "share", ranking["failures"] / ranking["failures"].sum())
     return ranking.sort_values(["failures", "system"], ascending=[False, True], ignore_index=True)

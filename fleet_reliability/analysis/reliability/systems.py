@@ -76,8 +76,9 @@ def rate_row(history: History, recorded: int, counted: int) -> dict[str, Any]:
 def rates(history: History) -> dict[str, dict[str, Any]]:
     """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
     visits, cards, size = history.visits, history.timeline.cards, len(history.systems)
-    selected, counted = np.zeros((2, len(history.timeline.visits)), dtype=bool)
-    selected[visits.index], counted[visits.index] = True, visits["counted"]
+    selected = history.stay_of_visit >= 0
+    counted = np.zeros_like(selected)
+    counted[visits.index] = visits["counted"]
     visit, system, kind = (cards[name].to_numpy() for name in ("visit", "system", "kind"))
     failing = (kind == CORRECTIVE) & (system >= 0)
     visit, system = touched(visit[failing], system[failing], size)

@@ -37,16 +37,9 @@ class Streams:
 
 def names_systems(history: History) -> bool:
     cards = history.timeline.cards
-    chosen = _in_selection(history)[cards["visit"].to_numpy()]
+    chosen = history.stay_of_visit[cards["visit"].to_numpy()] >= 0
     named = (cards["system"].to_numpy() >= 0)[chosen & (cards["kind"].to_numpy() == CORRECTIVE)]
     return bool(named.size == 0 or named.mean() >= _FEWEST_WITH_A_SYSTEM)
-
-
-def _in_selection(history: History) -> np.ndarray:
-    """For each of the timeline's visits."""
-    chosen = np.zeros(len(history.timeline.visits), dtype=bool)
-    chosen[history.visits.index] = True
-    return chosen
 
 
 def in_days(history: History) -> History:
@@ -58,7 +51,7 @@ def streams(history: History, by_system: bool) -> Streams:
     unbounded = replace(history.selection, since=None, environment=None, axis="days")
     whole = Window(history.timeline, unbounded)
     failures, visit = _failures(whole, by_system)
-    failures["selected"] = chosen = _in_selection(history)[visit]
+    failures["selected"] = chosen = history.stay_of_visit[visit] >= 0
     up_times = _up_times(whole, failures, visit)
     failures["up_time"] = up_times.days[up_times.after_repair]
     failures["failed_again"] = up_times.failed[up_times.after_repair]
