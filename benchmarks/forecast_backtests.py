@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fleet_reliability.analysis.forecast.backtest import backtest
 from fleet_reliability.analysis.history import load_history
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from tests import real_fleets
 
 FLEETS: dict[str, Callable[[Path], object]] = {

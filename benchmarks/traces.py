@@ -18,7 +18,7 @@ import pandas as pd
 from fleet_reliability.analysis.conditions.trace_import import add_traces
 from fleet_reliability.demo.driving import Duty, synthetic_trace
 from fleet_reliability.files.traces import read_traces
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.stats.conditions import process
 from fleet_reliability.stats.conditions.distributions import fit_variable
 from fleet_reliability.stats.conditions.resampling import resample

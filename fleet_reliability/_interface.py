@@ -13,8 +13,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from fleet_reliability.analysis.common.lives_table import lives_table
 from fleet_reliability.analysis.history import Axis, History, Selection, load_history
-from fleet_reliability.analysis.lives_table import lives_table
 from fleet_reliability.analysis.reliability import life_table
 from fleet_reliability.analysis.reliability.detail import Detail
 from fleet_reliability.analysis.result import Result
@@ -24,8 +24,8 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer, reader
 from fleet_reliability.files.options import Options
 from fleet_reliability.records import exporting
-from fleet_reliability.records.database import Database, open_database
 from fleet_reliability.records.fields import FIELDS, RecordKind
+from fleet_reliability.records.storage.database import Database, open_database
 from fleet_reliability.reports import analyses, document
 from fleet_reliability.reports.folder import write_folder
 

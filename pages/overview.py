@@ -2,7 +2,7 @@ import streamlit as st
 
 from fleet_reliability.analysis.overview.answer import analyse
 from fleet_reliability.charts import overview as charts
-from fleet_reliability.records import snapshot
+from fleet_reliability.records.storage import snapshot
 from fleet_reliability.ui import filters, overview, session, show, welcome
 
 if snapshot.is_empty(session.database()):

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.ui import session, show, tabs
 from fleet_reliability.ui.settings import accounts, backups, general, lists
 

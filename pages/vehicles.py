@@ -2,8 +2,8 @@ from functools import partial
 
 import streamlit as st
 
-from fleet_reliability.records import vehicles
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import vehicles
 from fleet_reliability.ui import audit, navigation, session, show, tabs
 from fleet_reliability.ui.vehicles import details, meter, roster, story
 

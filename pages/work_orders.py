@@ -1,6 +1,6 @@
 import streamlit as st
 
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.cards import start
 from fleet_reliability.ui.orders import board, new, order

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import settings
 
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from tests.fleets import Fleet
 
 pytest_plugins = ["tests.databases", "tests.browsing"]

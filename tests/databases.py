@@ -9,7 +9,7 @@ import secrets
 import pytest
 import sqlalchemy as sa
 
-from fleet_reliability.records import engines
+from fleet_reliability.records.storage import engines
 
 SERVER = os.environ.get("FLEET_TEST_POSTGRES")
 

@@ -6,8 +6,9 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.records import exporting, fields, schema
-from fleet_reliability.records.encoding import to_moments
+from fleet_reliability.records import exporting, fields
+from fleet_reliability.records.storage import schema
+from fleet_reliability.records.storage.encoding import to_moments
 
 _CARDS_SHOWN = 2_000
 

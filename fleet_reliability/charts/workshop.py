@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fleet_reliability.analysis.common.spells import STAGE_WORDS
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
-from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
 from fleet_reliability.charts import theme, workshop_bays
 from fleet_reliability.charts.chart import Chart
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from fleet_reliability.cli import context
-from fleet_reliability.records import backups
+from fleet_reliability.records.storage import backups
 
 
 @click.command("backup")

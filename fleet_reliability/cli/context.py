@@ -2,7 +2,7 @@
 
 import click
 
-from fleet_reliability.records.database import Database, configured_target, open_database
+from fleet_reliability.records.storage.database import Database, configured_target, open_database
 
 
 def target() -> str:

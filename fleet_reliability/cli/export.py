@@ -33,7 +33,7 @@ def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
     if out and out.resolve() == Path(context.target()).expanduser().resolve():
         raise FleetError("--out would overwrite the database. Name another file.")
     if kind == "lives":
-        from fleet_reliability.analysis.lives_table import lives_table
+        from fleet_reliability.analysis.common.lives_table import lives_table
 
         system = filters.pop("system")
         rows = lives_table(selected_history(filters), system)

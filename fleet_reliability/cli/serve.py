@@ -8,8 +8,8 @@ import click
 
 from fleet_reliability import locations
 from fleet_reliability.cli import context
-from fleet_reliability.records import accounts
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.accounts import users
+from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.web import access
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
@@ -32,7 +32,7 @@ def command(host: str, port: int | None, names: tuple[str, ...], demo: bool) -> 
 
     target = context.target()
     with closing(open_database(target, thorough=True)) as db:  # refuse it here, not in the browser
-        if (names or not access.is_loopback(host)) and not accounts.exist(db):
+        if (names or not access.is_loopback(host)) and not users.exist(db):
             click.echo(access.NO_ACCOUNTS, err=True)
     os.environ["FLEET_DB"] = target
     os.environ["FLEET_HOSTS"] = ",".join([os.environ.get("FLEET_HOSTS", ""), host, *names])

@@ -7,8 +7,8 @@ import click
 
 from fleet_reliability.cli import context
 from fleet_reliability.cli.options import json_option
-from fleet_reliability.records import accounts
-from fleet_reliability.records.schema import ROLES
+from fleet_reliability.records.accounts import users
+from fleet_reliability.records.storage.schema import ROLES
 
 _stdin_option = click.option(
     "--password-stdin", is_flag=True, help="Read the password from the first line of input."
@@ -30,9 +30,9 @@ def add(name: str, role: str | None, password_stdin: bool) -> None:
     """Add an account. From the first one on, everyone must sign in."""
     password = _password(password_stdin)
     db = context.database()
-    first = not accounts.exist(db)
+    first = not users.exist(db)
     role = role or ("manager" if first else "mechanic")
-    accounts.add(db, name, role, password)
+    users.add(db, name, role, password)
     click.echo(f"Added {name.strip()} as {role}." + " From now on everyone must sign in." * first)
 
 
@@ -40,7 +40,7 @@ def add(name: str, role: str | None, password_stdin: bool) -> None:
 @json_option
 def list_(as_json: bool) -> None:
     """List the accounts and their roles."""
-    roles = accounts.roles(context.database())
+    roles = users.roles(context.database())
     if as_json:
         click.echo(json.dumps([{"name": name, "role": role} for name, role in roles.items()]))
         return
@@ -54,8 +54,8 @@ def list_(as_json: bool) -> None:
 def reset_password(name: str, password_stdin: bool) -> None:
     """Set a new password, sign the user out everywhere, and lift a lock."""
     db = context.database()
-    accounts.id_of(db, name)  # before asking for anything
-    accounts.reset_password(db, name, _password(password_stdin))
+    users.id_of(db, name)  # before asking for anything
+    users.reset_password(db, name, _password(password_stdin))
     click.echo(f"{name} has a new password, and is signed out everywhere.")
 
 
@@ -64,7 +64,7 @@ def reset_password(name: str, password_stdin: bool) -> None:
 @click.argument("role", type=click.Choice(ROLES))
 def set_role(name: str, role: str) -> None:
     """Change an account's role."""
-    accounts.set_role(context.database(), name, role)
+    users.set_role(context.database(), name, role)
     click.echo(f"The role of {name} is now {role}.")
 
 
@@ -73,9 +73,9 @@ def set_role(name: str, role: str) -> None:
 def remove(name: str) -> None:
     """Remove an account. The audit trail keeps its name."""
     db = context.database()
-    accounts.remove(db, name)
+    users.remove(db, name)
     click.echo(f"Removed {name}.")
-    if not accounts.exist(db):
+    if not users.exist(db):
         click.echo("No account is left: the app serves this computer only, without sign-in.")
 
 

@@ -8,9 +8,9 @@ from dataclasses import fields
 
 from fleet_reliability.demo.driving import Duty, synthetic_trace
 from fleet_reliability.demo.study import DEPOTS
-from fleet_reliability.records import conditions, traces
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import conditions, traces
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.stats.conditions.variables import UNITS
 
 # In the order of DEPOTS.

@@ -4,16 +4,12 @@ from fleet_reliability.demo import study
 from fleet_reliability.demo.conditions import add_conditions
 from fleet_reliability.demo.generator import SyntheticFleet
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import (
-    catalogue,
-    importing,
-    service_plans,
-    settings,
-    snapshot,
-    status_history,
-)
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records import importing
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue, service_plans, settings
+from fleet_reliability.records.jobs import status_history
+from fleet_reliability.records.storage import snapshot
+from fleet_reliability.records.storage.database import Database
 
 _SOURCE = "Synthetic demo fleet"
 # The routine services of `jobs` follow its distance.

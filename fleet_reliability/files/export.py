@@ -21,8 +21,8 @@ from fleet_reliability.files.cells import GUARDED, matches, rewrite
 from fleet_reliability.files.limits import MAX_CELL_LENGTH
 from fleet_reliability.files.numbers import TWO_WAYS
 from fleet_reliability.records import exporting
-from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.storage.database import Database
 
 # A workbook with this property means every text as written: its "NA" is not "unknown".
 VERBATIM_PROPERTY = "Fleet Reliability export"

@@ -9,13 +9,13 @@ from fleet_reliability.files.export import with_iso_dates
 from fleet_reliability.files.options import ANY_OTHER_VALUE, Options, UnansweredError
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.files.table import Table
-from fleet_reliability.records import import_mappings, importing
-from fleet_reliability.records.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
-from fleet_reliability.records.database import Database
+from fleet_reliability.records import importing
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import RecordKind
-from fleet_reliability.records.importing import Checked, ImportReport, Rejection
+from fleet_reliability.records.importing import Checked, ImportReport, Rejection, import_mappings
 from fleet_reliability.records.importing.tally import Progress
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
+from fleet_reliability.records.storage.database import Database
 
 
 def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = False) -> Checked:

@@ -7,18 +7,12 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records import (
-    bulk,
-    card_rows,
-    encoding,
-    packed,
-    placements,
-    rules,
-    schema,
-    vehicles,
-)
-from fleet_reliability.records.database import Database
+from fleet_reliability.records import rules
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.fleet import placements, vehicles
+from fleet_reliability.records.jobs import card_rows
+from fleet_reliability.records.storage import bulk, encoding, packed, schema
+from fleet_reliability.records.storage.database import Database
 
 # The `work_order` that an export gives the cards of one visit that has no number of its own.
 UNNUMBERED = r"#\d+"

@@ -6,8 +6,8 @@ from typing import NoReturn
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import passwords, sign_ins
-from fleet_reliability.records.roles import Actor
+from fleet_reliability.records.accounts import passwords, sign_ins
+from fleet_reliability.records.accounts.roles import Actor
 from fleet_reliability.ui import session, show
 from fleet_reliability.web import access
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fleet_reliability.records import audit
+from fleet_reliability.records.storage import audit
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.text import literal
 

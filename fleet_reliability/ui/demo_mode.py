@@ -4,8 +4,9 @@ import threading
 
 import streamlit as st
 
-from fleet_reliability.records import settings, snapshot
-from fleet_reliability.records.roles import OWNER
+from fleet_reliability.records.accounts.roles import OWNER
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.storage import snapshot
 from fleet_reliability.ui import session
 
 _filling = threading.Lock()

@@ -5,8 +5,8 @@ import os
 import streamlit as st
 
 from fleet_reliability import locations
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.records.accounts.roles import Actor, Permission
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.web import access
 
 # A test or a script. Once there are accounts it is signed out like anyone else.

@@ -4,14 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.availability import NO_SYSTEM
+from fleet_reliability.analysis.common.spells import STAGE_WORDS
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
-from fleet_reliability.analysis.workshop.spells import STAGE_WORDS
 from fleet_reliability.charts import workshop as charts
 from fleet_reliability.charts import workshop_bays
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.grid import known_columns
 

@@ -16,9 +16,9 @@ from urllib.parse import urlsplit
 from starlette.requests import cookie_parser
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import accounts, sign_ins
-from fleet_reliability.records.database import Database, configured_target, open_database
-from fleet_reliability.records.roles import OWNER, Actor
+from fleet_reliability.records.accounts import sign_ins, users
+from fleet_reliability.records.accounts.roles import OWNER, Actor
+from fleet_reliability.records.storage.database import Database, configured_target, open_database
 
 COOKIE = "fleet_sign_in"
 NO_ACCOUNTS = (
@@ -97,7 +97,7 @@ def admit(visitor: Visitor) -> Actor:
     db = database()
     if actor := sign_ins.actor_of(db, visitor.token):
         return actor
-    if accounts.exist(db):
+    if users.exist(db):
         raise SignedOutError("You are signed out. Reload the page to sign in.")
     if not visitor.is_local:
         raise RefusedError(NO_ACCOUNTS)

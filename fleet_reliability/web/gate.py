@@ -11,7 +11,7 @@ from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fleet_reliability.errors import StorageError
-from fleet_reliability.records import sign_ins
+from fleet_reliability.records.accounts import sign_ins
 from fleet_reliability.web import access, sign_in
 from fleet_reliability.web.access import RefusedError, SignedOutError, Visitor
 

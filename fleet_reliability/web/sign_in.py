@@ -12,8 +12,8 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from fleet_reliability.errors import FleetError, StorageError
-from fleet_reliability.records import sign_ins
-from fleet_reliability.records.throttle import ThrottledError
+from fleet_reliability.records.accounts import sign_ins
+from fleet_reliability.records.accounts.throttle import ThrottledError
 from fleet_reliability.web import access
 
 _LARGEST_FORM = 8_192

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.reports.analyses import NAMES
 from tests import real_fleets
 from tests.browsing import settle

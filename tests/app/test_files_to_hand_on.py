@@ -5,7 +5,7 @@ import struct
 import pandas as pd
 import pytest
 
-from fleet_reliability.records import card_edits
+from fleet_reliability.records.jobs import card_edits
 from tests.browsing import settle
 from tests.real_fleets import command, json_of
 

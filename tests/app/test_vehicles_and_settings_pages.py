@@ -4,7 +4,7 @@ from datetime import date
 
 from playwright.sync_api import expect
 
-from fleet_reliability.records import catalogue, readings, settings, vehicles
+from fleet_reliability.records.fleet import catalogue, readings, settings, vehicles
 from tests.browsing import choose, settle
 from tests.pages import open_app, words
 

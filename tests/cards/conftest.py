@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from fleet_reliability.records import encoding
+from fleet_reliability.records.storage import encoding
 
 
 @pytest.fixture

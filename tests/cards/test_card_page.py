@@ -5,19 +5,12 @@ import pandas as pd
 import pytest
 
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import (
-    board,
-    card_edits,
-    exporting,
-    orders,
-    readings,
-    settings,
-    snapshot,
-    vehicles,
-    visits,
-)
-from fleet_reliability.records.roles import Actor
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.fleet import readings, settings, vehicles
+from fleet_reliability.records.jobs import board, card_edits, orders, visits
+from fleet_reliability.records.storage import snapshot
+from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.ui import session
 from tests.pages import open_app, words
 

@@ -3,7 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from fleet_reliability.records import board, exporting, orders
+from fleet_reliability.records import exporting
+from fleet_reliability.records.jobs import board, orders
 from tests.browsing import PHONE, choose, settle
 
 pytestmark = [pytest.mark.browser, pytest.mark.sqlite_only]

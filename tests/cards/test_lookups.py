@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 import sqlalchemy as sa
 
-from fleet_reliability.records import (
+from fleet_reliability.records.jobs import (
     board,
     card_edits,
     card_search,
@@ -12,7 +12,7 @@ from fleet_reliability.records import (
     orders,
     visits,
 )
-from fleet_reliability.records.card_search import Search
+from fleet_reliability.records.jobs.card_search import Search
 
 
 def clash(db, day, odometer, **options):

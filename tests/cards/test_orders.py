@@ -5,15 +5,9 @@ import pytest
 
 from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.errors import ConflictError, FleetError
-from fleet_reliability.records import (
-    board,
-    card_edits,
-    card_search,
-    encoding,
-    orders,
-    settings,
-    visits,
-)
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.jobs import board, card_edits, card_search, orders, visits
+from fleet_reliability.records.storage import encoding
 from fleet_reliability.ui.orders import sheet
 
 

@@ -4,20 +4,11 @@ import pandas as pd
 import pytest
 
 from fleet_reliability.errors import ConflictError, FleetError, NotAllowedError
-from fleet_reliability.records import (
-    audit,
-    board,
-    card_edits,
-    card_search,
-    exporting,
-    importing,
-    orders,
-    settings,
-    snapshot,
-    vehicles,
-    visits,
-)
-from fleet_reliability.records.roles import Actor
+from fleet_reliability.records import exporting, importing
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.fleet import settings, vehicles
+from fleet_reliability.records.jobs import board, card_edits, card_search, orders, visits
+from fleet_reliability.records.storage import audit, snapshot
 
 DAY = {"opened_at": datetime(2024, 5, 6), "opened_at_date_only": True}
 BRAKES = {"system": "Brakes", "labour_hours": 2.0}

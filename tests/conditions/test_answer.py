@@ -8,7 +8,8 @@ from fleet_reliability.cli.main import run
 from fleet_reliability.demo.conditions import add_conditions
 from fleet_reliability.demo.study import DEPOTS
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import conditions, exporting
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import conditions
 from tests.conditions.study import TABLE_41, bus_conditions, plant_effect, plant_lives, plant_study
 
 

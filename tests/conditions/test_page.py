@@ -2,7 +2,8 @@ import pytest
 
 from fleet_reliability.demo.conditions import add_conditions
 from fleet_reliability.demo.driving import Duty, synthetic_trace
-from fleet_reliability.records import exporting, traces
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import traces
 from tests.browsing import choose, settle
 from tests.conditions.study import plant_effect, plant_study, trace_file
 from tests.pages import open_app, words

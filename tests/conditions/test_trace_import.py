@@ -9,8 +9,9 @@ from fleet_reliability.analysis.conditions.answer import analyse
 from fleet_reliability.charts.conditions import charts
 from fleet_reliability.cli.main import run
 from fleet_reliability.errors import FleetError, NotAllowedError
-from fleet_reliability.records import exporting, traces
-from fleet_reliability.records.roles import Actor
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.fleet import traces
 from tests.conditions.study import trace_file
 
 

@@ -5,7 +5,9 @@ import pytest
 
 from fleet_reliability.analysis.data_quality.answer import analyse
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import batches, catalogue, corrections, exporting, merging, vehicles
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import catalogue, merging, vehicles
+from fleet_reliability.records.importing import batches, corrections
 from tests.pages import open_app, words
 from tests.real_fleets import import_cincinnati, json_of
 

@@ -8,7 +8,8 @@ from fleet_reliability.cli.main import run
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import bulk, schema, settings, snapshot
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.storage import bulk, schema, snapshot
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pytest
 @pytest.fixture(autouse=True)
 def quick_hashes(monkeypatch):
     cheapest = argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST)
-    monkeypatch.setattr("fleet_reliability.records.passwords._hasher", cheapest)
+    monkeypatch.setattr("fleet_reliability.records.accounts.passwords._hasher", cheapest)
 
 
 @pytest.fixture(autouse=True)
@@ -30,5 +30,5 @@ def clock(monkeypatch):
 
     stand_in = Clock()
     for module in ("sign_ins", "throttle"):
-        monkeypatch.setattr(f"fleet_reliability.records.{module}.time", stand_in)
+        monkeypatch.setattr(f"fleet_reliability.records.accounts.{module}.time", stand_in)
     return stand_in

@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import migration, schema
+from fleet_reliability.records.storage import migration, schema
 
 FIXTURES = Path(__file__).with_name("fixtures")
 PASSWORD = "spanner kettle lorry"

@@ -9,8 +9,10 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import migration, settings, sign_ins
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.accounts import sign_ins
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.storage import migration
+from fleet_reliability.records.storage.database import open_database
 from tests.depot.helpers import FIXTURES, PASSWORD
 from tests.depot.writes import stock
 

@@ -5,9 +5,10 @@ import argon2
 import pytest
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import accounts, audit, sign_ins, snapshot, throttle
-from fleet_reliability.records.roles import Actor
-from fleet_reliability.records.throttle import ThrottledError
+from fleet_reliability.records.accounts import sign_ins, throttle, users
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.accounts.throttle import ThrottledError
+from fleet_reliability.records.storage import audit, snapshot
 from tests.depot.helpers import PASSWORD, contents
 from tests.real_fleets import command, json_of
 
@@ -18,7 +19,7 @@ NEW = "another long phrase"
 
 @pytest.fixture
 def token(db, clock):
-    accounts.add(db, "Mechanic 07", "mechanic", PASSWORD)
+    users.add(db, "Mechanic 07", "mechanic", PASSWORD)
     return sign_ins.start(db, "Mechanic 07", PASSWORD, HERE)
 
 
@@ -38,9 +39,9 @@ def test_no_password_or_token_is_stored_and_no_hash_is_audited(db, token):
     fail(db, 1, name="typed in the wrong field")
     everything = str(contents(db, leave_out=()))
     assert not any(secret in everything for secret in (PASSWORD, token, "wrong field"))
-    accounts.reset_password(db, "Mechanic 07", NEW)
+    users.reset_password(db, "Mechanic 07", NEW)
     assert argon2.extract_parameters(contents(db)["users"][0][-1]).type is argon2.Type.ID
-    accounts.remove(db, "Mechanic 07")
+    users.remove(db, "Mechanic 07")
     assert "argon2" not in str(contents(db))
     assert [each.action for each in audit.trail(db, "users", 1)] == ["delete", "password", "add"]
 
@@ -80,9 +81,9 @@ def test_signing_out_leaves_other_devices_alone(db, token):
 
 
 def test_a_new_role_holds_at_once_and_a_removed_account_is_out(db, token):
-    accounts.set_role(db, "mechanic 07", "analyst")
+    users.set_role(db, "mechanic 07", "analyst")
     assert sign_ins.actor_of(db, token).role == "analyst"
-    accounts.remove(db, "Mechanic 07")
+    users.remove(db, "Mechanic 07")
     assert sign_ins.actor_of(db, token) is None
 
 
@@ -114,7 +115,7 @@ def test_attempts_at_the_same_moment_all_count(db, token):
 
 def test_a_reset_signs_out_and_lifts_the_lock(db, token):
     fail(db, 5)
-    accounts.reset_password(db, "Mechanic 07", NEW)
+    users.reset_password(db, "Mechanic 07", NEW)
     assert sign_ins.actor_of(db, token) is None
     assert sign_ins.start(db, "Mechanic 07", NEW, HERE)
 
@@ -129,13 +130,13 @@ def test_anyone_can_change_their_own_password_with_the_present_one(db, token):
 
 
 def test_the_only_manager_cannot_step_down_from_a_browser(db):
-    accounts.add(db, "Manager 01", "manager", PASSWORD)
+    users.add(db, "Manager 01", "manager", PASSWORD)
     own = db.acting_as(Actor("Manager 01", "manager"))
     with pytest.raises(FleetError, match="only manager"):
-        accounts.set_role(own, "Manager 01", "analyst")
+        users.set_role(own, "Manager 01", "analyst")
     with pytest.raises(FleetError, match="only manager"):
-        accounts.remove(own, "Manager 01")
-    assert accounts.roles(db) == {"Manager 01": "manager"}
+        users.remove(own, "Manager 01")
+    assert users.roles(db) == {"Manager 01": "manager"}
 
 
 @pytest.mark.parametrize(
@@ -151,8 +152,8 @@ def test_the_only_manager_cannot_step_down_from_a_browser(db):
 )
 def test_a_bad_account_is_refused_with_its_cause(db, token, name, role, password, cause):
     with pytest.raises(FleetError, match=cause):
-        accounts.add(db, name, role, password)
-    assert list(accounts.roles(db)) == ["Mechanic 07"]
+        users.add(db, name, role, password)
+    assert list(users.roles(db)) == ["Mechanic 07"]
 
 
 def test_the_command_line_manages_accounts(db, db_target, monkeypatch):
@@ -172,4 +173,4 @@ def test_the_command_line_manages_accounts(db, db_target, monkeypatch):
     assert command(db_target, "user", "set-role", "Second", "analyst")[0] == 0
     assert command(db_target, "user", "remove", "First")[0] == 0
     assert sign_ins.actor_of(db, sign_ins.start(db, "Second", NEW, HERE)).role == "analyst"
-    assert accounts.roles(db) == {"Second": "analyst"}
+    assert users.roles(db) == {"Second": "analyst"}

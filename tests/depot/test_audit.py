@@ -2,9 +2,10 @@ from datetime import date
 
 import pytest
 
-from fleet_reliability.records import audit, catalogue, readings, schema, vehicles
-from fleet_reliability.records.audit import Change
-from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.records.accounts.roles import Actor, Permission
+from fleet_reliability.records.fleet import catalogue, readings, vehicles
+from fleet_reliability.records.storage import audit, schema
+from fleet_reliability.records.storage.audit import Change
 
 
 @pytest.fixture

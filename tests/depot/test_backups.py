@@ -6,17 +6,11 @@ import pytest
 
 from fleet_reliability.analysis.history import load_history
 from fleet_reliability.errors import FleetError, StorageError
-from fleet_reliability.records import (
-    accounts,
-    audit,
-    backups,
-    schema,
-    sign_ins,
-    table_copy,
-    vehicles,
-)
-from fleet_reliability.records.database import open_database
-from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.records.accounts import sign_ins, users
+from fleet_reliability.records.accounts.roles import Actor, Permission
+from fleet_reliability.records.fleet import vehicles
+from fleet_reliability.records.storage import audit, backups, schema, table_copy
+from fleet_reliability.records.storage.database import open_database
 from tests.depot.helpers import PASSWORD, contents, run_sql, wreck_table
 from tests.real_fleets import command
 
@@ -46,7 +40,7 @@ def contents_of(target):
 
 
 def test_a_backup_is_one_private_sqlite_file_without_sign_ins(stocked, tmp_path):
-    accounts.add(stocked, "Manager 01", "manager", PASSWORD)
+    users.add(stocked, "Manager 01", "manager", PASSWORD)
     sign_ins.start(stocked, "Manager 01", PASSWORD, "127.0.0.1")
     path = backups.back_up(stocked, tmp_path / "out" / "copy.db")
     assert list(path.parent.iterdir()) == [path]
@@ -88,14 +82,14 @@ def test_no_id_is_given_out_twice_across_a_restore(db, backup):
 
 
 def test_an_old_backup_does_not_switch_sign_in_off(db, backup):
-    accounts.add(db, "Manager 01", "manager", PASSWORD)
+    users.add(db, "Manager 01", "manager", PASSWORD)
     token = sign_ins.start(db, "Manager 01", PASSWORD, "127.0.0.1")
     backups.restore(db, backup)
     assert sign_ins.actor_of(db, token).name == "Manager 01"
 
 
 def test_a_new_machine_takes_the_accounts_of_the_backup(stocked, tmp_path):
-    accounts.add(stocked, "Manager 01", "manager", PASSWORD)
+    users.add(stocked, "Manager 01", "manager", PASSWORD)
     path = backups.back_up(stocked)
     opened_before, never_opened = tmp_path / "a.db", tmp_path / "new" / "b.db"
     open_database(opened_before).close()
@@ -206,7 +200,7 @@ def test_a_backup_that_fails_leaves_the_earlier_one(db, backup, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     earlier = backup.read_bytes()
-    monkeypatch.setattr("fleet_reliability.records.integrity.check_everything", full)
+    monkeypatch.setattr("fleet_reliability.records.storage.integrity.check_everything", full)
     with pytest.raises(StorageError, match="No space left"):
         backups.back_up(db, backup, overwrite=True)
     assert [each.read_bytes() for each in backup.parent.iterdir()] == [earlier]
@@ -214,7 +208,7 @@ def test_a_backup_that_fails_leaves_the_earlier_one(db, backup, monkeypatch):
 
 @pytest.mark.sqlite_only
 def test_one_command_moves_a_fleet_to_postgresql(stocked, db_target, postgres_target):
-    accounts.add(stocked, "Manager 01", "manager", PASSWORD)
+    users.add(stocked, "Manager 01", "manager", PASSWORD)
     assert "Copied 1 vehicle and 1 card" in command(db_target, "copy-to", postgres_target)[1]
     moved = open_database(postgres_target)
     assert contents(moved) == contents(stocked)

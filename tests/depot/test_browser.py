@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import accounts, vehicles
+from fleet_reliability.records.accounts import users
+from fleet_reliability.records.fleet import vehicles
 from tests.browsing import PHONE, settle
 from tests.depot.helpers import PASSWORD, run_sql
 
@@ -23,7 +24,7 @@ def press(page, label):
 
 def test_a_signed_out_browser_gets_no_fleet_data(db, db_target, fleet, start_app, open_page):
     fleet.card("2024-03-01", vehicle="BUS-4711")
-    accounts.add(db, "Manager 01", "manager", PASSWORD)
+    users.add(db, "Manager 01", "manager", PASSWORD)
     url = start_app(db_target)
     page = open_page(f"{url}/vehicles?vehicle=BUS-4711", wait=False)  # the server's first request
     assert "BUS-4711" not in page.content()

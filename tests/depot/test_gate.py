@@ -10,7 +10,7 @@ import pytest
 from starlette.datastructures import Headers
 
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import accounts, sign_ins
+from fleet_reliability.records.accounts import sign_ins, users
 from fleet_reliability.web.gate import Gate
 from tests.depot.helpers import PASSWORD, run_sql
 from tests.real_fleets import command
@@ -78,7 +78,7 @@ def served(db_target, monkeypatch, private_data_folder):
 
 @pytest.fixture
 def token(db):
-    accounts.add(db, "Analyst 01", "analyst", PASSWORD)
+    users.add(db, "Analyst 01", "analyst", PASSWORD)
     return sign_ins.start(db, "Analyst 01", PASSWORD, ELSEWHERE)
 
 
@@ -180,7 +180,7 @@ def test_a_typed_name_stays_text(token):
 def test_a_foreign_host_or_origin_never_reaches_streamlit(db, headers):
     assert not ask("/_stcore/stream", headers=headers, kind="websocket").reached
     assert ask("/_stcore/health", headers=headers).status == 403
-    accounts.add(db, "Analyst 01", "analyst", PASSWORD)
+    users.add(db, "Analyst 01", "analyst", PASSWORD)
     assert sign_in(headers=headers).status == 403
     cookie = {"cookie": sign_in().headers["set-cookie"].partition(";")[0]}
     assert not ask("/_stcore/stream", headers=headers | cookie, kind="websocket").reached
@@ -192,7 +192,7 @@ def test_an_open_socket_is_closed_by_signing_out(db, token, cookie):
 
 
 def test_an_open_socket_is_closed_by_the_first_account(db):
-    answer = ask(kind="websocket", meanwhile=lambda: accounts.add(db, "M", "manager", PASSWORD))
+    answer = ask(kind="websocket", meanwhile=lambda: users.add(db, "M", "manager", PASSWORD))
     assert answer.reached == ["websocket.receive", "websocket.disconnect"]
 
 

@@ -11,16 +11,11 @@ from alembic.script import ScriptDirectory
 from fleet_reliability.analysis.history import load_history
 from fleet_reliability.errors import StorageError
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import (
-    backups,
-    engines,
-    exporting,
-    migration,
-    schema,
-    sign_ins,
-    vehicles,
-)
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts import sign_ins
+from fleet_reliability.records.fleet import vehicles
+from fleet_reliability.records.storage import backups, engines, migration, schema
+from fleet_reliability.records.storage.database import open_database
 from tests.depot.helpers import FIXTURES, PASSWORD, add_migration, contents, run_sql, wreck_table
 from tests.real_fleets import command
 

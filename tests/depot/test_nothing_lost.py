@@ -16,17 +16,12 @@ import sqlalchemy as sa
 
 from fleet_reliability.errors import StorageError
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import (
-    backups,
-    engines,
-    exporting,
-    integrity,
-    snapshot,
-    vehicles,
-    visits,
-)
-from fleet_reliability.records.database import open_database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import vehicles
+from fleet_reliability.records.jobs import visits
+from fleet_reliability.records.storage import backups, engines, integrity, snapshot
+from fleet_reliability.records.storage.database import open_database
 from tests.depot.helpers import add_migration, contents, run_sql
 from tests.real_fleets import command
 

@@ -6,8 +6,10 @@ import pytest
 
 from fleet_reliability import locations
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.records import accounts, engines, exporting, sign_ins
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts import sign_ins, users
+from fleet_reliability.records.storage import engines
+from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.web import access
 from tests.depot.helpers import PASSWORD
 from tests.fleets import Fleet
@@ -23,7 +25,7 @@ def go(app, page, **query):
 
 
 def sign_in(app, db, role):
-    accounts.add(db, f"{role.title()} 01", role, PASSWORD)
+    users.add(db, f"{role.title()} 01", role, PASSWORD)
     token = sign_ins.start(db, f"{role.title()} 01", PASSWORD, "192.0.2.7")
     headers = {"host": "192.0.2.1", "cookie": f"{access.COOKIE}={token}"}
     app.session_state["visitor"] = access.Visitor("192.0.2.7", headers)
@@ -38,7 +40,7 @@ def labelled(widgets, label):
 @pytest.mark.parametrize("demo", ["0", "1"])
 def test_signed_out_every_page_shows_that_and_nothing_else(db, db_target, fleet, demo):
     fleet.card("2024-03-01")
-    accounts.add(db, "Manager 01", "manager", PASSWORD)
+    users.add(db, "Manager 01", "manager", PASSWORD)
     app = open_app(db_target, demo=demo)
     for page in PAGES:
         assert words(go(app, page, demo=demo)) == "You are signed out. Reload the page to sign in."
@@ -106,4 +108,4 @@ def test_a_manager_adds_changes_and_removes_an_account(db, db_target):
     assert "Account changed by Manager 01" in words(app)
     assert "Role: mechanic → analyst" in words(app)
     labelled(app.button, "Remove this account").click().run()
-    assert accounts.roles(db) == {"Manager 01": "manager"}
+    assert users.roles(db) == {"Manager 01": "manager"}

@@ -7,8 +7,9 @@ import pytest
 
 from fleet_reliability import records
 from fleet_reliability.errors import NotAllowedError
-from fleet_reliability.records import backups, sign_ins
-from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.records.accounts import sign_ins
+from fleet_reliability.records.accounts.roles import Actor, Permission
+from fleet_reliability.records.storage import backups
 from tests.depot.helpers import contents
 from tests.depot.writes import FOR_MANAGERS, FOR_MECHANICS, call, stock
 

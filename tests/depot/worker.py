@@ -10,9 +10,10 @@ import pandas as pd
 import sqlalchemy as sa
 
 from fleet_reliability.cli.main import run
-from fleet_reliability.records import migration, visits
-from fleet_reliability.records.database import open_database
-from fleet_reliability.records.roles import Actor
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.jobs import visits
+from fleet_reliability.records.storage import migration
+from fleet_reliability.records.storage.database import open_database
 
 
 def wait_for_the_start():

@@ -4,29 +4,23 @@ from datetime import date
 
 import pandas as pd
 
-from fleet_reliability.records import (
-    accounts,
-    backups,
-    batches,
-    card_edits,
+from fleet_reliability.records import importing
+from fleet_reliability.records.accounts import users
+from fleet_reliability.records.accounts.roles import OWNER
+from fleet_reliability.records.fleet import (
     catalogue,
     conditions,
-    corrections,
-    import_mappings,
-    importing,
     merging,
-    orders,
     readings,
-    repeats,
     service_plans,
     settings,
-    status_history,
     traces,
     vehicles,
-    visits,
 )
-from fleet_reliability.records.roles import OWNER
-from fleet_reliability.records.service_plans import ServicePlan
+from fleet_reliability.records.fleet.service_plans import ServicePlan
+from fleet_reliability.records.importing import batches, corrections, import_mappings
+from fleet_reliability.records.jobs import card_edits, orders, repeats, status_history, visits
+from fleet_reliability.records.storage import backups
 from tests.depot.helpers import PASSWORD
 from tests.fleets import Fleet
 
@@ -56,8 +50,8 @@ def stock(db):
     conditions.save(db, [_LOAD], "test")
     traces.add(db, "North", "Route 1", _SPEEDS, synthetic=True)
     import_mappings.remember(db, "cards", ["Bus"], {"columns": {"vehicle": "Bus"}})
-    accounts.add(db, "Manager 01", "manager", PASSWORD)
-    accounts.add(db, "Analyst 01", "analyst", PASSWORD)
+    users.add(db, "Manager 01", "manager", PASSWORD)
+    users.add(db, "Analyst 01", "analyst", PASSWORD)
 
 
 class Keywords(dict):
@@ -92,10 +86,10 @@ FOR_MECHANICS = [
     (readings.remove, 1),
 ]
 FOR_MANAGERS = [
-    (accounts.add, "Mechanic 07", "mechanic", PASSWORD),
-    (accounts.set_role, "Analyst 01", "manager"),
-    (accounts.reset_password, "Analyst 01", PASSWORD),
-    (accounts.remove, "Analyst 01"),
+    (users.add, "Mechanic 07", "mechanic", PASSWORD),
+    (users.set_role, "Analyst 01", "manager"),
+    (users.reset_password, "Analyst 01", PASSWORD),
+    (users.remove, "Analyst 01"),
     (backups.back_up,),
     (backups.kept,),
     (backups.restore, _a_backup),

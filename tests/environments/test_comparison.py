@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from fleet_reliability.analysis.common.cells import mean_lives
 from fleet_reliability.analysis.environments.answer import analyse
-from fleet_reliability.analysis.environments.cells import mean_lives
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.environments.detail import mixed_duty
 from fleet_reliability.analysis.environments.sentences import shorter_lives

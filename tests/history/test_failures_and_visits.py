@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from fleet_reliability.records import schema
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.storage import schema
 
 
 @pytest.fixture

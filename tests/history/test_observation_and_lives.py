@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import settings, vehicles
+from fleet_reliability.records.fleet import settings, vehicles
 
 
 def lives(history, system="Brakes", part=None, **options):

@@ -11,9 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fleet_reliability.analysis import monthly
-from fleet_reliability.records import readings, snapshot
-from fleet_reliability.records.database import open_database
+from fleet_reliability.analysis.common import monthly
+from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.storage import snapshot
+from fleet_reliability.records.storage.database import open_database
 from tests.fleets import Fleet
 
 START = datetime(2020, 1, 1)

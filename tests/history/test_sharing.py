@@ -8,7 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pandas as pd
 
 from fleet_reliability.analysis.history import timeline
-from fleet_reliability.records import card_edits, readings, snapshot, visits
+from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.jobs import card_edits, visits
+from fleet_reliability.records.storage import snapshot
 
 
 def test_users_of_a_large_fleet_take_turns_and_share_an_answer(fleet, monkeypatch):

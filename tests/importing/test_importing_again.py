@@ -1,7 +1,7 @@
 import pytest
 
-from fleet_reliability.records import schema
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.storage import schema
 
 ORDERS = "vehicle,work_order,date,closed_at,status,system,cost"
 

@@ -4,8 +4,8 @@ import pytest
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
 from fleet_reliability.files.export import to_xlsx
-from fleet_reliability.records import schema
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.storage import schema
 from tests.browsing import choose, settle
 from tests.pages import open_app, words
 from tests.shared_data import real_data

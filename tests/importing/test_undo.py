@@ -2,9 +2,10 @@ import pytest
 import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError, NotAllowedError
-from fleet_reliability.records import batches, corrections, schema
+from fleet_reliability.records.accounts.roles import Actor, Permission
 from fleet_reliability.records.fields import FIELDS
-from fleet_reliability.records.roles import Actor, Permission
+from fleet_reliability.records.importing import batches, corrections
+from fleet_reliability.records.storage import schema
 
 CARDS = "vehicle,work_order,date,closed_at,status,system,part,workshop,mechanic,depot,cost"
 FIRST = f"{CARDS} / A,W1,2024-05-01,,open,Brakes,Pads,Main,Mechanic 01,North,"

@@ -9,7 +9,7 @@ from fleet_reliability.analysis.forecast.answer import VIEWS, analyse
 from fleet_reliability.analysis.history import History
 from fleet_reliability.charts.forecast import charts
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import catalogue
+from fleet_reliability.records.fleet import catalogue
 from tests.planning.simulated import Process, day, simulate
 from tests.real_fleets import command, json_of
 

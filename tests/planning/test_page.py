@@ -1,7 +1,7 @@
 import pytest
 
 from fleet_reliability.analysis.history import load_history
-from fleet_reliability.records import service_plans
+from fleet_reliability.records.fleet import service_plans
 from fleet_reliability.web import access
 from tests.pages import open_app, words
 from tests.planning.simulated import day

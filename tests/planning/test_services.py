@@ -6,9 +6,14 @@ import pytest
 
 from fleet_reliability.analysis.forecast.services import services
 from fleet_reliability.errors import FleetError, NotAllowedError
-from fleet_reliability.records import orders
-from fleet_reliability.records.roles import Actor
-from fleet_reliability.records.service_plans import ServicePlan, archive_plan, plans, save_plan
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.fleet.service_plans import (
+    ServicePlan,
+    archive_plan,
+    plans,
+    save_plan,
+)
+from fleet_reliability.records.jobs import orders
 from tests.planning.simulated import day
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleet_reliability.analysis.forecast.answer import analyse
 from fleet_reliability.analysis.history import load_history
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from tests.planning.simulated import day, simulate
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleet_reliability.records import bulk, packed, schema
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import STATUSES
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.storage import bulk, packed, schema
 
 ORDERS = schema.work_orders
 

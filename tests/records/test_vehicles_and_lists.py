@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 
 from fleet_reliability.errors import ConflictError, FleetError
-from fleet_reliability.records import catalogue, exporting, readings, settings, vehicles
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import catalogue, readings, settings, vehicles
 
 
 def test_a_vehicle_keeps_its_zeros_and_cannot_be_added_twice(db):

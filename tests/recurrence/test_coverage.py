@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from fleet_reliability.analysis.common.trend import is_trend
 from fleet_reliability.analysis.recurrence import curves
-from fleet_reliability.analysis.recurrence.trend import is_trend
 from fleet_reliability.stats import trend
 from fleet_reliability.stats.recurrence.cumulative import mean_cumulative
 from fleet_reliability.stats.recurrence.kijima import fit_kijima

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from fleet_reliability.analysis.common.trend import trend_warning
 from fleet_reliability.analysis.recurrence.answer import analyse
-from fleet_reliability.analysis.recurrence.trend import trend_warning
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.recurrence.streams import Streams
 from tests.real_fleets import import_madison, json_of

@@ -9,7 +9,7 @@ from fleet_reliability.charts.reliability import charts
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from tests.reliability.small_fleets import ageing_fleet, one_van
 
 

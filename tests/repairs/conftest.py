@@ -5,7 +5,7 @@ import pytest
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 
 
 @pytest.fixture(scope="session")

@@ -8,8 +8,8 @@ from fleet_reliability.analysis.repair_quality import tables
 from fleet_reliability.analysis.repair_quality.answer import analyse
 from fleet_reliability.analysis.repair_quality.chains import cards_of
 from fleet_reliability.errors import FleetError, NotAllowedError
-from fleet_reliability.records import repeats
-from fleet_reliability.records.roles import Actor
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.jobs import repeats
 from tests.repairs.streams import failure_days, store_failures
 
 

@@ -2,12 +2,13 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from fleet_reliability.analysis.common import spells
 from fleet_reliability.analysis.history import load_history
-from fleet_reliability.analysis.workshop import losses, spells
+from fleet_reliability.analysis.workshop import losses
 from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 from tests.pages import open_app, words
 from tests.real_fleets import command, import_madison, json_of
 

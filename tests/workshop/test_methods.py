@@ -3,11 +3,12 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from fleet_reliability.analysis.common.opening_hours import OpeningHours
+from fleet_reliability.analysis.common.work import Work
 from fleet_reliability.analysis.workshop import losses
 from fleet_reliability.analysis.workshop.answer import analyse
-from fleet_reliability.analysis.workshop.opening_hours import OpeningHours
-from fleet_reliability.analysis.workshop.work import Work
-from fleet_reliability.records import catalogue, encoding
+from fleet_reliability.records.fleet import catalogue
+from fleet_reliability.records.storage import encoding
 from fleet_reliability.stats.skewed_mean import skewed_mean
 
 NIGHTS = {"open_days": "57", "opens_minute": 22 * 60 + 30, "closes_minute": 6 * 60}

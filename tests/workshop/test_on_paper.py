@@ -16,7 +16,8 @@ from pytest import approx
 from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.charts.workshop import charts
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import catalogue, status_history
+from fleet_reliability.records.fleet import catalogue
+from fleet_reliability.records.jobs import status_history
 
 WEEK = {"since": date(2024, 5, 6), "as_of": date(2024, 5, 12)}
 NORTH = {

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import pandas as pd
 
-from fleet_reliability.records import traces
-from fleet_reliability.records.database import Database
+from fleet_reliability.records.fleet import traces
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.stats.conditions import process
 from fleet_reliability.stats.conditions.distributions import VariableFit, fit_variable
 from fleet_reliability.stats.conditions.resampling import Trace, resample

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.records import exporting, names
-from fleet_reliability.records.database import Database
+from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import names
+from fleet_reliability.records.storage.database import Database
 
 # A patchily known variable is given up sooner than a fifth of the environments.
 _ENVIRONMENTS_KEPT = 0.8

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.cells import mean_lives
 from fleet_reliability.analysis.conditions import verdicts
 from fleet_reliability.analysis.conditions.known import (
     Conditions,
@@ -17,7 +18,6 @@ from fleet_reliability.analysis.conditions.known import (
     some,
 )
 from fleet_reliability.analysis.conditions.labels import LABELS
-from fleet_reliability.analysis.environments.cells import mean_lives
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError

@@ -10,10 +10,11 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions import driving
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import conditions, exporting, traces
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.names import name_key
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import conditions, traces
+from fleet_reliability.records.fleet.names import name_key
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.stats.conditions.variables import COARSEST_STEP, UNITS
 
 

@@ -13,7 +13,7 @@ from fleet_reliability.analysis.conditions.driving import Checks, Profile
 from fleet_reliability.analysis.conditions.labels import LABELS
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.records import traces
+from fleet_reliability.records.fleet import traces
 from fleet_reliability.stats.conditions import variables
 from fleet_reliability.stats.conditions.resampling import PARKED_AFTER, STOPPED_BELOW
 from fleet_reliability.stats.conditions.samples import compare, dissimilarity

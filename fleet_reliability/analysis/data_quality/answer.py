@@ -3,7 +3,8 @@
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality import checks, columns, spellings
+from fleet_reliability.analysis.common import implausible
+from fleet_reliability.analysis.data_quality import checks, spellings
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 
@@ -59,7 +60,7 @@ def analyse(history: History, *, system: str | None = None) -> Result:
     """What is wrong in the records, and what it does to the results."""
     if history.is_empty:
         return Result("Data quality", "There are no records to check.", scope=history.scope)
-    doubts = columns.doubts(history)
+    doubts = implausible.doubts(history)
     found = {
         "odometers": checks.odometers(history),
         "duplicates": checks.duplicates(history),

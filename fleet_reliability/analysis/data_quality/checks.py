@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.history.visits import STALE_DAYS
-from fleet_reliability.records import descriptions, fields
-from fleet_reliability.records.encoding import to_moments
+from fleet_reliability.records import fields
+from fleet_reliability.records.jobs import descriptions
+from fleet_reliability.records.storage.encoding import to_moments
 
 
 def odometers(history: History) -> pd.DataFrame:

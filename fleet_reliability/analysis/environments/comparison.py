@@ -6,12 +6,11 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from fleet_reliability.analysis.environments import cells
-from fleet_reliability.analysis.environments.grouping import Grouping
+from fleet_reliability.analysis.common import ages, cells
+from fleet_reliability.analysis.common.covariates import covariates
+from fleet_reliability.analysis.common.grouping import Grouping
+from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages
-from fleet_reliability.analysis.recurrence.covariates import covariates
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.comparison import adaptation, groups
 from fleet_reliability.stats.comparison.groups import GroupRates

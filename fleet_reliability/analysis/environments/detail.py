@@ -10,7 +10,7 @@ from fleet_reliability.analysis.environments import sentences, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import names
+from fleet_reliability.records.fleet import names
 from fleet_reliability.stats.comparison import adaptation
 from fleet_reliability.stats.estimate import TAIL
 from fleet_reliability.stats.life.families import Distribution, distribution

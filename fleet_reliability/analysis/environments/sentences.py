@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.environments import tables
 from fleet_reliability.analysis.environments.comparison import LEVEL, Comparison
 from fleet_reliability.analysis.environments.shorter_lives import clearest_pair
-from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 _NAMED = 3

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.comparison.pairs import compare_pairs
 from fleet_reliability.stats.comparison.regression import Pieces

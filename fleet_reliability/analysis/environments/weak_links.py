@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.environments import tables
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.adaptation import homogeneity

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common import spells
+from fleet_reliability.analysis.common.implausible import doubts
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE
 from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
-from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.analysis.workshop import spells
-from fleet_reliability.records.encoding import DAY, to_moments
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
+from fleet_reliability.records.storage.encoding import DAY, to_moments
 from fleet_reliability.stats.planning import counts
 
 MEASURES = {"labour_hours": "labour hours", "bay_hours": "bay hours", "cost": "cost"}

@@ -6,7 +6,7 @@ import pandas as pd
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
 from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
 from fleet_reliability.analysis.history import History
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.counts import sum_moments
 from fleet_reliability.stats.planning.credibility import Prediction, group_sums
 

@@ -8,8 +8,8 @@ from fleet_reliability.analysis.forecast.record import FAILURES, FIRST_SYSTEM, V
 from fleet_reliability.analysis.forecast.wear import Wear, find_wear
 from fleet_reliability.analysis.history import History
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.encoding import DAY
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.planning.choice import choose
 from fleet_reliability.stats.planning.credibility import Prediction

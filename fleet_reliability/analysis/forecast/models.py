@@ -7,7 +7,7 @@ import numpy as np
 
 from fleet_reliability.analysis.forecast.record import Record
 from fleet_reliability.analysis.forecast.wear import Wear
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.ageing import power_law_shapes
 from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
 

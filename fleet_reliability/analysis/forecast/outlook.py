@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis.common.implausible import doubts
 from fleet_reliability.analysis.forecast import amounts, models, words, workshops
 from fleet_reliability.analysis.forecast.forecaster import (
     CONFIDENCE,
@@ -17,8 +17,8 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.encoding import DAY, to_moments
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.storage.encoding import DAY, to_moments
 from fleet_reliability.stats.planning.counts import count_limits
 from fleet_reliability.stats.planning.credibility import Prediction
 

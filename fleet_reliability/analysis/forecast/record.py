@@ -5,10 +5,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.forecast.use import Use, end_of
-from fleet_reliability.analysis.history import History, arrays, observation
-from fleet_reliability.records.encoding import DAY, to_seconds
+from fleet_reliability.analysis.history import History, observation
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.storage.encoding import DAY, to_seconds
 from fleet_reliability.stats.planning.dispersion import dispersion
 
 # The items: failures of the vehicle, visits, and then each system that has failed. The events of

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.trend import trend_warning
 from fleet_reliability.analysis.forecast import words
 from fleet_reliability.analysis.forecast.job_costs import job_costs
 from fleet_reliability.analysis.forecast.use import Use
 from fleet_reliability.analysis.forecast.wear import REPEAT_DAYS, SettledLives, settled_lives
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence.trend import trend_warning
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import names
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet import names
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.planning import replacement as rule

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.forecast.use import Use, end_of
-from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.records import names, odometers, service_plans
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import OVERHAUL, PREVENTIVE
-from fleet_reliability.records.service_plans import ServicePlan
+from fleet_reliability.records.fleet import names, odometers, service_plans
+from fleet_reliability.records.fleet.service_plans import ServicePlan
 
 _SERVICE_KINDS = [PREVENTIVE, OVERHAUL]
 _DAILY_USE = 100.0  # only to rank a plan by distance against one by date, where use is unknown

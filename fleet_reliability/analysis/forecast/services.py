@@ -6,17 +6,18 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis import arrays, wording
 from fleet_reliability.analysis.forecast import words
 from fleet_reliability.analysis.forecast.service_log import Duty, duties
 from fleet_reliability.analysis.forecast.use import Use
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import encoding, odometers
-from fleet_reliability.records.encoding import DAY, to_moments, to_seconds
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.records.service_plans import ServicePlan
+from fleet_reliability.records.fleet import odometers
+from fleet_reliability.records.fleet.service_plans import ServicePlan
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
 
 OVERDUE, DUE_SOON, ORDERED = "overdue", "due soon", "order open"
 DEFAULT_DAYS, LONGEST_DAYS = 14, 3_660

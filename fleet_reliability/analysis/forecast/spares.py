@@ -13,8 +13,8 @@ from fleet_reliability.analysis.forecast.record import Record
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import names
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet import names
 from fleet_reliability.stats.planning import stock as sizing
 from fleet_reliability.stats.planning.counts import at_most, smallest_covering
 

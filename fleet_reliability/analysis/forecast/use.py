@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from fleet_reliability.analysis.history import History
-from fleet_reliability.records import encoding, odometers
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.fleet import odometers
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.encoding import DAY
 
 RECENT_DAYS = 182
 _FEWEST_DAYS = 14

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.forecast.record import FAILURES, Record
-from fleet_reliability.analysis.history import arrays
-from fleet_reliability.records.encoding import to_seconds
+from fleet_reliability.records.storage.encoding import to_seconds
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitted import LifeFit

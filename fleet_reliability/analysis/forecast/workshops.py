@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.common.opening_hours import OpeningHours
 from fleet_reliability.analysis.forecast import amounts
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE, Forecaster
 from fleet_reliability.analysis.forecast.record import VISITS, Record
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
-from fleet_reliability.analysis.workshop.opening_hours import OpeningHours
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.counts import count_limits
 from fleet_reliability.stats.planning.credibility import Prediction, group_sums
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays
+from fleet_reliability.analysis import arrays
 
 _SLIVER = 1e-9
 

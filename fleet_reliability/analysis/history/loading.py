@@ -8,9 +8,9 @@ from fleet_reliability import _memory
 from fleet_reliability.analysis.history.selection import Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.view import History
-from fleet_reliability.records import encoding, snapshot
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.roles import READER
+from fleet_reliability.records.accounts.roles import READER
+from fleet_reliability.records.storage import encoding, snapshot
+from fleet_reliability.records.storage.database import Database
 
 # A view with its answers holds some hundred megabytes at a million cards.
 _MOST_VIEWS, _CARDS_IN_ALL_VIEWS = 12, 1_000_000

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays
-from fleet_reliability.records import odometers
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.analysis import arrays
+from fleet_reliability.records.fleet import odometers
+from fleet_reliability.records.storage.encoding import DAY
 
 _WITNESSES = 3  # neighbours on each side that a disputed reading is held against
 _ROUNDS = 6

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.records.snapshot import CHOICES
+from fleet_reliability.records.storage.snapshot import CHOICES
 
 
 class Naming:

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history.selection import Axis
 from fleet_reliability.analysis.history.timeline import Timeline
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.storage.encoding import DAY
 
 # Records are timed to the second, so this puts one at the very end inside a half-open window.
 INSTANT = 0.25

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays
-from fleet_reliability.records import encoding, fields
-from fleet_reliability.records.snapshot import Snapshot
+from fleet_reliability.analysis import arrays
+from fleet_reliability.records import fields
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.snapshot import Snapshot
 
 NO_MODEL = "No model"
 

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays, meters, sources, visits
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import meters, sources, visits
 from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.analysis.history.selection import Axis
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.encoding import DAY
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
-from fleet_reliability.records.snapshot import Snapshot
+from fleet_reliability.records.storage.database import Database
+from fleet_reliability.records.storage.encoding import DAY
+from fleet_reliability.records.storage.snapshot import Snapshot
 
 NO_ENVIRONMENT = "No environment"
 _MANY_CARDS = 200_000

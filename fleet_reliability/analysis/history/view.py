@@ -14,9 +14,10 @@ from fleet_reliability.analysis.history import caveats
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.window import Window
-from fleet_reliability.records import encoding, names
-from fleet_reliability.records.encoding import DAY, to_moments
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet import names
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.encoding import DAY, to_moments
 
 _Answer = TypeVar("_Answer")
 _ANSWERS_KEPT = 16

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.analysis import arrays
 from fleet_reliability.records.fields import ACCIDENT, CORRECTIVE
+from fleet_reliability.records.storage.encoding import DAY
 
 _UNPLANNED = [CORRECTIVE, ACCIDENT]
 STALE_DAYS = 30  # an order open for longer is taken as forgotten

@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import arrays, lives, observation
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import lives, observation
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
-from fleet_reliability.records import encoding, fields, names, odometers
+from fleet_reliability.records import fields
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
+from fleet_reliability.records.fleet import names, odometers
+from fleet_reliability.records.storage import encoding
 
 
 def _known_share(values: np.ndarray) -> float:

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import monthly, wording
+from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import monthly
+from fleet_reliability.analysis.common.availability import NO_SYSTEM
+from fleet_reliability.analysis.common.system_failures import system_failures
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.overview import attention, headline
 from fleet_reliability.analysis.result import Result, interval_labels
-from fleet_reliability.analysis.system_failures import system_failures
-from fleet_reliability.analysis.workshop.availability import NO_SYSTEM
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.rates import mtbf, mtbf_limits

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.system_failures import system_failures
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.system_failures import system_failures
 
 _RECENT_DAYS, _BASELINE_DAYS = 90, 365
 _SURE = 3.0  # standard errors: twenty systems then raise a false alarm about once in forty looks

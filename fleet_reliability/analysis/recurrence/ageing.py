@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import ages, trend
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence import ages, curves, trend
+from fleet_reliability.analysis.recurrence import curves
 from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, knows_ages, view
 from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE

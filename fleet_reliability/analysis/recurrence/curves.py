@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
-from fleet_reliability.analysis.environments.grouping import Grouping
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.grouping import Grouping
+from fleet_reliability.analysis.common.implausible import doubts
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence import ages
 from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, view
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError

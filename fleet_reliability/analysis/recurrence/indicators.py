@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis.common import ages, availability, repairs, work
+from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages, mean_runs
+from fleet_reliability.analysis.recurrence import mean_runs
 from fleet_reliability.analysis.recurrence.definitions import INDICATORS
 from fleet_reliability.analysis.recurrence.view import PER, view
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop import availability, repairs, work
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.data import LifeData

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.covariates import covariates
 from fleet_reliability.analysis.history import NO_MODEL, History
-from fleet_reliability.analysis.recurrence import ages
-from fleet_reliability.analysis.recurrence.covariates import covariates
 from fleet_reliability.analysis.recurrence.view import failure_words, view
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.stats.comparison.regression import clustering, fit_rates

@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages, trend
+from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis.common import ages, availability, repairs, trend, work
+from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence.view import amount, failure_words, view
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop import availability, repairs, work
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, fit_families
 from fleet_reliability.stats.recurrence.cumulative import mean_cumulative

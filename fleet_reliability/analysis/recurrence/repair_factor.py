@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.history import History, arrays
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages
+from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence.view import view
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.stats.recurrence.kijima import FEWEST_FAILURES, RepairFactor, fit_kijima

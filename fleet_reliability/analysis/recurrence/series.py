@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common import ages, availability
+from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence import ages, renewals
+from fleet_reliability.analysis.recurrence import renewals
 from fleet_reliability.analysis.recurrence.view import PER, amount, view
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop import availability
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.families import distribution
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.availability import touched
+from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.trend import warning_for
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.lives_table import life_data
-from fleet_reliability.analysis.recurrence.trend import warning_for
 from fleet_reliability.analysis.reliability.estimates import spread_out
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import interval_labels
-from fleet_reliability.analysis.workshop.availability import touched
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import names
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.fleet import names
 from fleet_reliability.stats.rates import mtbf
 
 LIVES = {"all": "All lives", "first": "First lives", "later": "Later lives"}

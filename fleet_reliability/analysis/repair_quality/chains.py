@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.repairs import Judgement
 from fleet_reliability.records import exporting
 

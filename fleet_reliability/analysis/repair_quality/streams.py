@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays, observation
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import History, observation
 from fleet_reliability.analysis.history.window import Window
-from fleet_reliability.records.encoding import to_moments
 from fleet_reliability.records.fields import (
     CORRECTIVE,
     WHOLE_VEHICLE,
 )
+from fleet_reliability.records.storage.encoding import to_moments
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")

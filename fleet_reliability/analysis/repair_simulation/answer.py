@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis.common.implausible import doubts
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.answer import basis_notes, scope
 from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Judgement, Window, judge

@@ -4,19 +4,13 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis.common import availability, repairs
+from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.spells import STAGE_WORDS, Spells, cut
+from fleet_reliability.analysis.common.work import Work, select
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop import (
-    availability,
-    bays,
-    labour,
-    losses,
-    repairs,
-    sentences,
-)
-from fleet_reliability.analysis.workshop.spells import STAGE_WORDS, Spells, cut
-from fleet_reliability.analysis.workshop.work import Work, select
+from fleet_reliability.analysis.workshop import bays, labour, losses, sentences
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 _TOTALS = [

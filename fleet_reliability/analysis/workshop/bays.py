@@ -9,12 +9,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.opening_hours import MONDAY, WEEK, OpeningHours
+from fleet_reliability.analysis.common.spells import QUEUE, UNRECORDED, WORK, Stretches
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
-from fleet_reliability.analysis.workshop.opening_hours import MONDAY, WEEK, OpeningHours
-from fleet_reliability.analysis.workshop.spells import QUEUE, UNRECORDED, WORK, Stretches
-from fleet_reliability.records import encoding, names
-from fleet_reliability.records.encoding import DAY
+from fleet_reliability.records.fleet import names
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.encoding import DAY
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _WEEK_HOURS = 168

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import monthly
+from fleet_reliability.analysis.common import monthly
+from fleet_reliability.analysis.common.availability import NO_SYSTEM, touched
+from fleet_reliability.analysis.common.work import Work
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.workshop.availability import NO_SYSTEM, touched
-from fleet_reliability.analysis.workshop.work import Work
 from fleet_reliability.errors import FleetError
 
 NO_WORKSHOP = "No workshop"

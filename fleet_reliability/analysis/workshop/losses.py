@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from fleet_reliability.analysis.history import History, arrays
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.spells import BATCH, STAGES, UNRECORDED, WORK, Spells
+from fleet_reliability.analysis.common.work import Work
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
-from fleet_reliability.analysis.workshop.spells import BATCH, STAGES, UNRECORDED, WORK, Spells
-from fleet_reliability.analysis.workshop.work import Work
-from fleet_reliability.records.encoding import to_moments
+from fleet_reliability.records.storage.encoding import to_moments
 
 STAGE_HOURS = [f"{stage}_hours" for stage in STAGES]
 _LISTED = 20

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.data_quality.columns import doubts
+from fleet_reliability.analysis.common import availability
+from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.spells import UNRECORDED, Spells
+from fleet_reliability.analysis.common.work import Work
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.wording import about, count, percent
-from fleet_reliability.analysis.workshop import availability
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.analysis.workshop.losses import SlowWorkshop
-from fleet_reliability.analysis.workshop.spells import UNRECORDED, Spells
-from fleet_reliability.analysis.workshop.work import Work
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 
 _Tables = dict[str, pd.DataFrame]

@@ -1,7 +1,7 @@
 import click
 
+from fleet_reliability.analysis.common.grouping import GROUPINGS
 from fleet_reliability.analysis.environments.comparison import BASES
-from fleet_reliability.analysis.environments.grouping import GROUPINGS
 from fleet_reliability.cli.analyse import analysis_command
 from fleet_reliability.errors import FleetError
 

@@ -1,6 +1,6 @@
 import click
 
-from fleet_reliability.analysis.environments.grouping import GROUPINGS
+from fleet_reliability.analysis.common.grouping import GROUPINGS
 from fleet_reliability.analysis.recurrence.answer import SECTIONS
 from fleet_reliability.cli.analyse import analysis_command
 

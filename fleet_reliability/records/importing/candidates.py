@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records import bulk, schema
-from fleet_reliability.records.card_rows import CARD_COLUMNS, ORDER_COLUMNS
 from fleet_reliability.records.importing import matching
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.jobs.card_rows import CARD_COLUMNS, ORDER_COLUMNS
+from fleet_reliability.records.storage import bulk, schema
+from fleet_reliability.records.storage.transaction import Transaction
 
 _CARDS, _ORDERS = schema.cards, schema.work_orders
 

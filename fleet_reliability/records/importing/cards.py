@@ -3,19 +3,21 @@
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import card_rows, encoding, placements, schema
-from fleet_reliability.records.card_rows import (
+from fleet_reliability.records.exporting import UNNUMBERED
+from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.fleet import placements
+from fleet_reliability.records.importing import candidates, matching
+from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
+from fleet_reliability.records.importing.tally import Progress, Tally
+from fleet_reliability.records.jobs import card_rows
+from fleet_reliability.records.jobs.card_rows import (
     CARD_COLUMNS,
     CARD_DEFAULTS,
     ORDER_COLUMNS,
     ORDER_DEFAULTS,
 )
-from fleet_reliability.records.exporting import UNNUMBERED
-from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.records.importing import candidates, matching
-from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
-from fleet_reliability.records.importing.tally import Progress, Tally
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.storage import encoding, schema
+from fleet_reliability.records.storage.transaction import Transaction
 
 # Stored hashes depend on this list: a field added to it would make old files look new.
 _HASHED = [

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from fleet_reliability.records import encoding
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.storage import encoding
 
 
 def about(kind: RecordKind, frame: pd.DataFrame) -> list[str]:

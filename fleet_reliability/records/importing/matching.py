@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.storage.transaction import Transaction
 
 
 def hashes(frame: pd.DataFrame) -> np.ndarray:

@@ -3,10 +3,11 @@
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records import bulk, encoding, names, schema
+from fleet_reliability.records.fleet import names
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.importing.tally import Progress, Tally
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.storage import bulk, encoding, schema
+from fleet_reliability.records.storage.transaction import Transaction
 
 
 def store_readings(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:

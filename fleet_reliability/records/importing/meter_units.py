@@ -3,11 +3,12 @@
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import bulk, names, schema, settings
-from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
-from fleet_reliability.records.odometers import KM_IN
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.fleet import names, settings
+from fleet_reliability.records.fleet.odometers import KM_IN
+from fleet_reliability.records.storage import bulk, schema
+from fleet_reliability.records.storage.database import Database
+from fleet_reliability.records.storage.transaction import Transaction
 
 _STATED = "meter_unit"
 

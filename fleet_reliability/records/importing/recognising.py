@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.records import encoding
-from fleet_reliability.records.card_rows import CARD_DEFAULTS
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.importing import matching
+from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS
+from fleet_reliability.records.storage import encoding
 
 # Some workshops restart their numbering every year.
 SAME_ORDER_DAYS = 180

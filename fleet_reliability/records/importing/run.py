@@ -7,12 +7,12 @@ import pandas as pd
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
-from fleet_reliability.records.database import Database
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.importing import cards, doubts, measurements, meter_units, vehicles
 from fleet_reliability.records.importing.tally import Progress, Tally
-from fleet_reliability.records.roles import Permission
-from fleet_reliability.records.transaction import Transaction
+from fleet_reliability.records.storage.database import Database
+from fleet_reliability.records.storage.transaction import Transaction
 
 _IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tally]] = {
     "vehicles": vehicles.store,

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import bulk, encoding, names, placements, schema
+from fleet_reliability.records.fleet import names, placements
+from fleet_reliability.records.fleet.vehicles import COLUMNS, stored_form
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.importing.tally import Progress, Tally
-from fleet_reliability.records.transaction import Transaction
-from fleet_reliability.records.vehicles import COLUMNS, stored_form
+from fleet_reliability.records.storage import bulk, encoding, schema
+from fleet_reliability.records.storage.transaction import Transaction
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:

@@ -8,7 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.life.laws import Gaussian, Law, LogGamma, SmallestExtreme, Values
+from fleet_reliability.stats.life.standard_forms import (
+    Gaussian,
+    Law,
+    LogGamma,
+    SmallestExtreme,
+    Values,
+)
 
 # The ends of a distribution are reached through 0 and infinity on purpose.
 quietly = np.errstate(all="ignore")

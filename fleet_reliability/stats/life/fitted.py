@@ -13,10 +13,10 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import TAIL, Band, Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import SIGNED_PARAMETERS, Distribution, Family, quietly
-from fleet_reliability.stats.life.laws import Values
 from fleet_reliability.stats.life.likelihood import Terms, models_at
-from fleet_reliability.stats.life.peaks import Peak
+from fleet_reliability.stats.life.mle import Peak
 from fleet_reliability.stats.life.region import Region, critical_deviance, trace_region
+from fleet_reliability.stats.life.standard_forms import Values
 
 IntervalMethod = Literal["wald", "likelihood_ratio"]
 Quantity = Callable[[Distribution], Values]

@@ -9,7 +9,7 @@ from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import QUICK_FAMILIES, Family, family_named
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.likelihood import Terms
-from fleet_reliability.stats.life.peaks import find_peak
+from fleet_reliability.stats.life.mle import find_peak
 
 Intervals = Literal["auto", "wald"]
 Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum", "tail_unseen"]

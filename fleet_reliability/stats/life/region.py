@@ -13,7 +13,7 @@ from scipy.special import ndtri, stdtrit
 from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.life.families import Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
-from fleet_reliability.stats.life.peaks import Peak
+from fleet_reliability.stats.life.mle import Peak
 
 _ON_CIRCLE = 64
 _ON_SPHERE = 500

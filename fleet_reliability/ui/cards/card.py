@@ -3,8 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.records import board, card_edits, card_search, exporting
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records import exporting
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.jobs import board, card_edits, card_search
 from fleet_reliability.ui import audit, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import editor, views, words

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.errors import ConflictError, FleetError
-from fleet_reliability.records import card_edits
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.jobs import card_edits
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import jobs, odometer, visit, words

@@ -5,7 +5,8 @@ from typing import Any
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import board, card_entry, card_search, names, visits
+from fleet_reliability.records.fleet import names
+from fleet_reliability.records.jobs import board, card_entry, card_search, visits
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import jobs, lately, odometer, reloading, views, visit, words

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from fleet_reliability.records import card_search
-from fleet_reliability.records.card_search import Search
+from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.jobs.card_search import Search
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal

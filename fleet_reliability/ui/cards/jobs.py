@@ -8,8 +8,9 @@ import streamlit as st
 from fleet_reliability.analysis import wording
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
-from fleet_reliability.records import card_search, settings
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.jobs import card_search
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.cards.draft import Draft

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.records import board, card_search
 from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.jobs import board, card_search
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import views, words
 from fleet_reliability.ui.text import literal

@@ -10,9 +10,10 @@ import streamlit as st
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
-from fleet_reliability.records import odometer_check, readings
-from fleet_reliability.records.odometer_check import Neighbours
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.jobs import odometer_check
+from fleet_reliability.records.jobs.odometer_check import Neighbours
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, words
 from fleet_reliability.ui.cards.draft import Draft

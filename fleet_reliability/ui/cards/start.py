@@ -3,8 +3,10 @@
 import streamlit as st
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.records import card_search, catalogue, settings, snapshot, vehicles
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue, settings, vehicles
+from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.storage import snapshot
 from fleet_reliability.ui import inputs, navigation, session, show
 from fleet_reliability.ui.cards import jobs
 

@@ -7,8 +7,9 @@ import pandas as pd
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
-from fleet_reliability.records import card_search, encoding
 from fleet_reliability.records.fields import PRIORITIES
+from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.storage import encoding
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import jobs, words
 from fleet_reliability.ui.cards.draft import Draft

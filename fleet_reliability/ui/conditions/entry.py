@@ -5,8 +5,8 @@ import streamlit as st
 from fleet_reliability.analysis.conditions.known import Conditions, load_conditions
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.typed import parse_number
-from fleet_reliability.records import catalogue, conditions, settings
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue, conditions, settings
 from fleet_reliability.stats.conditions.variables import UNITS
 from fleet_reliability.ui import inputs, navigation, session, show
 

@@ -9,7 +9,7 @@ from fleet_reliability.analysis.conditions.traces import describe_traces
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import conditions_traces as charts
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.stats.conditions.variables import UNITS
 from fleet_reliability.ui import filters, session, show
 from fleet_reliability.ui.conditions import upload

@@ -4,8 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.records import catalogue, corrections
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue
+from fleet_reliability.records.importing import corrections
 from fleet_reliability.ui import session, show
 
 UNDO_HINT = "It can be undone on the Import and export page."

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from fleet_reliability.records import catalogue, merging, vehicles
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue, merging, vehicles
 from fleet_reliability.ui import session, show
 
 

@@ -8,8 +8,8 @@ import streamlit as st
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.records import corrections
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.importing import corrections
 from fleet_reliability.ui import grid, navigation, session, show
 from fleet_reliability.ui.data_quality import keywords
 

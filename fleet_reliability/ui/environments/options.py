@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.grouping import GROUPINGS, Grouping
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.environments.grouping import GROUPINGS, Grouping
 from fleet_reliability.analysis.history import History
 from fleet_reliability.ui.filters import IN_URL
 

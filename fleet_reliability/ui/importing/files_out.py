@@ -6,13 +6,13 @@ from functools import partial
 
 import streamlit as st
 
+from fleet_reliability.analysis.common.lives_table import EVERY_SYSTEM, lives_table
 from fleet_reliability.analysis.history import Selection, load_history, make_room
-from fleet_reliability.analysis.lives_table import EVERY_SYSTEM, lives_table
 from fleet_reliability.files import templates
 from fleet_reliability.files.export import records_csv, to_csv, to_xlsx
 from fleet_reliability.records import exporting
-from fleet_reliability.records.database import Database
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.ui import downloads, session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 

@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.records import batches
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.importing import batches
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 

@@ -8,7 +8,7 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.files.options import Question
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
-from fleet_reliability.records.settings import fleet_unit
+from fleet_reliability.records.fleet.settings import fleet_unit
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import Draft, field_label
 from fleet_reliability.ui.text import literal

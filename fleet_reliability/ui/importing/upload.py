@@ -8,8 +8,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from fleet_reliability.analysis import wording
 from fleet_reliability.files import importer
 from fleet_reliability.files.reader import Reading
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import Checked, ImportReport, doubts
-from fleet_reliability.records.roles import Permission
 from fleet_reliability.ui import downloads, navigation, session, show
 from fleet_reliability.ui.importing import files_out, mapping, questions
 from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label

@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.records import board, card_search
 from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.jobs import board, card_search
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.orders import moves

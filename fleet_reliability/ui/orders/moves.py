@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import board, orders
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.jobs import board, orders
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.text import literal

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records import card_entry, orders
+from fleet_reliability.records.jobs import card_entry, orders
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import jobs, lately, odometer, visit, words

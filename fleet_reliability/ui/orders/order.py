@@ -8,18 +8,18 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.files import typed
-from fleet_reliability.records import (
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.records.jobs import (
     board,
     card_edits,
     card_entry,
     card_search,
-    encoding,
     orders,
-    settings,
     visits,
 )
-from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.storage import encoding
 from fleet_reliability.ui import audit, downloads, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import editor, entry, jobs, views, visit, words

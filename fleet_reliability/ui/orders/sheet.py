@@ -5,9 +5,9 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from fleet_reliability.records import encoding
 from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.records.settings import Settings
+from fleet_reliability.records.fleet.settings import Settings
+from fleet_reliability.records.storage import encoding
 from fleet_reliability.ui.cards import words
 
 _EMPTY_ROWS = 4  # for the jobs that turn up while the order is open

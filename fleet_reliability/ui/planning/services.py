@@ -8,9 +8,10 @@ import streamlit as st
 from fleet_reliability.analysis.forecast import services
 from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.charts import forecast as charts
-from fleet_reliability.records import orders, service_plans
-from fleet_reliability.records.roles import Permission
-from fleet_reliability.records.service_plans import ServicePlan
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import service_plans
+from fleet_reliability.records.fleet.service_plans import ServicePlan
+from fleet_reliability.records.jobs import orders
 from fleet_reliability.ui import inputs, navigation, session, show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.planning.forecast import KEPT

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.environments.grouping import GROUPINGS
+from fleet_reliability.analysis.common.grouping import GROUPINGS
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ageing, curves
 from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehicles

@@ -7,8 +7,8 @@ from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.chains import NOT_REVIEWED, cards_of
 from fleet_reliability.analysis.result import Result
-from fleet_reliability.records import repeats
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.jobs import repeats
 from fleet_reliability.ui import session, show
 
 _ORDERS = {"Newest": "last_repeat", "Longest": "repeats", "Dearest": "cost"}

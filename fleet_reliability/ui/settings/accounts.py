@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.records import accounts
-from fleet_reliability.records.database import Database
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts import users
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.ui import account_menu, audit, session, show
 
 _ROLES = {
@@ -25,7 +25,7 @@ def section() -> None:
     if session.in_demo():
         st.info("The demo has no accounts of its own. Go back to your fleet to manage them.")
         return
-    roles = accounts.roles(db)
+    roles = users.roles(db)
     if not roles:
         _first_account(db)
         return
@@ -48,7 +48,7 @@ def _first_account(db: Database) -> None:
         typed = account_menu.new_password()
         if st.form_submit_button("Add my account", type="primary"):
             with show.refusals():
-                accounts.add(db, name, "manager", account_menu.confirmed(typed))
+                users.add(db, name, "manager", account_menu.confirmed(typed))
                 st.rerun()
 
 
@@ -60,7 +60,7 @@ def _add(db: Database) -> None:
         typed = account_menu.new_password()
         if st.form_submit_button("Add account", type="primary"):
             with show.refusals():
-                accounts.add(db, name, role, account_menu.confirmed(typed))
+                users.add(db, name, role, account_menu.confirmed(typed))
                 _saved(f"{name.strip()} can now sign in.")
 
 
@@ -73,22 +73,22 @@ def _change(db: Database, roles: dict[str, str]) -> None:
         role = _role(roles[name])
         if st.form_submit_button("Save role"):
             with show.refusals():
-                accounts.set_role(db, name, role)
+                users.set_role(db, name, role)
                 _saved(f"The role of {name} is now {role}.")
     with st.expander("Set a new password"), st.form(f"password-{name}-{_saves()}", border=False):
         typed = account_menu.new_password()
         if st.form_submit_button("Set password"):
             with show.refusals():
-                accounts.reset_password(db, name, account_menu.confirmed(typed))
+                users.reset_password(db, name, account_menu.confirmed(typed))
                 _saved(f"{name} has a new password, and is signed out everywhere.")
     with st.expander("Remove"):
         st.text(f"{name} is signed out at once. Their records stay, under their name.")
         if st.button("Remove this account", key=f"remove-account-{name}"):
             with show.refusals():
-                accounts.remove(db, name)
+                users.remove(db, name)
                 _saved(f"The account of {name} is removed.")
     with st.expander("Changes"):
-        audit.trail("users", accounts.id_of(db, name))
+        audit.trail("users", users.id_of(db, name))
 
 
 def _role(current: str) -> str:

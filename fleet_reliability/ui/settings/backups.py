@@ -6,9 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 from fleet_reliability.files.export import safe_file_name
-from fleet_reliability.records import backups
-from fleet_reliability.records.backup_files import file_errors
-from fleet_reliability.records.database import Database
+from fleet_reliability.records.storage import backups
+from fleet_reliability.records.storage.backup_files import file_errors
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.ui import audit, downloads, session, show
 
 _OCCASIONS = {"before-restore": "before a restore", "before-upgrade": "before an upgrade"}

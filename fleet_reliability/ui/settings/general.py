@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fleet_reliability.files.typed import parse_money
-from fleet_reliability.records import settings
+from fleet_reliability.records.fleet import settings
 from fleet_reliability.ui import demo_mode, inputs, session, show
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.records import catalogue
-from fleet_reliability.records.catalogue import ListName
+from fleet_reliability.records.fleet import catalogue
+from fleet_reliability.records.fleet.catalogue import ListName
 from fleet_reliability.ui import grid, session, show
 from fleet_reliability.ui.cards import start
 

@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.files.typed import parse_odometer
-from fleet_reliability.records import catalogue, settings, vehicles
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.vehicles.roster import Vehicle
 

@@ -4,8 +4,9 @@ import streamlit as st
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.typed import parse_number, parse_odometer
-from fleet_reliability.records import odometer_check, readings
-from fleet_reliability.records.roles import Permission
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.jobs import odometer_check
 from fleet_reliability.ui import grid, inputs, session, show
 from fleet_reliability.ui.cards import odometer
 from fleet_reliability.ui.vehicles.roster import Vehicle

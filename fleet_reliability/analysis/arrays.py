@@ -1,0 +1,120 @@
+"""Array steps on rows that are sorted by vehicle and then by time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.records.storage.encoding import DAY
+
+_ROOM = 2e10  # seconds: wider than the years that records may have
+
+
+def key(vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
+    """One sortable number for a vehicle and a time, so that one search serves the whole fleet."""
+    return np.asarray(vehicle * _ROOM + np.clip(time, -0.45 * _ROOM, 0.45 * _ROOM))
+
+
+def day_of(time: np.ndarray) -> np.ndarray:
+    return np.asarray(np.floor(time / DAY))
+
+
+def starts(group: np.ndarray) -> np.ndarray:
+    """True on the first row of each run of equal values."""
+    first = np.ones(len(group), dtype=bool)
+    first[1:] = group[1:] != group[:-1]
+    return first
+
+
+def ends(group: np.ndarray) -> np.ndarray:
+    return np.roll(starts(group), -1)
+
+
+def sort_order(keys: np.ndarray, tie_break: np.ndarray) -> np.ndarray:
+    """As `np.lexsort`, but quick when the keys are mostly in order and seldom tied."""
+    order = np.argsort(keys, kind="stable")
+    tied = ~(starts(keys[order]) & ends(keys[order]))
+    rows = order[tied]
+    order[tied] = rows[np.lexsort((tie_break[rows], keys[rows]))]
+    return order
+
+
+def previous(values: np.ndarray, group: np.ndarray, fill: float = np.nan) -> np.ndarray:
+    return np.where(starts(group), fill, np.roll(values, 1))
+
+
+def following(values: np.ndarray, group: np.ndarray, fill: float = np.nan) -> np.ndarray:
+    return np.where(ends(group), fill, np.roll(values, -1))
+
+
+def running_max(values: np.ndarray, group: np.ndarray) -> np.ndarray:
+    """The highest known value so far in each group."""
+    highest = pd.Series(np.where(np.isnan(values), -np.inf, values)).groupby(group).cummax()
+    return np.where(np.isneginf(highest), np.nan, highest)
+
+
+def running_sum(values: np.ndarray, group: np.ndarray) -> np.ndarray:
+    return np.asarray(pd.Series(values).groupby(group).cumsum())
+
+
+def reduce_at(how: np.ufunc, size: int, group: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """`np.fmin` or `np.fmax` of each group's known values; NaN for a group without any."""
+    result = np.full(size, np.nan)
+    how.at(result, group, values)
+    return result
+
+
+def known_sum(size: int, group: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Each group's sum; NaN, not 0, where none of its values is known."""
+    known = ~np.isnan(values)
+    sums = np.bincount(group[known], values[known], size)
+    return np.where(np.bincount(group[known], minlength=size) > 0, sums, np.nan)
+
+
+def ranges(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every pair (i, j) with first[i] <= j < stop[i]."""
+    counts = np.maximum(stop - first, 0)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(counts.sum()) + (first - np.cumsum(counts) + counts)[owner]
+
+
+def rows_of(ids: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """The row of each wanted id, or -1 for an id that is unknown or not there."""
+    known = np.nan_to_num(wanted).astype(np.int64)
+    lookup = np.full(max(np.max(ids, initial=0), np.max(known, initial=0)) + 1, -1)
+    lookup[ids] = np.arange(len(ids))
+    return np.asarray(lookup[known])
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A quantity that rises with time on each vehicle, linear between its known points."""
+
+    keys: np.ndarray
+    values: np.ndarray
+    first: np.ndarray  # by vehicle: the time of its first and last point, NaN without any
+    last: np.ndarray
+
+    @classmethod
+    def through(
+        cls, size: int, vehicle: np.ndarray, time: np.ndarray, values: np.ndarray
+    ) -> "Clock":
+        first, last = (reduce_at(how, size, vehicle, time) for how in (np.fmin, np.fmax))
+        # A copy of its own: np.interp would copy a read-only array on every call.
+        return cls(key(vehicle, time), np.array(values), first, last)
+
+    def at(self, vehicle: np.ndarray, time: np.ndarray, *, before: bool = False) -> np.ndarray:
+        """The value at each time; level outside the known points.
+
+        Where points share a time, it is the last of them, or with `before` the first.
+        """
+        if not len(self.keys):
+            return np.full(len(vehicle), np.nan)
+        inside = np.clip(time, self.first[vehicle], self.last[vehicle])
+        wanted = key(vehicle, inside)
+        values = np.interp(wanted, self.keys, self.values)
+        if not before:
+            return np.asarray(values)
+        nearest = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
+        exact = (self.keys[nearest] == wanted) & (time <= self.last[vehicle])
+        return np.where(exact, self.values[nearest], values)

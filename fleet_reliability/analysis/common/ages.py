@@ -1,0 +1,87 @@
+"""The failure history laid out along the vehicles' age."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis.common.system_failures import system_failures
+from fleet_reliability.analysis.history import History
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.storage import encoding
+from fleet_reliability.stats.comparison.regression import Pieces
+from fleet_reliability.stats.recurrence.streams import Streams
+
+
+def codes(names: pd.Series) -> np.ndarray:
+    return np.asarray(names.cat.codes, dtype=np.int64)
+
+
+def span_of(history: History, events: pd.DataFrame) -> np.ndarray:
+    """The row of `history.spans` that holds each counted event."""
+    starts, moments = (
+        arrays.key(codes(rows["vehicle"]), encoding.to_seconds(rows[column]))
+        for rows, column in ((history.spans, "start"), (events, "opened_at"))
+    )
+    return np.searchsorted(starts, moments, "right") - 1
+
+
+def counted_failures(history: History) -> dict[str, pd.DataFrame]:
+    """`span` and `position` of the failures: the whole vehicle's, then each failing system's."""
+    visits, of_systems = history.visits, history.remember(system_failures)
+    whole = visits.loc[visits["failure"] & visits["counted"], ["vehicle", "opened_at", "position"]]
+    of_systems = of_systems[of_systems["counted"]]
+    whole, placed = (
+        pd.DataFrame({"span": span_of(history, rows), "position": rows["position"].to_numpy()})
+        for rows in (whole, of_systems)
+    )
+    found = {
+        history.systems[code]: rows for code, rows in placed.groupby(codes(of_systems["system"]))
+    }
+    return {WHOLE_VEHICLE: whole} | {name: found[name] for name in sorted(found, key=str.casefold)}
+
+
+def failures_of(history: History, system: str) -> pd.DataFrame:
+    found = history.remember(counted_failures)
+    return found.get(system, found[WHOLE_VEHICLE].iloc[:0])
+
+
+def span_counts(history: History, system: str) -> np.ndarray:
+    """The system's failures in each of the history's spans."""
+    return np.bincount(failures_of(history, system)["span"], minlength=len(history.spans))
+
+
+def span_pieces(history: History, system: str, spans: np.ndarray) -> Pieces:
+    """The system's failures and the running in each span of a mask, with no regard to age."""
+    rows, every = np.flatnonzero(spans), history.spans
+    failures = span_counts(history, system)[rows].astype(float)
+    return Pieces(rows, codes(every["vehicle"])[rows], failures, every["exposure"].to_numpy()[rows])
+
+
+def head_start(history: History) -> np.ndarray:
+    """By vehicle, its age at position 0. NaN where the age is unknown."""
+    vehicles = history.vehicles
+    if history.axis == "distance":
+        return np.zeros(len(vehicles))
+    earlier = (vehicles["observed_from"] - vehicles["in_service_on"]) / pd.Timedelta(days=1)
+    return np.maximum(earlier.to_numpy(float), 0)
+
+
+def streams(history: History, failures: pd.DataFrame, spans: np.ndarray | None = None) -> Streams:
+    """Failures by age, in all spans or in those of a mask. An unknown age counts from 0."""
+    vehicle = codes(history.spans["vehicle"])
+    offset = np.nan_to_num(head_start(history))[vehicle]
+    entry, exit_ = (np.maximum(history.spans[name] + offset, 0) for name in ("entry", "exit"))
+    span = failures["span"].to_numpy()
+    if spans is not None:
+        exit_ = np.where(spans, exit_, entry)
+    return Streams.of(vehicle, entry, exit_, span, failures["position"] + offset[span])
+
+
+def age_notes(history: History) -> list[str]:
+    unknown = int((np.isnan(head_start(history)) & (history.vehicles["exposure"] > 0)).sum())
+    if not unknown:
+        return []
+    return [
+        "Age counts from the first record where there is no in-service date: "
+        f"{wording.count(unknown, 'vehicle')}."
+    ]

@@ -1,0 +1,46 @@
+"""What, apart from the thing under study, could explain a vehicle's failures."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.history import History
+from fleet_reliability.stats.comparison.regression import Pieces
+
+_MOST_LEVELS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Covariates:
+    pieces: Pieces
+    factors: list[np.ndarray]
+    names: list[str]  # of those that the records have and that vary
+
+
+def covariates(
+    history: History, system: str, columns: list[str], spans: np.ndarray | None = None
+) -> Covariates:
+    """Age and these columns of `history.spans`, for all spans or those of a mask."""
+    pieces = Pieces.by_age(ages.streams(history, ages.failures_of(history, system), spans))
+    found = {
+        name: _levels(ages.codes(history.spans[name])[pieces.window], pieces.exposure)
+        for name in columns
+    }
+    found = {name: levels for name, levels in found.items() if levels.any()}
+    factors, names = list(found.values()), list(found)
+    vehicle = ages.codes(history.spans["vehicle"])[pieces.window]
+    undated = np.isnan(ages.head_start(history))[vehicle]
+    if undated.all():
+        return Covariates(replace(pieces, age=None), factors, names)
+    return Covariates(
+        pieces, [*factors, *[undated.astype(int)] * bool(undated.any())], [*names, "age"]
+    )
+
+
+def _levels(codes: np.ndarray, exposure: np.ndarray) -> np.ndarray:
+    """Numbered from the largest. A long tail of rare ones shares the last number."""
+    levels = pd.factorize(codes)[0]
+    rank = np.argsort(np.argsort(-np.bincount(levels, exposure), kind="stable"))
+    return np.minimum(rank, _MOST_LEVELS)[levels]

@@ -1,0 +1,64 @@
+"""Whether a system's lives drift, which would make one distribution for all of them wrong."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis.history import History
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.trend import LifeOrder, order_of_lives
+
+FEWEST_LIVES = 10
+# Twenty systems are looked at, and a big fleet makes any slight drift significant.
+_LEVEL = 0.01
+_WORTH_SAYING = 1.15
+
+
+def trend_warning(history: History, system: str | None = None) -> str | None:
+    """A sentence for beside a life fit, if a trend in the failures invalidates it."""
+    if history.is_empty:
+        return None
+    system = history.find_system(system)
+    return warning_for(history.lives(system), system)
+
+
+def warning_for(lives: pd.DataFrame, name: str) -> str | None:
+    """The same for a system or part whose `History.lives` are at hand, all of them."""
+    order = life_order(lives)
+    if not is_trend(order):
+        return None
+    return (
+        f"{describe(order, name)} One life distribution does not describe them all: read the fit "
+        "as an average of the past, or choose a shorter period."
+    )
+
+
+def life_order(lives: pd.DataFrame) -> LifeOrder:
+    complete = (lives["failed"] & (lives["entry"] == 0)).to_numpy()
+    vehicle = lives["vehicle"].cat.codes.to_numpy()
+    length = lives["length"].to_numpy()
+    return order_of_lives(length[complete], runs(lives)[complete], vehicle[complete])
+
+
+def runs(lives: pd.DataFrame) -> np.ndarray:
+    """Numbers the unbroken chains of lives. A renewal or a move ends one."""
+    vehicle = lives["vehicle"].cat.codes.to_numpy()
+    after_failure = np.roll(lives["failed"].to_numpy(), 1) & ~arrays.starts(vehicle)
+    same_place = ~arrays.starts(lives["environment"].cat.codes.to_numpy())
+    return np.cumsum(~(after_failure & same_place & (lives["entry"].to_numpy() == 0))) - 1
+
+
+def is_trend(order: LifeOrder) -> bool:
+    if order.lives < FEWEST_LIVES or not order.test.p_value < _LEVEL:
+        return False
+    ratio = order.ratio if order.test.statistic < 0 else 1 / order.ratio
+    return bool(ratio >= _WORTH_SAYING)
+
+
+def describe(order: LifeOrder, system: str) -> str:
+    what = "Failures" if system == WHOLE_VEHICLE else f"{system} failures"
+    pace, change = ("faster", "shorter") if order.ratio < 1 else ("more slowly", "longer")
+    return (
+        f"{what} come {pace} as time goes on: on the same vehicle, the later runs between "
+        f"failures are {wording.percent(abs(order.ratio - 1))} {change} than the earlier ones."
+    )

@@ -1,0 +1,1 @@
+"""Vehicles, readings, catalogues, service plans, conditions and settings."""

@@ -1,0 +1,1 @@
+"""Work orders and cards: entering, correcting and finding them."""

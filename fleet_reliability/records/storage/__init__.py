@@ -1,0 +1,1 @@
+"""Engines, transactions, the schema and its migrations, bulk reads and backups."""

@@ -1,0 +1,134 @@
+"""Everything the analyses need, read in one transaction. Free text stays in the database."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from fleet_reliability.records import fields
+from fleet_reliability.records.fleet import placements, settings
+from fleet_reliability.records.fleet.settings import Settings
+from fleet_reliability.records.storage import bulk, packed, schema
+from fleet_reliability.records.storage.database import Database
+
+Revision = tuple[int, str]
+_LISTS = ("environments", "workshops", "systems", "parts", "mechanics")
+_ORDER_FLAGS = ("opened_at_date_only", "closed_at_date_only", "odometer_doubtful")
+CHOICES = {
+    "status": fields.STATUSES,
+    "kind": fields.KINDS,
+    "cause": fields.CAUSES,
+    "repeat_verdict": schema.REPEAT_VERDICTS,
+}
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Rows in their stored form. Readings, orders and cards are as `packed.read` gives them."""
+
+    revision: Revision
+    settings: Settings
+    unit: str
+    lists: dict[str, pd.DataFrame]  # by table name, indexed by id
+    vehicles: pd.DataFrame
+    placements: pd.DataFrame
+    readings: pd.DataFrame
+    orders: pd.DataFrame
+    cards: pd.DataFrame
+
+
+def revision(db: Database) -> Revision:
+    """Changes with every write to the fleet, from any process."""
+    table = schema.revisions
+    with db.read() as connection:
+        row = connection.execute(table.select().order_by(table.c.id.desc()).limit(1)).first()
+    return (row.id, row.token) if row else (0, "")
+
+
+def is_empty(db: Database) -> bool:
+    with db.read() as connection:
+        return connection.scalar(sa.select(schema.vehicles.c.id).limit(1)) is None
+
+
+def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
+    """The records now. Given an earlier snapshot, only vehicles changed since are read again."""
+    with db.read() as connection:
+        stale = changed_vehicles(connection, earlier.revision) if earlier else None
+        large = _read_large_tables(connection, stale)
+        if earlier and stale is not None:
+            large = _patched(earlier, large, stale)
+        small = {
+            name: bulk.read(connection, schema.metadata.tables[name].select().order_by("id"))
+            for name in (*_LISTS, "vehicles")
+        }
+        return Snapshot(
+            revision=revision(db),
+            settings=settings.load(db),
+            unit=settings.fleet_unit(db),
+            lists={name: small[name].set_index("id") for name in _LISTS},
+            vehicles=small["vehicles"],
+            placements=placements.load(connection),
+            **large,
+        )
+
+
+def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | None:
+    """None if anything wider changed, or if `since` is not in this database's past."""
+    table = schema.revisions
+    rows = connection.execute(table.select().where(table.c.id >= since[0]).order_by("id")).all()
+    if not rows or (rows[0].id, rows[0].token) != since:
+        return None
+    changed = {row.vehicle_id for row in rows[1:]}
+    return None if None in changed else sorted(changed)
+
+
+def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) -> dict[str, Any]:
+    order, card, reading = schema.work_orders.c, schema.cards.c, schema.readings.c
+    columns = {
+        "orders": [
+            *order["id", "vehicle_id", "workshop_id", "service_plan_id", "status", *_ORDER_FLAGS],
+            *order["opened_at", "closed_at", "odometer", "downtime_hours"],
+        ],
+        "cards": [
+            *card["id", "work_order_id", "system_id", "part_id", "mechanic_id", "renewed"],
+            *card["voided", "kind", "cause", "repeat_verdict", "quantity", "labour_hours"],
+            *card["labour_cost", "parts_cost", "cost"],
+        ],
+        "readings": [
+            *reading["id", "vehicle_id", "read_on", "odometer", "old_odometer", "fuel", "oil"]
+        ],
+    }
+    only: dict[str, list[Any]] = {name: [] for name in columns}
+    if vehicles is not None:
+        theirs = order.vehicle_id.in_(vehicles)
+        only = {
+            "orders": [theirs],
+            "cards": [card.work_order_id.in_(sa.select(order.id).where(theirs))],
+            "readings": [reading.vehicle_id.in_(vehicles)],
+        }
+    return {name: packed.read(connection, columns[name], CHOICES, *only[name]) for name in columns}
+
+
+def _patched(earlier: Snapshot, fresh: dict[str, Any], stale: list[int]) -> dict[str, Any]:
+    orders = earlier.orders["vehicle_id"].isin(stale)
+    gone = {
+        "orders": orders,
+        "cards": earlier.cards["work_order_id"].isin(earlier.orders["id"][orders]),
+        "readings": earlier.readings["vehicle_id"].isin(stale),
+    }
+    return {name: _spliced(getattr(earlier, name), gone[name], fresh[name]) for name in gone}
+
+
+def _spliced(stored: pd.DataFrame, gone: pd.Series, fresh: pd.DataFrame) -> pd.DataFrame:
+    """`fresh` in place of the rows that are gone. Both are in order of id, as is the result."""
+    if fresh.empty and not gone.any():
+        return stored
+    kept = ~gone.to_numpy()
+    places = np.searchsorted(stored["id"].to_numpy()[kept], fresh["id"].to_numpy())
+    columns = {
+        name: np.insert(stored[name].to_numpy()[kept], places, fresh[name].to_numpy())
+        for name in stored
+    }
+    return pd.DataFrame(columns, copy=False)

@@ -1,0 +1,202 @@
+"""One write: its ids, its audit trail and the revision that tells readers about it."""
+
+import json
+import secrets
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from fleet_reliability.errors import ConflictError, FleetError
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.records.storage import bulk, encoding, schema
+
+_REVISIONS_KEPT = 1_000
+
+
+class Transaction:
+    def __init__(self, connection: sa.Connection, actor: Actor) -> None:
+        self.connection = connection
+        self.actor = actor
+        self.batch_id: int | None = None  # set while an import runs: stamps rows and audit entries
+        self.created: dict[str, list[str]] = {}  # names made on the way, by table
+        self._fleet_writes = 0
+        self._confined: list[int] = []
+        self._discarded = False
+
+    def enter(self, changes_fleet: bool) -> None:
+        self._fleet_writes += changes_fleet
+
+    def confine(self, vehicle_id: int) -> None:
+        """Promise, once a write block, that it touches one vehicle's orders, cards and readings.
+
+        Readers then reload that vehicle instead of the fleet.
+        """
+        self._confined.append(vehicle_id)
+
+    def discard(self) -> None:
+        """Roll back at the end instead of committing."""
+        self._discarded = True
+
+    def finish(self) -> None:
+        if self._discarded:
+            self.connection.rollback()
+            return
+        if self._fleet_writes:
+            narrow = len(self._confined) == self._fleet_writes and len(set(self._confined)) == 1
+            vehicle_id = self._confined[0] if narrow else None
+            revisions = schema.revisions
+            latest = self.insert(
+                revisions, {"token": secrets.token_hex(8), "vehicle_id": vehicle_id}, audit=False
+            )
+            self.connection.execute(
+                revisions.delete().where(revisions.c.id <= latest - _REVISIONS_KEPT)
+            )
+        self.connection.commit()
+
+    def open_batch(self, kind: str, source: str) -> int:
+        """What is written from here on belongs to a new batch, which can be undone as one."""
+        values = {"kind": kind, "source": source, "imported_at": encoding.now()}
+        counts = {"actor": self.actor.name, "added": 0, "updated": 0}
+        self.batch_id, self.created = self.insert(schema.batches, values | counts, audit=False), {}
+        return self.batch_id
+
+    def close_batch(self, added: int, updated: int) -> bool:
+        """Says whether the batch is kept: one that stored nothing is not."""
+        batches, kept = schema.batches, bool(added or updated or self.created)
+        ending = batches.update().values(added=added, updated=updated) if kept else batches.delete()
+        self.connection.execute(ending.where(batches.c.id == self.batch_id))
+        self.batch_id = None
+        return kept
+
+    def new_ids(self, table: sa.Table, count: int) -> np.ndarray:
+        counters = schema.counters
+        last = self.connection.scalar(
+            counters.update()
+            .where(counters.c.name == table.name)
+            .values(last_id=counters.c.last_id + count)
+            .returning(counters.c.last_id)
+        )
+        if last is None:
+            last = count
+            self.connection.execute(counters.insert().values(name=table.name, last_id=last))
+        return np.arange(last - count + 1, last + 1)
+
+    def get(self, table: sa.Table, row_id: int) -> sa.RowMapping:
+        row = self.connection.execute(table.select().where(table.c.id == int(row_id))).first()
+        if row is None:
+            raise FleetError("That record no longer exists. Reload the page.")
+        return row._mapping
+
+    def insert(self, table: sa.Table, values: Mapping[str, Any], *, audit: bool = True) -> int:
+        row_id = int(self.new_ids(table, 1)[0])
+        self.connection.execute(table.insert().values(id=row_id, **values, **self._stamp(table)))
+        if audit:
+            self.log("add", table, row_id, None, values)
+        return row_id
+
+    def insert_many(self, table: sa.Table, rows: pd.DataFrame) -> np.ndarray:
+        """Add rows in their stored form and return their ids. The batch is their audit trail."""
+        ids = self.new_ids(table, len(rows))
+        bulk.insert(self.connection, table, rows.assign(id=ids, **self._stamp(table)))
+        return ids
+
+    def update(
+        self,
+        table: sa.Table,
+        row_id: int,
+        values: Mapping[str, Any],
+        *,
+        action: str = "edit",
+        version: int | None = None,
+    ) -> bool:
+        """Change one row, unless it has moved on from `version`. Says whether anything differed."""
+        stored = self.get(table, row_id)
+        if version is not None and stored["version"] != version:
+            raise ConflictError(
+                "Someone else changed this record after you opened it. Nothing was overwritten: "
+                "load their version and make your change again."
+            )
+        changes = {name: value for name, value in values.items() if stored[name] != value}
+        if changes:
+            self.connection.execute(
+                table.update().where(table.c.id == int(row_id)).values(**changes, **_bump(table))
+            )
+            self.log(action, table, row_id, {name: stored[name] for name in changes}, changes)
+        return bool(changes)
+
+    def update_many(
+        self, table: sa.Table, old: pd.DataFrame, new: pd.DataFrame, action: str = "edit"
+    ) -> np.ndarray:
+        """Store `new` over `old`, both indexed by id. Says for each row whether it differed."""
+        old = old.loc[new.index, new.columns]
+        differs = np.zeros(len(new), dtype=bool)
+        for name in new.columns:
+            known = old[name].notna().to_numpy(), new[name].notna().to_numpy()
+            both = known[0] & known[1]
+            differs |= known[0] != known[1]
+            differs[both] |= old[name].to_numpy()[both] != new[name].to_numpy()[both]
+        if not differs.any():
+            return differs
+        ids = new.index[differs].astype(int).tolist()
+        before, after = (bulk.mappings(table, frame[differs]) for frame in (old, new))
+        self.connection.execute(
+            table.update().where(table.c.id == sa.bindparam("row_id")).values(**_bump(table)),
+            [{"row_id": row_id, **row} for row_id, row in zip(ids, after, strict=True)],
+        )
+        entries = []
+        for row_id, was, row in zip(ids, before, after, strict=True):
+            changes = {name: value for name, value in row.items() if was[name] != value}
+            previous = {name: was[name] for name in changes}
+            entries.append(self._entry(action, table, row_id, previous, changes))
+        self.insert_many(schema.audit, pd.DataFrame(entries))
+        return differs
+
+    def delete(self, table: sa.Table, row_id: int) -> None:
+        stored = self.get(table, row_id)
+        self.connection.execute(table.delete().where(table.c.id == int(row_id)))
+        self.log("delete", table, row_id, dict(stored), None)
+
+    def log(
+        self,
+        action: str,
+        table: sa.Table,
+        row_id: int,
+        old: Mapping[str, Any] | None,
+        new: Mapping[str, Any] | None,
+    ) -> None:
+        self.insert(schema.audit, self._entry(action, table, row_id, old, new), audit=False)
+
+    def _entry(
+        self,
+        action: str,
+        table: sa.Table,
+        row_id: int,
+        old: Mapping[str, Any] | None,
+        new: Mapping[str, Any] | None,
+    ) -> dict[str, Any]:
+        return {
+            "changed_at": encoding.now(),
+            "actor": self.actor.name,
+            "action": action,
+            "entity": table.name,
+            "entity_id": int(row_id),
+            "old_values": _as_json(old),
+            "new_values": _as_json(new),
+        }
+
+    def _stamp(self, table: sa.Table) -> dict[str, int]:
+        return {"batch_id": self.batch_id} if self.batch_id and "batch_id" in table.c else {}
+
+
+def _bump(table: sa.Table) -> dict[str, Any]:
+    return {"version": table.c.version + 1} if "version" in table.c else {}
+
+
+def _as_json(values: Mapping[str, Any] | None) -> str | None:
+    if values is None:
+        return None
+    plain = {name: value for name, value in values.items() if not isinstance(value, bytes)}
+    return json.dumps(plain, ensure_ascii=False)

@@ -1,0 +1,164 @@
+"""Finding each family's maximum likelihood."""
+
+from dataclasses import dataclass
+from math import exp, log
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.life.data import LifeData
+from fleet_reliability.stats.life.families import FAMILIES, Family, quietly
+from fleet_reliability.stats.life.likelihood import Terms, models_at
+from fleet_reliability.stats.life.newton import Surface, by_differences, maximise
+from fleet_reliability.stats.life.standard_forms import LOG_ROOT_TWO_PI, Gaussian
+
+# Beyond this the generalised gamma is a power law with a sharp end, and has no regular maximum.
+_LARGEST_SKEW = 5.0
+# From here on it pays to climb on the condensed points and only finish on all of them.
+_MANY_POINTS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    anchor: float
+    coordinates: Floats
+    covariance: Floats
+    log_likelihood: float
+
+
+@quietly
+def find_peak(data: LifeData, terms: Terms, family: Family) -> Peak | None:
+    """None when the likelihood has no maximum at finite parameters."""
+    if family.name == "exponential":
+        anchor = log(data.exposure / data.failures)
+        height = -data.failures * (anchor + 1)
+        return Peak(anchor, np.zeros(1), np.array([[1 / data.failures]]), height)
+    numerical = family.name in ("gamma", "generalised_gamma")
+    peak = _numerical_peak(data, terms, family) if numerical else _analytic_peak(terms, family)
+    return None if peak is None else _uncorrelated(peak)
+
+
+def _analytic_peak(terms: Terms, family: Family) -> Peak | None:
+    """Newton on z = intercept + slope · y, in which the censored likelihood is concave."""
+    gaussian = isinstance(family.law, Gaussian)
+    surface = _gaussian_surface if gaussian else _weibull_surface
+    rough = terms.condensed if terms.failure.size + terms.tail.size > _MANY_POINTS else terms
+    start = np.array([-0.25, 1.0]) if gaussian else _weibull_start(rough)
+    found = maximise(surface(rough), start, _regular)
+    if found is not None and rough is not terms:
+        found = maximise(surface(terms), found[0], _regular)
+    if found is None:
+        return None
+    (intercept, slope), height, covariance = found
+    change = np.array([1.0, -1 / slope])
+    return Peak(
+        terms.centre,
+        np.array([intercept, log(terms.unit / slope)]),
+        covariance * change * change[:, None],
+        height + terms.offset,
+    )
+
+
+def _regular(point: Floats) -> bool:
+    return point[1] > 1e-6 and abs(point[0]) < 40
+
+
+def _weibull_start(terms: Terms) -> Floats:
+    # A gentler slope keeps one far-out life from swamping the sum.
+    slope = min(1.2, 12 / max(terms.failure.max(), terms.tail.max(initial=0), 1))
+    hazard = terms.failure_weight @ np.exp(slope * terms.failure)
+    hazard += terms.tail_weight @ np.exp(slope * terms.tail)
+    return np.array([np.log(terms.failures / hazard), slope])
+
+
+def _weibull_surface(terms: Terms) -> Surface:
+    points = np.concatenate([terms.failure, terms.tail])
+    weights = np.concatenate([terms.failure_weight, terms.tail_weight])
+    moments = np.array([weights, weights * points, weights * points * points])
+    failures = terms.failures
+
+    # The failures are centred, so their own sum of y drops out.
+    def surface(point: Floats) -> tuple[float, Floats, Floats]:
+        intercept, slope = point.tolist()
+        if slope <= 0:
+            return -np.inf, point, point
+        total, first, second = (moments @ np.exp(intercept + slope * points)).tolist()
+        return (
+            failures * (intercept + log(slope)) - total,
+            np.array([failures - total, failures / slope - first]),
+            np.array([[-total, -first], [-first, -second - failures / slope**2]]),
+        )
+
+    return surface
+
+
+def _gaussian_surface(terms: Terms) -> Surface:
+    points, weights, failures = terms.tail, terms.tail_weight, terms.failures
+    moments = np.array([weights, weights * points, weights * points * points])
+    squares = float(terms.failure_weight @ (terms.failure * terms.failure))
+
+    # The failures enter through their number and their sum of squares alone.
+    def surface(point: Floats) -> tuple[float, Floats, Floats]:
+        intercept, slope = point.tolist()
+        if slope <= 0:
+            return -np.inf, point, point
+        score = intercept + slope * points
+        log_tail = log_ndtr(-score)
+        hazard = np.exp(-0.5 * score * score - LOG_ROOT_TWO_PI - log_tail)
+        pull, lever, _ = (moments @ hazard).tolist()
+        total, first, second = (moments @ (hazard * (hazard - score))).tolist()
+        value = failures * (log(slope) - LOG_ROOT_TWO_PI - intercept**2 / 2)
+        return (
+            value - squares * slope**2 / 2 + float(weights @ log_tail),
+            np.array([-failures * intercept - pull, failures / slope - squares * slope - lever]),
+            -np.array([[failures + total, first], [first, squares + second + failures / slope**2]]),
+        )
+
+    return surface
+
+
+def _numerical_peak(data: LifeData, terms: Terms, family: Family) -> Peak | None:
+    """The incomplete gamma function has no handy derivative in its shape: use differences."""
+    rough = terms.condensed
+
+    def heights(coordinates: Floats) -> Floats:
+        return rough.log_likelihood(models_at(family, terms.centre, coordinates))
+
+    def allowed(point: Floats) -> bool:
+        skew = models_at(family, terms.centre, point).skew
+        return abs(skew) < (10 * _LARGEST_SKEW if family.name == "gamma" else _LARGEST_SKEW)
+
+    starts = _starts(data, rough, len(family.parameter_names))
+    found = maximise(by_differences(heights), starts[heights(starts).argmax()], allowed)
+    if found is None:
+        return None
+    coordinates, height, covariance = found
+    if rough is not terms:
+        height = terms.log_likelihood(models_at(family, terms.centre, coordinates[None]))[0]
+    return Peak(terms.centre, coordinates, covariance, float(height))
+
+
+def _starts(data: LifeData, terms: Terms, size: int) -> Floats:
+    """The exponential, Weibull and lognormal fits, which the gamma families contain or resemble."""
+    starts = [[terms.centre - log(data.exposure / data.failures), 0.0, 1.0]]
+    for name, skew in (("weibull", 1.0), ("lognormal", 0.0)):
+        peak = _analytic_peak(terms, FAMILIES[name])
+        if peak is not None:
+            starts.append([*peak.coordinates, skew])
+    return np.array(starts)[:, :size]
+
+
+def _uncorrelated(peak: Peak) -> Peak:
+    """Move the anchor to the age that the data pin down best, whatever the spread."""
+    shift = peak.covariance[0, 1] / peak.covariance[1, 1]
+    change = np.eye(peak.coordinates.size)
+    change[0, 1] = -shift
+    coordinates = peak.coordinates.copy()
+    coordinates[0] += shift
+    return Peak(
+        peak.anchor + shift * exp(coordinates[1]),
+        coordinates,
+        change @ peak.covariance @ change.T,
+        peak.log_likelihood,
+    )
