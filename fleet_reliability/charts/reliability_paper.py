@@ -47,7 +47,7 @@ class _Paper:
     @quietly
     def height(self, share: pd.Series | np.ndarray) -> np.ndarray:
         inside = np.clip(np.asarray(share), 1e-15, 1 - 1e-15)
-        return self._model.family.law.quantile(inside, self._model.skew)
+        return self._model.family.form.quantile(inside, self._model.skew)
 
     def add(self, rows: pd.DataFrame, name: str, column: str = "value", **style: object) -> None:
         self.figure.add_scatter(

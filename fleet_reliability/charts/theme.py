@@ -101,8 +101,8 @@ def _short(value: float) -> str:
 
 def error_bars(value: Any, low: Any, high: Any, hex_colour: str = GREY) -> dict[str, Any]:
     """An interval round each value, for a trace's `error_x` or `error_y`."""
-    reach = {"array": np.maximum(high - value, 0), "arrayminus": np.maximum(value - low, 0)}
-    return {"type": "data", **reach, "color": hex_colour, "thickness": 1.5, "width": 3}
+    margins = {"array": np.maximum(high - value, 0), "arrayminus": np.maximum(value - low, 0)}
+    return {"type": "data", **margins, "color": hex_colour, "thickness": 1.5, "width": 3}
 
 
 def add_band(

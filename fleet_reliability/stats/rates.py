@@ -9,11 +9,11 @@ from fleet_reliability.stats.estimate import CONFIDENCE, Estimate, Floats, tail_
 
 
 def mtbf(exposure: float, failures: float, confidence: float = CONFIDENCE) -> Estimate:
-    """Exposure per failure at a constant rate; see `mtbf_limits` for the edge cases."""
-    return Estimate(*(float(part) for part in mtbf_limits(exposure, failures, confidence)))
+    """Exposure per failure at a constant rate; see `mtbf_interval` for the edge cases."""
+    return Estimate(*(float(part) for part in mtbf_interval(exposure, failures, confidence)))
 
 
-def mtbf_limits(
+def mtbf_interval(
     exposure: ArrayLike, failures: ArrayLike, confidence: float = CONFIDENCE
 ) -> tuple[Floats, Floats, Floats]:
     """The MTBF, its lower limit and its upper limit, element by element.

@@ -26,7 +26,7 @@ NO_ACCOUNTS = (
     "run 'fleet-reliability user add NAME' there, or open Settings at localhost."
 )
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via")
-_PATIENCE_SECONDS = 15  # someone is watching, and can press the button again
+_TIMEOUT_SECONDS = 15  # someone is watching, and can press the button again
 _databases: dict[str, Database] = {}
 _opening = threading.Lock()
 
@@ -72,7 +72,7 @@ def database(target: str | None = None) -> Database:
     if target not in _databases:
         with _opening:
             if target not in _databases:
-                _databases[target] = replace(open_database(target), patience=_PATIENCE_SECONDS)
+                _databases[target] = replace(open_database(target), timeout=_TIMEOUT_SECONDS)
     return _databases[target]
 
 

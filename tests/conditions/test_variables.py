@@ -120,7 +120,7 @@ def test_limits_cover_the_long_run_mean_of_every_variable():
     covered = {name: [] for name in truth}
     for seed in range(150):
         for name, sample in derive([bus_trace(10_000, seed)]).items():
-            covered[name].append(sample.limits[0] <= truth[name].mean <= sample.limits[1])
+            covered[name].append(sample.interval[0] <= truth[name].mean <= sample.interval[1])
     shares = {name: np.mean(hits) for name, hits in covered.items() if len(hits) > 100}
     assert len(shares) >= 13
     assert min(shares.values()) > 0.89, shares
@@ -161,4 +161,4 @@ def test_any_sampling_gives_means_within_the_data_or_a_refusal(rows):
     assert (np.diff(trace.ticks) > 0).all()
     found = derive([trace])
     assert 0 < found["speed"].mean <= 70 + 1e-9
-    assert all(np.isfinite(sample.limits).all() for sample in found.values())
+    assert all(np.isfinite(sample.interval).all() for sample in found.values())

@@ -146,7 +146,7 @@ def test_a_locked_database_refuses_a_write_in_plain_words_and_can_still_be_read(
     with db.engine.connect() as other:
         engines.begin_write(other)
         with pytest.raises(StorageError, match=r"busy with other work\. Nothing was saved"):
-            vehicles.add(replace(db, patience=0.05), {"vehicle": "A"})
+            vehicles.add(replace(db, timeout=0.05), {"vehicle": "A"})
         assert vehicles.listing(db).empty
     assert vehicles.add(db, {"vehicle": "A"}) == 1
 
@@ -162,7 +162,7 @@ def test_a_write_waits_beyond_its_patience_while_the_queue_moves(db):
     with ThreadPoolExecutor(8) as pool:
         ahead = [pool.submit(write_slowly, name) for name in "ABCDEFGH"]
         assert writing.wait(60)
-        vehicles.add(replace(db, patience=3), {"vehicle": "Last"})
+        vehicles.add(replace(db, timeout=3), {"vehicle": "Last"})
     assert [each.exception() for each in ahead] == [None] * 8
     assert len(vehicles.listing(db)) == 9
 

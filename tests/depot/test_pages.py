@@ -77,7 +77,7 @@ def test_a_locked_database_keeps_the_card_on_screen(db, db_target, fleet, monkey
     fleet.card("2024-03-01")
     app = open_app(db_target)
     sign_in(app, db, "mechanic")
-    monkeypatch.setitem(access._databases, db_target, replace(db, patience=0.05))
+    monkeypatch.setitem(access._databases, db_target, replace(db, timeout=0.05))
     go(go(app, "repair_card"), "repair_card", vehicle="A")
     labelled(app.selectbox, "System").set_value("Brakes").run()
     labelled(app.text_input, "Hours").set_value("2.5").run()

@@ -113,7 +113,7 @@ def test_index_intervals_cover_with_unequal_vehicles():
         due = 10 * exposure / truth[group] * processes.proneness(rng, 100, 0.4)
         found = rates(rng.poisson(due), exposure, group)
         draws = resampled_means(found, vehicle_weights(100))
-        low, high = adaptation.index_limits(found.exposure / found.failures, draws)
+        low, high = adaptation.index_interval(found.exposure / found.failures, draws)
         held.append(((low <= truth) & (truth <= high))[1:])
     print(f"index coverage {np.mean(held):.3f}")
     assert 0.93 <= np.mean(held) <= 0.98
@@ -124,7 +124,7 @@ def test_equal_environments_all_keep_1_inside_their_interval():
     for _ in range(200):
         found = rates(rng.poisson(20 * processes.proneness(rng, 90, 0.4)), np.ones(90), group)
         draws = resampled_means(found, vehicle_weights(90))
-        held.append(adaptation.index_limits(found.exposure / found.failures, draws)[1] == 1)
+        held.append(adaptation.index_interval(found.exposure / found.failures, draws)[1] == 1)
     assert np.mean(held) >= 0.95
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.rates import mtbf, mtbf_limits
+from fleet_reliability.stats.rates import mtbf, mtbf_interval
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_no_failure_gives_a_lower_limit_only():
 
 
 def test_no_exposure_or_an_unknown_one_gives_nothing():
-    assert np.isnan(mtbf_limits([0, 0, np.nan], [0, 3, 3])).all()
+    assert np.isnan(mtbf_interval([0, 0, np.nan], [0, 3, 3])).all()
 
 
 @pytest.mark.parametrize("arguments", [(-1, 2), (10, -1), (10, 1, 95), (10, 1, 0)])
@@ -38,5 +38,5 @@ def test_impossible_arguments_are_refused(arguments):
 @pytest.mark.parametrize(("expected", "most"), [(2, 1.0), (10, 0.98), (30, 0.97), (200, 0.97)])
 def test_exact_limits_never_cover_less_than_they_claim(expected, most):
     failures = np.random.default_rng(1).poisson(expected, 20_000)
-    _, low, high = mtbf_limits(expected * 500.0, failures)
+    _, low, high = mtbf_interval(expected * 500.0, failures)
     assert 0.947 <= np.mean((low <= 500) & (high >= 500)) <= most

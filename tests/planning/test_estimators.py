@@ -31,14 +31,14 @@ def test_stock_is_the_quantile_of_demand(law):
 
 @pytest.mark.parametrize("law", LAWS)
 def test_count_limits_hold_ninety_percent_with_no_end_to_spare(law):
-    low, high = counts.count_limits(law.mean(), law.var())
+    low, high = counts.count_interval(law.mean(), law.var())
     held = law.cdf(high) - law.cdf(low - 1)
     assert held >= 0.9 > held - max(law.pmf(low), law.pmf(high))
 
 
 def test_nothing_expected_needs_no_stock():
     assert counts.smallest_covering(0.99, 0.0, 0.0) == 0
-    assert counts.count_limits(0.0, 0.0) == (0, 0)
+    assert counts.count_interval(0.0, 0.0) == (0, 0)
 
 
 @pytest.mark.parametrize("expected", [1.0, 8.0, 200.0])
@@ -48,7 +48,7 @@ def test_limits_of_a_sum_of_costs_hold_about_ninety_percent(expected):
     owner = np.repeat(np.arange(len(number)), number)
     totals = np.bincount(owner, cost.rvs(len(owner), rng), len(number))
     moments = counts.sum_moments(expected, expected, cost.mean(), cost.var())
-    low, high = counts.amount_limits(*moments, np.exp(-expected))
+    low, high = counts.amount_interval(*moments, np.exp(-expected))
     assert ((totals >= low) & (totals <= high)).mean() == pytest.approx(0.9, abs=0.025)
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from fleet_reliability.analysis.forecast import wear
 from fleet_reliability.analysis.forecast.answer import analyse
-from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.stats.planning.credibility import group_sums
 from tests.planning.simulated import Process, simulate
 
@@ -16,7 +16,7 @@ def test_a_sample_of_vehicles_finds_the_planted_wear_and_is_declared(db, fleet, 
     monkeypatch.setattr(wear, "_HUGE_FLEET", 0)
     monkeypatch.setattr(wear, "_SAMPLED_FAILURES", 200)
     history = fleet.history().select()
-    record = history.remember(Record)
+    record = history.remember(EventTable)
     assert wear.find_wear(record, record.item_named("Random")) is None
     assert wear.find_wear(record, record.item_named("Wear")).shape == pytest.approx(3, rel=0.1)
     sampled = analyse(history)

@@ -12,13 +12,13 @@ _MOST_HOURS = 500  # on one job: three months of one mechanic
 
 
 @dataclass(frozen=True)
-class Doubt:
+class ImplausibleColumn:
     column: str
     finding: str
     card_ids: np.ndarray
 
 
-def doubts(history: History) -> list[Doubt]:
+def doubts(history: History) -> list[ImplausibleColumn]:
     cards = history.card_columns("id", "labour_hours", "labour_cost", "cost")
     ids, found = cards["id"].to_numpy(), []
     hours, paid = cards["labour_hours"], cards["labour_cost"] > 0
@@ -28,8 +28,8 @@ def doubts(history: History) -> list[Doubt]:
         if known >= _ENOUGH_CARDS and (zero.sum() > known / 2 or beside_pay > known / 20):
             finding = f"{wording.percent(zero.sum() / known)} of the {words} are zero"
             finding += f", {beside_pay:,} of them beside a labour cost." if beside_pay else "."
-            found.append(Doubt(column, finding, ids[zero]))
+            found.append(ImplausibleColumn(column, finding, ids[zero]))
     if (huge := hours > _MOST_HOURS).any():
         finding = f"Over {_MOST_HOURS} labour hours: {wording.count(int(huge.sum()), 'card')}."
-        found.append(Doubt("labour_hours", finding, ids[huge]))
+        found.append(ImplausibleColumn("labour_hours", finding, ids[huge]))
     return found

@@ -77,7 +77,7 @@ def _variable_tables(profiles: dict[str, Profile]) -> dict[str, pd.DataFrame]:
     for environment, profile in profiles.items():
         for name, sample in profile.samples.items():
             whose, fits = {"environment": environment, "variable": name}, profile.fits[name]
-            low, high = sample.limits
+            low, high = sample.interval
             described.append(
                 whose
                 | {"unit": variables.UNITS[name], "mean": sample.mean, "low": low, "high": high}

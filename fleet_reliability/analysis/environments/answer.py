@@ -88,7 +88,7 @@ def _compared(comparison: Comparison, systems: list[str], system: str | None) ->
         summary = sentences.overall(comparison, found["findings"], pairs)
     else:
         summary = sentences.one_system(comparison, system, pairs)
-    apart = sentences.entanglement(comparison, system or WHOLE_VEHICLE)
+    apart = sentences.confounding(comparison, system or WHOLE_VEHICLE)
     if apart and apart not in summary:
         notes.insert(0, apart)
     if len(pairs) > _MOST_PAIRS:

@@ -106,11 +106,11 @@ class Comparison:
 
     def comparable(self, rates: GroupRates) -> np.ndarray:
         """The largest set of groups that the adjustment can compare with each other."""
-        size = np.bincount(rates.circle)
+        size = np.bincount(rates.component)
         if len(self.names) > 1 and size.max() < 2:
             return np.zeros(len(self.names), dtype=bool)
-        weight = np.bincount(rates.circle, rates.exposure) * (size > 1)
-        return np.asarray(rates.circle == weight.argmax())
+        weight = np.bincount(rates.component, rates.exposure) * (size > 1)
+        return np.asarray(rates.component == weight.argmax())
 
     def _plain(self, system: str) -> Tested:
         pieces = ages.span_pieces(self.history, system, self._used)
@@ -135,7 +135,7 @@ class Comparison:
     def _means(self, system: str) -> Means:
         tested = self.tested(system)
         rates = tested.rates
-        value, low, high = rates.mtbf_limits()
+        value, low, high = rates.mtbf_interval()
         value = np.where(rates.failures > 0, value, np.inf)
         weights = None if tested.allowed_for else groups.vehicle_weights(self._vehicles)
         draws = groups.resampled_means(rates, weights)
@@ -144,7 +144,7 @@ class Comparison:
                 continue
             # The fit takes its lives as independent, so it is widened as much as the rate was.
             shrink = np.sqrt(fit.log_variance(Distribution.mean) * rates.failures[code])
-            mean, factor = fit.mean(), np.exp(rates.reach()[code, code] * shrink)
+            mean, factor = fit.mean(), np.exp(rates.margin()[code, code] * shrink)
             draws[:, code] = mean.value * (draws[:, code] / value[code]) ** shrink
             value[code] = mean.value
             low[code] = min(max(mean.low, 0), mean.value / factor)

@@ -32,12 +32,12 @@ def adjusted(comparison: Comparison, system: str) -> Result:
     if not tested.allowed_for:
         return tables.view(comparison, sentences.nothing_to_adjust(comparison), {}, system=system)
     shown = comparison.comparable(tested.rates)
-    value, low, high = (np.where(shown, each, np.nan) for each in tested.rates.mtbf_limits())
+    value, low, high = (np.where(shown, each, np.nan) for each in tested.rates.mtbf_interval())
     table = pd.DataFrame(
         {
             "environment": comparison.names,
             "failures": plain.failures.round().astype(int),
-            "observed": plain.mtbf_limits()[0],
+            "observed": plain.mtbf_interval()[0],
             "adjusted": value,
             "adjusted_low": low,
             "adjusted_high": high,
@@ -51,7 +51,7 @@ def adjusted(comparison: Comparison, system: str) -> Result:
         f"fleet's own mix of {wording.listing(tested.allowed_for)}. Pairs that then differ by more "
         f"than chance: {real:,} of {len(pairs):,}."
     )
-    said = [meaning if shown.any() else None, sentences.entanglement(comparison, system)]
+    said = [meaning if shown.any() else None, sentences.confounding(comparison, system)]
     found = {"adjusted": table, "adjusted_pairs": pairs}
     return tables.view(comparison, " ".join(filter(None, said)), found, system=system)
 
@@ -146,11 +146,11 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
         return tables.view(comparison, f"No failure is on record{where} to predict from.", {})
     shares, generator = shares[codes] / shares.sum(), np.random.default_rng(0)
     mtbf = rates.exposure[codes] / rates.failures[codes]
-    laws, drawn = [], []
+    distributions, drawn = [], []
     for code, mean in zip(codes, mtbf, strict=True):
         fit = fits[code]
         scales = rates.exposure[code] / generator.gamma(rates.failures[code], size=(_DRAWS, 1))
-        laws.append(fit.distribution if fit else distribution("exponential", scale=mean))
+        distributions.append(fit.distribution if fit else distribution("exponential", scale=mean))
         drawn.append(
             fit.sample(_DRAWS, generator) if fit else distribution("exponential", scale=scales)
         )
@@ -160,16 +160,16 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
         return 1 - adaptation.mixed_duty(shares, failed)
 
     search = np.geomspace(mtbf.min() / 1e3, mtbf.max() * 20, 2000)
-    *reached, most = np.interp([-0.9, -0.5, -0.05], -working(laws, search), search)
+    *reached, most = np.interp([-0.9, -0.5, -0.05], -working(distributions, search), search)
     age = np.linspace(0, float(f"{most:.1e}"), _AGES)
     low, high = np.quantile(working(drawn, age), [TAIL, 1 - TAIL], axis=0)
     found = {
         "duty": pd.DataFrame(
             {"environment": [comparison.names[code] for code in codes], "share": shares}
-            | {"observed": mtbf, "family": [law.family.name for law in laws]}
+            | {"observed": mtbf, "family": [each.family.name for each in distributions]}
         ),
         "duty_reliability": pd.DataFrame(
-            {"age": age, "reliability": working(laws, age)}
+            {"age": age, "reliability": working(distributions, age)}
             | {"reliability_low": low, "reliability_high": high}
         ),
     }

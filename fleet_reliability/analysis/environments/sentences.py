@@ -85,7 +85,7 @@ def one_system(comparison: Comparison, system: str, pairs: pd.DataFrame) -> str:
     return " ".join(filter(None, sentences))
 
 
-def entanglement(comparison: Comparison, system: str) -> str | None:
+def confounding(comparison: Comparison, system: str) -> str | None:
     """Which groups the adjustment cannot compare with the rest."""
     apart = ~comparison.comparable(comparison.adjusted(system).rates)
     if not apart.any():
@@ -153,8 +153,8 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     by, tested = comparison.by, comparison.tested(system)
     if not tested.rates.failures.any():
         return f"There is no {_failure(system)} to compare."
-    if (pairs["verdict"] == tables.ENTANGLED).all():
-        return entanglement(comparison, system) or (
+    if (pairs["verdict"] == tables.CONFOUNDED).all():
+        return confounding(comparison, system) or (
             f"The {by}s differ so much in {wording.listing(tested.allowed_for)} that the effect "
             f"of the {by} cannot be told apart from that."
         )
@@ -189,7 +189,7 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     counts = zip(comparison.names, tested.rates.failures, strict=True)
     if spared := [name for name, failures in counts if not failures]:
         sentences.append(f"No failure yet for {_some(spared)}, in too little running to rely on.")
-    if tested.allowed_for and (apart := entanglement(comparison, system)):
+    if tested.allowed_for and (apart := confounding(comparison, system)):
         sentences.append(apart)
     return " ".join(sentences)
 
@@ -228,7 +228,7 @@ def _after_adjustment(comparison: Comparison, lead: Any) -> str | None:
     if not adjusted.allowed_for:
         return nothing_to_adjust(comparison)
     if comparison.adjust:
-        return entanglement(comparison, lead.system)
+        return confounding(comparison, lead.system)
     rows = tables.pair_rows(comparison, adjusted, adjusted.pairs.p_holm)
     names = [lead.worse, lead.better]
     pair = next(rows[rows["worse"].isin(names) & rows["better"].isin(names)].itertuples())
@@ -243,7 +243,7 @@ def _after_adjustment(comparison: Comparison, lead: Any) -> str | None:
         smaller = np.isfinite(pair.ratio) and pair.ratio < lead.ratio_low
         size = f", at {_times(pair)}" if smaller else ""
         return f"The difference holds after allowing for {allowed}{size}."
-    if pair.verdict != tables.ENTANGLED:
+    if pair.verdict != tables.CONFOUNDED:
         return f"But after allowing for {allowed}, that difference could be chance."
     if np.isnan(pair.ratio) and comparison.share_no_level(*map(comparison.names.index, names)):
         return f"But the two have no {other} in common, so {by} and {other} cannot be told apart."

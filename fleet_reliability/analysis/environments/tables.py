@@ -11,13 +11,13 @@ from fleet_reliability.stats.comparison import adaptation as indices
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 
 DIFFERENT, CHANCE = "different", "could be chance"
-ENTANGLED, UNTESTED = "cannot be told apart", "too little to test"
+CONFOUNDED, UNTESTED = "cannot be told apart", "too little to test"
 
 
 def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
     """A cell without failures, and without a cap, has only lower limits: "at least"."""
     counts, means = comparison.plain(system).rates, comparison.means(system)
-    low, high = indices.index_limits(means.value, means.draws)
+    low, high = indices.index_interval(means.value, means.draws)
     at_least = np.isnan(means.value) & ~np.isnan(means.low)
     best = np.fmax.reduce(means.value, initial=np.nan)
     table = pd.DataFrame(
@@ -67,8 +67,8 @@ def pair_rows(comparison: Comparison, tested: Tested, p_adjusted: np.ndarray) ->
     found, names = tested.pairs, np.array(comparison.names, dtype=object)
     failures = tested.rates.failures.round().astype(int)
     verdict = np.select(
-        [p_adjusted < LEVEL, found.entangled, np.isnan(p_adjusted)],
-        [DIFFERENT, ENTANGLED, UNTESTED],
+        [p_adjusted < LEVEL, found.confounded, np.isnan(p_adjusted)],
+        [DIFFERENT, CONFOUNDED, UNTESTED],
         CHANCE,
     )
     return pd.DataFrame(

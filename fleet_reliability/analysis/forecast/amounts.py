@@ -8,8 +8,8 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import spells
 from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.forecast.events import FAILURES, VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE
-from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.storage.encoding import DAY, to_moments
@@ -32,7 +32,7 @@ class Amounts:
     def columns(self, name: str, mean: np.ndarray, variance: np.ndarray) -> dict[str, np.ndarray]:
         """The total over counts with this mean and variance, and its limits."""
         total, spread = counts.sum_moments(mean, variance, self.mean, self.scatter, self.doubt)
-        low, high = counts.amount_limits(
+        low, high = counts.amount_interval(
             total, spread, counts.at_most(0, mean, variance), CONFIDENCE
         )
         return {name: total, f"{name}_low": low, f"{name}_high": high}
@@ -47,7 +47,7 @@ class Measure:
 def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
     """From the closed visits of the last year, or of longer for an item that has few."""
     record, stored, cards = (
-        history.remember(Record),
+        history.remember(EventTable),
         history.timeline.visits,
         history.timeline.cards,
     )
@@ -87,7 +87,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
     return found
 
 
-def _recent_enough(record: Record) -> np.ndarray:
+def _recent_enough(record: EventTable) -> np.ndarray:
     latest = (record.events_of(item)[-_ENOUGH:] for item in range(len(record.names)))
     year_ago = record.end - _RECENT_DAYS * DAY
     return np.array([record.time[events].min(initial=year_ago) for events in latest])

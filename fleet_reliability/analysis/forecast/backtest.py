@@ -9,9 +9,9 @@ from fleet_reliability import _memory
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common.system_failures import system_failures
 from fleet_reliability.analysis.forecast import amounts, words
+from fleet_reliability.analysis.forecast.events import FAILURES, VISITS
 from fleet_reliability.analysis.forecast.forecaster import Forecaster, check_days, obstacle
 from fleet_reliability.analysis.forecast.outlook import DEFAULT_DAYS, item_table
-from fleet_reliability.analysis.forecast.record import FAILURES, VISITS
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.forecast.events import FAILURES, VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
-from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.counts import sum_moments
@@ -22,7 +22,7 @@ class PartUse:
     """
 
     def __init__(self, history: History, repairs_only: bool) -> None:
-        self._record = record = history.remember(Record)
+        self._record = record = history.remember(EventTable)
         cards = history.cards
         repair = (cards["kind"] == "corrective").to_numpy()
         counted = (record.row_of_visit[cards["visit"]] >= 0) & (repair | (not repairs_only))

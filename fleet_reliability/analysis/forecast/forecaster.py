@@ -4,7 +4,7 @@ import numpy as np
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.forecast import models
-from fleet_reliability.analysis.forecast.record import FAILURES, FIRST_SYSTEM, VISITS, Record
+from fleet_reliability.analysis.forecast.events import FAILURES, FIRST_SYSTEM, VISITS, EventTable
 from fleet_reliability.analysis.forecast.wear import Wear, find_wear
 from fleet_reliability.analysis.history import History
 from fleet_reliability.errors import FleetError
@@ -31,7 +31,7 @@ def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
     """Why this history gives no forecast, and what would."""
     if history.is_empty:
         return wording.NO_RECORDS
-    record = history.remember(Record)
+    record = history.remember(EventTable)
     if (failures := int(record.events[FAILURES])) < FEWEST_FAILURES:
         uncounted = history.visits["failure"].sum() > failures
         opening = " A vehicle's first record only starts its clock." if uncounted else ""
@@ -56,7 +56,7 @@ def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
 
 class Forecaster:
     def __init__(self, history: History, days: int) -> None:
-        self.record = record = history.remember(Record)
+        self.record = record = history.remember(EventTable)
         self.days, items = days, len(record.names)
         self.dispersion = record.dispersion(days, record.time, record.row, record.item, items)
         self._wear = history.remember(_wear, young_only=True)
@@ -121,7 +121,7 @@ def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 
 
 def _wear(history: History, young_only: bool) -> dict[int, Wear]:
-    record = history.remember(Record)
+    record = history.remember(EventTable)
     young = record.events < _MIXED_AGES * len(np.unique(record.vehicle))
     wanted = [item for item in np.flatnonzero(young == young_only).tolist() if item != VISITS]
     found = {item: wear for item in wanted if (wear := find_wear(record, item))}

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from fleet_reliability.analysis.forecast.record import Record
+from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.analysis.forecast.wear import Wear
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.ageing import power_law_shapes
@@ -24,7 +24,7 @@ _SEASON, _AGE = NAMES.index("Season"), NAMES.index("Vehicle age")
 
 class Candidates:
     def __init__(
-        self, record: Record, days: float, dispersion: np.ndarray, wear: Mapping[int, Wear]
+        self, record: EventTable, days: float, dispersion: np.ndarray, wear: Mapping[int, Wear]
     ) -> None:
         self._record, self._days, self._dispersion, self._wear = record, days, dispersion, wear
         shape, doubt = self._ageing(record.end, record.counts(-np.inf, record.end))

@@ -6,20 +6,20 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common.implausible import doubts
 from fleet_reliability.analysis.forecast import amounts, models, words, workshops
+from fleet_reliability.analysis.forecast.events import FAILURES, VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import (
     CONFIDENCE,
     Forecaster,
     check_days,
     obstacle,
 )
-from fleet_reliability.analysis.forecast.record import FAILURES, VISITS, Record
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import DAY, to_moments
-from fleet_reliability.stats.planning.counts import count_limits
+from fleet_reliability.stats.planning.counts import count_interval
 from fleet_reliability.stats.planning.credibility import Prediction
 
 DEFAULT_DAYS = 90
@@ -81,7 +81,7 @@ def item_table(
 ) -> pd.DataFrame:
     record = forecaster.record
     mean, variance = prediction.total(record.group, scale)
-    low, high = count_limits(mean, variance, CONFIDENCE)
+    low, high = count_interval(mean, variance, CONFIDENCE)
     columns = {
         "system": record.names,
         "expected": mean,
@@ -114,7 +114,7 @@ def _trials(forecaster: Forecaster, shown: list[int]) -> pd.DataFrame:
     )
 
 
-def _periods(record: Record, item: int, days: int) -> pd.DataFrame:
+def _periods(record: EventTable, item: int, days: int) -> pd.DataFrame:
     """The failures of the last whole periods of the same length."""
     edges = record.end - days * DAY * np.arange(
         min(int(record.days // days), _PERIODS_SHOWN), -1, -1
@@ -122,7 +122,7 @@ def _periods(record: Record, item: int, days: int) -> pd.DataFrame:
     return pd.DataFrame({"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)})
 
 
-def _summary(record: Record, tables: dict[str, pd.DataFrame], days: int, vehicles: int) -> str:
+def _summary(record: EventTable, tables: dict[str, pd.DataFrame], days: int, vehicles: int) -> str:
     history = record.history
     if not record.active.any():
         return words.NONE_IN_SERVICE

@@ -5,8 +5,8 @@ import pandas as pd
 
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.forecast import words
+from fleet_reliability.analysis.forecast.events import FAILURES, FIRST_SYSTEM
 from fleet_reliability.analysis.forecast.forecaster import Forecaster, check_days, obstacle
-from fleet_reliability.analysis.forecast.record import FAILURES, FIRST_SYSTEM
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.stats.planning.counts import at_most

@@ -17,7 +17,7 @@ _DAILY_USE = 100.0  # only to rank a plan by distance against one by date, where
 
 
 @dataclass(frozen=True, eq=False)
-class Duty:
+class PlanLog:
     plan_id: int
     plan: ServicePlan
     applies: np.ndarray  # by vehicle
@@ -26,7 +26,7 @@ class Duty:
     time: np.ndarray
 
 
-def duties(history: History) -> list[Duty]:
+def plan_logs(history: History) -> list[PlanLog]:
     """One for each plan that holds for some selected vehicle."""
     plans, jobs = service_plans.plans(history.db), service_plans.job_keys(history.db)
     timeline, size, end = history.timeline, len(history.vehicles), end_of(history)
@@ -54,7 +54,7 @@ def duties(history: History) -> list[Duty]:
         # An order forgotten before the last service is not for the next one.
         waiting = own & begun & is_open & ~(opened < latest[vehicle])
         ordered = np.bincount(vehicle[waiting], minlength=size) > 0
-        found[plan_id] = Duty(plan_id, plan, theirs, ordered, vehicle[done], opened[done])
+        found[plan_id] = PlanLog(plan_id, plan, theirs, ordered, vehicle[done], opened[done])
     selected = history.vehicles["selected"].to_numpy()
     return [found[plan_id] for plan_id in plans if (applies[plan_id] & selected).any()]
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays, wording
 from fleet_reliability.analysis.forecast import words
-from fleet_reliability.analysis.forecast.service_log import Duty, duties
+from fleet_reliability.analysis.forecast.service_log import PlanLog, plan_logs
 from fleet_reliability.analysis.forecast.use import Use
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
@@ -55,7 +55,7 @@ def services(
     system = history.find_system(system)
     if history.is_empty:
         return words.result(history, _TITLE, wording.NO_RECORDS)
-    found = [each for each in duties(history) if system in (WHOLE_VEHICLE, each.plan.system)]
+    found = [each for each in plan_logs(history) if system in (WHOLE_VEHICLE, each.plan.system)]
     if not found:
         subject = "these vehicles" if system == WHOLE_VEHICLE else system
         why = f"There is no service plan for {subject} yet. Add one on the Planning page."
@@ -63,16 +63,16 @@ def services(
     day, use = _day(history, today or date.today()), Use.of_meters(history)
     now = float(encoding.seconds_of(day) + DAY - 1)
     lists, kept = [], []
-    for duty in found:
-        clocks = _clocks(history, duty.plan, use)
-        lists.append(_due(history, duty, clocks, now))
-        kept.append(_compliance(history, duty, clocks, now))
+    for log in found:
+        clocks = _clocks(history, log.plan, use)
+        lists.append(_due(history, log, clocks, now))
+        kept.append(_compliance(history, log, clocks, now))
     every = pd.concat(lists, ignore_index=True)
     soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (every["status"] != DUE_SOON)
     due = every[soon].sort_values(["due_on", "used"], ascending=[True, False], ignore_index=True)
     compliance = pd.DataFrame(kept)
     summary = _summary(due, compliance, day, days)
-    planned = np.any([duty.applies for duty in found], axis=0) & history.vehicles["selected"]
+    planned = np.any([log.applies for log in found], axis=0) & history.vehicles["selected"]
     if silent := int((planned & history.vehicles["silent"]).sum()):
         summary += (
             f" Not listed, for want of any recent record: {wording.count(silent, 'vehicle')}."
@@ -101,10 +101,10 @@ def _clocks(history: History, plan: ServicePlan, use: Use) -> _Clocks:
     return _Clocks(plan, use, (plan.every_distance or np.nan) * units.map(factors).to_numpy(float))
 
 
-def _due(history: History, duty: Duty, clocks: _Clocks, now: float) -> pd.DataFrame:
-    plan, vehicles = duty.plan, history.vehicles
-    vehicle = np.flatnonzero(duty.applies & vehicles["active"].to_numpy())
-    last = arrays.reduce_at(np.fmax, len(vehicles), duty.vehicle, duty.time)[vehicle]
+def _due(history: History, log: PlanLog, clocks: _Clocks, now: float) -> pd.DataFrame:
+    plan, vehicles = log.plan, history.vehicles
+    vehicle = np.flatnonzero(log.applies & vehicles["active"].to_numpy())
+    last = arrays.reduce_at(np.fmax, len(vehicles), log.vehicle, log.time)[vehicle]
     since = np.where(np.isnan(last), _begins(history, plan)[vehicle], last)
     run, every = clocks.run(vehicle, since, now), clocks.every[vehicle]
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -119,7 +119,7 @@ def _due(history: History, duty: Duty, clocks: _Clocks, now: float) -> pd.DataFr
         {
             "vehicle": vehicles["vehicle"].iloc[vehicle].astype("str").to_numpy(),
             "plan": plan.name,
-            "status": np.select([duty.ordered[vehicle], late], [ORDERED, OVERDUE], DUE_SOON),
+            "status": np.select([log.ordered[vehicle], late], [ORDERED, OVERDUE], DUE_SOON),
             "due_on": to_moments(due_day * DAY),
             "due_by": pd.Series(first).mask(np.isnan(due_day)),
             "used": np.maximum(used, 0),
@@ -127,7 +127,7 @@ def _due(history: History, duty: Duty, clocks: _Clocks, now: float) -> pd.DataFr
             "run_since": np.round(np.maximum(run, 0)),
             "unit": vehicles["unit"].to_numpy()[vehicle],
             "vehicle_id": vehicles["id"].to_numpy()[vehicle],
-            "plan_id": duty.plan_id,
+            "plan_id": log.plan_id,
         }
     )
 
@@ -139,19 +139,19 @@ def _begins(history: History, plan: ServicePlan) -> np.ndarray:
     )
 
 
-def _compliance(history: History, duty: Duty, clocks: _Clocks, now: float) -> dict[str, object]:
+def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> dict[str, object]:
     """A long gap between services holds as many never done as it has room for."""
-    plan, vehicles = duty.plan, history.vehicles
+    plan, vehicles = log.plan, history.vehicles
     begins = _begins(history, plan)
     ends = np.where(vehicles["active"], now, to_seconds(vehicles["observed_to"]))
     since = encoding.seconds_of(history.selection.since) if history.selection.since else -np.inf
-    watched = np.flatnonzero(duty.applies & vehicles["selected"].to_numpy() & (ends > begins))
+    watched = np.flatnonzero(log.applies & vehicles["selected"].to_numpy() & (ends > begins))
     inside = (
-        np.isin(duty.vehicle, watched)
-        & (duty.time >= begins[duty.vehicle])
-        & (duty.time <= ends[duty.vehicle])
+        np.isin(log.vehicle, watched)
+        & (log.time >= begins[log.vehicle])
+        & (log.time <= ends[log.vehicle])
     )
-    vehicle, until = np.r_[duty.vehicle[inside], watched], np.r_[duty.time[inside], ends[watched]]
+    vehicle, until = np.r_[log.vehicle[inside], watched], np.r_[log.time[inside], ends[watched]]
     order = np.argsort(arrays.key(vehicle, until), kind="stable")
     vehicle, until = vehicle[order], until[order]
     start = np.fmax(arrays.previous(until, vehicle), begins[vehicle])

@@ -8,8 +8,8 @@ import pandas as pd
 from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.forecast import words
 from fleet_reliability.analysis.forecast.demand import RECENT_YEARS, PartUse
+from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.analysis.forecast.forecaster import Forecaster, check_days, obstacle
-from fleet_reliability.analysis.forecast.record import Record
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
@@ -103,7 +103,7 @@ def kit(
     title, system = "Repair kit", history.find_system(system)
     if why := _obstacle(history, system, repairs_only=True):
         return words.result(history, title, why)
-    record, use = history.remember(Record), history.remember(PartUse, True)
+    record, use = history.remember(EventTable), history.remember(PartUse, True)
     sent = _rows_of(record, vehicle)
     if distance is None:
         assert days is not None
@@ -155,7 +155,7 @@ def _obstacle(history: History, system: str, repairs_only: bool) -> str | None:
     return None
 
 
-def _rows_of(record: Record, wanted: Sequence[str]) -> np.ndarray:
+def _rows_of(record: EventTable, wanted: Sequence[str]) -> np.ndarray:
     known = list(record.history.vehicles["vehicle"].cat.categories)
     codes = {name: code for code, name in enumerate(known)}
     chosen = [

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.forecast.record import FAILURES, Record
+from fleet_reliability.analysis.forecast.events import FAILURES, EventTable
 from fleet_reliability.records.storage.encoding import to_seconds
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.life.data import LifeData
@@ -59,12 +59,12 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
         return SettledLives(vehicle, window, failures, None)
 
 
-def screens_wear(record: Record) -> bool:
+def screens_wear(record: EventTable) -> bool:
     """Must wear-out show in a sample of the vehicles, before all lives are fitted?"""
     return bool(record.events[FAILURES] > _HUGE_FLEET)
 
 
-def find_wear(record: Record, item: int) -> "Wear | None":
+def find_wear(record: EventTable, item: int) -> "Wear | None":
     """None unless the item clearly wears out."""
     if record.events[item] < FEWEST_FAILURES:
         return None
@@ -96,7 +96,7 @@ def _sampled(lives: pd.DataFrame, vehicles: int) -> pd.DataFrame:
     return lives.take(np.flatnonzero(chosen[lives["vehicle"].cat.codes.to_numpy()]))
 
 
-def _to_date(record: Record, item: int, lives: pd.DataFrame) -> pd.DataFrame:
+def _to_date(record: EventTable, item: int, lives: pd.DataFrame) -> pd.DataFrame:
     """Running lives carried on past the last reading.
 
     A failure brings its own reading, so those days would otherwise count only where they failed.
@@ -115,7 +115,7 @@ def _to_date(record: Record, item: int, lives: pd.DataFrame) -> pd.DataFrame:
 class Wear:
     def __init__(
         self,
-        record: Record,
+        record: EventTable,
         item: int,
         lives: pd.DataFrame,
         settled: SettledLives,

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
-from fleet_reliability.analysis.forecast.record import Record
 from fleet_reliability.analysis.forecast.wear import screens_wear
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
@@ -66,7 +66,7 @@ def check_service_level(level: float) -> None:
         )
 
 
-def silence_warning(record: Record) -> list[str]:
+def silence_warning(record: EventTable) -> list[str]:
     """Where failures are rare and readings lacking, vehicles still in service look silent."""
     vehicles = record.history.vehicles
     silent = int((vehicles["silent"] & vehicles["selected"]).sum())

@@ -5,11 +5,11 @@ import pandas as pd
 
 from fleet_reliability.analysis.common.opening_hours import OpeningHours
 from fleet_reliability.analysis.forecast import amounts
+from fleet_reliability.analysis.forecast.events import VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE, Forecaster
-from fleet_reliability.analysis.forecast.record import VISITS, Record
 from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.records.storage.encoding import DAY
-from fleet_reliability.stats.planning.counts import count_limits
+from fleet_reliability.stats.planning.counts import count_interval
 from fleet_reliability.stats.planning.credibility import Prediction, group_sums
 
 _RECENT_DAYS, _FEWEST_VISITS = 182, 100
@@ -29,7 +29,7 @@ def load(
     # The split between the workshops is an estimate too.
     others = 1 - visits / max(visits.sum(), 1)
     variance += mean**2 * others * (1 - _apart(record, shares)) / np.maximum(visits, 1)
-    low, high = count_limits(mean, variance, CONFIDENCE)
+    low, high = count_interval(mean, variance, CONFIDENCE)
     table = pd.DataFrame({"workshop": [*listed["name"], NO_WORKSHOP]})
     for row, name in enumerate(("failures", "visits")):
         table[name], table[f"{name}_low"], table[f"{name}_high"] = mean[row], low[row], high[row]
@@ -44,7 +44,7 @@ def load(
     return table.sort_values(["load", "visits"], ascending=False, ignore_index=True)
 
 
-def _shares(record: Record, size: int) -> tuple[np.ndarray, np.ndarray]:
+def _shares(record: EventTable, size: int) -> tuple[np.ndarray, np.ndarray]:
     """Where each row went lately, filled in from its environment; and each workshop's visits."""
     visit = record.latest_visits(record.end - _RECENT_DAYS * DAY, _FEWEST_VISITS)
     workshop = record.history.timeline.visits["workshop"].to_numpy()[visit] % size
@@ -58,7 +58,7 @@ def _shares(record: Record, size: int) -> tuple[np.ndarray, np.ndarray]:
     return blend / blend.sum(axis=1, keepdims=True), own.sum(axis=0)
 
 
-def _apart(record: Record, shares: np.ndarray) -> np.ndarray:
+def _apart(record: EventTable, shares: np.ndarray) -> np.ndarray:
     """1 for a workshop whose vehicles go nowhere else."""
     shares = shares[record.active]
     return np.asarray((shares**2).sum(axis=0) / np.maximum(shares.sum(axis=0), 1e-300))

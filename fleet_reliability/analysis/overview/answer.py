@@ -12,7 +12,7 @@ from fleet_reliability.analysis.overview import attention, headline
 from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-from fleet_reliability.stats.rates import mtbf, mtbf_limits
+from fleet_reliability.stats.rates import mtbf, mtbf_interval
 
 
 def analyse(history: History, *, system: str | None = None) -> Result:
@@ -109,7 +109,7 @@ def _months(history: History, failures: pd.DataFrame) -> pd.DataFrame:
     edges = monthly.months(history)
     month, size = monthly.month_of(edges, failures["opened_at"]), len(edges) - 1
     exposure = monthly.exposure_between(history, edges)
-    value, low, high = mtbf_limits(
+    value, low, high = mtbf_interval(
         exposure, np.bincount(month[failures["counted"]], minlength=size)
     )
     return pd.DataFrame(

@@ -33,7 +33,7 @@ class _Ageing:
     system: str
     streams: Streams
     order: tests.LifeOrder
-    law: PowerLaw | None
+    power_law: PowerLaw | None
 
     @classmethod
     def of(cls, history: History, system: str) -> "_Ageing":
@@ -47,17 +47,17 @@ class _Ageing:
         return STEADY if self.order.lives >= trend.FEWEST_LIVES else UNTESTED
 
     def row(self) -> dict[str, Any]:
-        law, told = self.law, self.verdict != UNTESTED
+        power_law, told = self.power_law, self.verdict != UNTESTED
         return {
             "system": self.system,
             "failures": self.streams.failures,
             "trend": self.verdict,
             "later_lives": self.order.ratio if told else np.nan,
             "p_value": self.order.test.p_value if told else np.nan,
-            "shape": law.shape.value if law else np.nan,
-            "shape_low": law.shape.low if law else np.nan,
-            "shape_high": law.shape.high if law else np.nan,
-            "scale": law.scale if law else np.nan,
+            "shape": power_law.shape.value if power_law else np.nan,
+            "shape_low": power_law.shape.low if power_law else np.nan,
+            "shape_high": power_law.shape.high if power_law else np.nan,
+            "scale": power_law.scale if power_law else np.nan,
         }
 
 
@@ -69,10 +69,15 @@ def one_system(history: History, system: str) -> Result:
         "mcf": curves.cumulative(streams, system=system),
     }
     if streams.failures >= FEWEST_FAILURES:
-        tables |= {"trend_tests": _tests(found), "intensity": curves.intensity(streams, found.law)}
+        tables |= {
+            "trend_tests": _tests(found),
+            "intensity": curves.intensity(streams, found.power_law),
+        }
     notes = [*_notes(history, streams), *ages.age_notes(history), *history.notes]
     summary = _summary(history, found, tables)
-    return view(history, system, summary, tables, notes, _labels(history), law=found.law)
+    return view(
+        history, system, summary, tables, notes, _labels(history), power_law=found.power_law
+    )
 
 
 def all_systems(history: History, with_curves: bool = False) -> Result:
@@ -127,22 +132,22 @@ def _summary(history: History, found: _Ageing, tables: dict[str, pd.DataFrame]) 
     if failures < FEWEST_FAILURES:
         counted = wording.count(failures, what.removesuffix("s"))
         return f"{counted} in {amount(history, history.exposure)}: too few to show a trend."
-    law, change, aged = found.law, None, knows_ages(history)
-    if law and not law.shape.low <= 1 <= law.shape.high:
-        doubling = 2 ** (law.shape.value - 1)
+    power_law, change, aged = found.power_law, None, knows_ages(history)
+    if power_law and not power_law.shape.low <= 1 <= power_law.shape.high:
+        doubling = 2 ** (power_law.shape.value - 1)
         if max(doubling, 1 / doubling) >= _WORTH_SAYING:
             change = (
                 f"{doubling:.1f} times as high" if doubling > 1 else f"{1 - doubling:.0%} lower"
             )
     if found.verdict in (FASTER, SLOWER):
         sentences = [trend.describe(found.order, found.system)]
-    elif law and change:
-        older = "more" if law.shape.value > 1 else "fewer"
+    elif power_law and change:
+        older = "more" if power_law.shape.value > 1 else "fewer"
         who, age = ("Older", "age") if aged else ("Later in their records,", "time")
         rate = f"at twice the {age} the rate is {change}"
         sentences = [f"{who} vehicles have {older} {what}: {rate}."]
         if found.verdict == STEADY and aged:
-            cause = "new parts taking time to wear out, or " if law.shape.value > 1 else ""
+            cause = "new parts taking time to wear out, or " if power_law.shape.value > 1 else ""
             sentences.append(
                 "On one vehicle, though, the runs between failures show no clear drift. That "
                 f"points to {cause}a difference between the older and the newer vehicles."
@@ -157,7 +162,7 @@ def _summary(history: History, found: _Ageing, tables: dict[str, pd.DataFrame]) 
                 f"from {wording.about(least)} to {wording.about(most)} {what} "
                 f"per {amount(history, PER)}."
             ]
-        elif law is None or law.shape.high > 2 * law.shape.low:
+        elif power_law is None or power_law.shape.high > 2 * power_law.shape.low:
             sentences = [f"No trend shows, but there are too few {what} to rule one out."]
     return " ".join([*sentences, _so_far(history, found.streams, tables["mcf"])])
 

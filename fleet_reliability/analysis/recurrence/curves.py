@@ -38,7 +38,7 @@ def cumulative(streams: Streams, amounts: np.ndarray | None = None, **names: str
     )
 
 
-def intensity(streams: Streams, law: PowerLaw | None = None) -> pd.DataFrame:
+def intensity(streams: Streams, power_law: PowerLaw | None = None) -> pd.DataFrame:
     """Failures per `PER` of running, in round bands of age."""
     youngest, oldest = streams.entry.min(), streams.exit.max()
     rough = (oldest - youngest) / np.clip(streams.failures // _FAILURES_A_BAND, 2, _MOST_BANDS)
@@ -47,7 +47,7 @@ def intensity(streams: Streams, law: PowerLaw | None = None) -> pd.DataFrame:
     edges = np.arange(youngest // width, np.ceil(oldest / width) + 1) * width
     table = _in_bands(streams, edges)
     start, end = np.maximum(table["age_from"], youngest), np.minimum(table["age_to"], oldest)
-    table["power_law"] = PER * law.mean_intensity(start, end) if law else np.nan
+    table["power_law"] = PER * power_law.mean_intensity(start, end) if power_law else np.nan
     return table
 
 
@@ -137,7 +137,7 @@ def _in_bands(streams: Streams, edges: np.ndarray) -> pd.DataFrame:
     pieces = Pieces(window, streams.vehicle[window], failures[window, band], exposure[window, band])
     seen, group = np.unique(band, return_inverse=True)
     rates = group_rates(pieces, group, len(seen))
-    _, shortest, longest = rates.mtbf_limits()
+    _, shortest, longest = rates.mtbf_interval()
     return pd.DataFrame(
         {
             "age_from": edges[seen],

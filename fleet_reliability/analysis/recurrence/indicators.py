@@ -123,7 +123,9 @@ def _rates(history: History, system: str) -> dict[str, Estimate]:
     pieces = ages.span_pieces(history, system, history.spans["exposure"].to_numpy() > 0)
     if not pieces.window.size:
         return dict.fromkeys(("intensity", "mtbf"), UNKNOWN)
-    value, low, high = (each[0] for each in group_rates(pieces, 0 * pieces.window, 1).mtbf_limits())
+    value, low, high = (
+        each[0] for each in group_rates(pieces, 0 * pieces.window, 1).mtbf_interval()
+    )
     intensity = Estimate(PER * pieces.failures.sum() / history.exposure, PER / high, PER / low)
     return {"intensity": intensity, "mtbf": Estimate(value, low, high)}
 

@@ -72,13 +72,13 @@ def _curves(
         return {}, []
     from_new = bool((fresh["first"] & fresh["failed"]).sum() >= _ENOUGH_FROM_NEW)
     seen, run = renewals.since_fresh_start(lives, mtbf, from_new=from_new)
-    laws = [_laws(history, system, count, from_new) for system, count in counts.items()]
-    counted = (renewal(later, run, first_life=first).failures for first, later in laws)
+    curves = [_life_curves(history, system, count, from_new) for system, count in counts.items()]
+    counted = (renewal(later, run, first_life=first).failures for first, later in curves)
     steps = kaplan_meier(life_data(lives[lives["first"]] if from_new else lives)).at(run)
     table = pd.DataFrame(
         {"run": run, "series_count": sum(counted)}
         | renewals.observed(seen, run)
-        | {"series_reliability": np.prod([1 - first(run) for first, _ in laws], axis=0)}
+        | {"series_reliability": np.prod([1 - first(run) for first, _ in curves], axis=0)}
         | {"observed_reliability": steps.value}
         | {"reliability_low": steps.low, "reliability_high": steps.high}
     )
@@ -91,7 +91,7 @@ def _curves(
     return {"series_curves": table}, [note]
 
 
-def _laws(history: History, system: str, failures: int, fitted: bool) -> tuple[Curve, Curve]:
+def _life_curves(history: History, system: str, failures: int, fitted: bool) -> tuple[Curve, Curve]:
     """The unreliability of the first life, which has no repeats in it, and of the later ones."""
     constant = distribution("exponential", scale=history.exposure / failures).unreliability
     if not fitted:

@@ -6,7 +6,7 @@ from dataclasses import astuple, replace
 import pandas as pd
 
 from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.reliability.estimates import spread_out
+from fleet_reliability.analysis.reliability.estimates import interval_columns
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.stats.estimate import SIGNIFICANCE
@@ -67,11 +67,13 @@ def _groups(groups: Sequence[Study], found: GroupComparison) -> pd.DataFrame:
         data = study.data
         row = {"group": study.name, "lives": data.lives, "failures": data.failures}
         row |= {"expected_failures": expected, "pattern": study.pattern.name}
-        row |= spread_out("mtbf", mtbf(data.exposure, data.failures))
+        row |= interval_columns("mtbf", mtbf(data.exposure, data.failures))
         if fitted := found.weibull.get(study.name):
-            row |= spread_out("mean", fitted.mean()) | spread_out("b10", fitted.quantile(0.1))
-            row |= spread_out("cv", fitted.cv())
-            row |= spread_out("shape", fitted.parameter_estimates()["shape"])
+            row |= interval_columns("mean", fitted.mean()) | interval_columns(
+                "b10", fitted.quantile(0.1)
+            )
+            row |= interval_columns("cv", fitted.cv())
+            row |= interval_columns("shape", fitted.parameter_estimates()["shape"])
         rows.append(row)
     counts = ["group", "lives", "failures", "expected_failures"]
     return pd.DataFrame(
@@ -82,10 +84,10 @@ def _groups(groups: Sequence[Study], found: GroupComparison) -> pd.DataFrame:
 def _pairs(found: GroupComparison) -> pd.DataFrame:
     table = pd.DataFrame(
         {"group": pair.first, "against": pair.second}
-        | spread_out("mean_ratio", pair.mean.estimate)
+        | interval_columns("mean_ratio", pair.mean.estimate)
         | {"mean_p_value": pair.mean.p_value}
-        | spread_out("b10_ratio", pair.b10.estimate)
-        | spread_out("shape_ratio", pair.shape.estimate)
+        | interval_columns("b10_ratio", pair.b10.estimate)
+        | interval_columns("shape_ratio", pair.shape.estimate)
         for pair in found.pairs
     )
     return table.assign(mean_p_value=holm(table["mean_p_value"])) if found.pairs else table

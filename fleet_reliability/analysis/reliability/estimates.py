@@ -23,7 +23,7 @@ _PAPER_METHODS: dict[Positions, str] = {
 }
 
 
-def spread_out(name: str, estimate: Estimate) -> dict[str, float]:
+def interval_columns(name: str, estimate: Estimate) -> dict[str, float]:
     return dict(zip((name, f"{name}_low", f"{name}_high"), astuple(estimate), strict=True))
 
 
@@ -38,7 +38,7 @@ def fit_rows(study: Study) -> list[dict[str, Any]]:
     fits = study.fits.fits
     return [
         {"system": study.name, "family": each.family, "parameters": each.parameters}
-        | spread_out("mean", possible(each.mean()))
+        | interval_columns("mean", possible(each.mean()))
         | {
             "log_likelihood": each.log_likelihood,
             "aicc": each.aicc,
@@ -180,7 +180,7 @@ def weibull_forms(study: Study) -> Result:
         model = AlphaBeta(shape.value, 1.0).distribution
         rows.append(
             {"method": method}
-            | spread_out("shape", shape)
+            | interval_columns("shape", shape)
             | {"scale": scale, "beta": form.beta, "hazard_coefficient": form.hazard_coefficient}
             | {"beta_unit": step, "mean": scale * model.mean(), "cv": model.cv()}
             | {"r_squared": r_squared}

@@ -69,7 +69,7 @@ def describe(study: Study) -> Result:
     else:
         words = study.reading()
     row = {"system": study.name, "lives": data.lives, "failures": data.failures}
-    row |= {"exposure": data.exposure} | estimates.spread_out("mtbf", rate)
+    row |= {"exposure": data.exposure} | estimates.interval_columns("mtbf", rate)
     view = study.view(
         f"{opening} {words}".strip(),
         {"systems": pd.DataFrame([row])},

@@ -12,7 +12,7 @@ from fleet_reliability.analysis.common.availability import touched
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.common.trend import warning_for
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.reliability.estimates import spread_out
+from fleet_reliability.analysis.reliability.estimates import interval_columns
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import interval_labels
 from fleet_reliability.errors import FleetError
@@ -68,9 +68,11 @@ def _study(
 
 def rate_row(history: History, recorded: int, counted: int) -> dict[str, Any]:
     exposure = history.exposure
-    return {"failures": counted, "failures_recorded": recorded, "exposure": exposure} | spread_out(
-        "mtbf", mtbf(exposure, counted)
-    )
+    return {
+        "failures": counted,
+        "failures_recorded": recorded,
+        "exposure": exposure,
+    } | interval_columns("mtbf", mtbf(exposure, counted))
 
 
 def rates(history: History) -> dict[str, dict[str, Any]]:
@@ -102,7 +104,7 @@ def pattern_row(study: Study) -> dict[str, Any]:
     weibull, within = study.weibull, study.pattern.within
     return (
         {"pattern": study.pattern.name}
-        | spread_out("shape", study.pattern.pooled)
+        | interval_columns("shape", study.pattern.pooled)
         | {
             "scale": weibull.parameters["scale"] if weibull else np.nan,
             "shape_on_one_vehicle": within.value if within else np.nan,
@@ -148,8 +150,8 @@ def lives_table(history: History, system: str, part: str | None = None) -> pd.Da
         weibull, data = study.fits.best, study.data
         rows.append(
             {"lives": lives, "count": data.lives, "failures": data.failures}
-            | spread_out("mtbf", mtbf(data.exposure, data.failures))
-            | (spread_out("mean", weibull.mean()) if weibull else {})
+            | interval_columns("mtbf", mtbf(data.exposure, data.failures))
+            | (interval_columns("mean", weibull.mean()) if weibull else {})
             | pattern_row(study)
         )
     rate = ["lives", "count", "failures", "mtbf", "mtbf_low", "mtbf_high"]

@@ -25,7 +25,7 @@ _reading: ContextVar[sa.Connection | None] = ContextVar("connection", default=No
 class Database:
     engine: sa.Engine
     actor: Actor = OWNER
-    patience: float = engines.BUSY_SECONDS  # how long a write waits for its turn
+    timeout: float = engines.BUSY_SECONDS  # seconds that a write waits for the lock
 
     def acting_as(self, actor: Actor) -> "Database":
         return replace(self, actor=actor)
@@ -59,7 +59,7 @@ class Database:
             yield running
             return
         with plain_errors(), self.engine.connect() as connection:
-            engines.begin_write(connection, self.patience)
+            engines.begin_write(connection, self.timeout)
             migration.require_current(connection)
             transaction = Transaction(connection, self.actor)
             transaction.enter(changes_fleet)

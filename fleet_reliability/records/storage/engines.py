@@ -95,7 +95,7 @@ def use_write_ahead_log(engine: sa.Engine) -> None:
     """Let readers work beside a writer. This writes to the file, so it waits for the checks."""
     if engine.dialect.name == "sqlite":
         with engine.connect() as connection:
-            _insist(connection, "PRAGMA journal_mode = WAL", BUSY_SECONDS)
+            _retry_while_busy(connection, "PRAGMA journal_mode = WAL", BUSY_SECONDS)
 
 
 def begin_read(connection: sa.Connection) -> None:
@@ -106,24 +106,24 @@ def begin_read(connection: sa.Connection) -> None:
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
 
 
-def begin_write(connection: sa.Connection, patience: float = BUSY_SECONDS) -> None:
+def begin_write(connection: sa.Connection, timeout: float = BUSY_SECONDS) -> None:
     """Start a transaction as the only writer, so that what it reads stays true until it ends.
 
-    It waits for as long as the queue moves, and for `patience` seconds behind any one write.
+    It waits for as long as the queue moves, and for `timeout` seconds behind any one write.
     """
     if connection.dialect.name == "sqlite":
-        _insist(connection, "BEGIN IMMEDIATE", patience)
+        _retry_while_busy(connection, "BEGIN IMMEDIATE", timeout)
     else:
-        _lock_postgresql(connection, patience)
+        _lock_postgresql(connection, timeout)
 
 
-def _lock_postgresql(connection: sa.Connection, patience: float) -> None:
+def _lock_postgresql(connection: sa.Connection, timeout: float) -> None:
     while True:
         # A stricter default on the server would fix the view before the lock is won. And a plan
         # for checking foreign keys, kept from when a table was small, would scan a large one.
         connection.exec_driver_sql(
             "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; DISCARD PLANS; "
-            f"SET LOCAL lock_timeout = {round(patience * 1000)}"
+            f"SET LOCAL lock_timeout = {round(timeout * 1000)}"
         )
         holder = connection.exec_driver_sql(_LOCK_HOLDER).scalar()
         try:
@@ -140,10 +140,10 @@ def _lock_postgresql(connection: sa.Connection, patience: float) -> None:
             connection.rollback()
 
 
-def _insist(connection: sa.Connection, statement: str, patience: float) -> None:
+def _retry_while_busy(connection: sa.Connection, statement: str, timeout: float) -> None:
     """Try at a steady pace. SQLite's own wait backs off, so newcomers starve the longest waiter."""
     driver: Any = connection.connection.dbapi_connection
-    commits, deadline = None, time.monotonic() + patience
+    commits, deadline = None, time.monotonic() + timeout
     driver.execute("PRAGMA busy_timeout = 0")
     try:
         while True:
@@ -155,7 +155,7 @@ def _insist(connection: sa.Connection, statement: str, patience: float) -> None:
                     raise
                 with suppress(sqlite3.OperationalError):  # it can be locked against reading too
                     if (latest := driver.execute("PRAGMA data_version").fetchall()) != commits:
-                        commits, deadline = latest, time.monotonic() + patience
+                        commits, deadline = latest, time.monotonic() + timeout
                 if time.monotonic() > deadline:
                     raise
                 time.sleep(0.05)

@@ -42,7 +42,7 @@ def adaptation_index(mean: Floats) -> Floats:
     return mean / np.fmax.reduce(mean, initial=np.nan)
 
 
-def index_limits(mean: Floats, draws: Floats) -> tuple[Floats, Floats]:
+def index_interval(mean: Floats, draws: Floats) -> tuple[Floats, Floats]:
     """Limits from resampled means, a row a draw.
 
     The index is the least of a cell's ratios to the cells that could be the best. Plain
@@ -56,12 +56,12 @@ def index_limits(mean: Floats, draws: Floats) -> tuple[Floats, Floats]:
     draws = draws[:, known]
     wins = (draws == draws.max(axis=1, keepdims=True)).mean(axis=0)
     rivals = np.flatnonzero((wins >= _COULD_BE_BEST) | (mean[known] == mean[known].max()))
-    limits = np.ones((2, len(known)))
+    interval = np.ones((2, len(known)))
     for rival in rivals:
         ratios = np.quantile(draws / draws[:, [rival]], [TAIL, 1 - TAIL / len(rivals)], axis=0)
-        limits = np.minimum(limits, ratios)
+        interval = np.minimum(interval, ratios)
     index = adaptation_index(mean)[known]
-    low[known], high[known] = np.minimum(limits[0], index), np.maximum(limits[1], index)
+    low[known], high[known] = np.minimum(interval[0], index), np.maximum(interval[1], index)
     return low, high
 
 

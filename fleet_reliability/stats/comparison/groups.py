@@ -15,7 +15,7 @@ from scipy.special import ndtri, stdtrit
 
 from fleet_reliability.stats.comparison.regression import Pieces, RateModel, fit_rates, indicators
 from fleet_reliability.stats.estimate import TAIL, Floats
-from fleet_reliability.stats.rates import mtbf_limits
+from fleet_reliability.stats.rates import mtbf_interval
 
 # The fleet's scatter counts for as much as this many more vehicles in each group.
 _BORROWED = 2
@@ -30,7 +30,8 @@ class GroupRates:
     failures: Floats
     exposure: Floats  # if adjusted, weighted by how demanding its models and ages are
     vehicles: np.ndarray
-    circle: np.ndarray  # only groups with the same number can be told from the covariates
+    # Groups linked by shared covariates have one number. Only they can be compared once adjusted.
+    component: np.ndarray
     variance: Floats
     poisson_variance: Floats
     freedom: Floats  # NaN where nothing shows how much vehicles differ
@@ -38,7 +39,7 @@ class GroupRates:
     vehicle_scatter: float  # the variance of vehicles' own rates, relative to their group's
     by_vehicle: tuple[sparse.csr_array, sparse.csr_array]  # failures and exposure
 
-    def reach(self) -> Floats:
+    def margin(self) -> Floats:
         """Half the width of each interval, on the log scale."""
         quantile = np.where(np.isnan(self.freedom), ndtri(TAIL), stdtrit(self.freedom, TAIL))
         return np.minimum(-quantile * np.sqrt(self.variance), _WIDEST)
@@ -46,12 +47,12 @@ class GroupRates:
     @property
     def errors(self) -> Floats:
         """Of each log rate: the normal error that gives its 95% interval."""
-        return np.asarray(self.reach().diagonal() / -ndtri(TAIL))
+        return np.asarray(self.margin().diagonal() / -ndtri(TAIL))
 
-    def mtbf_limits(self) -> tuple[Floats, Floats, Floats]:
+    def mtbf_interval(self) -> tuple[Floats, Floats, Floats]:
         """Never narrower than the exact Poisson limits."""
-        value, low, high = mtbf_limits(self.exposure, self.failures)
-        factor = np.exp(self.reach().diagonal())
+        value, low, high = mtbf_interval(self.exposure, self.failures)
+        factor = np.exp(self.margin().diagonal())
         return value, np.fmin(low, value / factor), np.fmax(high, value * factor)
 
 
@@ -61,18 +62,18 @@ def group_rates(
     """Adjusted for the factors, and for age if the pieces have it. Every group needs a piece."""
     pieces = pieces.renumbered()
     owner = indicators(pieces.vehicle).T.tocsr()
-    exposure, circle = pieces.exposure, np.zeros(groups, dtype=int)
+    exposure, component = pieces.exposure, np.zeros(groups, dtype=int)
     unknown = np.full((groups, groups), np.nan)
     variances = (unknown, unknown, unknown, unknown, 0.0)
     if pieces.failures.any():
         model = fit_rates(pieces, [group, *factors])
-        circle = _circles(model, groups)
-        exposure, targets = _standardised(model, exposure, group, circle)
+        component = _components(model, groups)
+        exposure, targets = _standardised(model, exposure, group, component)
         variances = _variances(model, pieces.failures, owner, targets)
     failures, run = (owner @ indicators(group, each) for each in (pieces.failures, exposure))
     vehicles = (owner @ indicators(group) > 0).sum(axis=0)
     return GroupRates(
-        failures.sum(axis=0), run.sum(axis=0), vehicles, circle, *variances, (failures, run)
+        failures.sum(axis=0), run.sum(axis=0), vehicles, component, *variances, (failures, run)
     )
 
 
@@ -110,22 +111,22 @@ def resampled_means(rates: GroupRates, weights: np.ndarray | None) -> Floats:
     return np.where(some, value * np.exp(shifts.clip(-_WIDEST, _WIDEST)), without_failures)
 
 
-def _circles(model: RateModel, groups: int) -> np.ndarray:
+def _components(model: RateModel, groups: int) -> np.ndarray:
     unseen = model.unseen[:groups]
     alike = np.abs(unseen[:, None] - unseen[None]).sum(axis=2) < 1e-5
     return np.asarray(alike.argmax(axis=1))
 
 
 def _standardised(
-    model: RateModel, exposure: Floats, group: np.ndarray, circle: np.ndarray
+    model: RateModel, exposure: Floats, group: np.ndarray, component: np.ndarray
 ) -> tuple[Floats, Floats]:
-    """Exposure as if each group had its circle's mix, and the gradient of each such log rate."""
-    groups, of_piece = len(circle), circle[group]
+    """Exposure as if each group had its component's mix, and the gradient of each such log rate."""
+    groups, of_piece = len(component), component[group]
     covariates = model.design[:, groups:]
     weighted = exposure * np.exp(covariates @ model.coefficients[groups:])
     total, plain = (np.bincount(of_piece, each)[of_piece] for each in (weighted, exposure))
     mix = (indicators(of_piece, weighted / total).T @ covariates).toarray()
-    return weighted * (plain / total), np.hstack([np.eye(groups), mix[circle]])
+    return weighted * (plain / total), np.hstack([np.eye(groups), mix[component]])
 
 
 def _variances(

@@ -8,11 +8,11 @@ from scipy.special import betainc, betaincinv, stdtr
 from fleet_reliability.stats.comparison.groups import GroupRates
 from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.multiplicity import holm
-from fleet_reliability.stats.rates import mtbf_limits
+from fleet_reliability.stats.rates import mtbf_interval
 
 PUBLISHED_CONFIDENCE = 0.90
 # The usual mark of collinearity: the covariates have inflated the variance tenfold.
-_ENTANGLED = 10
+_CONFOUNDED = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Pairs:
     high: Floats
     p_value: Floats
     p_holm: Floats
-    entangled: np.ndarray  # the covariates differ too much between the two to be set apart
+    confounded: np.ndarray  # the covariates differ too much between the two to be set apart
     apart: np.ndarray  # the study's test: the Poisson intervals do not overlap
 
 
@@ -41,22 +41,22 @@ def compare_pairs(rates: GroupRates) -> Pairs:
     variance, freedom = rates.variance[worse, better], rates.freedom[worse, better]
 
     low, high, p_value = _exact(rates, worse, better)
-    factor = np.where(none, np.nan, np.exp(rates.reach()[worse, better]))
+    factor = np.where(none, np.nan, np.exp(rates.margin()[worse, better]))
     low, high = np.fmin(low, ratio / factor), np.fmax(high, ratio * factor)
     by_vehicles = 2 * stdtr(freedom, -np.log(ratio) / np.sqrt(variance))
     p_value = np.maximum(p_value, np.where(none, 0 * rates.freedom[worse, worse], by_vehicles))
 
-    separable = (rates.circle[worse] == rates.circle[better]) & ~np.isnan(ratio)
+    separable = (rates.component[worse] == rates.component[better]) & ~np.isnan(ratio)
     ratio, low, high, p_value = (
         np.where(separable, each, np.nan) for each in (ratio, low, high, p_value)
     )
     unadjusted = 1 / rates.failures[worse] + 1 / rates.failures[better]
-    entangled = (rates.circle[worse] != rates.circle[better]) | (
-        rates.poisson_variance[worse, better] > _ENTANGLED * unadjusted
+    confounded = (rates.component[worse] != rates.component[better]) | (
+        rates.poisson_variance[worse, better] > _CONFOUNDED * unadjusted
     )
-    _, shortest, longest = mtbf_limits(rates.exposure, rates.failures, PUBLISHED_CONFIDENCE)
+    _, shortest, longest = mtbf_interval(rates.exposure, rates.failures, PUBLISHED_CONFIDENCE)
     apart = longest[worse] < shortest[better]
-    return Pairs(worse, better, ratio, low, high, p_value, holm(p_value), entangled, apart)
+    return Pairs(worse, better, ratio, low, high, p_value, holm(p_value), confounded, apart)
 
 
 def _exact(

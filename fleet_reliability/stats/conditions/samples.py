@@ -59,7 +59,7 @@ class Sample:
         return max(self.size - 1, 1.0)
 
     @property
-    def limits(self) -> tuple[float, float]:
+    def interval(self) -> tuple[float, float]:
         """95% limits of the mean, on a log scale because no variable is negative."""
         if self.mean <= 0:
             return self.mean, self.mean

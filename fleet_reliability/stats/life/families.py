@@ -1,4 +1,4 @@
-"""The six life distributions, each a standard law moved and stretched on time or on log time."""
+"""The six life distributions, each a standard form moved and stretched on time or on log time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.life.standard_forms import (
     Gaussian,
-    Law,
     LogGamma,
     SmallestExtreme,
+    StandardForm,
     Values,
 )
 
@@ -25,7 +25,7 @@ class Family:
     name: str
     label: str
     parameter_names: tuple[str, ...]
-    law: Law
+    form: StandardForm
     # Between the named parameters and (location, spread, skew).
     standard: Callable[..., tuple[Values, Values, Values]]
     named: Callable[[Values, Values, Values], tuple[Values, ...]]
@@ -121,7 +121,7 @@ class Distribution:
 
     @quietly
     def log_reliability(self, time: ArrayLike) -> Values:
-        return self.family.law.log_survival(self._score(time), self.skew)[()]
+        return self.family.form.log_survival(self._score(time), self.skew)[()]
 
     @quietly
     def log_density(self, time: ArrayLike) -> Values:
@@ -129,7 +129,7 @@ class Distribution:
         if self.family.logged:
             # The limit from the right stands in at zero, where the formula is ∞ - ∞.
             time = np.where(time == 0, np.finfo(float).tiny, time)
-        value = self.family.law.log_density(self._score(time), self.skew) - np.log(self.spread)
+        value = self.family.form.log_density(self._score(time), self.skew) - np.log(self.spread)
         if self.family.logged:
             value = np.where(time < 0, -np.inf, value - np.log(time))
         return value[()]
@@ -153,7 +153,7 @@ class Distribution:
     @quietly
     def quantile(self, share: ArrayLike) -> Values:
         """The age by which `share` have failed: B10 is `quantile(0.1)`."""
-        score = self.family.law.quantile(np.asarray(share, dtype=float), self.skew)
+        score = self.family.form.quantile(np.asarray(share, dtype=float), self.skew)
         value = self.location + self.spread * score
         return np.exp(value) if self.family.logged else value
 
@@ -161,7 +161,7 @@ class Distribution:
     def mean(self) -> Values:
         if not self.family.logged:
             return self.location
-        return np.exp(self.location + self.family.law.log_moment(self.spread, self.skew))
+        return np.exp(self.location + self.family.form.log_moment(self.spread, self.skew))
 
     @quietly
     def sd(self) -> Values:
@@ -172,8 +172,8 @@ class Distribution:
         """The coefficient of variation, sd / mean."""
         if not self.family.logged:
             return self.spread / self.location
-        second = self.family.law.log_moment(2 * self.spread, self.skew)
-        first = self.family.law.log_moment(self.spread, self.skew)
+        second = self.family.form.log_moment(2 * self.spread, self.skew)
+        first = self.family.form.log_moment(self.spread, self.skew)
         return np.sqrt(np.expm1(second - 2 * np.where(np.isinf(second), 0, first)))
 
     def _score(self, time: ArrayLike) -> Values:

@@ -14,7 +14,7 @@ from fleet_reliability.stats.estimate import TAIL, Band, Estimate, Floats
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import SIGNED_PARAMETERS, Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
-from fleet_reliability.stats.life.mle import Peak
+from fleet_reliability.stats.life.mle import Maximum
 from fleet_reliability.stats.life.region import Region, critical_deviance, trace_region
 from fleet_reliability.stats.life.standard_forms import Values
 
@@ -33,7 +33,7 @@ class LifeFit:
     interval_method: IntervalMethod
     _family: Family
     _terms: Terms
-    _peak: Peak
+    _maximum: Maximum
 
     def __repr__(self) -> str:
         return f"LifeFit({self.family}, {self.parameters})"
@@ -52,7 +52,7 @@ class LifeFit:
 
     @cached_property
     def distribution(self) -> Distribution:
-        return self._models(self._peak.coordinates)
+        return self._models(self._maximum.coordinates)
 
     @cached_property
     def parameters(self) -> dict[str, float]:
@@ -60,7 +60,7 @@ class LifeFit:
 
     @property
     def log_likelihood(self) -> float:
-        return float(self._peak.log_likelihood)
+        return float(self._maximum.log_likelihood)
 
     @property
     def aicc(self) -> float:
@@ -74,7 +74,7 @@ class LifeFit:
         """Plausible distributions. Each parameter is a column, `draws` by 1, so that
         `sample(...).reliability(times)` has a row for each draw and a column for each time."""
         noise = generator.standard_normal((draws, len(self._root)))
-        return self._models(self._peak.coordinates + noise @ self._root)
+        return self._models(self._maximum.coordinates + noise @ self._root)
 
     def parameter_estimates(self) -> dict[str, Estimate]:
         return {name: self._parameter(name) for name in self._family.parameter_names}
@@ -126,11 +126,11 @@ class LifeFit:
         around = np.log(around) if positive else around
         if wald:
             slopes = self._slopes(around)
-            reach = -ndtri(TAIL) * np.sqrt((slopes * slopes).sum(axis=0))
+            margin = -ndtri(TAIL) * np.sqrt((slopes * slopes).sum(axis=0))
             centre = np.log(value) if positive else value
-            low, high = centre - reach, centre + reach
+            low, high = centre - margin, centre + margin
         else:
-            low, high = self._region.limits(around)
+            low, high = self._region.interval(around)
         if not positive:
             return Band(value, low, high)
         zero = value == 0
@@ -148,7 +148,7 @@ class LifeFit:
         return self.band(lambda model: -model.log_reliability(times))
 
     def _models(self, coordinates: Floats) -> Distribution:
-        return models_at(self._family, self._peak.anchor, coordinates)
+        return models_at(self._family, self._maximum.anchor, coordinates)
 
     def _slopes(self, values: Floats) -> Floats:
         size = len(self._root)
@@ -156,14 +156,14 @@ class LifeFit:
 
     @cached_property
     def _root(self) -> Floats:
-        return np.asarray(np.linalg.cholesky(self._peak.covariance).T, dtype=float)
+        return np.asarray(np.linalg.cholesky(self._maximum.covariance).T, dtype=float)
 
     @cached_property
     def _nudged(self) -> Distribution:
         moves = _NUDGE * np.concatenate([self._root, -self._root])
-        return self._models(self._peak.coordinates + moves)
+        return self._models(self._maximum.coordinates + moves)
 
     @cached_property
     def _region(self) -> Region:
         deviance = critical_deviance(self.data.failures, len(self._root))
-        return trace_region(self._terms, self._family, self._peak, deviance)
+        return trace_region(self._terms, self._family, self._maximum, deviance)

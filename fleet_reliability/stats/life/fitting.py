@@ -9,7 +9,7 @@ from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import QUICK_FAMILIES, Family, family_named
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.likelihood import Terms
-from fleet_reliability.stats.life.mle import find_peak
+from fleet_reliability.stats.life.mle import maximise_likelihood
 
 Intervals = Literal["auto", "wald"]
 Reason = Literal["no_failures", "too_few_failures", "no_scatter", "no_maximum", "tail_unseen"]
@@ -113,12 +113,12 @@ def _fit(
     if family.logged not in shared:
         shared[family.logged] = Terms.of(data, family.logged)
     terms = shared[family.logged]
-    peak = find_peak(data, terms, family)
-    if peak is None:
+    maximum = maximise_likelihood(data, terms, family)
+    if maximum is None:
         why = "its likelihood keeps rising as the parameters run to an extreme"
         raise NoEstimateError(family, "no_maximum", why)
     small = intervals == "auto" and data.failures < SMALL_SAMPLE
-    return LifeFit(data, "likelihood_ratio" if small else "wald", family, terms, peak)
+    return LifeFit(data, "likelihood_ratio" if small else "wald", family, terms, maximum)
 
 
 def _ranked(fits: list[LifeFit]) -> tuple[LifeFit, ...]:

@@ -19,7 +19,7 @@ from fleet_reliability.stats.life.newton import by_differences, maximise
 _FEWEST_UNITS = 5
 # Enough for the shape to about 1%. Of a larger set, whole units are sampled.
 _MOST_LIVES = 20_000
-# Over a short period the variance can run off to infinity. This slight cost on it keeps a peak.
+# Over a short period the variance can run off to infinity. This slight cost on it keeps a maximum.
 _RESTRAINT = 0.05
 
 
@@ -85,10 +85,10 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
     differing = maximise(surface, start, lambda point: abs(point[2]) < 7)
     if alike is None or differing is None:
         return None
-    (_, log_shape, log_variance), peak, covariance = differing
-    p_value = float(ndtr(-np.sqrt(max(2 * (peak - alike[1]), 0))))
-    reach = -ndtri(TAIL) * np.sqrt(covariance[1, 1])
-    shape = Estimate(*np.exp(log_shape + np.array([0, -reach, reach])).tolist())
+    (_, log_shape, log_variance), maximum, covariance = differing
+    p_value = float(ndtr(-np.sqrt(max(2 * (maximum - alike[1]), 0))))
+    margin = -ndtri(TAIL) * np.sqrt(covariance[1, 1])
+    shape = Estimate(*np.exp(log_shape + np.array([0, -margin, margin])).tolist())
     return Frailty(shape, float(np.exp(log_variance)), p_value)
 
 

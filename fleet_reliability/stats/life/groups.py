@@ -83,9 +83,9 @@ def ratio(first: LifeFit, second: LifeFit, quantity: Quantity) -> Ratio:
     freedom = variances.sum() ** 2 / (variances**2 / (sizes - 1)).sum()
     error = np.sqrt(variances.sum())
     gap = np.log(quantity(first.distribution) / quantity(second.distribution))
-    reach = -stdtrit(freedom, TAIL) * error
-    limits = np.exp([gap, gap - reach, gap + reach]).tolist()
-    return Ratio(Estimate(*limits), float(2 * stdtr(freedom, -abs(gap) / error)))
+    margin = -stdtrit(freedom, TAIL) * error
+    interval = np.exp([gap, gap - margin, gap + margin]).tolist()
+    return Ratio(Estimate(*interval), float(2 * stdtr(freedom, -abs(gap) / error)))
 
 
 def log_rank(groups: Sequence[LifeData]) -> LogRank:

@@ -82,11 +82,11 @@ class Terms:
     @quietly
     def log_likelihood(self, models: Distribution) -> Floats:
         """One value for each model; the models' parameters are columns."""
-        law, skew = models.family.law, models.skew
+        form, skew = models.family.form, models.skew
         slope = self.unit / models.spread
         intercept = (self.centre - models.location) / models.spread
-        value = law.log_density(intercept + slope * self.failure, skew) @ self.failure_weight
-        value += law.log_survival(intercept + slope * self.tail, skew) @ self.tail_weight
+        value = form.log_density(intercept + slope * self.failure, skew) @ self.failure_weight
+        value += form.log_survival(intercept + slope * self.tail, skew) @ self.tail_weight
         value += self.failures * np.log(slope).ravel() + self.offset
         return np.where(np.isfinite(value), value, -np.inf)
 

@@ -15,12 +15,12 @@ from fleet_reliability.stats.life.standard_forms import LOG_ROOT_TWO_PI, Gaussia
 
 # Beyond this the generalised gamma is a power law with a sharp end, and has no regular maximum.
 _LARGEST_SKEW = 5.0
-# From here on it pays to climb on the condensed points and only finish on all of them.
+# From here on it pays to iterate on the condensed points and only finish on all of them.
 _MANY_POINTS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class Maximum:
     anchor: float
     coordinates: Floats
     covariance: Floats
@@ -28,20 +28,22 @@ class Peak:
 
 
 @quietly
-def find_peak(data: LifeData, terms: Terms, family: Family) -> Peak | None:
+def maximise_likelihood(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
     """None when the likelihood has no maximum at finite parameters."""
     if family.name == "exponential":
         anchor = log(data.exposure / data.failures)
         height = -data.failures * (anchor + 1)
-        return Peak(anchor, np.zeros(1), np.array([[1 / data.failures]]), height)
+        return Maximum(anchor, np.zeros(1), np.array([[1 / data.failures]]), height)
     numerical = family.name in ("gamma", "generalised_gamma")
-    peak = _numerical_peak(data, terms, family) if numerical else _analytic_peak(terms, family)
-    return None if peak is None else _uncorrelated(peak)
+    maximum = (
+        _numerical_maximum(data, terms, family) if numerical else _analytic_maximum(terms, family)
+    )
+    return None if maximum is None else _uncorrelated(maximum)
 
 
-def _analytic_peak(terms: Terms, family: Family) -> Peak | None:
+def _analytic_maximum(terms: Terms, family: Family) -> Maximum | None:
     """Newton on z = intercept + slope · y, in which the censored likelihood is concave."""
-    gaussian = isinstance(family.law, Gaussian)
+    gaussian = isinstance(family.form, Gaussian)
     surface = _gaussian_surface if gaussian else _weibull_surface
     rough = terms.condensed if terms.failure.size + terms.tail.size > _MANY_POINTS else terms
     start = np.array([-0.25, 1.0]) if gaussian else _weibull_start(rough)
@@ -52,7 +54,7 @@ def _analytic_peak(terms: Terms, family: Family) -> Peak | None:
         return None
     (intercept, slope), height, covariance = found
     change = np.array([1.0, -1 / slope])
-    return Peak(
+    return Maximum(
         terms.centre,
         np.array([intercept, log(terms.unit / slope)]),
         covariance * change * change[:, None],
@@ -118,7 +120,7 @@ def _gaussian_surface(terms: Terms) -> Surface:
     return surface
 
 
-def _numerical_peak(data: LifeData, terms: Terms, family: Family) -> Peak | None:
+def _numerical_maximum(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
     """The incomplete gamma function has no handy derivative in its shape: use differences."""
     rough = terms.condensed
 
@@ -136,29 +138,29 @@ def _numerical_peak(data: LifeData, terms: Terms, family: Family) -> Peak | None
     coordinates, height, covariance = found
     if rough is not terms:
         height = terms.log_likelihood(models_at(family, terms.centre, coordinates[None]))[0]
-    return Peak(terms.centre, coordinates, covariance, float(height))
+    return Maximum(terms.centre, coordinates, covariance, float(height))
 
 
 def _starts(data: LifeData, terms: Terms, size: int) -> Floats:
     """The exponential, Weibull and lognormal fits, which the gamma families contain or resemble."""
     starts = [[terms.centre - log(data.exposure / data.failures), 0.0, 1.0]]
     for name, skew in (("weibull", 1.0), ("lognormal", 0.0)):
-        peak = _analytic_peak(terms, FAMILIES[name])
-        if peak is not None:
-            starts.append([*peak.coordinates, skew])
+        maximum = _analytic_maximum(terms, FAMILIES[name])
+        if maximum is not None:
+            starts.append([*maximum.coordinates, skew])
     return np.array(starts)[:, :size]
 
 
-def _uncorrelated(peak: Peak) -> Peak:
+def _uncorrelated(maximum: Maximum) -> Maximum:
     """Move the anchor to the age that the data pin down best, whatever the spread."""
-    shift = peak.covariance[0, 1] / peak.covariance[1, 1]
-    change = np.eye(peak.coordinates.size)
+    shift = maximum.covariance[0, 1] / maximum.covariance[1, 1]
+    change = np.eye(maximum.coordinates.size)
     change[0, 1] = -shift
-    coordinates = peak.coordinates.copy()
+    coordinates = maximum.coordinates.copy()
     coordinates[0] += shift
-    return Peak(
-        peak.anchor + shift * exp(coordinates[1]),
+    return Maximum(
+        maximum.anchor + shift * exp(coordinates[1]),
         coordinates,
-        change @ peak.covariance @ change.T,
-        peak.log_likelihood,
+        change @ maximum.covariance @ change.T,
+        maximum.log_likelihood,
     )

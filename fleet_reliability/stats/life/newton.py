@@ -21,9 +21,9 @@ _SETTLED = 3e-5
 def maximise(
     surface: Surface, start: Floats, allowed: Callable[[Floats], bool]
 ) -> tuple[Floats, float, Floats] | None:
-    """The peak, its height and the inverse of its curvature.
+    """The maximum, its height and the inverse of its curvature.
 
-    `surface` gives the value, gradient and Hessian. The answer is None if the climb leaves what is
+    `surface` gives the value, gradient and Hessian. The answer is None if a step leaves what is
     `allowed`, or ends on a ridge.
     """
     point = start
@@ -37,8 +37,8 @@ def maximise(
         step = inverse @ gradient
         length = np.abs(step).max()
         if length < _SETTLED:
-            peak = value + 0.5 * float(gradient @ step)
-            return (point + step, peak, inverse) if curvature[0] > floor else None
+            maximum = value + 0.5 * float(gradient @ step)
+            return (point + step, maximum, inverse) if curvature[0] > floor else None
         step *= min(1.0, _LONGEST_STEP * max(1.0, np.abs(point).max() / 4) / length)
         for _ in range(_HALVINGS):
             trial = surface(point + step)

@@ -61,16 +61,16 @@ class PaperLine:
     log_beta: Estimate
     r_squared: float
     _centre: float
-    _level_reach: float
+    _level_margin: float
 
     @quietly
     def unreliability(self, times: ArrayLike) -> Band:
         """The line and its confidence lines."""
         log_time = np.log(np.asarray(times, dtype=float))
         line = self.shape.value * log_time - self.log_beta.value
-        turn = (self.shape.high - self.shape.value) * (log_time - self._centre)
-        reach = np.hypot(self._level_reach, turn)
-        return Band(*(-np.expm1(-np.exp(line + side * reach)) for side in (0, -1, 1)))
+        slope_margin = (self.shape.high - self.shape.value) * (log_time - self._centre)
+        margin = np.hypot(self._level_margin, slope_margin)
+        return Band(*(-np.expm1(-np.exp(line + side * margin)) for side in (0, -1, 1)))
 
 
 @quietly
@@ -87,19 +87,19 @@ def least_squares(data: LifeData, positions: Positions = "median_rank") -> Paper
     squares = weight @ (across * across)
     slope = weight @ (across * up) / squares
     residual = weight @ (up - slope * across) ** 2
-    reach = -stdtrit(size - 2, TAIL) * np.sqrt(residual / (size - 2))
+    margin = -stdtrit(size - 2, TAIL) * np.sqrt(residual / (size - 2))
     return PaperLine(
-        shape=_around(slope, reach / np.sqrt(squares)),
+        shape=_around(slope, margin / np.sqrt(squares)),
         scale=float(np.exp(centre - level / slope)),
-        log_beta=_around(slope * centre - level, reach * np.sqrt(1 / size + centre**2 / squares)),
+        log_beta=_around(slope * centre - level, margin * np.sqrt(1 / size + centre**2 / squares)),
         r_squared=float(1 - residual / (weight @ (up * up))),
         _centre=float(centre),
-        _level_reach=float(reach / np.sqrt(size)),
+        _level_margin=float(margin / np.sqrt(size)),
     )
 
 
-def _around(value: float, reach: float) -> Estimate:
-    return Estimate(float(value), float(value - reach), float(value + reach))
+def _around(value: float, margin: float) -> Estimate:
+    return Estimate(float(value), float(value - margin), float(value + margin))
 
 
 @dataclass(frozen=True)

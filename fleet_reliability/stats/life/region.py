@@ -1,7 +1,7 @@
 """Likelihood-ratio intervals.
 
 The profile interval of any quantity is its range over the region where the log-likelihood stays
-near its peak. So the edge of that region is traced once, and serves every quantity and curve.
+near its maximum. So the edge of that region is traced once, and serves every quantity and curve.
 """
 
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from scipy.special import ndtri, stdtrit
 from fleet_reliability.stats.estimate import TAIL, Floats
 from fleet_reliability.stats.life.families import Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
-from fleet_reliability.stats.life.mle import Peak
+from fleet_reliability.stats.life.mle import Maximum
 
 _ON_CIRCLE = 64
 _ON_SPHERE = 500
@@ -39,7 +39,7 @@ class Region:
     unbounded: NDArray[np.bool_]
 
     @quietly
-    def limits(self, values: Floats) -> tuple[Floats, Floats]:
+    def interval(self, values: Floats) -> tuple[Floats, Floats]:
         """The least and greatest of each column of values taken round the edge."""
         return -self._greatest(-values), self._greatest(values)
 
@@ -55,19 +55,19 @@ class Region:
 
 
 @quietly
-def trace_region(terms: Terms, family: Family, peak: Peak, deviance: float) -> Region:
-    """Walk out from the peak in every direction until the deviance reaches `deviance`."""
+def trace_region(terms: Terms, family: Family, maximum: Maximum, deviance: float) -> Region:
+    """Walk out from the maximum in every direction until the deviance reaches `deviance`."""
     rough = terms.condensed
-    directions = _directions(peak.coordinates.size) @ np.linalg.cholesky(peak.covariance).T
-    height = rough.log_likelihood(models_at(family, peak.anchor, peak.coordinates[None]))
+    directions = _directions(maximum.coordinates.size) @ np.linalg.cholesky(maximum.covariance).T
+    height = rough.log_likelihood(models_at(family, maximum.anchor, maximum.coordinates[None]))
     target = np.sqrt(deviance)
     radius = np.full(len(directions), target)
     inside, outside = np.zeros_like(radius), np.full_like(radius, np.inf)
     last_radius, last_miss = inside, -radius
     settled = np.zeros(len(directions), dtype=bool)
     for _ in range(_STEPS):
-        edge = peak.coordinates + radius[:, None] * directions
-        fall = height - rough.log_likelihood(models_at(family, peak.anchor, edge[~settled]))
+        edge = maximum.coordinates + radius[:, None] * directions
+        fall = height - rough.log_likelihood(models_at(family, maximum.anchor, edge[~settled]))
         # The root of the deviance is nearly straight along a ray, so secants close in quickly.
         miss = last_miss.copy()
         miss[~settled] = np.sqrt(np.maximum(2 * fall, 0)) - target
@@ -81,7 +81,7 @@ def trace_region(terms: Terms, family: Family, peak: Peak, deviance: float) -> R
         guess = np.where((secant > inside) & (secant < outside), secant, fallback)
         last_radius, last_miss = radius, miss
         radius = np.where(settled, radius, np.minimum(guess, np.minimum(2 * radius, _FARTHEST)))
-    return Region(models_at(family, peak.anchor, edge), unbounded)
+    return Region(models_at(family, maximum.anchor, edge), unbounded)
 
 
 def _directions(size: int) -> Floats:

@@ -1,6 +1,6 @@
-"""The standard laws behind the families: of z = (y - location) / spread, y a time or its log.
+"""The standard forms behind the families: of z = (y - location) / spread, y a time or its log.
 
-Every function broadcasts. `skew` is Prentice's q, which only the log-gamma law reads.
+Every function broadcasts. `skew` is Prentice's q, which only the log-gamma reads.
 """
 
 from typing import Any, Protocol
@@ -18,7 +18,7 @@ LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 _NEARLY_NORMAL = 3e-3
 
 
-class Law(Protocol):
+class StandardForm(Protocol):
     def log_density(self, score: Values, skew: Values) -> Floats: ...
     def log_survival(self, score: Values, skew: Values) -> Floats: ...
     def quantile(self, share: Values, skew: Values) -> Floats: ...
@@ -57,7 +57,7 @@ class Gaussian:
 
 
 class LogGamma:
-    """Prentice's (1974) law: smallest extreme at skew 1, Gaussian at skew 0."""
+    """Prentice's (1974) log-gamma: smallest extreme at skew 1, Gaussian at skew 0."""
 
     def log_density(self, score: Values, skew: Values) -> Floats:
         return -_half_deviance(score, skew) - LOG_ROOT_TWO_PI - _stirling_error(skew)
@@ -110,7 +110,7 @@ class LogGamma:
 
 
 def _split(skew: Values) -> tuple[Values, Values, Values]:
-    """Where the law is nearly normal, a skew that is safe to divide by, and its gamma shape."""
+    """Where it is nearly normal, a skew that is safe to divide by, and its gamma shape."""
     near = np.abs(skew) < _NEARLY_NORMAL
     safe = np.where(near, 1.0, skew)
     return near, safe, np.asarray(1 / (safe * safe))

@@ -21,8 +21,8 @@ def power_law_shapes(
     log_spans = shapes * np.log(exit_) + np.log1p(-((entry / exit_) ** shapes))
     heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages - log_spans @ counts
     best = heights.argmax(axis=0)
-    peak = np.clip(best, 1, len(_SHAPES) - 2)
-    left, middle, right = (heights[peak + side, np.arange(len(peak))] for side in (-1, 0, 1))
-    bend = np.where((best == peak) & (2 * middle > left + right), 2 * middle - left - right, np.nan)
+    top = np.clip(best, 1, len(_SHAPES) - 2)
+    left, middle, right = (heights[top + side, np.arange(len(top))] for side in (-1, 0, 1))
+    bend = np.where((best == top) & (2 * middle > left + right), 2 * middle - left - right, np.nan)
     step = np.log(_SHAPES[1] / _SHAPES[0])
-    return _SHAPES[peak] * np.exp(step * (right - left) / (2 * bend)), step / np.sqrt(bend)
+    return _SHAPES[top] * np.exp(step * (right - left) / (2 * bend)), step / np.sqrt(bend)

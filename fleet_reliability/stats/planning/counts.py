@@ -41,7 +41,7 @@ def smallest_covering(chance: ArrayLike, mean: ArrayLike, variance: ArrayLike) -
     return np.asarray(enough, dtype=float)
 
 
-def count_limits(
+def count_interval(
     mean: ArrayLike, variance: ArrayLike, confidence: float = 0.9
 ) -> tuple[Floats, Floats]:
     """Whole limits, both included, that hold at least `confidence`.
@@ -72,7 +72,7 @@ def sum_moments(
     return mean * each, mean * scatter + variance * each**2 + (mean**2 + variance) * doubt
 
 
-def amount_limits(
+def amount_interval(
     mean: Floats, variance: Floats, none: Floats, confidence: float = 0.9
 ) -> tuple[Floats, Floats]:
     """Limits of an amount that is zero with chance `none`, and otherwise skewed."""

@@ -64,8 +64,8 @@ def mean_cumulative(
         carriers = 3 * variance**2 / (squares * squares).sum(axis=0)
         freedom = np.fmax(np.fmin(2 * carriers, typical - 1), 1)
         spread = np.sqrt(variance * typical / (typical - 1) + alone) / value
-        reach = np.minimum(-stdtrit(freedom, TAIL) * spread, 20)
-    factor = np.where(compared & (value > 0) & (spread > 1e-9), np.exp(reach), np.nan)
+        margin = np.minimum(-stdtrit(freedom, TAIL) * spread, 20)
+    factor = np.where(compared & (value > 0) & (spread > 1e-9), np.exp(margin), np.nan)
     error = np.where(compared, np.sqrt(variance), np.nan)
     return MeanCumulative(ages[shown], at_risk[shown], value, error, value / factor, value * factor)
 

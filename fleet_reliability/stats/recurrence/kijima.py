@@ -53,7 +53,7 @@ def fit_kijima(
     best = float(search.x if -search.fun > heights[place] else _FACTORS[place])
     top, shape, scale = profile.at(best)
 
-    def limits(drop: float) -> list[float]:
+    def interval(drop: float) -> list[float]:
         def above(factor: float) -> float:
             return profile.height(factor) - top + drop
 
@@ -67,9 +67,9 @@ def fit_kijima(
         ]
 
     drop = critical_deviance(lives.failures, 3) / 2
-    low, high = limits(drop)
+    low, high = interval(drop)
     if vehicle is not None and (wider := profile.disagreement(vehicle, low, high, top)) > 1:
-        low, high = limits(drop * wider)
+        low, high = interval(drop * wider)
     constant_rate = lives.failures * (np.log(lives.failures / lives.exposure) - 1)
     # Two parameters more than a constant rate: χ² with two degrees of freedom.
     wears = shape > _LEAST_WEAR and top - constant_rate > -np.log(SIGNIFICANCE)

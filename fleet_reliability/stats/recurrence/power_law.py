@@ -53,11 +53,11 @@ def fit_power_law(streams: Streams) -> PowerLaw | None:
     scores = streams.by_vehicle(1 + shape * (log_age - centre)) - shape * drift
 
     vehicles = streams.vehicles
-    reach = -ndtri(TAIL) * np.sqrt(poisson)
+    margin = -ndtri(TAIL) * np.sqrt(poisson)
     if vehicles > 1 and scores.any():
         error = poisson * np.sqrt(scores @ scores * vehicles / (vehicles - 1))
         carriers = 3 * (scores @ scores) ** 2 / (scores**4).sum()
         between = -stdtrit(min(carriers, vehicles - 1), TAIL) * error
-        reach = between if vehicles >= _ENOUGH_VEHICLES else max(reach, between)
-    factor = float(np.exp(min(reach, 20)))
+        margin = between if vehicles >= _ENOUGH_VEHICLES else max(margin, between)
+    factor = float(np.exp(min(margin, 20)))
     return PowerLaw(Estimate(shape, shape / factor, shape * factor), float(oldest * found.scale))

@@ -41,10 +41,10 @@ def fit_power(
         height = failures * (np.log(shape * failures / (mass * unit)) - 1) + (shape - 1) * total
         return height, np.array([failures + slope]), np.array([[bend]])
 
-    peak = maximise(surface, np.log([start]), lambda point: abs(point[0]) < _LOG_SHAPE_LIMIT)
-    if peak is None:
+    maximum = maximise(surface, np.log([start]), lambda point: abs(point[0]) < _LOG_SHAPE_LIMIT)
+    if maximum is None:
         return None
-    point, height, covariance = peak
+    point, height, covariance = maximum
     shape = float(np.exp(point[0]))
     scale = unit * (signs @ np.exp(shape * logs) / failures) ** (1 / shape)
     return PowerFit(shape, float(scale), float(height), float(covariance[0, 0]))

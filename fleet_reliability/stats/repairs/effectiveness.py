@@ -82,5 +82,5 @@ def _wilson(share: float, trials: float, count_variance: float) -> Estimate:
         trials *= binomial / count_variance
     weight = ndtri(TAIL) ** 2 / trials
     centre = (share + weight / 2) / (1 + weight)
-    reach = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
-    return Estimate(float(share), float(max(centre - reach, 0)), float(min(centre + reach, 1)))
+    margin = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
+    return Estimate(float(share), float(max(centre - margin, 0)), float(min(centre + margin, 1)))

@@ -35,7 +35,7 @@ def _in_time_order(
     return visit[order], item[order]
 
 
-class Record:
+class EventTable:
     """A row is one vehicle's stay in one environment. Its group is that and its model."""
 
     def __init__(self, history: History) -> None:
