@@ -8,7 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from fleet_reliability.analysis.forecast.backtest import backtest
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import Options, View
 from fleet_reliability.analysis.history import load_history
 from fleet_reliability.records.storage.database import open_database
 from tests import real_fleets
@@ -25,7 +26,9 @@ PERIODS = {30: 24, 90: 24, 365: 6}  # by their days
 def report(name: str, target: Path) -> None:
     db = open_database(target)
     for days, periods in PERIODS.items():
-        scores = backtest(load_history(db), days=days, periods=periods).tables["scores"]
+        scores = analyse(
+            load_history(db), Options(view=View.BACKTEST, days=days, periods=periods)
+        ).scores
         whole = scores["system"] == "Whole vehicle"
         groups = list(scores[whole].groupby("measure", sort=False))
         if (~whole).sum() > 1:

@@ -25,7 +25,7 @@ import fleet_reliability
 from fleet_reliability import _memory
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
-from fleet_reliability.reports import analyses
+from fleet_reliability.reports.analyses import ANALYSES
 from fleet_reliability.web import access
 
 _REPEATS = 3
@@ -85,7 +85,7 @@ def _at_once(days: Iterator[date]) -> float:
     """Several users, each with another period and another analysis."""
 
     def answer(name: str, since: date) -> None:
-        analyses.run(name, load_history(access.database(None), Selection(since)))
+        ANALYSES[name].analysis(load_history(access.database(None), Selection(since)))
 
     began = time.perf_counter()
     with ThreadPoolExecutor(len(_AT_ONCE)) as users:
@@ -103,7 +103,7 @@ def main() -> None:
     history = load_history(access.database(None))
     read, first_day = time.perf_counter(), history.start.date()
     # Warm means that all records are in memory. Status histories are read when first needed.
-    analyses.run("workshop", history.select(since=history.as_of))
+    ANALYSES["workshop"].analysis(history.select(since=history.as_of))
     del history
     found = {"first read": read - began, "first read of statuses": time.perf_counter() - read}
     # Periods never asked for before, which hold every card.

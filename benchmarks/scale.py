@@ -23,7 +23,7 @@ import sys, pathlib
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
 from fleet_reliability.files.export import to_csv
-from fleet_reliability.records.database import open_database
+from fleet_reliability.records.storage.database import open_database
 fleet = generate(vehicles=int(sys.argv[1]))
 pathlib.Path(sys.argv[2]).write_bytes(to_csv(fleet.cards[sys.argv[4:] or fleet.cards.columns]))
 if sys.argv[3]:

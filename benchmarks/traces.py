@@ -15,13 +15,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from fleet_reliability.analysis.conditions.driving import on_clock
 from fleet_reliability.analysis.conditions.trace_import import add_traces
 from fleet_reliability.demo.driving import Duty, synthetic_trace
 from fleet_reliability.files.traces import read_traces
 from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.stats.conditions import process
 from fleet_reliability.stats.conditions.distributions import fit_variable
-from fleet_reliability.stats.conditions.resampling import resample
 from fleet_reliability.stats.conditions.samples import compare
 from fleet_reliability.stats.conditions.variables import derive
 
@@ -43,7 +43,7 @@ def stages(content: bytes) -> dict[str, float]:
         add_traces(db, "North", {"trace": frame})
         db.close()
     marks["storing it and its means"] = time.process_time()
-    trace = resample(frame["seconds"], frame)
+    trace = on_clock(frame)
     marks["resampling"] = time.process_time()
     samples = derive([trace])
     for name, sample in samples.items():
@@ -56,7 +56,7 @@ def stages(content: bytes) -> dict[str, float]:
     for first, second in combinations(trace.channels.values(), 2):
         process.correlate(first, second)
     marks["process checks"] = time.process_time()
-    return pd.Series(marks).diff().dropna().to_dict()
+    return dict(pd.Series(marks).diff().dropna())
 
 
 def main() -> int:
@@ -73,7 +73,7 @@ def main() -> int:
     tracemalloc.start()
     stages(files[SIZES[1]])
     print(f"Peak traced memory, longer trace: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
-    return int(table.loc["all", "ratio"] > TARGET)
+    return int(table["ratio"]["all"] > TARGET)
 
 
 if __name__ == "__main__":

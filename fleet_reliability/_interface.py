@@ -1,6 +1,5 @@
 """The Python interface for notebooks. The package's `__init__` makes its names public."""
 
-import inspect
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -16,7 +15,7 @@ from numpy.typing import ArrayLike
 from fleet_reliability.analysis.common.lives_table import lives_table
 from fleet_reliability.analysis.history import Axis, History, Selection, load_history
 from fleet_reliability.analysis.reliability import life_table
-from fleet_reliability.analysis.reliability.detail import Detail
+from fleet_reliability.analysis.reliability.options import FitOptions
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import images
 from fleet_reliability.charts.chart import Chart
@@ -39,8 +38,8 @@ class Answer:
         self.tables: dict[str, pd.DataFrame] = {
             name: table.copy() for name, table in _result.tables.items()
         }
-        self.notes: list[str] = list(_result.notes)
-        self.unit: str = _result.unit
+        self.notes: list[str] = [str(note) for note in _result.notes]
+        self.unit: str = _result.context.unit
 
     def figures(self) -> dict[str, go.Figure]:
         """The plots by name, each with its title and filters."""
@@ -59,7 +58,7 @@ class Answer:
 
     @cached_property
     def _charts(self) -> list[Chart]:
-        return analyses.charts(self._analysis, self._result)
+        return analyses.find(self._analysis).charts(self._result)
 
     def __repr__(self) -> str:
         return f"{self.summary}\nTables: {', '.join(self.tables)}"
@@ -92,29 +91,13 @@ class Fleet:
         """The same database with these filters, and no others. Both dates are included."""
         return Fleet(self._db, Selection(_day(since), _day(as_of), environment, model, axis))
 
-    def analyse(
-        self,
-        name: str,
-        *,
-        system: str | None = None,
-        lives: Literal["all", "first", "later"] | None = None,
-        by: str | None = None,
-        cap: float | None = None,
-        adjust: bool | None = None,
-        window: int | None = None,
-        seed: int | None = None,
-        view: str | None = None,
-        days: int | None = None,
-    ) -> Answer:
-        """An analysis of the command line, with the options of the same names."""
-        options = {"lives": lives, "by": by, "cap": cap, "adjust": adjust, "window": window}
-        options |= {"seed": seed, "view": view, "days": days}
-        given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
-        taken = set(inspect.signature(analyses.function(name)).parameters)
-        taken |= {"days"} if "view" in taken else set()  # each view checks that one itself
-        if foreign := sorted(set(given) - taken):
-            raise FleetError(f"The analysis '{name}' has no option {', '.join(foreign)}.")
-        return Answer(name, analyses.run(name, self._history(), system, **given))
+    def analyse(self, name: str, **options: Any) -> Answer:
+        """An analysis of the command line, with any of its options: `--lead-days` is `lead_days`.
+
+        A repeatable option takes one value or a list, and one of NAME=VALUE pairs a mapping.
+        """
+        entry = analyses.find(name)
+        return Answer(name, entry.analysis(self._history(), entry.read(options)))
 
     def lives(self, system: str | None = None) -> pd.DataFrame:
         """As `export lives`: one row a life of a system, or of the whole vehicle."""
@@ -179,8 +162,10 @@ def fit_lives(
     count: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     unit: str = "",
+    **options: Any,
 ) -> Answer:
     """As `fit`, on arrays: `failed` is false where a life was still running at `time`."""
+    asked = FitOptions.read(options, "The fit")
     columns = {"time": time, "failed": failed, "count": count, "entry": entry}
     try:
         rows = pd.DataFrame(
@@ -193,7 +178,8 @@ def fit_lives(
     if not rows["failed"].isin([0, 1]).all():
         raise FleetError("Each value of failed must be true or false, or 1 or 0.")
     rows = rows.astype({"failed": bool}).set_axis(rows.index + 1)
-    return Answer("reliability", life_table.analyse(life_table.LifeTable.of(rows, unit), Detail()))
+    table = life_table.LifeTable.of(rows, unit, families=asked.family)
+    return Answer("reliability", life_table.analyse(table, asked))
 
 
 def _day(day: date | str | None) -> date | None:

@@ -1,6 +1,8 @@
 import streamlit as st
 
 from fleet_reliability.analysis.data_quality.answer import analyse
+from fleet_reliability.analysis.data_quality.messages import CHECKS
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, show
 from fleet_reliability.ui.data_quality import merging, remedies
 
@@ -8,18 +10,22 @@ st.title("Data quality", anchor=False)
 show.confirmation()
 history = filters.whole_history()
 filters.require_records(history)
-result = history.remember(analyse)
+result = analyse(history)
 show.summary(result)
 
-checks = result.tables["checks"]
-for check in checks[checks["found"] > 0].itertuples():
-    section = st.expander(f"{check.title} ({check.found:,})", key=check.check, on_change="rerun")
+for check, rows in result.found.items():
+    if rows.empty:
+        continue
+    text = CHECKS[check]
+    section = st.expander(
+        f"{text.title} ({formats.integer(len(rows))})", key=check.value, on_change="rerun"
+    )
     if section.open:
         with section, show.refusals():
-            st.text(f"{check.effect} {check.remedy}")
-            remedies.offer(check.check, result)
-if not (passed := checks[checks["found"] == 0]).empty:
-    show.caption(f"None found: {', '.join(passed['title'].str.lower())}.")
+            st.text(f"{text.effect} {text.remedy}")
+            remedies.offer(check, result)
+if passed := [CHECKS[check].title.lower() for check, rows in result.found.items() if rows.empty]:
+    show.caption(f"None found: {', '.join(passed)}.")
 
 with show.refusals():
     merging.section()

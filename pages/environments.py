@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from fleet_reliability.analysis.environments import answer
@@ -6,21 +8,21 @@ from fleet_reliability.ui.environments import options, views
 
 st.title("Environments", anchor=False)
 history = filters.selected_history()
+chosen = options.chosen(history)
 with st.spinner("Comparing…"):
-    comparison = options.chosen_comparison(history)
-    result = answer.all_systems(comparison)
+    result = answer.analyse(history, chosen)
 show.summary(result)
-if len(comparison.names) < 2:
+if len(result.comparison.names) < 2:
     navigation.link("vehicles", "See or change the vehicles")
     st.stop()
 
 views.all_systems(result)
 
 show.subheader("One system" if history.systems else "In detail")
-system = filters.system(history, answer.leading_system(result))
+chosen = replace(chosen, system=filters.system(history, answer.leading_system(result)))
 with st.spinner("Comparing…"):
-    closer = answer.one_system(comparison, system)
-if closer.summary != result.summary and history.systems:
+    closer = answer.analyse(history, chosen)
+if closer.findings != result.findings and history.systems:
     show.summary(closer, "system")
-views.one_system(comparison, system, closer)
+views.one_system(closer, chosen)
 show.notes(result)

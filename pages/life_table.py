@@ -8,25 +8,25 @@ from fleet_reliability.ui.reliability import detail, headline, upload
 
 st.title("Life table", anchor=False)
 st.caption("Fit the lives from a bench test or any other source. Nothing is stored.")
-table, notes = upload.chosen_table()
-study = table.pooled
+table, warnings = upload.chosen_table()
+study, notes = table.pooled, []
 
 if table.groups:
     compared = comparison.compare(table.groups)
-    notes = [*compared.notes, *notes]
+    notes = list(compared.notes)
     show.summary(compared)
     show.side_by_side([curves.groups_surviving(table.groups), curves.groups_hazard(table.groups)])
-    show.table(compared, "groups")
+    show.table(compared, compared.groups)
     more = st.expander("Ratios, the log-rank test and Weibull paper", key="more", on_change="rerun")
     if more.open:
         with more:
-            show.table(compared, "pairs")
-            show.table(compared, "log_rank")
+            show.table(compared, compared.pairs)
+            show.table(compared, compared.log_rank)
             show.chart(reliability_paper.groups_on_paper(table.groups))
     studies = {each.name: each for each in table.groups} | {"All groups together": table.pooled}
     study = studies[st.selectbox("One group", list(studies), width=360)]
 
 described = life_table.describe(study)
-headline.answer(described)
+headline.answer(described, study)
 detail.tabs(study)
-show.notes([*described.notes, *notes])
+show.notes([*described.notes, *notes, *warnings])

@@ -10,14 +10,14 @@ if snapshot.is_empty(session.database()):
     st.stop()
 
 st.title("Overview", anchor=False)
-result = filters.selected_history().remember(analyse)
+result = analyse(filters.selected_history())
 show.summary(result)
 overview.headline(result)
 overview.attention(result)
 show.chart(charts.trend(result))
 
-if len(result.tables["systems"]) > 1:
+if len(result.systems) > 1:
     show.side_by_side([charts.ranking(result, column) for column in charts.RANKINGS], across=3)
 with st.expander("All systems as a table"):
-    show.table(result, "systems")
+    show.table(result, result.systems)
 show.notes(result)

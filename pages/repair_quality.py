@@ -1,6 +1,7 @@
 import streamlit as st
 
 from fleet_reliability.analysis.repair_quality.answer import analyse
+from fleet_reliability.analysis.repair_quality.options import Options
 from fleet_reliability.ui import filters, show, tabs
 from fleet_reliability.ui.repair_quality import chains, measures, simulation
 
@@ -11,9 +12,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     window = measures.window()
 
 with st.spinner("Looking for repeats…"):
-    result = history.remember(analyse, system=system, window=window)
+    result = analyse(history, Options(system=system, window=window))
 show.summary(result)
-if result.tables["systems"].empty:
+if result.systems.empty:
     st.stop()
 measures.headline(result, window)
 
@@ -23,7 +24,7 @@ tabs.lazy(
         "After a repair": lambda: measures.after_a_repair(result),
         "Who and when": lambda: measures.who_and_when(result),
         "Chains": lambda: chains.review(history, result),
-        "Simulate": lambda: simulation.simulate(history, result.details["judgement"], window),
+        "Simulate": lambda: simulation.simulate(history, result.judgement, window),
     }
 )
 show.notes(result)

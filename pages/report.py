@@ -3,11 +3,8 @@ import streamlit as st
 from fleet_reliability.charts import chrome
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.reports import document
-from fleet_reliability.reports.methods import METHODS
+from fleet_reliability.reports.analyses import CHAPTERS
 from fleet_reliability.ui import downloads, filters, show
-
-TITLES = {name: name.replace("-", " ").capitalize() for name in METHODS}
-TITLES["recurrence"] = "Trends and indicators"  # as in the menu
 
 st.title("Report", anchor=False)
 st.text("One file to hand on: findings first, then charts, method and the data's caveats.")
@@ -15,11 +12,11 @@ history = filters.selected_history()
 system = filters.system(history)
 names = st.pills(
     "Chapters",
-    list(METHODS),
+    list(CHAPTERS),
     selection_mode="multi",
     default=document.USUAL,
     # Not a lambda: the session would keep it, and through this page's globals the whole history.
-    format_func=TITLES.__getitem__,
+    format_func=CHAPTERS.__getitem__,
     wrap=True,
 )
 forms: list[document.Form] = ["html", "pdf"] if chrome.find_browser() else ["html"]
@@ -29,7 +26,7 @@ if "pdf" not in forms:
 
 if st.button("Make the report", type="primary", disabled=not names):
     bar = st.progress(0.0)
-    chosen = [name for name in METHODS if name in names]
+    chosen = [name for name in CHAPTERS if name in names]
     only = None if system == WHOLE_VEHICLE else system
     content = document.build(history, form, chosen, only, bar.progress)
     bar.empty()

@@ -118,3 +118,14 @@ class Clock:
         nearest = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
         exact = (self.keys[nearest] == wanted) & (time <= self.last[vehicle])
         return np.where(exact, self.values[nearest], values)
+
+
+def distinct_pairs(
+    visit: np.ndarray, system: np.ndarray, size: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """From cards, each pair of a visit and one of `size` systems, once."""
+    # Cards come in order of visit, which leaves a merging sort little to do.
+    pairs = np.sort(visit * size + system, kind="stable")
+    pairs = pairs[starts(pairs)]
+    visit = pairs // size
+    return visit, pairs - visit * size

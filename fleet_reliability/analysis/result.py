@@ -1,93 +1,104 @@
-"""The one shape of an answer, which pages, the command line and the report all show."""
+"""The one shape of an answer, which pages, the command line, Python and the report all show."""
 
 import json
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, TypeVar
 
-import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.messages import Layout, Message, Template, paragraph
+from fleet_reliability.text.tables import Context, plain
+
+_Result = TypeVar("_Result", bound="Result")
+# Stands for a table that a result does not have, so that readers need not test for None.
+ABSENT = pd.DataFrame()
 
 
-@dataclass(frozen=True)
+def table(name: str = "") -> pd.DataFrame:
+    """Declares a field as a published table, named as the field is unless `name` is given."""
+    return field(default_factory=lambda: ABSENT, metadata={"table": name})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
-    """A summary in plain words, named tables, and notes on what was left out or assumed."""
+    """What was found, and notes on what was left out or assumed.
 
-    title: str
-    summary: str
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    scope: str = ""  # the filters, in words
-    unit: str = ""
-    currency: str = ""
-    # Headings by column name. One that ends in "(%)" marks a fraction to be shown as a percentage.
-    labels: Mapping[str, str] = field(default_factory=dict, repr=False)
-    # Private, like `labels`: what the charts and the page need beyond the tables.
-    details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    A subclass adds its tables with `table()`, other results as its parts, and whatever else its
+    charts and page need as plain fields.
+    """
+
+    context: Context = field(default_factory=Context)
+    title: str = ""
+    findings: Sequence[Message] = ()
+    notes: Sequence[Message] = ()
+
+    @property
+    def summary(self) -> str:
+        return paragraph(self.findings)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """By published name, with those of the parts. Of two with one name, the first counts."""
+        found: dict[str, pd.DataFrame] = {}
+        for name, rows in self._tables():
+            found.setdefault(name, rows)
+        return found
+
+    def says(self, code: Template) -> bool:
+        return any(each.code is code for each in (*self.findings, *self.notes))
+
+    def name_of(self, rows: pd.DataFrame) -> str:
+        """The published name of one of its tables."""
+        return next((name for name, each in self._tables() if each is rows), "")
 
     def to_json(self) -> str:
-        tables = {name: json_rows(table) for name, table in self.tables.items()}
-        answer = {"summary": self.summary, "tables": tables, "notes": self.notes}
-        return json.dumps(answer | {"unit": self.unit or None}, allow_nan=False)
+        answer = {
+            "summary": self.summary,
+            "tables": {name: json_rows(rows) for name, rows in self.tables.items()},
+            "notes": [str(note) for note in self.notes],
+            "unit": self.context.unit or None,
+        }
+        return json.dumps(answer, allow_nan=False)
+
+    def _tables(self) -> Iterator[tuple[str, pd.DataFrame]]:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if "table" in each.metadata and value is not ABSENT:
+                yield each.metadata["table"] or each.name, value
+            for part in value if isinstance(value, tuple) else [value]:
+                if isinstance(part, Result):
+                    yield from part._tables()
 
 
-def interval_labels(*names: str, percent: bool = False) -> dict[str, str]:
-    """Headings for each name's `_low` and `_high`; with no name, for `low` and `high`."""
-    ends = {"low": "95% from", "high": "95% to"}
-    ends = {end: f"{words} (%)" for end, words in ends.items()} if percent else ends
-    return {f"{name}_{end}".lstrip("_"): ends[end] for name in names or [""] for end in ends}
+def stacked(results: dict[str, _Result], column: str) -> _Result:
+    """Results of one kind as one: their tables end to end, with each result's key in `column`."""
+    first, tables = next(iter(results.values())), {}
+    for name in (each.name for each in fields(first) if "table" in each.metadata):
+        pieces = [
+            pd.concat([pd.Series(key, rows.index, name=column), rows], axis=1)
+            for key, result in results.items()
+            if (rows := getattr(result, name)) is not ABSENT
+        ]
+        tables[name] = pd.concat(pieces, ignore_index=True) if pieces else ABSENT
+    changes: dict[str, Any] = {"findings": (), **tables}
+    return replace(first, **changes)
 
 
-def heading(column: str, labels: Mapping[str, str]) -> str:
-    return labels.get(column) or (column[:1].upper() + column[1:]).replace("_", " ")
+def findings_of(parts: Iterable[Result], between: Layout) -> list[Message]:
+    """The parts' findings as one summary."""
+    return [each for part in parts if part.findings for each in (between(), *part.findings)][1:]
 
 
-def readable(table: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
-    """A table as text, with its headings and the digits a reader needs."""
-    columns = []
-    for name in table.columns:
-        title = heading(str(name), labels)
-        scale = 100 if title.endswith("(%)") else 1
-        cells = [cell_text(value, scale) for value in table[name]]
-        columns.append(pd.Series(cells, name=title, dtype="str"))
-    return pd.concat(columns, axis=1) if columns else pd.DataFrame()
+def named(system: str | None) -> str | None:
+    """A system for a sentence or a title, which say nothing of the whole vehicle."""
+    return None if system == WHOLE_VEHICLE else system
 
 
-def cell_text(value: Any, scale: int = 1) -> str:
-    value = _plain(value)
-    if value is None:
-        return wording.UNKNOWN
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int):
-        return f"{value * scale:,}"
-    if isinstance(value, float):
-        return wording.number(value * scale, 4 if scale == 1 else 3)
-    if isinstance(value, dict):
-        return ", ".join(f"{name} {cell_text(each)}" for name, each in value.items())
-    if isinstance(value, list):
-        return ", ".join(cell_text(each) for each in value)
-    return str(value)
+def titled(title: str, system: str | None) -> str:
+    return f"{title}: {system}" if named(system) else title
 
 
-def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
-    return [_plain(row) for row in table.to_dict("records")]
-
-
-def _plain(value: Any) -> Any:
-    """JSON's own types; what is unknown or infinite is None."""
-    if isinstance(value, Mapping):
-        return {str(name): _plain(each) for name, each in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [_plain(each) for each in value]
-    if pd.isna(value):
-        return None
-    if isinstance(value, date | np.datetime64):
-        return pd.Timestamp(value).isoformat().removesuffix("T00:00:00").removesuffix(":00")
-    if isinstance(value, np.generic):
-        value = value.item()
-    return None if isinstance(value, float) and math.isinf(value) else value
+def json_rows(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    return [plain(row) for row in rows.to_dict("records")]

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.conditions.labels import spoken
-from fleet_reliability.analysis.result import Result
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.conditions.messages import spoken
+from fleet_reliability.analysis.conditions.results import Driving
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.stats.conditions.variables import UNITS
@@ -13,14 +14,14 @@ _SHARES = np.linspace(0.002, 0.998, 250)
 _LAGS_PLOTTED = 600
 
 
-def charts(result: Result) -> list[Chart | None]:
+def charts(result: Driving) -> list[Chart | None]:
     if not result.tables:
         return []
     return [dissimilarity(result), means(result, "speed"), distribution(result, "speed")]
 
 
-def means(result: Result, variable: str) -> Chart:
-    table = result.tables["variables"]
+def means(result: Driving, variable: str) -> Chart:
+    table = result.variables
     rows = table[table["variable"] == variable]
     names = list(rows["environment"])
     figure = theme.ranking(_axis(variable), names)
@@ -33,13 +34,13 @@ def means(result: Result, variable: str) -> Chart:
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )
     title = f"Mean {spoken(variable)}, with 95% intervals"
-    return Chart(f"mean-{variable}", title, figure, rows, result.scope)
+    return Chart(f"mean-{variable}", title, figure, rows, result.context.scope)
 
 
-def distribution(result: Result, variable: str) -> Chart:
+def distribution(result: Driving, variable: str) -> Chart:
     figure = theme.figure(_axis(variable), "Share at or below")
     curves = []
-    for environment, profile in result.details["profiles"].items():
+    for environment, profile in result.profiles.items():
         if variable not in profile.samples:
             continue
         sample, fits = profile.samples[variable], profile.fits[variable]
@@ -54,13 +55,13 @@ def distribution(result: Result, variable: str) -> Chart:
         figure.add_scatter(y=curve["fitted"], line=dotted, showlegend=False, **shared)
     figure.update_yaxes(tickformat=".0%", range=[0, 1.02])
     title = f"Distribution of {spoken(variable)}: observed, and fitted (dotted)"
-    return Chart(f"distribution-{variable}", title, figure, pd.concat(curves), result.scope)
+    return Chart(f"distribution-{variable}", title, figure, pd.concat(curves), result.context.scope)
 
 
-def autocorrelation(result: Result, environment: str, trace: str) -> Chart | None:
+def autocorrelation(result: Driving, environment: str, trace: str) -> Chart | None:
     figure = theme.figure("Lag (s)", "Autocorrelation")
     curves = []
-    found = result.details["checks"][environment, trace].autocorrelation
+    found = result.checks[environment, trace].autocorrelation
     for (channel, fit), colour in zip(found.items(), theme.PALETTE, strict=False):
         if fit is None:
             continue
@@ -79,18 +80,18 @@ def autocorrelation(result: Result, environment: str, trace: str) -> Chart | Non
     if not curves:
         return None
     title = f"Autocorrelation in {environment}, {trace}: observed, and fitted (dotted)"
-    return Chart("autocorrelation", title, figure, pd.concat(curves), result.scope)
+    return Chart("autocorrelation", title, figure, pd.concat(curves), result.context.scope)
 
 
-def dissimilarity(result: Result) -> Chart | None:
-    pairs = result.tables["dissimilarity"]
+def dissimilarity(result: Driving) -> Chart | None:
+    pairs = result.dissimilarity
     if pairs.empty:
         return None
-    names = list(result.details["profiles"])
+    names = list(result.profiles)
     # η has no upper bound, so the colour is the share of tests that reject: a half at η = 1.
     shares = np.full((len(names), len(names)), np.nan)
     labels = np.full(shares.shape, "", dtype=object)
-    for pair in pairs.itertuples():
+    for pair in each_row(pairs):
         cell = [names.index(pair.first), names.index(pair.second)]
         shares[cell, cell[::-1]] = pair.rejected / pair.tests
         labels[cell, cell[::-1]] = "∞" if np.isinf(pair.eta) else f"{pair.eta:.2f}"
@@ -113,12 +114,12 @@ def dissimilarity(result: Result) -> Chart | None:
     )
     figure.update_xaxes(type="category", showgrid=False).update_yaxes(showgrid=False)
     title = "Dissimilarity η (above 1, two environments differ)"
-    return Chart("dissimilarity", title, figure, pairs, result.scope)
+    return Chart("dissimilarity", title, figure, pairs, result.context.scope)
 
 
 def _axis(variable: str) -> str:
     return f"{spoken(variable).capitalize()} ({UNITS[variable].replace('s2', 's²')})"
 
 
-def _colour(result: Result, environment: str) -> str:
-    return theme.colour(environment, result.details["environments"])
+def _colour(result: Driving, environment: str) -> str:
+    return theme.colour(environment, result.context.environments)

@@ -5,12 +5,12 @@ import textwrap
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import environments_system as one_system
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text import formats
 
 _MOST_COLUMNS, _MOST_ROWS = 12, 40
 _LINE = 14
@@ -19,18 +19,18 @@ _HEAT = [[0, "#E8702A"], [0.5, "#F8BE7E"], [1, "#FFF6E5"]]
 _THIN, _INK = "#D3D7DE", "#1B1B1B"
 
 
-def charts(result: Result) -> list[Chart]:
-    if not len(result.tables.get("adaptation", ())):
+def charts(result: Environments) -> list[Chart]:
+    if result.adaptation.empty:
         return []
     made = [heat_map(result), sensitivity(result), one_system.intervals(result)]
-    if result.details["system"]:
+    if result.system:
         made += [one_system.survival(result), one_system.duty(result), one_system.parts(result)]
     return [chart for chart in made if chart]
 
 
-def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
+def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
     """Thin cells are grey, so that a colour is always backed by failures."""
-    cells, ranked = result.tables["adaptation"], _ranked(result)
+    cells, ranked = result.adaptation, _ranked(result)
     groups = list(cells["environment"].unique())
     if len(ranked) < 2 or len(groups) < 2 or cells["index"].isna().all():
         return None
@@ -45,7 +45,7 @@ def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
     grid = cells.set_index(["system", "environment"]).reindex(
         pd.MultiIndex.from_product([systems, groups])
     )
-    shape, unit = (len(systems), len(groups)), wording.unit_word(result.unit)
+    shape, unit = (len(systems), len(groups)), formats.unit_word(result.context.unit)
     index, thin = grid["index"].to_numpy(float), grid["thin"].to_numpy(bool)
     grey = thin | np.isnan(index)
     rows = [pd.Series(row) for row in grid.to_dict("records")]
@@ -83,7 +83,7 @@ def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
     figure.update_xaxes(
         type="category",
         side="top",
-        title=result.details["by"].capitalize(),  # also keeps the toolbar off the names
+        title=result.comparison.by.capitalize(),  # also keeps the toolbar off the names
         showgrid=False,
         tickvals=theme.texts(groups),
         ticktext=[_two_lines(name) for name in groups],
@@ -95,11 +95,11 @@ def heat_map(result: Result, with_limits: bool = False) -> Chart | None:
         showarrow=False,
     )
     figure.update_layout(height=170 + (46 if with_limits else 34) * len(systems), margin_b=50)
-    return Chart("adaptation-index", title, figure, cells, result.scope)
+    return Chart("adaptation-index", title, figure, cells, result.context.scope)
 
 
-def sensitivity(result: Result) -> Chart | None:
-    table = result.tables["sensitivity"].dropna(subset="cv")
+def sensitivity(result: Environments) -> Chart | None:
+    table = result.sensitivity.dropna(subset="cv")
     if len(table) < 3:
         return None
     shown = table.head(_MOST_ROWS)
@@ -119,14 +119,14 @@ def sensitivity(result: Result) -> Chart | None:
         )
     figure.update_layout(barmode="overlay", showlegend=True)
     title = (
-        f"Systems by sensitivity to the {result.details['by']}: the index's scatter over its mean"
+        f"Systems by sensitivity to the {result.comparison.by}: the index's scatter over its mean"
     )
-    return Chart("sensitivity", title, figure, table, result.scope)
+    return Chart("sensitivity", title, figure, table, result.context.scope)
 
 
-def _ranked(result: Result) -> pd.DataFrame:
+def _ranked(result: Environments) -> pd.DataFrame:
     """The whole vehicle, then the systems that differ, then the rest."""
-    table = result.tables["sensitivity"]
+    table = result.sensitivity
     table = table.assign(whole=table["system"] == WHOLE_VEHICLE)
     return table.sort_values(["whole", "differs"], ascending=False, kind="stable").head(_MOST_ROWS)
 
@@ -148,12 +148,12 @@ def _label(cell: pd.Series, with_limits: bool) -> str:
 
 
 def _hover(cell: pd.Series, unit: str) -> str:
-    failures = wording.count(cell["failures"], "failure")
+    failures = formats.count(cell["failures"], "failure")
     if np.isnan(cell["mtbf_low"]):
         return f"{failures}; cannot be compared"
     if np.isnan(cell["mtbf"]):
-        return f"No failure: at least {wording.about(cell['mtbf_low'])} {unit}"
+        return f"No failure: at least {formats.about(cell['mtbf_low'])} {unit}"
     limits = f"{cell['index_low']:.2f} to {cell['index_high']:.2f}"
     return (
-        f"Index {cell['index']:.2f} ({limits})<br>{wording.about(cell['mtbf'])} {unit}, {failures}"
+        f"Index {cell['index']:.2f} ({limits})<br>{formats.about(cell['mtbf'])} {unit}, {failures}"
     )

@@ -1,8 +1,12 @@
 """One system across the environments."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from fleet_reliability.analysis.result import Result
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.common.grouping import By
+from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.records.fields import WHOLE_VEHICLE
@@ -10,14 +14,14 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 _MOST_ROWS, _MOST_PARTS, _MOST_BANDS = 25, 7, 3
 
 
-def intervals(result: Result) -> Chart | None:
-    system = result.details["system"] or WHOLE_VEHICLE
-    cells = result.tables["adaptation"]
+def intervals(result: Environments) -> Chart | None:
+    system = result.system or WHOLE_VEHICLE
+    cells = result.adaptation
     cells = cells[(cells["system"] == system) & cells["mtbf_low"].notna()]
     if cells.empty:
         return None
     shown = cells.nlargest(_MOST_ROWS, "exposure").sort_values("mtbf", kind="stable")
-    figure = theme.ranking(result.labels["mtbf"], list(shown["environment"]))
+    figure = theme.ranking(result.context.heading("mtbf"), list(shown["environment"]))
     kinds = (
         ("Estimate", "circle", ~shown["thin"]),
         ("Few failures", "circle-open", shown["thin"] & shown["mtbf"].notna()),
@@ -49,16 +53,16 @@ def intervals(result: Result) -> Chart | None:
     title = f"{system}: mean life with its 95% interval (further right is better)"
     if len(shown) < len(cells):
         title += f", for the {len(shown)} with the most running"
-    return Chart("mean-life-by-group", title, figure, cells, result.scope)
+    return Chart("mean-life-by-group", title, figure, cells, result.context.scope)
 
 
-def survival(result: Result) -> Chart | None:
-    curves = result.tables.get("survival")
-    if curves is None:
+def survival(result: Environments) -> Chart | None:
+    curves = result.survival.survival
+    if curves.empty:
         return None
-    figure = theme.figure(result.labels["age"], "Still working")
+    figure = theme.figure(result.context.heading("age"), "Still working")
     groups = curves.groupby("environment", sort=False)
-    colours = theme.distinct_colours(list(curves["environment"].unique()), result.details["groups"])
+    colours = theme.distinct_colours(list(curves["environment"].unique()), _all_groups(result))
     for name, rows in groups:
         colour = colours[str(name)]
         if len(groups) <= _MOST_BANDS:
@@ -75,15 +79,20 @@ def survival(result: Result) -> Chart | None:
     # A few very long lives would squeeze the rest into the corner.
     longest = curves["age"][curves["reliability"] > 0.05].max()
     figure.update_xaxes(range=[0, min(1.5 * longest, curves["age"].max()) or None])
-    title = f"{result.details['system']}: survival by {result.details['by']}"
-    return Chart("survival-by-group", title, figure, curves, result.scope)
+    title = f"{result.system}: survival by {result.comparison.by}"
+    return Chart("survival-by-group", title, figure, curves, result.context.scope)
 
 
-def duty(result: Result) -> Chart | None:
-    curve = result.tables.get("duty_reliability")
-    if curve is None:
+def _all_groups(result: Environments) -> Sequence[str]:
+    comparison = result.comparison
+    return result.context.environments if comparison.by == By.ENVIRONMENT else comparison.names
+
+
+def duty(result: Environments) -> Chart | None:
+    curve = result.duty.duty_reliability
+    if curve.empty:
         return None
-    figure = theme.figure(result.labels["age"], "Still working")
+    figure = theme.figure(result.context.heading("age"), "Still working")
     theme.add_band(
         figure, curve["age"], curve["reliability_low"], curve["reliability_high"], theme.BLUE
     )
@@ -91,15 +100,15 @@ def duty(result: Result) -> Chart | None:
         x=curve["age"], y=curve["reliability"], mode="lines", name="", line_color=theme.BLUE
     )
     figure.update_layout(showlegend=False).update_yaxes(range=[0, 1.02], tickformat=".0%")
-    shares = result.tables["duty"]
-    mix = [f"{row.environment} {row.share:.0%}" for row in shares.itertuples()]
-    title = f"{result.details['system']}: reliability under a mixed duty"
-    return Chart("mixed-duty", title, figure, curve, f"{result.scope} · {', '.join(mix)}")
+    shares = result.duty.duty
+    mix = [f"{row.environment} {row.share:.0%}" for row in each_row(shares)]
+    title = f"{result.system}: reliability under a mixed duty"
+    return Chart("mixed-duty", title, figure, curve, f"{result.context.scope} · {', '.join(mix)}")
 
 
-def parts(result: Result) -> Chart | None:
-    table = result.tables.get("weak_links")
-    if table is None or table["system"].nunique() > 1:
+def parts(result: Environments) -> Chart | None:
+    table = result.weak_links.weak_links
+    if table.empty or table["system"].nunique() > 1:
         return None
     totals = table.groupby("part")["failures"].sum().nlargest(_MOST_PARTS)
     groups = sorted(table.groupby("environment")["failures"].sum().nlargest(_MOST_ROWS).index)
@@ -125,4 +134,4 @@ def parts(result: Result) -> Chart | None:
     figure.update_layout(barmode="stack", showlegend=True, height=figure.layout.height + 70)
     figure.update_xaxes(tickformat=".0%", range=[0, 1])
     title = f"{table['system'].iloc[0]}: which parts fail where"
-    return Chart("weak-links", title, figure, table, result.scope)
+    return Chart("weak-links", title, figure, table, result.context.scope)

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.forecast.results import EVERY, Measure, Plan
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 _RANKED = 12
 _DAY_MS = 86_400_000
@@ -19,18 +20,18 @@ MEASURES = {
 }
 
 
-def charts(result: Result) -> list[Chart]:
+def charts(result: Plan) -> list[Chart]:
     makers = (outlook, by_system, by_workshop, backtest, at_risk, cost_curve, compliance)
     return [chart for make in makers if (chart := make(result))]
 
 
-def outlook(result: Result) -> Chart | None:
-    past = result.tables.get("periods")
-    if past is None or past.empty:
+def outlook(result: Plan) -> Chart | None:
+    past = result.periods
+    if past.empty:
         return None
-    own, days = result.tables["systems"].head(1), result.details["days"]
-    ahead = own[["expected", "low", "high"]].assign(**{"from": result.details["starts"]})
-    figure = theme.figure("Start of the period", f"Failures in {wording.count(days, 'day')}", 320)
+    own, days = result.systems.head(1), result.days
+    ahead = own[["expected", "low", "high"]].assign(**{"from": result.starts})
+    figure = theme.figure("Start of the period", f"Failures in {formats.count(days, 'day')}", 320)
     figure.add_bar(x=past["from"], y=past["failures"], name="Recorded", marker_color=theme.GREY)
     figure.add_bar(
         x=ahead["from"],
@@ -42,27 +43,38 @@ def outlook(result: Result) -> Chart | None:
     figure.update_layout(barmode="overlay").update_traces(width=0.8 * days * _DAY_MS)
     data = pd.concat([past, ahead], ignore_index=True)
     return Chart(
-        "forecast", "Recent periods and the next, with its 90% range", figure, data, result.scope
+        "forecast",
+        "Recent periods and the next, with its 90% range",
+        figure,
+        data,
+        result.context.scope,
     )
 
 
-def by_system(result: Result, measure: str = "expected") -> Chart | None:
-    systems = result.tables.get("systems")
-    if systems is None or len(systems) < 3 or not (systems[measure].iloc[1:] > 0).any():
+def by_system(result: Plan, measure: str = "expected") -> Chart | None:
+    systems = result.systems
+    if len(systems) < 3 or not (systems[measure].iloc[1:] > 0).any():
         return None
     limits = ["low", "high"] if measure == "expected" else [f"{measure}_low", f"{measure}_high"]
     rows = systems.iloc[1:][["system", measure, *limits]]
     top = rows[rows[measure] > 0].nlargest(_RANKED, measure)
-    colours = [theme.colour(name, result.details["systems"]) for name in top["system"]]
-    figure = _bars(top, "system", measure, limits, result.labels.get(measure, "Failures"), colours)
+    colours = [theme.colour(name, result.context.systems) for name in top["system"]]
+    figure = _bars(
+        top,
+        "system",
+        measure,
+        limits,
+        result.context.heading(measure) if measure != "expected" else "Failures",
+        colours,
+    )
     title = f"{MEASURES[measure]} by system, with 90% ranges{_cut(top, rows[rows[measure] > 0])}"
-    return Chart(f"forecast-{measure}-by-system", title, figure, rows, result.scope)
+    return Chart(f"forecast-{measure}-by-system", title, figure, rows, result.context.scope)
 
 
-def by_workshop(result: Result) -> Chart | None:
+def by_workshop(result: Plan) -> Chart | None:
     """Against capacity where that is known, else the visits."""
-    rows = result.tables.get("workshops")
-    if rows is None or not (rows["load"].notna().any() or len(rows) > 1):
+    rows = result.workshops
+    if rows.empty or not (rows["load"].notna().any() or len(rows) > 1):
         return None
     if rows["load"].isna().all():
         limits, top = ["visits_low", "visits_high"], rows.nlargest(_RANKED, "visits")
@@ -72,7 +84,7 @@ def by_workshop(result: Result) -> Chart | None:
             f"Visits by workshop, with 90% ranges{_cut(top, rows)}",
             figure,
             rows,
-            result.scope,
+            result.context.scope,
         )
     top = rows.dropna(subset="load").head(_RANKED)
     hours = ["bay_hours", "bay_hours_low", "bay_hours_high"]
@@ -81,14 +93,16 @@ def by_workshop(result: Result) -> Chart | None:
     figure = _bars(shares, "workshop", hours[0], hours[1:], "Share of bay capacity (%)", colours)
     figure.add_vline(100, line={"dash": "dash", "color": theme.GREY})
     figure.update_xaxes(range=[0, 1.05 * max(100, shares[hours[2]].max())])
-    return Chart("workshop-load", "Workshop load, with 90% ranges", figure, rows, result.scope)
+    return Chart(
+        "workshop-load", "Workshop load, with 90% ranges", figure, rows, result.context.scope
+    )
 
 
-def backtest(result: Result) -> Chart | None:
-    rows = result.tables.get("backtest")
-    if rows is None:
+def backtest(result: Plan) -> Chart | None:
+    rows = result.backtest
+    if rows.empty:
         return None
-    rows = rows[(rows["system"] == result.details["system"]) & (rows["measure"] == "failures")]
+    rows = rows[(rows["system"] == result.system) & (rows["measure"] == Measure.FAILURES)]
     figure = theme.figure("Start of the hidden period", "Failures", 340)
     points = {"x": rows["from"], "mode": "markers"}
     figure.add_scatter(
@@ -116,13 +130,13 @@ def backtest(result: Result) -> Chart | None:
         "The forecast and its 90% range against what happened",
         figure,
         rows,
-        result.scope,
+        result.context.scope,
     )
 
 
-def at_risk(result: Result) -> Chart | None:
-    rows = result.tables.get("vehicles")
-    if rows is None or len(rows) < 2:
+def at_risk(result: Plan) -> Chart | None:
+    rows = result.vehicles
+    if rows.empty or len(rows) < 2:
         return None
     top = rows.head(_RANKED)
     # Chances that are all near certainty show no difference.
@@ -137,16 +151,20 @@ def at_risk(result: Result) -> Chart | None:
         marker_color=theme.BLUE,
         hovertemplate="%{y}: %{x:.3r}<extra></extra>",
     )
-    return Chart("likely-to-fail", "The vehicles most likely to fail", figure, top, result.scope)
+    return Chart(
+        "likely-to-fail", "The vehicles most likely to fail", figure, top, result.context.scope
+    )
 
 
-def cost_curve(result: Result) -> Chart | None:
-    curve = result.tables.get("cost_curve")
-    if curve is None:
+def cost_curve(result: Plan) -> Chart | None:
+    curve = result.cost_curve
+    if curve.empty:
         return None
-    own, unit = result.tables["replacement"].iloc[0], wording.unit_word(result.unit)
-    scale, use = (1, "day") if result.unit == "days" else (1_000, f"1,000 {unit}")
-    figure = theme.figure(f"Replaced after ({unit})", f"{result.currency or 'Cost'} per {use}")
+    own, unit = result.replacement.iloc[0], formats.unit_word(result.context.unit)
+    scale, use = (1, "day") if result.context.unit == "days" else (1_000, f"1,000 {unit}")
+    figure = theme.figure(
+        f"Replaced after ({unit})", f"{result.context.currency or 'Cost'} per {use}"
+    )
     theme.add_band(
         figure,
         curve["age"],
@@ -166,7 +184,7 @@ def cost_curve(result: Result) -> Chart | None:
         marker = {"color": theme.ORANGE, "size": 12}
         best = {"x": [own["best_age"]], "y": [never * (1 - own["saving"])]}
         figure.add_scatter(name="Best age", mode="markers", marker=marker, **best)
-    if (longest := result.details["longest"]) < curve["age"].max():
+    if (longest := result.longest_life) < curve["age"].max():
         figure.add_vrect(
             longest,
             curve["age"].max(),
@@ -182,18 +200,18 @@ def cost_curve(result: Result) -> Chart | None:
         f"{name}: cost by replacement age, with its 95% band",
         figure,
         curve,
-        result.scope,
+        result.context.scope,
     )
 
 
-def compliance(result: Result) -> Chart | None:
-    rows = result.tables.get("compliance")
-    if rows is None or not rows["due"].any():
+def compliance(result: Plan) -> Chart | None:
+    rows = result.compliance
+    if rows.empty or not rows["due"].any():
         return None
     rows = rows[rows["due"] > 0]
     names = [
-        " · ".join([row.plan, *(each for each in (row.model, row.environment) if each != "All")])
-        for row in rows.itertuples()
+        " · ".join([row.plan, *(each for each in (row.model, row.environment) if each != EVERY)])
+        for row in each_row(rows)
     ]
     figure = theme.ranking("Share of the services due (%)", names)
     for column, name, colour in (
@@ -211,7 +229,9 @@ def compliance(result: Result) -> Chart | None:
             hovertemplate="%{customdata:,} (%{x:.0f}%)",
         )
     figure.update_layout(barmode="stack")
-    return Chart("service-compliance", "How the plans were kept", figure, rows, result.scope)
+    return Chart(
+        "service-compliance", "How the plans were kept", figure, rows, result.context.scope
+    )
 
 
 def _cut(shown: pd.DataFrame, rows: pd.DataFrame) -> str:

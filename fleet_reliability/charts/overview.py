@@ -1,25 +1,25 @@
 """The monthly trend and the rankings of systems."""
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 _RANKED = 10
 _FEW_A_MONTH = 5
 RANKINGS = {"failures": "Failures", "downtime_hours": "Downtime", "cost": "Cost"}
 
 
-def charts(result: Result) -> list[Chart]:
+def charts(result: Overview) -> list[Chart]:
     if not result.tables:
         return []
     made = [trend(result), *(ranking(result, column) for column in RANKINGS)]
     return [chart for chart in made if chart]
 
 
-def trend(result: Result) -> Chart | None:
+def trend(result: Overview) -> Chart | None:
     """The rate where months have enough failures to give one, else the counts."""
-    months = result.tables["months"]
+    months = result.months
     if len(months) < 2 or not months["failures"].any():
         return None
     if months["failures"].median() < _FEW_A_MONTH or months["mtbf"].isna().all():
@@ -27,10 +27,10 @@ def trend(result: Result) -> Chart | None:
         figure.add_bar(x=months["month"], y=months["failures"], marker_color=theme.BLUE)
         if months["failures"].max() < _FEW_A_MONTH:
             figure.update_yaxes(dtick=1)
-        return Chart("monthly-trend", "Failures each month", figure, months, result.scope)
-    unit = wording.unit_word(result.unit)
+        return Chart("monthly-trend", "Failures each month", figure, months, result.context.scope)
+    unit = formats.unit_word(result.context.unit)
     firm = months[["mtbf", "mtbf_low", "mtbf_high"]].where(months["failures"] >= _FEW_A_MONTH)
-    figure = theme.figure("", f"Between failures ({unit})", height=300)
+    figure = theme.figure("", result.context.heading("mtbf"), height=300)
     known = firm["mtbf"].notna()
     theme.add_band(
         figure,
@@ -51,23 +51,23 @@ def trend(result: Result) -> Chart | None:
     )
     figure.update_yaxes(rangemode="tozero")
     title = "Running between failures each month, with its 95% band (higher is better)"
-    return Chart("monthly-trend", title, figure, months, result.scope)
+    return Chart("monthly-trend", title, figure, months, result.context.scope)
 
 
-def ranking(result: Result, column: str) -> Chart | None:
-    systems = result.tables["systems"]
+def ranking(result: Overview, column: str) -> Chart | None:
+    systems = result.systems
     top = systems[systems[column] > 0].nlargest(_RANKED, column)
     if top.empty:
         return None
     names = list(top["system"])
-    figure = theme.ranking(result.labels.get(column, "Failures"), names)
+    figure = theme.ranking(result.context.heading(column), names)
     figure.add_bar(
         x=top[column],
         y=theme.texts(names),
         orientation="h",
-        marker_color=[theme.colour(name, result.details["systems"]) for name in names],
+        marker_color=[theme.colour(name, result.context.systems) for name in names],
         hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
-        text=[wording.number(value, 1 if column == "failures" else 2) for value in top[column]],
+        text=[formats.number(value, 1 if column == "failures" else 2) for value in top[column]],
         textposition="outside",
         constraintext="none",
         cliponaxis=False,
@@ -80,4 +80,6 @@ def ranking(result: Result, column: str) -> Chart | None:
     figure.update_xaxes(range=[0, 1.35 * top[column].max()], showticklabels=False, showgrid=False)
     figure.update_layout(height=80 + 32 * len(names))
     title = f"Systems by {RANKINGS[column].lower()}"
-    return Chart(f"systems-by-{column}", title, figure, systems[["system", column]], result.scope)
+    return Chart(
+        f"systems-by-{column}", title, figure, systems[["system", column]], result.context.scope
+    )

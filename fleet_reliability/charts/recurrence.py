@@ -3,20 +3,22 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.recurrence.results import Curves, Recurrence
 from fleet_reliability.charts import recurrence_models as models
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
-CUMULATIVE = ("mcf", "mcf_by_group", "cost_mcf", "cost_mcf_by_group")
 _MOST_BANDS, _MOST_VEHICLES = 4, 15
 _FEW_AT_RISK = 5
 
 
-def charts(result: Result) -> list[Chart]:
+def charts(result: Recurrence) -> list[Chart]:
     made = [
-        *(cumulative(result, name) for name in CUMULATIVE),
+        cumulative(result),
+        by_group(result),
+        cost(result),
         intensity(result),
         problem_vehicles(result),
         *models.charts(result),
@@ -24,40 +26,47 @@ def charts(result: Result) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def cumulative(result: Result, name: str = "mcf") -> Chart | None:
-    table = result.tables.get(name)
-    if table is None or table.empty:
+def cumulative(result: Recurrence) -> Chart | None:
+    return _curves(result, "mcf", result.trend.mcf, Curves())
+
+
+def by_group(result: Recurrence) -> Chart | None:
+    return _curves(result, "mcf-by-group", result.groups.mcf_by_group, result.groups)
+
+
+def cost(result: Recurrence) -> Chart | None:
+    if result.cost.by:
+        return _curves(result, "cost-mcf-by-group", result.cost.cost_mcf_by_group, result.cost)
+    return _curves(result, "cost-mcf", result.cost.cost_mcf, result.cost)
+
+
+def _curves(result: Recurrence, name: str, table: pd.DataFrame, part: Curves) -> Chart | None:
+    if table.empty:
         return None
-    system, cost = result.details["system"], name.startswith("cost")
-    table = table[table["system"] == system]
-    money = f"Cost per vehicle ({result.currency})" if result.currency else "Cost per vehicle"
-    figure = theme.figure(result.labels["age"], money if cost else "Failures per vehicle")
-    grouped = "group" in table
-    groups = (
-        {str(group): rows for group, rows in table.groupby("group", sort=False)}
-        if grouped
-        else {"Observed": table}
+    context, is_cost = result.context, part is result.cost
+    figure = theme.figure(
+        context.heading("age"),
+        context.heading("cost_per_vehicle") if is_cost else "Failures per vehicle",
     )
-    colours = theme.distinct_colours(
-        list(groups), result.details.get("groups", []) if grouped else []
-    )
+    groups = {"Observed": table}
+    if "group" in table:
+        groups = {str(group): rows for group, rows in table.groupby("group", sort=False)}
+    colours = theme.distinct_colours(list(groups), part.groups)
     for group, rows in groups.items():
         _add_curve(figure, rows, group, colours[group], band=len(groups) <= _MOST_BANDS)
-    figure.update_layout(showlegend=name.endswith("group"))
+    figure.update_layout(showlegend=part.by is not None)
     figure.update_yaxes(range=[0, 1.25 * table["mcf"].max()]).update_xaxes(rangemode="tozero")
     if not all(_firm(rows["at_risk"]).all() for rows in groups.values()):
-        figure.update_xaxes(title=f"{theme.text(result.labels['age'])}; dotted: few vehicles")
-    what = "repair cost" if cost else "failures"
-    by = result.details.get("by")
-    title = f"{system}: {what} so far" + (f", by {by}" if grouped and by else "")
-    return Chart(name.replace("_", "-"), title, figure, table, result.scope)
+        figure.update_xaxes(title=f"{theme.text(context.heading('age'))}; dotted: few vehicles")
+    title = f"{result.system}: {'repair cost' if is_cost else 'failures'} so far"
+    return Chart(name, f"{title}, by {part.by}" if part.by else title, figure, table, context.scope)
 
 
-def intensity(result: Result) -> Chart | None:
-    table = result.tables.get("intensity")
-    if table is None:
+def intensity(result: Recurrence) -> Chart | None:
+    table = result.trend.intensity
+    if table.empty:
         return None
-    figure = theme.figure(result.labels["age"], result.labels["intensity"])
+    figure = theme.figure(result.context.heading("age"), result.context.heading("intensity"))
     middle = (table["age_from"] + table["age_to"]) / 2
     figure.add_scatter(
         x=middle,
@@ -77,13 +86,13 @@ def intensity(result: Result) -> Chart | None:
     figure.update_yaxes(range=[0, top]).update_xaxes(
         range=[table["age_from"].min(), table["age_to"].max()]
     )
-    title = f"{result.details['system']}: failure intensity against age"
-    return Chart("intensity", title, figure, table, result.scope)
+    title = f"{result.system}: failure intensity against age"
+    return Chart("intensity", title, figure, table, result.context.scope)
 
 
-def problem_vehicles(result: Result) -> Chart | None:
-    table = result.tables.get("problem_vehicles")
-    if table is None or not table["problem"].any():
+def problem_vehicles(result: Recurrence) -> Chart | None:
+    table = result.problem_vehicles.problem_vehicles
+    if table.empty or not table["problem"].any():
         return None
     shown = table.head(_MOST_VEHICLES)
     figure = theme.ranking("Times the expected failures", list(shown["vehicle"]))
@@ -100,14 +109,14 @@ def problem_vehicles(result: Result) -> Chart | None:
             marker={"color": colour, "size": 9, "symbol": symbol},
             error_x=theme.error_bars(rows["ratio"], rows["low"], rows["high"], colour),
             customdata=[
-                f"{row.failures:,} failures, {wording.about(row.expected)} expected"
-                for row in rows.itertuples()
+                f"{row.failures:,} failures, {formats.about(row.expected)} expected"
+                for row in each_row(rows)
             ],
             hovertemplate="%{y}: %{customdata}<extra></extra>",
         )
     figure.add_vline(1, line={"color": theme.GREY, "dash": "dot"})
-    title = f"{result.details['system']}: vehicles that fail most, with 95% intervals"
-    return Chart("problem-vehicles", title, figure, table, result.scope)
+    title = f"{result.system}: vehicles that fail most, with 95% intervals"
+    return Chart("problem-vehicles", title, figure, table, result.context.scope)
 
 
 def _firm(at_risk: pd.Series) -> pd.Series:

@@ -4,49 +4,52 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.reliability import pattern
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.reliability.pattern import Verdict
+from fleet_reliability.analysis.reliability.results import ClassTables, Reliability
 from fleet_reliability.charts import reliability_curves, reliability_paper, theme
 from fleet_reliability.charts.chart import Chart
 
 _MOST_ROWS = 30
-_MARKS = {
-    pattern.WEAR_OUT: (theme.RED, "triangle-up"),
-    pattern.RANDOM: (theme.BLUE, "circle"),
-    pattern.EARLY: (theme.GREEN, "triangle-down"),
+_MARKS: dict[str, tuple[str, str]] = {
+    Verdict.WEAR_OUT: (theme.RED, "triangle-up"),
+    Verdict.RANDOM: (theme.BLUE, "circle"),
+    Verdict.EARLY: (theme.GREEN, "triangle-down"),
     "not known": (theme.GREY, "circle-open"),
 }
 
 
-def charts(result: Result) -> list[Chart]:
-    made = [ranking(result)] if "systems" in result.details else []
-    if groups := result.details.get("groups"):
+def charts(result: Reliability) -> list[Chart]:
+    made, study = [ranking(result)] if result.is_ranking else [], result.study
+    if groups := result.groups.studies:
         made += [
             reliability_curves.groups_surviving(groups),
             reliability_curves.groups_hazard(groups),
+            reliability_paper.groups_on_paper(groups),
         ]
-        made += [reliability_paper.groups_on_paper(groups)]
-    study = result.details.get("study")
-    if study and study.chosen and "systems" in result.details:
-        made += [reliability_curves.curve(study, name) for name in ("reliability", "hazard")]
+    if study and study.chosen and result.is_ranking:
+        made += [
+            reliability_curves.curve(study, "reliability"),
+            reliability_curves.curve(study, "hazard"),
+        ]
     elif study and study.chosen:
         made += [reliability_curves.curve(study, name) for name in reliability_curves.CURVES]
         made += [reliability_paper.probability_plot(study), reliability_curves.families(study)]
         made += [reliability_paper.least_squares_plot(study)]
-        if "classes" in result.tables:
-            made += [reliability_curves.classes(study, result.tables["classes"])]
+        made += [
+            reliability_curves.classes(study, each)
+            for each in result.detail
+            if isinstance(each, ClassTables)
+        ]
     return [chart for chart in made if chart]
 
 
-def ranking(result: Result) -> Chart | None:
+def ranking(result: Reliability) -> Chart | None:
     """MTBF on a log scale. A system that never failed shows its lower limit as an arrow."""
-    table = result.tables["systems"]
+    table = result.systems
     rows = table[table["mtbf_low"].notna()].head(_MOST_ROWS)
     if not rows["failures"].any():
         return None
-    unit = wording.unit_word(result.unit)
-    figure = theme.ranking(f"Between failures ({unit})", list(rows["system"]))
+    figure = theme.ranking(result.context.heading("mtbf"), list(rows["system"]))
     marks = rows["pattern"].where(rows["pattern"].isin(_MARKS) & ~rows["trend"], "not known")
     for name, (colour, symbol) in _MARKS.items():
         _add_rates(figure, rows[(marks == name) & (rows["failures"] > 0)], name, colour, symbol)
@@ -65,7 +68,7 @@ def ranking(result: Result) -> Chart | None:
     figure.update_layout(showlegend=True, height=figure.layout.height + 30)
     most = f" (the {_MOST_ROWS} that fail most)" if len(table) > _MOST_ROWS else ""
     title = f"Systems by MTBF, with 95% intervals{most}"
-    return Chart("systems-by-mtbf", title, figure, table, result.scope)
+    return Chart("systems-by-mtbf", title, figure, table, result.context.scope)
 
 
 def _add_rates(figure: go.Figure, rows: pd.DataFrame, name: str, colour: str, symbol: str) -> None:

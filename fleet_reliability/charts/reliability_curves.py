@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from fleet_reliability.analysis.reliability import curves
 from fleet_reliability.analysis.reliability.curves import Curve
+from fleet_reliability.analysis.reliability.results import ClassTables
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
@@ -22,7 +23,7 @@ _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
 def age_title(study: Study) -> str:
-    return study.measured("Age" if study.vehicle is None else "Since new or the last repair")
+    return study.context.heading("age" if study.vehicle is None else "since_renewal")
 
 
 def stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -32,7 +33,7 @@ def stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def titled(study: Study, name: str, words: str, figure: go.Figure, data: pd.DataFrame) -> Chart:
     """A saved chart leaves its page, so it takes the warning along."""
-    scope = " · ".join(filter(None, [study.scope, study.trend_warning and "Doubtful: trend"]))
+    scope = study.context.narrowed(study.trend_warning and study.context.heading("trend")).scope
     return Chart(name, f"{study.name}: {words}", figure, data, scope)
 
 
@@ -56,7 +57,9 @@ def shade_beyond(figure: go.Figure, study: Study, end: float) -> None:
 def curve(study: Study, which: Curve) -> Chart:
     words, axis = CURVES[which]
     shares, end = which in ("reliability", "unreliability"), curves.horizon(study)
-    figure = theme.figure(age_title(study), axis if shares else study.rate(axis), height=340)
+    figure = theme.figure(
+        age_title(study), axis if shares else study.context.heading(which), height=340
+    )
     line = curves.fitted(study, which)
     if shares:
         seen = curves.observed_steps(study, which)
@@ -106,7 +109,9 @@ def families(study: Study) -> Chart:
     return titled(study, "families", "the families compared", figure, data)
 
 
-def classes(study: Study, table: pd.DataFrame) -> Chart:
+def classes(study: Study, found: ClassTables) -> Chart | None:
+    if (table := found.classes).empty:
+        return None
     figure = theme.figure(age_title(study), "Failures in the class")
     middle, width = (table["lower"] + table["upper"]) / 2, table["upper"] - table["lower"]
     grey = theme.faint(theme.GREY, 0.45)
@@ -127,7 +132,7 @@ def groups_surviving(groups: Sequence[Study]) -> Chart:
     data = stacked(series)
     _share_axis(figure, data["value"], data["low"])
     title = "Share of each group still working, as observed"
-    return Chart("groups-working", title, figure, data, groups[0].scope)
+    return Chart("groups-working", title, figure, data, groups[0].context.scope)
 
 
 def groups_hazard(groups: Sequence[Study]) -> Chart | None:
@@ -142,7 +147,7 @@ def groups_hazard(groups: Sequence[Study]) -> Chart | None:
     }
     if not series:
         return None
-    figure = theme.figure(age_title(groups[0]), groups[0].rate("Hazard"), height=400)
+    figure = theme.figure(age_title(groups[0]), groups[0].context.heading("hazard"), height=400)
     for name, line in series.items():
         if len(series) < 4:
             theme.add_band(
@@ -153,7 +158,7 @@ def groups_hazard(groups: Sequence[Study]) -> Chart | None:
     figure.update_yaxes(range=[0, 1.3 * data["value"].max()], exponentformat="power")
     figure.update_layout(showlegend=True)
     title = "Risk of failing, by the Weibull fits"
-    return Chart("groups-hazard", title, figure, data, groups[0].scope)
+    return Chart("groups-hazard", title, figure, data, groups[0].context.scope)
 
 
 def _add_line(

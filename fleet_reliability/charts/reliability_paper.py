@@ -112,4 +112,4 @@ def groups_on_paper(groups: Sequence[Study]) -> Chart | None:
         paper.add_fit(study, colour, legend=False)
         paper.add_points(series[study.name], study.name, colour)
     title = "The groups on Weibull paper: further right lasts longer, steeper scatters less"
-    return Chart("groups-on-paper", title, paper.figure, data, groups[0].scope)
+    return Chart("groups-on-paper", title, paper.figure, data, groups[0].context.scope)

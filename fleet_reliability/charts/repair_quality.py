@@ -3,18 +3,18 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from fleet_reliability.analysis.repair_quality.tables import BETTER, NOT_RECORDED, TOO_FEW, WORSE
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
+from fleet_reliability.analysis.repair_quality.tables import NOT_RECORDED
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
 _MOST_ROWS = 25
 _FEWEST_FOR_A_HISTOGRAM = 10
-_VERDICT_COLOURS = {WORSE: theme.RED, BETTER: theme.GREEN}
+_VERDICT_COLOURS = {Verdict.WORSE: theme.RED, Verdict.BETTER: theme.GREEN}
 
 
-def charts(result: Result) -> list[Chart]:
-    if "up_times" not in result.tables:
+def charts(result: RepairQuality) -> list[Chart]:
+    if result.up_times.empty:
         return []
     made = [
         *(chart(result) for chart in (systems, up_times, window_search, causes, months)),
@@ -23,8 +23,8 @@ def charts(result: Result) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def systems(result: Result) -> Chart | None:
-    table = result.tables["systems"]
+def systems(result: RepairQuality) -> Chart | None:
+    table = result.systems
     known = table.dropna(subset="effectiveness_adjusted").head(_MOST_ROWS)
     if len(known) < 2:
         return None
@@ -48,15 +48,15 @@ def systems(result: Result) -> Chart | None:
     )
     figure.update_xaxes(tickformat=".2~%")
     title = "Repairs that hold, with 95% intervals; most repeats beyond chance first"
-    return Chart("repairs-that-hold", title, figure, table, result.scope)
+    return Chart("repairs-that-hold", title, figure, table, result.context.scope)
 
 
-def up_times(result: Result) -> Chart | None:
-    table = result.tables["up_times"]
+def up_times(result: RepairQuality) -> Chart | None:
+    table = result.up_times
     if table["failures"].sum() < _FEWEST_FOR_A_HISTOGRAM:
         return None
     figure = theme.figure("Days of up-time after a repair", "Failures", height=320)
-    inside = table["day"] <= result.details["judgement"].window
+    inside = table["day"] <= result.judgement.window
     for name, rows, colour in (
         ("Within the window", table[inside], theme.ORANGE),
         ("Later", table[~inside], theme.SKY),
@@ -70,11 +70,11 @@ def up_times(result: Result) -> Chart | None:
     figure.update_traces(hovertemplate="Day %{x}: %{y:,.0f}")
     figure.update_layout(barmode="overlay", bargap=0.1)
     title = "When the next failure came: the part above the solid line is beyond chance"
-    return Chart("up-times", title, figure, table, result.scope)
+    return Chart("up-times", title, figure, table, result.context.scope)
 
 
-def window_search(result: Result) -> Chart | None:
-    table, search = result.tables["window_search"], result.details["judgement"].search
+def window_search(result: RepairQuality) -> Chart | None:
+    table, search = result.window_search, result.judgement.search
     if table.empty:
         return None
     figure = theme.figure("Line fitted to ln R(t) from day", "Standard error", height=300)
@@ -90,12 +90,12 @@ def window_search(result: Result) -> Chart | None:
             )
     figure.update_traces(hovertemplate="From day %{x}: %{y:.3g}<extra></extra>")
     figure.update_yaxes(rangemode="tozero").update_layout(showlegend=True)
-    title = f"Finding the window by regression: {result.details['judgement'].searched_system}"
-    return Chart("window", title, figure, table, result.scope)
+    title = f"Finding the window by regression: {result.judgement.searched_system}"
+    return Chart("window", title, figure, table, result.context.scope)
 
 
-def causes(result: Result) -> Chart | None:
-    table = result.tables["causes"]
+def causes(result: RepairQuality) -> Chart | None:
+    table = result.causes
     known = table[table["cause"] != NOT_RECORDED]
     if known["secondary"].sum() == 0:
         return None
@@ -114,13 +114,13 @@ def causes(result: Result) -> Chart | None:
             hovertemplate="%{y}: %{x:.0%}",
         )
     figure.update_xaxes(tickformat=".2~%").update_layout(height=300)
-    return Chart("causes", "Causes written on the cards", figure, table, result.scope)
+    return Chart("causes", "Causes written on the cards", figure, table, result.context.scope)
 
 
-def comparison(result: Result, kind: str) -> Chart | None:
+def comparison(result: RepairQuality, kind: str) -> Chart | None:
     """Workshops or mechanics with enough repairs; of a long list, its two ends."""
-    table = result.tables[f"{kind}s"]
-    shown = table[(table["verdict"] != TOO_FEW) & table["ratio"].notna()]
+    table = result.workshops if kind == "workshop" else result.mechanics
+    shown = table[(table["verdict"] != Verdict.TOO_FEW) & table["ratio"].notna()]
     if len(shown) < 2:
         return None
     title = f"Repeats by {kind}, against what the same jobs usually bring"
@@ -136,25 +136,27 @@ def comparison(result: Result, kind: str) -> Chart | None:
             error_x=theme.error_bars(rows["ratio"], rows["ratio_low"], rows["ratio_high"]),
             mode="markers",
             name=verdict,
-            marker=_marker(verdict),
+            marker=_marker(Verdict(str(verdict))),
             customdata=rows[["repeats", "repairs"]],
             hovertemplate="%{y}: %{x:.2f}; %{customdata[0]} repeats in %{customdata[1]} repairs",
         )
     figure.add_vline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
-    return Chart(f"repeats-by-{kind}", title, figure, table, result.scope)
+    return Chart(f"repeats-by-{kind}", title, figure, table, result.context.scope)
 
 
-def _marker(verdict: str) -> go.scatter.Marker:
-    symbol = {WORSE: "triangle-right", BETTER: "triangle-left"}.get(verdict, "circle")
+def _marker(verdict: Verdict) -> go.scatter.Marker:
+    symbol = {Verdict.WORSE: "triangle-right", Verdict.BETTER: "triangle-left"}.get(
+        verdict, "circle"
+    )
     size = 12 if verdict in _VERDICT_COLOURS else 8
     return go.scatter.Marker(
         color=_VERDICT_COLOURS.get(verdict, theme.BLUE), symbol=symbol, size=size
     )
 
 
-def months(result: Result) -> Chart | None:
-    table = result.tables["months"]
-    shown = table[table["verdict"] != TOO_FEW]
+def months(result: RepairQuality) -> Chart | None:
+    table = result.months
+    shown = table[table["verdict"] != Verdict.TOO_FEW]
     if len(shown) < 2 or shown["ratio"].isna().all():
         return None
     figure = theme.figure("Month of the repair", "Times the usual repeats", height=300)
@@ -177,5 +179,5 @@ def months(result: Result) -> Chart | None:
     )
     figure.add_hline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
     return Chart(
-        "repeats-by-month", "Repeats by month, with a 95% band", figure, table, result.scope
+        "repeats-by-month", "Repeats by month, with a 95% band", figure, table, result.context.scope
     )

@@ -1,9 +1,6 @@
 """What cuts in repeats would give, where they would return most, and the model's match."""
 
-import pandas as pd
-
-from fleet_reliability.analysis.repair_simulation.words import leading_saving
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.repair_simulation.results import Simulation, leading_saving
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
@@ -11,24 +8,19 @@ _RANKED = 10
 _FLAT = 0.005
 
 
-def charts(result: Result) -> list[Chart]:
-    if "ranking" not in result.tables:
+def charts(result: Simulation) -> list[Chart]:
+    if result.scenarios.empty:
         return []
     made = (chart(result) for chart in (savings, effectiveness, ranking, calibration))
     return [chart for chart in made if chart]
 
 
-def _own(result: Result) -> pd.DataFrame:
-    table = result.tables["scenarios"]
-    return table[table["system"] == result.details["system"]]
-
-
-def savings(result: Result) -> Chart | None:
-    table = _own(result)
+def savings(result: Simulation) -> Chart | None:
+    table = result.own
     name = leading_saving(table)
     if not table[f"{name}_high"].any():
         return None
-    figure = theme.figure("Avoidable repeats cut", result.labels[name], height=300)
+    figure = theme.figure("Avoidable repeats cut", result.context.heading(name), height=300)
     cuts = table["reduction"]
     theme.add_band(figure, cuts, table[f"{name}_low"], table[f"{name}_high"], theme.BLUE)
     figure.add_scatter(
@@ -39,11 +31,13 @@ def savings(result: Result) -> Chart | None:
         hovertemplate="Cut %{x:.0%}: %{y:,.3r}<extra></extra>",
     )
     figure.update_xaxes(tickformat=".0%", dtick=0.25)
-    return Chart("savings", "What a cut would save, with a 95% band", figure, table, result.scope)
+    return Chart(
+        "savings", "What a cut would save, with a 95% band", figure, table, result.context.scope
+    )
 
 
-def effectiveness(result: Result) -> Chart | None:
-    table = _own(result)
+def effectiveness(result: Simulation) -> Chart | None:
+    table = result.own
     if table.empty:
         return None
     figure = theme.figure("Repeats cut", "Effectiveness", height=300)
@@ -60,18 +54,20 @@ def effectiveness(result: Result) -> Chart | None:
             x=cuts, y=table[column], name=name, line=line, hovertemplate="Cut %{x:.0%}: %{y:.1%}"
         )
     figure.update_xaxes(tickformat=".0%", dtick=0.25).update_yaxes(tickformat=".1~%")
-    return Chart("effectiveness-by-cut", "Effectiveness after a cut", figure, table, result.scope)
+    return Chart(
+        "effectiveness-by-cut", "Effectiveness after a cut", figure, table, result.context.scope
+    )
 
 
-def ranking(result: Result) -> Chart | None:
-    table = result.tables["ranking"]
+def ranking(result: Simulation) -> Chart | None:
+    table = result.ranking
     name = leading_saving(table)
     top = table[table[name] > 0].head(_RANKED)
     if len(top) < 2:
         return None
     names = list(top["system"])
-    figure = theme.ranking(result.labels[name], names)
-    colours = [theme.colour(system, result.details["systems"]) for system in names]
+    figure = theme.ranking(result.context.heading(name), names)
+    colours = [theme.colour(system, result.context.systems) for system in names]
     clear = top["failures_saved_low"] > 0
     figure.add_bar(
         x=top[name],
@@ -82,12 +78,12 @@ def ranking(result: Result) -> Chart | None:
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )
     title = "What perfect repairs would return; a bar whose interval reaches zero may be chance"
-    return Chart("return-by-system", title, figure, table, result.scope)
+    return Chart("return-by-system", title, figure, table, result.context.scope)
 
 
-def calibration(result: Result) -> Chart | None:
-    table = result.tables["failed_again"]
-    if table.empty or table[["observed", "simulated"]].max(axis=None) < _FLAT:
+def calibration(result: Simulation) -> Chart | None:
+    table = result.failed_again
+    if table.empty or table[["observed", "simulated"]].max().max() < _FLAT:
         return None
     figure = theme.figure("Days of up-time after a repair", "Failed again by then", height=300)
     for column, line in (
@@ -105,4 +101,4 @@ def calibration(result: Result) -> Chart | None:
             )
     figure.update_yaxes(tickformat=".2~%", rangemode="tozero")
     title = "Simulated beside observed" if len(figure.data) > 1 else "Simulated up-times"
-    return Chart("calibration", title, figure, table, result.scope)
+    return Chart("calibration", title, figure, table, result.context.scope)

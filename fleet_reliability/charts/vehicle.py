@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.vehicle_record import Story
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 _WEEK = pd.Timedelta(days=7)
 _MARKS = {
@@ -20,8 +20,8 @@ _MARKS = {
 }
 
 
-def timeline(story: Result, kind_names: Mapping[str, str]) -> Chart | None:
-    cards = story.tables["cards"]
+def timeline(story: Story, kind_names: Mapping[str, str]) -> Chart | None:
+    cards = story.cards
     if cards.empty:
         return None
     cards = cards.assign(system=cards["system"].fillna("No system"))
@@ -38,14 +38,14 @@ def timeline(story: Result, kind_names: Mapping[str, str]) -> Chart | None:
             showlegend=True,
         )
     _at_least_a_week(figure, cards["opened_at"])
-    return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.scope)
+    return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.context.scope)
 
 
-def odometer(story: Result) -> Chart | None:
-    points = story.tables["odometer"]
+def odometer(story: Story) -> Chart | None:
+    points = story.odometer
     if len(points) < 2:
         return None
-    figure = theme.figure("", f"Lifetime {wording.unit_word(story.unit)}", height=280)
+    figure = theme.figure("", f"Lifetime {formats.unit_word(story.context.unit)}", height=280)
     good = points[~points["implausible"]]
     figure.add_scatter(
         x=good["date"], y=good["lifetime"], mode="lines", line_color=theme.BLUE, showlegend=False
@@ -65,7 +65,7 @@ def odometer(story: Result) -> Chart | None:
             )
     _at_least_a_week(figure, points["date"])
     figure.update_yaxes(tickformat=",")
-    return Chart("odometer", f"Use of {story.title}", figure, points, story.scope)
+    return Chart("odometer", f"Use of {story.title}", figure, points, story.context.scope)
 
 
 def _at_least_a_week(figure: go.Figure, dates: pd.Series) -> None:

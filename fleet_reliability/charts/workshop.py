@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from fleet_reliability.analysis.common.spells import STAGE_WORDS
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.common.spells import Stage
+from fleet_reliability.analysis.recurrence.results import Indicators
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
+from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.charts import theme, workshop_bays
 from fleet_reliability.charts.chart import Chart
 
@@ -12,36 +13,35 @@ _RANKED = 25
 GROUPS = ("workshop", "system", "model", "month")
 
 
-def charts(result: Result) -> list[Chart]:
-    if not result.details:
+def charts(result: Workshop) -> list[Chart]:
+    if result.occupancy is None:
         return []
-    workshop = result.details["workshop"]
     made = [
         stages(result),
         scatter(result),
         classes(result),
         repair_times(result),
         systems(result),
-        workshop_bays.over_time(result, workshop),
-        workshop_bays.over_week(result, workshop),
+        workshop_bays.over_time(result),
+        workshop_bays.over_week(result),
     ]
     return [chart for chart in made if chart]
 
 
-def stages(result: Result) -> Chart | None:
-    table = result.tables["workshops"]
+def stages(result: Workshop) -> Chart | None:
+    table = result.workshops
     shown = table[table["downtime_hours"] > 0].head(_RANKED)
     if not shown[STAGE_HOURS[:-1]].any(axis=None):
         return None
     names = list(shown["workshop"])
     figure = theme.ranking("Downtime (h)", names)
-    for stage, words in STAGE_WORDS.items():
-        hours = shown[f"{stage}_hours"]
+    for stage in Stage:
+        hours = shown[stage.column]
         if hours.any():
             figure.add_bar(
                 x=hours,
                 y=theme.texts(names),
-                name=words,
+                name=result.context.column(stage.column).label,
                 orientation="h",
                 marker_color=workshop_bays.STAGE_COLOURS[stage],
                 customdata=hours / shown["downtime_hours"],
@@ -50,12 +50,16 @@ def stages(result: Result) -> Chart | None:
     figure.update_layout(barmode="stack", height=170 + 32 * len(names))
     data = table[["workshop", "downtime_hours", *STAGE_HOURS]]
     return Chart(
-        "downtime-by-stage", "Where each workshop's downtime goes", figure, data, result.scope
+        "downtime-by-stage",
+        "Where each workshop's downtime goes",
+        figure,
+        data,
+        result.context.scope,
     )
 
 
-def scatter(result: Result) -> Chart | None:
-    points = result.details["points"]
+def scatter(result: Workshop) -> Chart | None:
+    points = result.points
     if points.empty:
         return None
     figure = theme.figure("Labour (h)", "Downtime (h)", height=420)
@@ -83,14 +87,14 @@ def scatter(result: Result) -> Chart | None:
     figure.update_xaxes(theme.log_axis(*ends))
     heights = [*ends, *points["downtime_hours"]]
     figure.update_yaxes(theme.log_axis(min(heights), max(heights)))
-    visits = result.tables["totals"].at[0, "compared_visits"]
+    visits = result.totals["compared_visits"][0]
     sample = f" ({len(points):,} of {visits:,}, at random)" if len(points) < visits else ""
     title = f"Labour against downtime, a point a visit{sample}"
-    return Chart("labour-against-downtime", title, figure, points, result.scope)
+    return Chart("labour-against-downtime", title, figure, points, result.context.scope)
 
 
-def classes(result: Result) -> Chart | None:
-    table = result.tables["classes"]
+def classes(result: Workshop) -> Chart | None:
+    table = result.classes
     if table.empty:
         return None
     labels = [
@@ -103,15 +107,19 @@ def classes(result: Result) -> Chart | None:
         x=labels, y=table["downtime_visits"], name="By downtime", marker_color=theme.BLUE
     )
     figure.update_xaxes(type="category")
-    if table[["labour_visits", "downtime_visits"]].max(axis=None) < 5:
+    if table[["labour_visits", "downtime_visits"]].to_numpy().max() < 5:
         figure.update_yaxes(dtick=1)
     return Chart(
-        "hour-classes", "Visits by their labour and by their downtime", figure, table, result.scope
+        "hour-classes",
+        "Visits by their labour and by their downtime",
+        figure,
+        table,
+        result.context.scope,
     )
 
 
-def labour_share(result: Result, group: str) -> Chart | None:
-    table = result.tables[f"labour_by_{group}"]
+def labour_share(result: Workshop, group: str) -> Chart | None:
+    table = result.labour_by[group]
     if table.empty:
         return None
     hover = "%{customdata[0]:.0%} over %{customdata[1]:,} visits<extra></extra>"
@@ -132,12 +140,16 @@ def labour_share(result: Result, group: str) -> Chart | None:
     figure.update_traces(customdata=shown[["labour_share", "visits"]], marker_color=theme.BLUE)
     cut = f" (the {len(shown)} with most visits)" if len(shown) < len(table) else ""
     return Chart(
-        f"labour-share-by-{group}", f"Labour share by {group}{cut}", figure, table, result.scope
+        f"labour-share-by-{group}",
+        f"Labour share by {group}{cut}",
+        figure,
+        table,
+        result.context.scope,
     )
 
 
-def repair_times(result: Result) -> Chart | None:
-    table = result.tables["repair_times"]
+def repair_times(result: Workshop | Indicators) -> Chart | None:
+    table = result.repair_times
     if table.empty:
         return None
     figure = theme.figure("Hours off the road", "Back in service")
@@ -155,11 +167,13 @@ def repair_times(result: Result) -> Chart | None:
         )
     figure.update_xaxes(theme.log_axis(table["hours"].min(), table["hours"].max()))
     figure.update_yaxes(tickformat=".0%", range=[0, 1.03])
-    return Chart("repair-times", "How soon a vehicle is back: G(t)", figure, table, result.scope)
+    return Chart(
+        "repair-times", "How soon a vehicle is back: G(t)", figure, table, result.context.scope
+    )
 
 
-def systems(result: Result) -> Chart | None:
-    table = result.tables["systems"]
+def systems(result: Workshop) -> Chart | None:
+    table = result.systems
     shown = table[table["share"] > 0].head(_RANKED)
     if shown.empty:
         return None
@@ -169,11 +183,11 @@ def systems(result: Result) -> Chart | None:
         x=shown["share"],
         y=theme.texts(names),
         orientation="h",
-        marker_color=[theme.colour(name, result.details["systems"]) for name in names],
+        marker_color=[theme.colour(name, result.context.systems) for name in names],
         customdata=shown["downtime_hours"],
         hovertemplate="%{y}: %{x:.1%}, %{customdata:,.0f} h<extra></extra>",
     )
     figure.update_xaxes(tickformat=".2~%")
     return Chart(
-        "downtime-by-system", "Each system's share of downtime", figure, table, result.scope
+        "downtime-by-system", "Each system's share of downtime", figure, table, result.context.scope
     )

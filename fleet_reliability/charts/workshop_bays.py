@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fleet_reliability.analysis.result import Result
 from fleet_reliability.analysis.workshop.bays import WEEKDAYS
+from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
@@ -22,10 +22,9 @@ _LAYERS = {
 }
 
 
-def over_time(result: Result, workshop: str | None) -> Chart | None:
-    occupancy = result.details["occupancy"]
-    table = occupancy.over_time(workshop)
-    if table.empty:
+def over_time(result: Workshop) -> Chart | None:
+    table, occupancy = result.bays_over_time, result.occupancy
+    if table.empty or occupancy is None:
         return None
     figure = theme.figure("", "Vehicles, on average")
     for column, (words, stage) in _LAYERS.items():
@@ -49,12 +48,12 @@ def over_time(result: Result, workshop: str | None) -> Chart | None:
     figure.update_layout(barmode="stack", bargap=0.1)
     if len(table) < 8:
         figure.update_xaxes(tickvals=table["period"], tickformat="%Y-%m-%d")
-    title = f"{workshop or 'All workshops'}: vehicles in opening hours, by {occupancy.step}"
-    return Chart("bays-over-time", title, figure, table, result.scope)
+    title = f"{result.workshop or 'All workshops'}: vehicles in opening hours, by {occupancy.step}"
+    return Chart("bays-over-time", title, figure, table, result.context.scope)
 
 
-def over_week(result: Result, workshop: str | None) -> Chart | None:
-    table = result.details["occupancy"].over_week(workshop)
+def over_week(result: Workshop) -> Chart | None:
+    table = result.bays_by_hour
     if table.empty:
         return None
     against_bays = table["occupancy"].notna().any()
@@ -94,5 +93,5 @@ def over_week(result: Result, workshop: str | None) -> Chart | None:
     figure.update_yaxes(range=[6.5, -0.5], showgrid=False)
     figure.update_xaxes(range=[0, 24], dtick=3, showgrid=False)
     what = "share of bays taken" if against_bays else "mean vehicles in a bay"
-    title = f"{workshop or 'All workshops'}: {what}, by weekday and hour"
-    return Chart("bays-by-hour", title, figure, table, result.scope)
+    title = f"{result.workshop or 'All workshops'}: {what}, by weekday and hour"
+    return Chart("bays-by-hour", title, figure, table, result.context.scope)

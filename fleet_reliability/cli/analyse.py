@@ -1,38 +1,39 @@
-"""`analyse NAME`: what every analysis command has in common."""
+"""`analyse NAME`: a command for each analysis in the registry."""
 
-import inspect
 from typing import Any
 
 import click
 
-from fleet_reliability.cli import filters, folder, output
-from fleet_reliability.cli.lazy import LazyGroup
-from fleet_reliability.cli.options import Decorator, json_option, together
-from fleet_reliability.reports import analyses
-
-_PLACES = {name: f"analyses.{analyses.module_name(name)}:command" for name in analyses.NAMES}
-
-
-@click.group("analyse", cls=LazyGroup, places=_PLACES)
-def command() -> None:
-    """Answer one question from the records."""
+from fleet_reliability.analysis.history import load_history
+from fleet_reliability.cli import context, filters, folder, output
+from fleet_reliability.cli.options import json_option
+from fleet_reliability.cli.typed_options import options_of
+from fleet_reliability.reports.analyses import ANALYSES, Entry
 
 
-def analysis_command(name: str, *own_options: Decorator) -> click.Command:
-    """The command for an analysis. Its own options reach `analyse` as keywords, if given."""
-
-    @together(*own_options)
+def _command_of(entry: Entry[Any]) -> click.Command:
+    @click.command(entry.analysis.name, help=entry.analysis.question)
+    @options_of(entry.analysis.options)
     @filters.filter_options
-    @filters.system_option
     @folder.folder_options
     @json_option
-    def run(as_json: bool, **options: Any) -> None:
-        write_folder = folder.folder_writer(options)
-        history = filters.selected_history(options)
-        given = {key: value for key, value in options.items() if value not in (None, ())}
-        result = analyses.run(name, history, **given)
-        write_folder(name, result)
+    def run(as_json: bool, **given: Any) -> None:
+        write_folder, selection = folder.folder_writer(given), filters.selection(given)
+        options = entry.read(given)
+        result = entry.analysis(load_history(context.database(), selection), options)
+        write_folder(entry, result)
         output.print_result(result, as_json)
 
-    question = (inspect.getdoc(analyses.function(name)) or "").partition("\n\n")[0]
-    return click.command(name, help=question)(run)
+    return run
+
+
+class _InRegistryOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+command = _InRegistryOrder(
+    "analyse",
+    [_command_of(entry) for entry in ANALYSES.values()],
+    help="Answer one question from the records.",
+)

@@ -2,10 +2,10 @@
 
 import click
 
-from fleet_reliability.analysis.wording import count
 from fleet_reliability.cli import context
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.demo.load import fill
+from fleet_reliability.text.formats import count
 
 
 @click.command("demo")

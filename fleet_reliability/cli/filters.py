@@ -25,12 +25,16 @@ filter_options = together(
 system_option = click.option("--system", help="One system, or 'Whole vehicle'.")
 
 
-def selected_history(options: dict[str, Any]) -> History:
-    """Take the filters out of a command's options, and load the history they select."""
+def selection(options: dict[str, Any]) -> Selection:
+    """Take the filters out of a command's options."""
     since, as_of = (options.pop(name) for name in ("since", "as_of"))
-    selection = Selection(
+    return Selection(
         since=since and datetime.date(since),
         as_of=as_of and datetime.date(as_of),
         **{name: options.pop(name) for name in ("environment", "model", "axis")},
     )
-    return load_history(context.database(), selection)
+
+
+def selected_history(options: dict[str, Any]) -> History:
+    chosen = selection(options)
+    return load_history(context.database(), chosen)

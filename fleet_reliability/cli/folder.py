@@ -9,7 +9,7 @@ import click
 
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.cli.options import together
-from fleet_reliability.reports import analyses
+from fleet_reliability.reports.analyses import Entry
 
 
 def _size(
@@ -44,15 +44,15 @@ folder_options = together(
 )
 
 
-def folder_writer(options: dict[str, Any]) -> Callable[[str, Result], None]:
-    """Take these options out of a command's, and return what saves the named analysis's result."""
+def folder_writer(options: dict[str, Any]) -> Callable[[Entry[Any], Result], None]:
+    """Take these options out of a command's, and return what saves an analysis's result."""
     out, *looks = (options.pop(key) for key in ("out", "plot_format", "plot_size", "print_theme"))
 
-    def write(name: str, result: Result) -> None:
+    def write(entry: Entry[Any], result: Result) -> None:
         if out:
-            from fleet_reliability.reports.folder import write_folder  # Plotly is slow to import
+            from fleet_reliability.reports.folder import write_folder  # Kaleido is slow to import
 
-            for message in write_folder(result, analyses.charts(name, result), out, *looks):
+            for message in write_folder(result, entry.charts(result), out, *looks):
                 click.echo(message, err=True)
 
     return write

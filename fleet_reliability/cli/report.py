@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fleet_reliability.cli import filters
-from fleet_reliability.reports.methods import METHODS
+from fleet_reliability.reports.analyses import CHAPTERS
 
 
 @click.command("report")
@@ -20,7 +20,7 @@ from fleet_reliability.reports.methods import METHODS
     "--analysis",
     "names",
     multiple=True,
-    type=click.Choice(list(METHODS)),
+    type=click.Choice(list(CHAPTERS)),
     help="Only these analyses; repeatable. Default: the six for managers.",
 )
 @filters.system_option

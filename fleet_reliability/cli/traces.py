@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions import trace_import
 from fleet_reliability.cli import context
 from fleet_reliability.cli.file_options import file_options, read_options
@@ -14,6 +13,7 @@ from fleet_reliability.cli.options import json_option
 from fleet_reliability.files.options import DATE_ORDERS
 from fleet_reliability.files.traces import SPEED_UNITS, TIME_UNITS, read_traces
 from fleet_reliability.stats.conditions.variables import UNITS
+from fleet_reliability.text import formats
 
 
 @click.command("import-trace")
@@ -47,6 +47,6 @@ def command(
         return
     click.echo("Dry run: nothing was stored.\n" * dry_run + report.summary)
     for variable, mean in report.conditions.items():
-        click.echo(f"  {variable:<16}{wording.number(mean):>8} {UNITS[variable]}")
+        click.echo(f"  {variable:<16}{formats.number(mean):>8} {UNITS[variable]}")
     for warning in report.warnings:
         click.echo(f"- {warning}")

@@ -1,9 +1,11 @@
 """What the mechanics write on the synthetic cards: parts, causes, remedies and costs."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from fleet_reliability.demo import study
 from fleet_reliability.records.fields import (
@@ -35,7 +37,7 @@ _CAUSE_CHANCES = np.array(
 )
 
 
-def texts(labels: Sequence[str], codes: np.ndarray) -> pd.api.extensions.ExtensionArray:
+def texts(labels: Sequence[str], codes: ArrayLike) -> pd.api.extensions.ExtensionArray:
     """The label of each code, missing for -1, without a Python string for every row."""
     return pd.array(labels, dtype="str").take(np.asarray(codes), allow_fill=True)
 
@@ -58,7 +60,7 @@ def weak_links() -> pd.DataFrame:
 
 def write_up(
     rng: np.random.Generator, jobs: pd.DataFrame, depot: np.ndarray, done: np.ndarray
-) -> dict[str, object]:
+) -> dict[str, Any]:
     """The card fields that describe each job. Hours and costs are known only once it is done."""
     system, kind, repeat = (jobs[column].to_numpy() for column in ("system", "kind", "repeat"))
     count, failure = len(jobs), kind == CORRECTIVE

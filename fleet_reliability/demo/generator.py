@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from fleet_reliability.demo import meters, study
 from fleet_reliability.demo.buses import Buses, draw_buses
@@ -38,10 +39,10 @@ class SyntheticFleet:
 class _Calendar:
     first_monday: np.datetime64
 
-    def dates(self, day: np.ndarray) -> np.ndarray:
+    def dates(self, day: ArrayLike) -> np.ndarray:
         return self.moments(np.asarray(day) * 24.0)
 
-    def moments(self, hours: np.ndarray) -> np.ndarray:
+    def moments(self, hours: ArrayLike) -> np.ndarray:
         minutes = np.floor(np.asarray(hours) * 60).astype("timedelta64[m]")
         return (self.first_monday + minutes).astype("datetime64[s]")
 
@@ -65,7 +66,9 @@ def generate(
     buses = draw_buses(rng, vehicles, first_day, first_day + span)
     crews = draw_crews(rng, vehicles)
     visits, jobs = plan_visits(rng, buses, crews, draw_jobs(rng, buses, crews))
-    visits["odometer"] = buses.odometer_at(visits["bus"], visits["running_day"].to_numpy())
+    visits["odometer"] = buses.odometer_at(
+        visits["bus"].to_numpy(), visits["running_day"].to_numpy()
+    )
     readings = meters.take_readings(rng, buses, visits)
     new_meter = meters.change_a_meter(visits, readings)
     true_odometers = meters.slip_odometers(rng, visits, vehicles // 22)
@@ -97,7 +100,7 @@ def generate(
         slipped_odometers=slips.assign(true_odometer=true_odometers).reset_index(drop=True),
         meter_changed_vehicle=None if new_meter is None else names[new_meter],
     )
-    readings.insert(0, "vehicle", texts(names, readings.pop("bus")))
+    readings.insert(0, "vehicle", pd.Series(texts(names, readings.pop("bus")), readings.index))
     readings.insert(1, "read_on", calendar.dates(readings.pop("day")))
     return SyntheticFleet(
         vehicles=_vehicles(buses, calendar, names),

@@ -31,9 +31,10 @@ def fill(db: Database, fleet: SyntheticFleet) -> None:
         _require_empty(db)
         settings.save(db, synthetic=True, unit="km", currency="EUR", labour_rate=study.LABOUR_RATE)
         catalogue.install_starter(db, "bus")
-        known = {name: entry for entry, name in catalogue.entries(db, "workshops")["name"].items()}
-        for workshop in fleet.workshops.to_dict("records"):
-            catalogue.save_entry(db, "workshops", known.get(workshop["name"]), workshop)
+        listed = catalogue.entries(db, "workshops")
+        known = dict(zip(listed["name"], listed.index, strict=True))
+        for _, workshop in fleet.workshops.astype(object).iterrows():
+            catalogue.save_entry(db, "workshops", known.get(workshop["name"]), dict(workshop))
         importing.store(db, "vehicles", fleet.vehicles, source=_SOURCE)
         importing.store(db, "vehicles", fleet.transfers, source=_SOURCE)
         importing.store(db, "readings", fleet.readings, source=_SOURCE)

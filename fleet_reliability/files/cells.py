@@ -1,11 +1,12 @@
 """Cell text: tidying it, and telling a value from a way of writing "unknown"."""
 
 import re
-import unicodedata
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from fleet_reliability.text.spelling import fold
 
 # What exports write for an unknown value, even in a column of text.
 UNKNOWN_TEXT = r"na|n/a|n\.a\.|#n/a|#n/d!?|null|\(null\)|<na>|nan|\\n|b/d|[-–—]+"
@@ -16,7 +17,6 @@ GUARDED = rf"(?is)^'*(?:[=+\-@\t\r].*|{UNKNOWN_TEXT})$"
 
 _ODD_CHARACTER = r"[^\x20-\x7e]"
 _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\x{200b}\x{feff}\x{ad}]"
-_STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "#": "no"})
 
 
 def matches(cells: pa.Array, pattern: str) -> np.ndarray:
@@ -69,8 +69,7 @@ def unguard(cells: pa.Array) -> pa.Array:
 
 def key(text: str) -> str:
     """A header or keyword without its case, accents, spaces and punctuation."""
-    plain = unicodedata.normalize("NFKD", text).casefold().translate(_STROKED)
-    return re.sub(r"[\W_]+", "", plain)
+    return re.sub(r"[\W_]+", "", fold(text).replace("#", "no"))
 
 
 def quoted(text: str) -> str:

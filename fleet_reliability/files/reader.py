@@ -216,7 +216,11 @@ def _convert_keywords(
     _add_faults(cells, reasons, sound)
     asked = np.flatnonzero(unknown[cells.codes] & sound)
     spelt = pd.Series(np.array(texts, dtype=object)[cells.codes[asked]], table.rows[asked], "str")
-    groups = spelt.reset_index().set_axis(["row", "text"], axis=1).groupby(spelt.str.lower().array)
+    groups = (
+        spelt.reset_index()
+        .set_axis(["row", "text"], axis=1)
+        .groupby(spelt.str.lower().reset_index(drop=True))
+    )
     summary = groups.agg(text=("text", "first"), row=("row", "first"), rows=("row", "size"))
     for text, row, rows in summary.nlargest(_MOST_VALUE_QUESTIONS, "rows").to_numpy().tolist():
         where = f"row {row}" + (f" and {rows - 1:,} more" if rows > 1 else "")

@@ -47,7 +47,9 @@ class Table:
         """Some rows as the file has them, by row number."""
         positions = np.searchsorted(self.rows, np.asarray(rows, dtype=int))
         cells = {name: each.cells.take(positions) for name, each in self.columns.items()}
-        return pd.DataFrame({name: pd.array(cells[name], dtype="str") for name in cells}, rows)
+        return pd.DataFrame(
+            {name: pd.array(cells[name], dtype="str") for name in cells}, pd.Index(rows)
+        )
 
     def examples(self, heading: str, count: int = 3) -> list[str]:
         cells = tidy(self.columns[heading].cells[:5000]).drop_null()

@@ -126,7 +126,7 @@ def _without_unit_row(table: Table, time_heading: str) -> Table:
         return table
     rest = np.arange(1, len(table.rows))
     columns = {heading: column.take(rest) for heading, column in table.columns.items()}
-    return replace(table, columns=columns, rows=table.rows[rest], units=first.to_dict())
+    return replace(table, columns=columns, rows=table.rows[rest], units=dict(first))
 
 
 def _time_type(examples: list[str]) -> FieldType:
@@ -169,7 +169,7 @@ def _channels(frame: pd.DataFrame, found: dict[str, str], warnings: list[str]) -
         )
         samples = samples.drop(columns="load")
     for name in list(samples):
-        low, high = _POSSIBLE[name]
+        low, high = _POSSIBLE[str(name)]
         impossible = (samples[name] < low) | (samples[name] > high)
         if impossible.any():
             rows = name_rows(samples.index[impossible].to_numpy())

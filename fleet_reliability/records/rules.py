@@ -12,7 +12,7 @@ from fleet_reliability.records.fields import FIELDS, Field, RecordKind
 LONGEST_TEXT = 32_000
 _YEARS = (1900, 2199)
 _LARGEST = {"number": 1e9, "hours": 1e6, "money": 1e11}
-_DTYPES = {"text": "str", "choice": "str", "flag": "boolean"} | dict.fromkeys(
+_DTYPES: dict[str, Any] = {"text": "str", "choice": "str", "flag": "boolean"} | dict.fromkeys(
     ("date", "moment"), "datetime64[s]"
 )
 _Breach = tuple[pd.Series, str]

@@ -1,46 +1,78 @@
-"""The analyses by name. Each has `analysis.<name>.answer.analyse` and `charts.<name>.charts`."""
+"""The registry of analyses. The command line, Python, the report and the manual derive from it."""
 
-from collections.abc import Callable
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
 
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.conditions import answer as conditions
+from fleet_reliability.analysis.data_quality import answer as data_quality
+from fleet_reliability.analysis.definition import Analysis
+from fleet_reliability.analysis.environments import answer as environments
+from fleet_reliability.analysis.forecast import answer as forecast
+from fleet_reliability.analysis.options import Options
+from fleet_reliability.analysis.overview import answer as overview
+from fleet_reliability.analysis.recurrence import answer as recurrence
+from fleet_reliability.analysis.reliability import answer as reliability
+from fleet_reliability.analysis.repair_quality import answer as repair_quality
+from fleet_reliability.analysis.repair_simulation import answer as repair_simulation
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.workshop import answer as workshop
+from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.conditions import charts as conditions_charts
+from fleet_reliability.charts.data_quality import charts as data_quality_charts
+from fleet_reliability.charts.environments import charts as environments_charts
+from fleet_reliability.charts.forecast import charts as forecast_charts
+from fleet_reliability.charts.overview import charts as overview_charts
+from fleet_reliability.charts.recurrence import charts as recurrence_charts
+from fleet_reliability.charts.reliability import charts as reliability_charts
+from fleet_reliability.charts.repair_quality import charts as repair_quality_charts
+from fleet_reliability.charts.repair_simulation import charts as repair_simulation_charts
+from fleet_reliability.charts.workshop import charts as workshop_charts
 from fleet_reliability.errors import FleetError
+from fleet_reliability.files.routes import read_routes
 
-if TYPE_CHECKING:
-    from fleet_reliability.charts.chart import Chart
+_Result = TypeVar("_Result", bound=Result)
 
-NAMES = (
-    "overview",
-    "reliability",
-    "recurrence",
-    "environments",
-    "workshop",
-    "repair-quality",
-    "repair-simulation",
-    "forecast",
-    "conditions",
-    "data-quality",
+
+@dataclass(frozen=True)
+class Entry(Generic[_Result]):
+    analysis: Analysis[Any, _Result]
+    charts: Callable[[_Result], list[Chart]] = lambda _result: []
+    # By option, what reads it when it is given as the path of a file.
+    readers: Mapping[str, Callable[[Path], Any]] = field(default_factory=dict)
+
+    def read(self, given: Mapping[str, Any]) -> Options:
+        """Its options from values by name."""
+        files = {
+            name: read(Path(given[name]))
+            for name, read in self.readers.items()
+            if isinstance(given.get(name), str | Path)
+        }
+        options: Options = self.analysis.read({**given, **files})
+        return options
+
+
+_ENTRIES: tuple[Entry[Any], ...] = (
+    Entry(overview.analyse, overview_charts),
+    Entry(reliability.analyse, reliability_charts),
+    Entry(recurrence.analyse, recurrence_charts),
+    Entry(environments.analyse, environments_charts),
+    Entry(workshop.analyse, workshop_charts),
+    Entry(repair_quality.analyse, repair_quality_charts),
+    Entry(repair_simulation.analyse, repair_simulation_charts),
+    Entry(forecast.analyse, forecast_charts),
+    Entry(conditions.analyse, conditions_charts, {"routes": read_routes}),
+    Entry(data_quality.analyse, data_quality_charts),
 )
+ANALYSES = {entry.analysis.name: entry for entry in _ENTRIES}
+# Those that the report can have as chapters, with their titles.
+CHAPTERS = {name: each.analysis.title for name, each in ANALYSES.items() if each.analysis.method}
 
 
-def module_name(name: str) -> str:
-    if name not in NAMES:
-        raise FleetError(f"There is no analysis called '{name}'. Choose from: {', '.join(NAMES)}.")
-    return name.replace("-", "_")
-
-
-def function(name: str) -> Callable[..., Result]:
-    module = import_module(f"fleet_reliability.analysis.{module_name(name)}.answer")
-    analyse: Callable[..., Result] = module.analyse
-    return analyse
-
-
-def run(name: str, history: History, system: str | None = None, **options: Any) -> Result:
-    with history.timeline.turn:
-        return function(name)(history, system=system and history.find_system(system), **options)
-
-
-def charts(name: str, result: Result) -> list["Chart"]:
-    return list(import_module(f"fleet_reliability.charts.{module_name(name)}").charts(result))
+def find(name: str) -> Entry[Any]:
+    if name not in ANALYSES:
+        raise FleetError(
+            f"There is no analysis called '{name}'. Choose from: {', '.join(ANALYSES)}."
+        )
+    return ANALYSES[name]

@@ -11,14 +11,17 @@ import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
+from fleet_reliability.analysis.data_quality import answer as data_quality
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result, readable
+from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.writing import write_file
 from fleet_reliability.reports import analyses
-from fleet_reliability.reports.methods import METHODS
+from fleet_reliability.text import formats
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.tables import readable
 
 Form = Literal["html", "pdf"]
 USUAL = ("overview", "reliability", "environments", "repair-quality", "workshop", "forecast")
@@ -29,10 +32,10 @@ _ROWS, _COLUMNS = 25, 8  # what fits on a page; `analyse --out` has the rest
 class _Section:
     result: Result
     charts: list[Chart]
-    method: str
+    method: Message
     table: pd.DataFrame
     is_cut: bool
-    notes: list[str]
+    notes: list[Message]
 
 
 def write(
@@ -56,20 +59,21 @@ def build(
     if form == "pdf":
         chrome.require_browser()
     system = system and history.find_system(system)
-    chosen = [name for name in dict.fromkeys(names or USUAL) if name != "data-quality"]
+    chosen = list(dict.fromkeys(names or USUAL))
     sections = []
     for done, name in enumerate(chosen):
-        progress(done / (len(chosen) + 1), name.replace("-", " ").capitalize())
+        progress(done / (len(chosen) + 1), analyses.CHAPTERS[name])
         sections.append(_section(history, name, system))
     progress(len(chosen) / (len(chosen) + 1), "Drawing the charts")
-    checks = analyses.run("data-quality", history).tables["checks"]
+    checks = data_quality.analyse(history).checks
     charts = [chart for section in sections for chart in section.charts]
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True
     )
     page = templates.get_template("report.html").render(
-        scope=" · ".join(filter(None, [history.scope, system, f"by {history.axis}"])),
-        made_on=date.today(),
+        scope=history.context.narrowed(system, f"by {history.axis}").scope,
+        made_on=formats.day(date.today()),
+        integer=formats.integer,
         sections=sections,
         drawings=iter(_pictures(charts) if form == "pdf" else _live_figures(charts)).__next__,
         plotly="" if form == "pdf" else get_plotlyjs(),
@@ -81,18 +85,21 @@ def build(
 
 
 def _section(history: History, name: str, system: str | None) -> _Section:
-    result = analyses.run(name, history, system)
-    main = result.tables.get("systems", next(iter(result.tables.values()), pd.DataFrame()))
-    columns = list(main.columns)
+    entry = analyses.find(name)
+    assert entry.analysis.method is not None
+    result = entry.analysis.run(history, system=system)
+    tables = result.tables
+    main = "systems" if "systems" in tables else next(iter(tables), "")
+    rows = tables.get(main, pd.DataFrame())
     # The cut never parts an interval's lower limit from its upper one.
-    width = _COLUMNS + any(name.endswith("high") for name in columns[_COLUMNS : _COLUMNS + 1])
-    shown = main.iloc[:_ROWS, :width]
+    width = _COLUMNS + any(name.endswith("high") for name in rows.columns[_COLUMNS : _COLUMNS + 1])
+    shown = rows.iloc[:_ROWS, :width]
     return _Section(
         result,
-        analyses.charts(name, result),
-        METHODS[name],
-        readable(shown, result.labels),
-        shown.shape != main.shape,
+        entry.charts(result),
+        entry.analysis.method(),
+        readable(shown, result.context, main),
+        shown.shape != rows.shape,
         [note for note in result.notes if note not in history.notes],
     )
 

@@ -26,7 +26,8 @@ def write_folder(
         if charts and not chrome.find_browser():
             forms = ["html"]
             messages.append(f"{chrome.NO_BROWSER} The plots were written as HTML only.")
-    text = "\n\n".join(filter(None, [result.title, result.scope, result.summary, *result.notes]))
+    words = [result.title, result.context.scope, result.summary, *map(str, result.notes)]
+    text = "\n\n".join(filter(None, words))
     files = {"summary.txt": f"{text}\n".encode()}
     files |= {f"{safe_file_name(name)}.csv": to_csv(table) for name, table in result.tables.items()}
     if result.tables:

@@ -40,3 +40,8 @@ def tail_share(confidence: float) -> float:
     if not 0 < confidence < 1:
         raise FleetError(f"The confidence must lie between 0 and 1, such as 0.95: {confidence}.")
     return (1 - confidence) / 2
+
+
+def interval_columns(name: str, estimate: Estimate) -> dict[str, float]:
+    """As a table has it: `name`, `name_low` and `name_high`."""
+    return {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}

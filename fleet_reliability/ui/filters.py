@@ -5,8 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from fleet_reliability.analysis.history import History, Selection, load_history, load_outline
+from fleet_reliability.analysis.history import History, Selection, load_history
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, navigation, session
 
 _PERIOD_DAYS = {"Last 30 days": 30, "Last 90 days": 90, "Last 12 months": 365, "Last 3 years": 1096}
@@ -34,7 +35,7 @@ def require_records(whole: History) -> None:
 def selected_history() -> History:
     """Draw the filters and return what they select. With nothing to show, the page ends here."""
     with st.spinner("Reading the records…"):
-        whole = load_outline(session.database())
+        whole = load_history(session.database())
     require_records(whole)
     selection = _selection(whole)
     with st.spinner("Reading the records…"):
@@ -49,7 +50,7 @@ def system(history: History, default: str = WHOLE_VEHICLE) -> str:
     """The system picker. A choice is kept from page to page; `default` stands in for none."""
     if not history.systems:
         return default
-    options = [WHOLE_VEHICLE, *sorted(history.systems, key=str.casefold)]
+    options = [WHOLE_VEHICLE, *in_order(history.systems)]
     chosen = st.selectbox(
         "System", options, None, key="system", placeholder=default, width=360, **IN_URL
     )
@@ -71,7 +72,7 @@ def _selection(whole: History) -> Selection:
             since = whole.end.date() - timedelta(_PERIOD_DAYS[period] - 1)
         chosen = {}
         for name in ("environment", "model"):
-            options = sorted(stays[name].unique(), key=str.casefold)
+            options = in_order(stays[name].unique())
             if len(options) > 1:
                 chosen[name] = st.selectbox(
                     name.capitalize(), options, None, key=name, placeholder="All", **IN_URL

@@ -1,14 +1,14 @@
 """A table's columns as the grid shows them: headings, dates and the digits a reader needs."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from streamlit import column_config
 
-from fleet_reliability.analysis.result import cell_text, heading
+from fleet_reliability.text.columns import Column, Kind
+from fleet_reliability.text.tables import Context, cell_text
 
 _SHORT_TABLE = 60
 _MOST_DIGITS = 6
@@ -23,50 +23,55 @@ def known_columns(
 
 
 def formatted(
-    rows: pd.DataFrame, labels: Mapping[str, str], unlike_rows: bool = False
+    rows: pd.DataFrame, context: Context, table: str = "", unlike_rows: bool = False
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The values to show, and each column's configuration."""
     shown: dict[str, Any] = {}
-    formats, decimals = {}, None
+    configs, decimals = {}, None
     for name in rows.columns:
-        column, label = rows[name].infer_objects(), heading(name, labels)
-        if column.dtype.kind not in "iuf":
-            shown[name], formats[name], decimals = *_others(column, label), None
+        cells, column, label = (
+            rows[name].infer_objects(),
+            context.column(name, table),
+            context.heading(name, table),
+        )
+        if cells.dtype.kind not in "iuf":
+            shown[name], configs[name], decimals = *_others(cells, column, label), None
             continue
-        values = column.to_numpy(float, na_value=np.nan)
+        values = cells.to_numpy(float, na_value=np.nan)
         values = np.where(np.isfinite(values), values, np.nan)
         # The limits that follow an estimate share its decimals.
-        if decimals is None or not re.search(r"(^|_)(low|high)$", name):
+        if decimals is None or not column.is_limit:
             decimals = _decimals(_sizes(values))
-        shown[name], formats[name] = _numbers(name, values, label, decimals or 0, unlike_rows)
-    return pd.DataFrame(shown, rows.index), formats
+        shown[name], configs[name] = _numbers(values, column, label, decimals or 0, unlike_rows)
+    return pd.DataFrame(shown, rows.index), configs
 
 
 def _numbers(
-    name: str, values: np.ndarray, label: str, decimals: int, unlike_rows: bool
+    values: np.ndarray, column: Column, label: str, decimals: int, unlike_rows: bool
 ) -> tuple[Any, Any]:
-    sizes = _sizes(values)
-    if re.search(r"(^|_)p_", name):  # a small p-value must not read as 0.000
+    sizes, is_share = _sizes(values), column.kind is Kind.SHARE
+    if column.kind is Kind.P_VALUE:  # a small one must not read as 0.000
         return values, column_config.NumberColumn(label, format="%.2g")
-    scale = 100 if label.endswith("(%)") else 1
-    if scale == 100 and not unlike_rows:
-        return values * scale, column_config.NumberColumn(label, format="%,.1f")
+    if column.kind is Kind.IDENTIFIER:
+        return values, column_config.NumberColumn(label, format="%d")
+    if is_share and not unlike_rows:
+        return values * 100, column_config.NumberColumn(label, format="%,.1f")
     huge = (sizes >= _HUGE).any()
-    if scale == 1 and not huge and (sizes % 1 == 0).all():
+    if not is_share and not huge and (sizes % 1 == 0).all():
         return values, column_config.NumberColumn(label, format="%,.0f")
     if huge or unlike_rows or (len(values) <= _SHORT_TABLE and _too_unlike(sizes, decimals)):
-        text = [cell_text(value, scale) for value in values]
+        text = [cell_text(value, column) for value in values]
         return text, column_config.TextColumn(label, alignment="right")
     return values, column_config.NumberColumn(label, format=f"%,.{decimals}f")
 
 
-def _others(values: pd.Series, label: str) -> tuple[pd.Series, Any]:
+def _others(values: pd.Series, column: Column, label: str) -> tuple[pd.Series, Any]:
     if values.dtype.kind == "M":
         timed = (values.dropna() != values.dropna().dt.normalize()).any()
         form = "YYYY-MM-DD HH:mm" if timed else "YYYY-MM-DD"
         return values, column_config.DatetimeColumn(label, format=form)
     if values.dtype == object or values.dtype == bool:
-        values = values.map(cell_text)
+        values = values.map(lambda value: cell_text(value, column))
     return values.astype("str"), column_config.TextColumn(label)
 
 

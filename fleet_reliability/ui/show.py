@@ -1,6 +1,6 @@
 """The pieces that pages are made of. All of them take plain text."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +13,8 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.tables import Context
 from fleet_reliability.ui import downloads, grid
 from fleet_reliability.ui.text import literal
 
@@ -46,19 +48,19 @@ def refusals() -> Iterator[None]:
         error(str(refusal))
 
 
-def error(message: str) -> None:
+def error(message: Message | str) -> None:
     st.error(literal(message))
 
 
-def warning(message: str) -> None:
+def warning(message: Message | str) -> None:
     st.warning(literal(message))
 
 
-def info(message: str) -> None:
+def info(message: Message | str) -> None:
     st.info(literal(message))
 
 
-def caption(message: str) -> None:
+def caption(message: Message | str) -> None:
     if message:
         st.caption(literal(message))
 
@@ -79,13 +81,13 @@ def confirmation() -> None:
         slot.success(literal(message))
 
 
-def summary(answer: Result | str, key: str = "") -> None:
+def summary(answer: Result | Message | str, key: str = "") -> None:
     """The answer in words. A second one on a page needs a key."""
     with st.container(key=f"summary{key}"):
-        st.text(answer if isinstance(answer, str) else answer.summary)
+        st.text(answer.summary if isinstance(answer, Result) else str(answer))
 
 
-def notes(answer: Result | Sequence[str], title: str = "Notes on these figures") -> None:
+def notes(answer: Result | Sequence[Message | str], title: str = "Notes on these figures") -> None:
     lines = answer.notes if isinstance(answer, Result) else answer
     if lines:
         with st.expander(f"{title} ({len(lines)})", icon=":material/info:"):
@@ -142,46 +144,53 @@ def side_by_side(charts: Sequence[Chart | None], across: int = 2) -> None:
                 chart(each)
 
 
-def table(result: Result, name: str, columns: Sequence[str] | None = None, key: str = "") -> None:
+def table(
+    result: Result, rows: pd.DataFrame, columns: Sequence[str] | None = None, key: str = ""
+) -> None:
     """One of a result's tables, or some of its columns. The download has them all."""
-    frame(result.tables[name], name + key, result.labels, columns)
+    frame(rows, result.name_of(rows), result.context, columns, key=key)
 
 
 def frame(
     rows: pd.DataFrame,
     name: str,
-    labels: Mapping[str, str] | None = None,
+    context: Context | None = None,
     columns: Sequence[str] | None = None,
     *,
+    key: str = "",
     selectable: bool = False,
     unlike_rows: bool = False,
 ) -> Any:
     """A table with its downloads. If selectable, returns the chosen row's index, or None.
 
+    `name` finds its headings in the registry; a second table of that name on a page needs a `key`.
     `unlike_rows` gives each cell its own digits, for columns that mix, say, scales and shapes.
     """
     if rows.empty:
         return None
-    shown, formats = grid.formatted(
-        rows.head(_ROWS_SHOWN)[list(columns or rows.columns)], labels or {}, unlike_rows
+    shown, configs = grid.formatted(
+        rows.head(_ROWS_SHOWN)[list(columns or rows.columns)],
+        context or Context(),
+        name,
+        unlike_rows,
     )
     # A selection is a row number, so it must not outlive the rows it was made in.
     picking: dict[str, Any] = (
         {"on_select": "rerun", "selection_mode": "single-row"} if selectable else {}
     )
-    key = f"table-{name}-{hash(tuple(shown.index)) if selectable else ''}"
+    widget = f"table-{name}{key}-{hash(tuple(shown.index)) if selectable else ''}"
     with st.container(gap="xxsmall"):
         state: Any = st.dataframe(
             shown,
             height="content" if len(shown) <= _WITHOUT_SCROLLING else "auto",
             hide_index=True,
-            column_config=formats,
+            column_config=configs,
             placeholder="–",
-            key=key,
+            key=widget,
             **picking,
         )
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-            downloads.table_buttons(rows, name)
+            downloads.table_buttons(rows, name + key)
             if len(rows) > len(shown):
                 caption(f"The first {len(shown):,} of {len(rows):,} rows. The files have them all.")
     return shown.index[state.selection.rows[0]] if selectable and state.selection.rows else None

@@ -7,7 +7,7 @@ import pytest
 
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records.storage.database import open_database
-from fleet_reliability.reports.analyses import NAMES
+from fleet_reliability.reports.analyses import ANALYSES
 from tests import real_fleets
 from tests.browsing import settle
 from tests.fleets import Fleet
@@ -47,7 +47,7 @@ def test_every_page_and_analysis_answers(name, tmp_path, request):
         assert app.title, page
         assert not app.error, (page, app.error[0].value)
         assert not LEAKED.search(words(app)), page
-    for analysis in NAMES:
+    for analysis in ANALYSES:
         for axis in ("days", "distance")[: 1 if name == "cincinnati" else 2]:
             answer = real_fleets.json_of(target, "analyse", analysis, "--axis", axis)
             assert answer["summary"], analysis

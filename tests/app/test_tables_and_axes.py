@@ -2,6 +2,7 @@ import pandas as pd
 
 from fleet_reliability.analysis.conditions.answer import analyse
 from fleet_reliability.charts import conditions, theme
+from fleet_reliability.text.tables import Context
 from fleet_reliability.ui import grid
 from tests.browsing import PHONE
 from tests.conditions.study import TABLE_41, plant_study
@@ -10,7 +11,7 @@ from tests.reliability.small_fleets import one_van
 
 
 def formats(**columns):
-    _, found = grid.formatted(pd.DataFrame(columns), {})
+    _, found = grid.formatted(pd.DataFrame(columns), Context())
     return [each["type_config"].get("format") for each in found.values()]
 
 
@@ -24,18 +25,18 @@ def test_no_column_ends_in_zeros_only():
 
 def test_a_count_has_no_decimals_and_a_huge_number_has_an_exponent():
     assert formats(failures=[3, 12_000]) == ["%,.0f"]
-    shown, _ = grid.formatted(pd.DataFrame({"chi_square": [5e16, 8e150]}), {})
+    shown, _ = grid.formatted(pd.DataFrame({"chi_square": [5e16, 8e150]}), Context())
     assert shown["chi_square"].tolist() == ["5.000e+16", "8.000e+150"]
 
 
 def test_figures_of_unlike_size_keep_their_own_digits():
-    shown, _ = grid.formatted(pd.DataFrame({"bias": [0.13004, 0.36001, 3080.7712]}), {})
+    shown, _ = grid.formatted(pd.DataFrame({"bias": [0.13004, 0.36001, 3080.7712]}), Context())
     assert shown["bias"].tolist() == ["0.1300", "0.3600", "3,081"]
 
 
 def test_a_share_is_shown_as_a_percentage_in_unlike_rows_too():
     rows = pd.DataFrame({"share": [1.0, 0.00096]})
-    shown, _ = grid.formatted(rows, {"share": "Working (%)"}, unlike_rows=True)
+    shown, _ = grid.formatted(rows, Context(), unlike_rows=True)
     assert shown["share"].tolist() == ["100", "0.0960"]
 
 
@@ -45,8 +46,8 @@ def test_a_log_axis_spells_out_every_tick():
 
 def test_environments_are_named_in_a_legend_where_names_cannot_collide(fleet):
     plant_study(fleet, next(iter(TABLE_41)))
-    result = analyse(fleet.history())
-    _, *points = conditions.fitted_life(result, "Brakes").figure.data
+    result = analyse.run(fleet.history())
+    _, *points = conditions.fitted_life(result.lives, "Brakes").figure.data
     assert {each.name for each in points} == set(result.tables["lives"]["environment"])
     assert {each.mode for each in points} == {"markers"}
     assert len({each.marker.symbol for each in points}) == 5

@@ -24,7 +24,7 @@ def move(db, fleet, set_clock):
 
 
 def stage_hours(fleet):
-    return analyse(fleet.history()).tables["stages"].set_index("stage")["hours"].to_dict()
+    return analyse.run(fleet.history()).tables["stages"].set_index("stage")["hours"].to_dict()
 
 
 def test_every_change_of_status_is_timed(db, fleet, move):

@@ -10,6 +10,7 @@ from fleet_reliability.demo.study import DEPOTS
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fleet import conditions
+from fleet_reliability.text.messages import paragraph
 from tests.conditions.study import TABLE_41, bus_conditions, plant_effect, plant_lives, plant_study
 
 
@@ -37,14 +38,14 @@ def test_the_command_gives_the_published_rows_and_calls_them_leads(
 
 def test_a_planted_effect_across_15_environments_is_a_finding(fleet):
     plant_effect(fleet)
-    result = analyse(fleet.history(), system="Brakes", predict={"Roughness": 400})
+    result = analyse.run(fleet.history(), system="Brakes", predict={"Roughness": 400})
     assert (brakes(result)["verdict"], brakes(result)["terms"]) == ("finding", "roughness")
     assert "Brakes is shorter where roughness is higher" in result.summary
     assert result.tables["correlations"].set_index("variable")["correlation"]["roughness"] < -0.95
     predicted = brakes(result, "predictions")
     assert predicted["low"] < 90_000 - 200 * 400 < predicted["high"]
     assert "Outside the observed range of roughness" in predicted["warning"]
-    assert "outside the observed range" in result.notes[0]
+    assert "outside the observed range" in str(result.notes[0])
     assert len(charts(result)) == 2
 
 
@@ -53,24 +54,24 @@ def test_a_life_that_falls_and_then_rises_is_given_no_direction(fleet):
     rows = [{"environment": name, "variable": "load", "value": loads[name]} for name in loads]
     fleet.store("conditions", rows)
     plant_lives(fleet, {name: 20_000 + 500 * (load - 5) ** 2 for name, load in loads.items()})
-    summary = analyse(fleet.history(), system="Brakes").summary
+    summary = analyse.run(fleet.history(), system="Brakes").summary
     assert "Brakes goes with load, through terms that pull both ways" in summary
 
 
 def test_an_environment_without_vehicles_gets_a_prediction(fleet):
     plant_effect(fleet)
     fleet.store("conditions", [{"environment": "Planned", "variable": "roughness", "value": 200}])
-    predicted = brakes(analyse(fleet.history()), "predictions")
+    predicted = brakes(analyse.run(fleet.history()), "predictions")
     assert (predicted["environment"], predicted["warning"]) == ("Planned", "")
     assert predicted["life"] == pytest.approx(50_000, rel=0.03)
 
 
 def test_choosing_one_system_or_environment_does_not_change_a_verdict(fleet):
     plant_effect(fleet)
-    whole = brakes(analyse(fleet.history()))
-    narrowed = analyse(fleet.history(environment="Depot 03"), system="Brakes")
+    whole = brakes(analyse.run(fleet.history()))
+    narrowed = analyse.run(fleet.history(environment="Depot 03"), system="Brakes")
     assert brakes(narrowed)["p_all_systems"] == whole["p_all_systems"] == 2 * whole["p_adjusted"]
-    assert any("filter is ignored" in note for note in narrowed.notes)
+    assert any("filter is ignored" in note for note in map(str, narrowed.notes))
 
 
 def test_patchy_or_mixed_conditions_are_left_out_and_named(fleet):
@@ -84,29 +85,29 @@ def test_patchy_or_mixed_conditions_are_left_out_and_named(fleet):
             {"environment": "Depot 02", "variable": "rain", "value": 3, "unit": "in"},
         ],
     )
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert (brakes(result)["environments"], brakes(result)["terms"]) == (14, "roughness")
     for words in ("have a value: snow", "missing there: Depot 00", "given in mm and in"):
-        assert words in " ".join(result.notes)
+        assert words in paragraph(result.notes)
 
 
 def test_only_the_named_variables_are_searched(fleet):
     plant_effect(fleet)
-    result = analyse(fleet.history(), variables=["Salt", "rain"])
+    result = analyse.run(fleet.history(), variable=["Salt", "rain"])
     assert set(result.tables["correlations"]["variable"]) == {"salt", "rain"}
     assert brakes(result)["verdict"] != "finding"
     with pytest.raises(FleetError, match="no condition called 'wind'"):
-        analyse(fleet.history(), variables=["wind"])
+        analyse.run(fleet.history(), variable=["wind"])
 
 
 def test_too_little_data_gets_a_sentence_and_no_fit(fleet):
-    assert "No conditions of use are recorded" in analyse(fleet.history()).summary
+    assert "No conditions of use are recorded" in analyse.run(fleet.history()).summary
     fleet.store("conditions", bus_conditions())
-    assert "No environment has both" in analyse(fleet.history()).summary
+    assert "No environment has both" in analyse.run(fleet.history()).summary
     fleet.card("2020-03-01", 100, vehicle="Unplaced")
-    assert "No environment has both" in analyse(fleet.history()).summary
+    assert "No environment has both" in analyse.run(fleet.history()).summary
     plant_lives(fleet, {"11": 9000, "21": 5000, "31": 7000})
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert "Only 3 environments" in result.summary
     assert "too few environments to conclude anything" in result.summary
     assert json.loads(result.to_json())["tables"]["regression"] == []
@@ -115,14 +116,14 @@ def test_too_little_data_gets_a_sentence_and_no_fit(fleet):
 
 def test_lives_that_all_reach_the_cap_are_not_fitted(fleet):
     plant_effect(fleet)
-    assert "same in every environment" in analyse(fleet.history(), cap=1000).summary
+    assert "same in every environment" in analyse.run(fleet.history(), cap=1000).summary
 
 
 def test_the_demo_has_the_published_conditions_and_synthetic_traces(fleet):
     add_conditions(fleet.db, seed=1)
     published = bus_conditions().replace({"environment": DEPOTS})
     assert exporting.rows(fleet.db, "conditions").to_dict("list") == published.to_dict("list")
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert "5 synthetic traces" in result.summary
     means = result.tables["variables"].merge(published, on=["environment", "variable"])
     planted = means[means["variable"].isin(["speed", "stop_time", "roughness", "load"])]

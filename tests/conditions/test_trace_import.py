@@ -64,7 +64,7 @@ def test_a_dry_run_or_a_refusal_stores_nothing(db, import_trace):
 def test_two_imported_traces_of_one_process_are_not_called_different(fleet, import_trace):
     for seed, environment in enumerate(["North", "South"]):
         import_trace(trace_file(10_000, seed), "--environment", environment)
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert not result.tables["dissimilarity"]["differ"].any()
     assert "do not show that any two environments differ" in result.summary
 
@@ -88,7 +88,7 @@ def test_conditions_follow_a_removal_unless_they_were_typed(fleet):
 
 def test_a_short_steady_trace_is_described_without_fits(fleet):
     trace_import.add_traces(fleet.db, "North", {"steady": steady(20)})
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert result.tables["variables"][["variable", "mean"]].to_numpy().tolist() == [["speed", 20]]
     assert json.loads(result.to_json())["tables"]["stationarity"] == []
     assert len(charts(result)) == 2

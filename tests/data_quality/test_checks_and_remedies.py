@@ -13,7 +13,7 @@ from tests.real_fleets import import_cincinnati, json_of
 
 
 def found(fleet, check):
-    return analyse(fleet.history()).tables[check]
+    return analyse.run(fleet.history()).tables[check]
 
 
 def test_tidy_records_pass_every_check(fleet):
@@ -96,8 +96,10 @@ def test_zero_hours_beside_a_labour_cost_are_doubted_and_can_be_made_unknown(fle
             for n, day in enumerate(days)
         ],
     )
-    (doubt,) = analyse(fleet.history()).details["doubts"]
-    assert doubt.finding == "33% of the labour hours are zero, 10 of them beside a labour cost."
+    (doubt,) = analyse.run(fleet.history()).implausible
+    assert (
+        str(doubt.finding) == "33% of the labour hours are zero, 10 of them beside a labour cost."
+    )
     corrections.clear_values(fleet.db, doubt.column, doubt.card_ids)
     assert fleet.history().cards["labour_hours"].mean() == 1.5
 

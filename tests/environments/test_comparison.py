@@ -9,9 +9,11 @@ from fleet_reliability.analysis.common.cells import mean_lives
 from fleet_reliability.analysis.environments.answer import analyse
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.environments.detail import mixed_duty
-from fleet_reliability.analysis.environments.sentences import shorter_lives
+from fleet_reliability.analysis.environments.findings import survival_curves
+from fleet_reliability.analysis.environments.messages import Finding
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.recurrence.streams import Streams
+from fleet_reliability.text.messages import paragraph
 from tests.real_fleets import command, import_cincinnati, import_madison, json_of
 from tests.recurrence import processes
 from tests.recurrence.demo_fleet import demo
@@ -48,20 +50,20 @@ def test_a_vehicle_that_moved_counts_where_it_was(three_depots):
 
 
 def test_without_a_cap_a_cell_without_failures_is_a_lower_limit_and_not_the_best(three_depots):
-    found = cells(analyse(three_depots))
+    found = cells(analyse.run(three_depots))
     assert found["index"].tolist() == approx([0.25, 1, np.nan], nan_ok=True)
     assert found["mtbf_low"]["West"] == approx(9_000 / -np.log(0.025))
     assert found["thin"].all()
 
 
 def test_with_a_cap_it_takes_the_cap_and_so_does_a_longer_life(three_depots):
-    assert cells(analyse(three_depots, cap=10_000))["index"].tolist() == [0.3, 1, 1]
+    assert cells(analyse.run(three_depots, cap=10_000))["index"].tolist() == [0.3, 1, 1]
     capped = mean_lives(three_depots, 10_000).query("system == 'Brakes'")["mtbf"]
     assert capped.tolist() == approx([3_000, 10_000, 10_000, np.nan], nan_ok=True)
 
 
 def test_coefficients_and_a_mixed_duty_follow_their_formulas(three_depots):
-    result = analyse(
+    result = analyse.run(
         three_depots, system="Brakes", reference="north", duty={"North": 1, "South": 3}
     )
     south = result.tables["coefficients"].set_index("environment").loc["South"]
@@ -69,7 +71,7 @@ def test_coefficients_and_a_mixed_duty_follow_their_formulas(three_depots):
     curve = result.tables["duty_reliability"]
     mixed = 0.25 * np.exp(-curve["age"] / 3_000) + 0.75 * np.exp(-curve["age"] / 12_000)
     assert curve["reliability"].tolist() == approx(mixed.tolist())
-    said = " ".join(result.notes)
+    said = paragraph(result.notes)
     assert "a failure every 6,860 km. That is rough" in said
     assert "one in ten" not in said
 
@@ -94,7 +96,7 @@ def test_a_duty_names_the_ages_that_were_seen(fleet):
 
 
 def test_weak_links_are_parts_that_failed_twice_with_their_share_in_each_place(three_depots):
-    tables = analyse(three_depots).tables
+    tables = analyse.run(three_depots).tables
     rows = tables["weak_links"][["environment", "part", "share", "weak_link"]].to_numpy().tolist()
     assert rows == [
         ["North", "Pad", 2 / 3, True],
@@ -127,19 +129,19 @@ def test_one_environment_or_none_gets_a_sentence(fleet, db_target):
     assert "no records" in json_of(db_target, "analyse", "environments")["summary"]
     fleet.new_vehicle()
     fleet.card("2020-02-01", 5_000)
-    assert "No vehicle has an environment" in analyse(fleet.history()).summary
+    assert "No vehicle has an environment" in analyse.run(fleet.history()).summary
     assert mean_lives(fleet.history()).empty
     fleet.new_vehicle("B", environment="North")
     fleet.card("2020-02-01", 5_000, vehicle="B")
-    result = analyse(fleet.history(), system="Brakes")
+    result = analyse.run(fleet.history(), system="Brakes")
     assert "Only one environment" in result.summary
     assert cells(result)["index"].tolist() == [1]
-    with pytest.raises(FleetError, match="environment, model or year"):
-        analyse(fleet.history(), by="colour")
+    with pytest.raises(FleetError, match="environment, model, year"):
+        analyse.run(fleet.history(), by="colour")
 
 
 def test_the_demos_planted_differences_are_recovered():
-    truth, result = demo().truth, analyse(demo().history)
+    truth, result = demo().truth, analyse.run(demo().history)
     found = result.tables["adaptation"].query("system != 'Whole vehicle'")
     planted = truth.mean_life.stack()[pd.MultiIndex.from_frame(found[["system", "environment"]])]
     index = (planted / planted.groupby(level=0).transform("max")).to_numpy()
@@ -164,25 +166,26 @@ def test_the_demos_planted_differences_are_recovered():
 
 def test_the_demos_models_and_years_are_alike():
     for by in ("model", "year"):
-        assert "could be chance" in analyse(demo().history, by=by).summary
+        assert "could be chance" in analyse.run(demo().history, by=by).summary
 
 
 def test_the_survival_curves_differ_only_where_a_difference_was_planted():
     comparison = Comparison(demo().history)
-    assert shorter_lives(comparison, "Engine") is None
-    assert shorter_lives(comparison, "Exhaust") is None
-    assert "shorter at North" in shorter_lives(comparison, "Clutch")
+    assert survival_curves(comparison, "Engine").code is Finding.CURVES_ALIKE
+    assert survival_curves(comparison, "Exhaust").code is Finding.CURVES_ALIKE
+    assert "shorter at North" in str(survival_curves(comparison, "Clutch"))
 
 
 def test_a_system_that_never_failed_gets_a_sentence(three_depots, fleet):
     fleet.card("2020-02-01", 3_000, "Doors", "B", kind="preventive")
     assert (
-        analyse(fleet.history(), system="Doors").summary == "There is no Doors failure to compare."
+        analyse.run(fleet.history(), system="Doors").summary
+        == "There is no Doors failure to compare."
     )
 
 
 def test_the_fitted_basis_finds_the_demos_families_means_and_weak_links():
-    result, truth = analyse(demo().history, system="Clutch", basis="fitted"), demo().truth
+    result, truth = analyse.run(demo().history, system="Clutch", basis="fitted"), demo().truth
     found = cells(result, "Clutch")
     assert found["mtbf"].to_dict() == approx(truth.mean_life.loc["Clutch"].to_dict(), rel=0.12)
     assert "exponential" not in set(result.tables["families"].iloc[0])
@@ -201,7 +204,7 @@ def depots(fleet, older_by=0.0, harder=1.0, models=None, weaker=1.0):
 
 def test_a_depot_that_only_has_older_vehicles_is_cleared_by_the_adjustment(fleet):
     history = depots(fleet, older_by=2.5e5)
-    plain, adjusted = analyse(history), analyse(history, adjust=True)
+    plain, adjusted = analyse.run(history), analyse.run(history, adjust=True)
     assert cells(plain)["index"]["Hill"] < 0.75
     assert "But after allowing for age, that difference could be chance." in plain.summary
     assert cells(adjusted)["index"]["Hill"] > 0.85
@@ -209,7 +212,7 @@ def test_a_depot_that_only_has_older_vehicles_is_cleared_by_the_adjustment(fleet
 
 
 def test_a_hard_depot_is_not_cleared_by_its_older_vehicles(fleet):
-    result = analyse(depots(fleet, older_by=2.5e5, harder=2), system="Brakes")
+    result = analyse.run(depots(fleet, older_by=2.5e5, harder=2), system="Brakes")
     assert "The difference holds after allowing for age" in result.summary
     pair = result.tables["adjusted_pairs"].iloc[0]
     assert pair["worse"] == "Hill"
@@ -219,17 +222,17 @@ def test_a_hard_depot_is_not_cleared_by_its_older_vehicles(fleet):
 def test_a_depot_with_more_of_a_weak_model_is_cleared_and_the_model_blamed(fleet):
     weak = np.arange(60) % 5 < np.where(np.arange(60) < 20, 4, 1)
     history = depots(fleet, models=np.where(weak, "Weak", "Sound"), weaker=np.where(weak, 3, 1))
-    assert not analyse(history).tables["findings"].empty
-    assert analyse(history, adjust=True).tables["findings"].empty
-    found = analyse(history, by="model", adjust=True).tables["findings"].iloc[0]
+    assert not analyse.run(history).tables["findings"].empty
+    assert analyse.run(history, adjust=True).tables["findings"].empty
+    found = analyse.run(history, by="model", adjust=True).tables["findings"].iloc[0]
     assert found["worse"] == "Weak"
     assert found["ratio_low"] < 3 < found["ratio_high"]
 
 
 def test_a_depot_with_a_model_of_its_own_cannot_be_told_from_it(fleet):
     history = depots(fleet, harder=2, models=np.where(np.arange(60) < 20, "Tram", "Bus"))
-    assert "environment and model cannot be told apart" in analyse(history).summary
-    adjusted = analyse(history, adjust=True)
+    assert "environment and model cannot be told apart" in analyse.run(history).summary
+    adjusted = analyse.run(history, adjust=True)
     assert "cannot be told apart for Hill" in adjusted.summary
     assert cells(adjusted)["index"].isna().tolist() == [False, True, False]
 
@@ -250,7 +253,7 @@ def test_madisons_models_without_failures_are_not_called_the_best(db_target):
 @pytest.mark.sqlite_only
 def test_cincinnatis_departments_differ_but_their_vehicles_may_be_the_cause(fleet, db_target):
     import_cincinnati(db_target)
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     lead = result.tables["findings"].iloc[0]
     assert (cells(result, "Whole vehicle")["vehicles"][[lead["worse"], lead["better"]]] > 20).all()
     assert "the cause may lie in the vehicles" in result.summary

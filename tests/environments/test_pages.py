@@ -128,8 +128,8 @@ def test_a_small_fleet_gets_answers_and_charts_with_its_names_as_text(fleet, bui
         ("environments", {"by": "year"}),
     ]
     for name, options in asked:
-        result = analyses.run(name, history, **options)
+        result = analyses.find(name).analysis.run(history, **options)
         assert result.summary
         assert "NaN" not in result.to_json()
-        for chart in analyses.charts(name, result):
+        for chart in analyses.find(name).charts(result):
             assert "*x*</b>" not in str(chart.figure.to_dict())

@@ -100,7 +100,7 @@ def test_an_order_left_open_does_not_swallow_later_visits(fleet, odometers, forg
     assert len(history.failures()) == 3
     assert history.downtime.empty
     assert list(history.lives()["length"][:3]) == [31, 19, 102]
-    assert any("left open" in note for note in history.notes)
+    assert any("left open" in note for note in map(str, history.notes))
 
 
 def test_an_open_order_ends_once_the_vehicle_has_run(fleet):

@@ -60,7 +60,7 @@ def test_records_before_observation_or_after_retirement_are_left_out(fleet):
     history = fleet.history()
     assert list(history.failures()["counted"]) == [True] * 3
     assert history.exposure == 60.625
-    assert any("2 visits" in note for note in history.notes)
+    assert any("2 visits" in note for note in map(str, history.notes))
 
 
 def test_observation_ends_at_the_latest_record_not_today(fleet):
@@ -89,7 +89,7 @@ def test_a_date_in_the_future_does_not_silence_the_fleet(fleet):
     fleet.card("2120-01-31", vehicle="B")
     history = fleet.history()
     assert (history.as_of, history.exposure) == (date(2020, 1, 31), 30)
-    assert any("future" in note for note in history.notes)
+    assert any("future" in note for note in map(str, history.notes))
 
 
 def test_a_system_that_never_failed_gives_exposure_and_a_censored_life(fleet):
@@ -152,7 +152,7 @@ def test_miles_are_converted_and_engine_hours_never_pooled(fleet):
     history = fleet.history()
     assert (history.unit, history.failures()["counted"].sum()) == ("km", 3)
     assert history.exposure == pytest.approx(3_609.344)
-    assert any("engine hours" in note for note in history.notes)
+    assert any("engine hours" in note for note in map(str, history.notes))
     assert (fleet.history(model="h").unit, fleet.history(model="h").exposure) == ("h", 1_000)
     settings.save(fleet.db, unit="mi")
     assert fleet.history().exposure == pytest.approx(1_000 + 2_000 / 1.609344)
@@ -193,7 +193,8 @@ def test_a_period_cuts_exposure_and_lives_at_both_ends(moved):
 
 
 def test_a_backtest_sees_no_later_reading(moved):
-    assert moved.history().known_on(date(2020, 2, 4)).exposure == 3_000
+    with moved.history().known_on(date(2020, 2, 4)) as known:
+        assert known.exposure == 3_000
 
 
 def test_cards_that_name_an_environment_move_the_vehicle(fleet):

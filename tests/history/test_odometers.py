@@ -44,7 +44,7 @@ def test_a_missing_odometer_is_interpolated_and_marked(fleet):
 def test_a_failure_after_the_last_reading_has_no_distance_and_is_said_so(fleet):
     history = history_of(fleet, [3_000, 6_000, None])
     assert list(history.failures()["counted"]) == [True, True, False]
-    assert any("not between two odometer readings" in note for note in history.notes)
+    assert any("not between two odometer readings" in note for note in map(str, history.notes))
 
 
 def test_a_reading_a_month_out_is_ordinary_and_stays(fleet):
@@ -52,7 +52,7 @@ def test_a_reading_a_month_out_is_ordinary_and_stays(fleet):
     fleet.reading("2020-04-25", 14_500)
     history = history_of(fleet, TRUE)
     assert list(history.visits["position"]) == TRUE
-    assert not history.timeline.points["outlier"].any()
+    assert not history.coded.odometers.outlier.any()
 
 
 @pytest.mark.parametrize("slip", [10, 0.1])
@@ -86,7 +86,7 @@ def test_slips_at_the_ends_in_pairs_or_among_few_readings_do_not_reach_exposure(
 def test_an_unrecorded_meter_change_is_bridged_and_flagged(fleet):
     history = history_of(fleet, [*TRUE[:5], 500, 3_500, 6_500, 9_500])
     assert list(history.visits["position"]) == TRUE
-    assert any("unrecorded meter change" in note for note in history.notes)
+    assert any("unrecorded meter change" in note for note in map(str, history.notes))
 
 
 def test_a_vehicle_that_stood_for_a_year_is_not_doubted(fleet):

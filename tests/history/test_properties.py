@@ -98,7 +98,7 @@ def test_a_write_from_another_connection_shows_at_once_and_a_partial_reload_equa
     assert fleet.history().exposure == 1_000
     other = open_database(db_target)
     readings.add(other, 1, {"read_on": "2020-03-01", "odometer": 4_000})
-    patched, full = fleet.history().timeline.snapshot, snapshot.load(other)
+    patched, full = fleet.history()._timeline.snapshot, snapshot.load(other)
     other.close()
     assert fleet.history().exposure == 4_000
     for name in ("orders", "cards", "readings"):

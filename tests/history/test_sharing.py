@@ -58,7 +58,7 @@ def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_colle
         narrower = fleet.history().select(axis="days")
         fleet.history().forget()
         narrower.remember(lambda itself: [itself])
-        old = weakref.ref(narrower.timeline)
+        old = weakref.ref(narrower._timeline)
         del narrower
         fleet.card("2020-02-01")
         assert len(fleet.history().cards) == 2

@@ -28,7 +28,7 @@ def two_months(fleet):
 
 
 def figures(history):
-    return analyse(history).tables["figures"].set_index("figure")
+    return analyse.run(history).tables["figures"].set_index("figure")
 
 
 def test_each_figure_stands_against_the_period_before(two_months):
@@ -46,7 +46,7 @@ def test_without_an_earlier_period_there_is_no_change(two_months):
 
 
 def test_months_and_systems_add_up(two_months):
-    tables = analyse(two_months.history()).tables
+    tables = analyse.run(two_months.history()).tables
     assert list(tables["months"]["failures"]) == [5, 10, 0]
     assert list(tables["months"]["exposure"]) == pytest.approx([3_000, 2_900, 100])
     ranked = tables["systems"][["system", "failures", "downtime_hours", "cost"]]
@@ -90,7 +90,7 @@ def test_a_rise_is_named_and_steady_systems_with_unequal_vehicles_are_not(fleet)
             row = {"vehicle": str(vehicle), "system": f"S{system}"}
             cards += [row | {"opened_at": f"{day:%F}"} for day in opened]
     fleet.store("cards", cards)
-    assert [name for name, _ in attention.rising_systems(fleet.history())] == ["S4"]
+    assert [each.values["system"] for each in attention.rising_systems(fleet.history())] == ["S4"]
 
 
 def test_a_new_database_opens_on_the_welcome_and_the_demo_is_kept_apart(db_target, db):
@@ -107,14 +107,14 @@ def test_a_new_database_opens_on_the_welcome_and_the_demo_is_kept_apart(db_targe
 
 def test_a_mean_of_few_failures_comes_with_its_limits(two_months):
     """R's poisson.test(15) gives 8.395 to 24.74 failures, here in 6,000 km."""
-    assert "about 400 km between them (240 to 710)." in analyse(two_months.history()).summary
+    assert "about 400 km between them (240 to 710)." in analyse.run(two_months.history()).summary
 
 
 def test_systems_that_tie_are_both_named(fleet):
     fleet.new_vehicle()
     for month, system in enumerate(["Brakes", "Doors"] * 3, 2):
         fleet.card(f"2020-{month:02}-01", 1_000 * month, system)
-    assert "Most failures: Brakes and Doors." in analyse(fleet.history()).summary
+    assert "Most failures: Brakes and Doors." in analyse.run(fleet.history()).summary
 
 
 def test_too_few_is_said_of_the_failures_that_count(fleet):
@@ -122,4 +122,6 @@ def test_too_few_is_said_of_the_failures_that_count(fleet):
     for vehicle in "ABCDEF":
         fleet.card("2020-01-01", 10_000, vehicle=vehicle)
     fleet.card("2020-06-01", 14_000)
-    assert "had 7 failures. Only 1 followed recorded running." in analyse(fleet.history()).summary
+    assert (
+        "had 7 failures. Only 1 followed recorded running." in analyse.run(fleet.history()).summary
+    )

@@ -1,11 +1,13 @@
 import gc
 import weakref
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from fleet_reliability.analysis.forecast.answer import VIEWS, analyse
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import View
 from fleet_reliability.analysis.history import History
 from fleet_reliability.charts.forecast import charts
 from fleet_reliability.errors import FleetError
@@ -36,7 +38,7 @@ def whole(result):
 @pytest.mark.parametrize("axis", ["distance", "days"])
 def test_a_steady_fleet_goes_on_as_it_did(fleet, axis):
     clockwork(fleet, labour_hours=2, cost=50)
-    found = whole(analyse(fleet.history(axis=axis), days=100))
+    found = whole(analyse.run(fleet.history(axis=axis), days=100))
     assert found["expected"] == pytest.approx(40, rel=0.06)
     assert found["low"] <= 40 <= found["high"]
     assert found[["labour_hours", "bay_hours", "cost"]].tolist() == pytest.approx(
@@ -47,10 +49,12 @@ def test_a_steady_fleet_goes_on_as_it_did(fleet, axis):
 def test_planned_distance_and_fleet_size_scale_the_forecast(db, fleet):
     simulate(db, 1, 30, 720, {"Random": Process(20_000)})
     history = fleet.history()
-    usual = analyse(history)
-    expected, distance = whole(usual)["expected"], usual.details["usual_use"]
-    assert whole(analyse(history, vehicles=60))["expected"] == pytest.approx(2 * expected)
-    assert whole(analyse(history, distance=distance / 2))["expected"] == pytest.approx(expected / 2)
+    usual = analyse.run(history)
+    expected, distance = whole(usual)["expected"], usual.usual_use
+    assert whole(analyse.run(history, vehicles=60))["expected"] == pytest.approx(2 * expected)
+    assert whole(analyse.run(history, distance=distance / 2))["expected"] == pytest.approx(
+        expected / 2
+    )
 
 
 def test_retired_and_silent_vehicles_add_nothing(fleet):
@@ -59,16 +63,16 @@ def test_retired_and_silent_vehicles_add_nothing(fleet):
     clockwork(fleet, "S", days=300)
     fleet.vehicle("R", retired_on=day(1_100))
     history = fleet.history()
-    assert whole(analyse(history, days=100))["expected"] == pytest.approx(20, rel=0.06)
-    assert set(analyse(history, view="risk").tables["vehicles"]["vehicle"]) == {"A", "B"}
+    assert whole(analyse.run(history, days=100))["expected"] == pytest.approx(20, rel=0.06)
+    assert set(analyse.run(history, view="risk").tables["vehicles"]["vehicle"]) == {"A", "B"}
     with pytest.raises(FleetError, match="'R' is retired"):
-        analyse(history, view="kit", vehicle=["R"], distance=100)
+        analyse.run(history, view="kit", vehicle=["R"], distance=100)
 
 
 def test_a_fleet_that_is_all_retired_expects_nothing(fleet):
     clockwork(fleet, "A", cost=5)
     fleet.vehicle("A", retired_on=day(400))
-    result = analyse(fleet.history(), distance=100)
+    result = analyse.run(fleet.history(), distance=100)
     assert whole(result)[["expected", "low", "high", "cost"]].tolist() == [0, 0, 0, 0]
     assert "No vehicle" in result.summary
 
@@ -77,16 +81,16 @@ def test_a_vehicle_without_odometers_still_counts(fleet):
     clockwork(fleet, "ABC")
     fleet.vehicle("N", observed_from=day(0))
     fleet.store("cards", [{"vehicle": "N", "opened_at": str(day(n))} for n in range(9, 400, 10)])
-    result = analyse(fleet.history(), days=100)
+    result = analyse.run(fleet.history(), days=100)
     assert whole(result)["expected"] == pytest.approx(40, rel=0.08)
-    assert any("median vehicle" in note for note in result.notes)
+    assert any("median vehicle" in note for note in map(str, result.notes))
 
 
 def test_load_is_set_against_bays_and_opening_hours(db, fleet):
     hours = {"open_days": "1234567", "opens_minute": 600, "closes_minute": 660}
     catalogue.save_entry(db, "workshops", None, {"name": "Shed", "bays": 1, **hours})
     clockwork(fleet, "ABCDEFGHIJKL", workshop="Shed")
-    result = analyse(fleet.history(), days=100)
+    result = analyse.run(fleet.history(), days=100)
     shed = result.tables["workshops"].iloc[0]
     assert shed["capacity"] == 100
     assert shed["bay_hours"] == pytest.approx(120, rel=0.06)  # one open hour of each four
@@ -95,14 +99,15 @@ def test_load_is_set_against_bays_and_opening_hours(db, fleet):
 
 def test_hours_that_are_mostly_zero_give_no_forecast(fleet):
     clockwork(fleet, labour_hours=0, labour_cost=30)
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert np.isnan(whole(result)["labour_hours"])
-    assert any("labour hours are zero" in note for note in result.notes)
+    assert any("labour hours are zero" in note for note in map(str, result.notes))
 
 
 def test_a_young_fleet_that_wears_out_is_forecast_by_age(db, fleet):
     cards = simulate(db, 3, 400, 900, {"Engine": Process(150_000, shape=4)}, scatter=0.1)
-    found = whole(analyse(fleet.history().known_on(day(719)), days=180))
+    with fleet.history().known_on(day(719)) as past:
+        found = whole(analyse.run(past, days=180))
     before, actual = (cards["time"] < 720).sum(), (cards["time"] >= 720).sum()
     assert found["model"] == "Wear-out"
     assert found["low"] <= actual <= found["high"]
@@ -112,10 +117,10 @@ def test_a_young_fleet_that_wears_out_is_forecast_by_age(db, fleet):
 def test_the_backtest_sees_nothing_of_the_hidden_period(fleet):
     clockwork(fleet)
     options = {"view": "backtest", "days": 100, "periods": 1}
-    calm = analyse(fleet.history(), **options).tables["backtest"].iloc[0]
+    calm = analyse.run(fleet.history(), **options).tables["backtest"].iloc[0]
     surge = [{"vehicle": "A", "opened_at": str(day(each))} for each in range(303, 400, 10)]
     fleet.store("cards", [row | {"odometer": None} for row in surge])
-    stormy = analyse(fleet.history(), **options).tables["backtest"].iloc[0]
+    stormy = analyse.run(fleet.history(), **options).tables["backtest"].iloc[0]
     assert calm[["actual", "naive", "covered"]].tolist() == [40, 40, True]
     assert stormy[["actual", "naive", "expected"]].tolist() == [50, 40, calm["expected"]]
 
@@ -124,16 +129,17 @@ def test_a_backtest_lets_go_of_each_periods_records(fleet, monkeypatch):
     clockwork(fleet)
     made, known_on = [], History.known_on
 
+    @contextmanager
     def watched(history, last_day):
-        known = known_on(history, last_day)
-        made.append(weakref.ref(known.timeline))
-        return known
+        with known_on(history, last_day) as known:
+            made.append(weakref.ref(known._timeline))
+            yield known
 
     monkeypatch.setattr(History, "known_on", watched)
     gc.disable()
     try:
         for system in (None, "Brakes"):
-            analyse(fleet.history(), system=system, view="backtest", days=50, periods=2)
+            analyse.run(fleet.history(), system=system, view="backtest", days=50, periods=2)
         assert [each() for each in made] == [None, None]
     finally:
         gc.enable()
@@ -141,7 +147,7 @@ def test_a_backtest_lets_go_of_each_periods_records(fleet, monkeypatch):
 
 def test_one_card_is_told_why_it_gives_no_failure_to_learn_from(fleet):
     fleet.card("2020-01-01")
-    assert "give 0. A vehicle's first record only starts" in analyse(fleet.history()).summary
+    assert "give 0. A vehicle's first record only starts" in analyse.run(fleet.history()).summary
 
 
 def test_vehicles_that_only_look_silent_are_warned_of(fleet):
@@ -149,12 +155,13 @@ def test_vehicles_that_only_look_silent_are_warned_of(fleet):
     fleet.store("vehicles", [{"vehicle": name, "observed_from": day(0)} for name in names])
     rows = [{"vehicle": name, "opened_at": str(day(400 + 40 * n))} for n, name in enumerate(names)]
     fleet.store("cards", rows)
-    assert "may be far too low" in analyse(fleet.history()).summary
+    assert "may be far too low" in analyse.run(fleet.history()).summary
 
 
 def test_the_riskiest_vehicles_fail_most_in_the_hidden_months(db, fleet):
     cards = simulate(db, 4, 150, 780, {"Clutch": Process(30_000, shape=3)})
-    ranked = analyse(fleet.history().known_on(day(719)), view="risk", days=60).tables["vehicles"]
+    with fleet.history().known_on(day(719)) as past:
+        ranked = analyse.run(past, view="risk", days=60).vehicles
     failed = ranked["vehicle"].isin(cards["vehicle"][cards["time"] >= 720])
     assert failed.head(50).mean() > 3 * failed.tail(50).mean()
     assert ranked["chance"].mean() == pytest.approx(failed.mean(), abs=0.1)
@@ -169,11 +176,11 @@ def test_parts_that_go_in_sets_are_stocked_in_sets_and_services_count(fleet):
     ]
     fleet.store("cards", filters)
     history = fleet.history()
-    spares = analyse(history, view="spares", lead_days=50).tables["spares"].set_index("part")
+    spares = analyse.run(history, view="spares", lead_days=50).tables["spares"].set_index("part")
     assert spares["expected"].to_dict() == pytest.approx({"Lining": 80, "Filter": 5}, rel=0.15)
     assert (spares.loc["Lining", ["stock", "reorder_level"]] % 4 == 0).all()
     assert (spares["stock"] > spares["reorder_level"]).all()
-    kit = analyse(history, view="kit", vehicle=["a"], distance=5_000).tables
+    kit = analyse.run(history, view="kit", vehicle=["a"], distance=5_000).tables
     assert kit["kit"]["part"].tolist() == ["Lining"]
     assert kit["totals"]["suffices"][0] >= 0.95
 
@@ -183,7 +190,7 @@ def test_replacement_recovers_the_planted_age_through_repeat_failures(db, fleet)
     systems = {"Belt": Process(mean, shape=2.5, repeats=0.3), "Lamp": Process(30_000)}
     simulate(db, 5, 150, 1_200, systems, scatter=0.01)
     costs = {"view": "replacement", "planned_cost": 100, "failure_cost": 500}
-    belt, lamp = (analyse(fleet.history(), system=name, **costs) for name in systems)
+    belt, lamp = (analyse.run(fleet.history(), system=name, **costs) for name in systems)
     found = belt.tables["replacement"].iloc[0]
     assert found["advice"] == "replace"
     assert found["best_age"] == pytest.approx(30 * 493.047, rel=0.04)
@@ -194,22 +201,22 @@ def test_replacement_costs_come_from_the_cards(fleet):
     clockwork(fleet, cost=500, labour_hours=1)
     fleet.card(str(day(395)), kind="preventive", renewed=True, cost=120, labour_hours=2)
     fleet.card(str(day(385)), kind="preventive", cost=7)
-    row = analyse(fleet.history(), view="replacement", downtime_cost=10).tables["replacement"]
+    row = analyse.run(fleet.history(), view="replacement", downtime_cost=10).tables["replacement"]
     assert row[["planned_cost", "failure_cost"]].iloc[0].tolist() == [140, 540]
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", list(View))
 def test_too_little_data_gets_a_sentence(fleet, view):
     options = {"vehicle": ["A"], "days": 5} if view == "kit" else {}
     for _ in range(2):
-        result = analyse(fleet.history(), view=view, **options)
+        result = analyse.run(fleet.history(), view=view, **options)
         assert result.summary.endswith(".")
         assert charts(result) == []
         assert all(table.empty for table in result.tables.values())
         fleet.card("2020-01-01", 100)
 
 
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", list(View))
 def test_every_view_is_json_on_the_command_line(demo, view):
     options = ["--vehicle", "101", "--vehicle", "102", "--distance", 900] * (view == "kit")
     options += ["--periods", 1] * (view == "backtest")
@@ -252,12 +259,12 @@ def test_bad_options_are_refused_by_name(demo, options, cause):
 def test_wear_that_unequal_vehicles_hide_is_pointed_out(db, fleet):
     simulate(db, 6, 60, 900, {"Clutch": Process(20_000, shape=2.5)}, scatter=0.8)
     for system in (None, "Clutch"):
-        summary = analyse(fleet.history(), view="replacement", system=system).summary
+        summary = analyse.run(fleet.history(), view="replacement", system=system).summary
         assert "one environment or model at a time" in summary
 
 
 def test_ageing_is_not_carried_far_beyond_the_records(db, fleet):
     simulate(db, 7, 3, 150, {"Pump": Process(2_000, ageing=3)})
-    found = whole(analyse(fleet.history(), days=1_830))
+    found = whole(analyse.run(fleet.history(), days=1_830))
     assert found["model"] != "Vehicle age"
     assert found["low"] < found["expected"] < found["high"]

@@ -10,17 +10,18 @@ from tests.planning.simulated import Process, simulate
 
 def test_a_sample_of_vehicles_finds_the_planted_wear_and_is_declared(db, fleet, monkeypatch):
     simulate(db, 3, 240, 720, {"Random": Process(35_000), "Wear": Process(35_000, shape=3)})
-    in_full = analyse(fleet.history())
-    assert not any("sample" in note for note in in_full.notes)
+    in_full = analyse.run(fleet.history())
+    assert not any("sample" in note for note in map(str, in_full.notes))
 
     monkeypatch.setattr(wear, "_HUGE_FLEET", 0)
     monkeypatch.setattr(wear, "_SAMPLED_FAILURES", 200)
-    history = fleet.history().select()
+    history = fleet.history()
+    history.forget()
     record = history.remember(EventTable)
     assert wear.find_wear(record, record.item_named("Random")) is None
     assert wear.find_wear(record, record.item_named("Wear")).shape == pytest.approx(3, rel=0.1)
-    sampled = analyse(history)
-    assert any("sample" in note for note in sampled.notes)
+    sampled = analyse.run(history)
+    assert any("sample" in note for note in map(str, sampled.notes))
     assert sampled.tables["systems"].equals(in_full.tables["systems"])
 
 

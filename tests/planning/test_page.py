@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.history import load_history
@@ -69,7 +70,7 @@ def test_a_manager_adds_a_plan_and_books_the_overdue_service(db, db_target, flee
     app.selectbox("planning-book").select_index(0)
     labelled(at_tab(app, "Service plans").button, "Open a work order").click()
     assert "Opened a work order for A: *Check*" in words(at_tab(app, "Service plans"))
-    assert fleet.history().timeline.orders["service_plan_id"].dropna().tolist() == [plan_id]
+    assert pd.Series(fleet.history().coded.orders.service_plan_id).dropna().tolist() == [plan_id]
 
 
 def test_a_large_fleets_backtest_waits_to_be_asked_for_and_is_then_kept(demo, monkeypatch):
@@ -77,7 +78,7 @@ def test_a_large_fleets_backtest_waits_to_be_asked_for_and_is_then_kept(demo, mo
     monkeypatch.setenv("FLEET_DB", str(demo[0]))
     history = load_history(access.database(None))
     history.forget()
-    monkeypatch.setattr(history.timeline, "is_large", True)
+    monkeypatch.setattr(history._timeline, "is_large", True)
     assert TABS["Backtest"] not in words(at_tab(app, "Backtest"))
     labelled(app.button, "Run the backtest").click()
     assert TABS["Backtest"] in words(at_tab(app, "Backtest"))

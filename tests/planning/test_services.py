@@ -4,7 +4,8 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from fleet_reliability.analysis.forecast.services import services
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import Options, View
 from fleet_reliability.errors import FleetError, NotAllowedError
 from fleet_reliability.records.accounts.roles import Actor
 from fleet_reliability.records.fleet.service_plans import (
@@ -15,6 +16,10 @@ from fleet_reliability.records.fleet.service_plans import (
 )
 from fleet_reliability.records.jobs import orders
 from tests.planning.simulated import day
+
+
+def services(history, **options):
+    return analyse(history, Options(view=View.SERVICES, **options))
 
 
 def drive(fleet, vehicle="A", daily=100, days=100, **fields):
@@ -109,7 +114,7 @@ def test_a_plan_by_distance_has_no_date_without_odometers(db, fleet):
     result = services(fleet.history())
     assert result.tables["due"].empty
     assert kept(fleet) == [[0, 0, 0]]
-    assert any("No due date" in note for note in result.notes)
+    assert any("No due date" in note for note in map(str, result.notes))
 
 
 def test_an_order_from_the_due_list_resets_the_plan_once_it_is_done(db, fleet):

@@ -16,11 +16,11 @@ def outcomes(seed, vehicles=80, days=90, known=1_080):
     with tempfile.TemporaryDirectory() as folder:
         db = open_database(Path(folder) / "fleet.db")
         cards = simulate(db, seed, vehicles, known + days)
-        past = load_history(db).known_on(day(known - 1))
-        forecast = analyse(past, days=days).tables
-        spares = analyse(past, view="spares", lead_days=days, order_days=0).tables["spares"]
         crews = [[f"V{first + each:03}" for each in range(3)] for first in range(0, 12, 3)]
-        kits = [analyse(past, view="kit", vehicle=crew, days=days).tables["kit"] for crew in crews]
+        with load_history(db).known_on(day(known - 1)) as past:
+            forecast = analyse.run(past, days=days).tables
+            spares = analyse.run(past, view="spares", lead_days=days, order_days=0).spares
+            kits = [analyse.run(past, view="kit", vehicle=crew, days=days).kit for crew in crews]
         db.close()
     future, rows = cards[cards["time"] >= known], []
     for row in forecast["systems"].to_dict("records"):

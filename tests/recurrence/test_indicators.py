@@ -32,7 +32,7 @@ def logbook(fleet):
 
 
 def sheet(history, system=None):
-    table = analyse(history, system=system, show="indicators").tables["indicator_sheet"]
+    table = analyse.run(history, system=system, show="indicators").tables["indicator_sheet"]
     return table.set_index("indicator")["value"].dropna().to_dict()
 
 
@@ -60,12 +60,12 @@ def test_a_system_has_its_own_sheet_and_nothing_unknown_is_zero(logbook):
     wanted = {"mtbf": 40_000 / 3, "after_replacement": 6_000, "downtime_share": 18 / 48}
     assert {name: brakes[name] for name in wanted} == approx(wanted)
     assert not {"between_services", "service_hours", "to_first_overhaul"} & set(brakes)
-    rows = analyse(logbook, show="indicators").tables["indicators"].set_index("system")
+    rows = analyse.run(logbook, show="indicators").tables["indicators"].set_index("system")
     assert rows.loc["Brakes"].dropna().to_dict() == approx(brakes)
 
 
 def test_the_runs_to_each_failure_are_means_over_vehicles(logbook):
-    table = analyse(logbook, show="indicators").tables["by_failure_number"]
+    table = analyse.run(logbook, show="indicators").tables["by_failure_number"]
     assert table["mtbf_k"].tolist() == [3_000, 7_000]
     assert table["run_to_failure"].tolist() == [3_000, 10_000]
 
@@ -87,7 +87,7 @@ def test_no_mean_is_given_while_most_lives_are_still_running():
 
 def test_a_renewal_process_follows_its_renewal_function(fleet):
     streams = processes.renewals(np.random.default_rng(2), np.full(80, 20.0), shape=2)
-    result = analyse(processes.store(fleet, processes.in_km(streams, 1e4)), show="renewal")
+    result = analyse.run(processes.store(fleet, processes.in_km(streams, 1e4)), show="renewal")
     last = result.tables["renewal"].iloc[-1]
     # The asymptote t/mean + (cv² - 1)/2, with cv² = 4/π - 1 at shape 2.
     truth = last["run"] / 1e4 + (4 / np.pi - 2) / 2
@@ -97,9 +97,9 @@ def test_a_renewal_process_follows_its_renewal_function(fleet):
 
 
 def test_the_demos_availability_curve_settles_at_the_observed_one():
-    result = analyse(demo().history, system="Exhaust", show="renewal")
+    result = analyse.run(demo().history, system="Exhaust", show="renewal")
     last = result.tables["renewal_by_days"].iloc[-1]
-    assert 1 - last["availability"] == approx(1 - result.details["actual"], rel=0.1)
+    assert 1 - last["availability"] == approx(1 - result.renewal.observed_availability, rel=0.1)
     assert last["with_repair_time"] < last["without_repair_time"]
     assert last["observed"] == approx(last["with_repair_time"], rel=0.1)
 
@@ -107,7 +107,7 @@ def test_the_demos_availability_curve_settles_at_the_observed_one():
 def test_the_series_totals_stand_beside_the_observed(logbook, fleet):
     for system in ("Brakes", "Engine"):
         fleet.card("2020-04-01 00:00", 18_000, system, closed_at="2020-04-01 08:00")
-    table = analyse(fleet.history(), show="series").tables["series"].set_index("indicator")
+    table = analyse.run(fleet.history(), show="series").tables["series"].set_index("indicator")
     up = 4800 - 56
     assert table.loc["mtbf", ["series", "observed"]].tolist() == approx([40_000 / 6, 40_000 / 5])
     assert table.loc["operational_availability", ["series", "observed"]].tolist() == approx(
@@ -120,7 +120,7 @@ def test_independent_systems_in_series_give_the_vehicle(fleet):
     for system, shape in (("Brakes", 2), ("Lamps", 1)):
         streams = processes.in_km(processes.renewals(rng, np.full(600, 3.0), shape), 1e5)
         history = processes.store(fleet, streams, system)
-    curves = analyse(history, show="series").tables["series_curves"]
+    curves = analyse.run(history, show="series").tables["series_curves"]
     run = curves["run"].to_numpy() / 1e5
     noise = 1.36 / np.sqrt(600)  # Kolmogorov's 95% limit
     for column in ("series_reliability", "observed_reliability"):

@@ -6,7 +6,7 @@ from tests.recurrence.demo_fleet import demo
 
 
 def problems(history):
-    table = analyse(history, show="problem-vehicles").tables["problem_vehicles"]
+    table = analyse.run(history, show="problem-vehicles").tables["problem_vehicles"]
     return table[table["problem"]]
 
 
@@ -34,6 +34,8 @@ def test_bursts_of_repeats_on_equal_vehicles_single_none_out(fleet):
 
 def test_two_vehicles_get_a_sentence(fleet):
     streams = processes.renewals(np.random.default_rng(3), np.full(2, 20.0))
-    result = analyse(processes.store(fleet, processes.in_km(streams, 1e4)), show="problem-vehicles")
+    result = analyse.run(
+        processes.store(fleet, processes.in_km(streams, 1e4)), show="problem-vehicles"
+    )
     assert "at least 3 vehicles" in result.summary
     assert not result.tables

@@ -44,8 +44,8 @@ def test_a_bad_window_is_refused_in_words(capsys, db_target, name, window):
 def test_next_to_no_records_give_a_sentence(fleet, name, kinds):
     for day, kind in enumerate(kinds, 1):
         fleet.card(f"2024-03-0{day}", kind=kind)
-    result = analyses.run(name, fleet.history(), window="auto")
-    analyses.charts(name, result)
+    result = analyses.find(name).analysis.run(fleet.history(), window="auto")
+    analyses.find(name).charts(result)
     assert result.summary.startswith(("There is no failure", "Too few", "The records cannot"))
     assert json.loads(result.to_json())["tables"]
 

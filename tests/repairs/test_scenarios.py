@@ -16,7 +16,7 @@ STUDY = {
 
 
 def scenarios(history, name="Whole vehicle", **options):
-    table = analyse(history, **options).tables["scenarios"]
+    table = analyse.run(history, **options).tables["scenarios"]
     return table[table["system"] == name].set_index("reduction")
 
 
@@ -35,7 +35,7 @@ def test_records_like_the_studys_give_its_table(fleet):
 
 
 def test_a_model_set_by_hand_gives_the_closed_forms(fleet):
-    found = scenarios(fleet.history(), effectiveness=0.5, primary_gap=36.525, cuts=(0.3,)).loc[0.3]
+    found = scenarios(fleet.history(), effectiveness=0.5, primary_gap=36.525, cut=(0.3,)).loc[0.3]
     # Ten primaries and ten secondaries a year, three of them prevented.
     assert tuple(found[["effectiveness", "days_between", "failures_saved"]]) == pytest.approx(
         (10 / 17, 365.25 / 17, 3), rel=0.015
@@ -51,7 +51,7 @@ def test_a_seed_gives_one_result_and_a_system_the_same_alone(demo_history):
 
 def test_perfect_repairs_promise_no_saving_though_many_failures_fall_in_the_window(fleet):
     store_failures(fleet, failure_days(np.random.default_rng(7), 100, spread=0.6), cost=100)
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     found = scenarios(fleet.history())
     assert found.at[0, "effectiveness"] < 0.7
     assert found.at[1, "cost_saved_low"] == 0
@@ -73,7 +73,7 @@ def test_savings_are_the_planted_repeats_at_what_the_cards_say_they_cost(fleet):
 
 
 def test_the_demo_is_matched_and_its_four_weak_systems_rank_first(demo_history, planted):
-    tables = analyse(demo_history).tables
+    tables = analyse.run(demo_history).tables
     match = tables["calibration"]
     assert (match["simulated_effectiveness"] - match["observed_effectiveness"]).abs().max() < 0.01
     assert (match["simulated_days"] / match["observed_days"]).between(0.98, 1.02).all()
@@ -101,7 +101,7 @@ def test_the_distance_between_failures_is_the_fleets_own(demo_history):
 )
 def test_impossible_options_are_refused(fleet, options):
     with pytest.raises(FleetError):
-        analyse(fleet.history(), **options)
+        analyse.run(fleet.history(), **options)
 
 
 def test_a_figure_that_few_cards_have_gives_no_saving(fleet):

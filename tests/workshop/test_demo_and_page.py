@@ -33,8 +33,8 @@ def every_tab(target):
 
 def test_the_demos_slow_workshop_is_named_with_its_cause(demo):
     _, truth, history = demo
-    result = analyse(history)
-    slow = result.details["slow"]
+    result = analyse.run(history)
+    slow = result.slow
     assert (slow.name, slow.stage) == (truth.slow_workshop, truth.slow_workshop_cause)
     assert f"{truth.slow_workshop} is slow" in result.summary
     assert "chiefly through waiting for parts" in result.summary
@@ -43,16 +43,16 @@ def test_the_demos_slow_workshop_is_named_with_its_cause(demo):
 def test_the_size_of_a_batch_changes_no_table(demo, monkeypatch):
     history = demo[2]
     assert 200 < len(history.downtime) < spells.BATCH
-    at_once = analyse(history)
+    at_once = analyse.run(history)
     for module in (spells, losses):
         monkeypatch.setattr(module, "BATCH", 97)
-    for name, table in analyse(history).tables.items():
+    for name, table in analyse.run(history).tables.items():
         pd.testing.assert_frame_equal(table, at_once.tables[name], rtol=1e-7)
 
 
 def test_the_parts_add_up_to_the_overviews_downtime(demo):
     history = demo[2]
-    tables = analyse(history).tables
+    tables = analyse.run(history).tables
     sums = [tables[name]["downtime_hours"].sum() for name in ("totals", "systems", "workshops")]
     assert [*sums, tables["stages"]["hours"].sum()] == approx(
         [history.totals()["downtime_hours"]] * 4

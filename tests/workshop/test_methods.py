@@ -46,7 +46,7 @@ def test_occupancy_equals_a_count_minute_by_minute(fleet):
         ),
         minutes,
     )
-    tables = analyse(fleet.history(as_of=minutes[-1].date())).tables
+    tables = analyse.run(fleet.history(as_of=minutes[-1].date())).tables
     by_hour = present.groupby([minutes.day_of_week, minutes.hour]).mean()
     assert list(tables["bays_by_hour"]["in_bay"]) == approx(list(by_hour))
     while_open = present[open_at_night(minutes)]

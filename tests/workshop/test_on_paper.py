@@ -68,7 +68,7 @@ def week(fleet):
 
 
 def answer(fleet, system=None, **filters):
-    return analyse(fleet.history(**WEEK | filters), system=system)
+    return analyse.run(fleet.history(**WEEK | filters), system=system)
 
 
 def totals(result, *names):
@@ -81,7 +81,9 @@ def column(result, table, name):
 
 
 def noted(result, start):
-    return next(note for note in result.notes if note.startswith(start)).rpartition(": ")[2]
+    return next(note for note in map(str, result.notes) if note.startswith(start)).rpartition(": ")[
+        2
+    ]
 
 
 def test_totals(week):
@@ -113,7 +115,7 @@ def test_stages_and_the_largest_loss(week):
 
 
 def test_labour_against_downtime(week):
-    result = analyse(week.history(**WEEK), class_hours=3)
+    result = analyse.run(week.history(**WEEK), class_hours=3)
     figures = result.tables["labour_and_downtime"].iloc[:, 1:].to_numpy()
     assert figures == approx(
         np.array([[3, 3, 1, 4, 1 / 3], [3, 38 / 3, (532 / 3) ** 0.5, 28, 3 / 38]])
@@ -128,7 +130,7 @@ def test_labour_against_downtime(week):
     assert shares["model"] == approx({"X": 4 / 28, "Y": 5 / 10})
     assert [*shares["workshop"].values(), *shares["month"].values()] == approx([9 / 38] * 2)
     with pytest.raises(FleetError, match="above 0"):
-        analyse(week.history(), class_hours=0)
+        analyse.run(week.history(), class_hours=0)
 
 
 def test_repair_times_and_each_systems_share(week):
@@ -216,7 +218,7 @@ def test_hours_on_a_dated_card_are_downtime_but_fill_no_bay_at_midnight(week):
 def test_without_any_known_downtime_nothing_is_zero_or_perfect(fleet):
     fleet.new_vehicle()
     fleet.card("2020-03-01", labour_hours=2)
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     row = json.loads(result.to_json())["tables"]["totals"][0]
     unknown = (
         "downtime_hours",
@@ -231,17 +233,17 @@ def test_without_any_known_downtime_nothing_is_zero_or_perfect(fleet):
 
 def test_a_first_visit_alone_is_not_an_availability_of_zero(fleet):
     fleet.card("2020-03-01 08:00", closed_at="2020-03-01 13:00")
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert totals(result, "downtime_hours") == [5]
     assert np.isnan(totals(result, "operational_availability", "real_availability")).all()
-    assert any("no time in service" in note for note in result.notes)
+    assert any("no time in service" in note for note in map(str, result.notes))
 
 
 def test_one_timed_visit_among_many_gives_no_availability(fleet):
     fleet.new_vehicle()
     fleet.store("cards", [{"vehicle": "A", "opened_at": f"2020-03-{day}"} for day in range(10, 22)])
     fleet.card("2020-04-01 08:00", closed_at="2020-04-01 10:00")
-    result = analyse(fleet.history())
+    result = analyse.run(fleet.history())
     assert np.isnan(totals(result, "operational_availability", "real_availability")).all()
     assert result.summary.startswith("Downtime is known for only 1 of 13 visits")
 

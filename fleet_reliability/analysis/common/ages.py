@@ -1,15 +1,20 @@
 """The failure history laid out along the vehicles' age."""
 
+from typing import cast
+
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.system_failures import system_failures
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.stats.comparison.regression import Pieces
 from fleet_reliability.stats.recurrence.streams import Streams
+from fleet_reliability.text.messages import Message, counted
+from fleet_reliability.text.spelling import in_order
 
 
 def codes(names: pd.Series) -> np.ndarray:
@@ -35,9 +40,10 @@ def counted_failures(history: History) -> dict[str, pd.DataFrame]:
         for rows in (whole, of_systems)
     )
     found = {
-        history.systems[code]: rows for code, rows in placed.groupby(codes(of_systems["system"]))
+        history.systems[cast(int, code)]: rows
+        for code, rows in placed.groupby(codes(of_systems["system"]))
     }
-    return {WHOLE_VEHICLE: whole} | {name: found[name] for name in sorted(found, key=str.casefold)}
+    return {WHOLE_VEHICLE: whole} | {name: found[name] for name in in_order(found)}
 
 
 def failures_of(history: History, system: str) -> pd.DataFrame:
@@ -62,8 +68,10 @@ def head_start(history: History) -> np.ndarray:
     vehicles = history.vehicles
     if history.axis == "distance":
         return np.zeros(len(vehicles))
-    earlier = (vehicles["observed_from"] - vehicles["in_service_on"]) / pd.Timedelta(days=1)
-    return np.maximum(earlier.to_numpy(float), 0)
+    earlier = encoding.to_seconds(vehicles["observed_from"]) - encoding.to_seconds(
+        vehicles["in_service_on"]
+    )
+    return np.maximum(earlier / encoding.DAY, 0)
 
 
 def streams(history: History, failures: pd.DataFrame, spans: np.ndarray | None = None) -> Streams:
@@ -77,11 +85,6 @@ def streams(history: History, failures: pd.DataFrame, spans: np.ndarray | None =
     return Streams.of(vehicle, entry, exit_, span, failures["position"] + offset[span])
 
 
-def age_notes(history: History) -> list[str]:
-    unknown = int((np.isnan(head_start(history)) & (history.vehicles["exposure"] > 0)).sum())
-    if not unknown:
-        return []
-    return [
-        "Age counts from the first record where there is no in-service date: "
-        f"{wording.count(unknown, 'vehicle')}."
-    ]
+def age_notes(history: History) -> list[Message]:
+    unknown = np.isnan(head_start(history)) & (history.vehicles["exposure"] > 0)
+    return counted([Shared.AGE_UNKNOWN(count=unknown.sum())])

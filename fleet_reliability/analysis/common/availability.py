@@ -3,9 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
+from fleet_reliability._frames import row_at
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.messages import Message
 
 NO_SYSTEM = "No system"
 _MANY_UNKNOWN = 10
@@ -18,21 +21,21 @@ def by_system(history: History) -> pd.DataFrame:
     rests whenever the vehicle does. `visits` opened in the selection, and `unknown_visits` of
     them have no known length. Hours that most of many visits leave unknown are NaN.
     """
-    stays, pieces, timeline = history.stays, history.downtime, history.timeline
+    stays, pieces = history.stays, history.downtime
     observed = (stays["end"] - stays["start"]).dt.total_seconds().sum() / 3600
-    visits = timeline.visits
+    visits, cards = history.coded.visits, history.coded.cards
     hours = np.bincount(pieces["visit"], pieces["hours"], len(visits))
     selected = history.stay_of_visit >= 0
-    unknown = selected & ~(visits["downtime_hours"].to_numpy() > 0)
-    unplanned = visits["unplanned"].to_numpy()
+    unknown = selected & ~(visits.downtime_hours > 0)
+    unplanned = visits.unplanned
 
     size = len(history.systems) + 1
-    of_card = timeline.cards["visit"].to_numpy()
-    card_system = timeline.cards["system"].to_numpy(np.int64) % size
-    visit, system = touched(of_card, card_system, size)
+    of_card = cards.visit
+    card_system = cards.system.astype(np.int64) % size
+    visit, system = arrays.distinct_pairs(of_card, card_system, size)
 
     def shared_out(by_visit: np.ndarray) -> np.ndarray:
-        by_card = by_visit[of_card] * history.timeline.downtime_shares
+        by_card = by_visit[of_card] * history.coded.downtime_shares
         return np.r_[by_visit.sum(), np.bincount(card_system, by_card, size)]
 
     def count(chosen: np.ndarray) -> np.ndarray:
@@ -64,30 +67,18 @@ def by_system(history: History) -> pd.DataFrame:
 
 def of(history: History, system: str = WHOLE_VEHICLE) -> pd.Series:
     """One row of `by_system`."""
-    return history.remember(by_system).loc[history.find_system(system)]
+    return row_at(history.remember(by_system), history.find_system(system))
 
 
-def notes(history: History, system: str = WHOLE_VEHICLE) -> list[str]:
+def notes(history: History, system: str = WHOLE_VEHICLE) -> list[Message]:
     """What the availability of that row leaves out."""
     row = of(history, system)
-    if not row["unknown_visits"]:
+    unknown, visits = int(row["unknown_visits"]), int(row["visits"])
+    if not unknown:
         unseen = np.isnan(row["up_hours"]) and not history.is_empty
-        return ["Availability is not given, as no time in service is on record yet."] * bool(unseen)
-    unknown = f"{int(row['unknown_visits']):,} of {wording.count(int(row['visits']), 'visit')}"
+        return [Shared.NO_TIME_IN_SERVICE()] if unseen else []
     if np.isnan(row["operational_availability"]):
-        return [f"Availability is not given, as the downtime of {unknown} is unknown."]
+        return [Shared.NO_AVAILABILITY(unknown=unknown, visits=visits)]
     if np.isnan(row["real_availability"]):
-        return [
-            f"The downtime of {unknown} is unknown. Operational availability leaves them out, and "
-            "real availability is not given, as too few planned visits are timed."
-        ]
-    return [f"Availability is an upper limit: it leaves out {unknown}, of unknown downtime."]
-
-
-def touched(visit: np.ndarray, system: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
-    """From cards, each pair of a visit and one of `size` systems, once."""
-    # Cards come in order of visit, which leaves a merging sort little to do.
-    pairs = np.sort(visit * size + system, kind="stable")
-    pairs = pairs[arrays.starts(pairs)]
-    visit = pairs // size
-    return visit, pairs - visit * size
+        return [Shared.NO_REAL_AVAILABILITY(unknown=unknown, visits=visits)]
+    return [Shared.AVAILABILITY_AT_MOST(unknown=unknown, visits=visits)]

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from fleet_reliability.analysis.common import ages
-from fleet_reliability.analysis.common.grouping import Grouping
+from fleet_reliability.analysis.common.grouping import By, Grouping
 from fleet_reliability.analysis.history import History
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.comparison.adaptation import capped_mean
@@ -18,7 +18,7 @@ def mean_lives(history: History, cap: float | None = None) -> pd.DataFrame:
     cap, or NaN if there is none; a cell without exposure has NaN.
     """
     check_cap(cap)
-    grouping = Grouping.of(history, "environment")
+    grouping = Grouping.of(history, By.ENVIRONMENT)
     exposure, cells = grouping.exposure, []
     for system in history.remember(ages.counted_failures):
         failures = grouping.totals(ages.span_counts(history, system))

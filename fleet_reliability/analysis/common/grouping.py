@@ -1,15 +1,20 @@
 """What is compared: environments, models, or the years that vehicles entered service."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common.ages import codes
 from fleet_reliability.analysis.history import NO_ENVIRONMENT, NO_MODEL, History
-from fleet_reliability.errors import FleetError
+from fleet_reliability.text.spelling import in_order
 
-GROUPINGS = ("environment", "model", "year")
+
+class By(StrEnum):
+    ENVIRONMENT = "environment"
+    MODEL = "model"
+    YEAR = "year"  # of entering service
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,16 +22,14 @@ class Grouping:
     """Vehicles with no environment, model or year are not a group: their code is -1."""
 
     history: History
-    by: str
+    by: By
     names: list[str]
 
     @classmethod
-    def of(cls, history: History, by: str) -> "Grouping":
-        if by not in GROUPINGS:
-            raise FleetError(f"Compare by environment, model or year, not by '{by}'.")
+    def of(cls, history: History, by: By) -> "Grouping":
         present = set(_labels(history, by, history.stays).dropna().unique())
-        present.discard({"environment": NO_ENVIRONMENT, "model": NO_MODEL}.get(by))
-        return cls(history, by, sorted(present, key=str.casefold))
+        present.discard({By.ENVIRONMENT: NO_ENVIRONMENT, By.MODEL: NO_MODEL}.get(by))
+        return cls(history, by, in_order(present))
 
     def codes(self, rows: pd.DataFrame) -> np.ndarray:
         """The group of each row of one of the history's tables."""
@@ -49,8 +52,8 @@ class Grouping:
         return np.sort(order[exposure[order] > 0])
 
 
-def _labels(history: History, by: str, rows: pd.DataFrame) -> pd.Series:
-    if by != "year":
+def _labels(history: History, by: By, rows: pd.DataFrame) -> pd.Series:
+    if by != By.YEAR:
         return rows[by]
     years = history.vehicles["in_service_on"].dt.strftime("%Y").astype("category")
     return years.iloc[codes(rows["vehicle"])]

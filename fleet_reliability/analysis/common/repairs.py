@@ -1,25 +1,34 @@
 """How long a repair and a service take, and what they cost."""
 
+from enum import StrEnum
+
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common.work import COSTS, Work
 from fleet_reliability.stats.skewed_mean import skewed_mean
 
-REPAIRS, PLANNED = "Repairs", "Planned visits"
 _STEPS = 200
 
 
-def by_kind(work: Work) -> dict[str, pd.DataFrame]:
+class VisitKind(StrEnum):
+    REPAIR = "Repairs"
+    PLANNED = "Planned visits"
+
+
+def by_kind(work: Work) -> dict[VisitKind, pd.DataFrame]:
     """The closed visits for a failure, and those with planned work alone."""
     visits = work.visits
     closed = ~visits["is_open"]
     columns = ["downtime_hours", "labour_hours", *COSTS]
-    kinds = {REPAIRS: closed & visits["repair"], PLANNED: closed & ~visits["unplanned"]}
+    kinds = {
+        VisitKind.REPAIR: closed & visits["repair"],
+        VisitKind.PLANNED: closed & ~visits["unplanned"],
+    }
     return {kind: visits[columns].take(np.flatnonzero(own)) for kind, own in kinds.items()}
 
 
-def means(kinds: dict[str, pd.DataFrame]) -> pd.DataFrame:
+def means(kinds: dict[VisitKind, pd.DataFrame]) -> pd.DataFrame:
     """Each mean is over the visits that have that figure."""
     rows = []
     for kind, visits in kinds.items():
@@ -35,7 +44,7 @@ def means(kinds: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def distributions(kinds: dict[str, pd.DataFrame]) -> pd.DataFrame:
+def distributions(kinds: dict[VisitKind, pd.DataFrame]) -> pd.DataFrame:
     """G(t): the share of visits over within so many hours, at up to 200 of their lengths."""
     parts = []
     for kind, visits in kinds.items():

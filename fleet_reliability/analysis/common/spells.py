@@ -1,29 +1,33 @@
 """Downtime cut into spells of one status each."""
 
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
+from enum import StrEnum
 
 import numpy as np
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.opening_hours import OpeningHours
-from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.history.timeline import Timeline
-from fleet_reliability.records.fields import OPEN_STATUSES
-from fleet_reliability.records.storage import encoding, status_log
+from fleet_reliability.analysis.history import History, Statuses
+from fleet_reliability.records.storage import encoding
 
-# One for each open status, then the time that no status history covers.
-STAGES = ("queue", "work", "waiting_for_parts", "waiting_for_approval", "unrecorded")
-QUEUE, WORK, PARTS, APPROVAL, UNRECORDED = range(len(STAGES))
-STAGE_WORDS = {
-    "queue": "Queue",
-    "work": "Work",
-    "waiting_for_parts": "Waiting for parts",
-    "waiting_for_approval": "Waiting for approval",
-    "unrecorded": "No status history",
-}
+
+class Stage(StrEnum):
+    """One for each open status, then the time that no status history covers."""
+
+    QUEUE = "queue"
+    WORK = "work"
+    PARTS = "waiting_for_parts"
+    APPROVAL = "waiting_for_approval"
+    UNRECORDED = "unrecorded"
+
+    @property
+    def column(self) -> str:
+        return f"{self}_hours"
+
+
+STAGES = tuple(Stage)
+QUEUE, WORK, PARTS, APPROVAL, UNRECORDED = range(len(STAGES))  # as rows of an array
 # Rows taken at a time: a large fleet has millions of spells, and these few fit the CPU's cache.
 BATCH = 16_384
 
@@ -53,35 +57,18 @@ class Spells:
     open_hours: np.ndarray  # the same in opening hours; NaN without those, or without clock times
 
 
-@dataclass(frozen=True)
-class _Statuses:
-    """Every order's open statuses. Those of the order with id n are rows first[n]:first[n + 1]."""
-
-    first: np.ndarray
-    stage: np.ndarray
-    start: np.ndarray
-    end: np.ndarray
-
-
-_lock = threading.Lock()
-_logs: WeakKeyDictionary[object, status_log.StatusLog] = WeakKeyDictionary()
-_statuses: WeakKeyDictionary[Timeline, _Statuses] = WeakKeyDictionary()
-
-
 def cut(
     history: History, tally: Callable[[Stretches, Stretches, np.ndarray], None] | None = None
 ) -> Spells:
     """`tally` is given each batch of timed pieces, the spells inside them, and their stages."""
-    known = _statuses_of(history.timeline)  # first, as arranging them takes the most room
-    downtime, orders = history.downtime, history.timeline.orders
-    clock = OpeningHours(history.timeline.snapshot.lists["workshops"])
+    known = history.coded.statuses  # first, as arranging them takes the most room
+    downtime, orders = history.downtime, history.coded.orders
+    clock = OpeningHours(history.workshops)
     order_id = downtime["order_id"].to_numpy(np.int64)
-    order = arrays.rows_of(orders["id"].to_numpy(), order_id)
-    vague = orders["opened_date_only"] | (
-        orders["closed_date_only"] & orders["stated_hours"].isna()
-    )
-    timed = ~vague.to_numpy(bool)[order]
-    workshop = orders["workshop"].to_numpy(np.int64)[order]
+    order = arrays.rows_of(orders.id, order_id)
+    vague = orders.opened_date_only | (orders.closed_date_only & np.isnan(orders.stated_hours))
+    timed = ~vague[order]
+    workshop = orders.workshop[order].astype(np.int64)
     start, end = (encoding.to_seconds(downtime[name]) for name in ("start", "end"))
 
     open_start, open_end = np.empty((2, len(order)))
@@ -109,7 +96,7 @@ def cut(
 
 
 def _inside(
-    clock: OpeningHours, known: _Statuses, order_id: np.ndarray, pieces: Stretches
+    clock: OpeningHours, known: Statuses, order_id: np.ndarray, pieces: Stretches
 ) -> tuple[Stretches, np.ndarray, np.ndarray]:
     """The spells of these pieces, with the piece and the stage of each."""
     piece, row = arrays.ranges(known.first[order_id], known.first[order_id + 1])
@@ -134,36 +121,3 @@ def _by_stage(cell: np.ndarray, lengths: np.ndarray, wholes: np.ndarray) -> np.n
     rest = wholes - table.sum(axis=0)
     table[UNRECORDED] = np.where(rest > 1e-6, rest, 0.0)
     return table
-
-
-def _statuses_of(timeline: Timeline) -> _Statuses:
-    with _lock:
-        if timeline not in _statuses:
-            pool = timeline.db.engine.pool
-            log = _logs[pool] = status_log.load(timeline.db, _logs.get(pool))
-            _statuses[timeline] = _arranged(log, timeline)
-        return _statuses[timeline]
-
-
-def _arranged(log: status_log.StatusLog, timeline: Timeline) -> _Statuses:
-    rows = np.argsort((log.order_id.astype(np.int64) << 34) + log.changed_at, kind="stable")
-    order_id, status = log.order_id[rows], log.status[rows]
-    start = log.changed_at[rows].astype(float)
-    del rows
-    end = arrays.following(start, order_id, np.inf)
-    orders, is_open = timeline.orders, status < len(OPEN_STATUSES)
-    # A reopened order states its hours, which run on from its opening without the time between.
-    stated = orders["id"][orders["stated_hours"].notna()].to_numpy()
-    returned = ~is_open & np.isfinite(end)
-    reopened = np.intersect1d(order_id[returned], stated).astype(order_id.dtype)
-    _, theirs = arrays.ranges(
-        order_id.searchsorted(reopened), order_id.searchsorted(reopened, "right")
-    )
-    in_service = np.where(returned[theirs], end[theirs] - start[theirs], 0.0)
-    shift = arrays.running_sum(in_service, order_id[theirs])
-    start[theirs] -= shift
-    end[theirs] -= shift
-    counts = np.bincount(
-        order_id[is_open], minlength=np.max(orders["id"].to_numpy(), initial=0) + 1
-    )
-    return _Statuses(np.r_[0, np.cumsum(counts)], status[is_open], start[is_open], end[is_open])

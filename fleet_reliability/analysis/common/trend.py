@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.analysis.result import named
 from fleet_reliability.stats.trend import LifeOrder, order_of_lives
+from fleet_reliability.text.messages import Message
 
 FEWEST_LIVES = 10
 # Twenty systems are looked at, and a big fleet makes any slight drift significant.
@@ -14,7 +16,7 @@ _LEVEL = 0.01
 _WORTH_SAYING = 1.15
 
 
-def trend_warning(history: History, system: str | None = None) -> str | None:
+def trend_warning(history: History, system: str | None = None) -> Message | None:
     """A sentence for beside a life fit, if a trend in the failures invalidates it."""
     if history.is_empty:
         return None
@@ -22,15 +24,10 @@ def trend_warning(history: History, system: str | None = None) -> str | None:
     return warning_for(history.lives(system), system)
 
 
-def warning_for(lives: pd.DataFrame, name: str) -> str | None:
+def warning_for(lives: pd.DataFrame, name: str) -> Message | None:
     """The same for a system or part whose `History.lives` are at hand, all of them."""
     order = life_order(lives)
-    if not is_trend(order):
-        return None
-    return (
-        f"{describe(order, name)} One life distribution does not describe them all: read the fit "
-        "as an average of the past, or choose a shorter period."
-    )
+    return Shared.TREND_SPOILS_FIT(trend=describe(order, name)) if is_trend(order) else None
 
 
 def life_order(lives: pd.DataFrame) -> LifeOrder:
@@ -55,10 +52,6 @@ def is_trend(order: LifeOrder) -> bool:
     return bool(ratio >= _WORTH_SAYING)
 
 
-def describe(order: LifeOrder, system: str) -> str:
-    what = "Failures" if system == WHOLE_VEHICLE else f"{system} failures"
-    pace, change = ("faster", "shorter") if order.ratio < 1 else ("more slowly", "longer")
-    return (
-        f"{what} come {pace} as time goes on: on the same vehicle, the later runs between "
-        f"failures are {wording.percent(abs(order.ratio - 1))} {change} than the earlier ones."
-    )
+def describe(order: LifeOrder, system: str) -> Message:
+    code = Shared.FAILING_FASTER if order.ratio < 1 else Shared.FAILING_SLOWER
+    return code(system=named(system), change=abs(order.ratio - 1))

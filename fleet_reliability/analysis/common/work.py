@@ -15,6 +15,7 @@ from fleet_reliability.records.fields import (
     WHOLE_VEHICLE,
 )
 
+NO_WORKSHOP = "No workshop"
 _PLANNED = [PREVENTIVE, OVERHAUL, MODIFICATION]
 COSTS = ("labour_cost", "parts_cost", "cost")
 
@@ -28,17 +29,16 @@ class Work:
 
     visits: pd.DataFrame
     cards: pd.DataFrame  # `row` in `visits`, `system` code, `planned`, labour and downtime
-    share: np.ndarray  # of each of the timeline's visits, the part that concerns the system
-    labour: np.ndarray  # of each of the timeline's visits
+    share: np.ndarray  # of each of the fleet's visits, the part that concerns the system
+    labour: np.ndarray  # of each of the fleet's visits
 
 
 def select(history: History, system: str) -> Work:
-    stored, size = history.timeline.cards, len(history.timeline.visits)
+    stored, size = history.coded.cards, len(history.coded.visits)
     column = {
-        name: stored[name].to_numpy()
-        for name in ("visit", "system", "kind", "labour_hours", *COSTS)
+        name: getattr(stored, name) for name in ("visit", "system", "kind", "labour_hours", *COSTS)
     }
-    column["share"] = history.timeline.downtime_shares
+    column["share"] = history.coded.downtime_shares
     visits = history.visits
     share: np.ndarray = np.ones(size)
     if system != WHOLE_VEHICLE:
@@ -66,7 +66,7 @@ def select(history: History, system: str) -> Work:
     )
     row = arrays.rows_of(number, visit)
     kept = np.flatnonzero(row >= 0)
-    whole = history.timeline.visits["downtime_hours"].to_numpy()
+    whole = history.coded.visits.downtime_hours
     cards = pd.DataFrame(
         {
             "row": row[kept],

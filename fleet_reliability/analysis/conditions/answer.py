@@ -1,65 +1,53 @@
 """Everything on conditions of use, as one result."""
 
-from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
 from fleet_reliability.analysis.conditions import prediction
-from fleet_reliability.analysis.conditions.known import some
 from fleet_reliability.analysis.conditions.lives import explain_lives
-from fleet_reliability.analysis.conditions.routes import LEAVE_OUT, routes_to_measure
+from fleet_reliability.analysis.conditions.messages import Note
+from fleet_reliability.analysis.conditions.options import Options, View
+from fleet_reliability.analysis.conditions.results import ConditionsOfUse, Driving, Lives, Routes
+from fleet_reliability.analysis.conditions.routes import routes_to_measure
 from fleet_reliability.analysis.conditions.traces import describe_traces
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.stats.conditions.stepwise import Rule
+from fleet_reliability.analysis.result import findings_of
+from fleet_reliability.text.messages import Layout
 
 
-def analyse(
-    history: History,
-    *,
-    system: str | None = None,
-    cap: float | None = None,
-    rule: Rule = "guarded",
-    variables: Sequence[str] = (),
-    predict: Mapping[str, float] | None = None,
-    routes: Iterable[Mapping[str, object]] | pd.DataFrame | None = None,
-    leave_out: float = LEAVE_OUT,
-) -> Result:
-    """Why is one environment harder than another?
-
-    `predict` gives the conditions of a new environment, and `routes` has route, section, length
-    and runs.
-    """
-    lives = explain_lives(history, system=system, cap=cap, rule=rule, variables=tuple(variables))
-    parts = [_with_predictions(lives, predict, cap)]
-    if (driving := history.remember(describe_traces)).tables:
-        parts.append(driving)
-    if routes is not None:
-        parts.append(routes_to_measure(pd.DataFrame(routes), leave_out))
-    tables = {name: table for part in parts for name, table in part.tables.items()}
-    return replace(
-        lives,
-        summary="\n\n".join(part.summary for part in parts),
-        tables=tables | {"conditions": lives.details["search"].conditions.rows},
+@analysis("conditions", "Conditions", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> ConditionsOfUse:
+    """Why is one environment harder than another?"""
+    lives, driving, routes = Lives(context=history.context), Driving(), Routes()
+    if View.LIVES in options.view:
+        lives = _with_predictions(explain_lives(history, options), options)
+    if View.TRACES in options.view:
+        driving = history.remember(describe_traces, options.trace_id)
+    if options.routes:
+        routes = routes_to_measure(options.routes, options.leave_out)
+    # That there are no traces is worth saying only if nothing else was asked for.
+    parts = [lives, driving, routes] if driving.tables or not lives.findings else [lives, routes]
+    return ConditionsOfUse(
+        title="Conditions of use",
+        context=lives.context,
+        findings=findings_of(parts, Layout.NEW_PARAGRAPH),
         notes=[note for part in parts for note in part.notes],
-        details={**lives.details, "driving": driving},
+        lives=lives,
+        driving=driving,
+        routes=routes,
+        conditions=lives.known.rows,
     )
 
 
-def _with_predictions(
-    lives: Result, predict: Mapping[str, float] | None, cap: float | None
-) -> Result:
+def _with_predictions(lives: Lives, options: Options) -> Lives:
     environments = prediction.unused_environments(lives)
-    if predict:
-        environments[prediction.NEW] = dict(predict)
-    table = prediction.predict(lives, environments, cap)
+    if options.predict:
+        environments[prediction.NEW] = dict(options.predict)
+    table, notes = prediction.predict(lives, environments, options.cap), list(lives.notes)
     if table.empty:
-        if predict and not lives.details["search"].conditions.rows.empty:
-            return replace(lives, notes=["No function was found to predict by.", *lives.notes])
-        return lives
-    notes = lives.notes
-    if beyond := list(table["system"][table["extrapolated"].eq(True)].unique()):
-        warning = f"The prediction for {some(beyond)} is outside the observed range of conditions."
-        notes = [warning, *notes]
-    return replace(lives, tables=lives.tables | {"predictions": table}, notes=notes)
+        if options.predict and not lives.known.rows.empty:
+            notes.insert(0, Note.NO_FUNCTION())
+        return replace(lives, notes=notes)
+    if len(beyond := table["system"][table["extrapolated"].eq(True)].unique()):
+        notes.insert(0, Note.EXTRAPOLATED(systems=beyond))
+    return replace(lives, predictions=table, notes=notes)

@@ -1,11 +1,11 @@
 """What an environment's traces show. A stored trace never changes, so this is worked out once."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import combinations
 
 import pandas as pd
 
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fleet import traces
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.stats.conditions import process
@@ -37,7 +37,7 @@ class Checks:
 
 
 def on_clock(samples: pd.DataFrame) -> Trace:
-    return resample(samples["seconds"], samples)
+    return resample(samples["seconds"], {name: samples[name] for name in samples.columns})
 
 
 def means(db: Database, entries: pd.DataFrame) -> dict[str, float]:
@@ -46,12 +46,12 @@ def means(db: Database, entries: pd.DataFrame) -> dict[str, float]:
     return {name: sample.mean for name, sample in samples.items()}
 
 
-def profile(db: Database, entries: pd.DataFrame) -> Profile:
-    return _profile(db, _keys(entries))
+def profile(history: History, entries: pd.DataFrame) -> Profile:
+    return history.remember_across_writes(_profile, _keys(entries))
 
 
-def checks(db: Database, entries: pd.DataFrame) -> list[Checks]:
-    return [_checks(db, key) for key in _keys(entries)]
+def checks(history: History, entries: pd.DataFrame) -> list[Checks]:
+    return [history.remember_across_writes(_checks, key) for key in _keys(entries)]
 
 
 def _keys(entries: pd.DataFrame) -> tuple[_Key, ...]:
@@ -68,7 +68,6 @@ def _extent(trace: Trace) -> dict[str, float]:
     }
 
 
-@lru_cache(maxsize=64)
 def _profile(db: Database, keys: tuple[_Key, ...]) -> Profile:
     by_id = {key[0]: on_clock(traces.load(db, key[0])) for key in keys}
     samples = derive(list(by_id.values()))
@@ -76,7 +75,6 @@ def _profile(db: Database, keys: tuple[_Key, ...]) -> Profile:
     return Profile({key: _extent(trace) for key, trace in by_id.items()}, samples, fits)
 
 
-@lru_cache(maxsize=1024)
 def _checks(db: Database, key: _Key) -> Checks:
     trace = on_clock(traces.load(db, key[0]))
     channels = trace.channels

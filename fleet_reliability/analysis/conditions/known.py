@@ -1,14 +1,15 @@
 """The recorded conditions as a grid, and the part of it that a regression can use."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.conditions.messages import Note
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text.messages import Message
 
 # A patchily known variable is given up sooner than a fifth of the environments.
 _ENVIRONMENTS_KEPT = 0.8
@@ -20,15 +21,15 @@ MOST_VARIABLES = 60
 class Conditions:
     """`grid` has a row for each environment and a column for each variable."""
 
-    rows: pd.DataFrame
-    grid: pd.DataFrame
-    units: dict[str, list[str]]
+    rows: pd.DataFrame = field(default_factory=pd.DataFrame)
+    grid: pd.DataFrame = field(default_factory=pd.DataFrame)
+    units: dict[str, list[str]] = field(default_factory=dict)
 
     def label(self, variable: str) -> str:
         return f"{variable} ({' or '.join(units)})" if (units := self.units[variable]) else variable
 
     def find(self, variable: str) -> str:
-        return names.find(variable, list(self.grid), "condition")
+        return names.find(variable, list(self.grid.columns), "condition")
 
 
 def load_conditions(db: Database) -> Conditions:
@@ -42,14 +43,14 @@ def load_conditions(db: Database) -> Conditions:
 
 def complete_grid(
     conditions: Conditions, environments: Sequence[str], variables: Sequence[str] = ()
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Message]]:
     """The grid without holes for these environments, and notes on what that left out.
 
     The choice never looks at the lives, so it cannot favour a result.
     """
-    wanted = list(dict.fromkeys(map(conditions.find, variables))) or list(conditions.grid)
+    wanted = list(dict.fromkeys(map(conditions.find, variables))) or list(conditions.grid.columns)
     notes = [
-        f"{name} is left out: it is given in {wording.listing(units)}. Use one unit."
+        Note.SEVERAL_UNITS(variable=name, units=units)
         for name in wanted
         if len(units := conditions.units[name]) > 1
     ]
@@ -62,15 +63,9 @@ def complete_grid(
             complete &= known[name]
             kept.append(name)
     if patchy := [name for name in wanted if name not in kept and known[name].any()]:
-        notes.append(f"Left out, as too few environments have a value: {some(patchy)}.")
+        notes.append(Note.PATCHY_VARIABLES(variables=patchy))
     if len(kept) > MOST_VARIABLES:
-        notes.append(
-            f"Only {MOST_VARIABLES} conditions are searched, not {some(kept[MOST_VARIABLES:])}."
-        )
+        notes.append(Note.TOO_MANY_VARIABLES(most=MOST_VARIABLES, variables=kept[MOST_VARIABLES:]))
     if kept and (lacking := list(grid.index[~complete])):
-        notes.append(f"Left out, as conditions are missing there: {some(lacking)}.")
+        notes.append(Note.INCOMPLETE_ENVIRONMENTS(environments=lacking))
     return grid.loc[complete, kept[:MOST_VARIABLES]], notes
-
-
-def some(names: Sequence[str]) -> str:
-    return wording.listing(names, most=6)

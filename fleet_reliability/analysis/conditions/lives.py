@@ -1,34 +1,29 @@
 """Each system's mean life against the environments' conditions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common.cells import mean_lives
-from fleet_reliability.analysis.conditions import verdicts
-from fleet_reliability.analysis.conditions.known import (
-    Conditions,
-    complete_grid,
-    load_conditions,
-    some,
-)
-from fleet_reliability.analysis.conditions.labels import LABELS
+from fleet_reliability.analysis.conditions import findings
+from fleet_reliability.analysis.conditions.known import Conditions, complete_grid, load_conditions
+from fleet_reliability.analysis.conditions.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.conditions.options import Options
+from fleet_reliability.analysis.conditions.results import Lives
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.conditions.process import correlate
-from fleet_reliability.stats.conditions.regression import Regression, regress
-from fleet_reliability.stats.conditions.stepwise import Rule, term_name
+from fleet_reliability.stats.conditions.regression import MIN_ENVIRONMENTS, Regression, regress
+from fleet_reliability.stats.conditions.stepwise import ENVIRONMENTS_PER_TERM, Rule, term_name
 from fleet_reliability.stats.estimate import SIGNIFICANCE
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.multiplicity import holm
+from fleet_reliability.text.messages import Message
 
-TITLE = "Conditions of use"
 _COLUMNS = [
     *("system", "verdict", "terms", "r2", "p_value", "p_adjusted", "p_all_systems", "environments"),
     *("leave_one_out_error", "baseline_error", "function", "intercept", "coefficients"),
@@ -45,60 +40,53 @@ class Search:
     cells: pd.DataFrame
     environments: list[str]
     in_use: list[str]
-    notes: list[str]
+    notes: list[Message]
 
 
-def explain_lives(
-    history: History,
-    *,
-    system: str | None = None,
-    cap: float | None = None,
-    rule: Rule = "guarded",
-    variables: tuple[str, ...] = (),
-) -> Result:
-    search = history.remember(_search, cap, rule, variables)
+def explain_lives(history: History, options: Options) -> Lives:
+    search = history.remember(_search, options.cap, options.rule, options.variable)
     regression = _regression_table(search)
-    if system:
-        regression = regression[regression["system"] == system].reset_index(drop=True)
+    if options.system:
+        regression = regression[regression["system"] == options.system].reset_index(drop=True)
     fits = {name: search.fits[name] for name in regression["system"]}
-    tables = {"regression": regression}
-    if fits:
-        tables |= {
-            "steps": _steps_table(fits),
-            "lives": _lives_table(fits, search.cells),
-            "correlations": _correlations_table(fits),
-        }
-        summary = verdicts.summary(regression, fits)
-    else:
-        summary = verdicts.nothing_to_fit(
-            has_conditions=not search.conditions.rows.empty,
-            environments=len(search.environments),
-            refusal=f"{system}: {search.refusals.get(system, 'It has no failures.')}"
-            if system
-            else next(iter(search.refusals.values()), ""),
-        )
-    unit = wording.unit_word(history.unit)
-    return Result(
-        TITLE,
-        summary,
-        tables,
-        [*_notes(search, tables, cap, rule, unit), *history.notes],
-        scope=(
-            history.select(environment=None) if history.selection.environment else history
-        ).scope,
-        unit=history.unit,
-        labels=LABELS | dict.fromkeys(("mtbf", "life"), f"Mean life ({unit})"),
-        details={"fits": fits, "search": search, "environments": history.environments},
+    everywhere = history.select(environment=None) if history.selection.environment else history
+    found = Lives(
+        context=everywhere.context,
+        regression=regression,
+        fits=fits,
+        known=search.conditions,
+        in_use=search.in_use,
     )
+    if not fits:
+        why = _nothing_to_fit(search, options.system)
+        return replace(found, findings=[why], notes=[*search.notes, *history.notes])
+    found = replace(
+        found,
+        findings=findings.of(regression, fits),
+        steps=_steps_table(fits),
+        lives=_lives_table(fits, search.cells),
+        correlations=_correlations_table(fits),
+    )
+    return replace(found, notes=[*_notes(history, search, found, options), *history.notes])
+
+
+def _nothing_to_fit(search: Search, system: str | None) -> Message:
+    if search.conditions.rows.empty:
+        return Finding.NO_CONDITIONS()
+    if len(search.environments) < MIN_ENVIRONMENTS:
+        return findings.too_few_environments(len(search.environments))
+    if system:
+        return Finding.NOTHING_TO_FIT(
+            system=system, reason=search.refusals.get(system) or Phrase.NO_FAILURES()
+        )
+    return Finding.NOTHING_TO_FIT(system=None, reason=next(iter(search.refusals.values()), None))
 
 
 def _search(history: History, cap: float | None, rule: Rule, variables: Sequence[str]) -> Search:
-    if rule not in ("guarded", "published"):
-        raise FleetError(f"The rule is guarded or published, not '{rule}'.")
     notes = []
     if history.selection.environment:
         history = history.select(environment=None)
-        notes.append("The environment filter is ignored, because environments are compared here.")
+        notes.append(Note.FILTER_IGNORED())
     conditions = load_conditions(history.db)
     if conditions.rows.empty or history.is_empty:
         return Search(conditions, {}, {}, pd.DataFrame(), [], [], notes)
@@ -110,7 +98,9 @@ def _search(history: History, cap: float | None, rule: Rule, variables: Sequence
     for system, own in cells.groupby("system", sort=False):
         lives = own.set_index("environment")["mtbf"].dropna()
         try:
-            fits[str(system)] = regress(dict(grid.loc[lives.index].items()), lives, rule)
+            fits[str(system)] = regress(
+                {name: grid[name][lives.index] for name in grid.columns}, lives, rule
+            )
         except FleetError as refusal:
             refusals[str(system)] = str(refusal)
     return Search(conditions, fits, refusals, cells, list(grid.index), in_use, notes + left_out)
@@ -121,15 +111,15 @@ def _regression_table(search: Search) -> pd.DataFrame:
     rows = [
         {
             "system": system,
-            "verdict": verdicts.verdict(fit, p_all_systems),
+            "verdict": findings.verdict(fit, p_all_systems),
             "terms": ", ".join(map(term_name, fit.terms)),
-            "function": verdicts.function(fit),
+            "function": findings.function(fit),
             "intercept": fit.intercept,
             "coefficients": dict(zip(map(term_name, fit.terms), fit.coefficients, strict=True)),
             "p_all_systems": p_all_systems,
             "environments": len(fit.lives),
         }
-        | {name: getattr(fit, name) for name in _COLUMNS if name.endswith("_error")}
+        | {"leave_one_out_error": fit.leave_one_out_error, "baseline_error": fit.baseline_error}
         | {"r2": fit.r2, "p_value": fit.p_value, "p_adjusted": fit.p_adjusted}
         for (system, fit), p_all_systems in zip(search.fits.items(), over_systems, strict=True)
     ]
@@ -176,36 +166,22 @@ def lives_alike(lives: pd.DataFrame) -> bool:
     return bool(special.chdtrc(len(lives) - 1, statistic) > SIGNIFICANCE)
 
 
-def _notes(
-    search: Search, tables: dict[str, pd.DataFrame], cap: float | None, rule: Rule, unit: str
-) -> list[str]:
-    if "lives" not in tables:
-        return search.notes
-    capped = f", capped at {wording.number(cap)} {unit}" if cap else ""
+def _notes(history: History, search: Search, found: Lives, options: Options) -> list[Message]:
+    guarded = Note.ON_GUARDED_RULE(environments=2 * ENVIRONMENTS_PER_TERM)
+    lives, regression, cap = found.lives, found.regression, options.cap
     notes = [
-        f"Mean life is {unit} run over failures{capped}. Each environment counts alike.",
-        verdicts.ON_P_VALUES,
-        verdicts.ON_RULES[rule],
+        Note.ON_LIVES(unit=history.unit, cap=cap and history.amount(cap)),
+        Note.ON_P_VALUES(level=SIGNIFICANCE),
+        guarded if options.rule == "guarded" else Note.ON_PUBLISHED_RULE(),
         *search.notes,
     ]
-    lives = tables["lives"]
-    if thin := int(np.sum(lives["failures"] < FEWEST_FAILURES)):
-        notes.append(
-            f"{thin} of the {len(lives)} mean lives rest on fewer than {FEWEST_FAILURES} failures, "
-            "and may be out by half or more."
-        )
-    if alike := [str(system) for system, own in lives.groupby("system") if lives_alike(own)]:
-        notes.append(
-            f"The failure rates of {some(alike)} differ between the fitted environments no more "
-            "than chance would make them, so there may be nothing to explain."
-        )
-    short = tables["regression"].query(f"environments < {len(search.environments)}")["system"]
-    if len(short):
-        notes.append(
-            f"An environment without a failure has no mean life, and is left out for "
-            f"{some(list(short))}. With an overhaul cap it counts at the cap."
-        )
+    if thin := (lives["failures"] < FEWEST_FAILURES).sum():
+        notes.append(Note.THIN_LIVES(count=thin, lives=len(lives), needed=FEWEST_FAILURES))
+    if alike := [system for system, own in lives.groupby("system") if lives_alike(own)]:
+        notes.append(Note.LIVES_ALIKE(systems=alike))
+    if len(short := regression["system"][regression["environments"] < len(search.environments)]):
+        notes.append(Note.UNFAILED_LEFT_OUT(systems=short))
     for reason in dict.fromkeys(search.refusals.values()):
         systems = [system for system, why in search.refusals.items() if why == reason]
-        notes.append(f"Not fitted: {some(systems)}. {reason}")
+        notes.append(Note.NOT_FITTED(systems=systems, reason=reason))
     return notes

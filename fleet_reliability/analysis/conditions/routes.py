@@ -1,18 +1,17 @@
 """Which routes to measure."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.conditions.labels import LABELS
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.conditions.messages import Finding, Note
+from fleet_reliability.analysis.conditions.options import LEAVE_OUT, RouteSection
+from fleet_reliability.analysis.conditions.results import Routes
 from fleet_reliability.stats.conditions.routes import choose_routes
 
-LEAVE_OUT = 0.1
-_NAMED = 8
 
-
-def routes_to_measure(rows: pd.DataFrame, leave_out: float = LEAVE_OUT) -> Result:
-    """`rows` has route, section, length and runs."""
+def routes_to_measure(sections: Sequence[RouteSection], leave_out: float = LEAVE_OUT) -> Routes:
+    rows = pd.DataFrame(sections)
     choice = choose_routes(rows["route"], rows["section"], rows["length"], rows["runs"], leave_out)
     table = pd.DataFrame(
         {
@@ -24,13 +23,6 @@ def routes_to_measure(rows: pd.DataFrame, leave_out: float = LEAVE_OUT) -> Resul
         }
     )
     chosen = list(table["route"][table["measure"]])
-    named = wording.listing(chosen, _NAMED)
-    summary = (
-        f"Measure {len(chosen)} of {wording.count(len(table), 'route')}: {named}. "
-        f"That leaves out {wording.percent(choice.left_out[len(chosen) - 1], 1)} of their weight."
-    )
-    note = (
-        "A section weighs its share of all runs times its share of the network's length. "
-        "A route's weight K is the sum over its sections."
-    )
-    return Result("Routes to measure", summary, {"routes": table}, [note], labels=LABELS)
+    left_out = choice.left_out[len(chosen) - 1]
+    finding = Finding.ROUTES(chosen=len(chosen), count=len(table), routes=chosen, share=left_out)
+    return Routes(findings=[finding], notes=[Note.ON_ROUTES()], routes=table)

@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.conditions import driving
+from fleet_reliability.analysis.conditions.messages import Finding
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts.roles import Permission
@@ -16,6 +16,7 @@ from fleet_reliability.records.fleet import conditions, traces
 from fleet_reliability.records.fleet.names import name_key
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.stats.conditions.variables import COARSEST_STEP, UNITS
+from fleet_reliability.text import formats
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,11 @@ class TraceReport:
     @property
     def summary(self) -> str:
         if not self.added:
-            return f"{self.environment} has this driving already. Nothing was changed."
-        return (
-            f"Added {wording.count(self.added, 'trace')} to {self.environment}. The means of its "
-            f"traces are now {len(self.conditions)} of its conditions."
+            return str(Finding.TRACE_KNOWN(environment=self.environment))
+        return str(
+            Finding.TRACES_ADDED(
+                count=self.added, environment=self.environment, conditions=len(self.conditions)
+            )
         )
 
     def to_json(self) -> str:
@@ -78,7 +80,7 @@ def add_traces(
         if added:
             own = _stored(db, environment).keys() - _derived(db, environment, earlier)
             if replaced := [name for name in means if name in own]:
-                warnings.append(f"Replaced the values given for {wording.listing(replaced)}.")
+                warnings.append(f"Replaced the values given for {formats.listing(replaced)}.")
             _save(db, environment, means)
         if dry_run or not added:
             transaction.discard()

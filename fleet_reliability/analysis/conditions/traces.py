@@ -1,42 +1,30 @@
 """The stored traces as tables: variables, process checks, and environments side by side."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import combinations
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import each_row
 from fleet_reliability.analysis.conditions import driving
-from fleet_reliability.analysis.conditions.driving import Checks, Profile
-from fleet_reliability.analysis.conditions.labels import LABELS
+from fleet_reliability.analysis.conditions.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.conditions.results import Driving
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
 from fleet_reliability.records.fleet import traces
 from fleet_reliability.stats.conditions import variables
 from fleet_reliability.stats.conditions.resampling import PARKED_AFTER, STOPPED_BELOW
 from fleet_reliability.stats.conditions.samples import compare, dissimilarity
 from fleet_reliability.stats.estimate import SIGNIFICANCE
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.tables import Context
 
-_TITLE = "Driving traces"
 _PAIRS_NAMED = 3
 _TRACES_CHECKED = 3
 _Rows = list[dict[str, Any]]
-_DEFINITIONS = (
-    f"A vehicle stands below {STOPPED_BELOW:g} km/h, and is parked, which is left out, after "
-    f"{PARKED_AFTER / 60:g} minutes. It speeds up or brakes beyond {variables.STEADY_WITHIN:g} "
-    f"m/s², and is in a curve beyond {variables.STRAIGHT_WITHIN:g}° of steering. A light load is "
-    "25–50% and an overload 100–125%. Times and runs are those of one unbroken spell; a stop or "
-    "bend that falls between two samples is missed, and makes the spell around it longer."
-)
-_EFFECTIVE_SIZE = (
-    "Neighbouring samples are alike, so intervals and tests use the effective number of samples. "
-    "They hold for the driving that was logged: other days, drivers or routes may differ more."
-)
 
 
-def describe_traces(history: History, also_check: int | None = None) -> Result:
+def describe_traces(history: History, also_check: int | None = None) -> Driving:
     """The filters do not apply: a trace belongs to an environment, not to a period or a model.
 
     All traces go into the variables. The process checks are made on each environment's longest
@@ -45,36 +33,34 @@ def describe_traces(history: History, also_check: int | None = None) -> Result:
     with history.db.read():
         entries = traces.entries(history.db).sort_values("environment", kind="stable")
         if entries.empty:
-            return Result(_TITLE, "No driving traces have been imported.")
+            return Driving(findings=[Finding.NO_TRACES()])
         profiles = {
-            str(environment): driving.profile(history.db, own)
+            str(environment): driving.profile(history, own)
             for environment, own in entries.groupby("environment")
         }
         rank = entries.groupby("environment")["samples"].rank(method="first", ascending=False)
         checked = entries[(rank <= _TRACES_CHECKED) | (entries.index == also_check)]
         names = zip(checked["environment"], checked["trace"], strict=True)
-        checks = dict(zip(names, driving.checks(history.db, checked), strict=True))
+        checks = dict(zip(names, driving.checks(history, checked), strict=True))
     extents = pd.concat(
         pd.DataFrame.from_dict(profile.extents, orient="index") for profile in profiles.values()
     )
-    tables = {"traces": entries.drop(columns="size").join(extents).astype({"synthetic": bool})}
-    tables |= _variable_tables(profiles) | _process_tables(checks) | _comparison_tables(profiles)
-    synthetic = entries["synthetic"].astype(bool)
-    return Result(
-        _TITLE,
-        _summary(tables, len(profiles)),
-        tables,
-        _notes(tables),
-        scope="Synthetic traces" if synthetic.any() else "",
-        labels=LABELS,
-        details={"profiles": profiles, "checks": checks, "environments": history.environments},
+    stored = entries.drop(columns="size").join(extents).astype({"synthetic": bool})
+    context = Context(environments=history.environments)
+    found = Driving(
+        context=context.narrowed(stored["synthetic"].any() and Phrase.SYNTHETIC()),
+        traces=stored,
+        profiles=profiles,
+        checks=checks,
     )
+    found = _with_comparisons(_with_checks(_with_variables(found)))
+    return replace(found, findings=_findings(found), notes=_notes(found))
 
 
-def _variable_tables(profiles: dict[str, Profile]) -> dict[str, pd.DataFrame]:
+def _with_variables(found: Driving) -> Driving:
     described: _Rows = []
     fitted: _Rows = []
-    for environment, profile in profiles.items():
+    for environment, profile in found.profiles.items():
         for name, sample in profile.samples.items():
             whose, fits = {"environment": environment, "variable": name}, profile.fits[name]
             low, high = sample.interval
@@ -86,40 +72,47 @@ def _variable_tables(profiles: dict[str, Profile]) -> dict[str, pd.DataFrame]:
             )
             columns = ("family", "parameters", "zero_share", "distance")
             fitted += [whose | {column: getattr(fit, column) for column in columns} for fit in fits]
-    return {"variables": pd.DataFrame(described), "distributions": pd.DataFrame(fitted)}
+    return replace(found, variables=pd.DataFrame(described), distributions=pd.DataFrame(fitted))
 
 
-def _process_tables(checks: dict[tuple[str, str], Checks]) -> dict[str, pd.DataFrame]:
-    rows: dict[str, _Rows] = {"stationarity": [], "autocorrelation": [], "channel_correlations": []}
-    for (environment, trace), found in checks.items():
+def _with_checks(found: Driving) -> Driving:
+    runs: _Rows = []
+    decays: _Rows = []
+    ties: _Rows = []
+    for (environment, trace), checks in found.checks.items():
         whose = {"environment": environment, "trace": trace}
-        rows["stationarity"] += [
+        runs += [
             whose | {"channel": channel} | asdict(test) | {"stationary": test.stationary}
-            for channel, test in found.stationarity.items()
+            for channel, test in checks.stationarity.items()
             if test
         ]
-        rows["autocorrelation"] += [
+        decays += [
             whose
             | {"channel": channel, "a": fit.share, "b": fit.damping, "c": fit.frequency}
             | {"d": fit.decay, "agreement": fit.agreement, "decays": fit.decays}
-            for channel, fit in found.autocorrelation.items()
+            for channel, fit in checks.autocorrelation.items()
             if fit
         ]
-        rows["channel_correlations"] += [
+        ties += [
             whose
             | {"first": first, "second": second, "correlation": tie.coefficient}
             | {"effective_count": round(tie.size), "p_value": tie.p_value}
-            for (first, second), tie in found.correlations.items()
+            for (first, second), tie in checks.correlations.items()
             if tie
         ]
-    return {name: pd.DataFrame(each) for name, each in rows.items()}
+    return replace(
+        found,
+        stationarity=pd.DataFrame(runs),
+        autocorrelation=pd.DataFrame(decays),
+        channel_correlations=pd.DataFrame(ties),
+    )
 
 
-def _comparison_tables(profiles: dict[str, Profile]) -> dict[str, pd.DataFrame]:
+def _with_comparisons(found: Driving) -> Driving:
     differences: _Rows = []
     pairs: _Rows = []
-    for first, second in combinations(profiles, 2):
-        one, other = profiles[first].samples, profiles[second].samples
+    for first, second in combinations(found.profiles, 2):
+        one, other = found.profiles[first].samples, found.profiles[second].samples
         tests = {name: compare(one[name], other[name]) for name in one if name in other}
         pair = {"first": first, "second": second}
         differences += [
@@ -134,58 +127,53 @@ def _comparison_tables(profiles: dict[str, Profile]) -> dict[str, pd.DataFrame]:
         pairs.append(
             pair | {"rejected": rejected, "tests": 2 * len(tests), "eta": eta, "differ": eta > 1}
         )
-    return {"differences": pd.DataFrame(differences), "dissimilarity": pd.DataFrame(pairs)}
+    return replace(found, differences=pd.DataFrame(differences), dissimilarity=pd.DataFrame(pairs))
 
 
-def _summary(tables: dict[str, pd.DataFrame], environments: int) -> str:
-    stored, pairs = tables["traces"], tables["dissimilarity"]
-    kind = "synthetic trace" if stored["synthetic"].all() else "trace"
-    extent = (
-        f"{wording.about(stored['hours'].sum(), 2)} hours of driving in "
-        f"{wording.count(len(stored), kind)} from {wording.count(environments, 'environment')}."
+def _findings(found: Driving) -> list[Message]:
+    stored, pairs = found.traces, found.dissimilarity
+    extent = Finding.TRACES(
+        hours=stored["hours"].sum(),
+        traces=len(stored),
+        synthetic=stored["synthetic"].all(),
+        environments=len(found.profiles),
     )
     if pairs.empty:
-        return f"{extent} Import a trace from another environment to compare the two."
+        return [extent, Finding.ONE_ENVIRONMENT()]
     differing = pairs[pairs["differ"]].sort_values("eta", ascending=False)
     if differing.empty:
-        some = " Single variables may still differ." if pairs["rejected"].any() else ""
-        return f"{extent} They do not show that any two environments differ overall.{some}"
-    named = "; ".join(
-        f"{row.first} and {row.second} ({row.rejected} of {row.tests} tests)"
-        for row in differing.head(_PAIRS_NAMED).itertuples()
-    )
+        some = [Finding.VARIABLES_MAY_DIFFER()] if pairs["rejected"].any() else []
+        return [extent, Finding.DRIVING_ALIKE(), *some]
+    first = [
+        Phrase.PAIR(first=row.first, second=row.second, rejected=row.rejected, tests=row.tests)
+        for row in each_row(differing.head(_PAIRS_NAMED))
+    ]
     if len(pairs) == 1:
-        return f"{extent} Driving differs between {named}."
-    most = ", most of all" if len(differing) > _PAIRS_NAMED else ":"
-    return f"{extent} Driving differs in {len(differing)} of {len(pairs)} pairs{most} {named}."
+        return [extent, Finding.PAIR_DIFFERS(pair=first[0])]
+    more = len(differing) > _PAIRS_NAMED
+    return [
+        extent,
+        Finding.PAIRS_DIFFER(count=len(differing), pairs=len(pairs), more=more, first=first),
+    ]
 
 
-def _notes(tables: dict[str, pd.DataFrame]) -> list[str]:
-    notes = [_DEFINITIONS, _EFFECTIVE_SIZE]
-    stored, runs, fading = tables["traces"], tables["stationarity"], tables["autocorrelation"]
-    if len(tables["dissimilarity"]):
-        notes.append(
-            f"η is the number of tests that reject at {SIGNIFICANCE:.0%} over the number that do "
-            "not; above 1 two environments differ. It grows with the length of the traces."
-        )
+def _notes(found: Driving) -> list[Message]:
+    definitions = Note.ON_VARIABLES(
+        stopped=STOPPED_BELOW,
+        parked=PARKED_AFTER / 60,
+        steady=variables.STEADY_WITHIN,
+        straight=variables.STRAIGHT_WITHIN,
+    )
+    notes = [definitions, Note.ON_EFFECTIVE_SIZE()]
+    stored, runs, fading = found.traces, found.stationarity, found.autocorrelation
+    if len(found.dissimilarity):
+        notes.append(Note.ON_DISSIMILARITY(level=SIGNIFICANCE))
     if stored["environment"].value_counts().max() > _TRACES_CHECKED:
-        notes.append(
-            f"Stationarity and correlations are listed for the {_TRACES_CHECKED} longest traces of "
-            "each environment. The Conditions page gives them for any trace that you pick."
-        )
+        notes.append(Note.LONGEST_TRACES_ONLY(count=_TRACES_CHECKED))
     if stored["step"].nunique() > 1:
-        notes.append(
-            "The traces were logged at different rates. A slower log misses short stops and sharp "
-            "braking, which can make like environments look different."
-        )
-    if len(runs) and (drifting := int(np.sum(~runs["stationary"]))):
-        notes.append(
-            f"{drifting} of {len(runs)} channels fail the stationarity test; up to 1 in 20 would "
-            "by chance. The mean of such a channel depends on when it was logged."
-        )
-    if len(fading) and (lasting := int(np.sum(~fading["decays"]))):
-        notes.append(
-            f"In {lasting} of {len(fading)} channels the autocorrelation does not die away, so "
-            "one trace may not stand for the environment. Log for longer."
-        )
+        notes.append(Note.UNEQUAL_RATES())
+    if len(runs) and (drifting := (~runs["stationary"]).sum()):
+        notes.append(Note.NOT_STATIONARY(count=drifting, channels=len(runs)))
+    if len(fading) and (lasting := (~fading["decays"]).sum()):
+        notes.append(Note.NOT_DECAYING(count=lasting, channels=len(fading)))
     return notes

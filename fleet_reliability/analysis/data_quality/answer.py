@@ -1,112 +1,70 @@
 """All the checks, each with its effect and its remedy."""
 
+from dataclasses import replace
+from typing import Any
+
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.common import implausible
+from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.data_quality import checks, spellings
+from fleet_reliability.analysis.data_quality.messages import CHECKS, Finding, Note, Phrase
+from fleet_reliability.analysis.data_quality.results import Check, DataQuality
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.options import Options
+from fleet_reliability.text.messages import Message, counted
 
 _LISTED = 5_000
-# By table: its title, what it does to the results, and the remedy.
-_CHECKS = {
-    "odometers": (
-        "Odometer rollbacks and jumps",
-        "A single slip is set aside and interpolated. A lasting step is bridged at the vehicle's "
-        "usual daily use, so the distance across it is an estimate.",
-        "Correct the card, remove the reading, or record the meter change.",
-    ),
-    "duplicates": (
-        "Likely duplicates",
-        "The failure counts once, but its labour, cost and parts count twice.",
-        "Void the extra cards.",
-    ),
-    "future_dates": (
-        "Dates in the future",
-        "They are left out until their day comes; an order that closes then counts as open.",
-        "Correct the date.",
-    ),
-    "stale_orders": (
-        "Stale open orders",
-        "They swell the open orders, and their downtime is unknown. Later visits still count.",
-        "Close each on the board with its real date, or mark them all done without one.",
-    ),
-    "silent_vehicles": (
-        "Silent vehicles",
-        "They are observed up to their last record only. If they still run without failing, "
-        "the fleet is more reliable than it looks.",
-        "Retire them, or enter a reading for those that still run.",
-    ),
-    "cards_without_system": (
-        "Repair cards without a system",
-        "They count for the whole vehicle only, so systems look more reliable than they are.",
-        "Assign systems by keywords in the description.",
-    ),
-    "columns": (
-        "Implausible columns",
-        "Labour, its share of downtime, costs and their forecasts take these values as true.",
-        "Set them to unknown, or import a better export of the same orders.",
-    ),
-    "spellings": (
-        "Names that look alike",
-        "If they are one thing, its history is split in two and its lives come out too long.",
-        "Merge them. If they are different, do nothing.",
-    ),
-}
 
 
-def analyse(history: History, *, system: str | None = None) -> Result:
+@analysis("data-quality", "Data quality", Options)
+def analyse(history: History, options: Options) -> DataQuality:
     """What is wrong in the records, and what it does to the results."""
+    context = replace(history.context, unit="")  # no check measures use
     if history.is_empty:
-        return Result("Data quality", "There are no records to check.", scope=history.scope)
-    doubts = implausible.doubts(history)
+        return DataQuality(title=analyse.title, context=context, findings=[Finding.NO_RECORDS()])
+    implausible = history.remember(implausible_columns)
     found = {
-        "odometers": checks.odometers(history),
-        "duplicates": checks.duplicates(history),
-        "future_dates": checks.future_dates(history),
-        "stale_orders": checks.stale_orders(history),
-        "silent_vehicles": checks.silent_vehicles(history),
-        "cards_without_system": checks.cards_without_system(history),
-        "columns": pd.DataFrame(
-            [(each.column, each.finding, len(each.card_ids)) for each in doubts],
+        Check.ODOMETERS: checks.odometers(history),
+        Check.DUPLICATES: checks.duplicates(history),
+        Check.FUTURE_DATES: history.future_records(),
+        Check.STALE_ORDERS: checks.stale_orders(history),
+        Check.SILENT_VEHICLES: checks.silent_vehicles(history),
+        Check.CARDS_WITHOUT_SYSTEM: checks.cards_without_system(history),
+        Check.COLUMNS: pd.DataFrame(
+            [(each.column, str(each.finding), len(each.card_ids)) for each in implausible],
             columns=["column", "finding", "cards"],
         ),
-        "spellings": spellings.lookalikes(history),
+        Check.SPELLINGS: spellings.lookalikes(history),
     }
-    overview = pd.DataFrame(
-        [
-            (name, title, len(found[name]), effect, remedy)
-            for name, (title, effect, remedy) in _CHECKS.items()
-        ],
-        columns=["check", "title", "found", "effect", "remedy"],
-    )
-    cut = [
-        f"Table {name} lists the first {_LISTED:,} of {len(rows):,}."
-        for name, rows in found.items()
+    notes = [
+        Note.TABLE_CUT(check=check, listed=_LISTED, count=len(rows))
+        for check, rows in found.items()
         if len(rows) > _LISTED
     ]
-    return Result(
-        "Data quality",
-        _summary(overview, len(history.cards)),
-        {"checks": overview} | {name: rows.head(_LISTED) for name, rows in found.items()},
-        cut + (["The checks cover all systems."] if system else []),
-        history.scope,
-        labels={
-            "card_id": "Card",
-            "same_as": "Same as card",
-            "before": "Reading before",
-            "after": "Reading after",
-        },
-        details={"found": found, "doubts": doubts},
+    listed: dict[str, Any] = {check: rows.head(_LISTED) for check, rows in found.items()}
+    return DataQuality(
+        title=analyse.title,
+        context=context,
+        findings=[_finding(found, len(history.cards))],
+        notes=[*notes, Note.ALL_SYSTEMS()] if options.system else notes,
+        checks=pd.DataFrame(
+            [
+                (check, text.title, len(found[check]), text.effect, text.remedy)
+                for check, text in CHECKS.items()
+            ],
+            columns=["check", "title", "found", "effect", "remedy"],
+        ),
+        found=found,
+        implausible=implausible,
+        **listed,
     )
 
 
-def _summary(overview: pd.DataFrame, cards: int) -> str:
-    faults = overview[overview["found"] > 0]
-    if faults.empty:
-        return f"All {len(overview)} checks of {wording.count(cards, 'card')} found nothing wrong."
-    listed = wording.listing(
-        [f"{row.title.lower()} ({row.found:,})" for row in faults.itertuples()]
+def _finding(found: dict[Check, pd.DataFrame], cards: int) -> Message:
+    faults = counted(
+        Phrase.FAULT(title=CHECKS[check].title, count=len(rows)) for check, rows in found.items()
     )
-    return f"{len(faults)} of {len(overview)} checks found something: {listed}."
+    if not faults:
+        return Finding.ALL_PASSED(checks=len(found), cards=cards)
+    return Finding.SOME_FAILED(failed=len(faults), checks=len(found), faults=faults)

@@ -4,37 +4,35 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.history.visits import STALE_DAYS
-from fleet_reliability.records import fields
+from fleet_reliability.analysis.history import STALE_DAYS, History
 from fleet_reliability.records.jobs import descriptions
 from fleet_reliability.records.storage.encoding import to_moments
 
 
 def odometers(history: History) -> pd.DataFrame:
-    points = history.timeline.points
-    vehicle, shown = points["vehicle"].to_numpy(), points["odometer"].to_numpy()
-    faulty = (points["outlier"] | points["bridged"]).to_numpy()
+    points = history.coded.odometers
+    vehicle, shown = points.vehicle, points.odometer
+    faulty = points.outlier | points.bridged
     rows = np.flatnonzero(faulty & history.vehicles["selected"].to_numpy()[vehicle])
-    good = np.flatnonzero(~points["outlier"].to_numpy())
+    good = np.flatnonzero(~points.outlier)
     before, after = (
         _neighbour(good, place, vehicle, rows, shown)
         for place in (np.searchsorted(good, rows) - 1, np.searchsorted(good, rows, "right"))
     )
     rose = np.where(np.isnan(before), shown[rows] > after, shown[rows] > before)
-    found = points.iloc[rows]
+    reading_id = pd.Series(points.reading_id[rows])
     return pd.DataFrame(
         {
             "vehicle": history.vehicles["vehicle"].to_numpy()[vehicle[rows]],
-            "date": to_moments(found["time"]),
+            "date": to_moments(points.time[rows]),
             "odometer": shown[rows],
             "before": before,
             "after": after,
             "fault": np.char.add(
-                np.where(found["bridged"], "lasting ", ""), np.where(rose, "jump", "rollback")
+                np.where(points.bridged[rows], "lasting ", ""), np.where(rose, "jump", "rollback")
             ),
-            "card_id": _first_cards(history, found["order_id"]),
-            "reading_id": found["reading_id"].where(found["reading_id"] >= 0).astype("Int64").array,
+            "card_id": history.first_cards(pd.Series(points.order_id[rows])),
+            "reading_id": reading_id.where(reading_id >= 0).astype("Int64").array,
         }
     )
 
@@ -46,14 +44,6 @@ def _neighbour(
     return np.where(
         (place >= 0) & (place < len(good)) & (vehicle[other] == vehicle[rows]), shown[other], np.nan
     )
-
-
-def _first_cards(history: History, order_ids: pd.Series) -> pd.api.extensions.ExtensionArray:
-    cards = history.timeline.snapshot.cards
-    theirs = cards.loc[
-        cards["work_order_id"].isin(order_ids) & ~cards["voided"], ["work_order_id", "id"]
-    ]
-    return theirs.groupby("work_order_id")["id"].first().reindex(order_ids).astype("Int64").array
 
 
 def duplicates(history: History) -> pd.DataFrame:
@@ -77,30 +67,6 @@ def duplicates(history: History) -> pd.DataFrame:
     extra = cards.assign(same_as=first["id"])[cards["order_id"] != first["order_id"]]
     shown = ["vehicle", "opened_at", "system", "description", "cost", "card_id", "same_as"]
     return extra.rename(columns={"id": "card_id"})[shown].reset_index(drop=True)
-
-
-def future_dates(history: History) -> pd.DataFrame:
-    stored, horizon = history.timeline.snapshot, history.timeline.horizon
-    orders, readings = stored.orders, stored.readings[stored.readings["read_on"] >= horizon]
-    latest = np.fmax(orders["opened_at"], orders["closed_at"])
-    orders = orders[(latest >= horizon) & (orders["status"] != fields.STATUSES.index("cancelled"))]
-    on_orders = {
-        "vehicle": orders["vehicle_id"],
-        "date": latest[orders.index],
-        "card_id": _first_cards(history, orders["id"]),
-    }
-    on_readings = {
-        "vehicle": readings["vehicle_id"],
-        "date": readings["read_on"],
-        "reading_id": readings["id"],
-    }
-    found = pd.concat(
-        [pd.DataFrame(on_orders).dropna(), pd.DataFrame(on_readings)], ignore_index=True
-    )
-    return found.astype({"card_id": "Int64", "reading_id": "Int64"}).assign(
-        vehicle=found["vehicle"].map(stored.vehicles.set_index("id")["name"]),
-        date=to_moments(found["date"]),
-    )
 
 
 def stale_orders(history: History) -> pd.DataFrame:

@@ -1,13 +1,13 @@
 """Names that may be two spellings of one thing."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
 import pandas as pd
 
 from fleet_reliability.analysis.history import History
+from fleet_reliability.text.spelling import fold
 
 
 def lookalikes(history: History) -> pd.DataFrame:
@@ -15,7 +15,7 @@ def lookalikes(history: History) -> pd.DataFrame:
     rows = [
         (kind, group[0], other)
         for kind, names in (
-            ("vehicle", history.timeline.vehicles["name"]),
+            ("vehicle", history.vehicles["vehicle"]),
             ("system", history.systems),
         )
         for group in _groups(names, plurals=kind == "system")
@@ -27,12 +27,7 @@ def lookalikes(history: History) -> pd.DataFrame:
 def _groups(names: Iterable[str], *, plurals: bool) -> Iterable[list[str]]:
     groups = defaultdict(list)
     for name in names:
-        plain = "".join(
-            each
-            for each in unicodedata.normalize("NFKD", name.casefold())
-            if not unicodedata.combining(each)
-        )
         # Runs of digits stay apart: 1-23 is not 12-3.
-        pieces = [piece.lstrip("0") for piece in re.findall(r"\d+|[^\W\d_]", plain)]
+        pieces = [piece.lstrip("0") for piece in re.findall(r"\d+|[^\W\d_]", fold(name))]
         groups[tuple(pieces[:-1] if plurals and pieces[-1:] == ["s"] else pieces)].append(name)
     return groups.values()

@@ -4,94 +4,89 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.environments import detail, sentences, tables
+from fleet_reliability.analysis.definition import analysis
+from fleet_reliability.analysis.environments import detail, findings, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.environments.messages import Note
+from fleet_reliability.analysis.environments.options import Basis, Options, View
+from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.analysis.environments.weak_links import weak_links
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import ABSENT, titled
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.messages import together
 
 _MOST_PAIRS = 2_000
 
 
-def analyse(
-    history: History,
-    *,
-    system: str | None = None,
-    by: str = "environment",
-    cap: float | None = None,
-    basis: str = "exposure",
-    adjust: bool = False,
-    reference: str | None = None,
-    duty: detail.Duty | None = None,
-) -> Result:
+@analysis("environments", "Environments", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Environments:
     """Environments, models or years compared by the adaptation index.
 
     A system, a reference or a duty adds the closer look at one system, or at the whole vehicle.
     """
-    comparison = history.remember(Comparison, by, cap, basis, adjust)
-    closer = system is not None or reference is not None or duty is not None
-    name = history.find_system(system)
-    main = all_systems(comparison) if system is None else one_system(comparison, name)
-    if not comparison.names:
-        return main
-    parts = [weak_links(comparison, name)]
-    if closer:
-        parts = [
-            detail.coefficients(comparison, name, reference),
-            *([detail.adjusted(comparison, name)] if len(comparison.names) > 1 else []),
-            detail.mixed_duty(comparison, name, duty),
-            *parts,
-            detail.survival(comparison, name),
-        ]
-    more = {key: table for part in parts for key, table in part.tables.items()}
-    said = [line for part in parts for line in (part.summary, *part.notes)]
-    return replace(main, tables=main.tables | more, notes=[*said, *main.notes])
+    comparison = history.remember(
+        Comparison, options.by, options.cap, options.basis, options.adjust
+    )
+    found = history.remember(_compared, comparison, options.system)
+    system, views = history.find_system(options.system), options.views if comparison.names else ()
+    if View.COEFFICIENTS in views:
+        found = replace(
+            found, coefficients=detail.coefficients(comparison, system, options.reference)
+        )
+    if View.ADJUSTED in views and len(comparison.names) > 1:
+        found = replace(found, adjusted=detail.adjusted(comparison, system))
+    if View.DUTY in views:
+        found = replace(found, duty=detail.mixed_duty(comparison, system, options.duty))
+    if View.WEAK_LINKS in views:
+        found = replace(found, weak_links=weak_links(comparison, system))
+    if View.SURVIVAL in views:
+        found = replace(found, survival=detail.survival(comparison, system))
+    parts = (found.coefficients, found.adjusted, found.duty, found.weak_links, found.survival)
+    said = [
+        note for part in parts if part.findings for note in (together(part.findings), *part.notes)
+    ]
+    return replace(found, notes=[*said, *found.notes])
 
 
-def all_systems(comparison: Comparison) -> Result:
-    return _compared(comparison, comparison.systems, None)
-
-
-def one_system(comparison: Comparison, system: str) -> Result:
-    return _compared(comparison, [system], system)
-
-
-def leading_system(result: Result) -> str:
+def leading_system(result: Environments) -> str:
     """The system with the most at stake, to open the closer look on."""
-    found = result.tables["findings"]["system"]
+    found = result.contrasts["system"]
     return str(next(iter(found[found != WHOLE_VEHICLE]), WHOLE_VEHICLE))
 
 
-def _compared(comparison: Comparison, systems: list[str], system: str | None) -> Result:
-    history = comparison.history
+def _compared(history: History, comparison: Comparison, system: str | None) -> Environments:
+    title = f"{comparison.by.capitalize()}s"
+    found = Environments(
+        title=title, context=comparison.context, comparison=comparison, system=None
+    )
     if not comparison.names:
-        why = wording.NO_RECORDS
-        why = why if history.is_empty else sentences.nothing_to_compare(comparison)
-        return tables.view(
-            comparison, why, {"adaptation": pd.DataFrame(), "sensitivity": pd.DataFrame()}
-        )
+        why = [findings.nothing_to_compare(comparison)]
+        return replace(found, findings=why, adaptation=pd.DataFrame(), sensitivity=pd.DataFrame())
+    systems = [system] if system else comparison.systems
     cells = pd.concat([tables.adaptation(comparison, name) for name in systems], ignore_index=True)
-    found = {"adaptation": cells, "sensitivity": tables.sensitivity(comparison, systems)}
-    notes = [*sentences.notes(comparison, cells), *history.notes]
-    if comparison.basis == "fitted":
-        found["families"] = tables.families(cells)
+    notes = [*findings.notes(comparison, cells), *history.notes]
+    found = replace(
+        found,
+        title=titled(title, system),
+        system=system,
+        adaptation=cells,
+        sensitivity=tables.sensitivity(comparison, systems),
+        families=tables.families(cells) if comparison.basis == Basis.FITTED else ABSENT,
+    )
     if len(comparison.names) == 1:
-        return tables.view(
-            comparison, sentences.nothing_to_compare(comparison), found, notes, system
-        )
+        return replace(found, findings=[findings.nothing_to_compare(comparison)], notes=notes)
 
     pairs = pd.concat([tables.pairs(comparison, name) for name in systems], ignore_index=True)
-    if system is None:
-        found["findings"] = tables.findings(pairs)
-        summary = sentences.overall(comparison, found["findings"], pairs)
-    else:
-        summary = sentences.one_system(comparison, system, pairs)
-    apart = sentences.confounding(comparison, system or WHOLE_VEHICLE)
-    if apart and apart not in summary:
-        notes.insert(0, apart)
+    contrasts = ABSENT if system else tables.contrasts(pairs)
+    said = (
+        findings.one_system(comparison, system, pairs)
+        if system
+        else findings.overall(comparison, contrasts, pairs)
+    )
+    apart = findings.confounding(comparison, system or WHOLE_VEHICLE)
+    notes = [*(each for each in apart if each not in said), *notes]
     if len(pairs) > _MOST_PAIRS:
-        notes.append(f"Pairs lists the {_MOST_PAIRS:,} surest of {len(pairs):,}.")
+        notes.append(Note.SUREST_PAIRS(listed=_MOST_PAIRS, pairs=len(pairs)))
         pairs = pairs.sort_values("p_adjusted", kind="stable").head(_MOST_PAIRS).sort_index()
-    return tables.view(comparison, summary, found | {"pairs": pairs}, notes, system)
+    return replace(found, findings=said, notes=notes, contrasts=contrasts, pairs=pairs)

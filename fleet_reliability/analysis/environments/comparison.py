@@ -1,17 +1,18 @@
 """One comparison of groups. Each system's part of it is worked out when it is asked for."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
-from fleet_reliability.analysis.common import ages, cells
+from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.covariates import covariates
-from fleet_reliability.analysis.common.grouping import Grouping
+from fleet_reliability.analysis.common.grouping import By, Grouping
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.environments.messages import Phrase
+from fleet_reliability.analysis.environments.options import Basis
 from fleet_reliability.analysis.history import History
-from fleet_reliability.errors import FleetError
+from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison import adaptation, groups
 from fleet_reliability.stats.comparison.groups import GroupRates
 from fleet_reliability.stats.comparison.pairs import Pairs, compare_pairs
@@ -21,8 +22,8 @@ from fleet_reliability.stats.life.families import Distribution
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import fit_families
 from fleet_reliability.stats.multiplicity import holm
+from fleet_reliability.text.tables import Context
 
-BASES = ("exposure", "fitted")
 MOST_GROUPS = 60
 LEVEL = SIGNIFICANCE
 
@@ -48,28 +49,44 @@ class Comparison:
     def __init__(
         self,
         history: History,
-        by: str = "environment",
+        by: By = By.ENVIRONMENT,
         cap: float | None = None,
-        basis: str = "exposure",
+        basis: Basis = Basis.EXPOSURE,
         adjust: bool = False,
     ) -> None:
-        cells.check_cap(cap)
-        if basis not in BASES:
-            raise FleetError(f"The basis is 'exposure' or 'fitted', not '{basis}'.")
-        if adjust and basis == "fitted":
-            raise FleetError("The adjustment works on exposure per failure, not on fitted means.")
         self.history, self.by, self.cap, self.basis, self.adjust = history, by, cap, basis, adjust
         self.all_groups = Grouping.of(history, by)
         self.names = [self.all_groups.names[code] for code in self.all_groups.largest(MOST_GROUPS)]
         self.grouping = Grouping(history, by, self.names)
-        self.other_factor = "model" if by == "environment" else "environment"
+        self.other_factor = By.MODEL if by == By.ENVIRONMENT else By.ENVIRONMENT
         self._group = self.grouping.codes(history.spans)
         self._used = (self._group >= 0) & (history.spans["exposure"].to_numpy() > 0)
         self._vehicles = len(np.unique(ages.codes(history.spans["vehicle"])[self._used]))
-        self.plain: Callable[[str], Tested] = cache(self._plain)
-        self.adjusted: Callable[[str], Tested] = cache(self._adjusted)
-        self.means: Callable[[str], Means] = cache(self._means)
-        self.fits: Callable[[str], list[LifeFit | None]] = cache(self._fits)
+
+    def plain(self, system: str) -> Tested:
+        return self.history.remember(self._plain, system)
+
+    def adjusted(self, system: str) -> Tested:
+        return self.history.remember(self._adjusted, system)
+
+    def means(self, system: str) -> Means:
+        return self.history.remember(self._means, system)
+
+    def fits(self, system: str) -> list[LifeFit | None]:
+        return self.history.remember(self._fits, system)
+
+    @cached_property
+    def context(self) -> Context:
+        history, fitted = self.history, self.basis == Basis.FITTED
+        factors = self.tested(WHOLE_VEHICLE).allowed_for if self.names else []
+        context = history.context.narrowed(
+            self.cap and Phrase.CAPPED(cap=history.amount(self.cap)),
+            fitted and Phrase.FITTED_MEANS(),
+            factors and Phrase.ADJUSTED(factors=factors),
+        )
+        return context.aliased(
+            environment=self.by, mtbf="fitted_mean" if fitted else "mtbf", age="since_repair"
+        )
 
     @cached_property
     def systems(self) -> list[str]:
@@ -112,34 +129,34 @@ class Comparison:
         weight = np.bincount(rates.component, rates.exposure) * (size > 1)
         return np.asarray(rates.component == weight.argmax())
 
-    def _plain(self, system: str) -> Tested:
-        pieces = ages.span_pieces(self.history, system, self._used)
+    def _plain(self, history: History, system: str) -> Tested:
+        pieces = ages.span_pieces(history, system, self._used)
         rates = groups.group_rates(pieces, self._group[pieces.window], len(self.names))
         return Tested(rates, compare_pairs(rates), [])
 
-    def _adjusted(self, system: str) -> Tested:
-        found = covariates(self.history, system, [self.other_factor], self._used)
+    def _adjusted(self, history: History, system: str) -> Tested:
+        found = covariates(history, system, [self.other_factor], self._used)
         if not found.names:
             return self.plain(system)
         group = self._group[found.pieces.window]
         rates = groups.group_rates(found.pieces, group, len(self.names), found.factors)
         return Tested(rates, compare_pairs(rates), found.names)
 
-    def _fits(self, system: str) -> list[LifeFit | None]:
+    def _fits(self, _history: History, system: str) -> list[LifeFit | None]:
         # Lives much shorter than their scatter can give a normal fit a mean below zero.
         return [
             next((each for each in fit_families(lives).fits if each.distribution.mean() > 0), None)
             for lives in self.lives(system)
         ]
 
-    def _means(self, system: str) -> Means:
+    def _means(self, _history: History, system: str) -> Means:
         tested = self.tested(system)
         rates = tested.rates
         value, low, high = rates.mtbf_interval()
         value = np.where(rates.failures > 0, value, np.inf)
         weights = None if tested.allowed_for else groups.vehicle_weights(self._vehicles)
         draws = groups.resampled_means(rates, weights)
-        for code, fit in enumerate(self.fits(system) if self.basis == "fitted" else []):
+        for code, fit in enumerate(self.fits(system) if self.basis == Basis.FITTED else []):
             if not (fit and rates.failures[code]):
                 continue
             # The fit takes its lives as independent, so it is widened as much as the rate was.

@@ -1,14 +1,21 @@
 """The closer looks at one system. Each is worked out only when it is asked for."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.environments import sentences, tables
+from fleet_reliability.analysis.environments import findings, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.environments.messages import Finding, Phrase
+from fleet_reliability.analysis.environments.results import (
+    Adjusted,
+    Coefficients,
+    MixedDuty,
+    Survival,
+    Verdict,
+)
+from fleet_reliability.analysis.options import Named
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fleet import names
 from fleet_reliability.stats.comparison import adaptation
@@ -17,20 +24,20 @@ from fleet_reliability.stats.life.families import Distribution, distribution
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
+from fleet_reliability.text.messages import Message
 
-Duty = Mapping[str, float] | Iterable[tuple[str, float]]
 MOST_CURVES = 8
 _STEPS, _AGES, _DRAWS = 120, 41, 400
-_SHARES_TOLD = {0.1: "one in ten fails", 0.5: "half fail"}
+_SHARES_TOLD = {0.1: Phrase.B10, 0.5: Phrase.MEDIAN}
 # An age is told only if the lives bear out its share failed to within this part of it.
 _UNSEEN = 0.1
 
 
-def adjusted(comparison: Comparison, system: str) -> Result:
+def adjusted(comparison: Comparison, system: str) -> Adjusted:
     """Observed mean lives beside those that an equal mix of vehicles would have had."""
     tested, plain = comparison.adjusted(system), comparison.plain(system).rates
     if not tested.allowed_for:
-        return tables.view(comparison, sentences.nothing_to_adjust(comparison), {}, system=system)
+        return Adjusted(findings=[findings.nothing_to_adjust(comparison)])
     shown = comparison.comparable(tested.rates)
     value, low, high = (np.where(shown, each, np.nan) for each in tested.rates.mtbf_interval())
     table = pd.DataFrame(
@@ -45,18 +52,19 @@ def adjusted(comparison: Comparison, system: str) -> Result:
     )
     pairs = tables.pair_rows(comparison, tested, tested.pairs.p_holm)
     pairs = pairs.sort_values("p_value", kind="stable", ignore_index=True)
-    real = int((pairs["verdict"] == tables.DIFFERENT).sum())
-    meaning = (
-        f"'Adjusted' is the running between failures that each {comparison.by} would have with the "
-        f"fleet's own mix of {wording.listing(tested.allowed_for)}. Pairs that then differ by more "
-        f"than chance: {real:,} of {len(pairs):,}."
-    )
-    said = [meaning if shown.any() else None, sentences.confounding(comparison, system)]
-    found = {"adjusted": table, "adjusted_pairs": pairs}
-    return tables.view(comparison, " ".join(filter(None, said)), found, system=system)
+    real = (pairs["verdict"] == Verdict.DIFFERENT).sum()
+    said = findings.confounding(comparison, system)
+    if shown.any():
+        said.insert(
+            0,
+            Finding.ON_ADJUSTED(
+                by=comparison.by, factors=tested.allowed_for, count=real, pairs=len(pairs)
+            ),
+        )
+    return Adjusted(context=comparison.context, findings=said, adjusted=table, adjusted_pairs=pairs)
 
 
-def coefficients(comparison: Comparison, system: str, reference: str | None = None) -> Result:
+def coefficients(comparison: Comparison, system: str, reference: str | None = None) -> Coefficients:
     """Each group against a reference: by default the best one that is not thin."""
     means, failures = comparison.means(system), comparison.plain(system).rates.failures
     known = ~np.isnan(means.value)
@@ -71,29 +79,30 @@ def coefficients(comparison: Comparison, system: str, reference: str | None = No
     elif known.any():
         base = int(np.where(firm if firm.any() else known, means.value, 0).argmax())
     else:
-        return tables.view(comparison, "Coefficients need a mean life to refer to.", {})
+        return Coefficients(findings=[Finding.NO_REFERENCE()])
     transfer = means.value / means.value[base]
-    limits = np.quantile(means.draws / means.draws[:, [base]], [TAIL, 1 - TAIL], axis=0)
-    low, high = np.minimum(limits[0], transfer), np.maximum(limits[1], transfer)
+    interval = np.quantile(means.draws / means.draws[:, [base]], [TAIL, 1 - TAIL], axis=0)
+    low, high = np.minimum(interval[0], transfer), np.maximum(interval[1], transfer)
     table = pd.DataFrame(
         {"environment": comparison.names, "reference": comparison.names[base], "mtbf": means.value}
         | {"correction": 1 / transfer, "correction_low": 1 / high, "correction_high": 1 / low}
         | {"transfer": transfer, "transfer_low": low, "transfer_high": high}
     )
-    summary = (
-        f"To carry a figure over from {comparison.names[base]}, multiply its failure rate by the "
-        "correction k, or its mean life by the transfer coefficient."
-    )
+    said = [Finding.ON_COEFFICIENTS(reference=comparison.names[base])]
     found = adaptation.sensitivity(adaptation.adaptation_index(means.value))
     if found.stability:
-        summary += (
-            f" Stability class: {found.stability} (δ = {found.instability:.2f}; stable below "
-            f"{adaptation.STABLE_BELOW}, unstable above {adaptation.UNSTABLE_ABOVE})."
+        said.append(
+            Finding.STABILITY(
+                stability=found.stability,
+                instability=found.instability,
+                stable=adaptation.STABLE_BELOW,
+                unstable=adaptation.UNSTABLE_ABOVE,
+            )
         )
-    return tables.view(comparison, summary, {"coefficients": table}, system=system)
+    return Coefficients(context=comparison.context, findings=said, coefficients=table)
 
 
-def survival(comparison: Comparison, system: str) -> Result:
+def survival(comparison: Comparison, system: str) -> Survival:
     """Kaplan–Meier's curve in each of the largest groups."""
     lives, curves, short = comparison.lives(system), [], []
     for code in comparison.grouping.largest(MOST_CURVES):
@@ -110,21 +119,17 @@ def survival(comparison: Comparison, system: str) -> Result:
             pd.DataFrame({"environment": name, "age": age, **curve, "reliability_high": band.high})
         )
     if not curves:
-        why = "A survival curve needs lives, which start with a new vehicle or a repair."
-        return tables.view(comparison, why, {}, system=system)
-    summary = "The share still working after a run since the last repair: higher is better."
+        return Survival(findings=[Finding.NO_LIVES()])
+    said = [Finding.ON_SURVIVAL()]
     if len(curves) > 1:
-        chance = "The differences between the curves could be chance."
-        summary += f" {sentences.shorter_lives(comparison, system) or chance}"
+        said.append(findings.survival_curves(comparison, system))
     if len(comparison.names) > MOST_CURVES:
-        summary += f" These are the {MOST_CURVES} {comparison.by}s with the most running."
+        said.append(Finding.LARGEST_GROUPS(count=MOST_CURVES, by=comparison.by))
     if short:
-        summary += (
-            " Few lives were seen from their start, so the curve is unsure for "
-            f"{wording.listing(short)}."
-        )
-    found = {"survival": pd.concat(curves, ignore_index=True)}
-    return tables.view(comparison, summary, found, system=system)
+        said.append(Finding.CURVES_UNSURE(groups=short))
+    return Survival(
+        context=comparison.context, findings=said, survival=pd.concat(curves, ignore_index=True)
+    )
 
 
 def usual_duty(comparison: Comparison, system: str) -> dict[str, float]:
@@ -135,15 +140,14 @@ def usual_duty(comparison: Comparison, system: str) -> dict[str, float]:
     return {comparison.names[code]: float(rates.exposure[code] / total) for code in codes}
 
 
-def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) -> Result:
+def mixed_duty(comparison: Comparison, system: str, duty: Sequence[Named] = ()) -> MixedDuty:
     """Reliability when the work is shared between groups. Shares need not add up to anything."""
-    shares = _shares(comparison, usual_duty(comparison, system).items() if duty is None else duty)
+    shares = _shares(comparison, duty or usual_duty(comparison, system).items())
     rates, fits = comparison.plain(system).rates, comparison.fits(system)
     codes = np.flatnonzero(shares)
     unknown = [comparison.names[code] for code in codes if not rates.failures[code]]
     if unknown or not codes.size:
-        where = f" for {wording.listing(unknown)}" if unknown else ""
-        return tables.view(comparison, f"No failure is on record{where} to predict from.", {})
+        return MixedDuty(findings=[Finding.NOTHING_TO_PREDICT_FROM(groups=unknown)])
     shares, generator = shares[codes] / shares.sum(), np.random.default_rng(0)
     mtbf = rates.exposure[codes] / rates.failures[codes]
     distributions, drawn = [], []
@@ -163,40 +167,39 @@ def mixed_duty(comparison: Comparison, system: str, duty: Duty | None = None) ->
     *reached, most = np.interp([-0.9, -0.5, -0.05], -working(distributions, search), search)
     age = np.linspace(0, float(f"{most:.1e}"), _AGES)
     low, high = np.quantile(working(drawn, age), [TAIL, 1 - TAIL], axis=0)
-    found = {
-        "duty": pd.DataFrame(
+    return MixedDuty(
+        context=comparison.context,
+        findings=_duty_findings(comparison, system, codes, shares, reached),
+        duty=pd.DataFrame(
             {"environment": [comparison.names[code] for code in codes], "share": shares}
             | {"observed": mtbf, "family": [each.family.name for each in distributions]}
         ),
-        "duty_reliability": pd.DataFrame(
+        duty_reliability=pd.DataFrame(
             {"age": age, "reliability": working(distributions, age)}
             | {"reliability_low": low, "reliability_high": high}
         ),
-    }
-    summary = _duty_summary(comparison, system, codes, shares, reached)
-    return tables.view(comparison, summary, found, system=system)
+    )
 
 
-def _duty_summary(
+def _duty_findings(
     comparison: Comparison,
     system: str,
     codes: np.ndarray,
     shares: np.ndarray,
     reached: Sequence[float],
-) -> str:
+) -> list[Message]:
     """`reached` has the age by which each of the shares told has failed."""
     rates, fits = comparison.plain(system).rates, comparison.fits(system)
-    unit, rate = comparison.history.unit, shares @ (rates.failures / rates.exposure)[codes]
-    summary = f"Under this duty, expect a failure every {wording.amount(1 / rate, unit)}."
+    history, rate = comparison.history, shares @ (rates.failures / rates.exposure)[codes]
+    said = [Finding.DUTY_MTBF(mtbf=history.amount(1 / rate))]
     if thin := [comparison.names[code] for code in codes if rates.failures[code] < FEWEST_FAILURES]:
-        where = wording.listing(thin, most=3)
-        summary += f" That is rough, with under {FEWEST_FAILURES} failures for {where}."
+        said.append(Finding.DUTY_ROUGH(needed=FEWEST_FAILURES, groups=thin))
     told = [
-        f"{words} within {wording.amount(run, unit, 2)}"
-        for (share, words), run in zip(_SHARES_TOLD.items(), reached, strict=True)
+        phrase(age=history.amount(run))
+        for (share, phrase), run in zip(_SHARES_TOLD.items(), reached, strict=True)
         if abs(shares @ [_seen_failed(fits[code], run) for code in codes] - share) < _UNSEEN * share
     ]
-    return summary + (f" After a repair, {wording.listing(told)}." if told else "")
+    return [*said, Finding.DUTY_LIVES(lives=told)] if told else said
 
 
 def _seen_failed(fit: LifeFit | None, age: float) -> float:
@@ -204,9 +207,9 @@ def _seen_failed(fit: LifeFit | None, age: float) -> float:
     return float(fit.distribution.unreliability(min(age, fit.data.longest))) if fit else 0.0
 
 
-def _shares(comparison: Comparison, duty: Duty) -> np.ndarray:
+def _shares(comparison: Comparison, duty: Iterable[Named]) -> np.ndarray:
     shares, given = np.zeros(len(comparison.names)), False
-    for name, share in duty.items() if isinstance(duty, Mapping) else duty:
+    for name, share in duty:
         if not 0 <= share < 1e100:
             raise FleetError(f"The share of {name} in the duty must be a number of zero or more.")
         shares[comparison.names.index(names.find(name, comparison.names, comparison.by))] += share

@@ -1,17 +1,13 @@
-"""A comparison as tables. The column `environment` holds the group, whatever it is compared by."""
+"""A comparison as tables."""
 
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.environments.comparison import LEVEL, Comparison, Tested
-from fleet_reliability.analysis.result import Result, interval_labels
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.analysis.environments.options import Basis
+from fleet_reliability.analysis.environments.results import Verdict
 from fleet_reliability.stats.comparison import adaptation as indices
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-
-DIFFERENT, CHANCE = "different", "could be chance"
-CONFOUNDED, UNTESTED = "cannot be told apart", "too little to test"
 
 
 def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
@@ -36,8 +32,10 @@ def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
             "thin": counts.failures < FEWEST_FAILURES,
         }
     )
-    if comparison.basis == "fitted":
-        table["family"] = [fit and fit.family for fit in comparison.fits(system)]
+    if comparison.basis == Basis.FITTED:
+        table["family"] = pd.Series(
+            [fit.family if fit else None for fit in comparison.fits(system)]
+        )
     return table
 
 
@@ -68,8 +66,8 @@ def pair_rows(comparison: Comparison, tested: Tested, p_adjusted: np.ndarray) ->
     failures = tested.rates.failures.round().astype(int)
     verdict = np.select(
         [p_adjusted < LEVEL, found.confounded, np.isnan(p_adjusted)],
-        [DIFFERENT, CONFOUNDED, UNTESTED],
-        CHANCE,
+        [Verdict.DIFFERENT, Verdict.CONFOUNDED, Verdict.UNTESTED],
+        Verdict.CHANCE,
     )
     return pd.DataFrame(
         {
@@ -87,12 +85,12 @@ def pair_rows(comparison: Comparison, tested: Tested, p_adjusted: np.ndarray) ->
     )
 
 
-def findings(all_pairs: pd.DataFrame) -> pd.DataFrame:
+def contrasts(all_pairs: pd.DataFrame) -> pd.DataFrame:
     """A contrast for each system that differs, with the most failures at stake first.
 
     It is the largest at its lower limit; a thin cell's luck would make it larger than it is.
     """
-    real = all_pairs[all_pairs["verdict"] == DIFFERENT]
+    real = all_pairs[all_pairs["verdict"] == Verdict.DIFFERENT]
     real = real.assign(
         firm=real["better_failures"] >= FEWEST_FAILURES,
         extra_failures=(real["worse_failures"] * (1 - 1 / real["ratio"])).round().astype(int),
@@ -108,64 +106,3 @@ def families(cells: pd.DataFrame) -> pd.DataFrame:
     wide = wide.reindex(index=cells["system"].unique(), columns=cells["environment"].unique())
     wide.columns = pd.Index([f"{name} " if name == "system" else name for name in wide.columns])
     return wide.reset_index()
-
-
-def view(
-    comparison: Comparison,
-    summary: str,
-    tables: dict[str, pd.DataFrame],
-    notes: list[str] | None = None,
-    system: str | None = None,
-) -> Result:
-    history, by = comparison.history, comparison.by
-    unit = wording.unit_word(history.unit)
-    mean = "Fitted mean" if comparison.basis == "fitted" else "Between failures"
-    labels = {
-        "environment": by.capitalize(),
-        "exposure": f"Exposure ({unit})",
-        "mtbf": f"{mean} ({unit})",
-        "observed": f"Observed ({unit})",
-        "adjusted": f"Adjusted ({unit})",
-        "age": f"Run since repair ({unit})",
-        "thin": "Thin data",
-        "mean": "Mean index",
-        "sd": "Standard deviation",
-        "cv": "Sensitivity",
-        "instability": "δ",
-        "differs": "Beyond chance",
-        "worse": "Fails more",
-        "better": "Fails less",
-        "worse_failures": "Its failures",
-        "better_failures": "The other's",
-        "ratio": "Times as often",
-        "p_value": "p",
-        "p_adjusted": "p, corrected",
-        "intervals_apart": "Study's test: different",
-        "correction": "Correction k",
-        "transfer": "Transfer",
-        "share": "Share (%)",
-        "reliability": "Still working (%)",
-        **interval_labels("mtbf", "index", "ratio", "correction", "transfer", "adjusted"),
-        **interval_labels("reliability", percent=True),
-    }
-    allowed = comparison.tested(WHOLE_VEHICLE).allowed_for if comparison.names else []
-    options = [
-        comparison.cap and f"capped at {wording.number(comparison.cap)} {unit}",
-        comparison.basis == "fitted" and "fitted means",
-        allowed and f"adjusted for {wording.listing(allowed)}",
-    ]
-    return Result(
-        f"{by.capitalize()}s" + (f": {system}" if system and system != WHOLE_VEHICLE else ""),
-        summary,
-        tables,
-        notes or [],
-        " · ".join([history.scope, *[each for each in options if isinstance(each, str)]]),
-        history.unit,
-        labels=labels,
-        details={
-            "by": by,
-            "cap": comparison.cap,
-            "system": system,
-            "groups": history.environments if by == "environment" else comparison.names,
-        },
-    )

@@ -7,15 +7,20 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import spells
-from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.forecast.events import FAILURES, VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE
+from fleet_reliability.analysis.forecast.results import Measure
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.storage.encoding import DAY, to_moments
 from fleet_reliability.stats.planning import counts
 
-MEASURES = {"labour_hours": "labour hours", "bay_hours": "bay hours", "cost": "cost"}
+MEASURES = {
+    "labour_hours": Measure.LABOUR_HOURS,
+    "bay_hours": Measure.BAY_HOURS,
+    "cost": Measure.COST,
+}
 _RECENT_DAYS, _ENOUGH = 365, 300
 _FEWEST_KNOWN, _LEAST_KNOWN_SHARE = 5, 0.2
 _MOST_DOUBTED = 0.05  # of the cards: beyond it, a column gives no forecast
@@ -39,48 +44,52 @@ class Amounts:
 
 
 @dataclass(frozen=True, eq=False)
-class Measure:
+class Effort:
     by_item: Amounts
     by_workshop: Amounts  # of a visit of any kind; the last is for visits without a workshop
 
 
-def measures(history: History, names: tuple[str, ...]) -> dict[str, Measure]:
+def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     """From the closed visits of the last year, or of longer for an item that has few."""
     record, stored, cards = (
         history.remember(EventTable),
-        history.timeline.visits,
-        history.timeline.cards,
+        history.coded.visits,
+        history.coded.cards,
     )
     since, items = _recent_enough(record), len(record.names)
     since[VISITS] = since[FAILURES]
     time, selected = record.time_of_visit, history.stay_of_visit >= 0
-    recent = selected & (time >= since.min()) & ~stored["is_open"].to_numpy()
+    recent = selected & (time >= since.min()) & ~stored.is_open
 
-    visit = cards["visit"].to_numpy()
-    repairs = np.flatnonzero(recent[visit] & (cards["kind"].to_numpy() == CORRECTIVE))
-    item, opened = record.item_of_system[cards["system"].to_numpy()[repairs]], time[visit[repairs]]
+    visit = cards.visit
+    repairs = np.flatnonzero(recent[visit] & (cards.kind == CORRECTIVE))
+    item, opened = record.item_of_system[cards.system[repairs]], time[visit[repairs]]
     of_vehicle, of_system = opened >= since[FAILURES], (item >= 0) & (opened >= since[item])
     rows = np.r_[repairs[of_vehicle], repairs[of_system]]
     of_item = np.r_[np.full(of_vehicle.sum(), FAILURES), item[of_system]]
     pair, pairs = pd.factorize(visit[rows] * items + of_item)
     every = np.flatnonzero(recent & (time >= since[VISITS]))
     visits, key = np.r_[pairs // items, every], np.r_[pairs % items, np.full(len(every), VISITS)]
-    middle, workshops = (since + record.end) / 2, len(history.timeline.names("workshops")) + 1
-    workshop = stored["workshop"].to_numpy()[every] % workshops
+    middle, workshops = (since + record.end) / 2, len(history.workshops["name"]) + 1
+    workshop = stored.workshop[every] % workshops
     newer, newer_visit = time[visits] > middle[key], time[every] > middle[VISITS]
 
     found = {}
     for name in names:
         if name == "bay_hours":
             whole = _bay_hours(history, since.min())
-            of_card = whole[visit[rows]] * history.timeline.downtime_shares[rows]
+            of_card = whole[visit[rows]] * history.coded.downtime_shares[rows]
         else:
-            whole, of_card = stored[name].to_numpy(), cards[name].to_numpy()[rows]
+            whole, of_card = getattr(stored, name), getattr(cards, name)[rows]
         values = np.r_[arrays.known_sum(len(pairs), pair, of_card), whole[every]]
-        doubted = [len(each.card_ids) for each in history.remember(doubts) if each.column == name]
+        doubted = [
+            len(each.card_ids)
+            for each in history.remember(implausible_columns)
+            if each.column == name
+        ]
         if doubted and sum(doubted) > _MOST_DOUBTED * len(history.card_columns("id")):
             values[:] = np.nan
-        found[name] = Measure(
+        found[name] = Effort(
             _summed(key, values, newer, items),
             _summed(workshop, values[len(pairs) :], newer_visit, workshops),
         )
@@ -103,7 +112,7 @@ def _bay_hours(history: History, since: float) -> np.ndarray:
     hours = np.where(cut.clock.known[cut.pieces.workshop], cut.open_hours, cut.hours)
     held = np.where(cut.timed, hours.sum(axis=0) - hours[spells.QUEUE], np.nan)
     visit = history.downtime["visit"].to_numpy()
-    return arrays.known_sum(len(history.timeline.visits), visit, held)
+    return arrays.known_sum(len(history.coded.visits), visit, held)
 
 
 def _summed(key: np.ndarray, value: np.ndarray, newer: np.ndarray, size: int) -> Amounts:

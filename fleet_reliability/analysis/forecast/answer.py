@@ -1,9 +1,9 @@
 """The planning answers under one name."""
 
-import inspect
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
 
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.forecast import (
     backtest,
     outlook,
@@ -12,32 +12,39 @@ from fleet_reliability.analysis.forecast import (
     services,
     spares,
 )
+from fleet_reliability.analysis.forecast.messages import Note
+from fleet_reliability.analysis.forecast.options import Options, View
+from fleet_reliability.analysis.forecast.results import Plan
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.result import titled
 from fleet_reliability.errors import FleetError
 
-VIEWS: dict[str, Callable[..., Result]] = {
-    "forecast": outlook.forecast,
-    "backtest": backtest.backtest,
-    "risk": risk.likely_to_fail,
-    "spares": spares.stock,
-    "kit": spares.kit,
-    "replacement": replacement.replacement,
-    "services": services.services,
+# Each view's title, and the function that works it out.
+_VIEWS: dict[View, tuple[str, Callable[[History, str, Options], Plan]]] = {
+    View.FORECAST: ("Forecast", outlook.forecast),
+    View.BACKTEST: ("Forecast backtest", backtest.backtest),
+    View.RISK: ("Vehicles most likely to fail", risk.likely_to_fail),
+    View.SPARES: ("Spare parts", spares.stock),
+    View.KIT: ("Repair kit", spares.kit),
+    View.REPLACEMENT: ("Replacement", replacement.replacement),
+    View.SERVICES: ("Service plans", services.services),
 }
 
 
-def analyse(
-    history: History, *, system: str | None = None, view: str = "forecast", **options: Any
-) -> Result:
+@analysis("forecast", "Forecast", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Plan:
     """What comes next: failures and workshop load, spares, replacement and services."""
-    if view not in VIEWS:
-        raise FleetError(f"There is no view called '{view}'. Choose from: {', '.join(VIEWS)}.")
-    for option in options:
-        takers = [
-            name for name, each in VIEWS.items() if option in inspect.signature(each).parameters
-        ]
-        if view not in takers:
-            hint = f" It belongs to: {', '.join(takers)}." if takers else ""
-            raise FleetError(f"The {view} view has no option '{option.replace('_', '-')}'.{hint}")
-    return VIEWS[view](history, system=system, **options)
+    if options.distance is not None and history.axis != "distance" and not history.is_empty:
+        whose = "A mission's" if options.view == View.KIT else "A planned"
+        raise FleetError(
+            f"{whose} distance needs use measured in distance, and here it is in days."
+        )
+    system, (title, compute) = history.find_system(options.system), _VIEWS[options.view]
+    return replace(
+        compute(history, system, options),
+        title=titled(title, options.part or system),
+        context=history.context.aliased(
+            low="expected_low", high="expected_high", value="stock_value"
+        ),
+        system=system,
+    )

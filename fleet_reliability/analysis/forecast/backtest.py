@@ -5,110 +5,72 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
-from fleet_reliability import _memory
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common.system_failures import system_failures
-from fleet_reliability.analysis.forecast import amounts, words
+from fleet_reliability.analysis.forecast import amounts, caveats
 from fleet_reliability.analysis.forecast.events import FAILURES, VISITS
-from fleet_reliability.analysis.forecast.forecaster import Forecaster, check_days, obstacle
-from fleet_reliability.analysis.forecast.outlook import DEFAULT_DAYS, item_table
+from fleet_reliability.analysis.forecast.forecaster import Forecaster, obstacle
+from fleet_reliability.analysis.forecast.messages import Finding, Note
+from fleet_reliability.analysis.forecast.options import Options
+from fleet_reliability.analysis.forecast.outlook import item_table
+from fleet_reliability.analysis.forecast.results import Measure, Plan
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.messages import Message, counted
 
-DEFAULT_PERIODS, MOST_PERIODS = 4, 60
 _MEASURES = ("labour_hours", "cost")
-_TITLE = "Forecast backtest"
 
 
-def backtest(
-    history: History,
-    *,
-    system: str | None = None,
-    days: int = DEFAULT_DAYS,
-    periods: int = DEFAULT_PERIODS,
-) -> Result:
-    check_days(days)
-    if not 1 <= periods <= MOST_PERIODS:
-        raise FleetError(f"A backtest hides from 1 to {MOST_PERIODS} periods, not {periods:,}.")
-    system = history.find_system(system)
+def backtest(history: History, system: str, options: Options) -> Plan:
     if why := obstacle(history, system):
-        return words.result(history, _TITLE, why)
-    found = [hidden_period(history, days, back) for back in range(periods, 0, -1)]
+        return Plan(findings=[why])
+    days = options.horizon
+    found = [history.remember(hidden_period, days, back) for back in range(options.periods, 0, -1)]
     rows = pd.concat([each for each in found if each is not None] or [pd.DataFrame({"system": []})])
     if not (rows["system"] == system).any():
-        why = (
-            f"With the last {wording.count(days, 'day')} hidden, too little is left to forecast "
-            "from. Try a shorter period."
-        )
-        return words.result(history, _TITLE, why)
+        return Plan(findings=[Finding.TOO_LITTLE_LEFT(days=days)])
     unforeseen = int(rows.pop("unforeseen").sum())
-    whole = (rows["system"] == WHOLE_VEHICLE) & (rows["measure"] == "failures")
+    whole = (rows["system"] == WHOLE_VEHICLE) & (rows["measure"] == Measure.FAILURES)
     unforeseen_share = unforeseen / max(rows["actual"][whole].sum(), 1)
     rows = rows if system == WHOLE_VEHICLE else rows[rows["system"] == system]
     rows = rows.assign(covered=rows["actual"].between(rows["low"], rows["high"]))
     scores = _scores(rows)
+    said = _findings(scores, system, days)
+    if unforeseen_share > caveats.MATERIAL:
+        said.append(Finding.UNFORESEEN(share=unforeseen_share))
     notes = [
-        "Each period is forecast from the records before it alone, the choice of model included.",
-        "Counts are whole numbers, so the range of a rare failure holds more than 90% of the time.",
+        Note.ON_BACKTEST(),
+        Note.ON_WHOLE_COUNTS(),
+        *counted([Note.UNFORESEEN(count=unforeseen)]),
     ]
-    if unforeseen:
-        notes.append(
-            "Counted against the forecast, though on vehicles that it did not know to be in "
-            f"service: {wording.count(unforeseen, 'failure')}."
-        )
-    tables = {"scores": scores, "backtest": rows.reset_index(drop=True)}
-    summary = _summary(scores, system, days)
-    if unforeseen_share > words.MATERIAL:
-        summary += (
-            f" {wording.percent(unforeseen_share)} of the failures were on vehicles that were "
-            "silent or not yet on record at the time. Regular odometer readings prevent the first."
-        )
-    return words.result(history, _TITLE, summary, tables, notes, system=system)
-
-
-def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None:
-    """The rows of one period, kept with the history: each takes as long as a whole forecast."""
-    done = history.remember(_periods_done, days)
-    with history.timeline.turn:
-        if back not in done:
-            if history.timeline.is_large:  # a second timeline needs the room
-                history.forget(but=_periods_done)
-                _memory.release()
-            done[back] = _period(history, days, back)
-    return done[back]
+    return Plan(findings=said, notes=notes, scores=scores, backtest=rows.reset_index(drop=True))
 
 
 def is_long_work(history: History, days: int, periods: int) -> bool:
-    """Would it take some seconds, as a large fleet's periods do until they are kept?"""
-    done = history.remember(_periods_done, days)
-    return history.timeline.is_large and not done.keys() >= set(range(1, periods + 1))
-
-
-def _periods_done(_history: History, _days: int) -> dict[int, pd.DataFrame | None]:
-    return {}
+    """Would it take some seconds, as a large fleet's periods do until they are remembered?"""
+    done = (history.remembers(hidden_period, days, back + 1) for back in range(periods))
+    return history.is_large and not all(done)
 
 
 def _forecast(known: History, days: int) -> tuple[pd.DataFrame, np.ndarray] | None:
     """The forecast by item, and which vehicles it took to be in service."""
-    try:
-        if obstacle(known):
-            return None
-        forecaster = Forecaster(known, days)
-        table = item_table(forecaster, forecaster.predict(forecaster.usual_use()), 1.0, _MEASURES)
-        return table, known.vehicles["active"].to_numpy()
-    finally:
-        known.forget()  # its answers refer back to it, which would keep its whole timeline alive
+    if obstacle(known):
+        return None
+    forecaster = Forecaster(known, days)
+    table = item_table(forecaster, forecaster.predict(forecaster.usual_use()), 1.0, _MEASURES)
+    return table, known.vehicles["active"].to_numpy()
 
 
-def _period(history: History, days: int, back: int) -> pd.DataFrame | None:
+def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None:
+    """The rows of one period. Each takes as long as a whole forecast, so callers remember it."""
     assert history.as_of is not None
     # 'The period before' must be on record too.
     if history.is_empty or (history.as_of - history.start.date()).days + 1 < (back + 1) * days:
         return None
     last_known = history.as_of - timedelta(back * days)
-    if (forecast := _forecast(history.known_on(last_known), days)) is None:
+    with history.known_on(last_known) as known:
+        forecast = _forecast(known, days)
+    del known  # with its timeline, before the next large step
+    if forecast is None:
         return None
     table, in_service = forecast
     history = history.select(since=last_known - timedelta(days - 1))
@@ -116,12 +78,12 @@ def _period(history: History, days: int, back: int) -> pd.DataFrame | None:
     hidden, before = (
         _happened(history, moment, moment + length) for moment in (start, start - length)
     )
-    counted = table.drop(VISITS)[["system", "expected", "low", "high", "model"]]
+    expected = table.drop(VISITS)[["system", "expected", "low", "high", "model"]]
     rows = [
         row
-        | {"measure": "failures"}
+        | {"measure": Measure.FAILURES}
         | {"actual": hidden.get(row["system"], 0), "naive": before.get(row["system"], 0)}
-        for row in counted.to_dict("records")
+        for row in expected.to_dict("records")
     ]
     whole = table.loc[FAILURES]
     for measure in _MEASURES:
@@ -152,7 +114,7 @@ def _happened(history: History, since: pd.Timestamp, until: pd.Timestamp) -> dic
     visits, failures = history.visits, system_failures(history)
     whole = (visits["failure"] & visits["opened_at"].between(since, until, "left")).sum()
     systems = failures["system"][failures["opened_at"].between(since, until, "left")]
-    return {**systems.value_counts().to_dict(), WHOLE_VEHICLE: int(whole)}
+    return {**dict(systems.value_counts()), WHOLE_VEHICLE: int(whole)}
 
 
 def _spent(history: History, measure: str, start: pd.Timestamp, days: int) -> float:
@@ -183,27 +145,29 @@ def _scores(rows: pd.DataFrame) -> pd.DataFrame:
     return scores.iloc[np.argsort(-size.to_numpy(), kind="stable")].reset_index(drop=True)
 
 
-def _summary(scores: pd.DataFrame, system: str, days: int) -> str:
-    counted = scores[scores["measure"] == "failures"]
-    own, others = counted[counted["system"] == system].iloc[0], counted[counted["system"] != system]
-    periods = int(own["periods"])
-    span = f"last {periods} periods of" if periods > 1 else "last"
-    better = "better than" if own["mean_error"] < own["naive_error"] else "no better than"
-    missed, actual, naive = map(words.amount, own[["mean_error", "mean_actual", "naive_error"]])
-    sentences = [
-        f"Over the {span} {wording.count(days, 'day')}, the forecast missed by "
-        f"{missed} failures in {actual} on average: "
-        f"{better} 'same as the period before', which missed by {naive}.",
-        f"Its 90% range held in {round(own['coverage'] * periods)} of {periods}.",
+def _findings(scores: pd.DataFrame, system: str, days: int) -> list[Message]:
+    failures = scores[scores["measure"] == Measure.FAILURES]
+    own, others = (
+        failures[failures["system"] == system].iloc[0],
+        failures[failures["system"] != system],
+    )
+    periods, error, naive = int(own["periods"]), own["mean_error"], own["naive_error"]
+    said = [
+        Finding.BACKTEST(
+            periods=periods,
+            days=days,
+            error=error,
+            actual=own["mean_actual"],
+            better=error < naive,
+            naive=naive,
+        ),
+        Finding.RANGE_HELD(held=round(own["coverage"] * periods), periods=periods),
     ]
     if len(others) > 1:
         cases = others["periods"].sum()
-        held = (others["coverage"] * others["periods"]).sum() / cases
-        ours, theirs = (
-            others[name] @ others["periods"] / cases for name in ("mean_error", "naive_error")
+        held, error, naive = (
+            others[name] @ others["periods"] / cases
+            for name in ("coverage", "mean_error", "naive_error")
         )
-        sentences.append(
-            f"By system it held in {wording.percent(held)} of {cases:,} cases, and missed by "
-            f"{wording.number(ours, 2)} against {wording.number(theirs, 2)}."
-        )
-    return " ".join(sentences)
+        said.append(Finding.BY_SYSTEM(share=held, cases=cases, error=error, naive=naive))
+    return said

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.forecast.use import Use, end_of
-from fleet_reliability.analysis.history import History, observation
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import DAY, to_seconds
 from fleet_reliability.stats.planning.dispersion import dispersion
@@ -57,17 +57,15 @@ class EventTable:
 
         self._positions: dict[float, np.ndarray] = {}
 
-        stored, cards = history.timeline.visits, history.timeline.cards
+        stored, cards = history.coded.visits, history.coded.cards
         number = np.flatnonzero(history.stay_of_visit >= 0)
         # By visit number. The row is -1 for a visit that does not count in rates.
-        self.time_of_visit = stored["opened"].to_numpy()
+        self.time_of_visit = stored.opened
         self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        repairs = np.flatnonzero(
-            (cards["kind"].to_numpy() == CORRECTIVE) & (cards["system"].to_numpy() >= 0)
-        )
-        repairs = repairs[self.row_of_visit[cards["visit"].to_numpy()[repairs]] >= 0]
-        repaired, systems = (cards[name].to_numpy()[repairs] for name in ("visit", "system"))
-        self.row_of_visit[observation.opens_observation(history.timeline, "days")] = -1
+        repairs = np.flatnonzero((cards.kind == CORRECTIVE) & (cards.system >= 0))
+        repairs = repairs[self.row_of_visit[cards.visit[repairs]] >= 0]
+        repaired, systems = cards.visit[repairs], cards.system[repairs]
+        self.row_of_visit[history.coded.opens_observation] = -1
 
         failed = np.flatnonzero(np.bincount(systems, minlength=len(history.systems)))
         self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
@@ -75,7 +73,7 @@ class EventTable:
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
-        own_item = np.where(stored["failure"].to_numpy()[number], FAILURES, VISITS)
+        own_item = np.where(stored.failure[number], FAILURES, VISITS)
         visit, item = _in_time_order(
             np.r_[number, repaired],
             np.r_[own_item, self.item_of_system[systems]],
@@ -214,9 +212,9 @@ class EventTable:
 
     @cached_property
     def _age_at_zero(self) -> np.ndarray:
-        vehicles, day = self.history.timeline.vehicles, np.nanmedian(self.use.pace) or 1.0
+        vehicles, day = self.history.coded.vehicles, np.nanmedian(self.use.pace) or 1.0
         if self.history.axis == "days":
-            before = (vehicles["start"] - vehicles["in_service"]).to_numpy() / DAY
+            before = (vehicles.start - vehicles.in_service) / DAY
             offset = np.nan_to_num(before, nan=_UNKNOWN_AGE_DAYS)[self.vehicle]
         else:
             offset = np.where(self.use.measured, 0, _UNKNOWN_AGE_DAYS * day)[self.vehicle]
@@ -225,11 +223,12 @@ class EventTable:
     @cached_property
     def share_after_silence(self) -> float:
         """Of the last hundred failures, those on a vehicle that had counted as silent."""
-        timeline, latest = self.history.timeline, self.events_of(FAILURES)[-100:]
+        coded, latest = self.history.coded, self.events_of(FAILURES)[-100:]
         vehicle, time = self.vehicle[self.row[latest]], self.time[latest]
-        before = timeline.vehicles["start"].to_numpy()[vehicle]
-        for records, name in ((timeline.visits, "opened"), (timeline.points, "time")):
-            owner, times = np.r_[-1, records["vehicle"]], np.r_[0.0, records[name]]
+        before = coded.vehicles.start[vehicle]
+        visits, odometers = coded.visits, coded.odometers
+        for whose, when in ((visits.vehicle, visits.opened), (odometers.vehicle, odometers.time)):
+            owner, times = np.r_[-1, whose], np.r_[0.0, when]
             row = np.searchsorted(arrays.key(owner, times), arrays.key(vehicle, time)) - 1
             before = np.where(owner[row] == vehicle, np.maximum(before, times[row]), before)
         return float((time - before > self.history.settings.silent_after_days * DAY).mean())

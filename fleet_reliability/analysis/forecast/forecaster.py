@@ -2,55 +2,42 @@
 
 import numpy as np
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.forecast import models
 from fleet_reliability.analysis.forecast.events import FAILURES, FIRST_SYSTEM, VISITS, EventTable
+from fleet_reliability.analysis.forecast.messages import Finding
 from fleet_reliability.analysis.forecast.wear import Wear, find_wear
 from fleet_reliability.analysis.history import History
-from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.planning.choice import choose
 from fleet_reliability.stats.planning.credibility import Prediction
+from fleet_reliability.text.messages import Message
 
 CONFIDENCE = 0.9
-LONGEST_DAYS = 1_830
 _FEWEST_DAYS = 28
 _MOST_TRIALS, _LEAST_LEARNT = 8, 0.4  # a trial learns from at least this share of the history
 # After this many failures a vehicle, ages are well mixed and wear no longer moves the total.
 _MIXED_AGES = 6
 
 
-def check_days(days: int, what: str = "A forecast covers") -> None:
-    if not 1 <= days <= LONGEST_DAYS:
-        raise FleetError(f"{what} from 1 to {LONGEST_DAYS:,} days, not {days:,}.")
-
-
-def obstacle(history: History, system: str = WHOLE_VEHICLE) -> str | None:
+def obstacle(history: History, system: str = WHOLE_VEHICLE) -> Message | None:
     """Why this history gives no forecast, and what would."""
     if history.is_empty:
-        return wording.NO_RECORDS
+        return Shared.NO_RECORDS()
     record = history.remember(EventTable)
     if (failures := int(record.events[FAILURES])) < FEWEST_FAILURES:
         uncounted = history.visits["failure"].sum() > failures
-        opening = " A vehicle's first record only starts its clock." if uncounted else ""
-        return (
-            f"A forecast needs at least {FEWEST_FAILURES} failures to learn from, and these "
-            f"records give {failures}.{opening} Enter more repair cards, or import your history."
+        return Finding.TOO_FEW_FAILURES(
+            needed=FEWEST_FAILURES, failures=failures, uncounted=uncounted
         )
     if system not in record.names or not record.events[record.item_named(system)]:
-        return f"{system} has not failed in this selection, so there is nothing to forecast from."
+        return Finding.NEVER_FAILED(system=system)
     if record.days < _FEWEST_DAYS:
-        covered = wording.count(int(np.ceil(record.days)), "day")
-        return f"A forecast needs {_FEWEST_DAYS} days of records, and these cover {covered}."
+        return Finding.TOO_FEW_DAYS(needed=_FEWEST_DAYS, days=int(np.ceil(record.days)))
     if not record.exposure(-np.inf, record.end).sum() > 0:
-        if history.axis == "days":
-            return "A forecast needs a vehicle that has been on record for two weeks or more."
-        return (
-            "A forecast by distance needs two odometer readings of a vehicle, two weeks or more "
-            "apart. Measure use in days instead."
-        )
+        return Finding.NO_TIME() if history.axis == "days" else Finding.NO_DISTANCE()
     return None
 
 

@@ -1,29 +1,31 @@
 """Whether to replace a system or part before it fails, and at what age."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.trend import trend_warning
-from fleet_reliability.analysis.forecast import words
 from fleet_reliability.analysis.forecast.job_costs import job_costs
+from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.forecast.options import Options
+from fleet_reliability.analysis.forecast.results import Advice, Plan
 from fleet_reliability.analysis.forecast.use import Use
 from fleet_reliability.analysis.forecast.wear import REPEAT_DAYS, SettledLives, settled_lives
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import names
+from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.planning import replacement as rule
+from fleet_reliability.text.messages import Message
 
-REPLACE, RUN, NEEDS_COSTS, TOO_FEW = "replace", "run to failure", "needs costs", "too few failures"
-LARGEST_COST = 1e12
 _FEW_FAILURES = 20
-_TITLE = "Replacement"
+_NEVER_PAYS = 1e3  # a failure does not cost this many planned replacements
 _COLUMNS = [
     *("system", "part", "advice", "best_age", "best_age_low", "best_age_high"),
     *("saving", "saving_low", "saving_high", "saving_chance", "planned_cost", "failure_cost"),
@@ -31,72 +33,49 @@ _COLUMNS = [
 ]
 
 
-def replacement(
-    history: History,
-    *,
-    system: str | None = None,
-    part: str | None = None,
-    planned_cost: float | None = None,
-    failure_cost: float | None = None,
-    downtime_cost: float = 0.0,
-) -> Result:
-    """Every system; or one system or part with its cost curve. `downtime_cost` is for an hour."""
-    system, given = history.find_system(system), (planned_cost, failure_cost)
-    if any(each is not None and not 0 < each <= LARGEST_COST for each in given):
-        raise FleetError("The cost of a planned replacement and of a failure must be above zero.")
-    if not 0 <= downtime_cost <= LARGEST_COST:
-        raise FleetError("The cost of an hour off the road must be zero or more.")
-    if system == WHOLE_VEHICLE and (part or given != (None, None)):
+def replacement(history: History, system: str, options: Options) -> Plan:
+    """Every system; or one system or part with its cost curve."""
+    hourly, given = options.downtime_cost, (options.planned_cost, options.failure_cost)
+    if system == WHOLE_VEHICLE and (options.part or given != (None, None)):
         raise FleetError("A part or a cost belongs to one system. Choose the system too.")
     if history.is_empty:
-        return words.result(history, _TITLE, wording.NO_RECORDS)
-    notes = _notes(downtime_cost)
+        return Plan(findings=[Shared.NO_RECORDS()])
+    notes = [
+        Note.ON_COSTS(),
+        Note.ON_AGE(),
+        Note.ON_REPEATS(days=REPEAT_DAYS),
+        Note.ON_SAVINGS(least=rule.NEGLIGIBLE_SAVING),
+    ]
+    if hourly:
+        notes.append(Note.DOWNTIME_COST(cost=hourly))
     if system == WHOLE_VEHICLE:
-        items: list[tuple[str, str | None]] = [(name, None) for name in history.systems]
-        table = _table([_judge(history, *item, downtime_cost) for item in items])
-        summary, running = _overall(table, history), table["system"][table["advice"] == RUN]
+        table = _table([_judge(history, name, None, hourly)[0] for name in history.systems])
+        said, running = (
+            _overall(table, history),
+            table["system"][table["advice"] == Advice.RUN_TO_FAILURE],
+        )
         if mixed := [name for name in running if _hidden_wear(history, name, None)]:
-            summary += (
-                f" In {wording.listing(mixed)}, unequal vehicles hide some wear, so one age for "
-                "all gains less. Try one environment or model at a time."
-            )
-        return words.result(history, _TITLE, summary, {"replacement": table}, notes)
+            said.append(Finding.WEAR_HIDDEN_IN(systems=mixed))
+        return Plan(findings=said, notes=notes, replacement=table)
 
-    part = part and names.find(part, history.parts(system), "part")
-    own = _judge(history, system, part, downtime_cost, *given)
-    others = (
-        []
-        if part
-        else [_judge(history, system, each, downtime_cost) for each in history.parts(system)]
-    )
-    tables = {
-        "replacement": pd.concat(
-            [pd.DataFrame([own], columns=_COLUMNS), _table(others)], ignore_index=True
-        ).infer_objects()
-    }
-    weibull, details = _fitted(history, system, part).weibull, {}
-    summary = f"{part or system}: {own['reason']}"
+    part = names.find(options.part, history.parts(system), "part") if options.part else None
+    own, said = _judge(history, system, part, hourly, *given)
+    others = [
+        _judge(history, system, each, hourly)[0] for each in ([] if part else history.parts(system))
+    ]
+    table = pd.concat([pd.DataFrame([own], columns=_COLUMNS), _table(others)], ignore_index=True)
+    if own["advice"] == Advice.REPLACE and (warning := trend_warning(history, system)):
+        said.append(warning)
+    said += _hidden_wear(history, system, part)
+    found = Plan(findings=said, notes=notes, replacement=table.infer_objects())
+    weibull = history.remember(_fitted, system, part).weibull
     if weibull and own["planned_cost"] > 0 and own["failure_cost"] > 0:
-        tables["cost_curve"], details["longest"] = _curve(weibull, own), weibull.data.longest
-    if own["advice"] == REPLACE and (warning := trend_warning(history, system)):
-        summary += f" {warning}"
-    if weibull and (hidden := _hidden_wear(history, system, part)):
-        summary += f" {hidden}"
-    return words.result(history, f"{_TITLE}: {part or system}", summary, tables, notes, **details)
-
-
-def _fits(history: History) -> dict[tuple[str, str | None], SettledLives]:
-    """Filled as items are asked for, so that changing a cost fits nothing again."""
-    return {}
+        return replace(found, cost_curve=_curve(weibull, own), longest_life=weibull.data.longest)
+    return found
 
 
 def _fitted(history: History, system: str, part: str | None) -> SettledLives:
-    fits = history.remember(_fits)
-    if (system, part) not in fits:
-        fits[system, part] = settled_lives(
-            history.lives(system, part), history.remember(Use.on_axis).pace
-        )
-    return fits[system, part]
+    return settled_lives(history.lives(system, part), history.remember(Use.on_axis).pace)
 
 
 def _judge(
@@ -106,69 +85,49 @@ def _judge(
     downtime_cost: float,
     planned: float | None = None,
     failure: float | None = None,
-) -> dict[str, Any]:
-    lives, from_cards = (
-        _fitted(history, system, part),
-        job_costs(history, system, part, downtime_cost),
-    )
+) -> tuple[dict[str, Any], list[Message]]:
+    """An item's row, and the reasons for its advice."""
+    lives, item = history.remember(_fitted, system, part), part or system
+    from_cards = job_costs(history, system, part, downtime_cost)
     planned, failure = planned or from_cards[0], failure or from_cards[1]
     row: dict[str, Any] = {"system": system, "part": part, "failures": lives.failures}
     row |= {"planned_cost": planned, "failure_cost": failure}
     if lives.weibull is None:
-        reason = (
-            f"the lives do not give a Weibull fit, which needs {FEWEST_FAILURES} that ended in "
-            f"failure at different ages. There are {lives.failures}."
-        )
-        return row | {"advice": TOO_FEW, "reason": reason}
+        why = Finding.NO_WEIBULL(item=item, needed=FEWEST_FAILURES, failures=lives.failures)
+        return row | {"advice": Advice.TOO_FEW}, [why]
     shape = lives.weibull.parameter_estimates()["shape"]
-    row |= {"shape": shape.value, "shape_low": shape.low, "shape_high": shape.high}
-    row["scale"] = lives.weibull.parameters["scale"]
+    row |= interval_columns("shape", shape) | {"scale": lives.weibull.parameters["scale"]}
     if not shape.low > 1:
-        span = f"Weibull shape {shape.value:.2f}, from {shape.low:.2f} to {shape.high:.2f}"
-        reason = f"run to failure. The records do not show that it wears out ({span})."
-        return row | {"advice": RUN, "reason": reason}
+        return row | {"advice": Advice.RUN_TO_FAILURE}, [Finding.NO_WEAR(item=item, shape=shape)]
     ratio = row["break_even"] = rule.break_even_ratio(shape.value)
-    pays = f"pays once a failure costs {wording.about(ratio, 2)} times a planned replacement"
-    pays = f"Replacing early {pays}." if ratio < 1e3 else "It wears too slowly for that to change."
+    pays = Finding.PAYS_FROM(ratio=ratio) if ratio < _NEVER_PAYS else Finding.WEARS_TOO_SLOWLY()
     if not (planned > 0 and failure > 0):
-        reason = f"it wears out, but the cards give no cost. Enter both costs. {pays}"
-        return row | {"advice": NEEDS_COSTS, "reason": reason}
+        return row | {"advice": Advice.NEEDS_COSTS}, [Finding.NEEDS_COSTS(item=item), pays]
     found = rule.policy(lives.weibull, planned, failure)
     if found.saving.value < rule.NEGLIGIBLE_SAVING:
-        reason = f"run to failure at these costs, though it wears out. {pays}"
-        return row | {"advice": RUN, "reason": reason}
-    for name, estimate in (("best_age", found.age), ("saving", found.saving)):
-        row |= {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
-    reason = _reason(found, lives.weibull, wording.unit_word(history.unit))
-    return row | {"advice": REPLACE, "saving_chance": found.chance, "reason": reason}
+        return row | {"advice": Advice.RUN_TO_FAILURE}, [Finding.DOES_NOT_PAY(item=item), pays]
+    row |= interval_columns("best_age", found.age) | interval_columns("saving", found.saving)
+    row |= {"advice": Advice.REPLACE, "saving_chance": found.chance}
+    return row, _advice(history, item, found, lives.weibull)
 
 
-def _hidden_wear(history: History, system: str, part: str | None) -> str | None:
-    lives = _fitted(history, system, part)
-    assert lives.weibull is not None
-    unequal = lives.unequal
-    pooled = lives.weibull.parameter_estimates()["shape"]
-    if unequal is None or not unequal.shape.low > max(pooled.high, 1):
-        return None
-    return (
-        "Its life differs much between vehicles, which hides wear (shape "
-        f"{unequal.shape.value:.1f} "
-        f"on one vehicle, {pooled.value:.1f} over all). Try one environment or model at a time."
-    )
+def _hidden_wear(history: History, system: str, part: str | None) -> list[Message]:
+    lives = history.remember(_fitted, system, part)
+    if lives.weibull is None or lives.unequal is None:
+        return []
+    within, pooled = lives.unequal.shape, lives.weibull.parameter_estimates()["shape"]
+    hidden = within.low > max(pooled.high, 1)
+    return [Finding.WEAR_HIDDEN(within=within.value, pooled=pooled.value)] if hidden else []
 
 
-def _reason(found: rule.Policy, weibull: LifeFit, unit: str) -> str:
-    saving = found.saving
-    text = (
-        f"replace it after {wording.about(found.age.value)} {unit}. That saves about "
-        f"{saving.value:.0%} against running to failure ({saving.low:.0%} to {saving.high:.0%}), "
-        f"and the chance of some saving is {words.share(found.chance)}."
-    )
+def _advice(history: History, item: str, found: rule.Policy, weibull: LifeFit) -> list[Message]:
+    age = history.amount(found.age.value)
+    said = [Finding.REPLACE(item=item, age=age, saving=found.saving, chance=found.chance)]
     if weibull.data.failures < _FEW_FAILURES:
-        text += f" It rests on only {weibull.data.failures} failures: take it as a lead."
+        said.append(Finding.FEW_FAILURES(failures=weibull.data.failures))
     if found.age.value > weibull.data.longest:
-        text += " No life on record is that long, so the age is an extrapolation."
-    return text
+        said.append(Finding.AGE_EXTRAPOLATED())
+    return said
 
 
 def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
@@ -179,36 +138,33 @@ def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     )
 
 
-def _overall(table: pd.DataFrame, history: History) -> str:
-    if (table["advice"] == TOO_FEW).all():
-        return (
-            f"Advice on replacement needs {FEWEST_FAILURES} complete lives of one system, "
-            "and none has them yet."
-        )
-    unit, due = wording.unit_word(history.unit), table[table["advice"] == REPLACE]
-    if len(due):
+def _overall(table: pd.DataFrame, history: History) -> list[Message]:
+    if (table["advice"] == Advice.TOO_FEW).all():
+        return [Finding.NO_COMPLETE_LIVES(needed=FEWEST_FAILURES)]
+    if len(due := table[table["advice"] == Advice.REPLACE]):
         ages = [
-            f"{row.system} after {wording.about(row.best_age)} {unit} (saves {row.saving:.0%})"
-            for row in due.itertuples()
+            Phrase.REPLACE_AFTER(
+                system=row["system"], age=history.amount(row["best_age"]), saving=row["saving"]
+            )
+            for _, row in due.iterrows()
         ]
-        few = list(due["system"][due["failures"] < _FEW_FAILURES])
-        caution = f" Only a lead, from few failures: {wording.listing(few)}." if few else ""
-        return f"Replace before failure: {wording.listing(ages, most=4)}.{caution}"
-    wearing = table[table["break_even"] < 1e3]
+        few = due["system"][due["failures"] < _FEW_FAILURES]
+        return [
+            Finding.REPLACE_THESE(systems=ages),
+            *([Finding.ONLY_LEADS(systems=few)] if len(few) else []),
+        ]
+    wearing = table[table["break_even"] < _NEVER_PAYS]
     if wearing.empty:
-        return "Run to failure: no system shows the wear-out that would make replacing early pay."
+        return [Finding.NOTHING_WEARS()]
     first = wearing.iloc[0]
-    start = (
-        "The cards give no costs."
-        if first["advice"] == NEEDS_COSTS
-        else "At the cards' costs, run to failure."
-    )
-    return (
-        f"{start} Wear-out shows in {wording.listing(list(wearing['system'].head(5)))}. For "
-        f"{first['system']}, replacing early pays once a failure costs "
-        f"{wording.about(first['break_even'], 2)} "
-        "times a planned replacement, so enter what a breakdown really costs."
-    )
+    return [
+        Finding.NO_COSTS()
+        if first["advice"] == Advice.NEEDS_COSTS
+        else Finding.NOT_AT_THESE_COSTS(),
+        Finding.WEARING(
+            systems=wearing["system"].head(5), system=first["system"], ratio=first["break_even"]
+        ),
+    ]
 
 
 def _curve(weibull: LifeFit, row: dict[str, Any]) -> pd.DataFrame:
@@ -231,26 +187,3 @@ def _curve(weibull: LifeFit, row: dict[str, Any]) -> pd.DataFrame:
             "run_to_failure": float(never),
         }
     )
-
-
-def _notes(downtime_cost: float) -> list[str]:
-    notes = [
-        "A failure costs the mean of its cards. A planned replacement costs the mean "
-        "of the overhauls "
-        "and the preventive cards marked renewed, or else the same as a repair. Cards do not hold "
-        "towing, lost trips or damage, so add those.",
-        "The age counts from the last repair or renewal, which is taken to make the "
-        "item as new. That "
-        "holds better for a part than for a whole system.",
-        f"Failures within about {REPEAT_DAYS} days' use of a repair are set aside as repeats. "
-        "One age serves all selected vehicles: filter by environment or model for a closer one.",
-        f"A saving under {rule.NEGLIGIBLE_SAVING:.0%} counts as none. Its interval "
-        "reflects the fit alone, not the costs.",
-    ]
-    if downtime_cost:
-        notes.append(
-            f"An hour off the road adds {downtime_cost:,.10g}: for all of a failure's "
-            "downtime, and "
-            "for the labour hours of a planned job."
-        )
-    return notes

@@ -29,15 +29,18 @@ class PlanLog:
 def plan_logs(history: History) -> list[PlanLog]:
     """One for each plan that holds for some selected vehicle."""
     plans, jobs = service_plans.plans(history.db), service_plans.job_keys(history.db)
-    timeline, size, end = history.timeline, len(history.vehicles), end_of(history)
-    applies = _applying(history, plans)
-    orders, cards = timeline.orders, timeline.cards
-    vehicle, visit = orders["vehicle"].to_numpy(), orders["visit"].to_numpy()
-    begun, linked = (orders["opened"] < end).to_numpy(), orders["service_plan_id"].to_numpy()
-    is_open = (orders["is_open"] | (orders["closed"] >= end)).to_numpy()
+    orders, cards = history.coded.orders, history.coded.cards
+    size, end, applies = len(history.vehicles), end_of(history), _applying(history, plans)
+    vehicle, visit, opened, linked = (
+        orders.vehicle,
+        orders.visit,
+        orders.opened,
+        orders.service_plan_id,
+    )
+    begun, is_open = opened < end, orders.is_open | (orders.closed >= end)
 
-    loose = cards[np.isin(cards["kind"], _SERVICE_KINDS) & np.isnan(linked[cards["order"]])]
-    of_card, system = loose["order"].to_numpy(), loose["system"].to_numpy()
+    loose = np.flatnonzero(np.isin(cards.kind, _SERVICE_KINDS) & np.isnan(linked[cards.order]))
+    of_card, system = cards.order[loose], cards.system[loose]
     unclaimed, found = np.ones(len(loose), dtype=bool), {}
     for plan_id in _claiming_order(history, plans):
         plan, theirs = plans[plan_id], applies[plan_id]
@@ -49,7 +52,6 @@ def plan_logs(history: History) -> list[PlanLog]:
         own[of_card[claimed]] = True
         done = np.flatnonzero(own & begun & ~is_open)
         done = done[arrays.starts(visit[done])]
-        opened = orders["opened"].to_numpy()
         latest = arrays.reduce_at(np.fmax, size, vehicle[done], opened[done])
         # An order forgotten before the last service is not for the next one.
         waiting = own & begun & is_open & ~(opened < latest[vehicle])

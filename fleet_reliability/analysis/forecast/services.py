@@ -6,23 +6,24 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
-from fleet_reliability.analysis.forecast import words
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.forecast.options import Options
+from fleet_reliability.analysis.forecast.results import EVERY, Plan, ServiceStatus
 from fleet_reliability.analysis.forecast.service_log import PlanLog, plan_logs
 from fleet_reliability.analysis.forecast.use import Use
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.errors import FleetError
+from fleet_reliability.analysis.result import named
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import odometers
 from fleet_reliability.records.fleet.service_plans import ServicePlan
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
+from fleet_reliability.text.formats import Amount
+from fleet_reliability.text.messages import Message, counted
 
-OVERDUE, DUE_SOON, ORDERED = "overdue", "due soon", "order open"
-DEFAULT_DAYS, LONGEST_DAYS = 14, 3_660
 GRACE = 0.1  # of the interval
-_TITLE = "Service plans"
 
 
 @dataclass(frozen=True)
@@ -42,25 +43,14 @@ class _Clocks:
         return np.asarray(np.fmax(by_distance, days / (self.plan.every_days or np.nan)))
 
 
-def services(
-    history: History,
-    *,
-    system: str | None = None,
-    days: int = DEFAULT_DAYS,
-    today: date | None = None,
-) -> Result:
-    """The due list looks `days` ahead of today, or of the as-of date for a past period."""
-    if not 0 <= days <= LONGEST_DAYS:
-        raise FleetError(f"The due list looks from 0 to {LONGEST_DAYS:,} days ahead, not {days:,}.")
-    system = history.find_system(system)
+def services(history: History, system: str, options: Options) -> Plan:
+    """The due list looks ahead of today, or of the as-of date for a past period."""
     if history.is_empty:
-        return words.result(history, _TITLE, wording.NO_RECORDS)
+        return Plan(findings=[Shared.NO_RECORDS()])
     found = [each for each in plan_logs(history) if system in (WHOLE_VEHICLE, each.plan.system)]
     if not found:
-        subject = "these vehicles" if system == WHOLE_VEHICLE else system
-        why = f"There is no service plan for {subject} yet. Add one on the Planning page."
-        return words.result(history, _TITLE, why)
-    day, use = _day(history, today or date.today()), Use.of_meters(history)
+        return Plan(findings=[Finding.NO_PLAN(system=named(system))])
+    days, day, use = options.horizon, _day(history, options.today), Use.of_meters(history)
     now = float(encoding.seconds_of(day) + DAY - 1)
     lists, kept = [], []
     for log in found:
@@ -68,21 +58,27 @@ def services(
         lists.append(_due(history, log, clocks, now))
         kept.append(_compliance(history, log, clocks, now))
     every = pd.concat(lists, ignore_index=True)
-    soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (every["status"] != DUE_SOON)
+    soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (
+        every["status"] != ServiceStatus.DUE_SOON
+    )
     due = every[soon].sort_values(["due_on", "used"], ascending=[True, False], ignore_index=True)
     compliance = pd.DataFrame(kept)
-    summary = _summary(due, compliance, day, days)
     planned = np.any([log.applies for log in found], axis=0) & history.vehicles["selected"]
-    if silent := int((planned & history.vehicles["silent"]).sum()):
-        summary += (
-            f" Not listed, for want of any recent record: {wording.count(silent, 'vehicle')}."
-        )
-    return words.result(
-        history,
-        _TITLE,
-        summary,
-        {"due": due, "compliance": compliance},
-        _notes(every),
+    silent = Finding.NOT_LISTED(count=(planned & history.vehicles["silent"]).sum())
+    unknown = [
+        Note.NEVER_SERVICED(count=every["last_done"].isna().sum()),
+        Note.NO_DUE_DATE(count=every["due_on"].isna().sum()),
+    ]
+    return Plan(
+        findings=_findings(due, compliance, day, days) + counted([silent]),
+        notes=[
+            Note.ON_LATENESS(grace=GRACE),
+            Note.ON_SERVICES_DONE(),
+            Note.ON_PLANS(),
+            *counted(unknown),
+        ],
+        due=due,
+        compliance=compliance,
     )
 
 
@@ -119,7 +115,11 @@ def _due(history: History, log: PlanLog, clocks: _Clocks, now: float) -> pd.Data
         {
             "vehicle": vehicles["vehicle"].iloc[vehicle].astype("str").to_numpy(),
             "plan": plan.name,
-            "status": np.select([log.ordered[vehicle], late], [ORDERED, OVERDUE], DUE_SOON),
+            "status": np.select(
+                [log.ordered[vehicle], late],
+                [ServiceStatus.ORDERED, ServiceStatus.OVERDUE],
+                ServiceStatus.DUE_SOON,
+            ),
             "due_on": to_moments(due_day * DAY),
             "due_by": pd.Series(first).mask(np.isnan(due_day)),
             "used": np.maximum(used, 0),
@@ -159,64 +159,35 @@ def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> 
     missed = np.maximum(np.where(done, np.floor(used + GRACE) - 1, np.ceil(used - GRACE) - 1), 0)
     # A period counts only the services that were done, or fell due, in it.
     earlier = np.floor(clocks.used(vehicle, start, np.clip(since, start, until)))
-    counted = (until >= since) & ~np.isnan(used) & ((until > start) | ~arrays.starts(vehicle))
+    in_period = (until >= since) & ~np.isnan(used) & ((until > start) | ~arrays.starts(vehicle))
     late = used > 1 + GRACE
     counts = {
-        "on_time": int((counted & done & ~late).sum()),
-        "late": int((counted & done & late).sum()),
-        "never_done": int(np.fmax(missed - earlier, 0)[counted].sum()),
+        "on_time": int((in_period & done & ~late).sum()),
+        "late": int((in_period & done & late).sum()),
+        "never_done": int(np.fmax(missed - earlier, 0)[in_period].sum()),
     }
     total = sum(counts.values())
     return (
-        {"plan": plan.name, "model": plan.model or "All", "environment": plan.environment or "All"}
-        | {"every": interval(plan), "vehicles": len(watched), "due": total, **counts}
+        {"plan": plan.name, "model": plan.model or EVERY, "environment": plan.environment or EVERY}
+        | {"every": str(interval(plan)), "vehicles": len(watched), "due": total, **counts}
         | {"compliance": counts["on_time"] / total if total else np.nan}
     )
 
 
-def interval(plan: ServicePlan) -> str:
-    parts = [
-        plan.every_distance
-        and f"{plan.every_distance:,.10g} {wording.unit_word(plan.distance_unit or '')}",
-        plan.every_days and wording.count(plan.every_days, "day"),
-    ]
-    return " or ".join(str(part) for part in parts if part)
+def interval(plan: ServicePlan) -> Message:
+    days = Phrase.DAYS(days=plan.every_days)
+    if not plan.every_distance:
+        return days
+    distance = Phrase.DISTANCE(distance=Amount(plan.every_distance, plan.distance_unit or ""))
+    return Phrase.DISTANCE_OR_DAYS(distance=distance, days=days) if plan.every_days else distance
 
 
-def _summary(due: pd.DataFrame, compliance: pd.DataFrame, day: date, days: int) -> str:
-    overdue, soon = (int((due["status"] == status).sum()) for status in (OVERDUE, DUE_SOON))
-    text = (
-        f"On {day}, {wording.count(overdue, 'service is', 'services are')} overdue, and "
-        f"{wording.count(soon, 'falls', 'fall')} due within {wording.count(days, 'day')}."
+def _findings(due: pd.DataFrame, compliance: pd.DataFrame, day: date, days: int) -> list[Message]:
+    overdue, soon = (
+        (due["status"] == each).sum() for each in (ServiceStatus.OVERDUE, ServiceStatus.DUE_SOON)
     )
+    said = [Finding.DUE(day=day, overdue=overdue, soon=soon, days=days)]
     total, on_time, late, never = compliance[["due", "on_time", "late", "never_done"]].sum()
-    if not total:
-        return text
-    return (
-        f"{text} Of {total:,} due so far, {wording.percent(on_time / total)} were done on time; "
-        f"{wording.count(int(late), 'was', 'were')} late and {never:,} never done."
-    )
-
-
-def _notes(every: pd.DataFrame) -> list[str]:
-    notes = [
-        f"A service is on time up to {GRACE:.0%} past its interval. Each further whole interval "
-        "without one counts as a service never done.",
-        "A service is done when an order opened from the due list is closed. A "
-        "preventive or overhaul "
-        "card from elsewhere counts too: for the most frequent plan of its system, or else for the "
-        "most frequent plan that names no system.",
-        "Distance since the last reading is estimated from the vehicle's recent use. "
-        "Plans apply by "
-        "the vehicle's latest environment, and the closest of those with one name wins.",
-    ]
-    found = (
-        (
-            every["last_done"].isna(),
-            "No service on record, so counted from the start of the plan or the records",
-        ),
-        (every["due_on"].isna(), "No due date, for want of odometer readings that show use"),
-    )
-    return notes + [
-        f"{what}: {wording.count(int(rows.sum()), 'case')}." for rows, what in found if rows.any()
-    ]
+    if total:
+        said.append(Finding.COMPLIANCE(due=total, share=on_time / total, late=late, never=never))
+    return said

@@ -38,7 +38,7 @@ class Use:
     @classmethod
     def of_meters(cls, history: History, unit: str | None = None) -> "Use":
         """Lifetime distance in `unit`, or else in each vehicle's own."""
-        clock, units = history.timeline.distance, history.vehicles["unit"]
+        clock, units = history.coded.distance, history.vehicles["unit"]
         factors = {each: odometers.conversion(each, unit or each) for each in units.unique()}
         factor = units.map(factors).to_numpy(float)
         return cls(
@@ -53,16 +53,19 @@ class Use:
         if history.axis == "distance":
             use = cls.of_meters(history, history.unit)
         else:
-            first, last = (history.vehicles[name] for name in ("observed_from", "observed_to"))
-            last = np.where(history.vehicles["active"], end_of(history), encoding.to_seconds(last))
-            use = cls(history.timeline.up_days, encoding.to_seconds(first), last)
+            first, last = (
+                encoding.to_seconds(history.vehicles[name])
+                for name in ("observed_from", "observed_to")
+            )
+            last = np.where(history.vehicles["active"], end_of(history), last)
+            use = cls(history.coded.up_days, first, last)
         known = use.pace[use.measured & history.vehicles["selected"].to_numpy()]
         if len(known):
             use._typical = float(np.median(known))
             use.pace, use._usual = (
                 np.where(use.measured, each, use._typical) for each in (use.pace, use._usual)
             )
-        start = history.timeline.vehicles["start"].to_numpy()
+        start = history.coded.vehicles.start
         use._first, use._last = (
             np.where(np.isnan(each), start, each) for each in (use._first, use._last)
         )

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common.opening_hours import OpeningHours
+from fleet_reliability.analysis.common.work import NO_WORKSHOP
 from fleet_reliability.analysis.forecast import amounts
 from fleet_reliability.analysis.forecast.events import VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE, Forecaster
-from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.counts import count_interval
 from fleet_reliability.stats.planning.credibility import Prediction, group_sums
@@ -20,7 +20,7 @@ def load(
 ) -> pd.DataFrame:
     """`failures` are the item's. Visits, hours and cost are of all work, planned or not."""
     record = forecaster.record
-    listed = record.history.timeline.snapshot.lists["workshops"]
+    listed = record.history.workshops
     size, both = len(listed) + 1, prediction.of_items([item, VISITS])
     shares, visits = _shares(record, size)
     mean, variance = np.array(
@@ -47,7 +47,7 @@ def load(
 def _shares(record: EventTable, size: int) -> tuple[np.ndarray, np.ndarray]:
     """Where each row went lately, filled in from its environment; and each workshop's visits."""
     visit = record.latest_visits(record.end - _RECENT_DAYS * DAY, _FEWEST_VISITS)
-    workshop = record.history.timeline.visits["workshop"].to_numpy()[visit] % size
+    workshop = record.history.coded.visits.workshop[visit] % size
     cells = np.bincount(
         record.row_of_visit[visit] * size + workshop, minlength=len(record.group) * size
     )

@@ -1,14 +1,15 @@
-"""What a history leaves out or estimates, in words."""
+"""What a history leaves out or estimates, counted."""
 
 import numpy as np
 
 from fleet_reliability.analysis.history import observation
+from fleet_reliability.analysis.history.messages import Caveat
 from fleet_reliability.analysis.history.window import Window
-from fleet_reliability.analysis.wording import count
 from fleet_reliability.records.fields import CORRECTIVE
+from fleet_reliability.text.messages import Message, counted
 
 
-def notes(window: Window) -> list[str]:
+def notes(window: Window) -> list[Message]:
     timeline, vehicles = window.timeline, window.timeline.vehicles
     selected = window.stay >= 0
     failure = timeline.visits["failure"].to_numpy()
@@ -23,33 +24,14 @@ def notes(window: Window) -> list[str]:
     cards = timeline.cards
     unnamed = (cards["system"].to_numpy() < 0) & (cards["kind"].to_numpy() == CORRECTIVE)
     quiet = timeline.snapshot.settings.silent_after_days
+    left_open = timeline.orders["left_open"] & selected[timeline.orders["visit"]]
     found = [
-        (
-            opening.sum(),
-            "failure",
-            "Counted in totals but not in rates, as the record that opens observation",
-        ),
-        (
-            unobserved.sum(),
-            "visit",
-            "Left out, as dated before observation began or after retirement",
-        ),
-        (timeline.set_aside, "record", "Left out, as dated in the future"),
-        (
-            (window.silent & present).sum(),
-            "vehicle",
-            f"Silent for over {quiet} days, and observed to the last record only",
-        ),
-        (
-            unnamed[window.cards].sum(),
-            "corrective card",
-            "Without a system, and counted for the whole vehicle only",
-        ),
-        (
-            (timeline.orders["left_open"] & selected[timeline.orders["visit"]]).sum(),
-            "work order",
-            "Taken as left open by mistake, with unknown downtime",
-        ),
+        Caveat.OPENING_FAILURES(count=opening.sum()),
+        Caveat.UNOBSERVED_VISITS(count=unobserved.sum()),
+        Caveat.FUTURE_RECORDS(count=timeline.set_aside),
+        Caveat.SILENT_VEHICLES(count=(window.silent & present).sum(), days=quiet),
+        Caveat.CARDS_WITHOUT_SYSTEM(count=unnamed[window.cards].sum()),
+        Caveat.ORDERS_LEFT_OPEN(count=left_open.sum()),
     ]
     if window.axis == "distance":
         points = timeline.points
@@ -57,26 +39,10 @@ def notes(window: Window) -> list[str]:
         other_unit = np.isnan(window.factor)
         unmeasured = selected & failure & ~window.counted & ~opening & ~other_unit[window.vehicle]
         found += [
-            (
-                (other_unit & present).sum(),
-                "vehicle",
-                "Left out of rates (but not by days), as engine hours and distance do not add up",
-            ),
-            (
-                unmeasured.sum(),
-                "failure",
-                "Left out of rates (but not by days), as not between two odometer readings",
-            ),
-            (
-                (selected & failure & timeline.visits["interpolated"]).sum(),
-                "failure",
-                "Odometer interpolated from its neighbours",
-            ),
-            ((theirs & points["outlier"]).sum(), "odometer value", "Set aside as implausible"),
-            (
-                (theirs & points["bridged"]).sum(),
-                "lasting odometer step",
-                "Taken as an unrecorded meter change, and bridged at the usual daily use",
-            ),
+            Caveat.OTHER_UNIT(count=(other_unit & present).sum()),
+            Caveat.UNMEASURED_FAILURES(count=unmeasured.sum()),
+            Caveat.INTERPOLATED(count=(selected & failure & timeline.visits["interpolated"]).sum()),
+            Caveat.IMPLAUSIBLE_ODOMETERS(count=(theirs & points["outlier"]).sum()),
+            Caveat.BRIDGED_STEPS(count=(theirs & points["bridged"]).sum()),
         ]
-    return [f"{what}: {count(int(number), noun)}." for number, noun, what in found if number]
+    return counted(found)

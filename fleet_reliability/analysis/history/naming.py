@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.records.storage.snapshot import CHOICES
 
 
-class Naming:
+class Naming(Uncounted):
     def __init__(self, lists: dict[str, Any], models: pd.Series) -> None:
         """`lists` has the names of each kind in code order; `models` has each vehicle's."""
         self.models = pd.Categorical(models)

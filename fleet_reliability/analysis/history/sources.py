@@ -1,5 +1,7 @@
 """Stored rows as the timeline's tables: ids become row numbers, and times and money floats."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -89,7 +91,7 @@ def points(vehicles: pd.DataFrame, orders: pd.DataFrame, readings: pd.DataFrame)
     """Every odometer value on record. `order` is the row in `orders`, or -1."""
     read = orders[orders["odometer"].notna()]
     begun = vehicles.dropna(subset=["start", "start_odometer"])
-    sources = [
+    sources: list[dict[str, Any]] = [
         {"vehicle": read["vehicle"], "time": read["opened"], "odometer": read["odometer"]}
         | {"order": read.index, "order_id": read["id"]},
         {name: readings[name] for name in ("vehicle", "time", "odometer", "old_odometer")}
@@ -97,7 +99,7 @@ def points(vehicles: pd.DataFrame, orders: pd.DataFrame, readings: pd.DataFrame)
         {"vehicle": begun.index, "time": begun["start"], "odometer": begun["start_odometer"]}
         | {"anchor": True},
     ]
-    blank = {
+    blank: dict[str, Any] = {
         "order": -1,
         "order_id": -1,
         "reading_id": -1,

@@ -1,38 +1,46 @@
 """The rules of the failure history, applied once to all of a fleet's records."""
 
-import threading
-from contextlib import nullcontext
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import meters, sources, visits
+from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.analysis.history.selection import Axis
+from fleet_reliability.analysis.history.statuses import Statuses, arranged
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
+from fleet_reliability.records.storage import status_log
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.records.storage.snapshot import Snapshot
+from fleet_reliability.records.storage.status_log import StatusLog
 
 NO_ENVIRONMENT = "No environment"
 _MANY_CARDS = 200_000
 
 
-class Timeline:
+def is_large(snapshot: Snapshot) -> bool:
+    """Large enough that memory and seconds need care."""
+    return len(snapshot.cards) > _MANY_CARDS
+
+
+class Timeline(Uncounted):
     """Vehicles, orders, visits and cards in time order, with both axes worked out.
 
     Records from `horizon` on are set aside: by default those dated in the future, where one
     slip of the year would make every other vehicle look silent.
     """
 
-    def __init__(self, db: Database, snapshot: Snapshot, horizon: float) -> None:
+    def __init__(
+        self, db: Database, snapshot: Snapshot, horizon: float, earlier_log: StatusLog | None = None
+    ) -> None:
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
-        self.is_large = len(snapshot.cards) > _MANY_CARDS
-        # Analyses of a large fleet take turns, or each user at once would add to the memory.
-        self.turn = threading.RLock() if self.is_large else nullcontext()
+        self.is_large = is_large(snapshot)
+        self.status_log = earlier_log
         self.vehicles = sources.vehicles(snapshot)
         orders, later_orders = sources.orders(snapshot, horizon)
         readings, later_readings = sources.readings(snapshot, horizon)
@@ -72,6 +80,12 @@ class Timeline:
         return Naming(lists, self.vehicles["model"])
 
     @cached_property
+    def statuses(self) -> Statuses:
+        """Read when first needed, and then only as far as an earlier timeline had not."""
+        self.status_log = status_log.load(self.db, self.status_log)
+        return arranged(self.status_log, self.orders)
+
+    @cached_property
     def life_cards(self) -> dict[int, np.ndarray]:
         """By system code, the rows of the cards that end or start a life."""
         kind, system = self.cards["kind"].to_numpy(), self.cards["system"].to_numpy()
@@ -79,13 +93,12 @@ class Timeline:
             (kind == CORRECTIVE) | (kind == OVERHAUL) | self.cards["renewed"].to_numpy()
         )
         return {
-            code: rows[places]
+            cast(int, code): rows[places]
             for code, places in pd.Series(rows).groupby(system[rows]).indices.items()
         }
 
     @cached_property
     def downtime_shares(self) -> np.ndarray:
-        """Each card's share of its visit's downtime: by labour if all cards have it, else equal."""
         visit, hours = self.cards["visit"].to_numpy(), self.cards["labour_hours"].to_numpy()
         total = np.bincount(visit, hours, len(self.visits))[visit]
         equal = 1 / self.visits["cards"].to_numpy()[visit]
@@ -120,8 +133,8 @@ class Timeline:
         vehicles, size = self.vehicles, len(self.vehicles)
         vehicle = np.r_[orders["vehicle"], readings["vehicle"]]
         time = np.r_[orders["opened"], readings["time"]]
-        back = np.round(orders["opened"] + orders["stated_hours"] * 3600).clip(
-            upper=self.horizon - 1
+        back = (
+            (orders["opened"] + orders["stated_hours"] * 3600).round().clip(upper=self.horizon - 1)
         )
         finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
         stated, retired = vehicles["stated_start"].to_numpy(), vehicles["retired"].to_numpy()

@@ -1,26 +1,36 @@
 """The failure history as analyses see it: named, dated tables for one selection."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeVar
-from weakref import ref
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.history import caveats
+from fleet_reliability import _memory
+from fleet_reliability.analysis.history import caveats, set_aside
+from fleet_reliability.analysis.history.cache import Cache
+from fleet_reliability.analysis.history.coded import Coded
+from fleet_reliability.analysis.history.messages import Scope
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.window import Window
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY, to_moments
+from fleet_reliability.text.formats import Amount
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.spelling import in_order
+from fleet_reliability.text.tables import Context
 
 _Answer = TypeVar("_Answer")
-_ANSWERS_KEPT = 16
+_Arguments = ParamSpec("_Arguments")
+_Key = TypeVar("_Key", bound=Hashable)
 
 
 class History:
@@ -30,22 +40,43 @@ class History:
     exposure are in `unit`. Rows are sorted by vehicle and then by time.
     """
 
-    def __init__(self, timeline: Timeline, selection: Selection) -> None:
-        self.timeline, self.selection = timeline, selection
+    def __init__(self, timeline: Timeline, selection: Selection, cache: Cache) -> None:
+        self._timeline, self._cache, self.selection = timeline, cache, selection
         self.db, self.settings = timeline.db, timeline.snapshot.settings
+        self.revision = timeline.snapshot.revision
         self._window = window = Window(timeline, selection)
         self.axis: Axis = window.axis
         self.distance_unit = window.distance_unit
         self.unit = "days" if self.axis == "days" else self.distance_unit
         self.environments = window.environments
         self.systems = timeline.names("systems")
+        self.workshops = timeline.snapshot.lists["workshops"]
         self._naming = timeline.naming
-        self._answers: dict[tuple[Hashable, ...], Any] = {}
-        self._derived: list[ref[History]] = []
+        self._key = replace(selection, axis=self.axis)
+
+    @cached_property
+    def coded(self) -> Coded:
+        return Coded(self._timeline)
+
+    @cached_property
+    def context(self) -> Context:
+        """For the results. Its scope is the filters in words, to head a chart or a report."""
+        window, currency = self._window, self.settings.currency
+        period = Scope.EMPTY() if self.is_empty else Scope.PERIOD(first=self.start, last=self.as_of)
+        return Context(
+            "", self.unit, currency, self.distance_unit, self.systems, self.environments
+        ).narrowed(
+            self.settings.synthetic and Scope.SYNTHETIC(), period, window.environment, window.model
+        )
 
     @property
     def is_empty(self) -> bool:
         return bool(self._window.stays.empty)
+
+    @property
+    def is_large(self) -> bool:
+        """Large enough that memory and seconds need care."""
+        return self._timeline.is_large
 
     @cached_property
     def start(self) -> pd.Timestamp:
@@ -62,68 +93,67 @@ class History:
         return self.selection.as_of or (None if pd.isna(self.end) else self.end.date())
 
     @cached_property
-    def scope(self) -> str:
-        """The filters in words, for the top of a chart or a report."""
-        window = self._window
-        period = "No records" if self.is_empty else f"{self.start:%Y-%m-%d} to {self.as_of}"
-        synthetic = "Synthetic data" if self.settings.synthetic else None
-        return " · ".join(filter(None, [synthetic, period, window.environment, window.model]))
-
-    @cached_property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         return caveats.notes(self._window)
+
+    def amount(self, run: float) -> Amount:
+        return Amount(run, self.unit)
 
     def select(self, **changes: Any) -> "History":
         """The same records with some filters changed. The axis stays unless it is one of them."""
-        other = History(self.timeline, replace(self.selection, **{"axis": self.axis, **changes}))
-        self._derived.append(ref(other))
-        return other
+        return History(self._timeline, replace(self._key, **changes), self._cache)
 
-    def known_on(self, day: date) -> "History":
+    @contextmanager
+    def known_on(self, day: date) -> Iterator["History"]:
         """The history from the records up to that day alone, for a fair backtest."""
-        timeline = Timeline(self.db, self.timeline.snapshot, encoding.seconds_of(day) + DAY)
+        if self.is_large:  # a second timeline needs the room
+            self._cache.clear(large_only=True)
+            _memory.release()
+        stored, horizon, cache = self._timeline, encoding.seconds_of(day) + DAY, Cache()
+        timeline = Timeline(self.db, stored.snapshot, horizon, stored.status_log)
         timeline.set_aside = 0
-        return History(timeline, replace(self.selection, as_of=day, axis=self.axis))
+        try:
+            yield History(timeline, replace(self._key, as_of=day), cache)
+        finally:
+            cache.clear()  # its answers refer back to it, which would keep the timeline alive
 
     def remember(
-        self, analysis: Callable[..., _Answer], *arguments: Hashable, **options: Hashable
+        self,
+        compute: Callable[Concatenate["History", _Arguments], _Answer],
+        *arguments: _Arguments.args,
+        **options: _Arguments.kwargs,
     ) -> _Answer:
-        """`analysis(self, ...)`, worked out once for these records and filters."""
-        key = (analysis, arguments, tuple(sorted(options.items())))
-        answer = self._answers.get(key)
-        if answer is None:
-            with self.timeline.turn:
-                answer = self._answers.get(key)
-                if answer is None:
-                    answer = self._answers[key] = analysis(self, *arguments, **options)
-        self._answers[key] = self._answers.pop(key, answer)
-        for old in list(self._answers)[:-_ANSWERS_KEPT]:
-            self._answers.pop(old, None)
-        return answer
+        """`compute(self, ...)`, worked out once for these records and filters."""
+        key = (self._key, compute, arguments, *sorted(options.items()))
+        return self._cache.get(key, lambda: compute(self, *arguments, **options))
 
-    def forget(self, but: Callable[..., Any] | None = None) -> None:
-        """Drop what can be worked out again, but for the answers of one analysis."""
-        derived, self._derived = self._derived, []
-        for other in filter(None, (each() for each in derived)):
-            other.forget()
-        self._answers = {key: each for key, each in self._answers.copy().items() if key[0] is but}
-        for table in ("visits", "cards", "downtime"):
-            vars(self).pop(table, None)
+    def remembers(self, compute: Callable[..., Any], *arguments: Hashable) -> bool:
+        return (self._key, compute, arguments) in self._cache
+
+    def remember_across_writes(
+        self, compute: Callable[[Database, _Key], _Answer], key: _Key
+    ) -> _Answer:
+        """`compute(db, key)`, for what depends only on records that never change."""
+        return self._cache.get((compute, key), lambda: compute(self.db, key), lasting=True)
+
+    def forget(self) -> None:
+        """Drop all that was worked out from these records."""
+        self._cache.clear()
 
     def find_system(self, name: str | None) -> str:
         """The stored spelling; the whole vehicle for None."""
         return names.find(name or WHOLE_VEHICLE, [WHOLE_VEHICLE, *self.systems], "system")
 
     def parts(self, system: str) -> list[str]:
-        parts = self.timeline.snapshot.lists["parts"]
-        own = self.timeline.codes("systems", parts["system_id"]) == self._item(system, None)[0]
-        return sorted(parts["name"][own])
+        parts = self._timeline.snapshot.lists["parts"]
+        own = self._timeline.codes("systems", parts["system_id"]) == self._item(system, None)[0]
+        return in_order(parts["name"][own])
 
     @cached_property
     def vehicles(self) -> pd.DataFrame:
         """All vehicles, `selected` or not. `environment` and `position` are those at the end."""
-        window, stored = self._window, self.timeline.vehicles
-        placed = self.timeline.placements
+        window, stored = self._window, self._timeline.vehicles
+        placed = self._timeline.placements
         last = placed[~(placed["since"] >= window.end)].groupby("vehicle").tail(1)
         spans = window.spans.assign(exposure=window.spans["exit"] - window.spans["entry"])
         by_vehicle = spans.groupby("vehicle")
@@ -178,15 +208,18 @@ class History:
         """Where vehicles (by code) stood on the axis; level before and after their readings."""
         vehicle, time = np.asarray(vehicle, dtype=np.int64), encoding.to_seconds(moments)
         if self.axis == "days":
-            return self.timeline.up_days(vehicle, time)
-        reading = self.timeline.distance.at(vehicle, time, before=True)
+            return self._timeline.up_days(vehicle, time)
+        reading = self._timeline.distance.at(vehicle, time, before=True)
         return np.asarray(reading * self._window.factor[vehicle])
 
-    @cached_property
+    @property
     def visits(self) -> pd.DataFrame:
         """Visits opened in the selection, indexed by visit number."""
+        return self.remember(History._visits)
+
+    def _visits(self) -> pd.DataFrame:
         rows = np.flatnonzero(self._window.stay >= 0)
-        stored = self.timeline.visits
+        stored = self._timeline.visits
         plain = ("date_only", "is_open", "interpolated", "failure", "unplanned", "cards")
         sums = ("downtime_hours", "labour_hours", "cost")
         return pd.DataFrame(
@@ -197,18 +230,21 @@ class History:
             copy=False,
         )
 
-    @cached_property
+    @property
     def cards(self) -> pd.DataFrame:
         """The cards of those visits. `downtime_hours` is the card's share of its visit's."""
-        rows, stored = self._window.cards, self.timeline.cards
+        return self.remember(History._cards)
+
+    def _cards(self) -> pd.DataFrame:
+        rows, stored = self._window.cards, self._timeline.cards
         column = {name: stored[name].to_numpy() for name in stored}
         visit = column["visit"][rows]
         plain = ("id", "renewed", "quantity", "labour_hours", "labour_cost", "parts_cost", "cost")
-        downtime = self.timeline.visits["downtime_hours"].to_numpy()[visit]
+        downtime = self._timeline.visits["downtime_hours"].to_numpy()[visit]
         return pd.DataFrame(
             {
                 "visit": visit,
-                "order_id": self.timeline.orders["id"].to_numpy()[column["order"][rows]],
+                "order_id": self._timeline.orders["id"].to_numpy()[column["order"][rows]],
             }
             | self._at_visits(visit)
             | {
@@ -216,7 +252,7 @@ class History:
                 for name in ("system", "part", "mechanic", "kind", "cause", "repeat_verdict")
             }
             | {name: column[name][rows] for name in plain}
-            | {"downtime_hours": downtime * self.timeline.downtime_shares[rows]},
+            | {"downtime_hours": downtime * self._timeline.downtime_shares[rows]},
             copy=False,
         )
 
@@ -225,14 +261,25 @@ class History:
         """For every visit of the timeline: its row in `stays`, or -1 if it is not selected."""
         return self._window.stay
 
+    def future_records(self) -> pd.DataFrame:
+        """Cards and readings that are left out as dated in the future, whatever the filters."""
+        return set_aside.future_dates(self._timeline)
+
+    def first_cards(self, order_ids: pd.Series) -> pd.api.extensions.ExtensionArray:
+        """The id of each order's first card that is not void."""
+        return set_aside.first_cards(self._timeline, order_ids)
+
     def card_columns(self, *wanted: str) -> pd.DataFrame:
         """Plain columns of `cards`, without the cost of building all of it."""
-        rows, stored = self._window.cards, self.timeline.cards
+        rows, stored = self._window.cards, self._timeline.cards
         return pd.DataFrame({name: stored[name].to_numpy()[rows] for name in wanted}, copy=False)
 
-    @cached_property
+    @property
     def downtime(self) -> pd.DataFrame:
         """Time off the road, in pieces that do not overlap, cut to the selected stays."""
+        return self.remember(History._downtime)
+
+    def _downtime(self) -> pd.DataFrame:
         pieces = self._window.downtime()
         visit = pieces["visit"]
         return pd.DataFrame(
@@ -241,14 +288,14 @@ class History:
             | {"workshop": self._naming.of("workshop", pieces["workshop"])}
             | {name: to_moments(pieces[name]) for name in ("start", "end")}
             | {"hours": (pieces["end"] - pieces["start"]) / 3600}
-            | {"unplanned": self.timeline.visits["unplanned"].to_numpy()[visit]},
+            | {"unplanned": self._timeline.visits["unplanned"].to_numpy()[visit]},
             copy=False,
         )
 
     @cached_property
     def open_orders(self) -> pd.DataFrame:
         """Work orders that were open at the end, whenever they began."""
-        orders = self.timeline.orders.iloc[self._window.open_orders()]
+        orders = self._timeline.orders.iloc[self._window.open_orders()]
         return pd.DataFrame(
             {
                 "order_id": orders["id"].to_numpy(),
@@ -269,7 +316,7 @@ class History:
     def failures(self, system: str = WHOLE_VEHICLE, part: str | None = None) -> pd.DataFrame:
         """One row a failure. Rates count those that are `counted`; totals count all."""
         found = self._window.failures(*self._item(system, part))
-        cards, rows = self.timeline.cards, found.pop("card_row")
+        cards, rows = self._timeline.cards, found.pop("card_row")
         return pd.DataFrame(
             found
             | self._at_visits(found["visit"])
@@ -299,10 +346,10 @@ class History:
         code = self.systems.index(system)
         if part is None:
             return code, None
-        parts = self.timeline.snapshot.lists["parts"]
+        parts = self._timeline.snapshot.lists["parts"]
         named = parts["name"] == names.find(part, self.parts(system), "part")
         return code, int(
-            np.argmax(named & (self.timeline.codes("systems", parts["system_id"]) == code))
+            np.argmax(named & (self._timeline.codes("systems", parts["system_id"]) == code))
         )
 
     def _at_visits(self, visit: np.ndarray) -> dict[str, Any]:
@@ -310,7 +357,7 @@ class History:
         environment = window.stays["environment"].to_numpy()[window.stay[visit]]
         return self._naming.whose(window.vehicle[visit], environment) | {
             "workshop": self._naming.of(
-                "workshop", self.timeline.visits["workshop"].to_numpy()[visit]
+                "workshop", self._timeline.visits["workshop"].to_numpy()[visit]
             ),
             "opened_at": to_moments(window.opened[visit]),
             "position": window.position[visit],

@@ -14,6 +14,7 @@ from fleet_reliability.records import fields
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
 from fleet_reliability.records.fleet import names, odometers
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.text.spelling import in_order
 
 
 def _known_share(values: np.ndarray) -> float:
@@ -51,7 +52,7 @@ class Window:
                 self.environment
             )
         if selection.model:
-            self.model = names.find(selection.model, sorted(models.unique()), "model")
+            self.model = names.find(selection.model, in_order(models.unique()), "model")
             chosen &= (models == self.model).to_numpy()[placements["vehicle"]]
         return chosen
 

@@ -3,91 +3,87 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common import monthly
 from fleet_reliability.analysis.common.availability import NO_SYSTEM
+from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
 from fleet_reliability.analysis.common.system_failures import system_failures
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.options import Options
 from fleet_reliability.analysis.overview import attention, headline
-from fleet_reliability.analysis.result import Result, interval_labels
+from fleet_reliability.analysis.overview.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.overview.results import Overview
+from fleet_reliability.analysis.result import named, titled
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.rates import mtbf, mtbf_interval
+from fleet_reliability.text.messages import Message, counted
+from fleet_reliability.text.tables import Context
+
+_LEADERS = {
+    "failures": Phrase.MOST_FAILURES,
+    "downtime_hours": Phrase.MOST_DOWNTIME,
+    "cost": Phrase.HIGHEST_COST,
+}
 
 
-def analyse(history: History, *, system: str | None = None) -> Result:
+@analysis("overview", "Overview", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Overview:
     """The fleet at a glance: headline figures, monthly trend, systems ranked."""
     if history.is_empty:
-        return Result("Overview", wording.NO_RECORDS, scope=history.scope)
-    system = history.find_system(system)
-    failures = history.failures(system)
-    ranking = _ranking(history)
-    unit, currency = wording.unit_word(history.unit), history.settings.currency
-    figures, compared = headline.figures(history, system)
-    return Result(
-        "Overview" if system == WHOLE_VEHICLE else f"Overview: {system}",
-        _summary(history, system, failures, ranking),
-        {
-            "figures": figures,
-            "attention": attention.findings(history),
-            "systems": ranking,
-            "months": _months(history, failures),
-        },
-        [*history.notes, *_gaps(history)],
-        history.scope,
-        history.unit,
-        currency,
-        labels={
-            "change": "Change (%)",
-            "known": "Records that have it (%)",
-            "share": "Share of failures (%)",
-            "downtime_hours": "Downtime (h)",
-            "cost": f"Cost ({currency})" if currency else "Cost",
-            "exposure": f"Exposure ({unit})",
-            "mtbf": f"Between failures ({unit})",
-            **interval_labels("mtbf"),
-        },
-        details={"compared": compared, "systems": history.systems},
+        context = Context(history.context.scope)
+        return Overview(title=analyse.title, context=context, findings=[Shared.NO_RECORDS()])
+    system = history.find_system(options.system)
+    failures, ranking, alerts = (
+        history.failures(system),
+        _ranking(history),
+        attention.alerts(history),
+    )
+    figures, compared_days = headline.figures(history, system)
+    gaps = [
+        Note.COSTS_MISSING(count=history.cards["cost"].isna().sum()),
+        Note.DOWNTIME_MISSING(count=history.visits["downtime_hours"].isna().sum()),
+    ]
+    return Overview(
+        title=titled(analyse.title, system),
+        context=history.context.aliased(share="failure_share"),
+        findings=_findings(history, system, failures, ranking),
+        notes=[*history.notes, *counted(gaps)],
+        figures=figures,
+        attention=attention.as_table(alerts),
+        systems=ranking,
+        months=_months(history, failures),
+        alerts=alerts,
+        compared_days=compared_days,
     )
 
 
-def _summary(history: History, system: str, failures: pd.DataFrame, ranking: pd.DataFrame) -> str:
-    vehicles = wording.count(int(history.vehicles["selected"].sum()), "vehicle")
-    what = "failure" if system == WHOLE_VEHICLE else f"{system} failure"
-    sentences = [f"{vehicles} had {wording.count(len(failures), what)}."]
-    counted, unit = int(failures["counted"].sum()), wording.unit_word(history.unit)
-    estimate = mtbf(history.exposure, counted)
+def _findings(
+    history: History, system: str, failures: pd.DataFrame, ranking: pd.DataFrame
+) -> list[Message]:
+    vehicles, in_rate = history.vehicles["selected"].sum(), int(failures["counted"].sum())
+    found = [Finding.FAILURES(vehicles=vehicles, failures=len(failures), system=named(system))]
+    rate = mtbf(history.exposure, in_rate)
     if history.exposure <= 0:
-        sentences.append(wording.no_exposure(history.axis))
-    elif not counted:
-        sentences.append(f"None counts towards a rate in {wording.about(history.exposure)} {unit}.")
-    elif counted < FEWEST_FAILURES:
-        if counted < len(failures):
-            sentences.append(f"Only {counted} followed recorded running.")
-        span = f"{wording.about(estimate.low, 2)} to {wording.about(estimate.high, 2)} {unit}"
-        sentences.append(f"That is too few for a firm rate: anything from {span} between failures.")
+        found.append(no_exposure(history.axis))
+    elif not in_rate:
+        found.append(Finding.NONE_COUNTED(exposure=history.amount(history.exposure)))
+    elif in_rate < FEWEST_FAILURES:
+        if in_rate < len(failures):
+            found.append(Finding.FEW_COUNTED(counted=in_rate))
+        found.append(Finding.TOO_FEW(low=rate.low, high=history.amount(rate.high)))
     else:
-        run = wording.amount(estimate.value, history.unit)
-        limits = wording.limits_if_wide(estimate.low, estimate.high)
-        sentences.append(f"A vehicle runs about {run} between them{limits}.")
-    named = ranking[ranking["system"] != NO_SYSTEM].set_index("system")
-    if len(named) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
-        leaders = [
-            f"{words} {_highest(named[column])}"
-            for column, words in (
-                ("failures", "most failures:"),
-                ("downtime_hours", "most downtime:"),
-                ("cost", "highest cost:"),
-            )
-            if named[column].max() > 0
-        ]
-        sentence = "; ".join(leaders)
-        sentences.append(f"{sentence[0].upper()}{sentence[1:]}.")
-    return " ".join(sentences)
-
-
-def _highest(values: pd.Series) -> str:
-    return wording.listing(list(values.index[values == values.max()]), most=2)
+        interval = interval_if_wide(rate.low, rate.high)
+        found.append(Finding.MTBF(mtbf=history.amount(rate.value), interval=interval))
+    systems = ranking[ranking["system"] != NO_SYSTEM].set_index("system")
+    if len(systems) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
+        first, *rest = (
+            code(systems=systems.index[systems[column] == systems[column].max()])
+            for column, code in _LEADERS.items()
+            if systems[column].max() > 0
+        )
+        found.append(Finding.LEADERS(first=first, rest=rest))
+    return found
 
 
 def _ranking(history: History) -> pd.DataFrame:
@@ -122,15 +118,3 @@ def _months(history: History, failures: pd.DataFrame) -> pd.DataFrame:
             "mtbf_high": high,
         }
     )
-
-
-def _gaps(history: History) -> list[str]:
-    gaps = (
-        (history.cards["cost"], "card", "Costs leave out {} with no cost."),
-        (history.visits["downtime_hours"], "visit", "Downtime leaves out {} of unknown length."),
-    )
-    return [
-        sentence.format(wording.count(int(values.isna().sum()), noun))
-        for values, noun, sentence in gaps
-        if values.isna().any()
-    ]

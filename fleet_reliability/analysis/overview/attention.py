@@ -3,56 +3,52 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common.system_failures import system_failures
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.overview.messages import Finding
+from fleet_reliability.text.messages import Message, Template, counted
 
 _RECENT_DAYS, _BASELINE_DAYS = 90, 365
 _SURE = 3.0  # standard errors: twenty systems then raise a false alarm about once in forty looks
 _WORTH_SAYING = 1.3
 _LATE_DAYS = 7
 _MOST_RISES = 2
+_PAGES: dict[Template, str] = {
+    Finding.RISING: "reliability",
+    Finding.RISING_FROM_NONE: "reliability",
+    Finding.LATE_ORDERS: "work_orders",
+}
 
 
-def findings(history: History) -> pd.DataFrame:
-    """Each `finding`, and the `page` that deals with it."""
-    rows: list[tuple[str, str, str | None]] = [
-        (sentence, "reliability", name) for name, sentence in rising_systems(history)
-    ]
-    orders = history.open_orders
+def alerts(history: History) -> list[Message]:
+    found, orders = rising_systems(history), history.open_orders
     waited = (history.end - orders["opened_at"]).dt.days
     if late := int((waited >= _LATE_DAYS).sum()):
-        oldest = (
-            f"The oldest, on {orders['vehicle'][waited.idxmax()]}, was {waited.max():,} days old "
-            f"on {history.as_of}."
+        oldest = orders["vehicle"][waited.idxmax()]
+        found.append(
+            Finding.LATE_ORDERS(count=late, vehicle=oldest, days=waited.max(), day=history.as_of)
         )
-        rows.append(
-            (
-                f"{wording.count(late, 'work order')} open for a week or more. {oldest}",
-                "work_orders",
-                None,
-            )
-        )
-    vehicles, points, cards = history.vehicles, history.timeline.points, history.cards
-    doubted = (points["outlier"] | points["bridged"]) & vehicles["selected"].to_numpy()[
-        points["vehicle"]
+    vehicles, odometers, cards = history.vehicles, history.coded.odometers, history.cards
+    theirs = vehicles["selected"].to_numpy()[odometers.vehicle]
+    unnamed = cards["system"].isna() & (cards["kind"] == "corrective")
+    faults = [
+        Finding.SILENT_VEHICLES(count=(vehicles["silent"] & vehicles["selected"]).sum()),
+        Finding.BAD_ODOMETERS(count=((odometers.outlier | odometers.bridged) & theirs).sum()),
+        Finding.CARDS_WITHOUT_SYSTEM(count=unnamed.sum()),
     ]
-    faults = (
-        (vehicles["silent"] & vehicles["selected"], "vehicle", "with no recent record: retired?"),
-        (doubted, "odometer value", "that cannot be right."),
-        (
-            cards["system"].isna() & (cards["kind"] == "corrective"),
-            "repair card",
-            "without a system.",
-        ),
-    )
-    for found, noun, what in faults:
-        if found.any():
-            rows.append((f"{wording.count(int(found.sum()), noun)} {what}", "data_quality", None))
+    return found + counted(faults)
+
+
+def as_table(found: list[Message]) -> pd.DataFrame:
+    """Each `finding`, and the `page` that deals with it."""
+    rows = [
+        (str(each), _PAGES.get(each.code, "data_quality"), each.values.get("system"))
+        for each in found
+    ]
     return pd.DataFrame(rows, columns=["finding", "page", "system"])
 
 
-def rising_systems(history: History) -> list[tuple[str, str]]:
+def rising_systems(history: History) -> list[Message]:
     """Systems that failed more in the last quarter than the same vehicles' year before explains.
 
     Each vehicle is compared with itself, and the variance is taken between vehicles, so neither
@@ -81,17 +77,15 @@ def rising_systems(history: History) -> list[tuple[str, str]]:
         code for code in np.argsort(-score) if score[code] > _SURE and ratio[code] > _WORTH_SAYING
     ]
     return [
-        (
-            history.systems[code],
-            _rise(history.systems[code], int(recent[:, code].sum()), ratio[code]),
-        )
+        _rise(history.systems[code], int(recent[:, code].sum()), ratio[code])
         for code in rising[:_MOST_RISES]
     ]
 
 
-def _rise(system: str, failures: int, ratio: float) -> str:
-    against = f"{ratio:.1f} times the rate of" if np.isfinite(ratio) else "after none in"
-    return f"{system}: {failures:,} failures in {_RECENT_DAYS} days, {against} the year before."
+def _rise(system: str, failures: int, ratio: float) -> Message:
+    if np.isfinite(ratio):
+        return Finding.RISING(system=system, failures=failures, days=_RECENT_DAYS, ratio=ratio)
+    return Finding.RISING_FROM_NONE(system=system, failures=failures, days=_RECENT_DAYS)
 
 
 def _use_since(history: History, moment: pd.Timestamp) -> np.ndarray:

@@ -5,17 +5,19 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.overview.messages import Phrase
+from fleet_reliability.analysis.overview.results import Headline
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
+from fleet_reliability.text import formats
 
 _YEAR_DAYS = 365
 _KNOWN = {"cost_rate": "cost_known", "downtime_hours": "downtime_known"}
 MOSTLY_KNOWN = 0.9
 
 
-def figures(history: History, system: str) -> tuple[pd.DataFrame, str]:
-    """The figures, and what their `change` compares. Without a start date, it is the last year."""
+def figures(history: History, system: str) -> tuple[pd.DataFrame, int | None]:
+    """The figures, and the days that `change` compares. Without a start date, it is a year."""
     last_day, since = history.end.date(), history.selection.since
     if history.selection.as_of:
         last_day = history.selection.as_of
@@ -26,19 +28,18 @@ def figures(history: History, system: str) -> tuple[pd.DataFrame, str]:
     before = _measure(
         history.select(since=begins - timedelta(days), as_of=begins - timedelta(1)), system
     )
-    unit = wording.unit_word(history.unit)
-    per = {"km": "km", "mi": "mile", "h": "engine hour", "days": "vehicle-day"}[history.unit]
+    unit, one = formats.unit_word(history.unit), formats.unit_word(history.unit, singular=True)
     titles = {
-        "mtbf": (
-            f"{'Distance' if history.unit in ('km', 'mi') else 'Time'} between failures",
-            unit,
+        Headline.MTBF: (Phrase.MTBF_TITLE(by_distance=history.unit in ("km", "mi")), unit),
+        Headline.COST_RATE: (
+            Phrase.COST_TITLE(by_days=history.axis == "days", unit=one),
+            history.settings.currency,
         ),
-        "cost_rate": (f"Cost per {per}", history.settings.currency),
-        "downtime_hours": ("Downtime", "h"),
-        "open_orders": ("Open orders", ""),
+        Headline.DOWNTIME: (Phrase.DOWNTIME_TITLE(), "h"),
+        Headline.OPEN_ORDERS: (Phrase.OPEN_ORDERS_TITLE(), ""),
     }
     table = pd.DataFrame(
-        {"figure": name, "title": title, "value": whole[name], "unit": its_unit}
+        {"figure": name, "title": str(title), "value": whole[name], "unit": its_unit}
         | {"known": whole.get(_KNOWN.get(name, ""), np.nan)}
         | {
             "recent": recent[name],
@@ -47,10 +48,7 @@ def figures(history: History, system: str) -> tuple[pd.DataFrame, str]:
         }
         for name, (title, its_unit) in titles.items()
     )
-    compared = (
-        f"against the {days:,} days before" if since else "last 12 months against the 12 before"
-    )
-    return table, compared
+    return table, days if since else None
 
 
 def _measure(history: History, system: str) -> dict[str, float]:
@@ -65,12 +63,12 @@ def _measure(history: History, system: str) -> dict[str, float]:
 
 def _change(name: str, recent: dict[str, float], before: dict[str, float]) -> float:
     thin = min(recent["failures"], before["failures"]) < FEWEST_FAILURES
-    if not before[name] > 0 or name == "open_orders" or thin:
+    if not before[name] > 0 or name == Headline.OPEN_ORDERS or thin:
         return np.nan
     # Otherwise a change in what gets written down would pass for a change in the fleet.
     if name in _KNOWN and min(recent[_KNOWN[name]], before[_KNOWN[name]]) < MOSTLY_KNOWN:
         return np.nan
     ratio = recent[name] / before[name]
-    if name == "downtime_hours":  # or a growing fleet would look like a slowing workshop
+    if name == Headline.DOWNTIME:  # or a growing fleet would look like a slowing workshop
         ratio *= before["vehicle_days"] / recent["vehicle_days"]
     return ratio - 1

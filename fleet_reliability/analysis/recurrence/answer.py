@@ -1,73 +1,66 @@
 """Vehicles as repairable systems: the parts of the answer, put together."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import ageing, curves, indicators
+from fleet_reliability.analysis.recurrence.messages import Note
+from fleet_reliability.analysis.recurrence.options import Options, View
 from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehicles
 from fleet_reliability.analysis.recurrence.renewals import renewal_function
 from fleet_reliability.analysis.recurrence.repair_factor import repair_factor
+from fleet_reliability.analysis.recurrence.results import Recurrence, context_of
 from fleet_reliability.analysis.recurrence.series import series
-from fleet_reliability.analysis.recurrence.view import view
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.errors import FleetError
-
-SECTIONS = ("trend", "problem-vehicles", "cost", "repair-factor", "indicators", "renewal", "series")
-_USUAL = SECTIONS[:2]
+from fleet_reliability.analysis.result import Result, findings_of, titled
+from fleet_reliability.text.messages import Layout
 
 
-def analyse(
-    history: History,
-    *,
-    system: str | None = None,
-    show: Sequence[str] | str = _USUAL,
-    by: str | None = None,
-    between: tuple[float, float] | None = None,
-) -> Result:
+@analysis("recurrence", "Trends and indicators", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Recurrence:
     """Trends with age, problem vehicles and the indicator sheet.
 
     Without a system, the trends, the cumulative function and the indicators cover every system,
     and the rest is about the whole vehicle.
     """
-    wanted = [show] if isinstance(show, str) else list(show or _USUAL)
-    if unknown := [each for each in wanted if each not in (*SECTIONS, "all")]:
-        raise FleetError(
-            f"There is no part '{unknown[0]}'. Choose from {', '.join(SECTIONS)} or all."
-        )
-    name = history.find_system(system)
+    system, views, every = history.find_system(options.system), options.views, not options.system
+    found = Recurrence(
+        title=titled(analyse.title, system), context=context_of(history), system=system
+    )
     if history.is_empty:
-        return view(history, name, wording.NO_RECORDS)
-    every = system is None
-    sections: dict[str, Callable[[], list[Result]]] = {
-        "trend": lambda: [
-            ageing.one_system(history, name),
-            *([ageing.all_systems(history, with_curves=True)] if every else []),
-        ],
-        "problem-vehicles": lambda: [problem_vehicles(history, name)],
-        "cost": lambda: [curves.by_group(history, name, by, cost=True)],
-        "repair-factor": lambda: [repair_factor(history, name)],
-        "indicators": lambda: [
-            indicators.sheet(history, name),
-            *([indicators.all_systems(history)] if every else []),
-        ],
-        "renewal": lambda: [renewal_function(history, name)],
-        "series": lambda: [series(history)],
-    }
-    chosen = [each for each in SECTIONS if each in wanted or "all" in wanted]
-    parts = [part for each in chosen for part in sections[each]()]
-    if by:
-        parts.append(replace(curves.by_group(history, name, by), summary=""))
-    if between:
-        parts.append(curves.mean_intensity(history, name, *between))
+        return replace(found, findings=[Shared.NO_RECORDS()])
+    if View.TREND in views:
+        found = replace(found, trend=history.remember(ageing.one_system, system))
+        if every:
+            found = replace(found, all_trends=history.remember(ageing.all_systems))
+    if View.PROBLEM_VEHICLES in views:
+        found = replace(found, problem_vehicles=history.remember(problem_vehicles, system))
+    if View.COST in views:
+        found = replace(found, cost=history.remember(curves.by_group, system, options.by, True))
+    if View.REPAIR_FACTOR in views:
+        found = replace(found, repair_factor=history.remember(repair_factor, system))
+    if View.INDICATORS in views:
+        found = replace(found, sheet=history.remember(indicators.sheet, system))
+        if every:
+            found = replace(found, indicators=history.remember(indicators.all_systems))
+    if View.RENEWAL in views:
+        found = replace(found, renewal=history.remember(renewal_function, system))
+    if View.SERIES in views:
+        found = replace(found, series=history.remember(series))
+    if options.by:
+        found = replace(found, groups=history.remember(curves.by_group, system, options.by))
+    if options.between:
+        found = replace(
+            found, mean_intensity=curves.mean_intensity(history, system, *options.between)
+        )
+
+    parts: list[Result] = [found.trend, found.all_trends, found.problem_vehicles, found.cost]
+    parts += [found.repair_factor, found.sheet, found.renewal, found.series]
+    notes = [note for part in (*parts, found.groups) for note in part.notes]
     return replace(
-        view(history, name, "\n".join(part.summary for part in parts if part.summary)),
-        tables={key: table for part in parts for key, table in part.tables.items()},
-        notes=list(
-            dict.fromkeys([*(note for part in parts for note in part.notes), *history.notes])
-        ),
-        labels={key: label for part in parts for key, label in part.labels.items()},
-        details={key: each for part in parts for key, each in part.details.items()}
-        | {"system": name},
+        found,
+        context=found.context.aliased(group=options.by or "group"),
+        findings=findings_of([*parts, found.mean_intensity], Layout.NEW_LINE),
+        notes=list(dict.fromkeys([*notes, *history.notes])),
     )

@@ -3,27 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common import ages
-from fleet_reliability.analysis.common.grouping import Grouping
-from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.grouping import By, Grouping
+from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence.view import PER, amount, failure_words, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import Finding, Note
+from fleet_reliability.analysis.recurrence.results import PER, Curves, MeanIntensity, context_of
+from fleet_reliability.analysis.result import ABSENT, named
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.comparison.regression import Pieces
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.recurrence.cumulative import mean_cumulative
 from fleet_reliability.stats.recurrence.power_law import PowerLaw
 from fleet_reliability.stats.recurrence.streams import Streams
+from fleet_reliability.text.messages import Message, counted
 
 MOST_GROUPS = 8
-LABELS = {
-    "mcf": "Per vehicle so far",
-    "se": "Standard error",
-    "at_risk": "Vehicles seen",
-    "power_law": "Power law",
-}
 _MOST_BANDS, _FAILURES_A_BAND = 12, 10
 _ROUND_WIDTHS = np.array([1, 2, 2.5, 5, 10])
 
@@ -51,51 +47,44 @@ def intensity(streams: Streams, power_law: PowerLaw | None = None) -> pd.DataFra
     return table
 
 
-def intensity_labels(history: History) -> dict[str, str]:
-    unit = wording.unit_word(history.unit)
-    return LABELS | {
-        "age_from": f"From age ({unit})",
-        "age_to": f"To age ({unit})",
-        "intensity": f"Failures per {PER:,} {unit}",
-    }
-
-
-def mean_intensity(history: History, system: str, start: float, end: float) -> Result:
+def mean_intensity(history: History, system: str, start: float, end: float) -> MeanIntensity:
     """The rail study's z(t1, t2)."""
     if not 0 <= start < end < np.inf:
         raise FleetError("The two ages must be zero or more, and the second above the first.")
-    failures = ages.failures_of(history, system)
-    streams = ages.streams(history, failures).between(start, end)
-    ages_in_words = f"From age {wording.number(start)} to {amount(history, end, 6)}"
+    streams = ages.streams(history, ages.failures_of(history, system)).between(start, end)
+    context, until = context_of(history), history.amount(end)
     if not streams.vehicles:
-        return view(history, system, f"{ages_in_words}, no vehicle was under observation.")
+        return MeanIntensity(
+            context=context, findings=[Finding.AGES_UNSEEN(start=start, end=until)]
+        )
     table = _in_bands(streams, np.array([start, end]))
-    row = next(table.itertuples())
-    summary = (
-        f"{ages_in_words}: {wording.about(row.intensity)} {failure_words(system)} per "
-        f"{amount(history, PER)} ({wording.about(row.low)} to {wording.about(row.high)})."
+    finding = Finding.MEAN_INTENSITY(
+        start=start,
+        end=until,
+        intensity=Estimate(*table[["intensity", "low", "high"]].iloc[0]),
+        system=named(system),
+        per=history.amount(PER),
     )
-    return view(history, system, summary, {"mean_intensity": table}, [], intensity_labels(history))
+    return MeanIntensity(context=context, findings=[finding], mean_intensity=table)
 
 
-def by_group(history: History, system: str, by: str | None, cost: bool = False) -> Result:
-    """Cumulative failures or repair cost, of the fleet or of each of its largest groups."""
-    failures, costs = ages.failures_of(history, system), None
-    notes: list[str] = []
-    what = f"cost of {failure_words(system)}" if cost else failure_words(system)
+def by_group(history: History, system: str, by: By | None, cost: bool = False) -> Curves:
+    """Cumulative failures or repair cost of the largest groups; without `by`, the fleet's cost."""
+    failures, costs, context = ages.failures_of(history, system), None, context_of(history)
+    notes: list[Message] = []
     if cost:
         failures, costs, notes = _costs(history, system)
         if costs is None:
-            return view(history, system, "A cost curve needs a cost on most of the repair cards.")
+            return Curves(context=context, findings=[Finding.NEEDS_COSTS()])
     parts: dict[str, np.ndarray | None] = {"All vehicles": None}
     if by:
         grouping = Grouping.of(history, by)
         group = grouping.codes(history.spans)
         parts = {grouping.names[code]: group == code for code in grouping.largest(MOST_GROUPS)}
         if not parts:
-            return view(history, system, f"No vehicle with recorded running has its {by} entered.")
+            return Curves(context=context, findings=[Finding.NO_GROUPS(by=by)])
         if len(grouping.names) > len(parts):
-            notes.append(f"These are the {len(parts)} {by}s with the most running.")
+            notes.append(Note.LARGEST_GROUPS(count=len(parts), by=by))
     curves, spared = [], []
     for name, spans in parts.items():
         streams = ages.streams(history, failures, spans)
@@ -103,18 +92,23 @@ def by_group(history: History, system: str, by: str | None, cost: bool = False) 
         curves.append(cumulative(streams, amounts, system=system, group=name))
         spared += [name] * (not streams.failures)
         if (start := streams.entry.min(initial=np.inf)) > 0.01 * streams.exit.max(initial=np.inf):
-            notes.append(f"{name}: the curve starts at {amount(history, start)}, first seen then.")
+            notes.append(Note.CURVE_STARTS_LATE(group=name, age=history.amount(start)))
     if spared:
-        notes.append(f"No curve, as there is no failure: {wording.listing(spared)}.")
-    summary = f"The {what} that an average vehicle has had by each age. Steeper is worse."
-    name = ("cost_mcf" if cost else "mcf") + ("_by_group" if by else "")
-    names = history.environments if by == "environment" else list(parts)
-    labels = LABELS | {"group": (by or "group").capitalize()}
-    tables = {name: pd.concat(curves, ignore_index=True)}
-    return view(history, system, summary, tables, notes, labels, groups=names, by=by)
+        notes.append(Note.NO_CURVE(groups=spared))
+    rows = pd.concat(curves, ignore_index=True)
+    return Curves(
+        context=context,
+        findings=[Finding.ON_CURVES(cost=cost, system=named(system))],
+        notes=notes,
+        mcf_by_group=ABSENT if cost else rows,
+        cost_mcf=rows if cost and not by else ABSENT,
+        cost_mcf_by_group=rows if cost and by else ABSENT,
+        by=by,
+        groups=history.environments if by == By.ENVIRONMENT else list(parts),
+    )
 
 
-def _costs(history: History, system: str) -> tuple[pd.DataFrame, np.ndarray | None, list[str]]:
+def _costs(history: History, system: str) -> tuple[pd.DataFrame, np.ndarray | None, list[Message]]:
     failures = history.failures(system)
     failures = failures[failures["counted"]]
     placed = pd.DataFrame(
@@ -123,11 +117,10 @@ def _costs(history: History, system: str) -> tuple[pd.DataFrame, np.ndarray | No
     cost, unknown = failures["cost"], int(failures["cost"].isna().sum())
     if 2 * unknown > len(cost) or not cost.sum() > 0:
         return placed, None, []
-    notes = [doubt.finding for doubt in doubts(history) if doubt.column == "cost"]
-    if unknown:
-        notes.append(
-            f"Taken at the mean cost, as theirs is unknown: {wording.count(unknown, 'failure')}."
-        )
+    notes = [
+        each.finding for each in history.remember(implausible_columns) if each.column == "cost"
+    ]
+    notes += counted([Note.MEAN_COST_TAKEN(count=unknown)])
     return placed, cost.fillna(cost.mean()).to_numpy(), notes
 
 

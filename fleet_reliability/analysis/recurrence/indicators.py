@@ -1,95 +1,72 @@
 """The indicator sheet of the rail and bus studies, for the vehicle and for each system."""
 
+from dataclasses import astuple
+
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import row_at
 from fleet_reliability.analysis.common import ages, availability, repairs, work
-from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.repairs import VisitKind
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import mean_runs
-from fleet_reliability.analysis.recurrence.definitions import INDICATORS
-from fleet_reliability.analysis.recurrence.view import PER, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import INDICATORS, Finding, Note
+from fleet_reliability.analysis.recurrence.results import PER, Indicators, context_of
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
+from fleet_reliability.text.columns import Kind
+from fleet_reliability.text.spelling import in_order
 
-_KINDS = {"repair": repairs.REPAIRS, "service": repairs.PLANNED}
+_KINDS = {"repair": VisitKind.REPAIR, "service": VisitKind.PLANNED}
 _MEANS = ("mttf", "after_replacement", "to_first_overhaul", "repair_hours", "service_hours")
 
 
-def sheet(history: History, system: str) -> Result:
+def sheet(history: History, system: str) -> Indicators:
     """One system's indicators, each with its interval and definition."""
     lives, kinds = history.lives(system), repairs.by_kind(work.select(history, system))
-    values = _values(history, system, lives, kinds)
+    values, context, rows = _values(history, system, lives, kinds), context_of(history), []
+    for name, definition in INDICATORS.items():
+        column = context.column(name, "indicators")
+        unit = "share" if column.kind is Kind.SHARE else context.unit_text(column.unit)
+        rows.append((name, column.label, *astuple(values[name]), unit, definition))
     table = pd.DataFrame(
-        {"indicator": name, "title": indicator.title, "value": values[name].value}
-        | {"low": values[name].low, "high": values[name].high}
-        | {"unit": _unit(history, indicator.unit), "definition": indicator.definition}
-        for name, indicator in INDICATORS.items()
+        rows, columns=["indicator", "title", "value", "low", "high", "unit", "definition"]
     )
-    unit = wording.unit_word(history.unit)
-    labels = {
-        "number": "Failure k",
-        "mtbf_k": f"MTBF k ({unit})",
-        "mtbf_k_completed": "As published",
-        "run_to_failure": f"From new to failure k ({unit})",
-        "run_to_failure_completed": "From new, as published",
-        "share_done": "Over by then (%)",
-    }
-    tables = {
-        "indicator_sheet": table,
-        "by_failure_number": mean_runs.by_failure_number(lives),
-        "repair_times": repairs.distributions(kinds),
-    }
-    notes = [*availability.notes(history, system), *(each.finding for each in doubts(history))]
-    if len(tables["by_failure_number"]):
-        notes.append(
-            "MTBF k is the mean run from one failure to the k-th, on vehicles seen from new. As "
-            "published it averages the completed runs only, which is too short while others go on."
-        )
-    missing = int(table["value"].isna().sum())
-    summary = f"The records give {len(table) - missing} of the {len(table)} indicators."
+    by_number = mean_runs.by_failure_number(lives)
+    notes = availability.notes(history, system)
+    notes += [each.finding for each in history.remember(implausible_columns)]
+    if len(by_number):
+        notes.append(Note.ON_MTBF_K())
+    said = [Finding.INDICATORS_GIVEN(given=table["value"].count(), count=len(table))]
     rough = table["indicator"].isin(_MEANS) & table["value"].notna() & table["low"].isna()
     if rough.any():
-        titles = wording.listing(list(table["title"][rough]))
-        summary += f" Only rough, as from too few different values for limits: {titles}."
-    return view(history, system, summary, tables, notes, labels)
+        said.append(Finding.ROUGH_INDICATORS(titles=table["title"][rough]))
+    return Indicators(
+        context=context,
+        findings=said,
+        notes=notes,
+        indicator_sheet=table,
+        by_failure_number=by_number,
+        repair_times=repairs.distributions(kinds),
+    )
 
 
-def all_systems(history: History) -> Result:
+def all_systems(history: History) -> pd.DataFrame:
     """A row for the whole vehicle and for each system with a card, and a column an indicator."""
     rows = []
-    for system in [
-        WHOLE_VEHICLE,
-        *sorted(history.cards["system"].dropna().unique(), key=str.casefold),
-    ]:
+    for system in [WHOLE_VEHICLE, *in_order(history.cards["system"].dropna().unique())]:
         kinds = repairs.by_kind(work.select(history, system))
         values = _values(history, system, history.lives(system), kinds)
         rows.append({"system": system} | {name: values[name].value for name in INDICATORS})
-    units = {
-        name: "%" if each.unit == "%" else _unit(history, each.unit)
-        for name, each in INDICATORS.items()
-    }
-    labels = {
-        name: f"{INDICATORS[name].title} ({unit})" if unit else INDICATORS[name].title
-        for name, unit in units.items()
-    }
-    table = pd.DataFrame(rows).astype({"failures": int})
-    return view(history, WHOLE_VEHICLE, "", {"indicators": table}, [], labels)
-
-
-def _unit(history: History, kind: str) -> str:
-    run = wording.unit_word(history.unit)
-    units = {"run": run, "rate": f"per {PER:,} {run}", "money": history.settings.currency}
-    return (units | {"%": "share"}).get(kind, kind)
+    return pd.DataFrame(rows).astype({"failures": int})
 
 
 def _values(
-    history: History, system: str, lives: pd.DataFrame, kinds: dict[str, pd.DataFrame]
+    history: History, system: str, lives: pd.DataFrame, kinds: dict[VisitKind, pd.DataFrame]
 ) -> dict[str, Estimate]:
     failures, times = len(ages.failures_of(history, system)), availability.of(history, system)
     means = repairs.means(kinds).set_index("kind")
@@ -101,7 +78,7 @@ def _values(
         "failures": failures,
         "between_services": _between_services(history, system),
         "downtime_share": times["downtime_hours"] / downtime if downtime else np.nan,
-        "availability": steady_availability(up_time, means["mean_hours"][repairs.REPAIRS]),
+        "availability": steady_availability(up_time, means["mean_hours"][VisitKind.REPAIR]),
     } | {name: times[name] for name in ("operational_availability", "real_availability")}
     found = _rates(history, system) | {
         "mttf": mean_runs.mean_run(life_data(lives[lives["first"]])),
@@ -109,7 +86,7 @@ def _values(
         "to_first_overhaul": mean_runs.to_first_overhaul(history, system, lives),
     }
     for name, kind in _KINDS.items():
-        row = means.loc[kind]
+        row = row_at(means, kind)
         found[f"{name}_hours"] = Estimate(row["mean_hours"], row["mean_low"], row["mean_high"])
         plain |= {f"{name}_{each}": row[each] for each in ("median_hours", "p90_hours")}
         plain |= {

@@ -1,32 +1,34 @@
 """Vehicles that fail more than their model, age and environment explain."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import each_row
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.covariates import covariates
 from fleet_reliability.analysis.history import NO_MODEL, History
-from fleet_reliability.analysis.recurrence.view import failure_words, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.recurrence.results import ProblemVehicles
+from fleet_reliability.analysis.result import named
 from fleet_reliability.stats.comparison.regression import clustering, fit_rates
 from fleet_reliability.stats.shrinkage import shrink_ratios
+from fleet_reliability.text.messages import Message
 
 _FEWEST_VEHICLES, _FEWEST_FAILURES = 3, 10
 _WORTH_SAYING = 1.2
 _NAMED, _FEWEST_ROWS, _MOST_ROWS = 5, 20, 1_000
-_LABELS = {"ratio": "Times expected", "problem": "Problem vehicle", "active": "In service"}
 
 
-def problem_vehicles(history: History, system: str) -> Result:
+def problem_vehicles(history: History, system: str) -> ProblemVehicles:
     """The problem vehicles, and after them the next worst."""
     running = int((history.vehicles["exposure"] > 0).sum())
     if running < _FEWEST_VEHICLES or len(ages.failures_of(history, system)) < _FEWEST_FAILURES:
-        why = (
-            f"Finding problem vehicles takes at least {_FEWEST_VEHICLES} vehicles with recorded "
-            f"running, and {_FEWEST_FAILURES} {failure_words(system)}."
+        why = Finding.TOO_FEW_VEHICLES(
+            vehicles=_FEWEST_VEHICLES, failures=_FEWEST_FAILURES, system=named(system)
         )
-        return view(history, system, why)
+        return ProblemVehicles(context=history.context, findings=[why])
     found = covariates(history, system, ["model", "environment"])
     pieces, size = found.pieces, len(history.vehicles)
     due = fit_rates(pieces, found.factors or [np.zeros_like(pieces.window)]).expected
@@ -47,35 +49,30 @@ def problem_vehicles(history: History, system: str) -> Result:
     table = table.sort_values(["problem", "low"], ascending=False, ignore_index=True)
     problems = table[table["problem"]]
     rows = min(max(len(problems), _FEWEST_ROWS), _MOST_ROWS)
-    notes = [
-        "'Times expected' is pulled towards 1 where a vehicle has few failures. A problem vehicle "
-        f"is at least {_WORTH_SAYING} times expected at its lower limit, and beyond what luck "
-        f"gives the worst of {running:,} vehicles. A vehicle alone of its model or in its "
-        "environment has only itself to be compared with, and is never listed as one."
-    ]
+    notes = [Note.ON_PROBLEM_VEHICLES(ratio=_WORTH_SAYING, vehicles=running)]
     if rows < len(table):
-        notes.append(f"The table has the worst {rows:,} of {len(table):,} vehicles.")
-    summary = _summary(history, system, problems, found.names)
-    return view(history, system, summary, {"problem_vehicles": table.head(rows)}, notes, _LABELS)
+        notes.append(Note.WORST_VEHICLES_ONLY(listed=rows, vehicles=len(table)))
+    return ProblemVehicles(
+        context=history.context,
+        findings=_findings(history, named(system), problems, found.names),
+        notes=notes,
+        problem_vehicles=table.head(rows),
+    )
 
 
-def _summary(history: History, system: str, problems: pd.DataFrame, allowed_for: list[str]) -> str:
-    what = failure_words(system)
-    cause = wording.listing(allowed_for) or "running"
-    explain = f"{cause} explain{'s' * (len(allowed_for) < 2)}"
+def _findings(
+    history: History, system: str | None, problems: pd.DataFrame, allowed_for: list[str]
+) -> list[Message]:
+    causes: Sequence[object] = allowed_for or [Phrase.RUNNING()]
     if problems.empty:
-        return f"No vehicle has clearly more {what} than its {explain}."
-    has, its = ("has", "its") if len(problems) == 1 else ("have", "their")
-    sentences = [
-        f"{wording.count(len(problems), 'vehicle')} {has} more {what} than {its} {explain}."
+        return [Finding.NO_PROBLEM_VEHICLE(system=system, causes=causes)]
+    said = [Finding.PROBLEM_VEHICLES(count=len(problems), system=system, causes=causes)]
+    active = problems[problems["active"]].head(_NAMED)
+    worst = [
+        Phrase.TIMES_EXPECTED(vehicle=row.vehicle, ratio=row.ratio) for row in each_row(active)
     ]
-    active = problems[problems["active"]]
-    worst = [f"{row.vehicle} ({row.ratio:.1f} times)" for row in active.head(_NAMED).itertuples()]
-    if worst:
-        opening = "Look at" if len(problems) == len(worst) else "Of those in service, look first at"
-        sentences.append(f"{opening} {wording.listing(worst)}.")
-    else:
-        sentences.append("None is still in service.")
+    code = Finding.LOOK_AT if len(problems) == len(worst) else Finding.LOOK_FIRST_AT
+    said.append(code(vehicles=worst) if worst else Finding.NONE_IN_SERVICE())
     if (history.vehicles["model"] == NO_MODEL).all():
-        sentences.append("No models are recorded, so all kinds of vehicle are taken as alike.")
-    return " ".join(sentences)
+        said.append(Finding.NO_MODELS())
+    return said

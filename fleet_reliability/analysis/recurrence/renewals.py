@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import ages, availability, repairs, trend, work
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.repairs import VisitKind
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence.view import amount, failure_words, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import Finding, Note
+from fleet_reliability.analysis.recurrence.results import Renewal
+from fleet_reliability.analysis.result import ABSENT, named
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, fit_families
 from fleet_reliability.stats.recurrence.cumulative import mean_cumulative
@@ -18,50 +20,49 @@ from fleet_reliability.stats.recurrence.streams import Streams
 _LIVES_AHEAD, _POINTS, _MOST_STARTS = 5, 51, 20_000
 _CLOSE = 1.02
 _POSITIVE_FAMILIES = ("exponential", "weibull", "lognormal")
-_LABELS = {
-    "renewal": "Expected, H(t)",
-    "without_repair_time": "H(t) without repair time",
-    "with_repair_time": "H(t) with repair time",
-    "availability": "A(t) (%)",
-}
 
 
-def renewal_function(history: History, system: str) -> Result:
+def renewal_function(history: History, system: str) -> Renewal:
     """H(t) on the history's axis; by days also with repair time, and A(t)."""
     lives = history.lives(system)
     fit = best_fit(lives)
     if fit is None or not (lives["entry"] == 0).any():
-        why = f"A renewal function needs a life fit, and so {FEWEST_FAILURES} completed lives."
-        return view(history, system, why)
+        return Renewal(
+            context=history.context, findings=[Finding.RENEWAL_NEEDS_FIT(needed=FEWEST_FAILURES)]
+        )
     seen, run = since_fresh_start(lives, float(fit.distribution.mean()))
     expected = renewal(fit.distribution.unreliability, run).failures
     table = pd.DataFrame({"run": run, "renewal": expected} | observed(seen, run))
     last = table.iloc[-1]
-    sentences = [
-        f"If every repair made it as good as new, {amount(history, run[-1])} from a fresh start "
-        f"would bring {wording.about(last['renewal'])} {failure_words(system)}. The vehicles had "
-        f"{wording.about(last['observed'])}."
+    said = [
+        Finding.RENEWAL(
+            run=history.amount(run[-1]),
+            expected=last["renewal"],
+            system=named(system),
+            observed=last["observed"],
+        )
     ]
     if last["renewal"] < last["low"] / _CLOSE or last["renewal"] > last["high"] * _CLOSE:
-        sentences.append(
-            "That gap is more than chance: bursts, unequal vehicles or a trend can cause it."
-        )
+        said.append(Finding.RENEWAL_GAP())
     notes = [
-        f"H(t) comes from the {fit.in_a_sentence} fit. The observed count is the mean over "
-        "every fresh start: a new vehicle, a renewal or a repair.",
+        Note.ON_RENEWAL(family=fit.in_a_sentence),
         *filter(None, [trend.warning_for(lives, system)]),
     ]
-    tables, limit = {"renewal": table}, np.nan
-    if timed := _with_repair_time(history, system):
-        tables["renewal_by_days"], limit = timed
-        sentences.append(f"Availability A(t) settles at {wording.percent(limit, 2)}.")
-        notes.append("A repair takes no distance, so repair time and A(t) are always by days.")
+    by_days, limit = _with_repair_time(history, system) or (ABSENT, np.nan)
+    if by_days.empty:
+        said.append(Finding.NEEDS_REPAIR_TIMES())
     else:
-        sentences.append("Repair time and A(t) need opening and closing times on most repairs.")
-    labels = _LABELS | {"run": f"Run ({wording.unit_word(history.unit)})"}
-    actual = availability.of(history, system)["operational_availability"]
-    summary = " ".join(sentences)
-    return view(history, system, summary, tables, notes, labels, limit=limit, actual=actual)
+        said.append(Finding.AVAILABILITY_SETTLES(limit=limit))
+        notes.append(Note.ALWAYS_BY_DAYS())
+    return Renewal(
+        context=history.context,
+        findings=said,
+        notes=notes,
+        renewal=table,
+        renewal_by_days=by_days,
+        steady_availability=limit,
+        observed_availability=availability.of(history, system)["operational_availability"],
+    )
 
 
 def best_fit(lives: pd.DataFrame) -> LifeFit | None:
@@ -99,7 +100,7 @@ def observed(seen: Streams, run: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _with_repair_time(history: History, system: str) -> tuple[pd.DataFrame, float] | None:
-    days = repairs.by_kind(work.select(history, system))[repairs.REPAIRS]["downtime_hours"] / 24
+    days = repairs.by_kind(work.select(history, system))[VisitKind.REPAIR]["downtime_hours"] / 24
     known = days.dropna().to_numpy()
     if len(known) < max(FEWEST_FAILURES, len(days) / 2):
         return None

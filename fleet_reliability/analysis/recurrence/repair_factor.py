@@ -3,54 +3,60 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays, wording
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence.view import view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.recurrence.results import RepairEffect
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.recurrence.kijima import FEWEST_FAILURES, RepairFactor, fit_kijima
+from fleet_reliability.text.messages import Message, counted
 
 _MOST_LIVES = 50_000
 _NEARLY_NEW, _NEARLY_OLD, _TOO_WIDE = 0.1, 0.7, 0.7
 
 
-def repair_factor(history: History, system: str) -> Result:
+def repair_factor(history: History, system: str) -> RepairEffect:
     lives = history.lives(system)
     age = _age_at_start(history, system, lives)
     kept = ~np.isnan(age)
-    notes = [
-        "Kijima's first model on Weibull lives: after a repair the system is as old as q times "
-        "its real age. The interval is by profile likelihood, widened where vehicles disagree. "
-        "All share one Weibull. Vehicles that differ much push q up and make its interval too "
-        "sure, so filter to one model and environment."
-    ]
-    if not kept.all():
-        notes.append(
-            f"Left out, as of unknown age: {wording.count(int((~kept).sum()), 'life', 'lives')}."
-        )
+    notes = [Note.ON_REPAIR_FACTOR(), *counted([Note.LIVES_OF_UNKNOWN_AGE(count=(~kept).sum())])]
     if kept.sum() > _MOST_LIVES:
         draw = np.random.default_rng(0).random(len(history.vehicles))[ages.codes(lives["vehicle"])]
         kept &= draw <= np.quantile(draw[kept], _MOST_LIVES / kept.sum())
-        notes.append(f"Fitted to the {kept.sum():,} lives of a random sample of the vehicles.")
+        notes.append(Note.SAMPLE_FITTED(lives=kept.sum()))
     data = life_data(lives[kept])
     fit = fit_kijima(data, age[kept], ages.codes(lives["vehicle"])[kept])
     if fit is None:
-        why = (
-            f"A repair factor needs {FEWEST_FAILURES} failures at known ages, and there are "
-            f"{data.failures}. An age comes from the odometer or the in-service date."
-            if data.failures < FEWEST_FAILURES
-            else "These lives do not determine a repair factor."
-        )
-        return view(history, system, why)
-    # Without wear the likelihood still has a peak in q, but it describes nothing.
-    factor = fit.factor if fit.wears else None
-    row = {"system": system, "failures": data.failures, "q": factor.value if factor else np.nan}
-    row |= {"low": factor.low if factor else 0.0, "high": factor.high if factor else 1.0}
-    table = pd.DataFrame([row | {"weibull_shape": fit.shape, "scale": fit.scale}])
-    labels = {"q": "Repair factor q"}
-    labels["scale"] = f"Scale ({wording.unit_word(history.unit)})"
-    return view(history, system, _summary(fit), {"repair_factor": table}, notes, labels)
+        why = Finding.FACTOR_UNDETERMINED()
+        if data.failures < FEWEST_FAILURES:
+            why = Finding.FACTOR_NEEDS_FAILURES(needed=FEWEST_FAILURES, failures=data.failures)
+        return RepairEffect(context=history.context, findings=[why])
+    # Without wear the likelihood still has a maximum in q, but it describes nothing.
+    factor = fit.factor if fit.wears else Estimate(np.nan, 0.0, 1.0)
+    row = {"system": system, "failures": data.failures, "q": factor.value}
+    row |= {"low": factor.low, "high": factor.high, "weibull_shape": fit.shape, "scale": fit.scale}
+    return RepairEffect(
+        context=history.context,
+        findings=[_finding(fit)],
+        notes=notes,
+        repair_factor=pd.DataFrame([row]),
+    )
+
+
+def _finding(fit: RepairFactor) -> Message:
+    if not fit.wears:
+        return Finding.NO_WEAR(shape=fit.shape)
+    q = fit.factor
+    factor = Phrase.FACTOR(q=q, tiny=q.high < 0.01)
+    if q.high - q.low > _TOO_WIDE:
+        return Finding.FACTOR_UNCLEAR(factor=factor)
+    if q.high < _NEARLY_NEW:
+        return Finding.REPAIRS_RENEW(factor=factor)
+    if q.low > _NEARLY_OLD:
+        return Finding.REPAIRS_MINIMAL(factor=factor)
+    return Finding.REPAIRS_PARTIAL(share=1 - q.value, factor=factor)
 
 
 def _age_at_start(history: History, system: str, lives: pd.DataFrame) -> np.ndarray:
@@ -68,23 +74,3 @@ def _age_at_start(history: History, system: str, lives: pd.DataFrame) -> np.ndar
     )
     place = np.searchsorted(known, wanted, "right") - 1
     return np.maximum(lives["position"].to_numpy() - origin[place], 0)
-
-
-def _summary(fit: RepairFactor) -> str:
-    if not fit.wears:
-        return (
-            "The data cannot tell how good the repairs are: these failures show no clear wear "
-            f"(Weibull shape {fit.shape:.2f}), so there is no age for a repair to take off."
-        )
-    factor = fit.factor
-    figure = f"q = {factor.value:.2f} ({factor.low:.2f} to {factor.high:.2f})"
-    figure = "q is below 0.01" if factor.high < 0.01 else figure
-    if factor.high - factor.low > _TOO_WIDE:
-        verdict = "The data cannot tell how good the repairs are"
-    elif factor.high < _NEARLY_NEW:
-        verdict = "A repair takes off all or nearly all of the age"
-    elif factor.low > _NEARLY_OLD:
-        verdict = "A repair takes off little or none of the age"
-    else:
-        verdict = f"A repair takes off about {wording.percent(1 - factor.value)} of the age"
-    return f"{verdict}: {figure}, where 0 is as good as new and 1 as bad as old."

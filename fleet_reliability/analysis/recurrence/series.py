@@ -3,73 +3,72 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.common import ages, availability
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import renewals
-from fleet_reliability.analysis.recurrence.view import PER, amount, view
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.recurrence.results import PER, Series
+from fleet_reliability.analysis.result import ABSENT
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.families import distribution
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
 from fleet_reliability.stats.recurrence.renewal import Curve, renewal
+from fleet_reliability.text.messages import Message
 
 _ENOUGH_FROM_NEW = 10
 
 
-def series(history: History) -> Result:
+def series(history: History) -> Series:
     """H = Σ Hᵢ, R = Π Rᵢ and A = Π Aᵢ."""
-    failures = history.remember(ages.counted_failures)
+    failures, context = history.remember(ages.counted_failures), history.context
     counts = {name: len(rows) for name, rows in failures.items() if name != WHOLE_VEHICLE}
-    whole, exposure = len(failures[WHOLE_VEHICLE]), history.exposure
+    whole, total, exposure = len(failures[WHOLE_VEHICLE]), sum(counts.values()), history.exposure
     if not counts or whole < FEWEST_FAILURES or not exposure > 0:
-        why = f"A series model needs {FEWEST_FAILURES} failures, with their systems on the cards."
-        return view(history, WHOLE_VEHICLE, why)
-    total, unit = sum(counts.values()), wording.unit_word(history.unit)
+        return Series(
+            context=context, findings=[Finding.SERIES_NEEDS_SYSTEMS(needed=FEWEST_FAILURES)]
+        )
     shares = history.remember(availability.by_system)["operational_availability"]
     actual = shares[WHOLE_VEHICLE]
     product = np.nan if np.isnan(actual) else shares[history.systems].prod()
-    totals = pd.DataFrame(
-        [
-            (
-                "intensity",
-                f"Failures per {PER:,} {unit}",
-                PER * total / exposure,
-                PER * whole / exposure,
-            ),
-            ("mtbf", f"MTBF ({unit})", exposure / total, exposure / whole),
-            ("operational_availability", "Operational availability", product, actual),
-        ],
-        columns=["indicator", "title", "series", "observed"],
-    )
-    summary = (
-        f"The systems in series give a failure every {amount(history, exposure / total)}; the "
-        f"vehicles had one every {amount(history, exposure / whole)}."
-    )
+    per = str(Phrase.FAILURES_PER(per=history.amount(PER)))
+    totals = [
+        ("intensity", per, PER * total / exposure, PER * whole / exposure),
+        ("mtbf", context.heading("mtbf"), exposure / total, exposure / whole),
+        (
+            "operational_availability",
+            context.column("operational_availability").label,
+            product,
+            actual,
+        ),
+    ]
+    said = [
+        Finding.SERIES(
+            series=history.amount(exposure / total), observed=history.amount(exposure / whole)
+        )
+    ]
     if total > 1.01 * whole:
-        summary += " The vehicle does better because one visit often mends several systems."
+        said.append(Finding.SEVERAL_A_VISIT())
     elif total < 0.99 * whole:
-        summary += " The vehicle does worse because some cards name no system."
+        said.append(Finding.UNNAMED_SYSTEMS())
     curves, notes = _curves(history, counts, exposure / whole)
-    labels = {
-        "run": f"Run ({unit})",
-        "title": "Figure",
-        "series": "Systems in series",
-        "series_count": "Σ H(t)",
-        "series_reliability": "Π R(t)",
-    }
-    return view(history, WHOLE_VEHICLE, summary, {"series": totals} | curves, notes, labels)
+    return Series(
+        context=context,
+        findings=said,
+        notes=notes,
+        series=pd.DataFrame(totals, columns=["indicator", "title", "series", "observed"]),
+        series_curves=curves,
+    )
 
 
 def _curves(
     history: History, counts: dict[str, int], mtbf: float
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
+) -> tuple[pd.DataFrame, list[Message]]:
     lives = history.lives()
     fresh = lives[lives["entry"] == 0]
     if not fresh["failed"].any():
-        return {}, []
+        return ABSENT, []
     from_new = bool((fresh["first"] & fresh["failed"]).sum() >= _ENOUGH_FROM_NEW)
     seen, run = renewals.since_fresh_start(lives, mtbf, from_new=from_new)
     curves = [_life_curves(history, system, count, from_new) for system, count in counts.items()]
@@ -82,13 +81,7 @@ def _curves(
         | {"observed_reliability": steps.value}
         | {"reliability_low": steps.low, "reliability_high": steps.high}
     )
-    note = (
-        "The curves are for a new vehicle: each system's fits, against vehicles seen from new."
-        if from_new
-        else "Few vehicles were seen from new, so the curves start at a repair. The other systems "
-        "are then of any age, and each counts with its constant failure rate."
-    )
-    return {"series_curves": table}, [note]
+    return table, [Note.SERIES_FROM_NEW() if from_new else Note.SERIES_FROM_REPAIR()]
 
 
 def _life_curves(history: History, system: str, failures: int, fitted: bool) -> tuple[Curve, Curve]:

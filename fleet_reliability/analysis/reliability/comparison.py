@@ -1,19 +1,18 @@
 """Designs or batches side by side: which lasts longer, and which scatters more."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, replace
 
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.reliability.estimates import interval_columns
+from fleet_reliability.analysis.reliability.messages import Finding, Note
+from fleet_reliability.analysis.reliability.results import Groups
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result, interval_labels
-from fleet_reliability.stats.estimate import SIGNIFICANCE
+from fleet_reliability.stats.estimate import SIGNIFICANCE, interval_columns
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.groups import GroupComparison, compare_groups
 from fleet_reliability.stats.multiplicity import holm
 from fleet_reliability.stats.rates import mtbf
+from fleet_reliability.text.messages import Message
 
 _WIDEST_WORTH_SAYING = 50
 _FITTED = [
@@ -21,44 +20,60 @@ _FITTED = [
 ]
 
 
-def compare(groups: Sequence[Study]) -> Result:
+def compare(groups: Sequence[Study]) -> Groups:
     found = compare_groups({study.name: study.data for study in groups})
-    test, first = found.log_rank, groups[0]
+    test, pairs = found.log_rank, _pairs(found)
     log_rank = {"chi_square": test.statistic, "degrees_of_freedom": test.degrees_of_freedom}
-    pairs = _pairs(found)
-    view = first.view(
-        _summary(groups, found, pairs),
-        {
-            "groups": _groups(groups, found),
-            "pairs": pairs,
-            "log_rank": pd.DataFrame([log_rank | {"p_value": test.p_value}]),
-        },
-        interval_labels(
-            "mean", "b10", "cv", "shape", "mtbf", "mean_ratio", "b10_ratio", "shape_ratio"
-        )
-        | {
-            "mtbf": first.measured("MTBF"),
-            "mean": first.measured("Mean life"),
-            "b10": first.measured("B10"),
-            "shape": "Weibull shape",
-            "expected_failures": "Expected if alike",
-            "b10_ratio": "B10 ratio",
-            "mean_p_value": "p for the means",
-            "chi_square": "Log-rank χ²",
-            "p_value": "p",
-        },
-    )
-    notes = [
-        "The log-rank test assumes no family, and is weak when the curves cross. Means, B10 and "
-        "scatter come from a Weibull fit to each group; a larger shape means less scatter."
-    ]
+    notes = [Note.ON_LOG_RANK()]
     if len(pairs) > 1:
-        notes.append("The p-values for the means carry Holm's correction; the intervals do not.")
+        notes.append(Note.ON_HOLM())
     if unseen := [each.name for each in groups if each.name in found.weibull and each.tail_unseen]:
-        notes.append(
-            f"Many lives outlast the test, so the mean is extrapolated: {wording.listing(unseen)}."
-        )
-    return replace(view, notes=notes)
+        notes.append(Note.MEAN_EXTRAPOLATED(groups=unseen))
+    return Groups(
+        context=groups[0].context,
+        findings=_findings(groups, found, pairs),
+        notes=notes,
+        groups=_groups(groups, found),
+        pairs=pairs,
+        log_rank=pd.DataFrame([log_rank | {"p_value": test.p_value}]),
+        studies=groups,
+    )
+
+
+def _findings(
+    groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFrame
+) -> list[Message]:
+    test = found.log_rank
+    if not test.degrees_of_freedom:
+        return [Finding.GROUPS_NEVER_OVERLAP()]
+    if test.observed.sum() < FEWEST_FAILURES:
+        return [Finding.TOO_FEW_TO_COMPARE()]
+    said = [Finding.GROUPS_ALIKE(p_value=test.p_value)]
+    if test.p_value < SIGNIFICANCE:
+        said = [Finding.GROUPS_DIFFER(p_value=test.p_value, tiny=test.p_value < 0.001)]
+        if len(found.weibull) < len(groups):
+            row = int((test.observed - test.expected).argmin())
+            group, due = groups[row], test.expected[row]
+            said.append(
+                Finding.FEWER_THAN_DUE(group=group.name, failures=group.data.failures, expected=due)
+            )
+    return said + _widest_pair(found, pairs) if found.pairs else said
+
+
+def _widest_pair(found: GroupComparison, pairs: pd.DataFrame) -> list[Message]:
+    row = int(pairs["mean_ratio"].fillna(0).argmax())
+    pair, clear = found.pairs[row], pairs["mean_p_value"].iloc[row] < SIGNIFICANCE
+    ratio = pair.mean.estimate
+    if not ratio.high < _WIDEST_WORTH_SAYING * ratio.low:
+        return [Finding.MEANS_UNCERTAIN()]
+    said = [Finding.LASTS_LONGER(first=pair.first, second=pair.second, ratio=ratio, clear=clear)]
+    if not clear and pair.b10.p_value < SIGNIFICANCE / len(pairs):
+        later = pair.first if pair.b10.estimate.value > 1 else pair.second
+        said.append(Finding.FAILS_LATER(group=later))
+    if pair.shape.p_value < SIGNIFICANCE / len(pairs):
+        steadier = pair.first if pair.shape.estimate.value > 1 else pair.second
+        said.append(Finding.SCATTERS_LESS(group=steadier))
+    return said
 
 
 def _groups(groups: Sequence[Study], found: GroupComparison) -> pd.DataFrame:
@@ -66,7 +81,7 @@ def _groups(groups: Sequence[Study], found: GroupComparison) -> pd.DataFrame:
     for study, expected in zip(groups, found.log_rank.expected, strict=True):
         data = study.data
         row = {"group": study.name, "lives": data.lives, "failures": data.failures}
-        row |= {"expected_failures": expected, "pattern": study.pattern.name}
+        row |= {"expected_failures": expected, "pattern": study.pattern.verdict}
         row |= interval_columns("mtbf", mtbf(data.exposure, data.failures))
         if fitted := found.weibull.get(study.name):
             row |= interval_columns("mean", fitted.mean()) | interval_columns(
@@ -91,40 +106,3 @@ def _pairs(found: GroupComparison) -> pd.DataFrame:
         for pair in found.pairs
     )
     return table.assign(mean_p_value=holm(table["mean_p_value"])) if found.pairs else table
-
-
-def _summary(groups: Sequence[Study], found: GroupComparison, pairs: pd.DataFrame) -> str:
-    test = found.log_rank
-    if not test.degrees_of_freedom:
-        return "The groups cannot be compared: no failure came while two of them were running."
-    if test.observed.sum() < FEWEST_FAILURES:
-        return "There are too few failures to compare the groups."
-    p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-    if test.p_value < SIGNIFICANCE:
-        sentences = [f"The groups differ (log-rank {p_value})."]
-    else:
-        sentences = [f"The log-rank test finds no clear difference between the groups ({p_value})."]
-    if len(found.weibull) < len(groups) and test.p_value < SIGNIFICANCE:
-        fewest = groups[int((test.observed - test.expected).argmin())]
-        sentences.append(
-            f"{fewest.name} had {wording.count(fewest.data.failures, 'failure')}, where "
-            f"{wording.number(test.expected[groups.index(fewest)], 2)} were due if all were alike."
-        )
-    if found.pairs:
-        row = int(pairs["mean_ratio"].fillna(0).argmax())
-        pair = found.pairs[row]
-        if not pair.mean.estimate.high < _WIDEST_WORTH_SAYING * pair.mean.estimate.low:
-            return " ".join([*sentences, "Their mean lives are too uncertain to compare."])
-        value, low, high = (wording.number(each) for each in astuple(pair.mean.estimate))
-        clear = pairs["mean_p_value"].iloc[row] < SIGNIFICANCE
-        sentences.append(
-            f"{pair.first} lasts {value} times as long as {pair.second} on average ({low} to "
-            f"{high}){'' if clear else ', which may be chance'}."
-        )
-        if not clear and pair.b10.p_value < SIGNIFICANCE / len(pairs):
-            later = pair.first if pair.b10.estimate.value > 1 else pair.second
-            sentences.append(f"The first failures of {later} do come later (B10).")
-        if pair.shape.p_value < SIGNIFICANCE / len(pairs):
-            steadier = pair.first if pair.shape.estimate.value > 1 else pair.second
-            sentences.append(f"Of the two, the lives of {steadier} scatter less.")
-    return " ".join(sentences)

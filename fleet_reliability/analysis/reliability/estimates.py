@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.reliability.messages import Finding, Phrase
+from fleet_reliability.analysis.reliability.results import Families, Figures, WeibullForms
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result, interval_labels
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import UNKNOWN, Estimate
+from fleet_reliability.stats.estimate import UNKNOWN, Estimate, interval_columns
 from fleet_reliability.stats.life.paper import AlphaBeta, PaperLine, Positions, least_squares
 
 _FIT_COLUMNS = (
@@ -21,10 +22,6 @@ _PAPER_METHODS: dict[Positions, str] = {
     "median_rank": "Least squares, median ranks",
     "share_failed": "Least squares, i/N as in the idler study",
 }
-
-
-def interval_columns(name: str, estimate: Estimate) -> dict[str, float]:
-    return dict(zip((name, f"{name}_low", f"{name}_high"), astuple(estimate), strict=True))
 
 
 def possible(life: Estimate) -> Estimate:
@@ -54,78 +51,47 @@ def fits_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_FIT_COLUMNS)
 
 
-def fit_labels(study: Study) -> dict[str, str]:
-    return interval_labels("mean") | {
-        "mean": study.measured("Mean life"),
-        "log_likelihood": "Log-likelihood",
-        "aicc": "AICc",
-        "aicc_gap": "Above the least",
-        "trend": "Doubtful: trend",
-    }
-
-
-def families(study: Study) -> Result:
+def families(study: Study) -> Families:
     parameters = [
         (each.family, name, *astuple(estimate))
         for each in study.fits.fits
         for name, estimate in each.parameter_estimates().items()
     ]
-    return study.view(
-        "The lower the AICc, the better a family describes the lives. Within 2 units the data do "
-        "not choose, and the family with fewer parameters is preferred.",
-        {
-            "fits": fits_table(fit_rows(study)),
-            "parameters": pd.DataFrame(
-                parameters, columns=["family", "parameter", "value", "low", "high"]
-            ),
-        },
-        fit_labels(study),
+    return Families(
+        context=study.context,
+        findings=[Finding.ON_FAMILIES()],
+        fits=fits_table(fit_rows(study)),
+        parameters=pd.DataFrame(
+            parameters, columns=["family", "parameter", "value", "low", "high"]
+        ),
     )
 
 
-def figures(study: Study, percents: Sequence[float] = (), ages: Sequence[float] = ()) -> Result:
+def figures(study: Study, percents: Sequence[float] = (), ages: Sequence[float] = ()) -> Figures:
     """`percents` asks for γ-percent lives: the ages that so many in a hundred reach."""
-    require_sensible(percents, ages)
-    fitted, longest = study.fit, study.data.longest
-    tail_unseen = study.tail_unseen
+    fitted, context = study.fit, study.context
+    moments = {"mean": possible(fitted.mean()), "sd": fitted.sd(), "cv": fitted.cv()}
     rows = [
-        (study.measured("Mean life"), *astuple(possible(fitted.mean())), np.nan, tail_unseen),
-        (study.measured("Standard deviation"), *astuple(fitted.sd()), np.nan, tail_unseen),
-        ("Coefficient of variation", *astuple(fitted.cv()), np.nan, tail_unseen),
+        (context.heading(name), *astuple(each), np.nan, study.tail_unseen)
+        for name, each in moments.items()
     ]
     for percent in sorted({90.0, 50.0, *percents}, reverse=True):
-        life = possible(fitted.quantile(1 - percent / 100))
-        name = study.measured(f"B{100 - percent:.6g}, the {percent:g}-percent life")
-        rows.append(
-            (name, *astuple(life), study.observed_life(1 - percent / 100), life.value > longest)
+        life, observed = (
+            possible(fitted.quantile(1 - percent / 100)),
+            study.observed_life(1 - percent / 100),
         )
-    columns = ["figure", "value", "low", "high", "observed", "extrapolated"]
-    table = pd.DataFrame(rows, columns=columns)
-    table.insert(0, "family", fitted.family)
-    return study.view(
-        f"These figures come from the {fitted.in_a_sentence} fit, and their intervals take that "
-        "family as right. 'Observed' is read from the Kaplan–Meier curve. An extrapolated figure "
-        "depends on ages that no life has reached.",
-        {"figures": table, "at_ages": _at_ages(study, np.array(ages or _round_ages(study)))},
-        {
-            "reliability": "Working, R (%)",
-            "unreliability": "Failed, Q (%)",
-            **interval_labels("reliability", percent=True),
-            "observed_reliability": "Observed R (%)",
-            "density": study.rate("Density f"),
-            "hazard": study.rate("Hazard λ"),
-        }
-        | interval_labels("hazard"),
+        name = Phrase.PERCENT_LIFE(failed=100 - percent, working=percent, unit=context.unit)
+        rows.append((str(name), *astuple(life), observed, life.value > study.data.longest))
+    table = pd.DataFrame(
+        rows, columns=["figure", "value", "low", "high", "observed", "extrapolated"]
     )
-
-
-def require_sensible(percents: Sequence[float], ages: Sequence[float]) -> None:
-    for percent in percents:
-        if not 0 < percent < 100:
-            raise FleetError(f"A γ-percent life needs a percentage between 0 and 100: {percent:g}.")
-    for age in ages:
-        if not 0 < age < np.inf:
-            raise FleetError(f"An age must be above zero: {age:g}.")
+    table.insert(0, "family", fitted.family)
+    return Figures(
+        context=context,
+        findings=[Finding.ON_FIGURES(family=fitted.in_a_sentence)],
+        figures=table,
+        at_ages=_at_ages(study, np.array(ages or _round_ages(study))),
+    )
 
 
 def _round_ages(study: Study) -> list[float]:
@@ -163,11 +129,11 @@ def paper_line(study: Study, positions: Positions = "median_rank") -> PaperLine 
         return None
 
 
-def weibull_forms(study: Study) -> Result:
+def weibull_forms(study: Study) -> WeibullForms:
     """Maximum likelihood beside least squares, each also as the idler study's α and β."""
     weibull = study.fits.get("weibull")
     if weibull is None:
-        return study.view("These lives have no Weibull fit.", {})
+        return WeibullForms(context=study.context, findings=[Finding.NO_WEIBULL()])
     found = weibull.parameter_estimates()
     estimates = [("Maximum likelihood", found["shape"], found["scale"].value, np.nan)]
     for positions, method in _PAPER_METHODS.items():
@@ -185,15 +151,7 @@ def weibull_forms(study: Study) -> Result:
             | {"beta_unit": step, "mean": scale * model.mean(), "cv": model.cv()}
             | {"r_squared": r_squared}
         )
-    counted = f"counted in steps of {study.amount(step, 1)}" if step > 1 else "the age as it stands"
-    missing = " A line needs failures at three ages, and lives seen from new." * (len(rows) == 1)
-    return study.view(
-        "The idler study writes the Weibull as R(t) = exp(−t^α/β), with hazard (α/β)·t^(α−1); α is "
-        f"the shape, and here t is {counted}. Its least-squares "
-        "confidence lines treat the plotted points as independent and are far too narrow: rely on "
-        f"maximum likelihood.{missing}",
-        {"weibull": pd.DataFrame(rows)},
-        interval_labels("shape")
-        | {"shape": "Shape α", "scale": study.measured("Scale"), "beta": "β"}
-        | {"hazard_coefficient": "α/β", "beta_unit": "Step of t", "r_squared": "R²"},
-    )
+    said = [Finding.ON_WEIBULL_FORMS(step=study.amount(step) if step > 1 else None)]
+    if len(rows) == 1:
+        said.append(Finding.NO_LINE())
+    return WeibullForms(context=study.context, findings=said, weibull=pd.DataFrame(rows))

@@ -6,16 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.analysis.reliability import comparison, estimates
-from fleet_reliability.analysis.reliability.detail import Detail, joined
+from fleet_reliability.analysis.reliability.detail import in_detail
+from fleet_reliability.analysis.reliability.messages import Finding, Note, Phrase
+from fleet_reliability.analysis.reliability.options import FitOptions
+from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import Result, interval_labels
+from fleet_reliability.analysis.result import Result, stacked
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.stats.life.data import LifeData, LifeDataError
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.groups import MOST_GROUPS
 from fleet_reliability.stats.rates import mtbf
+from fleet_reliability.text.messages import Message, together
+from fleet_reliability.text.tables import Context
 
 ALL_LIVES = "All lives"
 _NO_GROUP = "No group"
@@ -35,7 +40,8 @@ class LifeTable:
         """From `time`, `failed`, and if there `count`, `entry` and `group`, indexed by file row."""
         if rows.empty:
             raise FleetError("The table has no lives. It needs rows with a time and failed.")
-        pooled = Study.of(ALL_LIVES, _lives(rows), unit, scope, families)
+        context = Context(scope, unit)
+        pooled = Study.of(ALL_LIVES, _lives(rows), context, families)
         if "group" not in rows:
             return cls(pooled)
         names = rows["group"].fillna(_NO_GROUP)
@@ -46,95 +52,79 @@ class LifeTable:
                 f"{MOST_GROUPS} can be compared. Choose another column, or none."
             )
         studies = [
-            Study.of(str(names[part.index[0]]), _lives(part), unit, scope, families)
+            Study.of(str(names[part.index[0]]), _lives(part), context, families)
             for _, part in groups
         ]
         studies = [study for study in studies if study.data.lives]
         return cls(pooled, tuple(studies) if len(studies) > 1 else ())
 
 
-def describe(study: Study) -> Result:
-    """One group, or all lives, in words."""
+def describe(study: Study) -> Reliability:
+    """One group, or all lives."""
     data = study.data
     rate = mtbf(data.exposure, data.failures)
-    opening = f"{data.failures:,} of {wording.count(data.lives, 'life', 'lives')} ended in failure."
+    said = [Finding.LIVES_ENDED(failures=data.failures, lives=data.lives)]
     if not data.failures:
-        least = study.amount(rate.low, 2)
-        words = f"At a constant rate, the mean life is very likely at least {least}."
+        said.append(Finding.NO_LIFE_ENDED(low=study.amount(rate.low)))
     elif data.failures < FEWEST_FAILURES:
-        words = (
-            "That is too few for a fit. At a constant rate, the mean life is anything from "
-            f"{wording.about(rate.low, 2)} to {study.amount(rate.high, 2)}."
-        )
+        said.append(Finding.FEW_LIVES_ENDED(low=rate.low, high=study.amount(rate.high)))
     else:
-        words = study.reading()
+        said += study.reading()
     row = {"system": study.name, "lives": data.lives, "failures": data.failures}
-    row |= {"exposure": data.exposure} | estimates.interval_columns("mtbf", rate)
-    view = study.view(
-        f"{opening} {words}".strip(),
-        {"systems": pd.DataFrame([row])},
-        estimates.fit_labels(study)
-        | interval_labels("mtbf")
-        | {"system": "Lives of", "mtbf": study.measured("MTBF")},
+    row |= {"exposure": data.exposure} | interval_columns("mtbf", rate)
+    return Reliability(
+        title="Life table",
+        context=study.context.aliased(system="lives_of"),
+        findings=said,
+        notes=[*study.refusal_notes(), *study.method_notes()],
+        systems=pd.DataFrame([row]),
+        study=study,
     )
-    notes = [*study.refusal_notes(), *study.method_notes()]
-    return replace(view, notes=notes, details={"study": study})
 
 
-def analyse(table: LifeTable, detail: Detail, notes: Sequence[str] = ()) -> Result:
-    """With groups, each table of detail has the rows of every group, and none for their mix."""
+def analyse(table: LifeTable, options: FitOptions, warnings: Sequence[str] = ()) -> Reliability:
+    """With groups, each table of detail has the rows of every group, and none for their mix.
+
+    `warnings` are those of the file's reader.
+    """
     studies = table.groups or (table.pooled,)
     described = [describe(study) for study in studies]
-    warned = [
-        f"{study.name}: {study.misfit_warning}" if table.groups else study.misfit_warning
-        for study in studies
-        if study.misfit_warning
-    ]
-    fits = estimates.fits_table([row for study in studies for row in estimates.fit_rows(study)])
-    rates = pd.concat([each.tables["systems"] for each in described], ignore_index=True)
+    notes = [note for each in described for note in each.notes]
+    notes += [Note.ON_READING(warning=warning) for warning in warnings]
     main = replace(
         described[0],
-        title="Life table",
-        tables={"systems": rates, "fits": fits},
-        notes=[*warned, *(note for each in described for note in each.notes), *notes],
+        systems=pd.concat([each.systems for each in described], ignore_index=True),
+        fits=estimates.fits_table([row for study in studies for row in estimates.fit_rows(study)]),
     )
     if not table.groups:
-        main = replace(main, summary=" ".join([main.summary, *warned]))
-        return joined(main, detail.views(table.pooled))
+        misfit, detail = table.pooled.warnings, in_detail(table.pooled, options)
+        notes = [*misfit, *notes, *(together(part.findings) for part in detail)]
+        return replace(main, findings=[*main.findings, *misfit], notes=notes, detail=detail)
     compared = comparison.compare(table.groups)
-    main = replace(
-        compared,
-        title=main.title,
-        tables=compared.tables | main.tables,
-        notes=[*compared.notes, *main.notes],
-        labels={**main.labels, **compared.labels},
-        details={"groups": table.groups},
+    misfit = [
+        Phrase.OF_GROUPS(groups=[each.name], said=each.warnings)
+        for each in studies
+        if each.warnings
+    ]
+    details = {study.name: in_detail(study, options) for study in studies if study.chosen}
+    kinds = zip(*details.values(), strict=True)
+    return replace(
+        main,
+        findings=compared.findings,
+        notes=[*compared.notes, *misfit, *notes, *_captions(details)],
+        groups=compared,
+        detail=tuple(stacked(dict(zip(details, kind, strict=True)), "group") for kind in kinds),
+        study=None,
     )
-    views = [view for study in studies for view in detail.views(study)]
-    return joined(replace(main, notes=[*main.notes, *_captions(views)]), [_stacked(views)])
 
 
-def _captions(views: Sequence[Result]) -> list[str]:
-    """Each summary once, after the groups that it is about."""
-    about: dict[str, list[str]] = {}
-    for view in views:
-        about.setdefault(view.summary, []).append(view.title)
-    return [f"{wording.listing(groups)}: {summary}" for summary, groups in about.items()]
-
-
-def _stacked(views: Sequence[Result]) -> Result:
-    pieces: dict[str, list[pd.DataFrame]] = {}
-    for view in views:
-        for name, rows in view.tables.items():
-            pieces.setdefault(name, []).append(
-                pd.concat([pd.Series(view.title, rows.index, name="group"), rows], axis=1)
-            )
-    return Result(
-        "",
-        "",
-        {name: pd.concat(parts, ignore_index=True) for name, parts in pieces.items()},
-        labels={name: label for view in views for name, label in view.labels.items()},
-    )
+def _captions(details: dict[str, tuple[Result, ...]]) -> list[Message]:
+    """How to read each table, once, after the groups that it is about."""
+    about: dict[tuple[Message, ...], list[str]] = {}
+    for group, parts in details.items():
+        for part in parts:
+            about.setdefault(tuple(part.findings), []).append(group)
+    return [Phrase.OF_GROUPS(groups=groups, said=said) for said, groups in about.items()]
 
 
 def _lives(rows: pd.DataFrame) -> LifeData:

@@ -1,22 +1,25 @@
 """One set of lives with its fits: what every view and chart of life data starts from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from fleet_reliability.analysis import wording
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.reliability import pattern as patterns
-from fleet_reliability.analysis.result import Result, interval_labels
+from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import ALL_FAMILIES, FAMILIES
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, FamilyFits, fit_families
 from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
+from fleet_reliability.stats.life.kolmogorov import Bootstrap, bootstrap
+from fleet_reliability.text.formats import Amount
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.tables import Context
 
 # A fit this far outside the Kaplan-Meier band misleads, whatever its rank.
 _MISFIT = 0.03
@@ -31,18 +34,18 @@ class Study:
     name: str
     data: LifeData
     fits: FamilyFits
-    unit: str = ""
-    scope: str = ""
+    context: Context
     vehicle: NDArray[np.integer] | None = None  # of each life; None for a bench test
-    trend_warning: str | None = None
-    remarks: tuple[str, ...] = ()  # on what the lives leave out
+    trend_warning: Message | None = None
+    remarks: tuple[Message, ...] = ()  # on what the lives leave out
     family: str | None = None  # in place of the preferred one
+    _simulated: dict[tuple[str, int], Bootstrap] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(
-        cls, name: str, data: LifeData, unit: str, scope: str, families: Sequence[str] = ()
+        cls, name: str, data: LifeData, context: Context, families: Sequence[str] = ()
     ) -> "Study":
-        return cls(name, data, fit_families(data, families or ALL_FAMILIES), unit, scope)
+        return cls(name, data, fit_families(data, families or ALL_FAMILIES), context)
 
     def using(self, family: str | None) -> "Study":
         """The same study, drawn and described with another family."""
@@ -83,7 +86,7 @@ class Study:
         return float(self.fit.distribution.reliability(self.steps.start))
 
     @cached_property
-    def misfit_warning(self) -> str | None:
+    def misfit_warning(self) -> Message | None:
         if self.chosen is None or self.steps.cut_short:
             return None
         ages = self.steps.time[thinned(self.steps.time.size, _AGES_CHECKED)]
@@ -92,13 +95,10 @@ class Study:
         low, high = self.steps.at(ages).low, self.steps.at(np.nextafter(ages, 0)).high
         if not (np.fmax(low - fitted, fitted - high) > _MISFIT).any():
             return None
-        return (
-            f"The {self.fit.in_a_sentence} curve strays from these lives by more than chance "
-            "explains. Trust the observed curve over the fitted figures."
-        )
+        return Finding.MISFIT(family=self.fit.in_a_sentence)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """What must stand beside the fit wherever it is shown."""
         return [each for each in (self.trend_warning, self.misfit_warning) if each]
 
@@ -114,89 +114,73 @@ class Study:
         usable = passed.any() and steps.start == 0 and not steps.cut_short
         return float(steps.time[passed.argmax()]) if usable else np.nan
 
-    def amount(self, value: float, digits: int = 3) -> str:
-        return wording.amount(value, self.unit, digits)
+    def amount(self, value: float) -> Amount:
+        return Amount(value, self.context.unit)
 
-    def measured(self, heading: str) -> str:
-        return f"{heading} ({wording.unit_word(self.unit)})" if self.unit else heading
+    def simulated_test(self, fitted: LifeFit, seed: int) -> Bootstrap:
+        """Kolmogorov's test by bootstrap. It takes seconds, so the study keeps it."""
+        if (fitted.family, seed) not in self._simulated:
+            self._simulated[fitted.family, seed] = bootstrap(fitted, seed=seed)
+        return self._simulated[fitted.family, seed]
 
-    def rate(self, heading: str) -> str:
-        singular = {"mi": "mile", "h": "engine hour"}.get(self.unit, self.unit.removesuffix("s"))
-        return f"{heading} (per {singular})" if singular else heading
-
-    def view(
-        self, summary: str, tables: dict[str, pd.DataFrame], labels: dict[str, str] | None = None
-    ) -> Result:
-        """Tables about this study; the summary says how to read them."""
-        headings = interval_labels() | {"cv": "Coefficient of variation"}
-        headings |= {name: self.measured(name.capitalize()) for name in ("mean", "age")}
-        return Result(
-            self.name, summary, tables, [], self.scope, self.unit, labels=headings | (labels or {})
-        )
-
-    def refusal_notes(self) -> list[str]:
+    def refusal_notes(self) -> list[Message]:
         """Families that share a reason share a note."""
+        if not self.fits.fits and self.data.failures < FEWEST_FAILURES:
+            return [
+                Note.NO_FIT(name=self.name, failures=self.data.failures, needed=FEWEST_FAILURES)
+            ]
         by_reason: dict[str, list[str]] = {}
         for refusal in self.fits.refusals:
             by_reason.setdefault(refusal.message, []).append(FAMILIES[refusal.family].label)
-        if not self.fits.fits and self.data.failures < FEWEST_FAILURES:
-            ended = wording.count(self.data.failures, "life", "lives")
-            why = f"{ended} ended in failure, and a fit needs {FEWEST_FAILURES}"
-            why = why if self.data.failures else "no life ended in failure"
-            return [f"{self.name} has no fit: {why}."]
         return [
-            f"{self.name} has no {wording.listing(labels)} fit: {why}."
-            for why, labels in by_reason.items()
+            Note.NO_FIT_OF_FAMILIES(name=self.name, families=labels, reason=reason)
+            for reason, labels in by_reason.items()
         ]
 
-    def method_notes(self) -> list[str]:
+    def method_notes(self) -> list[Message]:
         if self.chosen is None:
             return []
-        data, small = self.data, self.fit.interval_method == "likelihood_ratio"
+        data, pattern = self.data, self.pattern
         notes = [
-            f"{self.name}: fitted by maximum likelihood to "
-            f"{wording.count(data.lives, 'life', 'lives')}, of which {data.failures:,} ended in "
-            f"failure. Intervals are {'likelihood-ratio' if small else 'Wald'} intervals. "
-            f"Beyond {self.amount(data.longest)}, the longest life, a fit is extrapolation.",
-            patterns.pooling_note(self.pattern),
-            *self.remarks,
+            Note.FITTED(
+                name=self.name,
+                lives=data.lives,
+                failures=data.failures,
+                wald=self.fit.interval_method == "wald",
+                longest=self.amount(data.longest),
+            )
         ]
+        if pattern.within:
+            notes.append(Note.VEHICLES_DIFFER(pooled=pattern.pooled.value, within=pattern.within))
+        notes += self.remarks
         if data.delayed:
-            late = wording.count(int(data.count @ (data.entry > 0)), "life", "lives")
-            notes.append(f"Counted only from the age at which observation began: {late}.")
+            notes.append(Note.DELAYED_ENTRY(count=int(data.count @ (data.entry > 0))))
         if self.steps.start > 0:
-            notes.append(
-                f"No life was seen before {self.amount(self.steps.start)}, so the observed curve "
-                "starts from the fitted one there."
-            )
+            notes.append(Note.CURVE_STARTS_LATE(age=self.amount(self.steps.start)))
         if self.steps.cut_short:
-            notes.append(
-                "The observed curve drops to zero too soon, as the few lives under observation at "
-                "an early age all failed. The fit is not affected."
-            )
-        return [note for note in notes if note]
+            notes.append(Note.CURVE_ENDS_EARLY())
+        return notes
 
-    def reading(self) -> str:
+    def reading(self) -> list[Message]:
         """The pattern, and the life to plan on."""
-        sentences = [patterns.in_words(self.pattern, repaired=self.vehicle is not None)]
+        found = patterns.findings(self.pattern, repaired=self.vehicle is not None)
         if self.chosen:
             # B10 hangs on the shape, which the family's own interval would not show.
-            if self.pattern.name != patterns.UNCLEAR:
-                sentences.append(self._failed_within("One in ten fails", 0.1))
-            sentences.append(self._failed_within("Half fail", 0.5))
-        return " ".join(filter(None, sentences))
+            if self.pattern.verdict != patterns.Verdict.UNCLEAR:
+                found += self._failed_within(Finding.B10, 0.1)
+            found += self._failed_within(Finding.MEDIAN, 0.5)
+        return found
 
-    def _failed_within(self, words: str, share: float) -> str:
+    def _failed_within(self, code: Finding, share: float) -> list[Message]:
         life = self.fit.quantile(share)
         age = self.observed_life(share) if self.misfit_warning else life.value
         if not 0 < age <= self.data.longest:
-            return ""
+            return []
         if self.misfit_warning or life.high < _FIRM * life.low:
-            return f"{words} within {self.amount(age)}."
+            return [code(age=self.amount(age), interval=None)]
         if not 0 < life.low < life.high < np.inf:
-            return ""
-        span = f"{wording.about(life.low, 2)} to {wording.about(life.high, 2)}"
-        return f"{words} within roughly {self.amount(age, 2)} ({span})."
+            return []
+        return [code(age=self.amount(age), interval=Shared.INTERVAL(low=life.low, high=life.high))]
 
 
 def thinned(size: int, most: int) -> NDArray[np.intp]:

@@ -7,20 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.common.availability import touched
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.common.trend import warning_for
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.reliability.estimates import interval_columns
+from fleet_reliability.analysis.reliability.messages import Note, Phrase
+from fleet_reliability.analysis.reliability.options import Lives
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.analysis.result import interval_labels
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.records.fleet import names
+from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.stats.rates import mtbf
-
-LIVES = {"all": "All lives", "first": "First lives", "later": "Later lives"}
+from fleet_reliability.text.messages import counted
+from fleet_reliability.text.spelling import sort_key
 
 
 def find_part(history: History, system: str, part: str | None) -> str | None:
@@ -35,59 +36,51 @@ def study_of(
     history: History,
     system: str,
     part: str | None = None,
-    lives: str = "all",
+    lives: Lives = Lives.ALL,
     families: Sequence[str] = (),
 ) -> Study:
-    if lives not in LIVES:
-        raise FleetError(f"The lives are {', '.join(LIVES)}, not '{lives}'.")
     name = f"{system}: {part}" if part else system
     return _study(history, name, history.lives(system, part), lives, families)
 
 
 def _study(
-    history: History, name: str, every: pd.DataFrame, lives: str, families: Sequence[str]
+    history: History, name: str, every: pd.DataFrame, lives: Lives, families: Sequence[str]
 ) -> Study:
-    rows = every if lives == "all" else every[every["first"] == (lives == "first")]
+    rows = every if lives == Lives.ALL else every[every["first"] == (lives == Lives.FIRST)]
     data = life_data(rows)
-    scope = " · ".join([history.scope, *[LIVES[lives]] * (lives != "all")])
-    study = Study.of(name, data, history.unit, scope, families)
-    instant = every.attrs["zero_lives"]
-    remark = (
-        "In the rate but in no fit, as there was no running since the failure before: "
-        f"{wording.count(instant, 'failure')}."
-    )
+    chosen = {Lives.FIRST: Phrase.FIRST_LIVES(), Lives.LATER: Phrase.LATER_LIVES()}.get(lives)
+    study = Study.of(name, data, history.context.narrowed(chosen), families)
     # A trend from one life to the next says nothing against a fit to first lives alone.
-    doubtful = lives != "first" and study.chosen is not None
+    doubtful = lives != Lives.FIRST and study.chosen is not None
     return replace(
         study,
         vehicle=rows["vehicle"].cat.codes.to_numpy(),
         trend_warning=warning_for(every, name) if doubtful else None,
-        remarks=(remark,) if instant else (),
+        remarks=tuple(counted([Note.INSTANT_FAILURES(count=every.attrs["zero_lives"])])),
     )
 
 
-def rate_row(history: History, recorded: int, counted: int) -> dict[str, Any]:
+def rate_row(history: History, recorded: int, in_rate: int) -> dict[str, Any]:
     exposure = history.exposure
     return {
-        "failures": counted,
+        "failures": in_rate,
         "failures_recorded": recorded,
         "exposure": exposure,
-    } | interval_columns("mtbf", mtbf(exposure, counted))
+    } | interval_columns("mtbf", mtbf(exposure, in_rate))
 
 
 def rates(history: History) -> dict[str, dict[str, Any]]:
     """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
-    visits, cards, size = history.visits, history.timeline.cards, len(history.systems)
+    visits, cards, size = history.visits, history.coded.cards, len(history.systems)
     selected = history.stay_of_visit >= 0
-    counted = np.zeros_like(selected)
-    counted[visits.index] = visits["counted"]
-    visit, system, kind = (cards[name].to_numpy() for name in ("visit", "system", "kind"))
-    failing = (kind == CORRECTIVE) & (system >= 0)
-    visit, system = touched(visit[failing], system[failing], size)
-    failure = history.timeline.visits["failure"].to_numpy()
+    in_rate = np.zeros_like(selected)
+    in_rate[visits.index] = visits["counted"]
+    failing = (cards.kind == CORRECTIVE) & (cards.system >= 0)
+    visit, system = arrays.distinct_pairs(cards.visit[failing], cards.system[failing], size)
+    failure = history.coded.visits.failure
     counts = (
         [*np.bincount(system[each[visit]], minlength=size).tolist(), int((each & failure).sum())]
-        for each in (selected, counted)
+        for each in (selected, in_rate)
     )
     return {
         name: rate_row(history, *row)
@@ -96,14 +89,14 @@ def rates(history: History) -> dict[str, dict[str, Any]]:
 
 
 def item_rate(history: History, system: str, part: str | None = None) -> dict[str, Any]:
-    counted = history.failures(system, part)["counted"]
-    return rate_row(history, len(counted), int(counted.sum()))
+    in_rate = history.failures(system, part)["counted"]
+    return rate_row(history, len(in_rate), int(in_rate.sum()))
 
 
 def pattern_row(study: Study) -> dict[str, Any]:
     weibull, within = study.weibull, study.pattern.within
     return (
-        {"pattern": study.pattern.name}
+        {"pattern": study.pattern.verdict}
         | interval_columns("shape", study.pattern.pooled)
         | {
             "scale": weibull.parameters["scale"] if weibull else np.nan,
@@ -120,13 +113,13 @@ def ranked(rows: list[dict[str, Any]], name: str) -> pd.DataFrame:
             rows,
             key=lambda row: (
                 *(row[name] != WHOLE_VEHICLE, -row["failures"], -row["failures_recorded"]),
-                row[name].casefold(),
+                sort_key(row[name]),
             ),
         )
     )
 
 
-def parts_table(history: History, system: str, lives: str = "all") -> pd.DataFrame:
+def parts_table(history: History, system: str, lives: Lives = Lives.ALL) -> pd.DataFrame:
     """The system's parts that failed."""
     cards = history.cards
     own = cards.loc[
@@ -135,9 +128,9 @@ def parts_table(history: History, system: str, lives: str = "all") -> pd.DataFra
     counts = own.drop_duplicates().groupby("part", observed=True)["counted"].agg(["size", "sum"])
     rows = [
         {"part": part}
-        | rate_row(history, recorded, counted)
+        | rate_row(history, recorded, in_rate)
         | pattern_row(study_of(history, system, part, lives, ["weibull"]))
-        for part, recorded, counted in counts.itertuples()
+        for part, recorded, in_rate in each_row(counts)
     ]
     return ranked(rows, "part")
 
@@ -145,7 +138,7 @@ def parts_table(history: History, system: str, lives: str = "all") -> pd.DataFra
 def lives_table(history: History, system: str, part: str | None = None) -> pd.DataFrame:
     """First lives and later ones, apart and together."""
     rows, every = [], history.lives(system, part)
-    for lives in ("first", "later", "all"):
+    for lives in (Lives.FIRST, Lives.LATER, Lives.ALL):
         study = _study(history, system, every, lives, ["weibull"])
         weibull, data = study.fits.best, study.data
         rows.append(
@@ -157,16 +150,3 @@ def lives_table(history: History, system: str, part: str | None = None) -> pd.Da
     rate = ["lives", "count", "failures", "mtbf", "mtbf_low", "mtbf_high"]
     fitted = ["mean", "mean_low", "mean_high", "shape", "shape_low", "shape_high", "scale"]
     return pd.DataFrame(rows, columns=[*rate, *fitted, "pattern", "trend"])
-
-
-def labels(history: History) -> dict[str, str]:
-    unit = wording.unit_word(history.unit)
-    return interval_labels("mtbf", "shape", "mean") | {
-        "failures_recorded": "Recorded",
-        "exposure": f"Exposure ({unit})",
-        "mtbf": f"MTBF ({unit})",
-        "mean": f"Mean life ({unit})",
-        "shape": "Weibull shape",
-        "scale": f"Scale ({unit})",
-        "trend": "Doubtful: trend",
-    }

@@ -6,9 +6,8 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.repairs import Judgement
+from fleet_reliability.analysis.repair_quality.results import Review
 from fleet_reliability.records import exporting
-
-NOT_REVIEWED = "Not reviewed"
 
 
 def chains(judgement: Judgement) -> pd.DataFrame:
@@ -42,8 +41,8 @@ def chains(judgement: Judgement) -> pd.DataFrame:
             confirmed + dismissed == count,
             confirmed + dismissed > 0,
         ],
-        ["Confirmed", "Dismissed", "Partly confirmed", "Partly reviewed"],
-        NOT_REVIEWED,
+        [Review.CONFIRMED, Review.DISMISSED, Review.PARTLY_CONFIRMED, Review.PARTLY_REVIEWED],
+        Review.NOT_REVIEWED,
     )
     return table[selected > 0].sort_values("last_repeat", ascending=False, kind="stable")
 
@@ -52,6 +51,12 @@ def with_card_numbers(judgement: Judgement, listed: pd.DataFrame) -> pd.DataFram
     ids = judgement.every.rows["card_id"].to_numpy()
     cards = [ids[first : first + count + 1].tolist() for first, count in listed["repeats"].items()]
     return listed.assign(cards=pd.Series(cards, listed.index, object)).reset_index(drop=True)
+
+
+def review_of(repeat_verdict: str | None) -> Review:
+    """From the verdict that is stored on a card."""
+    reviews = {"confirmed": Review.CONFIRMED, "dismissed": Review.DISMISSED}
+    return reviews.get(repeat_verdict or "", Review.NOT_REVIEWED)
 
 
 def cards_of(history: History, judgement: Judgement, first: int, repeats: int) -> pd.DataFrame:
@@ -64,10 +69,7 @@ def cards_of(history: History, judgement: Judgement, first: int, repeats: int) -
             "card": rows["card_id"],
             "opened_at": rows["opened_at"],
             "days_after": rows["up_time"].shift().round(1),
-            "review": [
-                "First repair",
-                *rows["repeat_verdict"][1:].str.capitalize().fillna(NOT_REVIEWED),
-            ],
+            "review": ["First repair", *map(review_of, rows["repeat_verdict"][1:])],
             "mechanic": rows["mechanic"],
             "cost": rows["cost"],
         }

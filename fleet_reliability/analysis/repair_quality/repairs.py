@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.repair_quality.options import USUAL_WINDOW, Window
 from fleet_reliability.analysis.repair_quality.streams import names_systems, streams
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
@@ -15,8 +15,6 @@ from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.tail import WindowSearch, search_window
 from fleet_reliability.stats.repairs.up_times import Outcomes, check_window, outcomes
 
-Window = float | Literal["auto"]
-USUAL_WINDOW = 7
 FEWEST_REPAIRS = 5
 _SYSTEMS_SEARCHED = 3
 

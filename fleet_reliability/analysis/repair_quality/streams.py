@@ -1,13 +1,12 @@
 """Each system's failures on each vehicle, with the up-time that followed each repair."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import History, observation
-from fleet_reliability.analysis.history.window import Window
+from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import (
     CORRECTIVE,
     WHOLE_VEHICLE,
@@ -37,20 +36,23 @@ class Streams:
 
 
 def names_systems(history: History) -> bool:
-    cards = history.timeline.cards
-    chosen = history.stay_of_visit[cards["visit"].to_numpy()] >= 0
-    named = (cards["system"].to_numpy() >= 0)[chosen & (cards["kind"].to_numpy() == CORRECTIVE)]
+    cards = history.coded.cards
+    named = (cards.system >= 0)[
+        (history.stay_of_visit[cards.visit] >= 0) & (cards.kind == CORRECTIVE)
+    ]
     return bool(named.size == 0 or named.mean() >= _FEWEST_WITH_A_SYSTEM)
 
 
 def in_days(history: History) -> History:
-    return history if history.axis == "days" else history.remember(History.select, axis="days")
+    return history if history.axis == "days" else history.remember(_by_days)
+
+
+def _by_days(history: History) -> History:
+    return history.select(axis="days")
 
 
 def streams(history: History, by_system: bool) -> Streams:
-    # A bare window, as a second history would copy every card only to have a few columns read.
-    unbounded = replace(history.selection, since=None, environment=None, axis="days")
-    whole = Window(history.timeline, unbounded)
+    whole = history.select(since=None, environment=None, axis="days")
     failures, visit = _failures(whole, by_system)
     failures["selected"] = chosen = history.stay_of_visit[visit] >= 0
     up_times = _up_times(whole, failures, visit)
@@ -60,56 +62,54 @@ def streams(history: History, by_system: bool) -> Streams:
     return Streams(failures, failures if chosen.all() else failures[chosen], up_times)
 
 
-def _failures(whole: Window, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]:
+def _failures(whole: History, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]:
     """The failures, and the visit of each."""
-    timeline, naming = whole.timeline, whole.timeline.naming
-    cards = {name: values.to_numpy() for name, values in timeline.cards.items()}
-    system = naming.of("system", cards["system"]).codes * by_system
+    coded, cards, visits = whole.coded, whole.coded.cards, whole.coded.visits
+    system = coded.names("system", cards.system).codes * by_system
     rows = np.flatnonzero(
-        (cards["kind"] == CORRECTIVE) & (system >= 0) & (whole.stay >= 0)[cards["visit"]]
+        (cards.kind == CORRECTIVE) & (system >= 0) & (whole.stay_of_visit >= 0)[cards.visit]
     )
     rows = rows[np.argsort(system[rows], kind="stable")]
-    first = arrays.starts(system[rows]) | arrays.starts(cards["visit"][rows])
+    first = arrays.starts(system[rows]) | arrays.starts(cards.visit[rows])
     failure, heads = np.cumsum(first) - 1, rows[first]
-    visit = cards["visit"][heads]
+    visit = cards.visit[heads]
 
     columns = {
-        "vehicle": naming.of("vehicle", whole.vehicle[visit]),
-        "workshop": naming.of("workshop", timeline.visits["workshop"].to_numpy()[visit]),
-        "opened_at": to_moments(whole.opened[visit]),
-        "system": naming.of("system", cards["system"][heads])
+        "vehicle": coded.names("vehicle", visits.vehicle[visit]),
+        "workshop": coded.names("workshop", visits.workshop[visit]),
+        "opened_at": to_moments(visits.opened[visit]),
+        "system": coded.names("system", cards.system[heads])
         if by_system
-        else pd.Categorical.from_codes(system[heads], [WHOLE_VEHICLE]),
-        "card_id": cards["id"][heads],
-        "counted": ~observation.opens_observation(timeline, "days")[visit],
+        else pd.Categorical.from_codes(system[heads], pd.Index([WHOLE_VEHICLE])),
+        "card_id": cards.id[heads],
+        "counted": ~coded.opens_observation[visit],
     }
     for name in _FROM_ANY_CARD:
-        codes = cards[name][rows]
+        codes = getattr(cards, name)[rows]
         known, first_known = np.flatnonzero(codes >= 0), np.full(len(heads), -1, codes.dtype)
         known = known[arrays.starts(failure[known])]
         first_known[failure[known]] = codes[known]
-        columns[name] = naming.of(name, first_known)
-    downtime = timeline.visits["downtime_hours"].to_numpy()[cards["visit"]]
-    cards["downtime_hours"] = downtime * timeline.downtime_shares
-    for name in SUMS:
-        columns[name] = arrays.known_sum(len(heads), failure, cards[name][rows])
+        columns[name] = coded.names(name, first_known)
+    downtime = visits.downtime_hours[cards.visit] * coded.downtime_shares
+    for name, values in zip(SUMS, (downtime, cards.labour_hours, cards.cost), strict=True):
+        columns[name] = arrays.known_sum(len(heads), failure, values[rows])
     return pd.DataFrame(columns, copy=False), visit
 
 
-def _up_times(whole: Window, failures: pd.DataFrame, visit: np.ndarray) -> UpTimes:
+def _up_times(whole: History, failures: pd.DataFrame, visit: np.ndarray) -> UpTimes:
     vehicle = failures["vehicle"].cat.codes.to_numpy()
     first = arrays.starts(vehicle) | arrays.starts(failures["system"].cat.codes.to_numpy())
     stream, last = np.cumsum(first, dtype=np.int32), np.roll(first, -1)
-    visits = whole.timeline.visits
-    reached = whole.spans.groupby("vehicle")["exit"].last().reindex(whole.timeline.vehicles.index)
-    position = visits["days"].to_numpy()[visit]
+    visits = whole.coded.visits
+    reached = whole.vehicles["position"]
+    position = visits.days[visit]
     until = np.where(last, reached.to_numpy()[vehicle], np.roll(position, -1))
     days = np.fmax(until - position, 0)
 
-    dated = visits["date_only"].to_numpy()[visit]
+    dated = visits.date_only[visit]
     whole_days = dated & (last | np.roll(dated, -1))
     # Two orders of one day are one visit, unless their odometers tell them apart.
-    metered = (visits["distance"].notna() & ~visits["interpolated"]).to_numpy()[visit]
+    metered = (~np.isnan(visits.distance) & ~visits.interpolated)[visit]
     # Many records never hold two visits in a day, though their odometers could show it.
     metered = metered & (whole_days & ~last & (days == 0)).any()
 

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
+from fleet_reliability.analysis.repair_quality.results import Verdict
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.job_mix import expected_repeats
 from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
 NOT_RECORDED = "Not recorded"
-WORSE, BETTER, USUAL, TOO_FEW = "More repeats", "Fewer repeats", "As expected", "Too few repairs"
 FEWEST_TO_NAME = 20
 _SYSTEM_COLUMNS = [
     *("system", "primary", "secondary", "effectiveness", "effectiveness_low", "effectiveness_high"),
@@ -91,16 +91,20 @@ def breakdowns(repairs: Repairs) -> dict[str, pd.DataFrame]:
     for kind in ("workshop", "mechanic"):
         who = repairs.rows[kind].cat
         table = _compared(kind, who.categories, who.codes.to_numpy()[judged], charged, expected)
-        few = table["verdict"] == TOO_FEW
-        tables[f"{kind}s"] = table.iloc[np.lexsort((-table["ratio"], few))].reset_index(drop=True)
+        few = table["verdict"] == Verdict.TOO_FEW
+        tables[kind] = table.iloc[np.lexsort((-table["ratio"], few))].reset_index(drop=True)
     month = repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[M]")
     codes, months = pd.factorize(month.astype(np.int64), sort=True)
     names = months.astype("datetime64[M]").astype(str)
-    return tables | {"months": _compared("month", names, codes, charged, expected)}
+    return tables | {"month": _compared("month", names, codes, charged, expected)}
 
 
 def _compared(
-    kind: str, names: np.ndarray, group: np.ndarray, charged: np.ndarray, expected: np.ndarray
+    kind: str,
+    names: np.ndarray | pd.Index,
+    group: np.ndarray,
+    charged: np.ndarray,
+    expected: np.ndarray,
 ) -> pd.DataFrame:
     known = group >= 0
     repairs, repeats, usual = (
@@ -112,7 +116,7 @@ def _compared(
     ratios = shrink_ratios(repeats, usual)
     table = pd.DataFrame(
         {
-            kind: pd.array(names, dtype="str"),
+            kind: pd.Index(names, dtype="str"),
             "repairs": repairs.astype(int),
             "repeats": repeats.astype(int),
             "repeat_rate": repeats / np.maximum(repairs, 1),
@@ -122,8 +126,8 @@ def _compared(
             "ratio_high": ratios.high,
             "verdict": np.select(
                 [repairs < FEWEST_TO_NAME, ratios.above, ratios.below],
-                [TOO_FEW, WORSE, BETTER],
-                USUAL,
+                [Verdict.TOO_FEW, Verdict.WORSE, Verdict.BETTER],
+                Verdict.USUAL,
             ),
         }
     )

@@ -1,25 +1,26 @@
 """The answer of the repair simulation: scenarios, the calibration and the ranking of systems."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.common.implausible import doubts
+from fleet_reliability.analysis.common.implausible import implausible_columns
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.repair_quality.answer import basis_notes, scope
-from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Judgement, Window, judge
+from fleet_reliability.analysis.repair_quality.answer import basis_notes, context_of
+from fleet_reliability.analysis.repair_quality.repairs import Judgement, judge
 from fleet_reliability.analysis.repair_quality.streams import in_days
-from fleet_reliability.analysis.repair_simulation import scenarios, subjects, words
+from fleet_reliability.analysis.repair_simulation import findings, scenarios, subjects
+from fleet_reliability.analysis.repair_simulation.messages import Note, Phrase
+from fleet_reliability.analysis.repair_simulation.options import Options
+from fleet_reliability.analysis.repair_simulation.results import Simulation, leading_saving
 from fleet_reliability.analysis.repair_simulation.scenarios import FleetUse, Rates
 from fleet_reliability.analysis.repair_simulation.subjects import Avoidable
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs.simulation import RepairModel
 from fleet_reliability.stats.repairs.tail import share_failed_by_day
+from fleet_reliability.text.messages import Message
 
 STUDY_CUTS = (0.0, 0.25, 0.5, 0.75, 1.0)
 _YEAR = 365.25
@@ -33,44 +34,13 @@ class _Simulated:
     avoidable: Avoidable
 
 
-def analyse(
-    history: History,
-    *,
-    system: str | None = None,
-    window: Window = USUAL_WINDOW,
-    seed: int = 1,
-    cuts: Sequence[float] = (),
-    effectiveness: float | None = None,
-    primary_gap: float | None = None,
-    repeat_gap: float | None = None,
-    shape: float | None = None,
-    power: float | None = None,
-    stages: int | None = None,
-) -> Result:
-    """What fewer repeat failures would save.
-
-    Giving any figure of the model sets it by hand. `cuts` are fractions, beside the study's five.
-    """
-    if seed < 0:
-        raise FleetError("The seed must be 0 or more.")
-    for cut in cuts:
-        if not 0 <= cut <= 1:
-            raise FleetError(f"A cut is a fraction from 0 to 1, such as 0.3, not {cut:g}.")
-    told = next((cut for cut in cuts if cut > 0), 0.5)
-    cuts = sorted({*STUDY_CUTS, *cuts})
-    judgement = history.remember(judge, history.find_system(system), window)
-    exposure = in_days(history).exposure
-    figures = {
-        "effectiveness": effectiveness,
-        "mean_primary_gap": primary_gap,
-        "mean_secondary_gap": repeat_gap,
-        "shape": shape,
-        "power": power,
-        "erlang_stages": stages,
-    }
-    by_hand = any(value is not None for value in figures.values())
-    if by_hand:
-        model = subjects.by_hand(starting_model(history, judgement), **figures)
+@analysis("repair-simulation", "Repair simulation", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Simulation:
+    """What fewer repeat failures would save."""
+    cuts, seed = sorted({*STUDY_CUTS, *options.cut}), options.seed
+    judgement = history.remember(judge, history.find_system(options.system), options.window)
+    if options.by_hand:
+        model = subjects.by_hand(starting_model(history, judgement), **options.figures)
         simulated = {judgement.system: _by_hand(judgement, model, cuts, seed)}
     else:
         simulated = _from_records(history, judgement, cuts, seed)
@@ -82,28 +52,27 @@ def analyse(
         .pipe(lambda table: table[["system", *table.columns[:-1]]])
         for name, each in simulated.items()
     ]
-    tables = {"scenarios": pd.DataFrame(columns=["system", "reduction", "effectiveness"])}
-    left_out: list[str] = []
-    if parts:
-        tables = {"scenarios": pd.concat(parts, ignore_index=True)}
-        tables["scenarios"], left_out = _without_doubtful(history, tables["scenarios"])
-        tables["ranking"] = _ranking(tables["scenarios"], judgement.system)
-        tables["models"] = _models(simulated)
-        tables |= _calibration(judgement, simulated, exposure)
-    unit, currency = wording.unit_word(history.distance_unit), history.settings.currency
-    return Result(
-        "Simulation of better repairs",
-        words.summary(tables, judgement.system, told, currency, unit, by_hand),
-        tables,
-        words.notes(tables, judgement, by_hand, history.is_empty)
-        + left_out
-        + basis_notes(history, judgement, window),
-        scope=f"{scope(history, judgement)} · simulated{' by hand' if by_hand else ''}",
-        unit=history.unit,
-        currency=currency,
-        labels=words.labels(currency, unit),
-        details={"system": judgement.system, "systems": history.systems},
+    found = Simulation(
+        title="Simulation of better repairs",
+        context=context_of(history, judgement).narrowed(Phrase.SCOPE(by_hand=options.by_hand)),
+        scenarios=pd.DataFrame(columns=["system", "reduction", "effectiveness"]),
+        system=judgement.system,
     )
+    left_out: list[Message] = []
+    if parts:
+        table, left_out = _without_doubtful(history, pd.concat(parts, ignore_index=True))
+        calibration, failed_again = _calibration(judgement, simulated, in_days(history).exposure)
+        found = replace(
+            found,
+            scenarios=table,
+            ranking=_ranking(table, judgement.system),
+            models=_models(simulated),
+            calibration=calibration,
+            failed_again=failed_again,
+        )
+    notes = findings.notes(found, options.by_hand, history.is_empty) + left_out
+    notes += basis_notes(history, judgement, options.window)
+    return replace(found, findings=findings.of(found, options), notes=notes)
 
 
 def starting_model(history: History, judgement: Judgement) -> RepairModel:
@@ -177,14 +146,14 @@ def _use(history: History) -> FleetUse:
     return FleetUse(days.exposure / years, (distance.exposure / metered) * (dated / days.exposure))
 
 
-def _without_doubtful(history: History, table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def _without_doubtful(history: History, table: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
     """No saving is given in hours or money that many of the cards cannot be trusted for."""
     notes = []
-    for doubt in history.remember(doubts):
+    for doubt in history.remember(implausible_columns):
         if len(doubt.card_ids) > _MOST_DOUBTFUL * len(history.cards):
             columns = table.filter(like=f"{doubt.column}_saved").columns
             table = table.assign(**dict.fromkeys(columns, np.nan))
-            notes.append(f"{doubt.finding} So no saving is given for them.")
+            notes.append(Note.NO_SAVING_GIVEN(finding=doubt.finding))
     return table, notes
 
 
@@ -192,7 +161,7 @@ def _ranking(table: pd.DataFrame, asked: str) -> pd.DataFrame:
     """Systems by what ending all their avoidable repeats would return in a year."""
     best = table[(table["reduction"] == 1) & (table["system"] != asked)]
     columns = [name for name in table.columns if "_saved" in name]
-    order = [words.leading_saving(best), "failures_saved"]
+    order = [leading_saving(best), "failures_saved"]
     return best[["system", *columns]].sort_values(order, ascending=False, ignore_index=True)
 
 
@@ -216,7 +185,7 @@ def _models(simulated: dict[str, _Simulated]) -> pd.DataFrame:
 
 def _calibration(
     judgement: Judgement, simulated: dict[str, _Simulated], exposure: float
-) -> dict[str, pd.DataFrame]:
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The two means are calibrated. How soon failures follow repairs is the real test."""
     rows, curves = [], pd.DataFrame()
     last_day, window_day = _last_day(judgement), int(judgement.window)
@@ -249,4 +218,4 @@ def _calibration(
                     "simulated": rates.failed_by_day,
                 }
             )
-    return {"calibration": pd.DataFrame(rows), "failed_again": curves}
+    return pd.DataFrame(rows), curves

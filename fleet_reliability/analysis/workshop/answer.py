@@ -1,17 +1,26 @@
 """Where workshop time goes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import row_at
 from fleet_reliability.analysis.common import availability, repairs
-from fleet_reliability.analysis.common.implausible import doubts
-from fleet_reliability.analysis.common.spells import STAGE_WORDS, Spells, cut
+from fleet_reliability.analysis.common.implausible import implausible_columns
+from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.common.repairs import VisitKind
+from fleet_reliability.analysis.common.spells import Spells, cut
 from fleet_reliability.analysis.common.work import Work, select
+from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
-from fleet_reliability.analysis.workshop import bays, labour, losses, sentences
+from fleet_reliability.analysis.result import titled
+from fleet_reliability.analysis.workshop import bays, findings, labour, losses
+from fleet_reliability.analysis.workshop.messages import Note
+from fleet_reliability.analysis.workshop.options import Options
+from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.tables import Context
 
 _TOTALS = [
     *("labour_hours", "downtime_hours", "labour_share", "mttr_hours", "operational_availability"),
@@ -19,118 +28,66 @@ _TOTALS = [
     *("downtime_opening_hours", "up_hours", "unplanned_hours", "planned_hours", "visits"),
     *("unknown_visits", "compared_visits", "compared_labour_hours", "compared_downtime_hours"),
 ]
-_LABELS = {
-    "labour_hours": "Labour (h)",
-    "downtime_hours": "Downtime (h)",
-    "labour_share": "Labour share (%)",
-    "mttr_hours": "MTTR (h)",
-    "mttr_low": "MTTR, 95% from",
-    "mttr_high": "MTTR, 95% to",
-    "operational_availability": "Operational availability (%)",
-    "real_availability": "Real availability (%)",
-    "planned_labour_share": "Planned labour (%)",
-    "downtime_opening_hours": "In opening hours (h)",
-    "opening_hours": "In opening hours (h)",
-    "up_hours": "Up-time (h)",
-    "unplanned_hours": "Unplanned (h)",
-    "planned_hours": "Planned (h)",
-    "compared_visits": "Visits with both",
-    "compared_labour_hours": "Their labour (h)",
-    "compared_downtime_hours": "Their downtime (h)",
-    "hours": "Hours",
-    "share": "Share of downtime (%)",
-    "closed_share": "While closed (%)",
-    "share_done": "Over by then (%)",
-    "lost_hours": "Lost (h)",
-    "mean_hours": "Mean (h)",
-    "mean_low": "95% from",
-    "mean_high": "95% to",
-    "sd_hours": "Standard deviation (h)",
-    "maximum_hours": "Maximum (h)",
-    "intensity": "Intensity (1/h)",
-    "median_hours": "Median (h)",
-    "p90_hours": "9 in 10 within (h)",
-    "mean_labour_hours": "Mean labour (h)",
-    "from_hours": "From (h)",
-    "to_hours": "Below (h)",
-    "labour_visits": "Visits by labour",
-    "downtime_visits": "Visits by downtime",
-    "in_bay": "Mean in a bay",
-    "occupancy": "Bay occupancy (%)",
-    "unknown_visits": "Of unknown length",
-} | {f"{stage}_hours": f"{words} (h)" for stage, words in STAGE_WORDS.items()}
 
 
-def analyse(
-    history: History,
-    *,
-    system: str | None = None,
-    workshop: str | None = None,
-    class_hours: float | None = None,
-) -> Result:
-    """Where workshop time goes: labour against downtime, waiting, bays and availability.
+@analysis("workshop", "Workshop", Options, Note.METHOD)
+def analyse(history: History, options: Options) -> Workshop:
+    """Where workshop time goes: labour against downtime, waiting, bays and availability."""
+    found = history.remember(_whole, history.find_system(options.system), options.class_hours)
+    if not (occupancy := found.occupancy):
+        return found
+    return replace(
+        found,
+        workshop=options.workshop,
+        bays_over_time=occupancy.over_time(options.workshop),
+        bays_by_hour=occupancy.over_week(options.workshop),
+    )
 
-    `workshop` picks the one whose bays are shown, and `class_hours` is the width of a class.
-    """
-    system = history.find_system(system)
-    title = "Workshop" if system == WHOLE_VEHICLE else f"Workshop: {system}"
+
+def _whole(history: History, system: str, class_hours: float | None) -> Workshop:
+    """All but the tables of bays, which are quick to make for any workshop."""
+    title = titled(analyse.title, system)
     if history.is_empty:
-        unknown = {"totals": pd.DataFrame(np.nan, [0], _TOTALS)}
-        summary = wording.NO_RECORDS
-        return Result(title, summary, unknown, scope=history.scope, labels=_LABELS)
+        return Workshop(
+            title=title,
+            context=Context(history.context.scope),
+            findings=[Shared.NO_RECORDS()],
+            totals=pd.DataFrame(np.nan, [0], _TOTALS),
+        )
     tally = bays.Tally(history)
     spells, work = cut(history, tally.add), select(history, system)
     occupancy = tally.occupancy()
     worst_visits, slow = _worst(history, work, spells)
     means, repair_times = _repairs(work)
     compared = labour.compared(work)
-    stages = losses.stages(history, work, spells)
+    shares = labour.shares(history, work, compared)
     workshops = losses.by_workshop(history, work, spells).join(occupancy.totals())
     workshops = workshops[(workshops["visits"] > 0) | workshops["downtime_hours"].notna()]
-    tables = {
-        "totals": _totals(history, system, work, compared, means, workshops),
-        "stages": stages.reset_index(drop=True),
-        "workshops": workshops.sort_values(
+    found = Workshop(
+        title=title,
+        context=replace(history.context, unit="h").aliased(share="downtime_share"),
+        totals=_totals(history, system, work, compared, means, workshops),
+        stages=losses.stages(history, work, spells).reset_index(drop=True),
+        workshops=workshops.sort_values(
             ["downtime_hours", "visits"], ascending=False, ignore_index=True
         ),
-        "worst_visits": worst_visits,
-        "repairs": means,
-        "systems": _systems(history),
-        "labour_and_downtime": labour.statistics(compared),
-        "classes": labour.classes(compared, class_hours),
-        **labour.shares(history, work, compared),
-        "repair_times": repair_times,
-        "bays_over_time": occupancy.over_time(workshop),
-        "bays_by_hour": occupancy.over_week(workshop),
-    }
-    currency = history.settings.currency
-    money = {
-        name: f"{words} ({currency})" if currency else words
-        for name, words in (
-            ("cost_per_repair", "Cost per repair"),
-            ("mean_cost", "Mean cost"),
-            ("mean_labour_cost", "Mean labour cost"),
-            ("mean_parts_cost", "Mean parts cost"),
-        )
-    }
-    return Result(
-        title,
-        sentences.summary(tables, slow),
-        tables,
-        sentences.notes(history, system, work, spells, tables),
-        history.scope,
-        "h",
-        currency,
-        labels=_LABELS | money,
-        details={
-            "points": labour.points(compared),
-            "occupancy": occupancy,
-            "workshop": workshop,
-            "slow": slow,
-            "doubted": {each.column for each in history.remember(doubts)},
-            "systems": history.systems,
-        },
+        worst_visits=worst_visits,
+        repairs=means,
+        systems=_systems(history),
+        labour_and_downtime=labour.statistics(compared),
+        classes=labour.classes(compared, class_hours),
+        labour_by_workshop=shares["workshop"],
+        labour_by_system=shares["system"],
+        labour_by_model=shares["model"],
+        labour_by_month=shares["month"],
+        repair_times=repair_times,
+        points=labour.points(compared),
+        occupancy=occupancy,
+        slow=slow,
+        implausible={each.column for each in history.remember(implausible_columns)},
     )
+    notes = findings.notes(history, system, work, spells, found)
+    return replace(found, findings=findings.of(found), notes=notes)
 
 
 def _worst(
@@ -153,7 +110,7 @@ def _totals(
     means: pd.DataFrame,
     workshops: pd.DataFrame,
 ) -> pd.DataFrame:
-    repair = means.set_index("kind").loc[repairs.REPAIRS]
+    repair = row_at(means.set_index("kind"), VisitKind.REPAIR)
     worked, down = (compared[name].sum(min_count=1) for name in labour.MEASURES)
     row = availability.of(history, system).to_dict() | {
         "labour_hours": work.visits["labour_hours"].sum(min_count=1),
@@ -174,7 +131,7 @@ def _totals(
 
 def _systems(history: History) -> pd.DataFrame:
     table = history.remember(availability.by_system)
-    whole = table.loc[WHOLE_VEHICLE, "downtime_hours"]
+    whole = table["downtime_hours"][WHOLE_VEHICLE]
     table = table.drop(WHOLE_VEHICLE).drop(columns="up_hours")
     table = table[(table["visits"] > 0) | (table["downtime_hours"] > 0)]
     table.insert(0, "share", table["downtime_hours"] / (whole or np.nan))

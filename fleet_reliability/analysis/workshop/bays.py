@@ -12,8 +12,8 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.opening_hours import MONDAY, WEEK, OpeningHours
 from fleet_reliability.analysis.common.spells import QUEUE, UNRECORDED, WORK, Stretches
+from fleet_reliability.analysis.common.work import NO_WORKSHOP
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.encoding import DAY
@@ -33,9 +33,8 @@ class Occupancy:
     step: str
     edges: np.ndarray
     open_hours: np.ndarray  # by workshop and step
-    vehicle_hours: dict[
-        str, np.ndarray
-    ]  # the same, for `working`, `waiting`, `unrecorded`, `queue`
+    # The same, for `working`, `waiting`, `unrecorded` and `queue`.
+    vehicle_hours: dict[str, np.ndarray]
     by_hour: np.ndarray  # mean vehicles in a bay, by workshop and hour of the week
     open_share: np.ndarray  # of each hour of the week
 
@@ -62,7 +61,7 @@ class Occupancy:
             table[name] = np.nansum(_per(vehicle_hours[rows], hours), axis=0)
         table["bays"] = (self.bays[rows, None] * (hours > 0)).sum(axis=0)
         table["occupancy"] = table[["working", "waiting", "unrecorded"]].sum(axis=1) / table["bays"]
-        return table[(hours > 0).any(axis=0)].reset_index(drop=True)
+        return table.iloc[np.flatnonzero((hours > 0).any(axis=0))].reset_index(drop=True)
 
     def over_week(self, workshop: str | None = None) -> pd.DataFrame:
         rows = self._rows(workshop)
@@ -87,7 +86,7 @@ class Tally:
     """Adds up the vehicles' hours in the workshops, as `spells.cut` hands them over."""
 
     def __init__(self, history: History) -> None:
-        self._listed = history.timeline.snapshot.lists["workshops"]
+        self._listed = history.workshops
         self._clock = clock = OpeningHours(self._listed)
         self._codes = codes = np.r_[np.arange(len(self._listed)), -1]
         start, end = np.floor(encoding.to_seconds([history.start, history.end]))
@@ -144,9 +143,9 @@ def _row(workshop: np.ndarray, size: int) -> np.ndarray:
 
 def _first_weeks(history: History, size: int) -> np.ndarray:
     """The Monday before each workshop's first timed order: it was not empty before, but unknown."""
-    orders = history.timeline.orders
-    timed = (orders["down_to"].notna() & ~orders["opened_date_only"]).to_numpy()
-    workshop, opened = (orders[name].to_numpy()[timed] for name in ("workshop", "opened"))
+    orders = history.coded.orders
+    timed = ~np.isnan(orders.down_to) & ~orders.opened_date_only
+    workshop, opened = orders.workshop[timed], orders.opened[timed]
     first = arrays.reduce_at(np.fmin, size, _row(workshop, size), opened)
     return np.nan_to_num(MONDAY + np.floor((first - MONDAY) / WEEK) * WEEK, nan=np.inf)
 

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import monthly
-from fleet_reliability.analysis.common.availability import NO_SYSTEM, touched
-from fleet_reliability.analysis.common.work import Work
+from fleet_reliability.analysis.common.availability import NO_SYSTEM
+from fleet_reliability.analysis.common.work import NO_WORKSHOP, Work
 from fleet_reliability.analysis.history import History
 from fleet_reliability.errors import FleetError
 
-NO_WORKSHOP = "No workshop"
 MEASURES = {"labour_hours": "Labour", "downtime_hours": "Downtime"}
 _CLASSES = 10
 _WIDTHS = np.array([0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 24, 48, 72, 168, 336, 720])
@@ -73,9 +73,8 @@ def shares(history: History, work: Work, visits: pd.DataFrame) -> dict[str, pd.D
     }
     months = _share("month", list(edges[:-1]), monthly.month_of(edges, visits["opened_at"]), visits)
     return {
-        f"labour_by_{name}": table.sort_values("labour_share", ignore_index=True)
-        for name, table in ranked.items()
-    } | {"labour_by_month": months.reset_index(drop=True)}
+        name: table.sort_values("labour_share", ignore_index=True) for name, table in ranked.items()
+    } | {"month": months.reset_index(drop=True)}
 
 
 def points(visits: pd.DataFrame) -> pd.DataFrame:
@@ -101,7 +100,9 @@ def _by_system(history: History, work: Work) -> pd.DataFrame:
     system = system.astype(np.int64) % size
     cards = pd.DataFrame({"labour_hours": worked, "downtime_hours": down}, copy=False)
     table = _share("system", [*history.systems, NO_SYSTEM], system, cards)
-    table["visits"] = np.bincount(touched(row, system, size)[1], minlength=size)[table.index]
+    table["visits"] = np.bincount(arrays.distinct_pairs(row, system, size)[1], minlength=size)[
+        table.index
+    ]
     return table
 
 

@@ -7,13 +7,12 @@ import pandas as pd
 from scipy.special import stdtr
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.common.spells import BATCH, STAGES, UNRECORDED, WORK, Spells
-from fleet_reliability.analysis.common.work import Work
+from fleet_reliability.analysis.common.spells import BATCH, STAGES, UNRECORDED, WORK, Spells, Stage
+from fleet_reliability.analysis.common.work import NO_WORKSHOP, Work
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.workshop.labour import NO_WORKSHOP
 from fleet_reliability.records.storage.encoding import to_moments
 
-STAGE_HOURS = [f"{stage}_hours" for stage in STAGES]
+STAGE_HOURS = [stage.column for stage in Stage]
 _LISTED = 20
 _ENOUGH_REPAIRS = 10
 _FALSE_ALARMS = 0.01
@@ -25,7 +24,7 @@ class SlowWorkshop:
     name: str
     hours: float  # its mean repair
     elsewhere: float
-    stage: str | None  # that adds most to the difference, if status history tells
+    stage: Stage | None  # that adds most to the difference, if status history tells
     stage_hours: float  # what it adds to a repair
 
 
@@ -47,7 +46,7 @@ def stages(history: History, work: Work, spells: Spells) -> pd.DataFrame:
 
 def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
     """A row for every workshop in the list's order, then one for orders without any."""
-    names = [*history.timeline.names("workshops"), NO_WORKSHOP]
+    names = [*history.workshops["name"], NO_WORKSHOP]
     size = len(names)
     workshop, weight = spells.pieces.workshop % size, work.share[history.downtime["visit"]]
     hours = np.array([np.bincount(workshop, row * weight, size) for row in spells.hours], float)
@@ -68,7 +67,7 @@ def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
 
 
 def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
-    """Hours by stage and by each of the timeline's visits."""
+    """Hours by stage and by each of the fleet's visits."""
     visit = history.downtime["visit"].to_numpy()
     hours = np.zeros((len(STAGES), len(work.share)))
     for by_piece, summed in zip(spells.hours, hours, strict=True):
@@ -79,14 +78,14 @@ def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
 
 def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFrame:
     """Lost is what was not work: by status history, or else downtime less labour."""
-    stored, rank = history.timeline.visits, np.empty(len(work.share))
+    stored, rank = history.coded.visits, np.empty(len(work.share))
     for first in range(0, len(rank), BATCH):
-        downtime, _, lost = _lost(stored, work, hours, slice(first, first + BATCH))
+        downtime, _, lost = _lost(history, work, hours, slice(first, first + BATCH))
         rank[first : first + BATCH] = np.where(np.isnan(lost), downtime, lost)
     least = np.partition(rank, -_LISTED)[-_LISTED] if len(rank) > _LISTED else 0
     top = np.flatnonzero((rank >= least) & (rank > 0))
     top = top[np.argsort(-rank[top], kind="stable")[:_LISTED]]
-    downtime, labour, lost = _lost(stored, work, hours, top)
+    downtime, labour, lost = _lost(history, work, hours, top)
     pieces = history.downtime[np.isin(history.downtime["visit"], top)]
     longest = pieces.sort_values("hours").drop_duplicates("visit", keep="last").set_index("visit")
     idle = np.delete(hours[:, top], [WORK, UNRECORDED], axis=0)
@@ -94,25 +93,25 @@ def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFram
     return pd.DataFrame(
         {
             "vehicle": longest.loc[top, "vehicle"].to_numpy(),
-            "opened_at": to_moments(stored["opened"].to_numpy()[top]),
+            "opened_at": to_moments(stored.opened[top]),
             "workshop": longest.loc[top, "workshop"].to_numpy(),
             "downtime_hours": downtime,
             "labour_hours": labour,
             "lost_hours": lost,
             "mostly": np.where(idle.any(axis=0), reasons, None),
-            "still_open": stored["is_open"].to_numpy()[top],
+            "still_open": stored.is_open[top],
             "order_id": longest.loc[top, "order_id"].to_numpy(),
         }
     )
 
 
 def _lost(
-    stored: pd.DataFrame, work: Work, hours: np.ndarray, visits: np.ndarray | slice
+    history: History, work: Work, hours: np.ndarray, visits: np.ndarray | slice
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """These visits' downtime, labour and lost hours."""
     hours, labour = hours[:, visits], work.labour[visits]
     downtime, recorded = hours.sum(axis=0), hours[:UNRECORDED].any(axis=0)
-    whole = stored["downtime_hours"].to_numpy()[visits] * work.share[visits]
+    whole = history.coded.visits.downtime_hours[visits] * work.share[visits]
     inside = np.divide(downtime, whole, out=np.zeros(len(whole)), where=whole > 0)
     labour = np.where(labour > 0, labour, np.nan)
     worked = np.where(recorded & (hours[UNRECORDED] == 0), hours[WORK], labour * inside)
@@ -149,7 +148,7 @@ def _mean(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _largest_difference(
     hours: np.ndarray, visit: np.ndarray, here: np.ndarray
-) -> tuple[str | None, float]:
+) -> tuple[Stage | None, float]:
     """A stage explains a difference only if most repairs on both sides have a status history."""
     covered = (hours[:UNRECORDED].any(axis=0) & (hours[UNRECORDED] == 0))[visit]
     if min(covered[here].mean(), covered[~here].mean()) < 0.5:

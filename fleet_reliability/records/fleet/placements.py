@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.storage import bulk, schema
 from fleet_reliability.records.storage.transaction import Transaction
 
@@ -55,9 +56,9 @@ def assign(transaction: Transaction, wanted: pd.DataFrame) -> tuple[pd.Series, i
     there = environment_at(stored, wanted["vehicle_id"], wanted["since"].fillna(np.inf))
     changed = wanted["environment_id"] != there
     corrected = changed & placed & wanted["since"].isna()
-    for row in wanted[corrected].itertuples():
+    for row in each_row(wanted[corrected]):
         values = {"environment_id": int(row.environment_id)}
-        transaction.update(schema.placements, latest.at[row.vehicle_id, "id"], values)
+        transaction.update(schema.placements, latest["id"][row.vehicle_id], values)
     # A vehicle's later rows matter even when they bring it back to where it was.
     moves = changed.groupby(wanted["vehicle_id"]).transform("any") & wanted["since"].notna()
     transaction.insert_many(schema.placements, wanted[changed & ~placed & wanted["since"].isna()])

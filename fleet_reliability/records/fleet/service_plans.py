@@ -13,6 +13,7 @@ from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.fleet import names, settings
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text.spelling import in_order
 
 _LONGEST_DISTANCE, _LONGEST_DAYS = 100_000_000, 36_500
 
@@ -114,14 +115,14 @@ def _model(connection: sa.Connection, name: str | None) -> str | None:
         return None
     model = schema.vehicles.c.model
     known = connection.scalars(sa.select(model).where(model.is_not(None)).distinct())
-    return names.find(name, sorted(known), "model")
+    return names.find(name, in_order(known), "model")
 
 
 def _entry(connection: sa.Connection, table: sa.Table, name: str | None) -> int | None:
     if not name:
         return None
     ids = {row.name: row.id for row in connection.execute(sa.select(table.c.name, table.c.id))}
-    return int(ids[names.find(name, sorted(ids), table.name.removesuffix("s"))])
+    return int(ids[names.find(name, in_order(ids), table.name.removesuffix("s"))])
 
 
 def _refuse_twin(connection: sa.Connection, row: dict[str, Any], plan_id: int | None) -> None:

@@ -50,6 +50,6 @@ def _cards_of(transaction: Transaction, order_ids: pd.Series) -> pd.DataFrame:
     sources = bulk.read(transaction.connection, sa.select(*schema.batches.c["id", "source"]))
     source = sources.set_index("id")["source"]
     found["same_source"] = found["batch_id"].isin(
-        source.index[source == source[transaction.batch_id]]
+        source.index[source == source.get(transaction.batch_id)]
     )
     return found.set_index("id").sort_index()

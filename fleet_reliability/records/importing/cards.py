@@ -105,7 +105,7 @@ def _laid_over(
     latest_close = new["closed_at"] + new["closed_at_date_only"].astype(int) * (encoding.DAY - 1)
     for order_id in new.index[latest_close < new["opened_at"]]:
         raise FleetError(
-            f"Work order {old.at[order_id, 'reference']} would open after its stored close. "
+            f"Work order {old['reference'][order_id]} would open after its stored close. "
             "Give its closed_at as well. Nothing was imported."
         )
     return old, new

@@ -70,8 +70,8 @@ def assign_systems(db: Database, systems: pd.Series) -> int:
     cards = schema.cards
     with db.write(Permission.MANAGE) as transaction:
         query = sa.select(cards.c.id, schema.parts.c.name).outerjoin_from(cards, schema.parts)
-        parts = bulk.read_where(transaction.connection, query, cards.c.id, systems.index)
-        parts = parts.set_index("id")["name"]
+        found = bulk.read_where(transaction.connection, query, cards.c.id, systems.index)
+        parts = found.set_index("id")["name"]
         system_ids = names.resolve(transaction, schema.systems, systems[parts.index])
         part_ids = names.resolve_parts(transaction, system_ids, parts)
         new = pd.DataFrame({"system_id": system_ids, "part_id": part_ids}, parts.index)

@@ -56,7 +56,7 @@ def _converted(
     for row in frame.index[factor.isna()]:
         raise FleetError(
             f"Row {row}, {meters[0]}: it is in {written[row]}, but the meter of "
-            f"{frame.at[row, 'vehicle']} counts {own[row]}. Correct the row or the vehicle's unit. "
+            f"{frame['vehicle'][row]} counts {own[row]}. Correct the row or the vehicle's unit. "
             "Nothing was imported."
         )
     changed = {name: frame[name].mask(differs, (frame[name] * factor).round(1)) for name in meters}

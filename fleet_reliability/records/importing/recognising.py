@@ -61,7 +61,7 @@ def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
         on="opened_at",
         by="key",
         direction="nearest",
-        tolerance=float(SAME_ORDER_DAYS * encoding.DAY),
+        tolerance=SAME_ORDER_DAYS * encoding.DAY,
     )
     return found["order_id"].set_axis(ours.index).reindex(rows.index)
 

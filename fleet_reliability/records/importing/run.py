@@ -56,7 +56,10 @@ def check(kind: RecordKind, frame: pd.DataFrame, unread: Sequence[Rejection] = (
     """Apply the rules that need no database. `unread` are rows that never reached the frame."""
     completed = rules.complete(kind, frame).assign(**meter_units.stated(frame))
     reasons = rules.breaches(kind, completed)
-    rejected = [*unread, *(Rejection(int(row), reason) for row, reason in reasons.items())]
+    rejected = [
+        *unread,
+        *(Rejection(int(row), reason) for row, reason in zip(reasons.index, reasons, strict=True)),
+    ]
     good = completed.drop(reasons.index) if len(reasons) else completed
     return Checked(kind, good, sorted(rejected, key=lambda each: each.row))
 

@@ -24,7 +24,7 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     backwards = merged["retired_on"] < merged[["in_service_on", "observed_from"]].max(axis=1)
     for row in ids_by_row.index[ids_by_row.isin(merged.index[backwards])]:
         raise FleetError(
-            f"Row {row}, retired_on: with the dates already stored, {frame.at[row, 'vehicle']} "
+            f"Row {row}, retired_on: with the dates already stored, {frame['vehicle'][row]} "
             "would retire before its service began. Nothing was imported."
         )
     edited = rows.index[transaction.update_many(table, stored, merged, "import")]
@@ -38,7 +38,7 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     repeats = len(frame) - len(wanted)
     wanted = wanted[~_already_moved(transaction, wanted)]
     moved, corrected = placements.assign(transaction, wanted)
-    added = rows.index.difference(before)
+    added = rows.index.difference(pd.Index(before))
     updated = edited.union(wanted["vehicle_id"][moved.index[moved]].unique()).difference(added)
     warnings = []
     if repeats:

@@ -70,7 +70,7 @@ def _blocks(
     dtypes: dict[type, Any] = {int: np.int64, float: float, bool: flags}
     for start in range(0, len(rows), _CHUNK):
         chunk = rows.iloc[start : start + _CHUNK]
-        kinds = {name: dtypes.get(table.c[name].type.python_type, object) for name in chunk}
+        kinds = {name: dtypes.get(table.c[name].type.python_type, object) for name in chunk.columns}
         yield [_plain(chunk[name], dtype, unknown).tolist() for name, dtype in kinds.items()]
 
 
@@ -101,7 +101,7 @@ def read(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
 
 
 def _frame(names: list[str], columns: list[Any], values: list[tuple[Any, ...]]) -> pd.DataFrame:
-    data = {}
+    data: dict[str, Any] = {}
     for name, column, cells in zip(names, columns, values, strict=True):
         if isinstance(column.type, sa.String):
             data[name] = pd.array(cells, dtype="str")

@@ -1,6 +1,7 @@
 """The bus study's indices, from one system's mean life in each environment."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
@@ -8,6 +9,12 @@ from fleet_reliability.stats.estimate import TAIL, Floats
 
 STABLE_BELOW, UNSTABLE_ABOVE = 0.3, 0.8
 _COULD_BE_BEST = 0.01
+
+
+class Stability(StrEnum):
+    STABLE = "stable"
+    INTERMEDIATE = "intermediate"
+    UNSTABLE = "unstable"
 
 
 @dataclass(frozen=True)
@@ -20,12 +27,12 @@ class Sensitivity:
     instability: float  # (λmax - λmin) / λmax
 
     @property
-    def stability(self) -> str | None:
+    def stability(self) -> Stability | None:
         if np.isnan(self.instability):
             return None
         if self.instability < STABLE_BELOW:
-            return "stable"
-        return "unstable" if self.instability > UNSTABLE_ABOVE else "intermediate"
+            return Stability.STABLE
+        return Stability.UNSTABLE if self.instability > UNSTABLE_ABOVE else Stability.INTERMEDIATE
 
 
 def capped_mean(exposure: Floats, failures: Floats, cap: float | None) -> Floats:

@@ -147,9 +147,13 @@ def _fit_form(lags: Floats, observed: Floats, step: float) -> Floats:
     peak = frequencies[np.argmax(np.fft.rfft(observed, padded).real * np.sqrt(frequencies))]
     starts = [(0.9, rate / 3, peak, rate), (0.5, rate, peak, 1 / span), (0.5, rate, rate, rate / 3)]
     upper = np.array([1, 20 / step, np.pi / step, 20 / step])
+
+    def residuals(parameters: Floats) -> Floats:
+        return _form(parameters, lags) - observed
+
     fits = [
         least_squares(
-            lambda parameters: _form(parameters, lags) - observed,
+            residuals,
             np.minimum(start, 0.99 * upper),
             bounds=(0, upper),
             x_scale=[1, rate, rate, rate],

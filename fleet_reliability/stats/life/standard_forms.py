@@ -50,7 +50,7 @@ class Gaussian:
         return special.log_ndtr(-score)
 
     def quantile(self, share: Values, skew: Values) -> Floats:
-        return special.ndtri(share)
+        return np.asarray(special.ndtri(share))
 
     def log_moment(self, power: Values, skew: Values) -> Floats:
         return 0.5 * power * power

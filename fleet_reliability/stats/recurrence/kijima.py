@@ -48,7 +48,10 @@ def fit_kijima(
     place = int(heights.argmax())
     around = _FACTORS[[max(place - 1, 0), min(place + 1, len(_FACTORS) - 1)]]
     search = minimize_scalar(
-        lambda factor: -profile.height(factor), bounds=around, options={"xatol": around[1] * 1e-3}
+        lambda factor: -profile.height(factor),
+        bounds=(around[0], around[1]),
+        method="bounded",
+        options={"xatol": around[1] * 1e-3},
     )
     best = float(search.x if -search.fun > heights[place] else _FACTORS[place])
     top, shape, scale = profile.at(best)

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import id_of
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.jobs import board, card_edits, card_search
@@ -45,7 +46,7 @@ def _void(card: pd.Series) -> None:
         reason = draft.text("Reason", "reason", placeholder="Entered twice")
         if draft.button("Void the card", "void"):
             with show.refusals():
-                card_edits.void(session.database(), int(card.name), reason)
+                card_edits.void(session.database(), id_of(card), reason)
                 draft.discard()
                 st.rerun()
 
@@ -56,5 +57,5 @@ def _voided(card: pd.Series) -> None:
     st.text(words.joined(words.KINDS[card["kind"]], card["part"], hours, card["description"]))
     if session.may(Permission.WORKSHOP) and st.button("Restore the card", type="primary"):
         with show.refusals():
-            card_edits.restore(session.database(), int(card.name))
+            card_edits.restore(session.database(), id_of(card))
             show.saved("The card is restored.")

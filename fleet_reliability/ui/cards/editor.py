@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import id_of
 from fleet_reliability.errors import ConflictError, FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
@@ -69,7 +70,7 @@ def _visit_fields(draft: Draft, order: pd.Series) -> odometer.Odometer | None:
         if draft.given["odometer_doubtful"] and "odometer" not in draft.changes():
             draft.tick("The odometer is doubtful, and is not used", "odometer_doubtful")
         if _METER_FIELDS & set(draft.changes()) and not _stays_doubtful(draft):
-            meter = odometer.of(draft, vehicle_id, day, int(order.name))
+            meter = odometer.of(draft, vehicle_id, day, id_of(order))
         if meter:
             meter.ask()
     visit.times(draft, closed=order["status"] not in OPEN_STATUSES)
@@ -104,10 +105,10 @@ def _save(
     try:
         with together, read as reading:
             card_edits.correct_visit(
-                db, int(order.name), of_visit | reading, version=draft.versions[0]
+                db, id_of(order), of_visit | reading, version=draft.versions[0]
             )
             if card is not None:
-                card_edits.correct_card(db, int(card.name), of_card, version=draft.versions[1])
+                card_edits.correct_card(db, id_of(card), of_card, version=draft.versions[1])
     except ConflictError:
         raise FleetError("Not saved, as someone else changed this record first.") from None
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.jobs.card_search import Search
 from fleet_reliability.ui import inputs, session, show
@@ -40,7 +41,7 @@ def search() -> None:
         found = card_search.find(db, wanted, most + 1)
     if found.empty:
         st.info("No card matches." if wanted != Search() else "There are no cards yet.")
-    for card in found.head(most).itertuples():
+    for card in each_row(found.head(most)):
         _line(card)
     if len(found) > most:
         longer = {"find-length": (wanted, most + 2 * _PAGE)}

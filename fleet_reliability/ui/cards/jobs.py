@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.jobs import card_search
+from fleet_reliability.text import formats
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.cards.draft import Draft
@@ -100,7 +100,7 @@ def _details(draft: Draft, job: int, system: str | None, more_parts: bool) -> No
             "Add another part", f"add-part-{job}", icon=":material/add:", type="tertiary", **more
         )
     rate = chosen.labour_rate
-    by_rate = "" if rate is None else f"Hours × {wording.money(rate, chosen.currency)}"
+    by_rate = "" if rate is None else f"Hours × {formats.money(rate, chosen.currency)}"
     draft.text(
         f"Labour cost{money}", f"{job}.labour_cost", placeholder=by_rate if more_parts else ""
     )

@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.jobs import board, card_search
+from fleet_reliability.text import formats
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import views, words
 from fleet_reliability.ui.text import literal
@@ -30,13 +31,13 @@ class Lately:
     def repairs(self) -> None:
         lines = [
             words.shortened(words.joined(card.opened_at.date(), _work(card), card.description), 52)
-            for card in self.cards.head(_SHOWN).itertuples()
+            for card in each_row(self.cards.head(_SHOWN))
         ]
         show.caption("\n".join(["Its latest cards:", *lines]) if lines else "No earlier cards.")
 
     def open_orders(self, *, on_board: bool = False) -> None:
         orders = board.open_orders(session.database(), self.vehicle_id)
-        for order in orders[~orders["forgotten"]].head(_SHOWN).itertuples():
+        for order in each_row(orders[~orders["forgotten"]].head(_SHOWN)):
             label = f"{order.work_order} is still open: add this work to it"
             if on_board:
                 views.link(literal(label), "order", order.Index)
@@ -57,7 +58,7 @@ class Lately:
             return
         done = card["opened_at"] if pd.isna(card["closed_at"]) else card["closed_at"]
         days = (self.day - done.date()).days
-        when = f"{wording.count(days, 'day')} before" if days > 0 else "on the same day"
+        when = f"{formats.count(days, 'day')} before" if days > 0 else "on the same day"
         show.warning(
             f"{system}: already repaired {when} ({done:%Y-%m-%d}). If that repair did not hold, "
             f"give '{words.CAUSES['repair_error']}' as the cause."

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.storage import snapshot
+from fleet_reliability.text import formats
 from fleet_reliability.ui import inputs, navigation, session, show
 from fleet_reliability.ui.cards import jobs
 
@@ -51,4 +51,4 @@ def starter_buttons() -> None:
             if st.button(f"{title} systems", icon=":material/playlist_add:"):
                 with show.refusals():
                     added = catalogue.install_starter(session.database(), starter)
-                    show.saved(f"Added {wording.count(added, 'system')}, with their usual parts.")
+                    show.saved(f"Added {formats.count(added, 'system')}, with their usual parts.")

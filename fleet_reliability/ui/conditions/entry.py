@@ -8,6 +8,7 @@ from fleet_reliability.files.typed import parse_number
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, conditions, settings
 from fleet_reliability.stats.conditions.variables import UNITS
+from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, navigation, session, show
 
 
@@ -29,15 +30,14 @@ def view() -> None:
 
 
 def environment_box(key: str) -> str | None:
-    names = sorted(catalogue.entries(session.database(), "environments")["name"], key=str.casefold)
+    names = in_order(catalogue.entries(session.database(), "environments")["name"])
     return inputs.name("Environment", names, None, key=key)
 
 
 def _grid(known: Conditions) -> None:
     table = known.grid.rename(columns=known.label).reset_index(allow_duplicates=True)
     table = table if table.columns.is_unique else known.rows
-    # The space keeps a heading that ends in "(%)" from being taken for a fraction.
-    show.frame(table, "conditions-by-environment", {name: f"{name} " for name in table.columns[1:]})
+    show.frame(table, "conditions-by-environment")
     if settings.load(session.database()).synthetic:
         show.caption(
             "The demo starts with the conditions that T. Nowakowski measured for his study of the "

@@ -1,16 +1,17 @@
 """Which conditions go with a shorter life, and what to expect in a new environment."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import row_at
 from fleet_reliability.analysis.conditions import prediction
+from fleet_reliability.analysis.conditions.answer import analyse
 from fleet_reliability.analysis.conditions.known import load_conditions
-from fleet_reliability.analysis.conditions.lives import explain_lives, lives_alike
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.conditions.lives import lives_alike
+from fleet_reliability.analysis.conditions.options import Options, View
+from fleet_reliability.analysis.conditions.results import Lives
 from fleet_reliability.charts import conditions as charts
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, session, show
 from fleet_reliability.ui.text import literal
 
@@ -19,31 +20,31 @@ _OVERVIEW = ["system", "verdict", "terms", "r2", "p_value", "p_adjusted", "p_all
 
 def view() -> None:
     history = filters.selected_history()
-    variables = list(load_conditions(session.database()).grid)
-    options = _options(variables, history.unit) if variables else {}
-    result = history.remember(explain_lives, **options)
+    variables = list(load_conditions(session.database()).grid.columns)
+    options = _options(variables, history.unit) if variables else Options(view=(View.LIVES,))
+    result = analyse(history, options).lives
     show.summary(result)
-    if "lives" not in result.tables:
+    if not result.fits:
         show.notes(result.notes if variables else [])
         return
-    systems = list(result.tables["regression"]["system"])
+    systems = list(result.regression["system"])
     elsewhere = st.query_params.get("system") or st.session_state.get("system")
     start = systems.index(elsewhere) if elsewhere in systems else 0
     system = st.selectbox(
         "System", systems, start, key="conditions_system", width=360, help="Strongest first."
     )
     _one_system(result, system)
-    _prediction(result, system, options["cap"])
+    _prediction(result, system, options.cap)
     show.subheader("All systems")
-    show.table(result, "regression", _OVERVIEW)
+    show.table(result, result.regression, _OVERVIEW)
     show.chart(charts.correlations(result))
     show.notes(result)
 
 
-def _options(variables: list[str], unit: str) -> dict[str, Any]:
+def _options(variables: list[str], unit: str) -> Options:
     with st.popover("Method", icon=":material/tune:"):
         cap = st.number_input(
-            f"Overhaul cap ({wording.unit_word(unit)})",
+            f"Overhaul cap ({formats.unit_word(unit)})",
             1,
             value=None,
             step=10_000 if unit in ("km", "mi") else 100,
@@ -67,13 +68,18 @@ def _options(variables: list[str], unit: str) -> dict[str, Any]:
             persist_state="session",
             help="Every term that passes its F test, however few the environments.",
         )
-    return {"cap": cap, "variables": tuple(chosen), "rule": "published" if published else "guarded"}
+    return Options(
+        cap=cap,
+        variable=tuple(chosen),
+        rule="published" if published else "guarded",
+        view=(View.LIVES,),
+    )
 
 
-def _one_system(result: Result, system: str) -> None:
-    row = result.tables["regression"].set_index("system").loc[system]
-    unit = wording.unit_word(result.unit)
-    lives = result.tables["lives"]
+def _one_system(result: Lives, system: str) -> None:
+    row = row_at(result.regression.set_index("system"), system)
+    unit = formats.unit_word(result.context.unit)
+    lives = result.lives
     if lives_alike(lives[lives["system"] == system]):
         show.info(f"{system}: these environments differ no more than chance would make them.")
     if not row["terms"]:
@@ -86,26 +92,27 @@ def _one_system(result: Result, system: str) -> None:
                 show.Figure("R²", f"{row['r2']:.2f}", note="Share of the differences it fits"),
                 show.Figure(
                     "Adjusted p",
-                    wording.number(row["p_adjusted"], 2),
+                    formats.number(row["p_adjusted"], 2),
                     note="How often shuffled lives fit as well",
                 ),
                 show.Figure(
-                    f"Leave-one-out error ({unit})",
-                    wording.about(row["leave_one_out_error"], 2),
+                    result.context.heading("leave_one_out_error"),
+                    formats.about(row["leave_one_out_error"], 2),
                     help="The typical miss when the whole search is run without an environment "
                     "and then predicts it.",
-                    note=f"The plain average misses by {wording.about(row['baseline_error'], 2)}",
+                    note=f"The plain average misses by {formats.about(row['baseline_error'], 2)}",
                 ),
             ]
         )
     with st.expander("Steps of the regression, and the lives behind it"):
-        for name in ("steps", "lives"):
-            table = result.tables[name]
-            show.frame(table[table["system"] == system], name, result.labels, list(table)[1:])
+        for name, table in (("steps", result.steps), ("lives", result.lives)):
+            show.frame(
+                table[table["system"] == system], name, result.context, list(table.columns[1:])
+            )
 
 
-def _prediction(result: Result, system: str, cap: float | None) -> None:
-    fit, conditions = result.details["fits"][system], result.details["search"].conditions
+def _prediction(result: Lives, system: str, cap: float | None) -> None:
+    fit, conditions = result.fits[system], result.known
     if not fit.terms:
         return
     show.subheader("Predict for a new environment")
@@ -120,17 +127,15 @@ def _prediction(result: Result, system: str, cap: float | None) -> None:
                 format="%g",
                 key=f"predict-{name}",
                 width=220,
-                help=f"Observed: {wording.number(seen.min())} to {wording.number(seen.max())}",
+                help=f"Observed: {formats.number(seen.min())} to {formats.number(seen.max())}",
             )
-    row = (
-        prediction.predict(result, {prediction.NEW: given}, cap)
-        .set_index("system", drop=False)
-        .loc[system]
+    row = row_at(
+        prediction.predict(result, {prediction.NEW: given}, cap).set_index("system", drop=False),
+        system,
     )
-    show.summary(prediction.sentence(row, result.unit), key="-prediction")
+    show.summary(prediction.finding(row, result.context.unit), key="-prediction")
     if row["warning"]:
         show.warning(row["warning"])
-    planned = prediction.predict(result, prediction.unused_environments(result), cap)
-    if len(planned):
+    if len(planned := result.predictions):
         show.caption("Environments that have conditions but no vehicles in this selection:")
-        show.frame(planned.drop(columns="extrapolated"), "predictions", result.labels)
+        show.frame(planned.drop(columns="extrapolated"), "predictions", result.context)

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from fleet_reliability.analysis.conditions.routes import LEAVE_OUT, routes_to_measure
+from fleet_reliability.analysis.conditions.options import LEAVE_OUT, route_sections
+from fleet_reliability.analysis.conditions.routes import routes_to_measure
 from fleet_reliability.files.routes import read_routes
 from fleet_reliability.ui import show
 from fleet_reliability.ui.conditions.upload import answering
@@ -33,7 +34,7 @@ def view() -> None:
     percent = st.slider(
         "Weight that may go unmeasured", 1, 50, round(100 * LEAVE_OUT), format="%d%%"
     )
-    result = routes_to_measure(rows, percent / 100)
+    result = routes_to_measure(route_sections(rows), percent / 100)
     show.summary(result)
-    show.table(result, "routes")
+    show.table(result, result.routes)
     show.notes(result)

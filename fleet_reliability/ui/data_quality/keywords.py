@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.importing import corrections
+from fleet_reliability.text import formats
 from fleet_reliability.ui import session, show
 
 UNDO_HINT = "It can be undone on the Import and export page."
@@ -38,9 +38,9 @@ def section() -> None:
         return
     counts = matches.value_counts().rename("cards").reset_index()
     show.frame(counts, "preview")
-    if st.button(f"Assign {wording.count(len(matches), 'card')}", type="primary", key="assign"):
+    if st.button(f"Assign {formats.count(len(matches), 'card')}", type="primary", key="assign"):
         with st.spinner("Assigning…"):
             changed = corrections.assign_systems(
                 session.database(), pd.Series(system, matches.index)
             )
-        show.saved(f"{wording.count(changed, 'card')} now in {system}. {UNDO_HINT}")
+        show.saved(f"{formats.count(changed, 'card')} now in {system}. {UNDO_HINT}")

@@ -1,5 +1,7 @@
 """Two spellings made one."""
 
+from typing import cast
+
 import streamlit as st
 
 from fleet_reliability.records.accounts.roles import Permission
@@ -22,7 +24,12 @@ def section() -> None:
     with st.container(horizontal=True):
         keep, drop = (
             st.selectbox(
-                label, known, None, known.get, key=f"merge-{kind}-{label}", placeholder="Choose"
+                label,
+                known,
+                None,
+                known.__getitem__,
+                key=f"merge-{kind}-{label}",
+                placeholder="Choose",
             )
             for label in ("Right spelling", "Wrong spelling")
         )
@@ -33,5 +40,5 @@ def section() -> None:
         "the old spelling as the kept one. This cannot be undone."
     )
     if st.button("Merge", type="primary"):
-        merge(db, keep, drop)
+        merge(db, cast(int, keep), cast(int, drop))
         show.saved(f"Merged {known[drop]} into {known[keep]}.")

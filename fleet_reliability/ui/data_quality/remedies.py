@@ -6,42 +6,42 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.data_quality.results import Check, DataQuality
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import corrections
+from fleet_reliability.text import formats
 from fleet_reliability.ui import grid, navigation, session, show
 from fleet_reliability.ui.data_quality import keywords
 
 _FOR_REMEDIES_ONLY = ("reading_id", "order_id", "vehicle_id")
 
 
-def offer(check: str, result: Result) -> None:
-    rows = result.details["found"][check]
-    if check == "cards_without_system":
+def offer(check: Check, result: DataQuality) -> None:
+    rows = result.found[check]
+    if check == Check.CARDS_WITHOUT_SYSTEM:
         keywords.section()
         return
-    if check == "columns":
-        for number, doubt in enumerate(result.details["doubts"]):
-            st.text(doubt.finding)
-            label = f"Set {wording.count(len(doubt.card_ids), 'value')} to unknown"
+    if check == Check.COLUMNS:
+        for number, doubt in enumerate(result.implausible):
+            st.text(str(doubt.finding))
+            label = f"Set {formats.count(len(doubt.card_ids), 'value')} to unknown"
             _bulk(label, f"clear-{number}", corrections.clear_values, doubt.column, doubt.card_ids)
         return
     columns = grid.known_columns(rows, but=_FOR_REMEDIES_ONLY)
-    chosen = show.frame(rows, check, result.labels, columns, selectable=check != "spellings")
+    chosen = show.frame(rows, check, result.context, columns, selectable=check != Check.SPELLINGS)
     if chosen is not None:
         _links(rows.loc[chosen])
         rows = rows.loc[[chosen]]
-    elif check != "spellings":
+    elif check != Check.SPELLINGS:
         st.caption("Tick a row to open its records, or to mend that one alone.")
-    if check == "duplicates":
-        label = f"Void {wording.count(len(rows), 'extra card')}"
+    if check == Check.DUPLICATES:
+        label = f"Void {formats.count(len(rows), 'extra card')}"
         _bulk(label, check, corrections.void_duplicates, rows["card_id"])
-    elif check == "stale_orders":
-        label = f"Mark {wording.count(len(rows), 'order')} done"
+    elif check == Check.STALE_ORDERS:
+        label = f"Mark {formats.count(len(rows), 'order')} done"
         _bulk(label, check, corrections.close_orders, rows["order_id"])
-    elif check == "silent_vehicles":
-        label = f"Retire {wording.count(len(rows), 'vehicle')} at the last record"
+    elif check == Check.SILENT_VEHICLES:
+        label = f"Retire {formats.count(len(rows), 'vehicle')} at the last record"
         _bulk(
             label, check, corrections.retire_vehicles, rows.set_index("vehicle_id")["last_record"]
         )
@@ -61,4 +61,4 @@ def _bulk(label: str, key: str, correct: Callable[..., int], *arguments: Any) ->
     if session.may(Permission.MANAGE) and st.button(label, key=f"mend-{key}"):
         with st.spinner("Correcting…"):
             changed = correct(session.database(), *arguments)
-        show.saved(f"Corrected {wording.count(changed, 'record')}. {keywords.UNDO_HINT}")
+        show.saved(f"Corrected {formats.count(changed, 'record')}. {keywords.UNDO_HINT}")

@@ -2,21 +2,23 @@
 
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.common.grouping import GROUPINGS, Grouping
-from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.common.grouping import By, Grouping
+from fleet_reliability.analysis.environments.options import Basis, Options
 from fleet_reliability.analysis.history import History
+from fleet_reliability.text import formats
 from fleet_reliability.ui.filters import IN_URL
 
+_GROUPS = {by.capitalize(): by for by in By}
 _PLAIN, _ADJUSTED, _FITTED = "Running per failure", "Adjusted", "Fitted mean"
 
 
-def chosen_comparison(history: History) -> Comparison:
+def chosen(history: History) -> Options:
+    """With no closer look: each tab asks for its own."""
     usual = history.remember(_first_with_a_choice)
     with st.container(horizontal=True):
         by = st.selectbox(
             "Compare by",
-            [name.capitalize() for name in GROUPINGS],
+            list(_GROUPS),
             None,
             placeholder=usual.capitalize(),
             key="by",
@@ -34,7 +36,7 @@ def chosen_comparison(history: History) -> Comparison:
             **IN_URL,
         )
         cap = st.number_input(
-            f"Overhaul cap ({wording.unit_word(history.unit)})",
+            f"Overhaul cap ({formats.unit_word(history.unit)})",
             min_value=1,
             value=None,
             step=100 if history.axis == "days" else 10_000,
@@ -45,13 +47,18 @@ def chosen_comparison(history: History) -> Comparison:
             width=180,
             **IN_URL,
         )
-    by = by.lower() if by else usual
-    fitted, adjust = basis == _FITTED, basis == _ADJUSTED
-    return history.remember(Comparison, by, cap, "fitted" if fitted else "exposure", adjust)
+    return Options(
+        by=_GROUPS[by] if by else usual,
+        cap=cap,
+        basis=Basis.FITTED if basis == _FITTED else Basis.EXPOSURE,
+        adjust=basis == _ADJUSTED,
+        view=(),
+    )
 
 
-def _first_with_a_choice(history: History) -> str:
+def _first_with_a_choice(history: History) -> By:
     """A fleet with one depot and several models opens on its models."""
     return next(
-        (by for by in GROUPINGS[:2] if len(Grouping.of(history, by).names) > 1), GROUPINGS[0]
+        (by for by in (By.ENVIRONMENT, By.MODEL) if len(Grouping.of(history, by).names) > 1),
+        By.ENVIRONMENT,
     )

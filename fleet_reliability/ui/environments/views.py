@@ -1,58 +1,62 @@
 """The views of a comparison. Only the open tab is worked out."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
 from fleet_reliability.analysis.environments import detail
+from fleet_reliability.analysis.environments.answer import analyse
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.environments.weak_links import weak_links
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.environments.options import Options, View
+from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import environments as fleet_charts
 from fleet_reliability.charts import environments_system as charts
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show, tabs
 from fleet_reliability.ui.text import literal
 
 _PAIR_COLUMNS = ["worse", "better", "verdict", "ratio", "ratio_low", "ratio_high", "p_adjusted"]
 
 
-def all_systems(result: Result) -> None:
-    if len(result.tables["sensitivity"]) < 2:
+def all_systems(result: Environments) -> None:
+    if len(result.sensitivity) < 2:
         return
     views: dict[str, Callable[[], None]] = {
         "Heat map": lambda: _heat_map(result),
         "What differs": lambda: _findings(result),
         "Sensitivity": lambda: _sensitivity(result),
-        "Table": lambda: show.table(result, "adaptation"),
+        "Table": lambda: show.table(result, result.adaptation),
     }
-    if "families" in result.tables:
-        views["Best families"] = lambda: show.frame(
-            result.tables["families"],
-            "families",
-            {str(name): str(name) for name in result.tables["families"].columns[1:]},
-        )
+    if not result.families.empty:
+        views["Best families"] = lambda: show.table(result, result.families)
     tabs.lazy(views)
 
 
-def one_system(comparison: Comparison, system: str, result: Result) -> None:
+def one_system(result: Environments, options: Options) -> None:
+    comparison, history = result.comparison, result.comparison.history
     show.chart(charts.intervals(result))
+
+    def look(view: View) -> Environments:
+        return analyse(history, replace(options, view=(view,)))
+
     tabs.lazy(
         {
             "Pairs": lambda: _pairs(result),
             f"Allowing for {comparison.other_factor} and age": lambda: _adjusted(
-                comparison, system
+                look(View.ADJUSTED)
             ),
-            "Survival": lambda: _survival(comparison, system),
-            "Coefficients": lambda: _coefficients(comparison, system),
-            "Mixed duty": lambda: _mixed_duty(comparison, system),
-            "Weak links": lambda: _weak_links(comparison, system),
-            "Table": lambda: show.table(result, "adaptation", key="-of-system"),
+            "Survival": lambda: _survival(look(View.SURVIVAL)),
+            "Coefficients": lambda: _coefficients(comparison, options),
+            "Mixed duty": lambda: _mixed_duty(comparison, options),
+            "Weak links": lambda: _weak_links(look(View.WEAK_LINKS)),
+            "Table": lambda: show.table(result, result.adaptation, key="-of-system"),
         },
         "detail",
     )
 
 
-def _heat_map(result: Result) -> None:
+def _heat_map(result: Environments) -> None:
     with_limits = st.toggle("Show 95% intervals", key="index-limits", persist_state="session")
     chart = fleet_charts.heat_map(result, with_limits)
     show.chart(chart)
@@ -60,58 +64,58 @@ def _heat_map(result: Result) -> None:
         show.caption("There is no index to show.")
 
 
-def _findings(result: Result) -> None:
-    if result.tables["findings"].empty:
+def _findings(result: Environments) -> None:
+    if result.contrasts.empty:
         show.caption("No failure rate differs by more than chance.")
         return
     show.caption(
         "The clearest contrast in each system that differs. Extra failures are those the first "
         "would have been spared at the second's rate."
     )
-    show.table(result, "findings")
+    show.table(result, result.contrasts)
 
 
-def _sensitivity(result: Result) -> None:
+def _sensitivity(result: Environments) -> None:
     show.chart(fleet_charts.sensitivity(result))
-    show.table(result, "sensitivity")
+    show.table(result, result.sensitivity)
 
 
-def _pairs(result: Result) -> None:
+def _pairs(result: Environments) -> None:
     show.caption(
         "The verdict counts vehicles, not failures, as evidence, and allows for the number of "
         "comparisons. The bus study's test asks only that two intervals do not overlap, so a few "
         "bad vehicles can trip it."
     )
-    show.table(result, "pairs", [*_PAIR_COLUMNS, "intervals_apart"])
+    show.table(result, result.pairs, [*_PAIR_COLUMNS, "intervals_apart"])
 
 
-def _adjusted(comparison: Comparison, system: str) -> None:
-    view = detail.adjusted(comparison, system)
-    show.caption(view.summary)
-    if view.tables:
-        show.table(view, "adjusted")
-        show.table(view, "adjusted_pairs", _PAIR_COLUMNS)
+def _adjusted(result: Environments) -> None:
+    show.caption(result.adjusted.summary)
+    show.table(result, result.adjusted.adjusted)
+    show.table(result, result.adjusted.adjusted_pairs, _PAIR_COLUMNS)
 
 
-def _survival(comparison: Comparison, system: str) -> None:
-    view = detail.survival(comparison, system)
-    show.caption(view.summary)
-    show.chart(charts.survival(view))
+def _survival(result: Environments) -> None:
+    show.caption(result.survival.summary)
+    show.chart(charts.survival(result))
 
 
-def _coefficients(comparison: Comparison, system: str) -> None:
+def _coefficients(comparison: Comparison, options: Options) -> None:
     reference = st.selectbox(
         "Reference", comparison.names, None, placeholder="The best", key="reference", width=360
     )
-    view = detail.coefficients(comparison, system, reference)
-    show.caption(view.summary)
-    if view.tables:
-        show.table(
-            view, "coefficients", list(view.tables["coefficients"].columns.drop("reference"))
-        )
+    options = replace(options, reference=reference, view=(View.COEFFICIENTS,))
+    found = analyse(comparison.history, options).coefficients
+    show.caption(found.summary)
+    show.table(
+        found,
+        found.coefficients,
+        [name for name in found.coefficients.columns if name != "reference"],
+    )
 
 
-def _mixed_duty(comparison: Comparison, system: str) -> None:
+def _mixed_duty(comparison: Comparison, options: Options) -> None:
+    system = comparison.history.find_system(options.system)
     usual = detail.usual_duty(comparison, system)
     show.caption("Each one's share of the work, in any unit. It starts at the fleet's own mix.")
     names = st.multiselect(
@@ -134,16 +138,17 @@ def _mixed_duty(comparison: Comparison, system: str) -> None:
             )
             for name in names
         }
-    view = detail.mixed_duty(comparison, system, duty)
-    show.summary(view, "duty")
-    show.chart(charts.duty(view))
-    if view.tables:
-        show.table(view, "duty")
+    result = analyse(
+        comparison.history, replace(options, duty=tuple(duty.items()), view=(View.DUTY,))
+    )
+    show.summary(result.duty, "duty")
+    show.chart(charts.duty(result))
+    show.table(result, result.duty.duty)
 
 
-def _weak_links(comparison: Comparison, system: str) -> None:
-    view = weak_links(comparison, system)
-    show.caption(" ".join([view.summary, *view.notes]))
-    show.chart(charts.parts(view))
-    for name in reversed(view.tables):
-        show.table(view, name)
+def _weak_links(result: Environments) -> None:
+    found = result.weak_links
+    show.caption(paragraph([*found.findings, *found.notes]))
+    show.chart(charts.parts(result))
+    show.table(found, found.homogeneity)
+    show.table(found, found.weak_links)

@@ -3,21 +3,13 @@
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import batches
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 
-_LABELS = {
-    "id": "Import",
-    "imported_at": "When",
-    "source": "Source",
-    "kind": "Holds",
-    "added": "Added",
-    "updated": "Updated",
-    "actor": "By",
-    "undone_at": "Undone",
-}
+_COLUMNS = ["id", "imported_at", "source", "kind", "added", "updated", "actor", "undone_at"]
 
 
 def section() -> None:
@@ -27,14 +19,14 @@ def section() -> None:
         return
     kinds = listed["kind"].map(KIND_NAMES).fillna("Corrections from Data quality")
     shown = listed.assign(kind=kinds).reset_index()
-    show.frame(shown[list(_LABELS)].dropna(axis="columns", how="all"), "imports", _LABELS)
+    show.frame(shown[_COLUMNS].dropna(axis="columns", how="all"), "imports")
     standing = listed[listed["undone_at"].isna()]
     if len(standing) and session.may(Permission.MANAGE):
         _undo(standing)
 
 
 def _undo(standing: pd.DataFrame) -> None:
-    names = {int(number): f"{number}: {source}" for number, source in standing["source"].items()}
+    names = {int(row.Index): f"{row.Index}: {row.source}" for row in each_row(standing)}
     chosen = st.selectbox(
         "Import to undo",
         list(names),

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.files.options import Question
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.fleet.settings import fleet_unit
+from fleet_reliability.text.formats import count
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import Draft, field_label
 from fleet_reliability.ui.text import literal
@@ -125,7 +125,7 @@ def _words(draft: Draft, name: str, questions: list[Question]) -> None:
         for each in [*questions[:_MOST_WORDS_SHOWN], *_next_few(questions, waiting)]:
             draft.select(
                 f"word-{name}-{each.value}",
-                literal(f"{each.value} ({wording.count(each.rows, 'row')})"),
+                literal(f"{each.value} ({count(each.rows, 'row')})"),
                 list(labels),
                 answers.get(each.value),
                 partial(draft.answer, each),

@@ -5,11 +5,11 @@ import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from fleet_reliability.analysis import wording
 from fleet_reliability.files import importer
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import Checked, ImportReport, doubts
+from fleet_reliability.text import formats
 from fleet_reliability.ui import downloads, navigation, session, show
 from fleet_reliability.ui.importing import files_out, mapping, questions
 from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label
@@ -135,7 +135,7 @@ def _counts(report: ImportReport, added: str, updated: str) -> str:
 
 
 def _rows(count: int) -> str:
-    return wording.count(count, "row")
+    return formats.count(count, "row")
 
 
 def _notes(notes: list[str]) -> None:

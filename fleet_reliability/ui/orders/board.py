@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import id_of
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.jobs import board, card_search
 from fleet_reliability.ui import navigation, session, show
@@ -68,8 +69,8 @@ def _most(status: str) -> int:
 def _tiles(status: str, orders: pd.DataFrame) -> None:
     shown = orders.head(_most(status))
     work = board.work_asked(session.database(), list(shown.index)) if len(shown) else {}
-    for order_id, order in shown.iterrows():
-        _tile(order, work.get(order_id, []))
+    for _, order in shown.iterrows():
+        _tile(order, work.get(id_of(order), []))
     if len(orders) > len(shown):
         longer = {f"board-most-{status}": len(shown) + 2 * _PAGE}
         st.button(
@@ -80,7 +81,7 @@ def _tiles(status: str, orders: pd.DataFrame) -> None:
 def _tile(order: pd.Series, work: list[str]) -> None:
     with st.container(border=True, gap="xxsmall", key=f"order-{order.name}"):
         title = f"**{literal(order['vehicle'])}** · {literal(order['work_order'])}"
-        views.link(title, "order", order.name)
+        views.link(title, "order", id_of(order))
         if work:
             st.text(words.shortened("; ".join(work)))
         show.caption("\n".join(filter(None, [age(order), where(order)])))

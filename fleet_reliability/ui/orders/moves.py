@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import id_of
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
@@ -79,8 +80,8 @@ def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None =
         with db.write(Permission.WORKSHOP, changes_fleet=False):
             if along_with:
                 along_with()
-            orders.move(db, int(order.name), status, seen=order["status"])
-            moved = board.order(db, int(order.name))
+            orders.move(db, id_of(order), status, seen=order["status"])
+            moved = board.order(db, id_of(order))
     except FleetError as refused:
         st.session_state["move-refused"] = str(refused)
         return

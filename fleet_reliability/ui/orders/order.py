@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import each_row, id_of
 from fleet_reliability.files import typed
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
@@ -47,7 +48,7 @@ def view(order_id: str) -> None:
     finish = drafts.current(f"finish-{order_id}", {})
     asking = may_write and order["status"] in OPEN_STATUSES
     with st.container():
-        for card in cards.itertuples():
+        for card in each_row(cards):
             _card(card, finish if asking else None)
     if may_write:
         with st.container(gap="xsmall"):
@@ -102,7 +103,7 @@ def _card(card: Any, finish: Draft | None) -> None:
 def _complete(finish: Draft, order_id: int) -> None:
     """Fill in what is still missing now, and so overwrite nobody's entry."""
     cards = card_search.of_order(session.database(), order_id)
-    for card in cards[~cards["voided"]].itertuples():
+    for card in each_row(cards[~cards["voided"]]):
         changes: dict[str, Any] = {}
         if pd.isna(card.labour_hours):
             changes["labour_hours"] = finish.number(
@@ -125,7 +126,7 @@ def _add_cards(order: pd.Series) -> None:
     visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
     if draft.button("Add to the order", "save", type="primary"):
         with show.refusals():
-            visits.add_cards(db, int(order.name), jobs.cards(draft), token=draft.token)
+            visits.add_cards(db, id_of(order), jobs.cards(draft), token=draft.token)
             st.rerun()
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.fleet.settings import Settings
 from fleet_reliability.records.storage import encoding
@@ -40,7 +41,7 @@ def html(
             "hours": words.typed_hours(card.labour_hours),
             "cost": _money(cost),
         }
-        for card, cost in zip(cards.itertuples(), costs, strict=True)
+        for card, cost in each_row(zip(cards), costs, strict=True)
     ]
     source = Path(__file__).with_name("sheet.html").read_text(encoding="utf-8")
     return jinja2.Template(source, autoescape=True).render(

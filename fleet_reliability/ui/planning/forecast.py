@@ -1,16 +1,26 @@
 """The forecast, its backtest and the vehicles most at risk."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.forecast import backtest, outlook, risk, words
+from fleet_reliability.analysis.forecast import backtest
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import (
+    LONGEST_DISTANCE,
+    MOST_PERIODS,
+    MOST_VEHICLES,
+    USUAL_DAYS,
+    Options,
+    View,
+)
+from fleet_reliability.analysis.forecast.results import Plan
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, navigation, show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.text import literal
@@ -36,19 +46,20 @@ def horizon(label: str, key: str, default: int) -> int:
 def outlook_tab(history: History, system: str) -> None:
     answer = st.container()
     with st.container(horizontal=True):
-        days = horizon("For the next", "planning-days", outlook.DEFAULT_DAYS)
-        result = history.remember(outlook.forecast, system=system, days=days)
-        if result.details.get("running") and (plan := _plan(history, result)):
-            result = history.remember(outlook.forecast, system=system, days=days, **plan)
+        days = horizon("For the next", "planning-days", USUAL_DAYS[View.FORECAST])
+        options = Options(system=system, days=days)
+        result = analyse(history, options)
+        if result.running:
+            result = analyse(history, _planned(history, options, result))
     with answer:
         show.summary(result)
-    if not result.details.get("running"):
+    if not result.running:
         return
     if len(figures := _headline(result, system)) > 1:  # the failures are in the summary
         show.figures(figures)
     show.chart(charts.outlook(result))
     show.chart(charts.by_workshop(result))
-    systems = result.tables["systems"]
+    systems = result.systems
     if len(systems) > 2:
         measures = [name for name in charts.MEASURES if (systems[name].iloc[1:] > 0).any()]
         chosen = "expected"
@@ -61,58 +72,58 @@ def outlook_tab(history: History, system: str) -> None:
                 required=True,
             )
         show.chart(charts.by_system(result, chosen))
-    for title, name in (("By system", "systems"), ("By workshop, all work", "workshops")):
+    for title, rows in (("By system", systems), ("By workshop, all work", result.workshops)):
         with st.expander(title):
-            show.table(result, name, known_columns(result.tables[name]))
+            show.table(result, rows, known_columns(rows))
     with st.expander("How the model was chosen"):
         show.caption(
             "Each model forecast the latest periods from the failures before them. "
             "The one with the most support makes the forecast."
         )
-        show.table(result, "models")
+        show.table(result, result.models)
     show.notes(result)
 
 
-def _plan(history: History, usual: Result) -> dict[str, Any]:
-    days, plan = usual.details["days"], {}
+def _planned(history: History, options: Options, usual: Plan) -> Options:
+    distance = None
     if history.axis == "distance":
-        plan["distance"] = st.number_input(
-            f"Planned {wording.unit_word(history.unit)} a vehicle",
+        distance = st.number_input(
+            f"Planned {formats.unit_word(history.unit)} a vehicle",
             1,
-            words.LONGEST_DISTANCE,
+            LONGEST_DISTANCE,
             None,
             100,
-            placeholder=f"{wording.about(usual.details['usual_use'])} as lately",
+            placeholder=f"{formats.about(usual.usual_use)} as lately",
             help="The mean over the whole period. Empty: each vehicle keeps its recent pace.",
-            key=f"planning-distance-{days}",
+            key=f"planning-distance-{usual.days}",
             **KEPT,
         )
-    plan["vehicles"] = st.number_input(
+    vehicles = st.number_input(
         "Vehicles",
         1,
-        outlook.MOST_VEHICLES,
+        MOST_VEHICLES,
         None,
-        placeholder=f"{usual.details['running']:,} as now",
+        placeholder=f"{usual.running:,} as now",
         key="planning-vehicles",
         **KEPT,
     )
-    return {name: value for name, value in plan.items() if value is not None}
+    return replace(options, distance=distance, vehicles=vehicles)
 
 
-def _headline(result: Result, system: str) -> list[show.Figure]:
-    own = result.tables["systems"].iloc[0]
+def _headline(result: Plan, system: str) -> list[show.Figure]:
+    own = result.systems.iloc[0]
     whole = system == WHOLE_VEHICLE
-    work = result.tables["all_work"].iloc[0] if whole else own
+    work = result.all_work.iloc[0] if whole else own
     span = f"{own['low']:,} to {own['high']:,}"
-    figures = [show.Figure("Failures", words.amount(own["expected"]), note=span)]
+    figures = [show.Figure("Failures", formats.expected(own["expected"]), note=span)]
     for name in ("labour_hours", "bay_hours", "cost"):
         if pd.notna(work[name]):
-            unit = result.currency if name == "cost" else ""
-            low, high = (wording.about(work[f"{name}_{end}"]) for end in ("low", "high"))
+            unit = result.context.currency if name == "cost" else ""
+            low, high = (formats.about(work[f"{name}_{end}"]) for end in ("low", "high"))
             figures.append(
                 show.Figure(
                     charts.MEASURES[name],
-                    f"{wording.about(work[name])} {unit}".strip(),
+                    f"{formats.about(work[name])} {unit}".strip(),
                     "All work, services and accidents included." if whole else "Its repairs only.",
                     note=f"{low} to {high}",
                 )
@@ -123,12 +134,12 @@ def _headline(result: Result, system: str) -> list[show.Figure]:
 def backtest_tab(history: History, system: str) -> None:
     answer = st.container()
     with st.container(horizontal=True):
-        days = horizon("Length of a period", "planning-days", outlook.DEFAULT_DAYS)
+        days = horizon("Length of a period", "planning-days", USUAL_DAYS[View.FORECAST])
         periods = st.number_input(
             "Periods to hide",
             1,
-            backtest.MOST_PERIODS,
-            backtest.DEFAULT_PERIODS,
+            MOST_PERIODS,
+            Options.periods,
             key="planning-periods",
             **KEPT,
         )
@@ -140,29 +151,31 @@ def backtest_tab(history: History, system: str) -> None:
                 return
     for back in range(1, periods + 1):  # each is kept, and takes as long as a whole forecast
         progress.progress((back - 1) / periods, f"Forecasting period {back} of {periods}…")
-        backtest.hidden_period(history, days, back)
+        history.remember(backtest.hidden_period, days, back)
     progress.empty()
-    result = history.remember(backtest.backtest, system=system, days=days, periods=periods)
+    result = analyse(
+        history, Options(system=system, view=View.BACKTEST, days=days, periods=periods)
+    )
     with answer:
         show.summary(result)
     if result.tables:
         show.chart(charts.backtest(result))
-        show.table(result, "scores")
+        show.table(result, result.scores)
         with st.expander("Every period"):
-            show.table(result, "backtest")
+            show.table(result, result.backtest)
     show.notes(result)
 
 
 def risk_tab(history: History, system: str) -> None:
     answer = st.container()
-    days = horizon("Within the next", "planning-risk-days", risk.DEFAULT_DAYS)
-    result = history.remember(risk.likely_to_fail, system=system, days=days)
+    days = horizon("Within the next", "planning-risk-days", USUAL_DAYS[View.RISK])
+    result = analyse(history, Options(system=system, view=View.RISK, days=days))
     with answer:
         show.summary(result)
     if result.tables:
         show.chart(charts.at_risk(result))
-        vehicles = result.tables["vehicles"]
-        row = show.frame(vehicles, "likely-to-fail", result.labels, selectable=True)
+        vehicles = result.vehicles
+        row = show.frame(vehicles, "likely-to-fail", result.context, selectable=True)
         name = vehicles["vehicle"][0 if row is None else row]
         navigation.link("vehicles", literal(f"Open vehicle {name}"), vehicle=name)
     show.notes(result)

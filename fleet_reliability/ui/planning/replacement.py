@@ -1,13 +1,16 @@
 """Replacing before failure: one item's cost curve, and the advice for all."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.forecast.replacement import LARGEST_COST, replacement
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import LARGEST_COST, Options, View
 from fleet_reliability.analysis.history import History
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text import formats
 from fleet_reliability.ui import show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.planning.forecast import KEPT
@@ -39,12 +42,12 @@ def tab(history: History, system: str) -> None:
     if system != WHOLE_VEHICLE:
         _one_item(history, system, hourly or 0.0, answer)
         return
-    result = history.remember(replacement, downtime_cost=hourly or 0.0)
+    result = analyse(history, Options(view=View.REPLACEMENT, downtime_cost=hourly or 0.0))
     with answer:
         show.summary(result)
-    table = result.tables["replacement"]
+    table = result.replacement
     row = show.frame(
-        table, "replacement", result.labels, known_columns(table, but=_DETAIL), selectable=True
+        table, "replacement", result.context, known_columns(table, but=_DETAIL), selectable=True
     )
     if table.empty:
         return
@@ -69,8 +72,8 @@ def _one_item(
                 key=f"planning-part-{system}",
                 **KEPT,
             )
-        item = {"system": system, "part": part, "downtime_cost": hourly}
-        from_cards = history.remember(replacement, **item).tables["replacement"].iloc[0]
+        item = Options(system=system, view=View.REPLACEMENT, part=part, downtime_cost=hourly)
+        from_cards = analyse(history, item).replacement.iloc[0]
         costs = {
             name: st.number_input(
                 label,
@@ -80,7 +83,7 @@ def _one_item(
                 50.0,
                 placeholder="Enter a cost"
                 if pd.isna(from_cards[name])
-                else f"{wording.about(from_cards[name])} on the cards",
+                else f"{formats.about(from_cards[name])} on the cards",
                 key=f"planning-{name}-{system}-{part}",
                 **KEPT,
             )
@@ -89,14 +92,13 @@ def _one_item(
                 ("failure_cost", "Cost if it fails"),
             )
         }
-    result = history.remember(
-        replacement, **item, **{name: cost for name, cost in costs.items() if cost}
+    result = analyse(
+        history,
+        replace(item, planned_cost=costs["planned_cost"], failure_cost=costs["failure_cost"]),
     )
     with answer:
         show.summary(result, key="-item")
     show.chart(charts.cost_curve(result))
     with st.expander("The fit and the intervals"):
-        show.table(
-            result, "replacement", known_columns(result.tables["replacement"]), key="-detail"
-        )
+        show.table(result, result.replacement, known_columns(result.replacement), key="-detail")
     show.notes(result)

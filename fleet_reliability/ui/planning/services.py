@@ -1,17 +1,20 @@
 """The due list, compliance, and the form for the plans."""
 
-from datetime import date
-
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.analysis.forecast import services
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import LONGEST_DUE_DAYS, USUAL_DAYS, Options, View
+from fleet_reliability.analysis.forecast.results import ServiceStatus
 from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.accounts.roles import Permission
-from fleet_reliability.records.fleet import service_plans
+from fleet_reliability.records.fleet import catalogue, service_plans
 from fleet_reliability.records.fleet.service_plans import ServicePlan
 from fleet_reliability.records.jobs import orders
+from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, navigation, session, show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.planning.forecast import KEPT
@@ -22,23 +25,23 @@ _MOST_OFFERED = 1_000
 def tab(history: History, system: str) -> None:
     show.confirmation()
     answer, plans = st.container(), service_plans.plans(session.database())
-    days = services.DEFAULT_DAYS
+    days = USUAL_DAYS[View.SERVICES]
     if plans:
         days = st.number_input(
-            "Due within (days)", 0, services.LONGEST_DAYS, days, key="planning-due", **KEPT
+            "Due within (days)", 0, LONGEST_DUE_DAYS, days, key="planning-due", **KEPT
         )
-    result = history.remember(services.services, system=system, days=days, today=date.today())
+    result = analyse(history, Options(system=system, view=View.SERVICES, days=days))
     manages = session.may(Permission.MANAGE)
     first_step = "Add the first one below." if manages else "A manager can add one."
     with answer:
         show.summary(result if plans else f"There is no service plan yet. {first_step}")
     if result.tables:
-        due = result.tables["due"]
-        show.table(result, "due", known_columns(due, but=("vehicle_id", "plan_id")))
+        due = result.due
+        show.table(result, result.due, known_columns(due, but=("vehicle_id", "plan_id")))
         if session.may(Permission.WORKSHOP):
-            _order(history, due[due["status"] != services.ORDERED].head(_MOST_OFFERED), plans)
+            _order(history, due[due["status"] != ServiceStatus.ORDERED].head(_MOST_OFFERED), plans)
         show.chart(charts.compliance(result))
-        show.table(result, "compliance")
+        show.table(result, result.compliance)
     if manages:
         with st.expander("Add or change a plan", expanded=not plans):
             _editor(history, plans)
@@ -49,7 +52,7 @@ def _order(history: History, due: pd.DataFrame, plans: dict[int, ServicePlan]) -
     # By id and not by row: the list may change between the choice and the click.
     offered = {
         (int(row.vehicle_id), int(row.plan_id)): f"{row.vehicle}: {row.plan}"
-        for row in due.itertuples()
+        for row in each_row(due)
         if row.plan_id in plans
     }
     if not offered:
@@ -77,7 +80,7 @@ def _order(history: History, due: pd.DataFrame, plans: dict[int, ServicePlan]) -
                 system=plan.system,
                 service_plan_id=plan_id,
                 # Two people who press on the same list open one order.
-                token=f"service-{plan_id}-{vehicle_id}-{history.timeline.snapshot.revision[1]}",
+                token=f"service-{plan_id}-{vehicle_id}-{history.revision[1]}",
             )
             inputs.forget("planning-book")
             show.saved(f"Opened a work order for {offered[chosen]}.")
@@ -87,7 +90,7 @@ def _editor(history: History, plans: dict[int, ServicePlan]) -> None:
     def title(plan_id: int) -> str:
         plan = plans[plan_id]
         return " · ".join(
-            filter(None, [plan.name, plan.model, plan.environment, services.interval(plan)])
+            filter(None, [plan.name, plan.model, plan.environment, str(services.interval(plan))])
         )
 
     plan_id = None
@@ -114,7 +117,7 @@ def _editor(history: History, plans: dict[int, ServicePlan]) -> None:
 def _fields(history: History, plan: ServicePlan, key: str) -> ServicePlan:
     def choice(name: str, known: list[str], nothing: str) -> str | None:
         value = getattr(plan, name)
-        options = sorted({*known, value} - {None}, key=str.casefold)
+        options = in_order({*known, value} if value else known)
         # Without a default in the widget, it can be cleared again.
         st.session_state.setdefault(f"{key}-{name}", value)
         return st.selectbox(
@@ -139,7 +142,11 @@ def _fields(history: History, plan: ServicePlan, key: str) -> ServicePlan:
     with st.container(horizontal=True):
         models = [each for each in history.vehicles["model"].cat.categories if each != NO_MODEL]
         model = choice("model", models, "All")
-        environment = choice("environment", history.timeline.names("environments"), "All")
+        environment = choice(
+            "environment",
+            list(catalogue.entries(session.database(), "environments")["name"]),
+            "All",
+        )
         system = choice("system", history.systems, "None")
     st.session_state.setdefault(f"{key}-start", plan.starts_on)
     starts_on = inputs.day(

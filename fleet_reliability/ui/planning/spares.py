@@ -1,13 +1,19 @@
 """The store's levels and the repair kit."""
 
-from typing import Any
-
+import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.forecast import spares, words
+from fleet_reliability.analysis.forecast.answer import analyse
+from fleet_reliability.analysis.forecast.options import (
+    LONGEST_DISTANCE,
+    LONGEST_WAIT_DAYS,
+    Options,
+    View,
+)
+from fleet_reliability.analysis.forecast.results import Plan
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.text import formats
+from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.planning.forecast import KEPT
@@ -21,28 +27,35 @@ def stock_tab(history: History, system: str) -> None:
         lead_days = st.number_input(
             "Days to deliver",
             1,
-            spares.LONGEST_WAIT_DAYS,
-            spares.DEFAULT_LEAD_DAYS,
+            LONGEST_WAIT_DAYS,
+            Options.lead_days,
             key="planning-lead",
             **KEPT,
         )
         order_days = st.number_input(
             "Days between orders",
             0,
-            spares.LONGEST_WAIT_DAYS,
-            spares.DEFAULT_ORDER_DAYS,
+            LONGEST_WAIT_DAYS,
+            Options.order_days,
             key="planning-order",
             **KEPT,
         )
         level = _chance(
             "Service level (%)", "stock", "The chance of not running out before a delivery."
         )
-    result = history.remember(
-        spares.stock, system=system, lead_days=lead_days, order_days=order_days, service_level=level
+    result = analyse(
+        history,
+        Options(
+            system=system,
+            view=View.SPARES,
+            lead_days=lead_days,
+            order_days=order_days,
+            service_level=level,
+        ),
     )
     with answer:
         show.summary(result)
-    _list(result, "spares")
+    _list(result, result.spares)
 
 
 def kit_tab(history: History, system: str) -> None:
@@ -50,26 +63,24 @@ def kit_tab(history: History, system: str) -> None:
     in_service = history.vehicles["vehicle"][history.vehicles["active"]]
     chosen = st.multiselect(
         "Vehicles on the mission",
-        sorted(in_service, key=str.casefold),
+        in_order(in_service),
         key="planning-kit",
         persist_state="session",
     )
-    mission: dict[str, Any] = {}
+    distance = days = None
     with st.container(horizontal=True):
         if history.axis == "distance":
-            mission["distance"] = st.number_input(
-                f"Each will run ({wording.unit_word(history.unit)})",
+            distance = st.number_input(
+                f"Each will run ({formats.unit_word(history.unit)})",
                 1,
-                words.LONGEST_DISTANCE,
+                LONGEST_DISTANCE,
                 _MISSION[history.unit],
                 100,
                 key="planning-kit-distance",
                 **KEPT,
             )
         else:
-            mission["days"] = st.number_input(
-                "Days away", 1, 365, 14, key="planning-kit-days", **KEPT
-            )
+            days = st.number_input("Days away", 1, 365, 14, key="planning-kit-days", **KEPT)
         level = _chance("Wanted chance (%)", "kit", "That the kit has every part that is needed.")
     if not chosen:
         with answer:
@@ -77,23 +88,30 @@ def kit_tab(history: History, system: str) -> None:
                 "Choose the vehicles that are going away, to see which parts to send along."
             )
         return
-    result = history.remember(
-        spares.kit, system=system, vehicle=tuple(chosen), service_level=level, **mission
+    result = analyse(
+        history,
+        Options(
+            system=system,
+            view=View.KIT,
+            vehicle=tuple(chosen),
+            service_level=level,
+            distance=distance,
+            days=days,
+        ),
     )
     with answer:
         show.summary(result)
-    _list(result, "kit")
+    _list(result, result.kit)
 
 
 def _chance(label: str, key: str, meaning: str) -> float:
-    default = 100 * spares.DEFAULT_SERVICE_LEVEL
+    default = 100 * Options.service_level
     percent = st.number_input(
         label, 50.0, 99.9, default, 1.0, "%.1f", key=f"planning-{key}-level", help=meaning, **KEPT
     )
     return round(percent / 100, 6)
 
 
-def _list(result: Result, name: str) -> None:
-    if name in result.tables:
-        show.table(result, name, known_columns(result.tables[name], but=("set_of", "uses")))
+def _list(result: Plan, rows: pd.DataFrame) -> None:
+    show.table(result, rows, known_columns(rows, but=("set_of", "uses")))
     show.notes(result)

@@ -6,17 +6,22 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
+from fleet_reliability._frames import each_row
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence import indicators as sheets
-from fleet_reliability.charts import recurrence_models as models
+from fleet_reliability.analysis.recurrence.answer import analyse
+from fleet_reliability.analysis.recurrence.options import Options, View
+from fleet_reliability.analysis.recurrence.results import Recurrence
+from fleet_reliability.charts import workshop
+from fleet_reliability.text import formats
+from fleet_reliability.text.columns import Kind, lookup
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import downloads, show
 from fleet_reliability.ui.text import literal
 
 
-def indicators(history: History, system: str) -> None:
-    view = history.remember(sheets.sheet, system)
-    rows = view.tables["indicator_sheet"]
+def indicators(history: History, result: Recurrence) -> None:
+    view = result.sheet
+    rows = view.indicator_sheet
     known = rows["value"].notna() | rows["low"].notna()
     _listing(rows[known])
     with st.container(horizontal=True):
@@ -24,13 +29,14 @@ def indicators(history: History, system: str) -> None:
     if not known.all():
         with st.expander(f"Not given by these records ({int((~known).sum())})"):
             _listing(rows[~known])
-    if len(view.tables["by_failure_number"]):
+    if len(view.by_failure_number):
         st.markdown("**From one failure to the next**")
-        show.table(view, "by_failure_number")
-    show.caption(" ".join(view.notes))
-    show.side_by_side(models.repair_times(view))
+        show.table(view, view.by_failure_number)
+    show.caption(paragraph(view.notes))
+    show.side_by_side([workshop.repair_times(view)])
     if history.systems and st.toggle("Every system side by side", key="all-indicators"):
-        show.table(history.remember(sheets.all_systems), "indicators")
+        every = analyse(history, Options(view=(View.INDICATORS,)))
+        show.table(every, every.indicators)
 
 
 def _listing(rows: pd.DataFrame) -> None:
@@ -41,7 +47,7 @@ def _listing(rows: pd.DataFrame) -> None:
                 "Indicator": f"**{literal(row.title)}**  \n:gray[{literal(row.definition)}]",
                 "Value (95% interval)": literal(_value(row)),
             }
-            for row in rows.itertuples()
+            for row in each_row(rows)
         ),
         border="horizontal",
         hide_index=True,
@@ -50,11 +56,11 @@ def _listing(rows: pd.DataFrame) -> None:
 
 def _value(row: Any) -> str:
     if np.isnan(row.value):
-        bound = f"at least {wording.about(row.low)} {row.unit}"
-        return wording.UNKNOWN if np.isnan(row.low) else bound
-    if row.unit == "share":
-        return wording.percent(row.value, 2 if "availability" in row.indicator else 1)
+        bound = f"at least {formats.about(row.low)} {row.unit}"
+        return formats.UNKNOWN if np.isnan(row.low) else bound
+    if lookup(row.indicator).kind is Kind.SHARE:
+        return formats.percent(row.value, 1 if row.indicator == "downtime_share" else 2)
     if row.indicator == "failures":
         return f"{row.value:,.0f}"
-    limits = f"\n({wording.about(row.low)} to {wording.about(row.high)})"
-    return f"{wording.about(row.value)} {row.unit}{'' if np.isnan(row.low) else limits}"
+    limits = f"\n({formats.about(row.low)} to {formats.about(row.high)})"
+    return f"{formats.about(row.value)} {row.unit}{'' if np.isnan(row.low) else limits}"

@@ -1,20 +1,17 @@
 """The views of the Trends and indicators page. Only the open tab is worked out."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.common.grouping import GROUPINGS
+from fleet_reliability.analysis.common.grouping import By
 from fleet_reliability.analysis.history import History
-from fleet_reliability.analysis.recurrence import ageing, curves
-from fleet_reliability.analysis.recurrence.problem_vehicles import problem_vehicles
-from fleet_reliability.analysis.recurrence.renewals import renewal_function
-from fleet_reliability.analysis.recurrence.repair_factor import repair_factor
-from fleet_reliability.analysis.recurrence.series import series
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.recurrence.answer import analyse
+from fleet_reliability.analysis.recurrence.messages import Note
+from fleet_reliability.analysis.recurrence.options import Options, View
+from fleet_reliability.analysis.recurrence.results import Recurrence
 from fleet_reliability.charts import recurrence as charts
 from fleet_reliability.charts import recurrence_models as models
+from fleet_reliability.text import formats
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import navigation, show, tabs
 from fleet_reliability.ui.recurrence import sheet
 
@@ -24,69 +21,73 @@ _VEHICLE_COLUMNS = (
 )
 
 
-def closer_looks(history: History, system: str, trend: Result) -> None:
-    views: dict[str, Callable[[], None]] = {
-        "Problem vehicles": lambda: _problem_vehicles(history, system),
-        "Indicators": lambda: sheet.indicators(history, system),
-        "Groups and cost": lambda: _groups(history, system),
-        "Trend tests": lambda: _tests(history, system, trend),
-        "Repair factor": lambda: _repair_factor(history, system),
-        "Renewal": lambda: _renewal(history, system),
-        "Series model": lambda: _series(history),
-    }
-    tabs.lazy(views)
+def closer_looks(history: History, trend: Recurrence) -> None:
+    def part(view: View) -> Recurrence:
+        return analyse(history, Options(system=trend.system, view=(view,)))
+
+    tabs.lazy(
+        {
+            "Problem vehicles": lambda: _problem_vehicles(part(View.PROBLEM_VEHICLES)),
+            "Indicators": lambda: sheet.indicators(history, part(View.INDICATORS)),
+            "Groups and cost": lambda: _groups(history, trend.system),
+            "Trend tests": lambda: _tests(history, trend),
+            "Repair factor": lambda: _repair_factor(part(View.REPAIR_FACTOR)),
+            "Renewal": lambda: _renewal(part(View.RENEWAL)),
+            "Series model": lambda: _series(part(View.SERIES)),
+        }
+    )
 
 
-def _problem_vehicles(history: History, system: str) -> None:
-    view = history.remember(problem_vehicles, system)
-    show.summary(view, "vehicles")
-    if not view.tables:
+def _problem_vehicles(result: Recurrence) -> None:
+    show.summary(result, "vehicles")
+    rows = result.problem_vehicles.problem_vehicles
+    if rows.empty:
         return
-    show.chart(charts.problem_vehicles(view))
-    rows = view.tables["problem_vehicles"]
-    chosen = show.frame(rows, "problem_vehicles", view.labels, _VEHICLE_COLUMNS, selectable=True)
+    show.chart(charts.problem_vehicles(result))
+    chosen = show.frame(rows, "problem_vehicles", result.context, _VEHICLE_COLUMNS, selectable=True)
     if chosen is not None:
         navigation.link("vehicles", "Open this vehicle", vehicle=rows["vehicle"][chosen])
-    show.caption(" ".join(["Tick a row to open the vehicle.", *view.notes]))
+    show.caption(paragraph(["Tick a row to open the vehicle.", *result.problem_vehicles.notes]))
 
 
 def _groups(history: History, system: str) -> None:
-    choices = [*(name.capitalize() for name in GROUPINGS), "Whole fleet"]
-    usual = 0 if history.spans["environment"].nunique() > 1 else 1
-    usual = usual if usual == 0 or history.spans["model"].nunique() > 1 else len(GROUPINGS)
-    chosen = st.selectbox("A curve for each", choices, usual, key="curves-by", width=220).lower()
-    by = chosen if chosen in GROUPINGS else None
-    failures, costs = (
-        history.remember(curves.by_group, system, by, cost) for cost in (False, True)
+    choices: dict[str, By | None] = {by.capitalize(): by for by in By} | {"Whole fleet": None}
+    varied = (
+        place
+        for place, by in enumerate((By.ENVIRONMENT, By.MODEL))
+        if history.spans[by].nunique() > 1
     )
+    chosen = st.selectbox(
+        "A curve for each", list(choices), next(varied, len(By)), key="curves-by", width=220
+    )
+    result = analyse(history, Options(system=system, view=(View.COST,), by=choices[chosen]))
     # Without groups, the curve of failures is the one on top of the page.
-    views = (failures, costs) if by else (costs,)
-    # Two that are refused for one reason give it once.
-    for summary, view in {view.summary: view for view in views}.items():
-        show.caption(summary)
-        for name in view.tables:
-            show.chart(charts.cumulative(view, name))
-    show.caption(" ".join(dict.fromkeys(note for view in views for note in view.notes)))
+    show.caption(result.groups.summary)
+    show.chart(charts.by_group(result))
+    if result.cost.findings != result.groups.findings:  # two refusals for one reason give it once
+        show.caption(result.cost.summary)
+    show.chart(charts.cost(result))
+    show.caption(paragraph(dict.fromkeys([*result.groups.notes, *result.cost.notes])))
 
 
-def _tests(history: History, system: str, trend: Result) -> None:
-    if "trend_tests" in trend.tables:
-        show.caption(trend.notes[0])
-        show.table(trend, "trend_tests")
-        show.caption("The power law expects (age / scale)^shape failures by an age.")
-        show.table(trend, "trends", key="-of-system")
-        _between_ages(history, system, trend)
-    else:
+def _tests(history: History, result: Recurrence) -> None:
+    if result.trend.trend_tests.empty:
         show.caption("There are too few failures for a test.")
+    else:
+        show.caption(Note.ON_TRENDS())
+        show.table(result, result.trend.trend_tests)
+        show.caption("The power law expects (age / scale)^shape failures by an age.")
+        show.table(result, result.trend.trends, key="-of-system")
+        _between_ages(history, result)
     if history.systems and st.toggle("Test every system", key="all-trends"):
-        view = history.remember(ageing.all_systems)
-        show.caption(view.summary)
-        show.table(view, "trends")
+        every = analyse(history, Options(view=(View.TREND,))).all_trends
+        show.caption(every.summary)
+        show.table(every, every.trends)
 
 
-def _between_ages(history: History, system: str, trend: Result) -> None:
+def _between_ages(history: History, result: Recurrence) -> None:
     with st.expander("Failure intensity between two ages"):
-        unit = wording.unit_word(history.unit)
+        unit = formats.unit_word(history.unit)
         with st.container(horizontal=True):
             start, end = (
                 st.number_input(f"{label} ({unit})", 0, value=None, key=f"age-{label}", width=200)
@@ -94,30 +95,28 @@ def _between_ages(history: History, system: str, trend: Result) -> None:
             )
         if end is not None:
             with show.refusals():
-                show.summary(curves.mean_intensity(history, system, start or 0, end), "between")
-        show.table(trend, "intensity")
+                options = Options(
+                    system=result.system, view=(View.TREND,), between=(start or 0, end)
+                )
+                show.summary(analyse(history, options).mean_intensity, "between")
+        show.table(result, result.trend.intensity)
 
 
-def _repair_factor(history: History, system: str) -> None:
-    view = history.remember(repair_factor, system)
-    show.summary(view, "factor")
-    for name in view.tables:
-        show.table(view, name)
-    show.caption(" ".join(view.notes))
+def _repair_factor(result: Recurrence) -> None:
+    show.summary(result, "factor")
+    show.table(result, result.repair_factor.repair_factor)
+    show.caption(paragraph(result.repair_factor.notes))
 
 
-def _renewal(history: History, system: str) -> None:
-    view = history.remember(renewal_function, system)
-    show.summary(view, "renewal")
-    show.side_by_side(models.renewal(view))
-    show.caption(" ".join(view.notes))
+def _renewal(result: Recurrence) -> None:
+    show.summary(result, "renewal")
+    show.side_by_side(models.renewal(result))
+    show.caption(paragraph(result.renewal.notes))
 
 
-def _series(history: History) -> None:
-    view = history.remember(series)
-    show.summary(view, "series")
-    if view.tables:
-        columns = ["title", "series", "observed"]
-        show.frame(view.tables["series"], "series", view.labels, columns, unlike_rows=True)
-    show.side_by_side(models.series(view))
-    show.caption(" ".join(view.notes))
+def _series(result: Recurrence) -> None:
+    show.summary(result, "series")
+    columns = ["title", "series", "observed"]
+    show.frame(result.series.series, "series", result.context, columns, unlike_rows=True)
+    show.side_by_side(models.series(result))
+    show.caption(paragraph(result.series.notes))

@@ -1,9 +1,9 @@
 """The analyst's views of one set of lives. Only the open tab is worked out."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis.reliability import estimates, goodness
@@ -12,6 +12,7 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import reliability_curves as curves
 from fleet_reliability.charts import reliability_paper as paper
 from fleet_reliability.stats.life.families import FAMILIES
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show
 from fleet_reliability.ui.filters import IN_URL, KEPT
 from fleet_reliability.ui.reliability import headline
@@ -83,10 +84,10 @@ def _probability_plot(study: Study) -> None:
 
 def _families(study: Study) -> None:
     view = estimates.families(study)
-    show.caption(" ".join([view.summary, *study.refusal_notes()]))
-    _table(view, "fits", _FIT_COLUMNS)
+    show.caption(paragraph([*view.findings, *study.refusal_notes()]))
+    _table(view, view.fits, _FIT_COLUMNS)
     show.chart(curves.families(study))
-    _table(view, "parameters")
+    _table(view, view.parameters)
 
 
 def _figures(study: Study) -> None:
@@ -104,7 +105,7 @@ def _figures(study: Study) -> None:
             **KEPT,
         )
         age = st.number_input(
-            study.measured("R and hazard at age"),
+            study.context.heading("at_age"),
             0.0,
             value=None,
             format="%g",
@@ -114,8 +115,8 @@ def _figures(study: Study) -> None:
         )
     view = estimates.figures(study, [percent], [age] if age else [])
     show.caption(view.summary)
-    _table(view, "figures", list(view.tables["figures"].columns[1:]))
-    _table(view, "at_ages")
+    _table(view, view.figures, list(view.figures.columns[1:]))
+    _table(view, view.at_ages)
 
 
 def _weibull_paper(study: Study) -> None:
@@ -132,10 +133,7 @@ def _kolmogorov(study: Study) -> None:
         key=f"simulate-{study.name}",
         help="Refits each family to 199 simulated samples. It takes a few seconds.",
     )
-    _all_of(_tested(study, simulate))
-
-
-_tested = lru_cache(maxsize=2)(goodness.kolmogorov_tests)
+    _all_of(goodness.kolmogorov_tests(study, simulate))
 
 
 def _classes(study: Study) -> None:
@@ -149,7 +147,7 @@ def _classes(study: Study) -> None:
         )
         trim = st.toggle("Trim above mean + 3σ", key="trim", **KEPT)
     view = goodness.class_tables(study, goodness.parse_classes(text.strip() or "10"), trim)
-    show.chart(curves.classes(study, view.tables["classes"]))
+    show.chart(curves.classes(study, view))
     _all_of(view)
     if study.vehicle is not None:
         show.caption("'Measure use in', at the top, switches between distance and days.")
@@ -157,12 +155,12 @@ def _classes(study: Study) -> None:
 
 def _all_of(view: Result) -> None:
     show.caption(view.summary)
-    for name in view.tables:
-        _table(view, name)
+    for rows in view.tables.values():
+        _table(view, rows)
 
 
-def _table(view: Result, name: str, columns: Sequence[str] | None = None) -> None:
-    rows = view.tables[name]
+def _table(view: Result, rows: pd.DataFrame, columns: Sequence[str] | None = None) -> None:
+    name = view.name_of(rows)
     if "family" in rows:
         rows = rows.assign(family=[FAMILIES[each].label for each in rows["family"]])
-    show.frame(rows, name, view.labels, columns, unlike_rows=True)
+    show.frame(rows, name, view.context, columns, unlike_rows=True)

@@ -1,14 +1,14 @@
 """Choosing a system, a part and its lives, and the tables that only a fleet has."""
 
 from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.reliability import systems
-from fleet_reliability.analysis.reliability.answer import LIVES_EXPLAINED
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.reliability.messages import Note
+from fleet_reliability.analysis.reliability.options import Lives
+from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.charts import reliability as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.ui import filters, show
@@ -17,14 +17,14 @@ _RANKING_COLUMNS = (
     *("system", "failures", "mtbf", "mtbf_low", "mtbf_high", "pattern"),
     *("shape", "shape_low", "shape_high", "shape_on_one_vehicle", "scale", "trend"),
 )
-_LIVES = {label: name for name, label in systems.LIVES.items()}
+_LIVES = {"All lives": Lives.ALL, "First lives": Lives.FIRST, "Later lives": Lives.LATER}
 
 
-def ranking(ranked: Result) -> None:
+def ranking(ranked: Reliability) -> None:
     # Someone who arrives with a system in mind should not have to scroll past all the others.
     if "all-systems" not in st.session_state:
         asked = st.query_params.get("system") or st.session_state.get("system")
-        st.session_state["all-systems"] = not asked and len(ranked.tables["systems"]) > 2
+        st.session_state["all-systems"] = not asked and len(ranked.systems) > 2
     box = st.expander("All systems", key="all-systems", on_change="rerun")
     if not box.open:
         return
@@ -34,10 +34,10 @@ def ranking(ranked: Result) -> None:
         with picture:
             show.chart(chart)
         with table:
-            show.table(ranked, "systems", _RANKING_COLUMNS)
+            show.table(ranked, ranked.systems, _RANKING_COLUMNS)
 
 
-def choice(history: History, default: str) -> tuple[str, Any, str]:
+def choice(history: History, default: str) -> tuple[str, str | None, Lives]:
     """The system, its part or None, and which lives."""
     with st.container(horizontal=True):
         system, part = filters.system(history, default), None
@@ -57,19 +57,20 @@ def choice(history: History, default: str) -> tuple[str, Any, str]:
 
 
 def fleet_tabs(
-    history: History, system: str, part: str | None, lives: str
+    history: History, system: str, part: str | None, lives: Lives
 ) -> dict[str, Callable[[], None]]:
-    labels = systems.labels(history)
 
     def first_and_later() -> None:
-        show.caption(LIVES_EXPLAINED)
-        show.frame(history.remember(systems.lives_table, system, part), "lives", labels)
+        show.caption(Note.ON_LIVES())
+        show.frame(history.remember(systems.lives_table, system, part), "lives", history.context)
 
     def parts() -> None:
         table = history.remember(systems.parts_table, system, lives)
         if table.empty:
             show.info("No failure of this system names a part. Choose the part on repair cards.")
-        show.frame(table, "parts", labels, [name for name in table if name != "exposure"])
+        show.frame(
+            table, "parts", history.context, [name for name in table.columns if name != "exposure"]
+        )
 
     tabs = {"First and later lives": first_and_later} if history.exposure > 0 else {}
     return tabs | ({"Parts": parts} if tabs and system != WHOLE_VEHICLE else {})

@@ -3,13 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.analysis import wording
-from fleet_reliability.analysis.repair_quality.answer import share_words, window_finding
-from fleet_reliability.analysis.repair_quality.repairs import USUAL_WINDOW, Window
-from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME, TOO_FEW
-from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.repair_quality.answer import window_finding
+from fleet_reliability.analysis.repair_quality.messages import share_and_interval
+from fleet_reliability.analysis.repair_quality.options import USUAL_WINDOW, Window
+from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
+from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME
 from fleet_reliability.charts import repair_quality as charts
 from fleet_reliability.stats.repairs.up_times import LONGEST_WINDOW
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, show
 from fleet_reliability.ui.grid import known_columns
 
@@ -36,34 +37,36 @@ def window() -> Window:
     return "auto" if found else days
 
 
-def headline(result: Result, window: Window) -> None:
+def headline(result: RepairQuality, window: Window) -> None:
     if window == "auto":
-        show.caption(window_finding(result.details["judgement"]))
-    row = result.tables["systems"].iloc[0]
+        show.caption(window_finding(result.judgement))
+    row = result.systems.iloc[0]
     if pd.isna(row["effectiveness_adjusted"]):
         return
-    adjusted = share_words(*row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]])
-    published = share_words(*row[["effectiveness", "effectiveness_low", "effectiveness_high"]])
+    adjusted = share_and_interval(*row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]])
+    published = share_and_interval(
+        *row[["effectiveness", "effectiveness_low", "effectiveness_high"]]
+    )
     doubtful = row["adjusted_high"] >= 1 and row["beyond_chance"] > 0
     show.figures(
         [
             show.Figure(
                 "Repairs that hold",
-                adjusted[0],
+                str(adjusted[0]),
                 "Allows for the failures that would have come within the window anyway.",
-                note=adjusted[1],
+                note=str(adjusted[1]),
             ),
             show.Figure(
                 "Unadjusted",
-                published[0],
+                str(published[0]),
                 "As published: primary over all failures. Even perfect repairs score below 100%.",
-                note=published[1],
+                note=str(published[1]),
             ),
             show.Figure(
                 "Repeats",
                 f"{row['secondary']:,}",
                 "Secondary failures: those within the window of the repair before.",
-                note=f"of {wording.count(row['primary'] + row['secondary'], 'failure')}",
+                note=f"of {formats.count(row['primary'] + row['secondary'], 'failure')}",
             ),
             show.Figure(
                 "Beyond chance",
@@ -75,13 +78,13 @@ def headline(result: Result, window: Window) -> None:
     )
 
 
-def systems(result: Result) -> None:
+def systems(result: RepairQuality) -> None:
     show.chart(charts.systems(result))
-    show.table(result, "systems", known_columns(result.tables["systems"], _SYSTEM_COLUMNS))
+    show.table(result, result.systems, known_columns(result.systems, _SYSTEM_COLUMNS))
     show.chart(charts.causes(result))
 
 
-def after_a_repair(result: Result) -> None:
+def after_a_repair(result: RepairQuality) -> None:
     histogram, search = charts.up_times(result), charts.window_search(result)
     show.chart(histogram)
     if histogram:
@@ -100,21 +103,21 @@ def after_a_repair(result: Result) -> None:
         show.info("Finding the window takes at least 50 failures within 60 days of a repair.")
 
 
-def who_and_when(result: Result) -> None:
+def who_and_when(result: RepairQuality) -> None:
     show.caption(
         "A repeat counts against the repair before it. Expected repeats allow for the systems and "
         "vehicles that each worked on. Small samples are pulled towards 1, and nobody is singled "
         f"out on fewer than {FEWEST_TO_NAME} repairs or on a difference that chance could give."
     )
-    for kind in ("workshop", "mechanic", "month"):
-        table = result.tables[f"{kind}s"]
+    groups = {"workshop": result.workshops, "mechanic": result.mechanics, "month": result.months}
+    for kind, table in groups.items():
         chart = charts.months(result) if kind == "month" else charts.comparison(result, kind)
         show.chart(chart)
         if len(table):
-            judged = bool((table["verdict"] != TOO_FEW).any())
+            judged = bool((table["verdict"] != Verdict.TOO_FEW).any())
             if not judged:
                 show.info(f"No {kind} has the {FEWEST_TO_NAME} repairs that a comparison needs.")
             with st.expander(f"{kind.capitalize()}s as a table", expanded=judged and not chart):
-                show.table(result, f"{kind}s", (kind, *_GROUP_COLUMNS))
+                show.table(result, table, (kind, *_GROUP_COLUMNS))
         elif kind != "month":
             show.info(f"To compare {kind}s, enter the {kind} on the repair cards.")

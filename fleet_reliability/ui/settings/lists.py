@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.fleet.catalogue import ListName
 from fleet_reliability.ui import grid, session, show
@@ -29,7 +30,7 @@ def parts() -> None:
     if not owners:
         st.info("Parts belong to systems. Add a system first.")
         return
-    system_id = st.selectbox("Of the system", owners, format_func=owners.get, width=360)
+    system_id = st.selectbox("Of the system", owners, format_func=owners.__getitem__, width=360)
     entries = catalogue.entries(db, "parts")
     entries = entries[entries["system_id"] == system_id]
     _editor(
@@ -50,7 +51,7 @@ def workshops() -> None:
     st.caption("Bays and opening hours are needed for occupancy and for capacity in forecasts.")
     entries = catalogue.entries(session.database(), "workshops")
     shown = entries[["name", "bays"]].assign(
-        open=[_hours_text(row) for row in entries.itertuples()]
+        open=pd.Series(map(_hours_text, each_row(entries)), entries.index, "str")
     )
     _editor("workshops", entries, shown, _capacity)
 
@@ -63,9 +64,8 @@ def _editor(
     with listed:
         st.caption("Tick a row to edit it." if len(entries) else f"There are no {kind} yet.")
         if "aliases" in shown:
-            shown = shown.assign(aliases=[", ".join(each) or None for each in shown["aliases"]])
-        labels = {"aliases": "Other spellings"}
-        chosen = show.frame(shown, kind, labels, grid.known_columns(shown), selectable=True)
+            shown = shown.assign(aliases=shown["aliases"].map(lambda each: ", ".join(each) or None))
+        chosen = show.frame(shown, kind, columns=grid.known_columns(shown), selectable=True)
     entry_id = None if chosen is None else int(chosen)
     entry = {} if chosen is None else entries.loc[chosen].dropna().to_dict()
     with editing, st.form(f"{kind}-{entry_id}-{len(entries)}"), show.refusals():

@@ -8,6 +8,7 @@ import streamlit as st
 from fleet_reliability.files.typed import parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
+from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.vehicles.roster import Vehicle
 
@@ -64,7 +65,7 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         text("registration", "Plate")
         text("vin", "VIN")
     with middle:
-        models = sorted(listing["model"].dropna().unique())
+        models = in_order(listing["model"].dropna().unique())
         fields["model"] = inputs.name(
             "Model", models, None, key=_filled(f"{key}-model", vehicle.get("model"))
         )

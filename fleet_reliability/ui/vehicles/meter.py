@@ -11,8 +11,6 @@ from fleet_reliability.ui import grid, inputs, session, show
 from fleet_reliability.ui.cards import odometer
 from fleet_reliability.ui.vehicles.roster import Vehicle
 
-_LABELS = {"read_on": "Date", "old_odometer": "Old meter showed"}
-
 
 def section(vehicle: Vehicle) -> None:
     stored = readings.of_vehicle(session.database(), vehicle["id"])
@@ -28,7 +26,7 @@ def section(vehicle: Vehicle) -> None:
         st.caption("There are no readings yet, apart from any on the cards.")
     elif allowed:
         st.caption("Tick a row to remove a wrong reading.")
-    chosen = show.frame(stored, "readings", _LABELS, grid.known_columns(stored), selectable=allowed)
+    chosen = show.frame(stored, "readings", columns=grid.known_columns(stored), selectable=allowed)
     if chosen is not None and st.button("Remove this reading"):
         readings.remove(session.database(), chosen)
         show.saved("Removed the reading.")

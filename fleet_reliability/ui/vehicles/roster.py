@@ -52,7 +52,7 @@ def table(listing: pd.DataFrame) -> None:
     st.caption("Tick a row to open the vehicle.")
     hidden = [] if rows["odometer"].notna().any() else ["unit"]
     columns = grid.known_columns(rows, [*_FIRST, *rows.columns.drop(_FIRST)], but=hidden)
-    chosen = show.frame(rows, "vehicles", {"registration": "Plate"}, columns, selectable=True)
+    chosen = show.frame(rows, "vehicles", columns=columns, selectable=True)
     if chosen is not None:
         st.session_state["show_vehicle"] = listing.at[chosen, "vehicle"]
         st.rerun()

@@ -14,7 +14,7 @@ def section(vehicle: Vehicle) -> None:
     show.summary(story)
     show.chart(charts.timeline(story, words.KINDS))
     show.chart(charts.odometer(story))
-    cards = story.tables["cards"]
+    cards = story.cards
     if cards.empty:
         return
     cards = cards.assign(
@@ -23,6 +23,6 @@ def section(vehicle: Vehicle) -> None:
         status=cards["status"].map(words.plain),
     )
     st.caption("Tick a row to open the card.")
-    card = show.frame(cards, "cards", story.labels, grid.known_columns(cards), selectable=True)
+    card = show.frame(cards, "cards", story.context, grid.known_columns(cards), selectable=True)
     if card is not None:
         navigation.link("repair_card", "Open the card", card=str(card))

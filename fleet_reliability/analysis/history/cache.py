@@ -1,0 +1,142 @@
+"""The one cache: all that was worked out from a fleet's records, under one memory budget."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from enum import Enum
+from itertools import count
+from typing import Any, TypeVar, cast
+
+import numpy as np
+import pandas as pd
+
+_Value = TypeVar("_Value")
+BUDGET = 400 * 2**20  # bytes: about what one selection's answers take at a million cards
+_LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
+_OURS = __name__.partition(".")[0]
+_OVERHEAD = 2**15  # charged to each entry, which also bounds their number
+
+
+class Uncounted:
+    """Marks what stays in memory whatever the cache drops, such as the records themselves."""
+
+
+@dataclass
+class _Entry:
+    value: Any
+    blocks: dict[int, int]  # bytes by the id of each large array; the entry's own id has the rest
+    lasting: bool
+    used: int
+
+
+class Cache(Uncounted):
+    """Drops the least recently used first. An array that several entries hold counts once."""
+
+    def __init__(self, one_at_a_time: bool = False) -> None:
+        # On a large fleet, users who computed at once would add up in memory.
+        self._computing: AbstractContextManager[Any] = (
+            threading.RLock() if one_at_a_time else nullcontext()
+        )
+        self._lock, self._clock = threading.RLock(), count()
+        self._entries: dict[Hashable, _Entry] = {}
+        self._holders: Counter[int] = Counter()
+        self._thread = threading.local()
+        self.bytes = 0
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._entries
+
+    def get(
+        self, key: Hashable, make: Callable[[], _Value], *, lasting: bool = False, wait: bool = True
+    ) -> _Value:
+        """A `lasting` value outlives later writes. One that is cheap to make need not `wait`."""
+        entry = self._touch(key)
+        if entry is None:
+            with self._computing if wait else nullcontext():
+                entry = self._touch(key) or self._make(key, make, lasting)
+        return cast(_Value, entry.value)
+
+    def clear(self, *, large_only: bool = False) -> None:
+        with self._lock:
+            for key, entry in list(self._entries.items()):
+                if not large_only or len(entry.blocks) > 1:
+                    self._drop(key)
+
+    def successor(self, one_at_a_time: bool) -> "Cache":
+        """After a write: a new cache with the lasting entries. This one is left empty."""
+        after = Cache(one_at_a_time)
+        with self._lock:
+            for key, entry in self._entries.items():
+                if entry.lasting:
+                    after._add(key, _Entry(entry.value, entry.blocks, True, -1))
+            self.clear()
+        return after
+
+    def _touch(self, key: Hashable) -> _Entry | None:
+        with self._lock:
+            entry = self._entries.pop(key, None)
+            if entry:
+                self._entries[key], entry.used = entry, next(self._clock)
+            return entry
+
+    def _make(self, key: Hashable, make: Callable[[], Any], lasting: bool) -> _Entry:
+        outer = getattr(self._thread, "began", None)
+        began = self._thread.began = next(self._clock) if outer is None else outer
+        try:
+            value = make()
+        finally:
+            self._thread.began = outer
+        entry = _Entry(value, _blocks(value), lasting, next(self._clock))
+        with self._lock:
+            self._add(key, entry)
+            # What the running computation has used stays, or it would be made again and again.
+            while self.bytes > BUDGET and next(iter(self._entries.values())).used < began:
+                self._drop(next(iter(self._entries)))
+        return entry
+
+    def _add(self, key: Hashable, entry: _Entry) -> None:
+        if key in self._entries:  # another thread was quicker
+            self._drop(key)
+        self._entries[key] = entry
+        self.bytes += sum(size for block, size in entry.blocks.items() if not self._holders[block])
+        self._holders.update(entry.blocks.keys())
+
+    def _drop(self, key: Hashable) -> None:
+        for block, size in self._entries.pop(key).blocks.items():
+            self._holders[block] -= 1
+            if not self._holders[block]:
+                del self._holders[block]
+                self.bytes -= size
+
+
+def _blocks(value: object) -> dict[int, int]:
+    """Roughly, the bytes of the arrays and tables that a value keeps alive."""
+    blocks, small, seen, waiting = {}, _OVERHEAD, set(), [value]
+    while waiting:
+        each = waiting.pop()
+        if isinstance(each, str | int | float | Enum | Uncounted) or id(each) in seen:
+            continue
+        seen.add(id(each))
+        if isinstance(each, np.ndarray | pd.Series | pd.DataFrame):
+            size = _size(each)
+            if size >= _LARGE:
+                blocks[id(each)] = size
+            else:
+                small += size
+        elif isinstance(each, dict):
+            waiting += list(each.values())
+        elif isinstance(each, list | tuple):
+            waiting += each
+        elif type(each).__module__.startswith(_OURS):  # not into an engine or a library's state
+            waiting += list(getattr(each, "__dict__", {}).values())
+    return blocks | {id(blocks): small}
+
+
+def _size(values: np.ndarray | pd.Series | pd.DataFrame) -> int:
+    if not isinstance(values, pd.DataFrame):
+        return int(values.nbytes)
+    if len(values) < 1_000:  # asking for the types takes longer than it is worth
+        return 8 * values.size
+    return len(values) * sum(getattr(dtype, "itemsize", 2) for dtype in values.dtypes)

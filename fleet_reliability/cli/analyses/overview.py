@@ -1,3 +1,0 @@
-from fleet_reliability.cli.analyse import analysis_command
-
-command = analysis_command("overview")

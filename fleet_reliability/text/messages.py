@@ -1,0 +1,135 @@
+"""A fact as a code with its values, and the sentence that is made from it.
+
+A template is a whole sentence, with these placeholders:
+
+    {name}                  text, a whole number, a date, a list or another message; a float or an
+                            `Amount` is rounded to three digits
+    {name:about2}           a function of `formats`, here with 2 for its second argument
+    {name:# life|# lives}   singular or plural, by a number or by a list's length; # is the value
+    {name:?of #|}           the first branch if the value is true or given, else the second
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum
+from numbers import Integral, Real
+from string import Formatter
+from typing import Any
+
+from fleet_reliability.text import formats
+
+_FORMATS: dict[str, Callable[..., str]] = {
+    "about": formats.about,
+    "chance": formats.chance,
+    "exact": formats.exact,
+    "expected": formats.expected,
+    "fixed": formats.fixed,
+    "list": formats.listing,
+    "number": formats.number,
+    "percent": formats.percent,
+    "unit": formats.unit_word,
+    "clauses": lambda parts: "; ".join(map(str, parts)),
+    "sentences": lambda parts: paragraph(parts),
+    "lower": lambda text: str(text).lower(),
+    "capital": lambda text: str(text)[:1].upper() + str(text)[1:],
+}
+
+
+class Template(Enum):
+    """A set of messages: each member's name is a code, and its value the template."""
+
+    def __call__(self, /, **values: Any) -> "Message":
+        return Message(self, {name: _frozen(value) for name, value in values.items()})
+
+
+@dataclass(frozen=True)
+class Message:
+    """Logic reads `code` and `values`. Only `str(message)` is for people."""
+
+    code: Template
+    values: Mapping[str, Any]
+
+    def __str__(self) -> str:
+        return _render(self.code.value, self.values)
+
+    def __hash__(self) -> int:
+        return hash((self.code, tuple(sorted(self.values))))
+
+
+class Layout(Template):
+    SENTENCES = "{sentences:sentences}"
+    NEW_LINE = "\n"
+    NEW_PARAGRAPH = "\n\n"
+
+
+def together(sentences: Iterable[Message]) -> Message:
+    """Several sentences as one note."""
+    return Layout.SENTENCES(sentences=sentences)
+
+
+def counted(messages: Iterable[Message]) -> list[Message]:
+    """Those whose `count` is above zero."""
+    return [each for each in messages if each.values["count"]]
+
+
+def paragraph(sentences: Iterable[Message | str]) -> str:
+    return re.sub(r" ?\n ?", "\n", " ".join(map(str, sentences)))
+
+
+def placeholders(template: str) -> set[str]:
+    """The names of the values that a template needs."""
+    names = set()
+    for _, path, form, _ in Formatter().parse(template):
+        if path:
+            names |= {path.partition(".")[0], *placeholders(form or "")}
+    return names
+
+
+def _frozen(value: Any) -> Any:
+    """Any kind of list as a tuple, so that messages can be compared."""
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else value
+
+
+def _render(template: str, values: Mapping[str, Any]) -> str:
+    # Only templates are parsed, so a brace or a bar in a user's name stays text.
+    pieces = []
+    for literal, path, form, _ in Formatter().parse(template):
+        pieces.append(literal)
+        if not path:
+            continue
+        value, form = Formatter().get_field(path, (), values)[0], form or ""
+        if form.startswith("?"):
+            pieces.append(_render([*_branches(form[1:], path), ""][not value], values))
+        elif "|" in form:
+            size = len(value) if isinstance(value, tuple) else int(value)
+            plural = formats.LOCALE.plural_form(size) != "one"
+            pieces.append(_render(_branches(form, path)[plural], values))
+        else:
+            pieces.append(_formatted(value, form))
+    return "".join(pieces)
+
+
+def _branches(form: str, path: str) -> list[str]:
+    branches, depth = [""], 0
+    for character in form:
+        depth += (character == "{") - (character == "}")
+        if character == "|" and not depth:
+            branches.append("")
+        else:
+            branches[-1] += f"{{{path}}}" if character == "#" and not depth else character
+    return branches
+
+
+def _formatted(value: Any, form: str) -> str:
+    if isinstance(value, formats.Amount):
+        return f"{_formatted(value.value, form or 'about')} {formats.unit_word(value.unit)}".strip()
+    if form:
+        name = form.rstrip("0123456789")
+        return _FORMATS[name](value, *([int(form[len(name) :])] if name != form else []))
+    if isinstance(value, Real):
+        return (formats.integer if isinstance(value, Integral) else formats.about)(float(value))
+    if isinstance(value, date):
+        return formats.day(value)
+    return formats.listing(value) if isinstance(value, tuple) else str(value)

@@ -1,0 +1,30 @@
+"""How names are compared and sorted for people. What makes two names one is `records`' rule."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+# Letters that Unicode does not split into a plain letter and an accent.
+_STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d"})
+_AFTER_EVERY_LETTER = "\U0010ffff"
+
+
+def fold(name: str) -> str:
+    """Without case and accents, so that Układ looks like Uklad."""
+    letters = unicodedata.normalize("NFKD", name).casefold().translate(_STROKED)
+    return "".join(each for each in letters if not unicodedata.combining(each))
+
+
+def sort_key(name: str) -> str:
+    """Alphabetical in any case, with Ł between L and M, and Van 2 before Van 10."""
+    key = name.casefold()
+    if not key.isascii():
+        key = "".join(
+            each if fold(each) == each else f"{fold(each)}{_AFTER_EVERY_LETTER}{each}"
+            for each in unicodedata.normalize("NFKC", key)
+        )
+    return re.sub(r"0*([0-9]+)", lambda digits: f"{len(digits[1]):05}{digits[1]}", key)
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (sort_key(name), name))
