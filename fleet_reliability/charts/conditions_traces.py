@@ -9,6 +9,7 @@ from fleet_reliability.analysis.conditions.results import Driving
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.stats.conditions.variables import UNITS
+from fleet_reliability.text import formats
 
 _SHARES = np.linspace(0.002, 0.998, 250)
 _LAGS_PLOTTED = 600
@@ -94,7 +95,7 @@ def dissimilarity(result: Driving) -> Chart | None:
     for pair in each_row(pairs):
         cell = [names.index(pair.first), names.index(pair.second)]
         shares[cell, cell[::-1]] = pair.rejected / pair.tests
-        labels[cell, cell[::-1]] = "∞" if np.isinf(pair.eta) else f"{pair.eta:.2f}"
+        labels[cell, cell[::-1]] = "∞" if np.isinf(pair.eta) else f"{formats.fixed(pair.eta, 2)}"
     figure = theme.ranking("", names)
     figure.add_heatmap(
         z=shares,

@@ -138,13 +138,17 @@ def _two_lines(name: str) -> str:
 
 
 def _label(cell: pd.Series, with_limits: bool) -> str:
-    count = f"({cell['failures']:,})"
+    count = f"({formats.integer(cell['failures'])})"
     if np.isnan(cell["index"]):
-        bound = "–" if np.isnan(cell["index_low"]) else f"≥{cell['index_low']:.2f}"
+        bound = "–" if np.isnan(cell["index_low"]) else f"≥{formats.fixed(cell['index_low'], 2)}"
         return f"<i>{bound}<br>{count}</i>"
-    limits = f"<br>{cell['index_low']:.2f}–{cell['index_high']:.2f}" if with_limits else ""
+    limits = (
+        f"<br>{formats.fixed(cell['index_low'], 2)}–{formats.fixed(cell['index_high'], 2)}"
+        if with_limits
+        else ""
+    )
     mark = "i" if cell["thin"] else "b"
-    return f"<{mark}>{cell['index']:.2f}</{mark}>{limits}<br>{count}"
+    return f"<{mark}>{formats.fixed(cell['index'], 2)}</{mark}>{limits}<br>{count}"
 
 
 def _hover(cell: pd.Series, unit: str) -> str:
@@ -153,7 +157,8 @@ def _hover(cell: pd.Series, unit: str) -> str:
         return f"{failures}; cannot be compared"
     if np.isnan(cell["mtbf"]):
         return f"No failure: at least {formats.about(cell['mtbf_low'])} {unit}"
-    limits = f"{cell['index_low']:.2f} to {cell['index_high']:.2f}"
+    limits = f"{formats.fixed(cell['index_low'], 2)} to {formats.fixed(cell['index_high'], 2)}"
     return (
-        f"Index {cell['index']:.2f} ({limits})<br>{formats.about(cell['mtbf'])} {unit}, {failures}"
+        f"Index {formats.fixed(cell['index'], 2)} ({limits})<br>{formats.about(cell['mtbf'])} "
+        f"{unit}, {failures}"
     )

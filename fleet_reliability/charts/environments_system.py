@@ -10,6 +10,7 @@ from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text import formats
 
 _MOST_ROWS, _MOST_PARTS, _MOST_BANDS = 25, 7, 3
 
@@ -101,7 +102,7 @@ def duty(result: Environments) -> Chart | None:
     )
     figure.update_layout(showlegend=False).update_yaxes(range=[0, 1.02], tickformat=".0%")
     shares = result.duty.duty
-    mix = [f"{row.environment} {row.share:.0%}" for row in each_row(shares)]
+    mix = [f"{row.environment} {formats.percent(row.share)}" for row in each_row(shares)]
     title = f"{result.system}: reliability under a mixed duty"
     return Chart("mixed-duty", title, figure, curve, f"{result.context.scope} · {', '.join(mix)}")
 

@@ -235,7 +235,9 @@ def compliance(result: Plan) -> Chart | None:
 
 
 def _cut(shown: pd.DataFrame, rows: pd.DataFrame) -> str:
-    return f" (the top {len(shown)} of {len(rows):,})" if len(shown) < len(rows) else ""
+    return (
+        f" (the top {len(shown)} of {formats.integer(len(rows))})" if len(shown) < len(rows) else ""
+    )
 
 
 def _range(rows: pd.DataFrame, value: str, low: str, high: str, axis: str) -> dict[str, object]:

@@ -109,7 +109,7 @@ def problem_vehicles(result: Recurrence) -> Chart | None:
             marker={"color": colour, "size": 9, "symbol": symbol},
             error_x=theme.error_bars(rows["ratio"], rows["low"], rows["high"], colour),
             customdata=[
-                f"{row.failures:,} failures, {formats.about(row.expected)} expected"
+                f"{formats.integer(row.failures)} failures, {formats.about(row.expected)} expected"
                 for row in each_row(rows)
             ],
             hovertemplate="%{y}: %{customdata}<extra></extra>",

@@ -8,6 +8,7 @@ from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.charts import theme, workshop_bays
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 _RANKED = 25
 GROUPS = ("workshop", "system", "model", "month")
@@ -88,7 +89,11 @@ def scatter(result: Workshop) -> Chart | None:
     heights = [*ends, *points["downtime_hours"]]
     figure.update_yaxes(theme.log_axis(min(heights), max(heights)))
     visits = result.totals["compared_visits"][0]
-    sample = f" ({len(points):,} of {visits:,}, at random)" if len(points) < visits else ""
+    sample = (
+        f" ({formats.integer(len(points))} of {formats.integer(visits)}, at random)"
+        if len(points) < visits
+        else ""
+    )
     title = f"Labour against downtime, a point a visit{sample}"
     return Chart("labour-against-downtime", title, figure, points, result.context.scope)
 

@@ -19,6 +19,7 @@ from fleet_reliability.files.reader import interpret
 from fleet_reliability.files.table import Table, read_table
 from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind
 from fleet_reliability.records.importing import ImportReport
+from fleet_reliability.text import formats
 
 _REJECTED_SHOWN = 20
 
@@ -103,8 +104,10 @@ def _lines(
     if dry_run:
         yield "Dry run: nothing was stored."
     yield (
-        f"{kind.capitalize()}: {report.added:,} added, {report.updated:,} updated, "
-        f"{report.unchanged:,} unchanged, {len(report.rejected):,} rejected."
+        f"{kind.capitalize()}: {formats.integer(report.added)} added, "
+        f"{formats.integer(report.updated)} updated, "
+        f"{formats.integer(report.unchanged)} unchanged, {formats.integer(len(report.rejected))} "
+        "rejected."
     )
     if renamed := [f"{heading} as {name}" for name, heading in columns.items() if heading != name]:
         yield f"Read {', '.join(renamed)}."

@@ -5,6 +5,7 @@ import textwrap
 import click
 
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.text import formats
 from fleet_reliability.text.tables import readable
 
 _ROWS_SHOWN = 40
@@ -22,7 +23,9 @@ def print_result(result: Result, as_json: bool) -> None:
         click.echo(f"\n{name.replace('_', ' ').capitalize()}")
         click.echo(readable(table.head(_ROWS_SHOWN), result.context, name).to_string(index=False))
         if len(table) > _ROWS_SHOWN:
-            click.echo(f"… and {len(table) - _ROWS_SHOWN:,} more rows, which --json gives.")
+            click.echo(
+                f"… and {formats.integer(len(table) - _ROWS_SHOWN)} more rows, which --json gives."
+            )
     if result.notes:
         click.echo("\nNotes")
     for note in result.notes:

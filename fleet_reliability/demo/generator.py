@@ -16,6 +16,7 @@ from fleet_reliability.demo.truth import Truth
 from fleet_reliability.demo.visits import SLOW_DEPOT, STEPS, plan_visits, status_steps
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import PRIORITIES, STATUSES
+from fleet_reliability.text import formats
 
 _DEPOTS = list(study.DEPOTS.values())
 _WORKSHOPS = [f"{depot} workshop" for depot in _DEPOTS]
@@ -121,7 +122,7 @@ def _check(vehicles: int, years: float, seed: int) -> None:
         raise FleetError("The demo covers from 0.25 to 30 years.")
     if vehicles * years > _MOST_VEHICLE_YEARS:
         raise FleetError(
-            f"The demo holds at most {_MOST_VEHICLE_YEARS:,} vehicle-years. "
+            f"The demo holds at most {formats.integer(_MOST_VEHICLE_YEARS)} vehicle-years. "
             "Ask for fewer vehicles or fewer years."
         )
     if seed < 0:

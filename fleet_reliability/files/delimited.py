@@ -15,6 +15,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits
 from fleet_reliability.files.cells import matches
 from fleet_reliability.files.grid import HEAD_ROWS, Column, Grid, Recogniser, find_header
+from fleet_reliability.text.formats import integer
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_BYTES = 120_000
@@ -159,4 +160,4 @@ def _check_quotes(content: bytes, separator: str) -> None:
 
 
 def _too_long() -> FleetError:
-    return FleetError(f"A cell is over the limit of {limits.MAX_CELL_LENGTH:,} characters.")
+    return FleetError(f"A cell is over the limit of {integer(limits.MAX_CELL_LENGTH)} characters.")

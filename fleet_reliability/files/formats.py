@@ -16,6 +16,7 @@ from fleet_reliability.files.numbers import DecimalMark, Numbers, read_numbers
 from fleet_reliability.files.options import DATE_ORDERS, Options, Question
 from fleet_reliability.files.table import Table
 from fleet_reliability.files.units import scale
+from fleet_reliability.text.formats import integer
 
 _MEANINGS = {"number": "a number", "hours": "a number of hours", "money": "an amount of money"}
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -121,7 +122,8 @@ def _note_three_decimals(
     if as_decimals.any():
         row = cells.first_row(as_decimals)
         into.warnings.append(
-            f"{cells.field.name} has three decimals in {as_decimals[cells.codes].sum():,} of its "
+            f"{cells.field.name} has three decimals in {integer(as_decimals[cells.codes].sum())} "
+            "of its "
             f"cells, such as {quoted(cells.text(cells.codes[row]))} in row {table.rows[row]}. "
             "If those are thousands, the costs are stored far too low."
         )
@@ -185,12 +187,16 @@ def _order_question(
     return Question("date_order", f"{text} Which comes first in a date?", labels, name)
 
 
+def zone_warning(name: str) -> str:
+    return f"The times in {name} are kept as written, without their time zone."
+
+
 def _note_date_forms(cells: Cells, dates: Dates, table: Table, into: Converted) -> None:
     name = cells.field.name
     if dates.serial.any():
         into.warnings.append(f"The numbers in {name} were read as spreadsheet day numbers.")
     if dates.zoned:
-        into.warnings.append(f"The times in {name} are kept as written, without their time zone.")
+        into.warnings.append(zone_warning(name))
     real_dates = matches(cells.distinct, r"^\d{4}-") & present(cells.distinct)
     if table.sheet and real_dates.any() and dates.depends_on_order.any():
         into.warnings.append(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from fleet_reliability.errors import FleetError
+from fleet_reliability.text.formats import integer
 
 Topic = Literal["sheet", "column", "date_order", "decimal", "value"]
 
@@ -44,7 +45,7 @@ class UnansweredError(FleetError):
         self.questions = questions
         lines = [f"{question.text} Give {question.option}." for question in questions[:12]]
         if len(questions) > len(lines):
-            lines.append(f"There are {len(questions) - len(lines):,} more such questions.")
+            lines.append(f"There are {integer(len(questions) - len(lines))} more such questions.")
         super().__init__("\n".join(lines))
 
 

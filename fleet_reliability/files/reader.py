@@ -24,6 +24,7 @@ from fleet_reliability.files.mapping import map_columns
 from fleet_reliability.files.options import Options, Question, UnansweredError
 from fleet_reliability.files.table import Table, name_rows, read_table
 from fleet_reliability.records.fields import Field
+from fleet_reliability.text.formats import integer
 
 _TOTAL_WORD = r"(?:grand |sub ?-?)?totals?|sum|average|razem|suma|ogółem|łącznie|summe|gesamt"
 _TOTAL = rf"(?i)^\s*(?:(?:{_TOTAL_WORD})(?:[\s:].*)?|.*\s(?:{_TOTAL_WORD}):?)\s*$"
@@ -91,7 +92,7 @@ def describe_bad_rows(bad_rows: pd.DataFrame, most: int = 10) -> str:
     shown = bad_rows.head(most)
     lines = [f"Row {row}, {why}" for row, why in zip(shown["row"], shown["reason"], strict=True)]
     if len(bad_rows) > most:
-        lines.append(f"{len(bad_rows) - most:,} more rows have faults.")
+        lines.append(f"{integer(len(bad_rows) - most)} more rows have faults.")
     return "\n".join(lines)
 
 
@@ -223,7 +224,7 @@ def _convert_keywords(
     )
     summary = groups.agg(text=("text", "first"), row=("row", "first"), rows=("row", "size"))
     for text, row, rows in summary.nlargest(_MOST_VALUE_QUESTIONS, "rows").to_numpy().tolist():
-        where = f"row {row}" + (f" and {rows - 1:,} more" if rows > 1 else "")
+        where = f"row {row}" + (f" and {integer(rows - 1)} more" if rows > 1 else "")
         into.questions.append(
             Question(
                 "value",

@@ -19,6 +19,7 @@ from fleet_reliability.files.headings import Aliases, Headings, heading_key
 from fleet_reliability.files.options import Options, Question, UnansweredError
 from fleet_reliability.files.workbook import Workbook, is_workbook
 from fleet_reliability.records.fields import Field
+from fleet_reliability.text.formats import integer
 
 _FILLED = r"[^\s\p{Z}\x00]"
 
@@ -82,7 +83,7 @@ def read_table(
 
 def name_rows(rows: Sequence[int] | np.ndarray) -> str:
     """`row 4`, `rows 4, 9`, or the first few and how many more."""
-    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    more = f" and {integer(len(rows) - 5)} more" if len(rows) > 5 else ""
     return f"row{'s' * (len(rows) > 1)} {', '.join(str(row) for row in rows[:5])}{more}"
 
 
@@ -133,7 +134,7 @@ def _from_workbook(
     if book.error_cells:
         note.append(
             f"Formula errors such as #DIV/0! are read as unknown. The workbook has "
-            f"{book.error_cells:,}."
+            f"{integer(book.error_cells)}."
         )
     return replace(
         table,
@@ -218,7 +219,7 @@ def _check_cell_lengths(grid: Grid) -> None:
             if len(long):
                 raise FleetError(
                     f"Row {long[0] + 1}, column {position + 1}: the cell is over the limit of "
-                    f"{limits.MAX_CELL_LENGTH:,} characters. Shorten it."
+                    f"{integer(limits.MAX_CELL_LENGTH)} characters. Shorten it."
                 )
 
 

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import units
 from fleet_reliability.files.cells import quoted
+from fleet_reliability.files.formats import zone_warning
 from fleet_reliability.files.headings import heading_key, split_unit
 from fleet_reliability.files.mapping import map_columns
 from fleet_reliability.files.numbers import read_numbers
@@ -19,6 +20,7 @@ from fleet_reliability.files.options import Options, UnansweredError
 from fleet_reliability.files.reader import describe_bad_rows, interpret
 from fleet_reliability.files.table import Table, name_rows, read_table
 from fleet_reliability.records.fields import Field, FieldType
+from fleet_reliability.text.formats import integer
 
 FIELDS = (
     Field("time", "number", required=True),
@@ -97,7 +99,7 @@ def read_traces(
     if reading.questions:
         raise UnansweredError(reading.questions)
     # The reader's remark on time zones does not hold here: offsets are applied.
-    warnings = [each for each in reading.warnings if "time zone" not in each.lower()]
+    warnings = [each for each in reading.warnings if each != zone_warning("time")]
     if len(reading.bad_rows):
         if not skip_bad_rows:
             faults = describe_bad_rows(reading.bad_rows)
@@ -173,7 +175,9 @@ def _channels(frame: pd.DataFrame, found: dict[str, str], warnings: list[str]) -
         impossible = (samples[name] < low) | (samples[name] > high)
         if impossible.any():
             rows = name_rows(samples.index[impossible].to_numpy())
-            warnings.append(f"A {name} outside {low:,} to {high:,} is read as unknown: {rows}.")
+            warnings.append(
+                f"A {name} outside {integer(low)} to {integer(high)} is read as unknown: {rows}."
+            )
             samples[name] = samples[name].mask(impossible)
     return samples
 
@@ -212,5 +216,7 @@ def _numbers(digits: pa.Array) -> np.ndarray:
 def _from_zero(samples: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
     with_speed = samples["seconds"][samples["speed"].notna()]
     if repeats := int(with_speed.duplicated().sum()):
-        warnings.append(f"{repeats:,} samples repeat an earlier sample's time; the first counts.")
+        warnings.append(
+            f"{integer(repeats)} samples repeat an earlier sample's time; the first counts."
+        )
     return samples.assign(seconds=(samples["seconds"] - samples["seconds"].min()).round(6))

@@ -18,6 +18,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits
 from fleet_reliability.files.export import VERBATIM_PROPERTY
 from fleet_reliability.files.grid import Column, Grid
+from fleet_reliability.text.formats import integer
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -95,8 +96,9 @@ def _survey_sheet(sheet: IO[bytes]) -> int:
         limits.check_shape(rows, columns)
         if rows * columns > limits.MAX_SHEET_CELLS:
             raise FleetError(
-                f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is "
-                f"{limits.MAX_SHEET_CELLS:,} cells. Delete any stray cell, or save it as CSV."
+                f"A sheet spans {integer(rows)} rows and {integer(columns)} columns; the limit is "
+                f"{integer(limits.MAX_SHEET_CELLS)} cells. Delete any stray cell, or save it as "
+                "CSV."
             )
     return errors
 

@@ -8,7 +8,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from fleet_reliability.records import rules
-from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.fields import FIELDS, RecordKind
 from fleet_reliability.records.fleet import placements, vehicles
 from fleet_reliability.records.jobs import card_rows
 from fleet_reliability.records.storage import bulk, encoding, packed, schema
@@ -83,14 +83,11 @@ def cards(db: Database, *conditions: Any, newest: int | None = None) -> pd.DataF
         found["environment_id"] = placements.environment_at(
             placements.load(connection), found["vehicle_id"], found["opened_at"]
         )
-        for field in ("vehicle", "system", "part", "workshop", "environment", "mechanic"):
-            found[field] = _names(
-                connection, schema.metadata.tables[f"{field}s"], found[f"{field}_id"]
-            )
-    for field in ("opened_at", "closed_at"):
-        found[field] = encoding.to_moments(found[field])
-    found[card_rows.MONEY_COLUMNS] = found[card_rows.MONEY_COLUMNS] / encoding.MONEY_SCALE
-    return found.rename(columns={"reference": "work_order"})
+        for field in (field for field in FIELDS["cards"] if field.listed):
+            table = schema.metadata.tables[f"{field.name}s"]
+            found[field.name] = _names(connection, table, found[field.column])
+    renamed = {field.stored_as: field.name for field in FIELDS["cards"] if field.stored_as}
+    return encoding.decoded("cards", found.rename(columns=renamed))
 
 
 def cards_by_id(db: Database, card_ids: list[int]) -> pd.DataFrame:
@@ -115,11 +112,11 @@ def _vehicles(db: Database) -> pd.DataFrame:
 def _readings(connection: sa.Connection) -> pd.DataFrame:
     found = bulk.read(connection, schema.readings.select().order_by("read_on", "id"))
     vehicle = _names(connection, schema.vehicles, found["vehicle_id"])
-    return found.assign(vehicle=vehicle, read_on=encoding.to_moments(found["read_on"]))
+    return encoding.decoded("readings", found).assign(vehicle=vehicle)
 
 
 def _conditions(connection: sa.Connection) -> pd.DataFrame:
     found = bulk.read(connection, schema.conditions.select().order_by("id"))
-    return found.assign(
+    return encoding.decoded("conditions", found).assign(
         environment=_names(connection, schema.environments, found["environment_id"])
     )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import FIELDS, Field, RecordKind
+from fleet_reliability.text import formats
 
 LONGEST_TEXT = 32_000
 _YEARS = (1900, 2199)
@@ -52,8 +53,9 @@ def _trimmed(texts: pd.Series) -> pd.Series:
 def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:
     """Why each bad row of a completed frame is refused, by row number."""
     reasons = pd.Series(index=frame.index[:0], dtype="str")
-    for broken, reason in _checks(kind, frame):
+    for name, broken, cause in _checks(kind, frame):
         if broken.any():
+            reason = f"{name}: {cause}"
             reasons = pd.concat([reasons, pd.Series(reason, frame.index[broken], dtype="str")])
     return reasons[~reasons.index.duplicated()].sort_index()
 
@@ -61,27 +63,35 @@ def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:
 def checked(kind: RecordKind, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     """A form's rows as a completed frame, or a refusal for the first fault."""
     frame = complete(kind, pd.DataFrame(list(rows), dtype=object))
-    for reason in breaches(kind, frame):
-        field, _, cause = reason.partition(": ")
-        raise FleetError(f"{field.replace('_', ' ').capitalize()}: {cause}")
+    faults = [
+        (broken.argmax(), name, cause)
+        for name, broken, cause in _checks(kind, frame)
+        if broken.any()
+    ]
+    if faults:
+        _, name, cause = min(faults, key=lambda fault: fault[0])
+        raise FleetError(f"{name.replace('_', ' ').capitalize()}: {cause}")
     return frame
 
 
-def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[_Breach]:
+def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Series, str]]:
+    """For each rule: the field, the rows that break it, and the cause."""
     for field in FIELDS[kind]:
         for broken, cause in _field_checks(field, frame[field.name]):
-            yield broken, f"{field.name}: {cause}"
+            yield field.name, broken, cause
     if kind == "cards":
         whole_day = pd.to_timedelta(frame["closed_at_date_only"] * 86_399, unit="s")
         yield (
+            "closed_at",
             frame["closed_at"] + whole_day < frame["opened_at"],
-            "closed_at: the visit is closed before it was opened. Correct one of the two.",
+            "the visit is closed before it was opened. Correct one of the two.",
         )
     if kind == "vehicles":
         for start in ("in_service_on", "observed_from"):
             yield (
+                "retired_on",
                 frame["retired_on"] < frame[start],
-                f"retired_on: it is before '{start.replace('_', ' ')}'. Correct one of the two.",
+                f"it is before '{start.replace('_', ' ')}'. Correct one of the two.",
             )
 
 
@@ -96,7 +106,10 @@ def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
             f"it must be one of {', '.join(field.choices)}.",
         )
     elif field.type == "text":
-        yield values.str.len() > LONGEST_TEXT, f"it is longer than {LONGEST_TEXT:,} characters."
+        yield (
+            values.str.len() > LONGEST_TEXT,
+            f"it is longer than {formats.integer(LONGEST_TEXT)} characters.",
+        )
         yield values.str.contains("\0", regex=False), "it holds a NUL character. Remove it."
     elif field.type in ("date", "moment"):
         yield (
@@ -104,9 +117,12 @@ def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
             | (values >= pd.Timestamp(_YEARS[1] + 1, 1, 1)),
             f"the year must be from {_YEARS[0]} to {_YEARS[1]}.",
         )
-    elif field.name == "value":  # a condition may have any sign and size
+    elif field.signed:
         yield np.isinf(values), "it must be a finite number."
     elif field.type in _LARGEST:
-        yield values.abs() > _LARGEST[field.type], f"it is above {_LARGEST[field.type]:,.0f}."
+        yield (
+            values.abs() > _LARGEST[field.type],
+            f"it is above {formats.integer(_LARGEST[field.type])}.",
+        )
         if field.type != "money":  # a negative cost is a credit
             yield values < 0, "it cannot be negative."

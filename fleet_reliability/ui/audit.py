@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fleet_reliability.records.storage import audit
+from fleet_reliability.text import formats
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.text import literal
 
@@ -26,12 +27,12 @@ def trail(entity: str, entity_id: int) -> None:
     if not entries:
         st.caption("No changes are recorded.")
     if len(entries) > _ENTRIES_SHOWN and not st.toggle(
-        f"Show all {len(entries):,} changes", key=f"whole-trail-{entity}-{entity_id}"
+        f"Show all {formats.integer(len(entries))} changes", key=f"whole-trail-{entity}-{entity_id}"
     ):
         entries = entries[:_ENTRIES_SHOWN]
     for entry in entries:
         with st.container(gap=None):
-            st.markdown(f"**{entry.when:%Y-%m-%d %H:%M}** · {literal(_headline(entry))}")
+            st.markdown(f"**{formats.moment(entry.when)}** · {literal(_headline(entry))}")
             if entry.changes:
                 show.caption(_details(entry))
 

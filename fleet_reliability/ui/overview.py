@@ -41,8 +41,8 @@ def _figure(row: Any, days: int | None) -> show.Figure:
         )
     if row.figure == Headline.OPEN_ORDERS:
         earlier = "a year earlier" if days is None else "when the period began"
-        note = None if pd.isna(row.previous) else f"{row.previous:,.0f} {earlier}"
-        return show.Figure(row.title, f"{row.value:,.0f}", _HELP[row.figure], note=note)
+        note = None if pd.isna(row.previous) else f"{formats.integer(row.previous)} {earlier}"
+        return show.Figure(row.title, formats.integer(row.value), _HELP[row.figure], note=note)
     if row.known < MOSTLY_KNOWN:
         share = formats.percent(row.known) if row.known >= 0.01 else "under 1%"
         records = "cards" if row.figure == Headline.COST_RATE else "visits"
@@ -52,7 +52,7 @@ def _figure(row: Any, days: int | None) -> show.Figure:
         )
     known, compared = pd.notna(row.change), "last 12 months against the 12 before"
     if days:
-        compared = f"against the {days:,} days before"
+        compared = f"against the {formats.integer(days)} days before"
     return show.Figure(
         row.title,
         _amount(row, formats.number),
@@ -65,7 +65,7 @@ def _figure(row: Any, days: int | None) -> show.Figure:
 
 def _amount(row: Any, digits: Callable[[float], str]) -> str:
     if row.figure == Headline.DOWNTIME and 0 < row.value < 1:
-        return f"{row.value * 60:.0f} min"
+        return f"{formats.fixed(row.value * 60, 0)} min"
     return f"{digits(row.value)} {row.unit}".strip()
 
 

@@ -13,6 +13,7 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
+from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import Context
 from fleet_reliability.ui import downloads, grid
@@ -192,5 +193,8 @@ def frame(
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name + key)
             if len(rows) > len(shown):
-                caption(f"The first {len(shown):,} of {len(rows):,} rows. The files have them all.")
+                caption(
+                    f"The first {formats.integer(len(shown))} of {formats.integer(len(rows))} "
+                    "rows. The files have them all."
+                )
     return shown.index[state.selection.rows[0]] if selectable and state.selection.rows else None

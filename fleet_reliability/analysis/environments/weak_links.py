@@ -30,7 +30,7 @@ def weak_links(comparison: Comparison, system: str = WHOLE_VEHICLE) -> WeakLinks
     weak = parts[parts["weak_link"]].groupby("system")["part"].nunique()
     alike["weak_links"] = weak.reindex(alike.index, fill_value=0)
     alike["homogeneity"] = homogeneity(
-        of_system.size().to_numpy(float), alike["parts"].to_numpy(float), len(comparison.names)
+        np.asarray(of_system.size(), float), alike["parts"].to_numpy(float), len(comparison.names)
     )
     totals = parts.groupby(["system", "part"])["failures"].sum()
     worst, most = totals.reset_index().loc[totals.argmax()], totals.max()

@@ -19,6 +19,7 @@ from fleet_reliability.stats.life.data import LifeData, LifeDataError
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.groups import MOST_GROUPS
 from fleet_reliability.stats.rates import mtbf
+from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message, together
 from fleet_reliability.text.tables import Context
 
@@ -48,7 +49,8 @@ class LifeTable:
         groups = rows.groupby(names.str.casefold(), sort=False)
         if groups.ngroups > MOST_GROUPS:
             raise FleetError(
-                f"The group column has {groups.ngroups:,} different values, and up to "
+                f"The group column has {formats.integer(groups.ngroups)} different values, and up "
+                "to "
                 f"{MOST_GROUPS} can be compared. Choose another column, or none."
             )
         studies = [

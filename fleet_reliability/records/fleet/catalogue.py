@@ -24,7 +24,7 @@ def entries(db: Database, kind: ListName) -> pd.DataFrame:
     """A list by id, in name order, with each entry's `aliases` as a list."""
     table, aliases = schema.metadata.tables[kind], schema.aliases
     with db.read() as connection:
-        found = bulk.read(connection, table.select().order_by("name_key")).set_index("id")
+        found = names.by_name(bulk.read(connection, table.select())).set_index("id")
         others = bulk.read(connection, aliases.select().where(aliases.c.entity == kind))
     by_entry = others.groupby("entity_id")["name"].agg(list)
     found["aliases"] = [by_entry.get(each, []) for each in found.index]

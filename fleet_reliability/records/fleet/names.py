@@ -9,12 +9,18 @@ import sqlalchemy as sa
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text.spelling import sort_key
 
 LONGEST = 200
 
 
 def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def by_name(rows: pd.DataFrame) -> pd.DataFrame:
+    """In the order of their `name`, as people expect it."""
+    return rows.sort_values("name", key=lambda names: names.map(sort_key), kind="stable")
 
 
 def find(name: str, known: list[str], what: str) -> str:

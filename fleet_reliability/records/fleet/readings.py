@@ -7,10 +7,11 @@ import pandas as pd
 
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fields import columns, defaults
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 
-_COLUMNS = ["read_on", "odometer", "old_odometer", "fuel", "oil"]
+_COLUMNS = [name for name in columns("readings") if name != "vehicle_id"]
 
 
 def of_vehicle(db: Database, vehicle_id: int) -> pd.DataFrame:
@@ -19,7 +20,7 @@ def of_vehicle(db: Database, vehicle_id: int) -> pd.DataFrame:
     query = table.select().where(table.c.vehicle_id == int(vehicle_id))
     with db.read() as connection:
         found = bulk.read(connection, query.order_by(table.c.read_on.desc(), table.c.id.desc()))
-    return found.assign(read_on=encoding.to_moments(found["read_on"])).set_index("id")[_COLUMNS]
+    return encoding.decoded("readings", found).set_index("id")[_COLUMNS]
 
 
 def add(db: Database, vehicle_id: int, fields: Mapping[str, Any]) -> int:
@@ -32,7 +33,7 @@ def add(db: Database, vehicle_id: int, fields: Mapping[str, Any]) -> int:
         transaction.confine(vehicle_id)
         name = transaction.get(schema.vehicles, vehicle_id)["name"]
         frame = rules.checked("readings", [{**fields, "vehicle": name}])
-        frame["read_on"] = encoding.to_seconds(frame["read_on"])
+        frame = encoding.encoded("readings", frame).fillna(defaults("readings"))
         values = {"vehicle_id": vehicle_id, **bulk.mappings(table, frame[_COLUMNS])[0]}
         twin = transaction.connection.scalar(table.select().filter_by(**values))
         return int(twin or transaction.insert(table, values))

@@ -13,6 +13,7 @@ from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.fleet import names, settings
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import formats
 from fleet_reliability.text.spelling import in_order
 
 _LONGEST_DISTANCE, _LONGEST_DAYS = 100_000_000, 36_500
@@ -102,10 +103,14 @@ def _check(plan: ServicePlan) -> None:
     if plan.every_distance is None and plan.every_days is None:
         raise FleetError("Say how often the service is due: a distance, a number of days, or both.")
     if plan.every_distance is not None and not 1 <= plan.every_distance <= _LONGEST_DISTANCE:
-        raise FleetError(f"The distance between services must be from 1 to {_LONGEST_DISTANCE:,}.")
+        raise FleetError(
+            f"The distance between services must be from 1 to {formats.integer(_LONGEST_DISTANCE)}."
+        )
     days = plan.every_days
     if days is not None and not (1 <= days <= _LONGEST_DAYS and days % 1 == 0):
-        raise FleetError(f"The days between services must be whole, from 1 to {_LONGEST_DAYS:,}.")
+        raise FleetError(
+            f"The days between services must be whole, from 1 to {formats.integer(_LONGEST_DAYS)}."
+        )
     if plan.distance_unit not in (None, *UNITS):
         raise FleetError(f"The unit must be one of {', '.join(UNITS)}.")
 

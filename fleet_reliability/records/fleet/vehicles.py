@@ -11,36 +11,36 @@ import sqlalchemy as sa
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fields import columns, defaults
 from fleet_reliability.records.fleet import names, placements
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
-_DATES = ["in_service_on", "observed_from", "retired_on"]
-COLUMNS = ["registration", "vin", "model", "unit", "observed_from_odometer", *_DATES]
+COLUMNS = columns("vehicles")
 
 
 def stored_form(transaction: Transaction, frame: pd.DataFrame) -> pd.DataFrame:
-    """A completed frame with encoded dates, and each model in its first spelling."""
+    """A completed frame with encoded values, and each model in its first spelling."""
     query = sa.select(schema.vehicles.c.model).distinct()
     models = pd.concat([bulk.read(transaction.connection, query)["model"], frame["model"]]).dropna()
     first = {names.name_key(model): model for model in reversed(models.unique())}
     spelt = frame["model"].map(lambda model: first[names.name_key(model)], na_action="ignore")
-    dates = {name: encoding.to_seconds(frame[name]) for name in _DATES}
-    return frame.assign(model=spelt.astype("str"), **dates)
+    return encoding.encoded("vehicles", frame).assign(model=spelt.astype("str"))
 
 
 def listing(db: Database) -> pd.DataFrame:
     """Every vehicle by id: its import fields, with the latest environment, and its version."""
     with db.read() as connection:
-        vehicles = bulk.read(connection, schema.vehicles.select().order_by("name_key"))
+        vehicles = names.by_name(bulk.read(connection, schema.vehicles.select()))
         moves = _named_placements(connection)
-    vehicles = vehicles.rename(columns={"name": "vehicle"}).set_index("id")
+    vehicles = (
+        encoding.decoded("vehicles", vehicles).rename(columns={"name": "vehicle"}).set_index("id")
+    )
     latest = moves.drop_duplicates("vehicle_id", keep="last").set_index("vehicle_id")
     vehicles["environment"] = latest["environment"]
     vehicles["environment_since"] = latest["since"]
-    for name in _DATES:
-        vehicles[name] = encoding.to_moments(vehicles[name])
     return vehicles.drop(columns=["name_key", "batch_id"])
 
 
@@ -76,9 +76,8 @@ def edit(
     with db.write(Permission.MANAGE) as transaction:
         transaction.confine(vehicle_id)
         stored = transaction.get(schema.vehicles, vehicle_id)
-        current = {name: stored[name] for name in COLUMNS} | {"vehicle": stored["name"]}
-        for name in _DATES:
-            current[name] = None if stored[name] is None else encoding.moment_of(stored[name])
+        current = dict(encoding.decoded("vehicles", pd.DataFrame([dict(stored)])).iloc[0][COLUMNS])
+        current["vehicle"] = stored["name"]
         values = _values(transaction, current | dict(fields), vehicle_id)
         transaction.update(schema.vehicles, vehicle_id, values, version=version)
         _place(transaction, vehicle_id, fields.get("environment"), None)
@@ -92,7 +91,7 @@ def transfer(db: Database, vehicle_id: int, environment: str | None, on: date) -
         if not environment or not environment.strip():
             raise FleetError("Choose the environment that the vehicle moves to.")
         if not _place(transaction, vehicle_id, environment, on):
-            raise FleetError(f"{name} was already in {environment} on {on:%Y-%m-%d}.")
+            raise FleetError(f"{name} was already in {environment} on {formats.day(on)}.")
         moved = {"environment": environment, "since": encoding.seconds_of(on)}
         transaction.log("transfer", schema.vehicles, vehicle_id, None, moved)
 
@@ -117,7 +116,9 @@ def _place(
 def _values(
     transaction: Transaction, fields: Mapping[str, Any], vehicle_id: int | None
 ) -> dict[str, Any]:
-    frame = stored_form(transaction, rules.checked("vehicles", [fields]))
+    frame = stored_form(transaction, rules.checked("vehicles", [fields])).fillna(
+        defaults("vehicles")
+    )
     name = frame["vehicle"].iloc[0]
     known = names.known_ids(transaction.connection, schema.vehicles, by_code=False)
     if known.get(names.name_key(name), vehicle_id) != vehicle_id:

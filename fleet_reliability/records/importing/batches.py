@@ -13,6 +13,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 _RECORDS = (schema.cards, schema.work_orders, schema.readings, schema.conditions)
 # Parts before their systems, and vehicles before the environments they were placed in.
@@ -60,9 +61,15 @@ def undo(db: Database, batch_id: int, *, discard_edits: bool = False) -> Undone:
         removed = _remove(transaction.connection, batch)
     notes = []
     if outdated:
-        notes.append(f"Records left as they are, having been changed again since: {outdated:,}.")
+        notes.append(
+            "Records left as they are, having been changed again since: "
+            f"{formats.integer(outdated)}."
+        )
     if batch["kind"] == "vehicles" and removed < batch["added"]:
-        notes.append(f"Vehicles kept, being in use or edited since: {batch['added'] - removed:,}.")
+        notes.append(
+            "Vehicles kept, being in use or edited since: "
+            f"{formats.integer(batch['added'] - removed)}."
+        )
     return Undone(removed, min(restored, batch["updated"]), notes)
 
 
@@ -89,7 +96,7 @@ def _refuse_losing_work(connection: sa.Connection, batch: Any, discard_edits: bo
         raise FleetError(f"Import {newest} ({source}) builds on this one. Undo that first.")
     if edits and not discard_edits:
         raise EditedSinceError(
-            f"Records of this import that were changed by hand since: {edits:,}. "
+            f"Records of this import that were changed by hand since: {formats.integer(edits)}. "
             "Undoing it removes them, changes and all."
         )
 

@@ -6,7 +6,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.exporting import UNNUMBERED
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.fleet import placements
-from fleet_reliability.records.importing import candidates, matching
+from fleet_reliability.records.importing import candidates, matching, source_hashes
 from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.jobs import card_rows
@@ -18,26 +18,21 @@ from fleet_reliability.records.jobs.card_rows import (
 )
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
-
-# Stored hashes depend on this list: a field added to it would make old files look new.
-_HASHED = [
-    *("opened_at", "closed_at", "work_order", "status", "odometer", "system", "part", "quantity"),
-    *("kind", "renewed", "failure_mode", "cause", "remedy", "labour_hours", "downtime_hours"),
-    *("labour_cost", "parts_cost", "cost", "workshop", "environment", "mechanic", "description"),
-    *("bay", "priority", "odometer_doubtful"),
-]
+from fleet_reliability.text import formats
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
     progress(0.1, "Matching names")
     frame = frame.reset_index(drop=True)
     rows = card_rows.stored_form(transaction, frame)
-    rows["source_hash"] = matching.hashes(frame[_HASHED].assign(vehicle=rows["vehicle_id"]))
+    hashes = source_hashes.of(frame, rows["vehicle_id"])
+    rows["source_hash"] = list(hashes.values())[-1]
     rows["number"] = card_rows.order_numbers(rows)
     progress(0.25, "Looking for cards that are already stored")
     warnings, several_rows = _long_orders(rows), len(rows) > 1
     outlined = candidates.outline(transaction, rows["vehicle_id"].unique())
-    same = matching.pair(rows["source_hash"], outlined["source_hash"])
+    same, outgrown = source_hashes.recognise(hashes, outlined["source_hash"])
+    filled_in = source_hashes.fill_in(transaction, rows, outgrown)
     if len(same):
         # A row that is as it was last time leaves any correction made since then alone.
         rows = rows[rows["number"].isin(rows["number"].drop(same.index))]
@@ -71,7 +66,7 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     sources = edits.loc[edited, ["source_hash"]]
     transaction.update_many(schema.cards, stored, sources, "import")
     warnings += _surprises(stored, edits, old, laid_over)
-    return Tally(len(new), int(edited.sum()), warnings)
+    return Tally(len(new), int(edited.sum()) + filled_in, warnings)
 
 
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
@@ -118,7 +113,8 @@ def _long_orders(rows: pd.DataFrame) -> list[str]:
     if late.empty:
         return []
     return [
-        f"Work orders with rows over {SAME_ORDER_DAYS} days apart: {late['number'].nunique():,}, "
+        f"Work orders with rows over {SAME_ORDER_DAYS} days apart: "
+        f"{formats.integer(late['number'].nunique())}, "
         f"such as {late['reference'].iloc[0]}. Each is stored as one visit on its first day. "
         "If the numbers are reused, undo this import and leave work_order out."
     ]
@@ -136,7 +132,7 @@ def _surprises(
         "Finished work orders that are open again": reopened,
     }
     return [
-        f"{change}: {count:,}. If that was not meant, undo this import."
+        f"{change}: {formats.integer(count)}. If that was not meant, undo this import."
         for change, count in counts.items()
         if count
     ]

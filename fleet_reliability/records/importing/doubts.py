@@ -4,6 +4,7 @@ import pandas as pd
 
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.text import formats
 
 
 def about(kind: RecordKind, frame: pd.DataFrame) -> list[str]:
@@ -17,7 +18,8 @@ def about(kind: RecordKind, frame: pd.DataFrame) -> list[str]:
         unpaid = (frame["labour_hours"] == 0) & (frame["labour_cost"] > 0)
         found["labour_hours is implausible: it is 0 beside a labour cost"] = unpaid
     notes = [
-        f"{doubt} in {rows.sum():,} of {len(rows):,} rows, first in row {rows.idxmax()}."
+        f"{doubt} in {formats.integer(rows.sum())} of {formats.integer(len(rows))} rows, first in "
+        f"row {rows.idxmax()}."
         for doubt, rows in found.items()
         if rows.any()
     ]

@@ -1,22 +1,24 @@
 """Adds a file's odometer readings or conditions of use, and updates the known ones."""
 
 import pandas as pd
-import sqlalchemy as sa
 
+from fleet_reliability.records.fields import RecordKind, defaults
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 
 def store_readings(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
     progress(0.3, "Storing readings")
     table = schema.readings
-    rows = frame.assign(
-        vehicle_id=names.resolve(transaction, schema.vehicles, frame["vehicle"]),
-        read_on=encoding.to_seconds(frame["read_on"]),
-    ).drop(columns="vehicle")
+    rows = (
+        encoding.encoded("readings", frame)
+        .assign(vehicle_id=names.resolve(transaction, schema.vehicles, frame["vehicle"]))
+        .drop(columns="vehicle")
+    )
     rows = rows.sort_values(["vehicle_id", "read_on"], kind="stable")
     stored = bulk.read_where(
         transaction.connection, table.select(), table.c.vehicle_id, rows["vehicle_id"].unique()
@@ -24,38 +26,44 @@ def store_readings(transaction: Transaction, frame: pd.DataFrame, progress: Prog
     day = ["vehicle_id", "read_on"]
     # The second key finds a reading whose odometer a later export corrects.
     keys = [*day, "odometer"], [*day, "fuel", "oil", "old_odometer"]
-    return _upsert(transaction, table, stored, rows, *keys)
+    return _upsert(transaction, "readings", stored, rows, *keys)
 
 
 def store_conditions(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
     progress(0.3, "Storing conditions")
     table, key = schema.conditions, ["environment_id", "variable_key"]
     stored = bulk.read(transaction.connection, table.select())
-    rows = frame.assign(
-        environment_id=names.resolve(transaction, schema.environments, frame["environment"]),
-        variable_key=frame["variable"].map(names.name_key),
-    ).drop(columns="environment")
+    rows = (
+        encoding.encoded("conditions", frame)
+        .assign(
+            environment_id=names.resolve(transaction, schema.environments, frame["environment"]),
+            variable_key=frame["variable"].map(names.name_key),
+        )
+        .drop(columns="environment")
+    )
     spellings = pd.concat([stored, rows]).groupby("variable_key")["variable"].first()
     rows["variable"] = rows["variable_key"].map(spellings)
     distinct = rows.drop_duplicates(key, keep="last")
-    tally = _upsert(transaction, table, stored, distinct, key)
+    tally = _upsert(transaction, "conditions", stored, distinct, key)
     if repeated := len(rows) - len(distinct):
-        tally.warnings.append(f"{repeated:,} rows repeat a variable; the later row wins.")
+        tally.warnings.append(
+            f"{formats.integer(repeated)} rows repeat a variable; the later row wins."
+        )
     return tally
 
 
 def _upsert(
     transaction: Transaction,
-    table: sa.Table,
+    kind: RecordKind,
     stored: pd.DataFrame,
     rows: pd.DataFrame,
     *keys: list[str],
 ) -> Tally:
-    stored = stored.set_index("id").sort_index()
+    table, stored = schema.metadata.tables[kind], stored.set_index("id").sort_index()
     found = pd.Series(dtype=int, index=rows.index[:0])
     for key in keys if len(stored) else ():
         more = matching.pair_on(rows.drop(found.index), stored.drop(found), key)
         found = pd.concat([found, more])
     edited = matching.overlay(transaction, table, stored, rows.loc[found.index].set_axis(found))
-    added = transaction.insert_many(table, rows.drop(found.index))
+    added = transaction.insert_many(table, rows.drop(found.index).fillna(defaults(kind)))
     return Tally(len(added), int(edited.sum()))

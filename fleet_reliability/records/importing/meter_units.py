@@ -9,6 +9,7 @@ from fleet_reliability.records.fleet.odometers import KM_IN
 from fleet_reliability.records.storage import bulk, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 _STATED = "meter_unit"
 
@@ -42,7 +43,9 @@ def settle(
     meters = [name for name in ("odometer", "old_odometer") if name in frame]
     frame, notes = _converted(frame, meters, written, ids.map(pd.concat([own, adopted])))
     for unit, count in adopted[adopted != fleet_unit].value_counts().items():
-        notes.append(f"Vehicles whose unit is now {unit}, as the file says: {count:,}.")
+        notes.append(
+            f"Vehicles whose unit is now {unit}, as the file says: {formats.integer(count)}."
+        )
     return frame, notes
 
 
@@ -60,5 +63,8 @@ def _converted(
             "Nothing was imported."
         )
     changed = {name: frame[name].mask(differs, (frame[name] * factor).round(1)) for name in meters}
-    note = f"Odometers converted between miles and km, to each vehicle's unit: {differs.sum():,}."
+    note = (
+        "Odometers converted between miles and km, to each vehicle's unit: "
+        f"{formats.integer(differs.sum())}."
+    )
     return frame.assign(**changed), [note]

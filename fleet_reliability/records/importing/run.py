@@ -13,6 +13,7 @@ from fleet_reliability.records.importing import cards, doubts, measurements, met
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 _IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tally]] = {
     "vehicles": vehicles.store,
@@ -119,11 +120,14 @@ def store_checked(
 def _refusal(rejected: list[Rejection]) -> str:
     lines = [f"Row {each.row}, {each.reason}" for each in rejected[:_LISTED]]
     if len(rejected) > _LISTED:
-        lines.append(f"{len(rejected) - _LISTED:,} more rows are bad.")
+        lines.append(f"{formats.integer(len(rejected) - _LISTED)} more rows are bad.")
     return "\n".join([*lines, "Nothing was imported. Correct the file, or skip the bad rows."])
 
 
 def _announce(table: str, made: list[str], dry_run: bool) -> str:
     listed = ", ".join(made[:_LISTED]) + (" and others" if len(made) > _LISTED else "")
     verb = "Would create" if dry_run else "Created"
-    return f"{verb} {len(made):,} new {table if len(made) > 1 else table[:-1]}: {listed}."
+    return (
+        f"{verb} {formats.integer(len(made))} new {table if len(made) > 1 else table[:-1]}: "
+        f"{listed}."
+    )

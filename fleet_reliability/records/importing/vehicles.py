@@ -10,6 +10,7 @@ from fleet_reliability.records.importing import matching
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -42,10 +43,13 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     updated = edited.union(wanted["vehicle_id"][moved.index[moved]].unique()).difference(added)
     warnings = []
     if repeats:
-        warnings.append(f"Rows that repeat a vehicle: {repeats:,}. The later row wins.")
+        warnings.append(
+            f"Rows that repeat a vehicle: {formats.integer(repeats)}. The later row wins."
+        )
     if corrected:
         warnings.append(
-            f"The environment of {corrected:,} vehicles was corrected, for their past too. "
+            f"The environment of {formats.integer(corrected)} vehicles was corrected, for their "
+            "past too. "
             "To record a transfer instead, undo this import and give environment_since."
         )
     return Tally(len(added), len(updated), warnings)

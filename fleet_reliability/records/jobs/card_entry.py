@@ -13,6 +13,7 @@ from fleet_reliability.records.jobs import card_rows
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 Values = Mapping[str, Any]
 _Row = dict[str, Any]
@@ -40,7 +41,7 @@ def refuse_future(order: Values) -> None:
     for field in ("opened_at", "closed_at"):
         if order.get(field) is not None and order[field] > encoding.now() + encoding.DAY:
             day = encoding.moment_of(order[field])
-            raise FleetError(f"{day:%Y-%m-%d} is in the future. Correct the date.")
+            raise FleetError(f"{formats.day(day)} is in the future. Correct the date.")
 
 
 def priced(db: Database, jobs: Sequence[Values]) -> list[Values]:

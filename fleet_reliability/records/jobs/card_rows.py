@@ -3,44 +3,32 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.records.fields import STATUSES, WHOLE_VEHICLE
+from fleet_reliability.records import fields
+from fleet_reliability.records.fields import FIELDS, STATUSES, WHOLE_VEHICLE, Stored
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
 
-MONEY_COLUMNS = ["labour_cost", "parts_cost", "cost"]
-ORDER_COLUMNS = [
-    *("vehicle_id", "reference", "status", "opened_at", "opened_at_date_only", "closed_at"),
-    *("closed_at_date_only", "odometer", "odometer_doubtful", "downtime_hours", "workshop_id"),
-    *("bay", "priority"),
-]
-CARD_COLUMNS = [
-    *("system_id", "part_id", "quantity", "kind", "renewed", "failure_mode", "cause", "remedy"),
-    *("labour_hours", *MONEY_COLUMNS, "mechanic_id", "description"),
-]
-CARD_DEFAULTS = {"kind": "corrective", "renewed": False}
-ORDER_DEFAULTS = {"status": "done", "odometer_doubtful": False}
+ORDER_COLUMNS = fields.columns("cards", Stored.ON_ORDER)
+CARD_COLUMNS = fields.columns("cards")
+CARD_DEFAULTS = fields.defaults("cards")
+ORDER_DEFAULTS = fields.defaults("cards", Stored.ON_ORDER)
 
 
 def stored_form(transaction: Transaction, frame: pd.DataFrame) -> pd.DataFrame:
     """A completed frame with ids for its names, which are created if new, and encoded values."""
-    rows = frame.rename(columns={"work_order": "reference"})
+    rows = encoding.encoded("cards", frame)
     rows["system"] = rows["system"].where(rows["system"].str.lower() != WHOLE_VEHICLE.lower())
-    for field, table in (
-        ("vehicle", schema.vehicles),
-        ("system", schema.systems),
-        ("workshop", schema.workshops),
-        ("environment", schema.environments),
-        ("mechanic", schema.mechanics),
-    ):
-        rows[f"{field}_id"] = names.resolve(transaction, table, rows.pop(field))
+    for field in FIELDS["cards"]:
+        if field.stored_as:
+            rows[field.column] = rows.pop(field.name)
+        elif field.listed and field.name != "part":
+            table = schema.metadata.tables[f"{field.name}s"]
+            rows[field.column] = names.resolve(transaction, table, rows.pop(field.name))
+    # A part's name counts within its system.
     rows["part_id"] = names.resolve_parts(
         transaction, rows["system_id"].to_numpy(), rows.pop("part")
     )
-    for field in ("opened_at", "closed_at"):
-        rows[field] = encoding.to_seconds(rows[field])
-    for field in MONEY_COLUMNS:
-        rows[field] = encoding.to_money_units(rows[field])
     return rows
 
 

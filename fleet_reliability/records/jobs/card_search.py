@@ -9,9 +9,11 @@ import pandas as pd
 import sqlalchemy as sa
 
 from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY
+from fleet_reliability.text.spelling import in_order
 
 _ORDERS, _CARDS = schema.work_orders.c, schema.cards.c
 _LARGEST_ID = 2**31 - 1
@@ -47,18 +49,20 @@ def vehicles(db: Database, most: int | None = None) -> pd.DataFrame:
     query = sa.select(*table["id", "name", "registration", "retired_on"]).limit(most)
     with db.read() as connection:
         found = bulk.read(connection, query.order_by(table.retired_on.is_not(None), table.name_key))
+    found = names.by_name(found).sort_values("retired_on", key=pd.Series.notna, kind="stable")
     return found.set_index("id")
 
 
 def list_names(db: Database, kind: str, system: str | None = None) -> dict[str, int]:
     """The ids of a catalogue's names, in order. Parts are those of `system`."""
     table, systems = schema.metadata.tables[kind].c, schema.systems.c
-    query = sa.select(table.name, table.id).order_by(table.name_key)
+    query = sa.select(table.name, table.id)
     if kind == "parts":
         owner = sa.select(systems.id).where(systems.name == system).scalar_subquery()
         query = query.where(table.system_id.is_not_distinct_from(owner))
     with db.read() as connection:
-        return {row.name: row.id for row in connection.execute(query)}
+        ids = {row.name: row.id for row in connection.execute(query)}
+    return {name: ids[name] for name in in_order(ids)}
 
 
 def of_order(db: Database, order_id: int) -> pd.DataFrame:

@@ -8,12 +8,13 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
-from fleet_reliability.records.jobs.card_rows import MONEY_COLUMNS
+from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import formats
 
 _BOOKKEEPING = ("id", "name_key", "version", "batch_id", "source_hash", "work_order_id")
-_CHOICES = ("status", "kind", "cause")
+_TYPES = {field.column: field.type for kind in FIELDS.values() for field in kind}
 _LABELS = {"reference": "Work order", "vin": "VIN"}
 _RECORDS = {"placements": "environment", "users": "account", "revisions": "fleet"}
 
@@ -106,14 +107,14 @@ def _readable(connection: sa.Connection, table: sa.Table, name: str, value: Any)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, int | float):
-        return str(value).replace("_", " ") if name in _CHOICES else str(value)
+        return str(value).replace("_", " ") if _TYPES.get(name) == "choice" else str(value)
     if name in table.c and table.c[name].foreign_keys:
         return _name_of(connection, next(iter(table.c[name].foreign_keys)).column.table, int(value))
-    if name in MONEY_COLUMNS:
-        return f"{value / encoding.MONEY_SCALE:,.4f}".removesuffix("00")
-    if name.endswith(("_at", "_on", "_from", "since")):
-        return f"{encoding.moment_of(value):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-    return f"{value:,.3f}".rstrip("0").rstrip(".")
+    if _TYPES.get(name) == "money":
+        return formats.fixed(value / encoding.MONEY_SCALE, 4).removesuffix("00")
+    if _TYPES.get(name) in ("date", "moment") or name.endswith(("_at", "_on", "since")):
+        return formats.moment(encoding.moment_of(value)).removesuffix(" 00:00")
+    return formats.exact(round(value, 3), 13)
 
 
 def _name_of(connection: sa.Connection, table: sa.Table, row_id: int) -> str:

@@ -12,6 +12,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.storage import backup_files, engines, faults, schema, table_copy
 from fleet_reliability.records.storage.database import Database, open_database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 
 RESTORES = (schema.revisions, 0)  # stands for the whole database in the audit trail
 _SIDE_FILES = ("", "-wal", "-shm", "-journal")
@@ -33,7 +34,9 @@ class Copied:
 
     def __str__(self) -> str:
         counts = {"vehicle": self.vehicles, "card": self.cards}
-        return " and ".join(f"{size:,} {name}{'s' * (size != 1)}" for name, size in counts.items())
+        return " and ".join(
+            f"{formats.integer(size)} {name}{'s' * (size != 1)}" for name, size in counts.items()
+        )
 
 
 def open_existing(target: str) -> Database:

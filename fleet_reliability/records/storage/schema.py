@@ -10,6 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from fleet_reliability.records import fields
+from fleet_reliability.records.fields import Stored
 
 metadata = sa.MetaData(
     naming_convention={
@@ -23,6 +24,12 @@ metadata = sa.MetaData(
 ROLES = ("mechanic", "analyst", "manager")
 REPEAT_VERDICTS = ("confirmed", "dismissed")
 _Time = _Money = sa.BigInteger
+_TYPES = {
+    **dict.fromkeys(("text", "choice"), sa.Text),
+    **dict.fromkeys(("number", "hours"), sa.Double),
+    **dict.fromkeys(("date", "moment"), _Time),
+    "money": _Money,
+}
 
 
 def _table(name: str, *items: Any) -> sa.Table:
@@ -62,6 +69,24 @@ def _named(name: str, *items: Any, unique: bool = True) -> sa.Table:
 
 def _version() -> sa.Column[Any]:
     return _required("version", sa.Integer, server_default="1")
+
+
+def _of_fields(kind: fields.RecordKind, where: Stored = Stored.ON_RECORD) -> list[Any]:
+    """The columns and checks of the import fields that a table holds."""
+    items: list[Any] = []
+    for field in fields.stored_fields(kind, where):
+        if field.listed:
+            items.append(_link(field.column, f"{field.name}s", required=field.required))
+        elif field.type == "flag":
+            items.append(_flag(field.column))
+        else:
+            make = _required if field.required or field.default else _optional
+            items += [make(field.column, _TYPES[field.type]), *map(_flag, field.columns[1:])]
+        if field.choices:
+            items.append(_one_of(field.column, field.choices))
+        if field.type in ("number", "hours") and not field.signed:
+            items += _not_negative(field.column)
+    return items
 
 
 settings = sa.Table("settings", metadata, _required("name", primary_key=True), _required("value"))
@@ -123,20 +148,7 @@ aliases = _table(
     sa.UniqueConstraint("entity", "entity_id", "name_key"),
 )
 
-vehicles = _named(
-    "vehicles",
-    _optional("registration"),
-    _optional("vin"),
-    _optional("model"),
-    _optional("unit"),  # unknown: the fleet's unit
-    _optional("in_service_on", _Time),
-    _optional("observed_from", _Time),
-    _optional("observed_from_odometer", sa.Double),
-    _optional("retired_on", _Time),
-    _version(),
-    _one_of("unit", fields.UNITS),
-    *_not_negative("observed_from_odometer"),
-)
+vehicles = _named("vehicles", *_of_fields("vehicles"), _version())
 placements = _table(
     "placements",
     _link("vehicle_id", "vehicles", required=True, index=True),
@@ -146,15 +158,9 @@ placements = _table(
 )
 readings = _table(
     "readings",
-    _link("vehicle_id", "vehicles", required=True),
-    _required("read_on", _Time),
-    _required("odometer", sa.Double),
-    _optional("old_odometer", sa.Double),
-    _optional("fuel", sa.Double),
-    _optional("oil", sa.Double),
+    *_of_fields("readings"),
     _link("batch_id", "batches"),
     sa.Index(None, "vehicle_id", "read_on"),
-    *_not_negative("odometer", "old_odometer", "fuel", "oil"),
 )
 service_plans = _table(
     "service_plans",
@@ -172,33 +178,18 @@ service_plans = _table(
 )
 work_orders = _table(
     "work_orders",
-    _link("vehicle_id", "vehicles", required=True),
-    _optional("reference"),  # the import field `work_order`
-    _required("status"),
-    _required("opened_at", _Time),
-    _flag("opened_at_date_only"),
-    _optional("closed_at", _Time),
-    _flag("closed_at_date_only"),
-    _optional("odometer", sa.Double),
-    _flag("odometer_doubtful"),
-    _optional("downtime_hours", sa.Double),
-    _link("workshop_id", "workshops"),
-    _optional("bay"),
-    _optional("priority"),
+    *_of_fields("cards", Stored.ON_ORDER),
     _link("assignee_id", "mechanics"),
     _link("service_plan_id", "service_plans"),
     _version(),
     _link("batch_id", "batches"),
     sa.Index(None, "vehicle_id", "opened_at"),
     sa.Index(None, "status"),
-    _one_of("status", fields.STATUSES),
-    _one_of("priority", fields.PRIORITIES),
     # A date-only close is stored as midnight, and may share its day with a timed opening.
     sa.CheckConstraint(
         "closed_at >= opened_at OR (closed_at_date_only AND closed_at + 86400 > opened_at)",
         name="closed_at",
     ),
-    *_not_negative("odometer", "downtime_hours"),
 )
 status_changes = _table(
     "status_changes",
@@ -210,30 +201,14 @@ status_changes = _table(
 cards = _table(
     "cards",
     _link("work_order_id", "work_orders", required=True, index=True),
-    _link("system_id", "systems"),
-    _link("part_id", "parts"),
-    _optional("quantity", sa.Double),
-    _required("kind"),
-    _flag("renewed"),
-    _optional("failure_mode"),
-    _optional("cause"),
-    _optional("remedy"),
-    _optional("labour_hours", sa.Double),
-    _optional("labour_cost", _Money),
-    _optional("parts_cost", _Money),
-    _optional("cost", _Money),
-    _link("mechanic_id", "mechanics"),
-    _optional("description"),
+    *_of_fields("cards"),
     _flag("voided"),
     _optional("void_reason"),
     _optional("repeat_verdict"),
     _optional("source_hash", sa.BigInteger),  # of the imported row, to know it after an edit
     _version(),
     _link("batch_id", "batches"),
-    _one_of("kind", fields.KINDS),
-    _one_of("cause", fields.CAUSES),
     _one_of("repeat_verdict", REPEAT_VERDICTS),
-    *_not_negative("quantity", "labour_hours"),
 )
 # A form's token is stored with what it saved, so that a double tap saves once.
 submissions = sa.Table(
@@ -245,11 +220,8 @@ submissions = sa.Table(
 
 conditions = _table(
     "conditions",
-    _link("environment_id", "environments", required=True),
-    _required("variable"),
+    *_of_fields("conditions"),
     _required("variable_key"),
-    _required("value", sa.Double),
-    _optional("unit"),
     _link("batch_id", "batches"),
     sa.UniqueConstraint("environment_id", "variable_key"),
 )

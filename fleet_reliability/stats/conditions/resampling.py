@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.text import formats
 
 CHANNELS = ("speed", "load", "steering_angle", "roughness")
 STOPPED_BELOW = 1.0  # km/h; a satellite fix wanders a little at rest
@@ -96,7 +97,8 @@ def _natural_step(time: Floats) -> float:
     typical = float(np.median(np.diff(time)))
     if typical > 1.5 * _STEPS[-1]:
         raise FleetError(
-            f"The samples are typically {typical:,.0f} s apart, too far to describe driving. "
+            f"The samples are typically {formats.integer(typical)} s apart, too far to describe "
+            "driving. "
             "Check the unit of the time column."
         )
     return float(_STEPS[np.argmin(np.abs(np.log(_STEPS / typical)))])

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.text import formats
 
 # Squares of times and sums of counts must stay exact and finite.
 SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
@@ -108,4 +109,4 @@ def _column(field: str, values: ArrayLike, size: int | None = None) -> Floats:
 def _require(holds: NDArray[np.bool_], field: str, values: Floats, problem: str) -> None:
     if not holds.all():
         position = int(holds.argmin())
-        raise LifeDataError(position, field, f"{values[position]:,.10g} {problem}")
+        raise LifeDataError(position, field, f"{formats.exact(values[position])} {problem}")

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from fleet_reliability.errors import FleetError
+from fleet_reliability.text import formats
 
 MOST_SECONDARIES = 50
 SHAPES = (0.05, 1000.0)
@@ -38,7 +39,7 @@ class RepairModel:
         ):
             if not least <= value <= most:
                 raise FleetError(
-                    f"The {words} must be from {least:g} to {most:,.0f}, not {value:g}."
+                    f"The {words} must be from {least:g} to {formats.integer(most)}, not {value:g}."
                 )
 
     @property

@@ -60,7 +60,8 @@ class Lately:
         days = (self.day - done.date()).days
         when = f"{formats.count(days, 'day')} before" if days > 0 else "on the same day"
         show.warning(
-            f"{system}: already repaired {when} ({done:%Y-%m-%d}). If that repair did not hold, "
+            f"{system}: already repaired {when} ({formats.day(done)}). If that repair did not "
+            "hold, "
             f"give '{words.CAUSES['repair_error']}' as the cause."
         )
 

@@ -14,6 +14,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import readings
 from fleet_reliability.records.jobs import odometer_check
 from fleet_reliability.records.jobs.odometer_check import Neighbours
+from fleet_reliability.text import formats
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, words
 from fleet_reliability.ui.cards.draft import Draft
@@ -140,4 +141,4 @@ def doubt_about(value: float | None, around: Neighbours, *, earlier_only: bool =
 
 
 def _shown(odometer: float) -> str:
-    return f"{odometer:,.1f}".removesuffix(".0")
+    return formats.fixed(odometer, 1).removesuffix(".0")

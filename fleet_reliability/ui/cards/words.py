@@ -4,6 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from fleet_reliability.text import formats
+
 KINDS = {
     "corrective": "Repair",
     "preventive": "Service",
@@ -31,7 +33,7 @@ def known(value: Any) -> Any:
 
 def typed(number: float | None) -> str:
     """As it would be typed into a field."""
-    return "" if pd.isna(number) else f"{number:.4f}".rstrip("0").rstrip(".")
+    return "" if pd.isna(number) else formats.fixed(number, 4).rstrip("0").rstrip(".")
 
 
 def typed_hours(number: float | None) -> str:
@@ -45,7 +47,7 @@ def typed_hours(number: float | None) -> str:
 
 
 def hours(number: float | None) -> str:
-    return "" if pd.isna(number) else f"{number:,.2f}".rstrip("0").rstrip(".") + " h"
+    return "" if pd.isna(number) else formats.fixed(number, 2).rstrip("0").rstrip(".") + " h"
 
 
 def joined(*parts: Any) -> str:
@@ -53,14 +55,16 @@ def joined(*parts: Any) -> str:
 
 
 def moment(value: Any, date_only: bool = False) -> str:
-    return "" if pd.isna(value) else f"{value:%Y-%m-%d}" + ("" if date_only else f" {value:%H:%M}")
+    return (
+        "" if pd.isna(value) else f"{formats.day(value)}" + ("" if date_only else f" {value:%H:%M}")
+    )
 
 
 def duration(span: pd.Timedelta) -> str:
     minutes = max(int(span.total_seconds() // 60), 0)
     days, hours = divmod(minutes // 60, 24)
     if days:
-        return f"{days:,} d" + (f" {hours} h" if hours and days < 10 else "")
+        return f"{formats.integer(days)} d" + (f" {hours} h" if hours and days < 10 else "")
     return f"{hours} h {minutes % 60} min" if hours else f"{minutes} min"
 
 

@@ -89,7 +89,9 @@ def _one_system(result: Lives, system: str) -> None:
         st.text(f"Mean life ({unit}) = {row['function']}")
         show.figures(
             [
-                show.Figure("R²", f"{row['r2']:.2f}", note="Share of the differences it fits"),
+                show.Figure(
+                    "R²", formats.fixed(row["r2"], 2), note="Share of the differences it fits"
+                ),
                 show.Figure(
                     "Adjusted p",
                     formats.number(row["p_adjusted"], 2),

@@ -11,6 +11,7 @@ from fleet_reliability.analysis.conditions import trace_import
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.options import Options, UnansweredError
 from fleet_reliability.files.traces import SPEED_UNITS, TIME_UNITS, TraceFile, read_traces
+from fleet_reliability.text import formats
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.conditions.entry import environment_box
 from fleet_reliability.ui.text import literal
@@ -85,7 +86,8 @@ def trace_form() -> None:
     samples = sum(map(len, named.values()))
     channels = ", ".join(next(iter(named.values())).columns[1:])
     show.caption(
-        f"{samples:,} samples of {channels}. The means of the environment's traces will replace "
+        f"{formats.integer(samples)} samples of {channels}. The means of the environment's traces "
+        "will replace "
         "its conditions of the same names."
     )
     if st.button("Import the trace", type="primary"):

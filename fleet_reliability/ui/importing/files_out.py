@@ -13,6 +13,7 @@ from fleet_reliability.files.export import records_csv, to_csv, to_xlsx
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import formats
 from fleet_reliability.ui import downloads, session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 
@@ -39,7 +40,12 @@ def exports() -> None:
     for kind, count in counts.items():
         if count:
             excel = partial(_excel, db, kind) if count <= _MOST_EXCEL_ROWS else None
-            _offer(f"{KIND_NAMES[kind]} ({count:,})", kind, partial(_csv, db, kind), excel)
+            _offer(
+                f"{KIND_NAMES[kind]} ({formats.integer(count)})",
+                kind,
+                partial(_csv, db, kind),
+                excel,
+            )
     if counts["cards"]:
         show.caption(
             "For R or another package: every life of every system, failed or still running, "

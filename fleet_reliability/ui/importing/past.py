@@ -6,6 +6,7 @@ import streamlit as st
 from fleet_reliability._frames import each_row
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import batches
+from fleet_reliability.text import formats
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import KIND_NAMES
 
@@ -37,8 +38,11 @@ def _undo(standing: pd.DataFrame) -> None:
     )
     if chosen is None:
         return
-    added, updated = standing.loc[chosen, ["added", "updated"]]
-    st.text(f"This removes what it added ({added:,}) and restores what it updated ({updated:,}).")
+    added, updated = (standing[name][chosen] for name in ("added", "updated"))
+    st.text(
+        f"This removes what it added ({formats.integer(added)}) and restores what it updated "
+        f"({formats.integer(updated)})."
+    )
     edited, discard = st.session_state.get("undo-edited", {}).get(chosen), False
     if edited:
         show.warning(edited)
@@ -54,5 +58,8 @@ def _undo(standing: pd.DataFrame) -> None:
             st.rerun()
         for stale in ("import-outcome", "import-draft"):
             st.session_state.pop(stale, None)
-        counts = f"{undone.removed:,} removed, {undone.restored:,} restored."
+        counts = (
+            f"{formats.integer(undone.removed)} removed, {formats.integer(undone.restored)} "
+            "restored."
+        )
         show.saved(" ".join([f"Import {chosen} is undone: {counts}", *undone.notes]))

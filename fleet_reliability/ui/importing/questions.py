@@ -8,7 +8,7 @@ from fleet_reliability.files.options import Question
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.fleet.settings import fleet_unit
-from fleet_reliability.text.formats import count
+from fleet_reliability.text.formats import count, integer
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.importing.draft import Draft, field_label
 from fleet_reliability.ui.text import literal
@@ -139,7 +139,7 @@ def _words(draft: Draft, name: str, questions: list[Question]) -> None:
             draft.answer(each, answer)
 
     if len(waiting) > 1:
-        label = f"Or all {len(waiting):,} unanswered words at once"
+        label = f"Or all {integer(len(waiting))} unanswered words at once"
         options = {"format_func": labels.get, "placeholder": "Choose", "width": 300}
         draft.select(f"rest-{name}", label, list(labels), None, answer_the_rest, **options)
 

@@ -69,7 +69,11 @@ def _preview(draft: Draft, reading: Reading, checked: Checked) -> bool:
         show.info("The file has a header but no rows.")
         return False
     if good:
-        st.text(_counts(draft.trial, "to add", "to update") if draft.trial else f"{good:,} rows.")
+        st.text(
+            _counts(draft.trial, "to add", "to update")
+            if draft.trial
+            else f"{formats.integer(good)} rows."
+        )
         rows = importer.preview(checked).rename(columns=field_label).rename_axis("Row")
         st.dataframe(rows, placeholder="–", height=min(38 + 35 * len(rows), 320))
     foreseen = draft.trial.warnings if draft.trial else doubts.about(checked.kind, checked.frame)
@@ -130,7 +134,8 @@ def _outcome() -> None:
 
 def _counts(report: ImportReport, added: str, updated: str) -> str:
     return (
-        f"{report.added:,} {added}, {report.updated:,} {updated}, {report.unchanged:,} unchanged."
+        f"{formats.integer(report.added)} {added}, {formats.integer(report.updated)} {updated}, "
+        f"{formats.integer(report.unchanged)} unchanged."
     )
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 from fleet_reliability._frames import id_of
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.jobs import board, card_search
+from fleet_reliability.text import formats
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.orders import moves
@@ -58,7 +59,7 @@ def _open_orders(orders: pd.DataFrame) -> None:
     for status, column in zip(OPEN_STATUSES, st.columns(len(OPEN_STATUSES)), strict=True):
         theirs = orders[orders["status"] == status]
         with column:
-            st.markdown(f"**{words.plain(status)}** :gray-badge[{len(theirs):,}]")
+            st.markdown(f"**{words.plain(status)}** :gray-badge[{formats.integer(len(theirs))}]")
             _tiles(status, theirs)
 
 

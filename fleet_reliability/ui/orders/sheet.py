@@ -9,6 +9,7 @@ from fleet_reliability._frames import each_row
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.fleet.settings import Settings
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.text import formats
 from fleet_reliability.ui.cards import words
 
 _EMPTY_ROWS = 4  # for the jobs that turn up while the order is open
@@ -41,7 +42,7 @@ def html(
             "hours": words.typed_hours(card.labour_hours),
             "cost": _money(cost),
         }
-        for card, cost in each_row(zip(cards), costs, strict=True)
+        for card, cost in zip(each_row(cards), costs, strict=True)
     ]
     source = Path(__file__).with_name("sheet.html").read_text(encoding="utf-8")
     return jinja2.Template(source, autoescape=True).render(
@@ -60,4 +61,4 @@ def html(
 
 
 def _money(amount: float) -> str:
-    return "" if pd.isna(amount) else f"{amount:,.2f}"
+    return "" if pd.isna(amount) else f"{formats.fixed(amount, 2)}"

@@ -103,7 +103,7 @@ def _planned(history: History, options: Options, usual: Plan) -> Options:
         1,
         MOST_VEHICLES,
         None,
-        placeholder=f"{usual.running:,} as now",
+        placeholder=f"{formats.integer(usual.running)} as now",
         key="planning-vehicles",
         **KEPT,
     )
@@ -114,7 +114,7 @@ def _headline(result: Plan, system: str) -> list[show.Figure]:
     own = result.systems.iloc[0]
     whole = system == WHOLE_VEHICLE
     work = result.all_work.iloc[0] if whole else own
-    span = f"{own['low']:,} to {own['high']:,}"
+    span = f"{formats.integer(own['low'])} to {formats.integer(own['high'])}"
     figures = [show.Figure("Failures", formats.expected(own["expected"]), note=span)]
     for name in ("labour_hours", "bay_hours", "cost"):
         if pd.notna(work[name]):

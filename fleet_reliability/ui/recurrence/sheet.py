@@ -61,6 +61,6 @@ def _value(row: Any) -> str:
     if lookup(row.indicator).kind is Kind.SHARE:
         return formats.percent(row.value, 1 if row.indicator == "downtime_share" else 2)
     if row.indicator == "failures":
-        return f"{row.value:,.0f}"
+        return f"{formats.integer(row.value)}"
     limits = f"\n({formats.about(row.low)} to {formats.about(row.high)})"
     return f"{formats.about(row.value)} {row.unit}{'' if np.isnan(row.low) else limits}"

@@ -39,9 +39,9 @@ def _rate_figures(study: Study, rate: pd.Series) -> list[show.Figure]:
     return [
         show.Figure(
             "Failures",
-            f"{failures:,}",
+            formats.integer(failures),
             note=f"in {formats.number(rate['exposure'])} {unit}".strip()
-            + f", and {uncounted:,} outside the rate" * bool(uncounted),
+            + f", and {formats.integer(uncounted)} outside the rate" * bool(uncounted),
         ),
         show.Figure(
             "MTBF",

@@ -64,13 +64,13 @@ def headline(result: RepairQuality, window: Window) -> None:
             ),
             show.Figure(
                 "Repeats",
-                f"{row['secondary']:,}",
+                formats.integer(row["secondary"]),
                 "Secondary failures: those within the window of the repair before.",
                 note=f"of {formats.count(row['primary'] + row['secondary'], 'failure')}",
             ),
             show.Figure(
                 "Beyond chance",
-                f"{row['beyond_chance']:,.0f}",
+                formats.integer(row["beyond_chance"]),
                 "The repeats that perfect repairs would have spared.",
                 note="could be none" if doubtful else "avoidable repeats",
             ),

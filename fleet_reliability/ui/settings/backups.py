@@ -9,6 +9,7 @@ from fleet_reliability.files.export import safe_file_name
 from fleet_reliability.records.storage import backups
 from fleet_reliability.records.storage.backup_files import file_errors
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import formats
 from fleet_reliability.ui import audit, downloads, session, show
 
 _OCCASIONS = {"before-restore": "before a restore", "before-upgrade": "before an upgrade"}
@@ -55,7 +56,7 @@ def section() -> None:
 
 def _label(backup: backups.Kept) -> str:
     why = "".join(f", {words}" for mark, words in _OCCASIONS.items() if mark in backup.path.name)
-    return f"{backup.made_at:%Y-%m-%d %H:%M:%S}{why} ({backup.size / 1e6:,.1f} MB)"
+    return f"{backup.made_at:%Y-%m-%d %H:%M:%S}{why} ({formats.fixed(backup.size / 1e6, 1)} MB)"
 
 
 @st.dialog("Restore this backup?")

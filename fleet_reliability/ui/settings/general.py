@@ -4,6 +4,7 @@ import streamlit as st
 
 from fleet_reliability.files.typed import parse_money
 from fleet_reliability.records.fleet import settings
+from fleet_reliability.text import formats
 from fleet_reliability.ui import demo_mode, inputs, session, show
 
 
@@ -26,7 +27,7 @@ def section() -> None:
         )
         rate = st.text_input(
             "Labour cost of an hour",
-            "" if stored.labour_rate is None else f"{stored.labour_rate:.2f}",
+            "" if stored.labour_rate is None else formats.fixed(stored.labour_rate, 2),
             help="Fills in the labour cost of a new card from its hours.",
         )
         silent = st.number_input(

@@ -8,6 +8,7 @@ import streamlit as st
 from fleet_reliability.files.typed import parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
+from fleet_reliability.text import formats
 from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.vehicles.roster import Vehicle
@@ -112,7 +113,7 @@ def moves(vehicle: Vehicle) -> None:
             show.saved(f"{vehicle['vehicle']} runs in {environment} from {on}.")
     with retiring, st.form("retire"), show.refusals():
         if vehicle["retired_on"]:
-            st.text(f"Retired on {vehicle['retired_on']:%Y-%m-%d}.")
+            st.text(f"Retired on {formats.day(vehicle['retired_on'])}.")
             on, label = None, "Return to service"
         else:
             st.text("A retired vehicle keeps its history and leaves the forecasts.")

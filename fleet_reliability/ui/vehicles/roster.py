@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import vehicle_record
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, grid, show
 
 Vehicle = dict[str, Any]
@@ -61,5 +62,5 @@ def table(listing: pd.DataFrame) -> None:
 def describe(vehicle: Vehicle) -> str:
     facts = [vehicle["model"], vehicle["environment"]]
     for field, words in (("in_service_on", "in service since"), ("retired_on", "retired")):
-        facts.append(vehicle[field] and f"{words} {vehicle[field]:%Y-%m-%d}")
+        facts.append(vehicle[field] and f"{words} {formats.day(vehicle[field])}")
     return " · ".join(filter(None, facts))
