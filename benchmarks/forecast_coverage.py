@@ -7,7 +7,7 @@ import sys
 
 import pandas as pd
 
-from tests.planning.trials import outcomes
+from tests.analysis.forecast.trials import outcomes
 
 CASES = {
     "80 vehicles, 30 days": {"vehicles": 80, "days": 30},

@@ -1,10 +1,13 @@
+import argon2
 import pytest
 from hypothesis import settings
 
 from fleet_reliability.records.storage.database import open_database
-from tests.fleets import Fleet
 
-pytest_plugins = ["tests.databases", "tests.browsing"]
+pytest_plugins = [
+    f"tests.{name}"
+    for name in ("browsing", "clocks", "databases", "demo_fleets", "fleets", "shell")
+]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -24,6 +27,14 @@ def db(db_target):
     database.close()
 
 
-@pytest.fixture
-def fleet(db):
-    return Fleet(db)
+@pytest.fixture(autouse=True)
+def quick_hashes(monkeypatch):
+    cheapest = argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST)
+    monkeypatch.setattr("fleet_reliability.records.accounts.passwords._hasher", cheapest)
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch, tmp_path):
+    """Other processes inherit this, and so keep out of the user's data folder too."""
+    monkeypatch.setenv("FLEET_BACKUPS", str(tmp_path / "backups"))
+    monkeypatch.delenv("FLEET_HOSTS", raising=False)

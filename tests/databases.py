@@ -1,26 +1,27 @@
-"""Where a test's database lives: in SQLite, and also in PostgreSQL if there is a server.
+"""Where a test's database lives: in SQLite, and for tests of storage also in PostgreSQL.
 
+Those are the tests under `records/` and the ones marked `storage`.
 `FLEET_TEST_POSTGRES` holds the server's URL; `source .ci/postgres` starts one and sets it.
 """
 
 import os
 import secrets
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
 
 from fleet_reliability.records.storage import engines
 
+_RECORDS = Path(__file__).with_name("records")
 SERVER = os.environ.get("FLEET_TEST_POSTGRES")
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "sqlite_only: is about the database as a file")
-
-
 def pytest_generate_tests(metafunc):
-    once = any(map(metafunc.definition.get_closest_marker, ("browser", "sqlite_only")))
-    if SERVER and not once and "db_target" in metafunc.fixturenames:
+    marked = metafunc.definition.get_closest_marker
+    storage = marked("storage") or metafunc.definition.path.is_relative_to(_RECORDS)
+    once = marked("browser") or marked("sqlite_only")
+    if SERVER and storage and not once and "db_target" in metafunc.fixturenames:
         metafunc.parametrize("db_target", ["sqlite", "postgresql"], indirect=True)
 
 

@@ -1,6 +1,7 @@
 """Small fleets written out in a test, stored the way an import stores them."""
 
 import pandas as pd
+import pytest
 
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.records import importing
@@ -35,3 +36,22 @@ class Fleet:
 
     def history(self, **filters):
         return load_history(self.db, Selection(**filters))
+
+
+@pytest.fixture
+def chain(fleet):
+    """Brakes fail on days 1, 4, 11 and 19 of March. The second and the third are repeats."""
+    fleet.new_vehicle(on="2024-01-01", environment="North")
+    for day, mechanic, workshop in ((1, 1, "Old"), (4, 2, "New"), (11, 2, "New"), (19, 3, "New")):
+        fleet.card(
+            f"2024-03-{day:02}", mechanic=f"Mechanic {mechanic}", workshop=workshop, cost=100
+        )
+    fleet.card("2024-03-02", system="Lights", cause="wear")
+    fleet.card("2024-03-21", kind="preventive")
+    fleet.reading("2024-12-31", 30_000)
+    return fleet
+
+
+@pytest.fixture
+def fleet(db):
+    return Fleet(db)

@@ -1,9 +1,10 @@
-"""Public data that tests read in place, from a folder beside the checkout."""
+"""The publications' tables, and public data that tests read in place beside the checkout."""
 
 from pathlib import Path
 
 import pytest
 
+PUBLISHED = Path(__file__).with_name("published")
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 

@@ -78,6 +78,8 @@ class Option:
             return str(value)
         try:
             if parts := typing.get_args(kind):
+                if isinstance(value, str):  # or "12" would be read as the pair 1 and 2
+                    raise TypeError
                 return tuple(self._read_one(*pair) for pair in zip(parts, value, strict=True))
             if kind is bool and not isinstance(value, int | np.bool_):
                 raise TypeError

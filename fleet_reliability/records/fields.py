@@ -58,7 +58,7 @@ class Field:
         )
 
 
-# A new field goes at the end of its kind: see `importing.cards` for why the order matters.
+# A new field goes at the end of its kind: see `importing.source_hashes` for why the order matters.
 FIELDS: dict[RecordKind, tuple[Field, ...]] = {
     "vehicles": (
         Field(

@@ -1,5 +1,4 @@
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ from fleet_reliability.demo import study
 from fleet_reliability.demo.generator import generate
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import FIELDS, OPEN_STATUSES
+from tests.shared_data import PUBLISHED
 
 ENDS_ON = date(2024, 6, 30)
 
@@ -19,7 +19,7 @@ def demo():
 
 
 def test_the_mean_lives_are_the_published_ones():
-    table = pd.read_csv(Path(__file__).parents[1] / "published" / "bus_mean_life.csv", index_col=0)
+    table = pd.read_csv(PUBLISHED / "bus_mean_life.csv", index_col=0)
     table = table.drop("Whole vehicle").rename(lambda name: name[3:])[list(study.DEPOTS)]
     assert {name: tuple(row) for name, row in table.iterrows()} == study.PUBLISHED_MEAN_LIFE
 

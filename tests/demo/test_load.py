@@ -11,6 +11,8 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.storage import bulk, schema, snapshot
 
+pytestmark = pytest.mark.storage
+
 
 @pytest.fixture(scope="module")
 def small():
@@ -44,6 +46,7 @@ def test_a_database_with_vehicles_is_refused(fleet, small):
     assert not settings.load(fleet.db).synthetic
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "wrong",
     [{"work_order": "WO-0"}, {"status": "lost"}, {"changed_at": pd.Timestamp("2001-01-01")}],

@@ -15,6 +15,8 @@ from fleet_reliability.files.reader import read_frame
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
 
+pytestmark = pytest.mark.storage
+
 WRITERS = [to_csv, lambda frame: to_xlsx({"Cards": frame})]
 FORMULAS = ["=2+3", "+1", "-1+1", "@SUM(A1)", "{=1}", "http://example.org"]
 quick = settings(max_examples=60, derandomize=True, deadline=None, database=None)
@@ -40,6 +42,7 @@ def test_a_formula_is_text_in_a_workbook():
     assert book.get_sheet_by_index(0).to_python()[1:] == [[text] for text in FORMULAS]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITERS, ids=["csv", "xlsx"])
 @quick
 @given(texts, texts, st.integers(-(10**7), 10**7))

@@ -73,6 +73,7 @@ def test_what_is_not_clearly_one_number_is_refused(parse, text):
         parse(text)
 
 
+@pytest.mark.slow
 @quick
 @given(
     st.integers(-(10**11), 10**11),
@@ -90,6 +91,7 @@ def test_any_clock_duration_is_hours_and_sixtieths(hours, minutes):
     assert parse_hours(f"{hours}:{minutes:02}") == pytest.approx(hours + minutes / 60)
 
 
+@pytest.mark.slow
 @quick
 @given(st.text(max_size=12) | st.text("0123456789.,:-+()e $h'", max_size=9))
 def test_no_text_crashes_a_parser(text):

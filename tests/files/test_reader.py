@@ -312,6 +312,7 @@ def test_size_and_row_limits_hold(monkeypatch):
         read(gzip.compress(content), CARDS)
 
 
+@pytest.mark.slow
 @settings(quick, max_examples=250)
 @given(
     st.sampled_from([b"", b"vehicle,date,cost,kind,renewed,downtime\n", b"vehicle;date\nB1;"]),

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from fleet_reliability.analysis.history import cache
+from fleet_reliability.analysis.history.cache import Cache
+
+MEGABYTE = 2**20
+
+
+def megabytes(count):
+    return np.zeros(count * MEGABYTE, dtype=np.uint8)
+
+
+@pytest.fixture
+def ten_megabytes(monkeypatch):
+    monkeypatch.setattr(cache, "BUDGET", 10 * MEGABYTE)
+    return Cache()
+
+
+def test_the_least_recently_used_makes_way(ten_megabytes):
+    for key in "abac":
+        ten_megabytes.get(key, lambda: megabytes(4))
+    assert [key in ten_megabytes for key in "abc"] == [True, False, True]
+    assert ten_megabytes.bytes == pytest.approx(8 * MEGABYTE, rel=0.02)
+
+
+def test_an_array_counts_once_and_for_as_long_as_any_entry_holds_it(ten_megabytes):
+    shared = ten_megabytes.get("array", lambda: megabytes(6))
+    ten_megabytes.get("answer", lambda: {"parts": [shared]})
+    assert "array" in ten_megabytes
+    ten_megabytes.get("other", lambda: megabytes(6))
+    assert [key in ten_megabytes for key in ("array", "answer", "other")] == [False, False, True]
+
+
+def test_a_computation_keeps_what_it_uses_even_beyond_the_budget(ten_megabytes):
+    made = []
+
+    def step(key):
+        return ten_megabytes.get(key, lambda: made.append(key) or megabytes(6))
+
+    ten_megabytes.get("answer", lambda: [len(step(key)) for key in "abab"])
+    assert made == ["a", "b"]
+    ten_megabytes.get("next", lambda: 1)
+    assert ten_megabytes.bytes <= 10 * MEGABYTE
+
+
+def test_a_failure_is_not_kept_and_none_is(ten_megabytes):
+    with pytest.raises(ZeroDivisionError):
+        ten_megabytes.get("key", lambda: 1 / 0)
+    assert ten_megabytes.get("key", lambda: None) is None
+    assert ten_megabytes.get("key", lambda: "again") is None
+
+
+def test_only_lasting_answers_outlive_a_write(fleet):
+    def answers():
+        history = fleet.history()
+        return history.remember(fresh), history.remember_across_writes(fresh, "key")
+
+    def fresh(*_arguments):
+        return object()
+
+    fleet.card("2020-01-01")
+    before = answers()
+    assert answers() == before
+    fleet.card("2020-02-01")
+    assert [old is new for old, new in zip(before, answers(), strict=True)] == [False, True]
+
+
+def test_selections_keep_their_answers_apart(fleet):
+    fleet.card("2020-01-01", environment="North")
+    fleet.card("2020-01-01", environment="South", vehicle="B")
+    everywhere = fleet.history()
+    assert len(everywhere.cards) == 2
+    assert list(everywhere.select(environment="South").cards["vehicle"]) == ["B"]
+    with everywhere.known_on(everywhere.as_of.replace(year=2019)) as earlier:
+        assert earlier.cards.empty

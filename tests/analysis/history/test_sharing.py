@@ -1,0 +1,71 @@
+"""One history serves every user, and never outlives a write."""
+
+import gc
+import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+
+from fleet_reliability.analysis.history import timeline
+from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.jobs import card_edits, visits
+from fleet_reliability.records.storage import snapshot
+
+pytestmark = pytest.mark.storage
+
+
+def test_users_of_a_large_fleet_take_turns_and_share_an_answer(fleet, monkeypatch):
+    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    fleet.card("2020-01-01")
+    history, together, asked = fleet.history(), threading.Barrier(4), []
+
+    def slow(_history):
+        asked.append(threading.get_ident())
+        threading.Event().wait(0.05)
+        return object()
+
+    def user(_number):
+        together.wait()
+        return history.remember(slow)
+
+    with ThreadPoolExecutor(4) as users:
+        assert len(set(users.map(user, range(4)))) == 1
+    assert len(asked) == 1
+
+
+@pytest.mark.slow
+def test_reading_one_vehicle_again_gives_the_same_as_reading_all(db, fleet):
+    for month in (1, 2, 3):
+        for vehicle in "ABC":
+            fleet.card(f"2020-0{month}-01", 100 * month, vehicle=vehicle)
+            fleet.reading(f"2020-0{month}-15", 100 * month + 50, vehicle=vehicle)
+    earlier = snapshot.load(db)
+    visits.enter(db, 2, {"opened_at": pd.Timestamp("2020-04-01")}, [{"system": "Doors"}])
+    card_edits.correct_card(db, 2, {"labour_hours": 1.5, "kind": "overhaul"})
+    readings.remove(db, 5)
+    with db.read() as connection:
+        assert snapshot.changed_vehicles(connection, earlier.revision) == [2]
+    patched, whole = snapshot.load(db, earlier), snapshot.load(db)
+    for name in ("orders", "cards", "readings"):
+        pd.testing.assert_frame_equal(getattr(patched, name), getattr(whole, name))
+
+
+def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_collector(
+    fleet, monkeypatch
+):
+    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    fleet.card("2020-01-01")
+    gc.disable()
+    try:
+        narrower = fleet.history().select(axis="days")
+        fleet.history().forget()
+        narrower.remember(lambda itself: [itself])
+        old = weakref.ref(narrower._timeline)
+        del narrower
+        fleet.card("2020-02-01")
+        assert len(fleet.history().cards) == 2
+        assert old() is None
+    finally:
+        gc.enable()
