@@ -10,12 +10,12 @@ _M_ARENA_MAX = -8
 
 
 def share_between_threads() -> None:
-    """glibc keeps what one thread has freed from all others, and each page run is a thread."""
+    """Use one glibc heap, so that memory freed by one page's thread can serve the next."""
     _call_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
 def release() -> None:
-    """For the end of a large job: the next one has to fetch its pages from the system again."""
+    """Return freed memory to the system. It slows the next large job, so call it after the last."""
     pa.default_memory_pool().release_unused()
     _call_glibc("malloc_trim", 0)
 

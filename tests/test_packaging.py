@@ -53,7 +53,8 @@ def _commands(group, path=()):
 
 
 def test_every_command_and_option_is_in_the_manual():
-    manual = (APP_ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    pages = [APP_ROOT / "docs" / name for name in ("command-line.md", "options.md")]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     missing = []
     for path, found in _commands(cli):
         options = [each.opts[0] for each in found.params if isinstance(each, click.Option)]

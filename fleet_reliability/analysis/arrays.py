@@ -11,7 +11,7 @@ _ROOM = 2e10  # seconds: wider than the years that records may have
 
 
 def key(vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
-    """One sortable number for a vehicle and a time, so that one search serves the whole fleet."""
+    """Vehicle and time as one sortable number, so that one search serves the whole fleet."""
     return np.asarray(vehicle * _ROOM + np.clip(time, -0.45 * _ROOM, 0.45 * _ROOM))
 
 

@@ -87,7 +87,7 @@ def story(history: History, vehicle_id: int) -> Story:
 
 
 def _findings(vehicle: str, failed: np.ndarray, cards: pd.DataFrame) -> list[Message]:
-    """`failed` has a flag for each of the vehicle's visits."""
+    """The vehicle in a few sentences. `failed` has a flag for each of its visits."""
     found = [Finding.NO_CARDS(vehicle=vehicle)]
     if len(failed) == 1:
         found = [Finding.ONE_VISIT(vehicle=vehicle, failed=failed[0])]

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 @dataclass(frozen=True)
 class Chart:
-    """`title` and `scope` are plain text. `name` is unique on its page, and names its files."""
+    """A figure and its data. Titles are plain text. `name` is unique on a page, and names files."""
 
     name: str
     title: str

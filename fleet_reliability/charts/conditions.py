@@ -65,7 +65,7 @@ def fitted_life(result: Lives, system: str) -> Chart | None:
 def _add_environments(
     figure: go.Figure, lives: pd.DataFrame, across: np.ndarray, life: np.ndarray, result: Lives
 ) -> None:
-    """Named in a legend: beside the points, the names of like environments would collide."""
+    """A point for each environment, named in the legend because labels would collide."""
     names, unit = list(lives["environment"]), formats.unit_word(result.context.unit)
     points = pd.DataFrame(
         {"x": across, "y": life, "text": theme.texts(names), "customdata": list(lives["failures"])}

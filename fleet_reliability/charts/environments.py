@@ -29,7 +29,7 @@ def charts(result: Environments) -> list[Chart]:
 
 
 def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
-    """Thin cells are grey, so that a colour is always backed by failures."""
+    """The index by system and group. Cells with too few failures are grey."""
     cells, ranked = result.adaptation, _ranked(result)
     groups = list(cells["environment"].unique())
     if len(ranked) < 2 or len(groups) < 2 or cells["index"].isna().all():
@@ -132,7 +132,7 @@ def _ranked(result: Environments) -> pd.DataFrame:
 
 
 def _two_lines(name: str) -> str:
-    """Narrow names leave a phone room for the cells."""
+    """A name wrapped to two lines, which leaves a phone room for the cells."""
     lines = textwrap.wrap(name, _LINE)
     return "<br>".join(theme.texts(lines[:2])) + "…" * (len(lines) > 2)
 

@@ -72,7 +72,7 @@ def by_system(result: Plan, measure: str = "expected") -> Chart | None:
 
 
 def by_workshop(result: Plan) -> Chart | None:
-    """Against capacity where that is known, else the visits."""
+    """Each workshop's load against its capacity where that is known, else its visits."""
     rows = result.workshops
     if rows.empty or not (rows["load"].notna().any() or len(rows) > 1):
         return None

@@ -32,7 +32,7 @@ def stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def titled(study: Study, name: str, words: str, figure: go.Figure, data: pd.DataFrame) -> Chart:
-    """A saved chart leaves its page, so it takes the warning along."""
+    """A study's chart, with its warnings in the scope so that a saved file keeps them."""
     scope = study.context.narrowed(study.trend_warning and study.context.heading("trend")).scope
     return Chart(name, f"{study.name}: {words}", figure, data, scope)
 

@@ -20,7 +20,7 @@ _LONGEST_TICK = 26
 
 
 def text(users_text: object) -> str:
-    """For every name that goes into a figure: Plotly reads tags and `%{...}` in its labels."""
+    """Escape a name for a figure. Plotly reads tags and `%{...}` in its labels."""
     return html.escape(str(users_text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
@@ -29,7 +29,7 @@ def texts(values: Iterable[object]) -> list[str]:
 
 
 def colour(name: str, all_names: Sequence[str]) -> str:
-    """The same on every page, given the history's whole list of systems or environments."""
+    """A name's colour, the same on every page if given the fleet's whole list of names."""
     return PALETTE[list(all_names).index(name) % len(PALETTE)] if name in all_names else BLUE
 
 

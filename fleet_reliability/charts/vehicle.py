@@ -69,6 +69,6 @@ def odometer(story: Story) -> Chart | None:
 
 
 def _at_least_a_week(figure: go.Figure, dates: pd.Series) -> None:
-    """Or Plotly would count in hours, down to milliseconds."""
+    """Widen a short date axis, or Plotly would label it in hours and milliseconds."""
     if dates.max() - dates.min() < _WEEK:
         figure.update_xaxes(range=[dates.min() - _WEEK, dates.max() + _WEEK])

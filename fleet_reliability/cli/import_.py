@@ -89,7 +89,7 @@ def command(
 
 
 def _database_exists() -> bool:
-    """Opening a database creates it, which a file that is then refused must not cause."""
+    """Check without opening: that would create a database for a file that may be refused."""
     target = context.target()
     return "://" in target or Path(target).expanduser().exists()
 

@@ -13,7 +13,7 @@ from fleet_reliability.files.typed import parse_number
 
 
 def options_of(options: type[Settable]) -> Decorator:
-    """They reach the command by name. One that was not given is None, or has no values."""
+    """Add the class's options to a command. One that was not given arrives as None or empty."""
     return together(*map(_click_option, options.declared()))
 
 

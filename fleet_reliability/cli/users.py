@@ -80,7 +80,7 @@ def remove(name: str) -> None:
 
 
 def _password(from_stdin: bool) -> str:
-    """Never an option's value, which the shell's history and the list of processes would show."""
+    """Ask for a password. As an option it would show in the shell's history and in `ps`."""
     if from_stdin or not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))

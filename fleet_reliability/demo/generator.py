@@ -51,7 +51,7 @@ class _Calendar:
 def generate(
     vehicles: int = 110, years: float = 4, seed: int = 1, ends_on: date | None = None
 ) -> SyntheticFleet:
-    """Nothing is dated after `ends_on`, by default yesterday.
+    """Make a synthetic fleet. Nothing is dated after `ends_on`, by default yesterday.
 
     The records stop on the last Friday up to that day. Only whole weeks then separate two runs of
     one seed, so opening hours fall alike and the figures are the same.
@@ -148,7 +148,7 @@ def _vehicles(buses: Buses, calendar: _Calendar, names: list[str]) -> pd.DataFra
 def _transfers(
     buses: Buses, visits: pd.DataFrame, calendar: _Calendar, names: list[str]
 ) -> pd.DataFrame:
-    """A transfer takes effect on the day of the bus's first visit to its new workshop."""
+    """The moves between depots, each dated by the bus's first visit to its new workshop."""
     moved = visits[visits["depot"] != buses.depot[visits["bus"]]].drop_duplicates("bus")
     return pd.DataFrame(
         {
@@ -201,7 +201,7 @@ def _status_changes(
 
 
 def _workshops(visits: pd.DataFrame) -> pd.DataFrame:
-    """Each workshop has bays for its mean load and for nearly all of its peaks."""
+    """The workshops, each with bays for its mean load and for nearly all busy days."""
     closed = visits[visits["closed"].notna()]
     hours = workshop_hours(closed["depot"].to_numpy())
     started, ended = (hours.elapsed(closed[step].to_numpy()) for step in ("started", "closed"))

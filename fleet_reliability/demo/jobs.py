@@ -119,7 +119,7 @@ def _failures(
 
 
 def _services(rng: np.random.Generator, buses: Buses, horizon: np.ndarray) -> pd.DataFrame:
-    """Most services come a little early; some are late and a few are missed."""
+    """Planned services. Most come a little early; some are late and a few are missed."""
     interval = study.SERVICE_INTERVAL_KM / buses.daily_km
     shape = (len(buses), int(1.3 * (horizon / interval).max()) + 2)
     gaps = rng.normal(0.96, 0.05, shape) + (rng.random(shape) < 0.04)

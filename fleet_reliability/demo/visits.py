@@ -59,7 +59,7 @@ def status_steps(visits: pd.DataFrame) -> np.ndarray:
 
 
 def _opens_a_visit(bus: np.ndarray, day: np.ndarray, system: np.ndarray) -> np.ndarray:
-    """Jobs of one running day share a visit, unless the same system has failed again."""
+    """Which jobs begin a visit. A day's jobs share one, unless a system has failed again."""
     opens = (np.diff(bus, prepend=-1) != 0) | (np.diff(np.floor(day), prepend=-1) != 0)
     return opens | pd.Index(np.cumsum(opens) * len(study.SYSTEMS) + system).duplicated()
 
@@ -78,7 +78,7 @@ def _labour_hours(rng: np.random.Generator, system: np.ndarray, kind: np.ndarray
 def _schedule(
     rng: np.random.Generator, buses: Buses, visits: pd.DataFrame, labour: np.ndarray
 ) -> None:
-    """Each visit delays the bus's later ones, so all first visits go first, then all second."""
+    """Time the visits. Each delays its bus's later ones, so all first visits are timed first."""
     count = len(visits)
     bus, day, depot, planned = (
         visits[column].to_numpy() for column in ("bus", "running_day", "depot", "planned")

@@ -33,7 +33,7 @@ DATED = ("date", "moment")
 
 @dataclasses.dataclass
 class Cells:
-    """`distinct[codes]` is the column, null where unknown. `faults` are by distinct cell."""
+    """A column as `distinct[codes]`, null where unknown. `faults` are by distinct cell."""
 
     field: Field
     heading: str

@@ -75,7 +75,7 @@ def _records(content: bytes, separator: str, *, strict: bool = False) -> "csv._r
 
 
 def _without_spaces(content: bytes, separator: str) -> bytes:
-    """Arrow takes a quote as a quote only straight after the separator."""
+    """Drop the spaces after separators: Arrow sees a quote only straight after one."""
     _check_quotes(content, separator)
     output = io.StringIO()
     try:
@@ -140,7 +140,7 @@ def _has_line_breaks(grid: Grid) -> bool:
 
 
 def _check_quotes(content: bytes, separator: str) -> None:
-    """A quote that is never closed would silently swallow the rows after it."""
+    """Refuse a quote that is never closed, which would swallow the rows after it."""
     records = _records(content, separator, strict=True)
     row = 0
     while True:

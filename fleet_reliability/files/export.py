@@ -154,7 +154,7 @@ def _text_array(values: pa.Array | pa.ChunkedArray) -> pa.Array:
 
 
 def _one_way(numbers: pa.Array) -> pa.Array:
-    """1.125 is written 1.1250, which nobody can take for a thousand and more."""
+    """Write 1.125 as 1.1250, so that no reader takes its point for a thousands mark."""
     return rewrite(numbers, matches(numbers, TWO_WAYS), r"^(.*)$", r"\10")
 
 

@@ -77,7 +77,7 @@ def _decimal_mark(
 
 
 def _rests_on_a_slip(cells: Cells, numbers: Numbers, mark: DecimalMark) -> bool:
-    """One "8,02" typed for "8,020" must not shrink a whole column a thousandfold."""
+    """Whether a mark rests on a few typos: one "8,02" for "8,020" must not shrink a column."""
     shrunk = numbers.two_ways & (np.abs(numbers.values(mark)) < 1000)
     telling = np.isnan(numbers.point) != np.isnan(numbers.comma)
     return bool(shrunk[cells.codes].sum() > telling[cells.codes].sum())

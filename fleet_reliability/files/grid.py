@@ -14,7 +14,7 @@ HEAD_ROWS = 60
 
 @dataclass(frozen=True)
 class Column:
-    """`numbers` holds a workbook's real number cells, which have no decimal mark to decide.
+    """A column's text. `numbers` has a workbook's number cells, which need no decimal mark.
     `merged` marks the cells that only repeat the merged cell above them."""
 
     cells: pa.Array
@@ -22,7 +22,7 @@ class Column:
     merged: np.ndarray | None = None
 
     def take(self, rows: np.ndarray) -> "Column":
-        """An unbroken run of rows is not copied."""
+        """The column at these rows. An unbroken run of rows is not copied."""
         unbroken = len(rows) and (np.diff(rows) == 1).all()
         return Column(
             self.cells.slice(rows[0], len(rows)) if unbroken else self.cells.take(rows),
@@ -33,7 +33,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Grid:
-    """Position 0 is the file's row 1. `uneven` has the rows of another length, by row number."""
+    """A file's cells. Position 0 is its row 1; `uneven` has the rows of another length."""
 
     columns: list[Column]
     separator: str = ""

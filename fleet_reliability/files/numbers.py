@@ -50,7 +50,7 @@ class Numbers:
         return found
 
     def values(self, mark: DecimalMark) -> np.ndarray:
-        """`mark` settles the cells with two readings; the others have only their own."""
+        """The numbers, with `mark` as the decimal mark of the cells that can be read two ways."""
         first, second = (self.point, self.comma) if mark == "point" else (self.comma, self.point)
         return np.where(np.isnan(first), second, first)
 

@@ -41,7 +41,7 @@ def _no_bad_rows() -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Reading:
-    """`frame` has the good rows, and is only complete once `questions` is empty.
+    """A file as read. `frame` has the good rows, and is complete once `questions` is empty.
 
     `bad_rows` has `row` and `reason`; rows with a value still asked about are among them.
     `columns` maps each field to its heading, and `values` each keyword to what it was read as.
@@ -206,7 +206,7 @@ def _totals_and_footnotes(table: Table, columns: list[Cells], faulty: np.ndarray
 def _convert_keywords(
     cells: Cells, table: Table, sound: np.ndarray, reasons: np.ndarray, into: Converted
 ) -> dict[str, str]:
-    """Unknown words are asked about, unless they stand only in rows that are bad anyway."""
+    """Translate a choice column. Unknown words are asked about, unless only bad rows have them."""
     target, choices = cells.field, keywords.choices_of(cells.field)
     texts = cells.distinct.to_pylist()
     meanings = pa.array(keywords.translate(texts, target), pa.string())

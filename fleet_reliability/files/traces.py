@@ -82,7 +82,7 @@ def read_traces(
     time_unit: str | None = None,
     skip_bad_rows: bool = False,
 ) -> TraceFile:
-    """A stated unit beats the file's own. An empty cell is a sample that the channel lacks."""
+    """Read a trace file. A stated unit beats the file's; an empty cell is a missing sample."""
     options = options or Options()
     table = read_table(source, FIELDS, options, _ALIASES)
     headings, questions = map_columns(table, FIELDS, options, _ALIASES)
@@ -120,7 +120,7 @@ def read_traces(
 
 
 def _without_unit_row(table: Table, time_heading: str) -> Table:
-    """The reader takes a lone `s` in the first column for a name, which no time can be."""
+    """Take out a row of units that the reader missed, as it takes a lone `s` for a name."""
     if not len(table.rows):
         return table
     first = table.text(table.rows[:1]).iloc[0].fillna("").str.strip(" ()[]")

@@ -141,7 +141,7 @@ def _text(value: Any) -> str:
 
 
 def _fill_merged(column: Column, spans: list[tuple[int, int]]) -> Column:
-    """A vehicle or date merged down several rows belongs to each of them."""
+    """Repeat a merged cell, such as a vehicle or a date, in each row that it spans."""
     spans = [(top, bottom) for top, bottom in spans if top < min(bottom, len(column.cells))]
     if not spans:
         return column

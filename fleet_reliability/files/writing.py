@@ -6,7 +6,7 @@ from fleet_reliability.errors import FleetError
 
 
 def write_file(path: Path, content: bytes) -> None:
-    """A file already there survives a failed write."""
+    """Write a file whole or not at all. One already there survives a failed write."""
     if path.exists() and not path.is_file():
         path.write_bytes(content)  # a pipe or a device must not be replaced
         return

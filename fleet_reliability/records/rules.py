@@ -44,7 +44,7 @@ def complete(kind: RecordKind, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _trimmed(texts: pd.Series) -> pd.Series:
-    """A column that is tidy already, as a file's are, is not held twice."""
+    """Trim a text column. One that is tidy already, as a file's are, is not copied."""
     trimmed = texts.str.strip()
     blank = trimmed == ""
     return trimmed.mask(blank) if blank.any() or not trimmed.equals(texts) else texts

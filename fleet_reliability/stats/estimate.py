@@ -16,7 +16,7 @@ TAIL = (1 - CONFIDENCE) / 2
 
 @dataclass(frozen=True)
 class Estimate:
-    """NaN marks what is unknown, infinity a limit that the data do not bound."""
+    """A value and its limits. NaN is unknown, and infinity a limit that the data do not bound."""
 
     value: float
     low: float

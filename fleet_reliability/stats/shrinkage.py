@@ -13,7 +13,7 @@ _SCATTERS = np.geomspace(0.1, 2.0, 40)
 
 @dataclass(frozen=True, eq=False)
 class ShrunkRatios:
-    """NaN for a group of which nothing was expected."""
+    """Each group's observed over expected, shrunk; NaN where nothing was expected."""
 
     ratio: np.ndarray
     low: np.ndarray

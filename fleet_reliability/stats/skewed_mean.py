@@ -9,7 +9,7 @@ _FEWEST = 5
 
 
 def skewed_mean(values: np.ndarray) -> Estimate:
-    """With Student's lower limit, and an upper limit moved out for skewness by Hall's cubic.
+    """The mean, with Student's lower limit and an upper one moved out by Hall's cubic.
 
     Fewer than five values, or values that are all equal, give no limits.
     """

@@ -17,7 +17,7 @@ _EARLIEST_SHARE = 1e-9
 
 @dataclass(frozen=True)
 class TrendTest:
-    """Two-sided. Both are NaN when the data cannot give the test."""
+    """A two-sided test. The statistic and p-value are NaN when the data cannot give it."""
 
     statistic: float = np.nan
     p_value: float = np.nan

@@ -13,7 +13,7 @@ _filling = threading.Lock()
 
 
 def switch(to_demo: bool) -> None:
-    """A callback. What was typed or chosen for one fleet means nothing in the other."""
+    """Go into or out of the demo, and forget what was typed or chosen for the other fleet."""
     st.session_state.clear()
     st.session_state["in_demo"] = to_demo
     st.query_params.pop("demo", None)

@@ -33,7 +33,10 @@ vars(memory_media_file_storage)["_PARTIAL_HASH_THRESHOLD"] = sys.maxsize
 def button(
     label: str, content: Callable[[], bytes | str] | bytes, name: str, ending: str, **options: Any
 ) -> None:
-    """`content`, if it is a function, runs outside the session and must close over its data."""
+    """A download button.
+
+    A `content` function runs outside the session, so it must hold its data.
+    """
     st.download_button(
         label,
         content,
@@ -51,7 +54,7 @@ def table_buttons(rows: pd.DataFrame, name: str) -> None:
 
 
 def toolbar(chart: Chart) -> dict[str, Any]:
-    """The camera button saves in the browser, and so needs nothing on the server."""
+    """A chart's toolbar. Its camera button saves in the browser, with no Chrome on the server."""
     form = st.session_state.get(f"camera-{chart.name}") or "png"
     return {
         **images.TOOLBAR,

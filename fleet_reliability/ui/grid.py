@@ -91,6 +91,6 @@ def _decimals(sizes: np.ndarray) -> int | None:
 
 
 def _too_unlike(sizes: np.ndarray, decimals: int) -> bool:
-    """Shared decimals would show the smallest as 0, or the largest with a tail of noise."""
+    """Whether shared decimals would show the smallest as 0, or the largest with noise."""
     noisy = decimals > 0 and sizes.max() >= 10.0 ** (_MOST_DIGITS - decimals)
     return bool(noisy or sizes.min() < 10.0**-decimals)

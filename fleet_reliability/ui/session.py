@@ -22,7 +22,7 @@ def visitor() -> access.Visitor:
 
 
 def actor() -> Actor:
-    """Asked anew each time, and always of the real fleet: the demo has no accounts of its own."""
+    """The signed-in user, looked up each time in the real fleet: the demo has no accounts."""
     current = visitor()
     access.check_route(current)
     return access.admit(current)
@@ -34,7 +34,7 @@ def in_demo() -> bool:
 
 
 def database() -> Database:
-    """Call this for each read or write, in fragments and dialogs too, and do not keep it.
+    """The session's database. Call this for each read or write, and do not keep the result.
 
     A download's callable runs outside the session, so it must close over the result.
     """
@@ -43,5 +43,5 @@ def database() -> Database:
 
 
 def may(permission: Permission) -> bool:
-    """For hiding what would be refused anyway."""
+    """Whether the user has the permission. It only hides widgets; `records` does the refusing."""
     return database().actor.may(permission)

@@ -131,7 +131,7 @@ def chart(shown: Chart | None) -> None:
 
 
 def _height_with_stacked_legend(shown: Chart) -> int:
-    """On a phone each name takes a line, which must not come out of the plot."""
+    """A chart's height on a phone, where each name in the legend takes a line of its own."""
     named = sum(bool(trace.name) and trace.showlegend is not False for trace in shown.figure.data)
     return int(shown.figure.layout.height) + _LEGEND_LINE * max(named - 2, 0)
 

@@ -8,7 +8,7 @@ from fleet_reliability.ui import show
 
 
 def lazy(views: Mapping[str, Callable[[], None]], key: str = "view") -> None:
-    """The open tab is kept in the URL under `key`. A refusal or a wait is shown inside it."""
+    """Draw the open tab, kept in the URL under `key`. A refusal or a wait is shown inside it."""
     tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:

@@ -11,6 +11,6 @@ _PATTERNS = re.compile(
 
 
 def literal(text: object) -> str:
-    """For any label, heading, caption, toast or alert that holds a name or a message."""
+    """Escape Markdown, for any label, heading or alert that holds a name or a message."""
     escaped = _MARKUP.sub(r"\\\g<0>", _PATTERNS.sub("\u2060", str(text)))
     return _LINE_MARKER.sub(r"\1\\\2", escaped).replace("\n", "  \n")

@@ -172,6 +172,6 @@ def _hours(value: float) -> str:
 
 
 def _availability(share: float) -> str:
-    """Never rounded up to 100%."""
+    """An availability as a percentage, never rounded up to 100%."""
     decimals = next((places for places in (1, 2, 3) if share < 1 - 10 ** -(places + 1)), 4)
     return formats.percent(share, 0 if share == 1 else decimals)

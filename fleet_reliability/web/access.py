@@ -61,7 +61,10 @@ class Visitor:
 
     @property
     def is_local(self) -> bool:
-        """A proxy on this machine connects from loopback too, but on behalf of anyone."""
+        """Whether the visitor is at this machine.
+
+        A local proxy does not count: it serves anyone.
+        """
         proxied = any(name in self.headers for name in _PROXY_HEADERS)
         return is_loopback(self.address) and is_loopback(self.host) and not proxied
 

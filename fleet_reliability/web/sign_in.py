@@ -58,7 +58,7 @@ async def answer(request: Request, visitor: access.Visitor, base: str) -> Respon
 
 
 def onward(request: Request, base: str) -> Response:
-    """To the page that was asked for, if it is one of this app's."""
+    """Redirect to the page that was asked for, if it is one of this app's."""
     wanted = request.query_params.get("next", "")
     return RedirectResponse(wanted if _OWN_PATH.fullmatch(wanted) else f"{base}/", 303)
 

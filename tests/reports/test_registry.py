@@ -63,7 +63,7 @@ CALLS = [
         "forecast --view spares --lead-days 7 --order-days 0 --service-level 0.8",
         {"view": "spares", "lead_days": 7, "order_days": 0, "service_level": 0.8},
     ),
-    ("forecast --view kit --vehicle 103 --days 20", {"view": "kit", "vehicle": 1003, "days": 20}),
+    ("forecast --view kit --vehicle 103 --days 20", {"view": "kit", "vehicle": 103, "days": 20}),
     (
         "forecast --view replacement --system Brakes --part 'Brake lining' --planned-cost 100 "
         "--failure-cost 900 --downtime-cost 20",

@@ -40,7 +40,7 @@ def covariates(
 
 
 def _levels(codes: np.ndarray, exposure: np.ndarray) -> np.ndarray:
-    """Numbered from the largest. A long tail of rare ones shares the last number."""
+    """Renumber a factor's levels by falling exposure. The rarest share the last number."""
     levels = pd.factorize(codes)[0]
     rank = np.argsort(np.argsort(-np.bincount(levels, exposure), kind="stable"))
     return np.minimum(rank, _MOST_LEVELS)[levels]

@@ -19,7 +19,7 @@ class By(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """Vehicles with no environment, model or year are not a group: their code is -1."""
+    """The groups to compare. A vehicle with no environment, model or year has the code -1."""
 
     history: History
     by: By

@@ -10,7 +10,7 @@ EVERY_SYSTEM = "all"
 
 
 def life_data(lives: pd.DataFrame) -> LifeData:
-    """From rows of `History.lives`."""
+    """Rows of `History.lives` as the estimators take them."""
     return LifeData(lives["length"], lives["failed"], entry=lives["entry"])
 
 

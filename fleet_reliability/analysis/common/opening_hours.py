@@ -14,7 +14,7 @@ _WEEK_MINUTES = 7 * _DAY_MINUTES
 
 
 class OpeningHours:
-    """For the rows of a workshops list, by position. Times are in stored seconds.
+    """Each workshop's opening hours, by its row in the list. Times are in stored seconds.
 
     A workshop whose hours are not `known` counts as always open, and so does position -1.
     """

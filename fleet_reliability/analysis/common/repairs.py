@@ -29,7 +29,7 @@ def by_kind(work: Work) -> dict[VisitKind, pd.DataFrame]:
 
 
 def means(kinds: dict[VisitKind, pd.DataFrame]) -> pd.DataFrame:
-    """Each mean is over the visits that have that figure."""
+    """Mean length, labour and cost by kind of visit, each over the visits that have it."""
     rows = []
     for kind, visits in kinds.items():
         hours = visits["downtime_hours"].dropna().to_numpy()

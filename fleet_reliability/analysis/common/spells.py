@@ -13,7 +13,7 @@ from fleet_reliability.records.storage import encoding
 
 
 class Stage(StrEnum):
-    """One for each open status, then the time that no status history covers."""
+    """What downtime was spent on: each open status, then time with no status history."""
 
     QUEUE = "queue"
     WORK = "work"
@@ -60,7 +60,7 @@ class Spells:
 def cut(
     history: History, tally: Callable[[Stretches, Stretches, np.ndarray], None] | None = None
 ) -> Spells:
-    """`tally` is given each batch of timed pieces, the spells inside them, and their stages."""
+    """Split downtime by status. `tally` gets each batch of pieces, their spells and stages."""
     known = history.coded.statuses  # first, as arranging them takes the most room
     downtime, orders = history.downtime, history.coded.orders
     clock = OpeningHours(history.workshops)

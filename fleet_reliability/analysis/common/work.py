@@ -22,7 +22,7 @@ COSTS = ("labour_cost", "parts_cost", "cost")
 
 @dataclass(frozen=True)
 class Work:
-    """`visits` opened in the selection. Their `downtime_hours` are known for closed ones only.
+    """The selection's visits and cards. Only closed visits have `downtime_hours`.
 
     Hours of zero count as unknown: no repair takes none, and exports write 0 for "not given".
     """

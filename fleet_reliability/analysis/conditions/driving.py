@@ -41,7 +41,7 @@ def on_clock(samples: pd.DataFrame) -> Trace:
 
 
 def means(db: Database, entries: pd.DataFrame) -> dict[str, float]:
-    """Not cached, because a write asks for it and may yet be rolled back."""
+    """Each variable's mean. Not cached: the write that asks may yet be rolled back."""
     samples = derive([on_clock(traces.load(db, trace_id)) for trace_id in entries.index])
     return {name: sample.mean for name, sample in samples.items()}
 

@@ -19,7 +19,7 @@ MOST_VARIABLES = 60
 
 @dataclass(frozen=True)
 class Conditions:
-    """`grid` has a row for each environment and a column for each variable."""
+    """The recorded conditions. `grid` has a row an environment and a column a variable."""
 
     rows: pd.DataFrame = field(default_factory=pd.DataFrame)
     grid: pd.DataFrame = field(default_factory=pd.DataFrame)

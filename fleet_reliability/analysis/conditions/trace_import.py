@@ -88,7 +88,7 @@ def add_traces(
 
 
 def remove_trace(db: Database, trace_id: int) -> None:
-    """Conditions that came from the traces follow those that remain. Typed ones stay."""
+    """Remove a trace and recompute the conditions that came from traces. Typed ones stay."""
     with db.write(Permission.MANAGE):
         environment = traces.entries(db)["environment"].get(trace_id)
         if environment is None:

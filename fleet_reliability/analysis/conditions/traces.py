@@ -25,7 +25,7 @@ _Rows = list[dict[str, Any]]
 
 
 def describe_traces(history: History, also_check: int | None = None) -> Driving:
-    """The filters do not apply: a trace belongs to an environment, not to a period or a model.
+    """Describe all traces. They belong to environments, so the period and model do not apply.
 
     All traces go into the variables. The process checks are made on each environment's longest
     few, and on the trace whose id is `also_check`.

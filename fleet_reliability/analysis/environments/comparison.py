@@ -105,11 +105,11 @@ class Comparison:
         return dict(zip(self.systems, holm(least).tolist(), strict=True))
 
     def p_of_pairs(self, system: str) -> np.ndarray:
-        """Two groups differ only in a system that does."""
+        """Each pair's corrected p-value, and never below that of the system as a whole."""
         return np.maximum(self.tested(system).pairs.p_holm, self.p_values.get(system, np.nan))
 
     def lives(self, system: str) -> list[LifeData]:
-        """By group. A life that moved counts in each place for the ages it spent there."""
+        """Each group's lives. One that moved counts in each place for the ages spent there."""
         lives = self.history.lives(system, split=True)
         everything = life_data(lives)
         group = self.grouping.codes(lives)

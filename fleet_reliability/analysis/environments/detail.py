@@ -188,7 +188,7 @@ def _duty_findings(
     shares: np.ndarray,
     reached: Sequence[float],
 ) -> list[Message]:
-    """`reached` has the age by which each of the shares told has failed."""
+    """The sentences on a mixed duty. `reached` has the ages by which set shares have failed."""
     rates, fits = comparison.plain(system).rates, comparison.fits(system)
     history, rate = comparison.history, shares @ (rates.failures / rates.exposure)[codes]
     said = [Finding.DUTY_MTBF(mtbf=history.amount(1 / rate))]

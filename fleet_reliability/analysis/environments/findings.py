@@ -189,7 +189,7 @@ def _contrast(comparison: Comparison, lead: pd.Series) -> Message:
 
 
 def _after_adjustment(comparison: Comparison, lead: pd.Series) -> list[Message]:
-    """An old fleet, or a poor model, must not pass for a hard depot."""
+    """Whether the main difference holds once the vehicles' age and model are allowed for."""
     adjusted, names = comparison.adjusted(lead["system"]), [lead["worse"], lead["better"]]
     if not (factors := adjusted.allowed_for):
         return [nothing_to_adjust(comparison)]

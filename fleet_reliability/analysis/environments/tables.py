@@ -11,7 +11,7 @@ from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 
 
 def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
-    """A cell without failures, and without a cap, has only lower limits: "at least"."""
+    """Each group's MTBF and index. With no failures and no cap, only lower limits are given."""
     counts, means = comparison.plain(system).rates, comparison.means(system)
     low, high = indices.index_interval(means.value, means.draws)
     at_least = np.isnan(means.value) & ~np.isnan(means.low)
@@ -40,7 +40,7 @@ def adaptation(comparison: Comparison, system: str) -> pd.DataFrame:
 
 
 def sensitivity(comparison: Comparison, systems: list[str]) -> pd.DataFrame:
-    """The most sensitive first."""
+    """How much each system's index varies between groups, the most sensitive first."""
     rows = []
     for system in systems:
         found = indices.sensitivity(indices.adaptation_index(comparison.means(system).value))
@@ -54,7 +54,7 @@ def sensitivity(comparison: Comparison, systems: list[str]) -> pd.DataFrame:
 
 
 def pairs(comparison: Comparison, system: str) -> pd.DataFrame:
-    """The surest difference first."""
+    """Every two groups compared, the smallest p-value first."""
     table = pair_rows(comparison, comparison.tested(system), comparison.p_of_pairs(system))
     table.insert(0, "system", system)
     table["intervals_apart"] = comparison.plain(system).pairs.apart

@@ -56,7 +56,7 @@ def weak_links(comparison: Comparison, system: str = WHOLE_VEHICLE) -> WeakLinks
 
 
 def _part_failures(comparison: Comparison, system: str) -> pd.DataFrame:
-    """Two cards for one part in a visit are one failure of it."""
+    """Failures by part and group. Two cards for one part in a visit count once."""
     cards = comparison.history.cards
     wanted = (cards["kind"] == "corrective") & cards["part"].notna() & cards["system"].notna()
     if system != WHOLE_VEHICLE:

@@ -28,7 +28,7 @@ _MOST_DOUBTED = 0.05  # of the cards: beyond it, a column gives no forecast
 
 @dataclass(frozen=True, eq=False)
 class Amounts:
-    """By item or by workshop; NaN where too few are known."""
+    """Hours or money for one event, by item or by workshop; NaN where too few are known."""
 
     mean: np.ndarray
     scatter: np.ndarray
@@ -50,7 +50,7 @@ class Effort:
 
 
 def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
-    """From the closed visits of the last year, or of longer for an item that has few."""
+    """Hours and cost of an event, from the last year's closed visits, or more if they are few."""
     record, stored, cards = (
         history.remember(EventTable),
         history.coded.visits,
@@ -103,7 +103,7 @@ def _recent_enough(record: EventTable) -> np.ndarray:
 
 
 def _bay_hours(history: History, since: float) -> np.ndarray:
-    """By visit, from then on: opening hours from the start of work until the vehicle left."""
+    """Each visit's opening hours from the start of work until the vehicle left."""
     # A narrower view spares cutting the older spells, and is let go again.
     first_day = pd.Timestamp(to_moments([since - DAY])[0])
     if first_day > history.start:

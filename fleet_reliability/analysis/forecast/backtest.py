@@ -46,7 +46,7 @@ def backtest(history: History, system: str, options: Options) -> Plan:
 
 
 def is_long_work(history: History, days: int, periods: int) -> bool:
-    """Would it take some seconds, as a large fleet's periods do until they are remembered?"""
+    """Whether the backtest would take seconds: a large fleet with periods not yet cached."""
     done = (history.remembers(hidden_period, days, back + 1) for back in range(periods))
     return history.is_large and not all(done)
 
@@ -118,7 +118,10 @@ def _happened(history: History, since: pd.Timestamp, until: pd.Timestamp) -> dic
 
 
 def _spent(history: History, measure: str, start: pd.Timestamp, days: int) -> float:
-    """On repairs in the period. One without a value counts as average, as in the forecast."""
+    """A period's repair hours or cost.
+
+    One without a value counts as average, as in the forecast.
+    """
     cards = history.cards
     inside = cards["opened_at"].between(start, start + pd.Timedelta(days=days), "left")
     repairs = cards.loc[inside & (cards["kind"] == "corrective"), ["visit", measure]]

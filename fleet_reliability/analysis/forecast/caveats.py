@@ -11,7 +11,7 @@ _FEW_TRIALS = 3
 
 
 def silence_warning(record: EventTable) -> list[Message]:
-    """Where failures are rare and readings lacking, vehicles still in service look silent."""
+    """Warn if vehicles that count as silent may still be running, so the forecast is low."""
     vehicles = record.history.vehicles
     silent = int((vehicles["silent"] & vehicles["selected"]).sum())
     if silent < MATERIAL * vehicles["active"].sum() or record.share_after_silence < MATERIAL:

@@ -16,7 +16,7 @@ _GROUP_PRIOR = 10.0  # repairs at the fleet's mix of parts, added to each group'
 
 
 class PartUse:
-    """A stream is one part's use in one item's events: its system's failures, or other visits.
+    """How often each part is used. A stream is one part in one item's failures or visits.
 
     If no card names a part, each system stands for one, used once in each of its failures.
     """
@@ -77,7 +77,7 @@ class PartUse:
     def sets_needed(
         self, forecaster: Forecaster, found: Prediction
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Mean and variance by part."""
+        """The mean and variance of the demand for each part."""
         record, item, size = self._record, self._item, len(self._item)
         row, time = record.row_of_visit[self._visit], record.time_of_visit[self._visit]
         chances = group_sums(record.counts(self.since, record.end), record.group)

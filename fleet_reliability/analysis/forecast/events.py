@@ -36,7 +36,7 @@ def _in_time_order(
 
 
 class EventTable:
-    """A row is one vehicle's stay in one environment. Its group is that and its model."""
+    """Events and use, with a row for each stay. Rows are grouped by environment and model."""
 
     def __init__(self, history: History) -> None:
         self.history, self.end, self.use = history, end_of(history), Use.on_axis(history)
@@ -97,7 +97,7 @@ class EventTable:
         return np.maximum(row - 1, np.searchsorted(self.vehicle, vehicle))
 
     def _seeming_end(self, time: float) -> np.ndarray:
-        """Each stay's end as it looked at that time, before a silence had lasted long enough."""
+        """Each stay's end as it was known then: a silence is only noticed once it has lasted."""
         if time >= self.end:
             return self.until
         unnoticed = time <= self.until + self.history.settings.silent_after_days * DAY
@@ -115,7 +115,7 @@ class EventTable:
         return self.use.pace_before(time)[self.vehicle] * staying * self.in_service(time)
 
     def locate(self, times: np.ndarray) -> dict[float, np.ndarray]:
-        """Where each vehicle stood then, kept for `position`: one pass is quicker than many."""
+        """Look up every vehicle's position at all these times in one pass, for `position`."""
         times, size = np.unique(times), len(self.use.pace)
         times = times[times > self.since.min()]
         found = self.use.at(np.repeat(np.arange(size), len(times)), np.tile(times, size))
@@ -128,7 +128,7 @@ class EventTable:
         return self.use.at(self.vehicle, self.since), self.use.at(self.vehicle, self.until)
 
     def position(self, time: float, seen_at: float = np.inf) -> np.ndarray:
-        """Each row's place on the axis, held to its stay as that looked at `seen_at`."""
+        """Each row's place on the axis, clipped to its stay as that was known at `seen_at`."""
         first, last = self._ends
         end = self._seeming_end(seen_at)
         held = np.where(time >= end, last, first)
@@ -164,7 +164,7 @@ class EventTable:
         return self._by_cell(slice(None))
 
     def latest_visits(self, since: float, fewest: int) -> np.ndarray:
-        """The numbers of those from then on, or from earlier if they are too few."""
+        """The numbers of the visits since then, reaching further back if they are too few."""
         last = np.r_[self.events_of(FAILURES)[-fewest:], self.events_of(VISITS)[-fewest:]]
         seen = self.between(min(since, self.time[np.sort(last)[-fewest:][0]]), np.inf)
         return np.asarray(self._visit[seen][self.item[seen] < FIRST_SYSTEM])
@@ -181,7 +181,7 @@ class EventTable:
         return np.diff(sum(np.searchsorted(times, edges) for times in both))
 
     def age(self, time: float) -> np.ndarray:
-        """Each row's age on the axis, held to its stay."""
+        """Each row's age on the axis, clipped to its stay."""
         return np.asarray(self.position(time, seen_at=time) + self._age_at_zero)
 
     def log_ages(self, time: float) -> np.ndarray:
@@ -207,7 +207,7 @@ class EventTable:
         return np.split(order.astype(np.int32), np.cumsum(self.events)[:-1])
 
     def events_of(self, item: int) -> np.ndarray:
-        """Their places in `time` and `row`, the oldest first."""
+        """The indices of an item's events in `time` and `row`, the oldest first."""
         return self._by_item[item]
 
     @cached_property

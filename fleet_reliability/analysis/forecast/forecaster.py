@@ -96,7 +96,7 @@ class Forecaster:
 
 
 def _coherent(found: Prediction) -> Prediction:
-    """Every failure is a visit, and no system may fail more often than its vehicle."""
+    """Make the items agree: every failure is a visit, and no system fails more than its vehicle."""
     total, visits = found.mean.sum(axis=0), np.arange(found.mean.shape[1]) == VISITS
     failures = found.of_items([FAILURES])
     capped = found.with_items(total > total[FAILURES], failures)

@@ -24,7 +24,7 @@ def _card_costs(history: History) -> dict[str, pd.DataFrame]:
 def job_costs(
     history: History, system: str, part: str | None, hourly: float
 ) -> tuple[float, float]:
-    """Planned, then failure. A planned job keeps the vehicle in only while it is worked on."""
+    """The cost of a planned renewal, then of a failure. Only the failure pays for waiting."""
     means = history.remember(_card_costs)["part" if part else "system"]
     key = (system, part) if part else (system,)
     repair, renewal = (means.reindex([(*key, failed)]).iloc[0] for failed in (True, False))

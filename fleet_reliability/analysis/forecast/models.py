@@ -52,7 +52,10 @@ class Candidates:
         self._record.locate(np.subtract.outer(times, backs))
 
     def predict(self, time: float, use: np.ndarray) -> list[Prediction]:
-        """In the order of NAMES. Where a model does not apply, the first stands in."""
+        """Each model's prediction, in the order of NAMES.
+
+        The first replaces any that cannot apply.
+        """
         counts = self._record.counts(-np.inf, time)
         steady = self._rate(counts, -np.inf, time, use)
         year, quarter = (

@@ -27,7 +27,7 @@ class PlanLog:
 
 
 def plan_logs(history: History) -> list[PlanLog]:
-    """One for each plan that holds for some selected vehicle."""
+    """A log of services for each plan that applies to some selected vehicle."""
     plans, jobs = service_plans.plans(history.db), service_plans.job_keys(history.db)
     orders, cards = history.coded.orders, history.coded.cards
     size, end, applies = len(history.vehicles), end_of(history), _applying(history, plans)
@@ -62,7 +62,7 @@ def plan_logs(history: History) -> list[PlanLog]:
 
 
 def _applying(history: History, plans: dict[int, ServicePlan]) -> dict[int, np.ndarray]:
-    """Of the plans with one name, a vehicle follows the closest; its model outranks its place."""
+    """Each plan's vehicles. Among plans of one name, a match of model beats one of place."""
     vehicles, applies = history.vehicles, {}
     taken: dict[str, np.ndarray] = {}
     for plan_id in sorted(
@@ -79,7 +79,7 @@ def _applying(history: History, plans: dict[int, ServicePlan]) -> dict[int, np.n
 
 
 def _claiming_order(history: History, plans: dict[int, ServicePlan]) -> list[int]:
-    """Plans that name a system first, and then the most frequent."""
+    """The order in which plans claim visits: those with a system, then the most frequent."""
     unit = history.distance_unit
     pace = pd.Series(Use.of_meters(history, unit).pace).median()
     pace = pace if pace > 0 else _DAILY_USE

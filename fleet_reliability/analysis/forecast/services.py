@@ -44,7 +44,7 @@ class _Clocks:
 
 
 def services(history: History, system: str, options: Options) -> Plan:
-    """The due list looks ahead of today, or of the as-of date for a past period."""
+    """The due list, from today or a past as-of date, and how well each plan was kept."""
     if history.is_empty:
         return Plan(findings=[Shared.NO_RECORDS()])
     found = [each for each in plan_logs(history) if system in (WHOLE_VEHICLE, each.plan.system)]
@@ -83,7 +83,7 @@ def services(history: History, system: str, options: Options) -> Plan:
 
 
 def _day(history: History, today: date) -> date:
-    """Today for a living fleet: services fall due whether or not cards come in."""
+    """The day to list from: today, unless an as-of date was chosen or the records have stopped."""
     assert history.as_of is not None
     abandoned = (today - history.as_of).days > history.settings.silent_after_days
     return history.as_of if history.selection.as_of or abandoned else max(today, history.as_of)
@@ -140,7 +140,7 @@ def _begins(history: History, plan: ServicePlan) -> np.ndarray:
 
 
 def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> dict[str, object]:
-    """A long gap between services holds as many never done as it has room for."""
+    """How well a plan was kept. A long gap counts as all the services that would fit in it."""
     plan, vehicles = log.plan, history.vehicles
     begins = _begins(history, plan)
     ends = np.where(vehicles["active"], now, to_seconds(vehicles["observed_to"]))

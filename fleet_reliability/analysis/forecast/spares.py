@@ -25,7 +25,7 @@ _FEW_USES = 5
 
 
 def stock(history: History, system: str, options: Options) -> Plan:
-    """The reorder level covers the lead time; the stock also covers the days to the next order."""
+    """Each part's reorder level (for the lead time) and stock (up to the next order too)."""
     lead_days, order_days, service_level = (
         options.lead_days,
         options.order_days,
@@ -70,7 +70,7 @@ def stock(history: History, system: str, options: Options) -> Plan:
 
 
 def kit(history: History, system: str, options: Options) -> Plan:
-    """The mission is a distance for each vehicle, or some days of its usual use."""
+    """The spares for a mission of a set distance, or of some days of usual use."""
     if why := _obstacle(history, system, repairs_only=True):
         return Plan(findings=[why])
     record, use = history.remember(EventTable), history.remember(PartUse, True)

@@ -20,7 +20,7 @@ def end_of(history: History) -> float:
 
 
 class Use:
-    """Vehicles are codes and times are seconds. What a vehicle's records cannot tell is NaN."""
+    """Each vehicle's use over time. Vehicles are codes, times are seconds, and unknown is NaN."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Use:
 
     @classmethod
     def on_axis(cls, history: History) -> "Use":
-        """A vehicle whose use is unknown is taken to run like the median one."""
+        """Use on the history's axis. A vehicle of unknown pace runs like the median one."""
         if history.axis == "distance":
             use = cls.of_meters(history, history.unit)
         else:
@@ -72,7 +72,10 @@ class Use:
         return use
 
     def at(self, vehicle: np.ndarray, time: np.ndarray | float) -> np.ndarray:
-        """Quickest with a vehicle's times next to each other."""
+        """Each vehicle's use at each time.
+
+        Quickest when a vehicle's times are next to each other.
+        """
         inside = np.clip(time, self._first[vehicle], self._last[vehicle])
         beyond = (time - inside) / DAY
         known = self._position(vehicle, inside)

@@ -43,7 +43,7 @@ class SettledLives:
 
 
 def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
-    """`pace` is each vehicle's daily use."""
+    """Fit a Weibull to the lives beyond the repeat window. `pace` is each vehicle's daily use."""
     length, failed, entry = (lives[name].to_numpy() for name in ("length", "failed", "entry"))
     vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
     mean_life = (length - entry).sum() / max(failed.sum(), 1)
@@ -60,12 +60,12 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
 
 
 def screens_wear(record: EventTable) -> bool:
-    """Must wear-out show in a sample of the vehicles, before all lives are fitted?"""
+    """Whether the fleet is so large that a sample is tested for wear-out before all lives."""
     return bool(record.events[FAILURES] > _HUGE_FLEET)
 
 
 def find_wear(record: EventTable, item: int) -> "Wear | None":
-    """None unless the item clearly wears out."""
+    """The item's wear-out model; None unless it clearly wears out."""
     if record.events[item] < FEWEST_FAILURES:
         return None
     lives = record.history.lives(record.names[item])
@@ -90,7 +90,7 @@ def _wearing_shape(settled: SettledLives) -> Estimate | None:
 
 
 def _sampled(lives: pd.DataFrame, vehicles: int) -> pd.DataFrame:
-    """Whole vehicles, and enough of them to hold about that many failures."""
+    """The lives of a sample of whole vehicles, large enough to show wear-out."""
     share = max(_SAMPLED_FAILURES / max(lives["failed"].sum(), 1), _SAMPLED_VEHICLES / vehicles)
     chosen = np.random.default_rng(0).random(vehicles) < share
     return lives.take(np.flatnonzero(chosen[lives["vehicle"].cat.codes.to_numpy()]))
@@ -145,7 +145,7 @@ class Wear:
         ]
 
     def predict(self, time: float, use: np.ndarray, dispersion: float) -> Prediction:
-        """One column, from what was known at that time."""
+        """This item's failures, predicted from what was known at that time."""
         record, size = self._record, len(self._record.use.pace)
         now = record.use.at(np.arange(size), time) / self._unit + 1e-9
         passed = self._marks <= now[self._marked]

@@ -18,7 +18,7 @@ _RECENT_DAYS, _FEWEST_VISITS = 182, 100
 def load(
     forecaster: Forecaster, prediction: Prediction, item: int, fleet_scale: float
 ) -> pd.DataFrame:
-    """`failures` are the item's. Visits, hours and cost are of all work, planned or not."""
+    """Each workshop's load. `failures` are the item's; visits, hours and cost are of all work."""
     record = forecaster.record
     listed = record.history.workshops
     size, both = len(listed) + 1, prediction.of_items([item, VISITS])
@@ -59,6 +59,6 @@ def _shares(record: EventTable, size: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _apart(record: EventTable, shares: np.ndarray) -> np.ndarray:
-    """1 for a workshop whose vehicles go nowhere else."""
+    """How exclusively each workshop's vehicles use it: 1 if they go nowhere else."""
     shares = shares[record.active]
     return np.asarray((shares**2).sum(axis=0) / np.maximum(shares.sum(axis=0), 1e-300))

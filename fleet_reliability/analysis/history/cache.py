@@ -51,7 +51,10 @@ class Cache(Uncounted):
     def get(
         self, key: Hashable, make: Callable[[], _Value], *, lasting: bool = False, wait: bool = True
     ) -> _Value:
-        """A `lasting` value outlives later writes. One that is cheap to make need not `wait`."""
+        """The cached value, or `make()`.
+
+        A `lasting` one outlives writes; a cheap one need not `wait`.
+        """
         entry = self._touch(key)
         if entry is None:
             with self._computing if wait else nullcontext():

@@ -95,7 +95,7 @@ class Odometers(_Columns):
 
 
 class Coded(Uncounted):
-    """Rows are in order of vehicle and time."""
+    """The timeline's tables as read-only arrays, with rows in order of vehicle and time."""
 
     def __init__(self, timeline: Timeline) -> None:
         self._timeline = timeline

@@ -112,7 +112,7 @@ def _find_faults(series: _Series, anchor: np.ndarray) -> tuple[np.ndarray, np.nd
 def _culprits(
     series: _Series, anchor: np.ndarray, rows: np.ndarray, disputes: np.ndarray
 ) -> np.ndarray:
-    """Of each two neighbours that clash, the one that more of the others contradict."""
+    """Of each two neighbouring readings that clash, the one that more others contradict."""
     left, right = disputes, disputes + 1
     against = [np.zeros(len(disputes)), np.zeros(len(disputes))]
     for votes, place in zip(against, (left, right), strict=True):

@@ -45,7 +45,7 @@ def vehicles(snapshot: Snapshot) -> pd.DataFrame:
 
 
 def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
-    """Those that count, and how many more would but for the horizon."""
+    """The orders that count, and how many were left out as dated after the horizon."""
     stored, cards = snapshot.orders, snapshot.cards
     of_card = arrays.rows_of(stored["id"].to_numpy(), cards["work_order_id"].to_numpy())
     live, every = (
@@ -79,7 +79,7 @@ def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
 
 
 def readings(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
-    """Those before the horizon, and how many are not."""
+    """The readings before the horizon, and how many were left out."""
     stored = snapshot.readings[snapshot.readings["read_on"] < horizon]
     found = stored.assign(
         vehicle=vehicle_rows(snapshot, stored["vehicle_id"]), time=stored["read_on"].astype(float)
@@ -110,7 +110,7 @@ def points(vehicles: pd.DataFrame, orders: pd.DataFrame, readings: pd.DataFrame)
 
 
 def cards(snapshot: Snapshot, orders: pd.DataFrame) -> pd.DataFrame:
-    """Those not voided, in the sequence of their orders."""
+    """The cards that are not void, in the sequence of their orders."""
     stored = snapshot.cards
     order = arrays.rows_of(orders["id"].to_numpy(), stored["work_order_id"].to_numpy())
     rows = np.flatnonzero((order >= 0) & ~stored["voided"].to_numpy())

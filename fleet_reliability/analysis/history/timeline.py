@@ -81,7 +81,10 @@ class Timeline(Uncounted):
 
     @cached_property
     def statuses(self) -> Statuses:
-        """Read when first needed, and then only as far as an earlier timeline had not."""
+        """The orders' statuses.
+
+        Read when first needed, and only the changes since the last read.
+        """
         self.status_log = status_log.load(self.db, self.status_log)
         return arranged(self.status_log, self.orders)
 
@@ -178,7 +181,7 @@ class Timeline(Uncounted):
 
 
 def _in_time_order(orders: pd.DataFrame, good_points: pd.DataFrame) -> pd.DataFrame:
-    """Sorted by vehicle, time and odometer, with the believable odometers as `lifetime`."""
+    """Orders by vehicle, time and odometer, with the believable odometers as `lifetime`."""
     lifetime = np.full(len(orders), np.nan)
     theirs = good_points["order"].to_numpy() >= 0
     lifetime[good_points["order"].to_numpy()[theirs]] = good_points["lifetime"].to_numpy()[theirs]

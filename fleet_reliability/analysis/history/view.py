@@ -34,7 +34,7 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 
 class History:
-    """Tables are shared between users: never change one in place.
+    """The failure history of one selection. Its tables are shared: never change one in place.
 
     Names are categoricals. `vehicle.cat.codes` is the row in `vehicles`. Positions, lengths and
     exposure are in `unit`. Rows are sorted by vehicle and then by time.

@@ -65,7 +65,7 @@ class Window:
 
     @cached_property
     def position(self) -> np.ndarray:
-        """Of every visit in the timeline; NaN where the axis does not reach."""
+        """The place on the axis of every visit in the timeline; NaN where it is unknown."""
         if self.axis == "days":
             return np.asarray(self.timeline.visits["days"])
         return np.asarray(self.timeline.visits["distance"].to_numpy() * self.factor[self.vehicle])
@@ -93,7 +93,7 @@ class Window:
 
     @cached_property
     def _births(self) -> dict[str, np.ndarray]:
-        """A mark for each vehicle seen from new, just before anything else on it."""
+        """The start of the first life of each vehicle seen from new, before anything else on it."""
         vehicles = self.timeline.vehicles
         rows = np.flatnonzero(vehicles["from_new"])
         if self.axis == "days":

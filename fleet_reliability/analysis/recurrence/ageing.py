@@ -162,7 +162,7 @@ def _tests(found: _Ageing) -> pd.DataFrame:
 
 
 def _so_far(history: History, streams: Streams, mcf: pd.DataFrame) -> Message:
-    """At the oldest age that a good part of the fleet was seen at."""
+    """The sentence on failures per vehicle, at the oldest age that many vehicles reached."""
     row, start = mcf[mcf["at_risk"] >= mcf["at_risk"].max() / 2].iloc[-1], streams.entry.min()
     return Finding.FAILURES_SO_FAR(
         start=start if start > 0.01 * row["age"] else None,

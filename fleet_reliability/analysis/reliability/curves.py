@@ -18,7 +18,7 @@ _PAST_THE_DATA = 1.2
 
 
 def horizon(study: Study) -> float:
-    """A little past the longest life, unless a few very long ones would squeeze the rest."""
+    """Where curves end: just past the longest life, unless a few very long ones dwarf the rest."""
     nearly_all = study.steps.time[study.steps.reliability < 0.01]
     if nearly_all.size and not study.steps.cut_short:
         return _PAST_THE_DATA * float(nearly_all[0])

@@ -25,7 +25,7 @@ _PAPER_METHODS: dict[Positions, str] = {
 
 
 def possible(life: Estimate) -> Estimate:
-    """The normal reaches below zero, where no life does."""
+    """The estimate with its lower limit at least 0: a normal fit can reach below."""
     if not life.value > 0:
         return UNKNOWN
     return Estimate(life.value, max(life.low, 0.0), life.high)
@@ -68,7 +68,7 @@ def families(study: Study) -> Families:
 
 
 def figures(study: Study, percents: Sequence[float] = (), ages: Sequence[float] = ()) -> Figures:
-    """`percents` asks for γ-percent lives: the ages that so many in a hundred reach."""
+    """Figures of life. `percents` asks for the ages that so many in a hundred reach."""
     fitted, context = study.fit, study.context
     moments = {"mean": possible(fitted.mean()), "sd": fitted.sd(), "cv": fitted.cv()}
     rows = [

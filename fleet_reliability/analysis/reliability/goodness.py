@@ -31,7 +31,7 @@ class ChiSquareVerdict(StrEnum):
 
 
 def kolmogorov_tests(study: Study, simulate: bool = False, seed: int = 0) -> KolmogorovTests:
-    """With `simulate`, each family gets a bootstrap p-value."""
+    """Kolmogorov's test of each fitted family; with `simulate`, with a bootstrap p-value."""
     rows, said = [], [Finding.ON_KOLMOGOROV(limit=PUBLISHED_LIMIT)]
     for fitted in study.fits.fits:
         test = kolmogorov(study.data, fitted.distribution, study.steps)

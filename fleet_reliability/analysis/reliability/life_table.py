@@ -29,7 +29,7 @@ _NO_GROUP = "No group"
 
 @dataclass(frozen=True)
 class LifeTable:
-    """`groups` is empty unless the table has two or more."""
+    """The study of all lives, and of each group if the table has two or more."""
 
     pooled: Study
     groups: tuple[Study, ...] = ()
@@ -38,7 +38,7 @@ class LifeTable:
     def of(
         cls, rows: pd.DataFrame, unit: str = "", scope: str = "", families: Sequence[str] = ()
     ) -> "LifeTable":
-        """From `time`, `failed`, and if there `count`, `entry` and `group`, indexed by file row."""
+        """From rows with `time`, `failed` and optional `count`, `entry` and `group`."""
         if rows.empty:
             raise FleetError("The table has no lives. It needs rows with a time and failed.")
         context = Context(scope, unit)
@@ -85,7 +85,7 @@ def describe(study: Study) -> Reliability:
 
 
 def analyse(table: LifeTable, options: FitOptions, warnings: Sequence[str] = ()) -> Reliability:
-    """With groups, each table of detail has the rows of every group, and none for their mix.
+    """Fit a life table. With groups, the tables of detail are of each group, not of their mix.
 
     `warnings` are those of the file's reader.
     """
@@ -130,7 +130,7 @@ def _captions(details: dict[str, tuple[Result, ...]]) -> list[Message]:
 
 
 def _lives(rows: pd.DataFrame) -> LifeData:
-    """An empty count is one life, and an empty entry a life seen from new."""
+    """The rows as lives. An empty count is one life, and an empty entry a life seen from new."""
     optional = {
         name: rows[name].fillna(blank).to_numpy(float)
         for name, blank in (("count", 1), ("entry", 0))

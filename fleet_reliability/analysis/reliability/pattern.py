@@ -59,7 +59,7 @@ def _verdict(shape: Estimate) -> Verdict:
 
 
 def findings(pattern: Pattern, repaired: bool) -> list[Message]:
-    """`repaired` lives begin at a repair; those of a bench test begin new."""
+    """The pattern in a sentence. `repaired` lives begin at a repair, bench tests' lives new."""
     verdict = pattern.verdict
     found = {
         Verdict.EARLY: Finding.EARLY_AFTER_REPAIR if repaired else Finding.EARLY,

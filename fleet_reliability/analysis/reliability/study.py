@@ -71,7 +71,7 @@ class Study:
 
     @cached_property
     def weibull(self) -> LifeFit | None:
-        """The pattern is read from it, whichever families were asked for."""
+        """The Weibull fit, even if it was not asked for: the failure pattern is read from it."""
         return self.fits.get("weibull") or fit_families(self.data, ["weibull"]).best
 
     @cached_property
@@ -80,7 +80,7 @@ class Study:
 
     @property
     def reached_start(self) -> float:
-        """Kaplan-Meier begins at the earliest entry; the fit says what share got that far."""
+        """The fitted share that reaches the earliest entry, where Kaplan-Meier begins."""
         if self.chosen is None or not self.steps.start > 0:
             return 1.0
         return float(self.fit.distribution.reliability(self.steps.start))
@@ -104,7 +104,7 @@ class Study:
 
     @property
     def tail_unseen(self) -> bool:
-        """So many outlast the longest life that the mean and scatter are extrapolated."""
+        """Whether so many outlast the longest life that the mean and scatter are extrapolated."""
         return bool(self.fit.distribution.reliability(self.data.longest) > _UNSEEN)
 
     def observed_life(self, share: float) -> float:
@@ -124,7 +124,7 @@ class Study:
         return self._simulated[fitted.family, seed]
 
     def refusal_notes(self) -> list[Message]:
-        """Families that share a reason share a note."""
+        """Why some families have no fit, with one note for each reason."""
         if not self.fits.fits and self.data.failures < FEWEST_FAILURES:
             return [
                 Note.NO_FIT(name=self.name, failures=self.data.failures, needed=FEWEST_FAILURES)

@@ -11,7 +11,7 @@ from fleet_reliability.records import exporting
 
 
 def chains(judgement: Judgement) -> pd.DataFrame:
-    """Those with a repeat in the selection, newest first, indexed by the first failure's row.
+    """The chains with a repeat in the selection, newest first, by the first failure's row.
 
     A dismissed repeat stays in its chain, so that the verdict can be taken back.
     """
@@ -54,7 +54,7 @@ def with_card_numbers(judgement: Judgement, listed: pd.DataFrame) -> pd.DataFram
 
 
 def review_of(repeat_verdict: str | None) -> Review:
-    """From the verdict that is stored on a card."""
+    """A chain's state of review, from the verdict that is stored on a card."""
     reviews = {"confirmed": Review.CONFIRMED, "dismissed": Review.DISMISSED}
     return reviews.get(repeat_verdict or "", Review.NOT_REVIEWED)
 

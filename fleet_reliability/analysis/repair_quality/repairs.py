@@ -49,7 +49,7 @@ class Repairs:
 
     @cached_property
     def charged(self) -> np.ndarray:
-        """Followed by a repeat that no manager has dismissed."""
+        """For each repair: whether a repeat followed that no manager has dismissed."""
         return np.asarray(self.outcomes.repeated & (self.rows["next_verdict"] != "dismissed"))
 
     @cached_property
@@ -64,12 +64,14 @@ class Repairs:
 
     @property
     def fewer_than_chance(self) -> bool:
-        """As with a system that wears out."""
+        """Whether repeats are clearly rarer than chance, as with a system that wears out."""
         return self._against_chance.low > 1
 
     @cached_property
     def adjusted(self) -> Estimate:
-        """At most 1, and within what the managers' verdicts leave possible.
+        """Effectiveness without chance repeats.
+
+        At most 1, and within what managers' verdicts allow.
 
         Dismissed repeats are the very ones that chance stands for, so they are not taken off twice.
         """
@@ -114,7 +116,7 @@ class Repairs:
 
 @dataclass(frozen=True, eq=False)
 class Judgement:
-    """`every` repair of the system, in any period or environment, and the `selected` ones."""
+    """A system's repairs, judged: `every` one in the records, and the `selected` ones."""
 
     system: str
     by_system: bool
@@ -159,7 +161,7 @@ def judge(history: History, system: str, window: Window) -> Judgement:
 
 
 def _rows_of(failures: pd.DataFrame, system: str) -> slice:
-    """A system's failures lie together, so they need no copy."""
+    """A system's rows as a slice, which needs no copy."""
     if system == WHOLE_VEHICLE:
         return slice(0, len(failures))
     own = np.flatnonzero(failures["system"] == system)
@@ -167,7 +169,7 @@ def _rows_of(failures: pd.DataFrame, system: str) -> slice:
 
 
 def _search(rows: pd.DataFrame) -> tuple[WindowSearch, str | None]:
-    """Systems with unequal rates bend the line; then one with many early failures stands in."""
+    """Find the repeat window. If pooling unequal systems hides it, use one with many repeats."""
     days, failed = rows["up_time"].to_numpy(), rows["failed_again"].to_numpy()
     together = search_window(days, failed)
     if together.window is None:

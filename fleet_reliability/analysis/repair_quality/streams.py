@@ -22,7 +22,7 @@ _FEWEST_WITH_A_SYSTEM = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Streams:
-    """Failures before the period and in other environments are here too, but not `selected`.
+    """All failures with their up-times. Those outside the filters are not `selected`.
 
     Without them a repeat just inside the selection would pass for a primary failure.
     """

@@ -20,7 +20,7 @@ _SYSTEM_COLUMNS = [
 
 
 def systems(judgement: Judgement) -> pd.DataFrame:
-    """What was asked for first, then the systems with the most repeats beyond chance."""
+    """A row a system: the one asked for, then those with the most repeats beyond chance."""
     rows = [_system_row(name, each, judgement.window) for name, each in judgement.scopes.items()]
     table = pd.DataFrame(rows, columns=_SYSTEM_COLUMNS)
     ranked = table[1:].sort_values(["beyond_chance", "secondary"], ascending=False)
@@ -47,7 +47,7 @@ def _system_row(name: str, repairs: Repairs, window: float) -> tuple[object, ...
 
 
 def causes(repairs: Repairs) -> pd.DataFrame:
-    """Each cause's share is of the failures whose cause was recorded."""
+    """Primary and secondary failures by cause. Shares are of those with a recorded cause."""
     cause, secondary = repairs.rows["cause"].cat, repairs.rows["secondary"].to_numpy()
     names = [*(name.replace("_", " ").capitalize() for name in cause.categories), NOT_RECORDED]
     code = cause.codes.to_numpy() % len(names)

@@ -80,7 +80,7 @@ def starting_model(history: History, judgement: Judgement) -> RepairModel:
 
 
 def _generator(seed: int, system: str, purpose: int = 0) -> np.random.Generator:
-    """A system gets the same numbers whether it is simulated alone or with the others."""
+    """Random numbers for a system, the same whether it is simulated alone or with others."""
     return np.random.default_rng([seed, purpose, *system.encode()])
 
 
@@ -110,7 +110,7 @@ def _models_of_systems(history: History, judgement: Judgement) -> dict[str, Repa
 def _from_records(
     history: History, judgement: Judgement, cuts: list[float], seed: int
 ) -> dict[str, _Simulated]:
-    """Systems with too few repairs for a row of their own still add to the whole vehicle."""
+    """Simulate each system. One with too few repairs for a row still adds to the vehicle."""
     models, scopes = history.remember(_models_of_systems, judgement), judgement.scopes
     rates = {
         name: scenarios.run(
@@ -186,7 +186,7 @@ def _models(simulated: dict[str, _Simulated]) -> pd.DataFrame:
 def _calibration(
     judgement: Judgement, simulated: dict[str, _Simulated], exposure: float
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The two means are calibrated. How soon failures follow repairs is the real test."""
+    """Simulated beside observed. The means match by design; the time to fail again is the test."""
     rows, curves = [], pd.DataFrame()
     last_day, window_day = _last_day(judgement), int(judgement.window)
     for name, each in simulated.items():

@@ -54,7 +54,7 @@ def of(found: Simulation, options: Options) -> list[Message]:
 
 
 def saving_interval(scenario: pd.Series, saving: str) -> Message | None:
-    """None where its ends agree to the two digits that are told."""
+    """A saving's interval in words; None if its ends agree to the two digits shown."""
     low, high = (float(f"{scenario[f'{saving}_{end}']:.2g}") for end in ("low", "high"))
     return None if low == high else Shared.INTERVAL(low=low, high=high)
 

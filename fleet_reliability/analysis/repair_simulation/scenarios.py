@@ -40,7 +40,7 @@ def run(
     last_day: int,
     rng: np.random.Generator,
 ) -> Rates:
-    """The runs scatter as runs of the `recorded` number of primaries would, whatever that is."""
+    """Simulate each cut. Runs scatter as records of `recorded` primary failures would."""
     runs = simulate(model, RUNS, PRIMARIES, rng)
     scale = np.sqrt(PRIMARIES / (recorded or RUNS * PRIMARIES))
     gap = runs.primary_day[:, -1] / PRIMARIES
@@ -69,7 +69,10 @@ def scenarios(
     use: FleetUse,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """`effectiveness` cuts every secondary, as the study does; the rest cut only avoidable ones."""
+    """A row a cut.
+
+    `effectiveness` cuts all secondaries, as published; savings only the avoidable.
+    """
 
     def uncertain(value: float, error: float) -> np.ndarray:
         return np.maximum(value + error * np.r_[0, rng.standard_normal(RUNS)], 0)

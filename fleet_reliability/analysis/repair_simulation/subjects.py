@@ -48,7 +48,7 @@ def avoidable(repairs: Repairs) -> Avoidable:
 
 
 def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:
-    """Systems weigh by their repeats beyond chance, since those are the ones prevented."""
+    """What a repeat takes in hours and money, with systems weighted by repeats beyond chance."""
     systems = list(repairs.of_systems.values())
     weights = np.array([each.beyond_chance[0] + 1e-9 * len(each.rows) for each in systems])
     found = {}
@@ -63,12 +63,12 @@ def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:
 
 
 def _mostly_known(repairs: Repairs, name: str) -> bool:
-    """A figure that few cards have is seldom typical: date-only records time only long repairs."""
+    """Whether half the repairs have the figure. Date-only records time only the long ones."""
     return bool(2 * repairs.rows[name].count() >= len(repairs.rows))
 
 
 def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
-    """From the repeats, or from all failures if too few repeats have the figure."""
+    """A figure's mean and standard error over the repeats, or all failures if those are few."""
     values = repairs.rows[name].to_numpy()
     known = ~np.isnan(values)
     repeats = known & repairs.rows["secondary"].to_numpy()

@@ -26,7 +26,7 @@ _MOST_STEPS = 160
 
 @dataclass(frozen=True)
 class Occupancy:
-    """Rows are the workshops in the list's order, then the orders without one."""
+    """Vehicle hours in bays. Rows are the listed workshops, then the orders without one."""
 
     workshops: list[str]
     bays: np.ndarray
@@ -151,7 +151,7 @@ def _first_weeks(history: History, size: int) -> np.ndarray:
 
 
 def _in_steps(stretches: Stretches, edges: np.ndarray, clock_edges: np.ndarray) -> np.ndarray:
-    """Opening hours by workshop and step: all that lies before the ends, less before the starts."""
+    """The stretches' opening hours, by workshop and step of time."""
     size, steps = len(clock_edges), len(edges) - 1
     lower, widths = clock_edges[:, :-1], np.diff(clock_edges)
     row = _row(stretches.workshop, size) * steps
@@ -193,7 +193,7 @@ def _accumulated(cell: np.ndarray, into_cell: np.ndarray, widths: np.ndarray) ->
 
 
 def _cleaned(hours: np.ndarray) -> np.ndarray:
-    """Without the rounding that a difference of large sums leaves."""
+    """Hours without the rounding error that a difference of large sums leaves."""
     return np.where(hours > 1e-4, hours, 0.0)
 
 

@@ -113,7 +113,7 @@ def _has_both(work: Work) -> np.ndarray:
 def _share(
     title: str, names: list[object], codes: pd.Series | np.ndarray, rows: pd.DataFrame
 ) -> pd.DataFrame:
-    """A code of -1 is the last name."""
+    """Labour over downtime for each name. A code of -1 stands for the last name."""
     group = np.array(codes, dtype=np.int64)
     group[group < 0] = len(names) - 1
     table = pd.DataFrame({title: names, "visits": np.bincount(group, minlength=len(names))})

@@ -29,7 +29,7 @@ class SlowWorkshop:
 
 
 def stages(history: History, work: Work, spells: Spells) -> pd.DataFrame:
-    """A stage's `share` is of the downtime that status history covers."""
+    """Downtime by stage. `share` is of the downtime that status history covers."""
     weight = work.share[history.downtime["visit"]]
     hours = spells.hours @ weight
     clocked = ~np.isnan(spells.open_hours[0])
@@ -77,7 +77,7 @@ def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
 
 
 def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFrame:
-    """Lost is what was not work: by status history, or else downtime less labour."""
+    """The visits that lost most time to anything but work: by status, or downtime less labour."""
     stored, rank = history.coded.visits, np.empty(len(work.share))
     for first in range(0, len(rank), BATCH):
         downtime, _, lost = _lost(history, work, hours, slice(first, first + BATCH))
@@ -149,7 +149,7 @@ def _mean(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _largest_difference(
     hours: np.ndarray, visit: np.ndarray, here: np.ndarray
 ) -> tuple[Stage | None, float]:
-    """A stage explains a difference only if most repairs on both sides have a status history."""
+    """The stage that adds most to a slow workshop's repairs, if most have a status history."""
     covered = (hours[:UNRECORDED].any(axis=0) & (hours[UNRECORDED] == 0))[visit]
     if min(covered[here].mean(), covered[~here].mean()) < 0.5:
         return None, np.nan

@@ -26,7 +26,7 @@ def new_hash(password: str, name: str) -> str:
 
 
 def matches(hashed: str | None, password: str) -> bool:
-    """With no hash it takes just as long, so the time does not tell which names exist."""
+    """Check a password. With no hash it takes as long, so timing does not reveal names."""
     with _at_once:
         try:
             return _hasher.verify(hashed or _decoy(), _normalised(password))
@@ -40,5 +40,5 @@ def _decoy() -> str:
 
 
 def _normalised(password: str) -> bytes:
-    """Keyboards differ in whether an accent is a character of its own."""
+    """The password in one Unicode form, as keyboards differ in how they send accents."""
     return unicodedata.normalize("NFKC", password).encode(errors="replace")

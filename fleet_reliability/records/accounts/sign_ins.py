@@ -63,7 +63,7 @@ def end(db: Database, token: str) -> None:
 
 
 def change_password(db: Database, old: str, new: str, address: str) -> None:
-    """The acting user's own. It signs them out everywhere."""
+    """Change the acting user's own password, and sign them out everywhere."""
     name = db.actor.name or ""
     hashed = passwords.new_hash(new, name)
     user = _proven(db, name, old, address)
@@ -92,7 +92,7 @@ def _proven(db: Database, name: str, password: str, address: str) -> sa.Row:
 
 
 def _require_unchanged(transaction: Transaction, user: sa.Row) -> None:
-    """The password was checked outside the write lock, and may have been reset meanwhile."""
+    """Refuse if the password was reset since it was checked, outside the write lock."""
     same = sa.select(_users.c.id).filter_by(id=user.id, password_hash=user.password_hash)
     if transaction.connection.scalar(same) is None:
         raise FleetError(_WRONG)

@@ -61,5 +61,5 @@ def _subject(name: str, address: str) -> str:
 
 
 def _digest(text: str) -> str:
-    """People type their password into the name field, so the name is not stored as typed."""
+    """A name's hash, to store in its place: people type passwords into the name field."""
     return hashlib.sha256(names.name_key(text).encode(errors="replace")).hexdigest()[:16]

@@ -49,7 +49,7 @@ def add(db: Database, name: str, role: str, password: str) -> None:
 
 
 def set_role(db: Database, name: str, role: str) -> None:
-    """It holds from the user's next click."""
+    """Change a role. It holds from the user's next click."""
     _check_role(role)
     with db.write(Permission.MANAGE, changes_fleet=False) as transaction:
         transaction.update(_users, id_of(db, name), {"role": role})
@@ -57,7 +57,7 @@ def set_role(db: Database, name: str, role: str) -> None:
 
 
 def reset_password(db: Database, name: str, password: str) -> None:
-    """This also signs the user out everywhere, and lifts a lock after too many attempts."""
+    """Set a new password, sign the user out everywhere, and lift any lock."""
     db.actor.require(Permission.MANAGE)
     hashed = passwords.new_hash(password, name)
     with db.write(Permission.MANAGE, changes_fleet=False) as transaction:
@@ -66,7 +66,7 @@ def reset_password(db: Database, name: str, password: str) -> None:
 
 
 def remove(db: Database, name: str) -> None:
-    """The audit trail keeps the name."""
+    """Remove an account. The audit trail keeps its name."""
     with db.write(Permission.MANAGE, changes_fleet=False) as transaction:
         user = transaction.get(_users, id_of(db, name))
         _sign_out_everywhere(transaction, user["id"])
@@ -77,7 +77,7 @@ def remove(db: Database, name: str) -> None:
 
 
 def store_password(transaction: Transaction, user_id: int, hashed: str) -> None:
-    """Not through `Transaction.update`, which would put the hash in the audit trail."""
+    """Store a hash directly, as `Transaction.update` would put it in the audit trail."""
     change = _users.update().filter_by(id=user_id).values(password_hash=hashed)
     transaction.connection.execute(change)
     transaction.log("password", _users, user_id, None, None)
@@ -94,6 +94,6 @@ def _check_role(role: str) -> None:
 
 
 def _keep_a_manager(db: Database) -> None:
-    """Nobody locks the depot out from a browser. The command line can always add a manager."""
+    """Refuse to leave no manager, except on the command line, which can always add one."""
     if db.actor.name and "manager" not in roles(db).values():
         raise FleetError("This is the only manager. Make someone else a manager first.")

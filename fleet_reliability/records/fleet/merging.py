@@ -13,7 +13,7 @@ from fleet_reliability.records.storage.transaction import Transaction
 
 
 def merge_vehicles(db: Database, keep_id: int, drop_id: int) -> None:
-    """The kept vehicle's details stand; the other's fill what it lacks."""
+    """Merge two vehicles. The kept one's details stand; the other's fill what it lacks."""
     table = schema.vehicles
     with db.write(Permission.MANAGE) as transaction:
         keep, drop = _pair(transaction, table, keep_id, drop_id)

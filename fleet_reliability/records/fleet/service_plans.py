@@ -21,7 +21,7 @@ _LONGEST_DISTANCE, _LONGEST_DAYS = 100_000_000, 36_500
 
 @dataclass(frozen=True)
 class ServicePlan:
-    """Without a model or an environment it is for all of them."""
+    """A recurring service. Without a model or an environment it is for all of them."""
 
     name: str
     every_distance: float | None = None
@@ -60,7 +60,7 @@ def plans(db: Database) -> dict[int, ServicePlan]:
 
 
 def job_keys(db: Database) -> pd.Series:
-    """By plan id, archived ones too. Plans of one name are one job at different intervals."""
+    """Each plan's name key by id, archived ones too. Plans of one name are one job."""
     table = schema.service_plans
     with db.read() as connection:
         found = bulk.read(connection, sa.select(table.c.id, table.c.name))

@@ -179,7 +179,7 @@ def _remove(connection: sa.Connection, batch: Any) -> int:
 
 
 def _remove_placements(connection: sa.Connection) -> None:
-    """A placement stays while a later card, which found the vehicle already there, relies on it."""
+    """Delete undone imports' placements, but for those that a later card relies on."""
     placements, orders, batches = schema.placements, schema.work_orders, schema.batches
     later_card = sa.exists().where(
         orders.c.vehicle_id == placements.c.vehicle_id,
@@ -193,7 +193,7 @@ def _remove_placements(connection: sa.Connection) -> None:
 
 
 def _unneeded(table: sa.Table) -> list[Any]:
-    """No record links to the entry, and nobody has edited it or given it an alias."""
+    """SQL conditions for a list entry that nothing links to, and nobody has edited or aliased."""
     audit, aliases = schema.audit, schema.aliases
     users = [
         sa.select(link.parent).where(link.parent.is_not(None))

@@ -70,7 +70,7 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
 
 
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
-    """Without the empty columns that have no default: most files fill only a few."""
+    """The rows without their empty columns that have no default: most files fill only a few."""
     defaults = CARD_DEFAULTS | ORDER_DEFAULTS
     return rows[[name for name in rows if name in defaults or rows[name].notna().any()]]
 

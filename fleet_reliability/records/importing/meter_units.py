@@ -23,7 +23,7 @@ def stated(frame: pd.DataFrame) -> dict[str, pd.Series]:
 def settle(
     db: Database, transaction: Transaction, kind: RecordKind, frame: pd.DataFrame
 ) -> tuple[pd.DataFrame, list[str]]:
-    """A vehicle without a unit takes the file's; any other has the file's distances converted."""
+    """Convert odometers to each vehicle's unit. A vehicle without one takes the file's."""
     if _STATED not in frame:
         return frame, []
     written, frame = frame[_STATED], frame.drop(columns=_STATED)

@@ -67,7 +67,7 @@ def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
 
 
 def _in_known_orders(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
-    """A row of another system is another job, unless something else shows it is the same."""
+    """Pair rows with their order's cards. Another system means another job, unless more agrees."""
     right = right[right["order_id"].isin(left["order_id"])]
     every, all_listed = right["kind"].notna(), right["all_listed"]
     likenesses: list[_Likeness] = [
@@ -83,7 +83,7 @@ def _in_known_orders(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]
 
 
 def _by_opening(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> list[pd.Series]:
-    """Without an order number, a card is known by its vehicle, its opening and what was done."""
+    """Pair rows that have no order number, by vehicle, opening and what was done."""
     ours, theirs = matching.hashes(left[_WHEN]), matching.hashes(right[_WHEN])
     left, right = left[np.isin(ours, theirs)], right[np.isin(theirs, ours)]
     what = ["reference", *_WHAT]

@@ -56,7 +56,7 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
 
 
 def _already_moved(transaction: Transaction, wanted: pd.DataFrame) -> np.ndarray:
-    """A move that a card's time of day dates is the same move in a file that has only the day."""
+    """Which moves are stored already. They are compared by day, as a file may give no time."""
     ours, theirs = (
         matching.hashes(
             side[["vehicle_id", "environment_id"]].assign(

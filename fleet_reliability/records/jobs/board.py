@@ -18,7 +18,7 @@ _RECENT_CHANGES = 500
 
 
 def open_orders(db: Database, vehicle_id: int | None = None) -> pd.DataFrame:
-    """By id: the urgent first, then the oldest, with those that seem forgotten last."""
+    """Open orders by id: the urgent first, then the oldest, and those that seem forgotten last."""
     conditions: list[Any] = [_ORDERS.status.in_(OPEN_STATUSES), card_search.HAS_LIVE_CARD]
     if vehicle_id is not None:
         conditions.append(_ORDERS.vehicle_id == int(vehicle_id))
@@ -94,7 +94,7 @@ def work_asked(db: Database, order_ids: list[int]) -> dict[int, list[str]]:
 
 
 def _orders(db: Database, *conditions: Any) -> pd.DataFrame:
-    """`changed_at` is when the order took its status, if known; `mechanic` may be a card's."""
+    """Rows of the board. `changed_at` is when the status began; `mechanic` may be a card's."""
     vehicles, workshops, mechanics = schema.vehicles, schema.workshops, schema.mechanics
     changed = sa.select(sa.func.max(_CHANGES.changed_at)).where(
         _CHANGES.work_order_id == _ORDERS.id

@@ -104,7 +104,7 @@ def _name(transaction: Transaction, field: str, card: Values) -> str | None:
 
 
 def _with_labour_cost(db: Database, card: Values, changes: Values) -> dict[str, Any]:
-    """A labour cost that came from the rate follows the hours; one that was typed stays."""
+    """The changes, with a labour cost from the rate following the hours. A typed one stays."""
     rate, job = settings.load(db).labour_rate, dict(changes)
     if rate is None or "labour_hours" not in job or "labour_cost" in job:
         return job

@@ -37,7 +37,7 @@ def stored_rows(
 
 
 def refuse_future(order: Values) -> None:
-    """A day's grace, as the server's clock may be a time zone behind the workshop's."""
+    """Refuse a date over a day ahead: the server may be a time zone behind the workshop."""
     for field in ("opened_at", "closed_at"):
         if order.get(field) is not None and order[field] > encoding.now() + encoding.DAY:
             day = encoding.moment_of(order[field])

@@ -132,7 +132,7 @@ def find(db: Database, search: Search, most: int) -> pd.DataFrame:
 
 
 def _numbered(connection: sa.Connection, query: sa.Select[Any], words: str) -> list[int]:
-    """A reference that this app gave out holds its order's id."""
+    """Find by a reference that this app gave out, which holds its order's id."""
     number = _OWN_REFERENCE.fullmatch(words.strip())
     return list(connection.scalars(query.where(_ORDERS.id == int(number[1])))) if number else []
 

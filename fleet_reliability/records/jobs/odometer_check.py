@@ -71,7 +71,7 @@ class Neighbours:
 def neighbours(
     db: Database, vehicle_id: int, day: date, *, without_order: int | None = None
 ) -> Neighbours:
-    """From cards, readings and the start of observation. Doubtful readings are no witnesses."""
+    """The readings around a day, from cards, readings and the first odometer; none doubtful."""
     vehicle_id, today = int(vehicle_id), encoding.seconds_of(day) // DAY
     orders, readings, vehicles = schema.work_orders.c, schema.readings.c, schema.vehicles
     on_cards = sa.select(orders.opened_at, orders.odometer).where(
@@ -106,7 +106,7 @@ def neighbours(
 def _on_one_meter(
     points: set[Reading], day: int, new: float, old: float, *, after: bool
 ) -> set[Reading]:
-    """Those on one side of a meter change. That day's belong to the meter they are nearer to."""
+    """The readings on one side of a meter change. That day's go to the meter they are nearer."""
 
     def on_new(point: Reading) -> bool:
         nearer = abs(point.odometer - new) <= abs(point.odometer - old)

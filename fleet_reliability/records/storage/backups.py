@@ -40,7 +40,7 @@ class Copied:
 
 
 def open_existing(target: str) -> Database:
-    """For a job that a slip in the path must not turn into a copy of a new, empty fleet."""
+    """Open a database without creating it, so that a mistyped path is refused."""
     file = engines.file_of(engines.create_engine(target))
     if file and not file.exists():
         raise FleetError(f"There is no database at {file}.")
@@ -140,7 +140,7 @@ def _fleet_tables() -> list[sa.Table]:
 
 
 def _replace_rows(source: sa.Connection, transaction: Transaction) -> None:
-    """The revisions stay, so the one that this write adds tells every reader to start afresh."""
+    """Replace all rows but the revisions, whose next entry tells readers to start afresh."""
     target, tables = transaction.connection, _fleet_tables()
     if table_copy.count(target, schema.users):
         tables.remove(schema.users)

@@ -29,7 +29,7 @@ def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> No
 
 
 def _says_anything(column: sa.Column[Any], values: pd.Series) -> bool:
-    """Left out, a flag is false and anything else unknown."""
+    """Whether a column needs inserting. Left out, a flag is false and anything else unknown."""
     return bool(values.any() if isinstance(column.type, sa.Boolean) else values.notna().any())
 
 

@@ -49,7 +49,7 @@ def create_engine(target: str | Path) -> sa.Engine:
 
 
 def file_of(engine: sa.Engine) -> Path | None:
-    """None for a server.
+    """The database's file; None for a server.
 
     Leave the file's opening to SQLite: closing any other handle drops this process's locks.
     """

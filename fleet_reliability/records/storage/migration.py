@@ -22,7 +22,7 @@ _alembic_lock = threading.Lock()  # Alembic keeps its context in module globals
 def prepare(
     engine: sa.Engine, before_upgrade: Callable[[sa.Engine], object], thorough: bool = False
 ) -> None:
-    """`before_upgrade` runs when nobody else can write, and only if there is something to lose."""
+    """Create or upgrade the schema. `before_upgrade` runs under the write lock, if data exist."""
     current = examine(engine, thorough)
     engines.use_write_ahead_log(engine)
     if current == REVISIONS[-1]:
@@ -74,7 +74,7 @@ def stored_revision(connection: sa.Connection) -> str | None:
 
 
 def require_current(connection: sa.Connection) -> None:
-    """A process that was running while another upgraded the database must not write to it."""
+    """Refuse to write if another release has upgraded the database meanwhile."""
     if _revision(connection) != REVISIONS[-1]:
         raise StorageError(
             "Another release of Fleet Reliability has changed this database. Nothing was saved: "

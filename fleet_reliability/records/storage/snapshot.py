@@ -75,7 +75,7 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
 
 
 def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | None:
-    """None if anything wider changed, or if `since` is not in this database's past."""
+    """The vehicles written to since a revision; None if more changed, or it is unknown."""
     table = schema.revisions
     rows = connection.execute(table.select().where(table.c.id >= since[0]).order_by("id")).all()
     if not rows or (rows[0].id, rows[0].token) != since:

@@ -22,7 +22,7 @@ class StatusLog:
 
 
 def load(db: Database, earlier: StatusLog | None = None) -> StatusLog:
-    """Given an earlier log, and only single vehicles' writes since, just the new rows are read."""
+    """Read the log. After writes to single vehicles, only rows new since `earlier` are read."""
     changes = schema.status_changes.c
     with db.read() as connection:
         if earlier and snapshot.changed_vehicles(connection, earlier.revision) is None:

@@ -30,7 +30,7 @@ class Transaction:
         self._fleet_writes += changes_fleet
 
     def confine(self, vehicle_id: int) -> None:
-        """Promise, once a write block, that it touches one vehicle's orders, cards and readings.
+        """Declare that this write touches only one vehicle's orders, cards and readings.
 
         Readers then reload that vehicle instead of the fleet.
         """
@@ -64,7 +64,7 @@ class Transaction:
         return self.batch_id
 
     def close_batch(self, added: int, updated: int) -> bool:
-        """Says whether the batch is kept: one that stored nothing is not."""
+        """End the batch, and say whether it is kept: one that stored nothing is not."""
         batches, kept = schema.batches, bool(added or updated or self.created)
         ending = batches.update().values(added=added, updated=updated) if kept else batches.delete()
         self.connection.execute(ending.where(batches.c.id == self.batch_id))

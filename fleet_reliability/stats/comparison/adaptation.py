@@ -19,7 +19,7 @@ class Stability(StrEnum):
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """Of the known indices. The scatter needs two."""
+    """The mean and scatter of a system's known indices. The scatter needs two."""
 
     mean: float
     sd: float
@@ -36,7 +36,7 @@ class Sensitivity:
 
 
 def capped_mean(exposure: Floats, failures: Floats, cap: float | None) -> Floats:
-    """Without failures it is the cap, or NaN if there is none. Without exposure it is NaN."""
+    """MTBF, at most the cap. With no failures it is the cap or NaN; with no exposure, NaN."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return capped(np.where(exposure > 0, exposure / failures, np.nan), cap)
 

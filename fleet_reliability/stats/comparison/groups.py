@@ -25,7 +25,7 @@ _WIDEST = 20.0  # on the log scale: beyond it a limit says nothing, and would ov
 
 @dataclass(frozen=True, eq=False)
 class GroupRates:
-    """Square arrays are for the log ratio of two rates, and on the diagonal for one log rate."""
+    """Groups' rates. Square arrays are for log ratios of two, and their diagonal for one rate."""
 
     failures: Floats
     exposure: Floats  # if adjusted, weighted by how demanding its models and ages are
@@ -46,11 +46,11 @@ class GroupRates:
 
     @property
     def errors(self) -> Floats:
-        """Of each log rate: the normal error that gives its 95% interval."""
+        """Each log rate's standard error, as a normal one that would give its 95% interval."""
         return np.asarray(self.margin().diagonal() / -ndtri(TAIL))
 
     def mtbf_interval(self) -> tuple[Floats, Floats, Floats]:
-        """Never narrower than the exact Poisson limits."""
+        """Each group's MTBF and limits, never narrower than the exact Poisson ones."""
         value, low, high = mtbf_interval(self.exposure, self.failures)
         factor = np.exp(self.margin().diagonal())
         return value, np.fmin(low, value / factor), np.fmax(high, value * factor)
@@ -59,7 +59,7 @@ class GroupRates:
 def group_rates(
     pieces: Pieces, group: np.ndarray, groups: int, factors: Sequence[np.ndarray] = ()
 ) -> GroupRates:
-    """Adjusted for the factors, and for age if the pieces have it. Every group needs a piece."""
+    """Each group's rate, adjusted for the factors and any age. Every group needs a piece."""
     pieces = pieces.renumbered()
     owner = indicators(pieces.vehicle).T.tocsr()
     exposure, component = pieces.exposure, np.zeros(groups, dtype=int)

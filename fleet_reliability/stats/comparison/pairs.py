@@ -17,7 +17,10 @@ _CONFOUNDED = 10
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """`ratio` is the failure rate of `worse` over that of `better`; infinite if that has none."""
+    """Pairs of groups.
+
+    `ratio` is the rate of `worse` over that of `better`, and may be infinite.
+    """
 
     worse: np.ndarray
     better: np.ndarray
@@ -62,7 +65,7 @@ def compare_pairs(rates: GroupRates) -> Pairs:
 def _exact(
     rates: GroupRates, worse: np.ndarray, better: np.ndarray
 ) -> tuple[Floats, Floats, Floats]:
-    """Given the two groups' total, the split is binomial if their rates are equal."""
+    """Exact limits and p-value of a ratio: at equal rates, two groups' total splits binomially."""
     more, fewer = rates.failures[worse], rates.failures[better]
     odds = rates.exposure[worse] / rates.exposure[better]
     # Against a group without failures there is no t test, so the count itself is discounted

@@ -59,7 +59,7 @@ def indicators(codes: np.ndarray, values: Floats | None = None, size: int = 0) -
 
 
 def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
-    """The first factor's levels are the first coefficients. Needs at least one failure."""
+    """Fit the rates; the first factor's levels are the first coefficients. Needs a failure."""
     blocks = [indicators(codes) for codes in factors]
     if pieces.age is not None:
         blocks.append(_age_curve(pieces.age, pieces.failures))

@@ -85,5 +85,5 @@ def _cdf_of(fit: LifeFit) -> Callable[[Floats], Floats]:
 
 
 def _parsimony(fit: VariableFit, size: float) -> float:
-    """A second parameter must gain more than chance would give it, about 0.4/√n."""
+    """The penalty on a fit's distance: what chance gains a parameter, about 0.4/√n."""
     return 0.4 * len(fit.parameters) / size**0.5

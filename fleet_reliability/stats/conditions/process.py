@@ -85,7 +85,7 @@ class Autocorrelation:
 def autocorrelation(
     ticks: NDArray[np.int64], values: Floats, step: float
 ) -> Autocorrelation | None:
-    """Each lag uses the pairs truly that far apart. None for a short or constant channel."""
+    """Autocorrelation from pairs truly each lag apart. None for a short or constant channel."""
     known = np.isfinite(values)
     ticks, values = ticks[known], values[known]
     if len(values) < MIN_SAMPLES or np.ptp(values) == 0:

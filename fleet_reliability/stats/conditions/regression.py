@@ -31,7 +31,7 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Regression:
-    """Without `terms` no candidate passed, and both p-values are those of the best one."""
+    """A fitted function. With no `terms` none passed, and the p-values are the best one's."""
 
     conditions: Mapping[str, Floats]
     lives: Floats

@@ -43,7 +43,7 @@ class Trace:
 
 
 def resample(seconds: ArrayLike, channels: Mapping[str, ArrayLike]) -> Trace:
-    """Each tick takes its nearest sample, so a value weighs as much as the time it lasted.
+    """Put samples on an even clock. Each tick takes the nearest, so values weigh by time.
 
     Interpolating instead would shorten every stop and narrow every distribution. Samples may come
     in any order, and of two at one time the first counts.
@@ -123,7 +123,7 @@ def _nearest(time: Floats, grid: Floats) -> NDArray[np.intp]:
 
 
 def _side_channel(time: Floats, values: Floats, grid: Floats) -> Floats:
-    """A channel may be logged more slowly than speed, and has gaps of its own."""
+    """Resample a channel other than speed, which may be logged more slowly and with gaps."""
     nearest = _nearest(time, grid)
     near_enough = np.abs(time[nearest] - grid) <= _longest_interval(time) / 2
     return np.where(near_enough, values[nearest], np.nan)

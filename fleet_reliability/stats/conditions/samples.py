@@ -75,7 +75,7 @@ class Sample:
 
 
 def summarise(values: Floats, weights: Floats) -> Sample:
-    """`values` are in the order they occurred; the weights may have any total."""
+    """Summarise values, given in the order they occurred. The weights may have any total."""
     count, mean = len(values), float(np.average(values, weights=weights))
     variance = np.average((values - mean) ** 2, weights=weights) * count / max(count - 1, 1)
     if np.ptp(weights) == 0:

@@ -43,7 +43,7 @@ def term_values(terms: Sequence[Term], conditions: Mapping[str, ArrayLike]) -> F
 
 
 def candidate_terms(conditions: Mapping[str, ArrayLike]) -> list[Term]:
-    """Plain variables come first, so that they win a tie. A constant one explains nothing."""
+    """The variables that vary, then their squares and products, so that plain ones win ties."""
     names = sorted(name for name in conditions if np.ptp(np.asarray(conditions[name], float)) > 0)
     return [*((name,) for name in names), *combinations_with_replacement(names, 2)]
 

@@ -121,7 +121,7 @@ def _spell_lengths(state: _Flags, joined: _Flags, running_total: Floats) -> tupl
 
 
 def _allow_for_gaps(lengths: Floats, finished: _Flags) -> tuple[Floats, Floats]:
-    """Gaps cut long spells more often than short ones; Kaplan–Meier weights make up for that."""
+    """Whole spells with Kaplan–Meier weights, as gaps cut long spells more often than short."""
     order = np.lexsort((finished, lengths))
     at_risk = np.arange(len(lengths), 0, -1)
     uncut = np.empty(len(lengths))

@@ -21,7 +21,7 @@ class TooFewLivesError(FleetError):
 
 @dataclass(frozen=True, eq=False)
 class ClassTable:
-    """A class holds its lower edge but not its upper; the last holds both."""
+    """Lives counted in classes. A class holds its lower edge; the last also its upper."""
 
     edges: Floats
     counts: Floats
@@ -41,12 +41,12 @@ class ClassTable:
 
     @property
     def failed_by_end(self) -> Floats:
-        """m(t)."""
+        """m(t), the lives that have failed by the end of each class."""
         return np.cumsum(self.counts)
 
     @property
     def working_at_end(self) -> Floats:
-        """n(t)."""
+        """n(t), the lives still working at the end of each class."""
         return self.lives - self.failed_by_end
 
     @property
@@ -76,7 +76,7 @@ class ClassTable:
 
 
 def class_table(data: LifeData, classes: int | ArrayLike = 10, trim: bool = False) -> ClassTable:
-    """`classes` is a number of equal classes from 0 to the longest life, or their lower edges.
+    """Count lives in `classes`: so many equal ones up to the longest life, or lower edges.
 
     `trim` drops, once, the lives above mean + 3σ. That biases an exponential's mean low by 7%.
     """
@@ -123,7 +123,7 @@ def _edges(classes: int | ArrayLike, longest: float) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class ChiSquare:
-    """With no degree of freedom left, the p-value and the critical value are NaN."""
+    """Pearson's test. With no degree of freedom left, the p-value and critical value are NaN."""
 
     statistic: float
     degrees_of_freedom: int

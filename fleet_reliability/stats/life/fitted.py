@@ -27,7 +27,7 @@ _NUDGE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class LifeFit:
-    """Point values come from `distribution`; the methods here add intervals to them."""
+    """A fitted family. Point values come from `distribution`; the methods here add intervals."""
 
     data: LifeData
     interval_method: IntervalMethod

@@ -36,7 +36,7 @@ class Frailty:
 
 @quietly
 def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
-    """`unit` numbers the owner of each row of the fit's data.
+    """Fit the shape within units. `unit` numbers the owner of each row of the fit's data.
 
     None if the units show no sign of differing, or cannot show one.
     """

@@ -20,7 +20,7 @@ MOST_GROUPS = 30
 
 @dataclass(frozen=True, eq=False)
 class LogRank:
-    """The p-value is NaN when the groups were never at risk together at a failure."""
+    """A log-rank test. The p-value is NaN if the groups were never at risk together."""
 
     statistic: float
     degrees_of_freedom: int
@@ -37,7 +37,10 @@ class Ratio:
 
 @dataclass(frozen=True)
 class Pair:
-    """Each ratio is `first` over `second`, and `first` has the longer mean life."""
+    """Two groups compared.
+
+    Each ratio is `first` over `second`; `first` has the longer mean life.
+    """
 
     first: str
     second: str

@@ -16,7 +16,7 @@ _SLIGHT = 0.03
 
 @dataclass(frozen=True, eq=False)
 class KaplanMeier:
-    """One row for each age at which something failed.
+    """The Kaplan-Meier curve, with a row for each age at which something failed.
 
     With delayed entry the curve is conditional on reaching `start`, the earliest entry.
     """

@@ -29,7 +29,7 @@ class Maximum:
 
 @quietly
 def maximise_likelihood(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
-    """None when the likelihood has no maximum at finite parameters."""
+    """A family's maximum; None when the likelihood has none at finite parameters."""
     if family.name == "exponential":
         anchor = log(data.exposure / data.failures)
         height = -data.failures * (anchor + 1)
@@ -121,7 +121,7 @@ def _gaussian_surface(terms: Terms) -> Surface:
 
 
 def _numerical_maximum(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
-    """The incomplete gamma function has no handy derivative in its shape: use differences."""
+    """Newton by finite differences: the incomplete gamma has no handy derivative in its shape."""
     rough = terms.condensed
 
     def heights(coordinates: Floats) -> Floats:

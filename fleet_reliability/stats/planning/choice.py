@@ -20,7 +20,7 @@ class Choice:
 
 
 def choose(actual: Floats, mean: Floats, variance: Floats, head_start: Floats) -> Choice:
-    """`actual` is by trial and item; `mean` and `variance` by model, trial and item.
+    """Choose a model an item. `actual` is by trial and item; `mean` and `variance` by model too.
 
     `head_start`, by model and item, is a log prior weight: minus infinity bars a model.
     """

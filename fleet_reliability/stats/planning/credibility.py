@@ -80,7 +80,7 @@ class Rates:
     fleet_sd: Floats
 
     def predict(self, exposure: Floats, dispersion: ArrayLike) -> Prediction:
-        """`dispersion` is the variance over the mean of a count whose rate is known."""
+        """Future counts. `dispersion` is the variance over the mean of a count of known rate."""
         mean = self.rate * exposure
         own = mean * np.asarray(dispersion) + (self.own_sd * exposure) ** 2
         return Prediction(mean, own, self.group_sd * exposure, self.fleet_sd * exposure)
@@ -89,7 +89,7 @@ class Rates:
 def credible_rates(
     counts: np.ndarray, exposure: np.ndarray, group: NDArray[np.integer], dispersion: ArrayLike
 ) -> Rates:
-    """`exposure` has one column, or one for each item. Groups are numbered from 0."""
+    """Each unit's shrunk rate. `exposure` has one column, or one an item; groups count from 0."""
     dispersion = np.asarray(dispersion, dtype=float)
     counts = counts * (exposure > 0)
     events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)

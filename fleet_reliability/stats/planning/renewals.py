@@ -11,7 +11,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
 class WeibullRenewals:
-    """Ages and use are in units of the Weibull scale."""
+    """Expected failures by present age and coming use, both in units of the Weibull scale."""
 
     def __init__(self, shape: float) -> None:
         self.shape, self._mean_life = shape, gamma(1 + 1 / shape)

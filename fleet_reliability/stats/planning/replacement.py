@@ -19,7 +19,7 @@ _EARLIEST, _LATEST = 1e-14, 30.0
 
 @dataclass(frozen=True)
 class Policy:
-    """The best age is infinite where no age beats running to failure."""
+    """An age of replacement and its saving. The age is infinite if running to failure is best."""
 
     age: Estimate
     saving: Estimate  # the share of the cost of running to failure, if replaced at `age.value`
@@ -40,7 +40,7 @@ def cost_rate(
 def best_age(
     shape: ArrayLike, scale: ArrayLike, planned_cost: float, failure_cost: float
 ) -> Floats:
-    """Solved in cumulative hazard, so that it is the same in any unit."""
+    """The age of least cost. Solved in cumulative hazard, so that it is the same in any unit."""
     if not (0 < planned_cost < np.inf and 0 < failure_cost < np.inf):
         raise FleetError("The cost of a planned replacement and of a failure must be above zero.")
     shape = np.asarray(shape, dtype=float)

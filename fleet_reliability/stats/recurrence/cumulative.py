@@ -14,7 +14,7 @@ _MOST_POINTS = 200
 
 @dataclass(frozen=True, eq=False)
 class MeanCumulative:
-    """With delayed entry it counts from the youngest age seen. One vehicle gives no error."""
+    """The function from the youngest age seen. With one vehicle it has no standard error."""
 
     age: Floats
     at_risk: np.ndarray

@@ -32,7 +32,7 @@ class RepairFactor:
 def fit_kijima(
     lives: LifeData, age: Floats, vehicle: np.ndarray | None = None
 ) -> RepairFactor | None:
-    """`age` is the real age at each life's start.
+    """Fit the repair factor q. `age` is the real age at each life's start.
 
     The interval is by profile likelihood. Given each life's `vehicle`, it is widened as far as
     the vehicles disagree about q by more than the model allows.

@@ -17,7 +17,7 @@ _YOUNGEST = 1e-5
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """Failures come faster with age if the shape is above 1."""
+    """A fitted power law. Failures come faster with age if the shape is above 1."""
 
     shape: Estimate
     scale: float

@@ -23,7 +23,7 @@ class Renewal:
 
     @property
     def availability(self) -> Floats:
-        """An item is down exactly when it has had one more failure than repairs."""
+        """A(t). An item is down exactly when it has had one more failure than repairs."""
         return np.clip(1 - (self.failures - self.repairs), 0, 1)
 
 
@@ -66,7 +66,7 @@ def steady_availability(up_time: float, down_time: float) -> float:
 
 
 def _on_grid(steps: Floats) -> Floats:
-    """Each time is shared between its two grid points, which keeps the mean of short repairs."""
+    """Times as masses on the grid, each split between its neighbours so that the mean is kept."""
     steps = np.minimum(steps, _STEPS)
     below = steps.astype(int)
     beyond = steps - below

@@ -11,7 +11,10 @@ from fleet_reliability.stats.estimate import Floats
 
 @dataclass(frozen=True, eq=False)
 class Streams:
-    """A window is seen from just after `entry` to `exit`. A vehicle may have several."""
+    """Failures in windows of age, each from just after `entry` to `exit`.
+
+    A vehicle may have many.
+    """
 
     vehicle: np.ndarray  # by window, numbered from 0 without gaps
     entry: Floats
@@ -31,7 +34,7 @@ class Streams:
         window: ArrayLike,
         age: ArrayLike,
     ) -> "Streams":
-        """Windows of no length are dropped with their failures: nothing was at risk in them."""
+        """Build the streams. Windows of no length are dropped with their failures."""
         entry, exit_, age = (np.asarray(each, dtype=float) for each in (entry, exit_, age))
         window = np.asarray(window, dtype=np.int64)
         if (entry < 0).any() or not np.isfinite(age).all():

@@ -19,7 +19,7 @@ def calibrate(
     exposure_days: float,
     failures: tuple[int, int],
 ) -> RepairModel:
-    """The shapes come from the up-times after repairs, each vehicle's in order of time.
+    """Fit the model to the up-times after repairs, given each vehicle's in order of time.
 
     The rates are those of the primary and secondary `failures` in the exposure.
     """
@@ -66,7 +66,7 @@ def _shape_and_power(fit: LifeFit) -> tuple[float, float]:
 
 
 def _erlang_stages(gaps: np.ndarray) -> int:
-    """By the method of moments."""
+    """The number of Erlang stages of these gaps, by the method of moments."""
     if len(gaps) < 5:
         return 1
     return int(np.clip(np.round(gaps.mean() ** 2 / max(gaps.var(ddof=1), 1e-9)), 1, 20))

@@ -65,7 +65,7 @@ class Runs:
     secondary_mark: np.ndarray
 
     def secondaries_left(self, cuts: Sequence[float]) -> np.ndarray:
-        """Cuts by runs."""
+        """The secondary failures that remain, with a row for each cut and a column for each run."""
         ends = np.cumsum(self.secondary_count.sum(axis=1))
         kept = [np.searchsorted(np.flatnonzero(self.secondary_mark >= cut), ends) for cut in cuts]
         return np.diff(kept, axis=1, prepend=0)

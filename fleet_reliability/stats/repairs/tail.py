@@ -22,7 +22,10 @@ class WindowSearch:
 
     @property
     def least(self) -> int | None:
-        """The study's choice. Past the true window the curve is flat, so this wanders late."""
+        """The day of least error, as published.
+
+        The curve is flat by then, so it tends to be late.
+        """
         return int(self.start_day[np.argmin(self.standard_error)]) if len(self.start_day) else None
 
     @property

@@ -13,7 +13,7 @@ from fleet_reliability.ui import inputs
 
 @dataclass
 class Draft:
-    """Its widgets have its token in their keys, so a late second tap finds no button to press."""
+    """An unsaved form. Widget keys include its token, so a second tap on Save hits no button."""
 
     name: str
     given: dict[str, Any]  # what the fields hold before anyone types
@@ -106,7 +106,10 @@ class Draft:
         return {"key": self.key(name), "persist_state": "session"}
 
     def _clearable(self, name: str) -> dict[str, Any]:
-        """Only a widget whose default is empty can be emptied, so its start goes in by the key."""
+        """Widget arguments that start a field through its key.
+
+        One with a default cannot be emptied.
+        """
         st.session_state.setdefault(self.key(name), self._start(name))
         return self._kept(name)
 

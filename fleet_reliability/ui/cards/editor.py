@@ -21,7 +21,7 @@ _METER_FIELDS = {"vehicle", "odometer", "opened_on", "odometer_doubtful"}
 
 
 def form(order: pd.Series, card: pd.Series | None = None) -> None:
-    """`order` is a row of the board, and `card` one of `exporting.cards`."""
+    """Draw the form. `order` is a row of the board, and `card` one of `exporting.cards`."""
     given = _visit_given(order) | ({} if card is None else _card_given(card))
     versions = (int(order["version"]), *([] if card is None else [int(card["version"])]))
     name = f"order-{order.name}" if card is None else f"card-{card.name}"
@@ -135,7 +135,7 @@ def _card_given(card: pd.Series) -> dict[str, Any]:
 
 
 def _visit_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
-    """Only what was changed goes back, so what a field cannot show exactly stays as stored."""
+    """Only the changed fields, so that a value which a field shows rounded stays as stored."""
     fields = {name: changed[name] for name in _VISIT_NAMES if name in changed}
     if "vehicle" in changed:
         if changed["vehicle"] is None:

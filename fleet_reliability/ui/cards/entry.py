@@ -51,7 +51,7 @@ def form() -> None:
 
 
 def usual_mechanic() -> str | None:
-    """A manager who types a card in did not do the work."""
+    """The mechanic to suggest: the last one named, else the user if they are a mechanic."""
     actor = session.database().actor
     own_name = actor.name if actor.role == "mechanic" else None
     return st.session_state.get("last-mechanic") or own_name
@@ -106,7 +106,7 @@ def _receipt(draft: Draft) -> None:
 
 
 def _is_begun(draft: Draft) -> bool:
-    """A fleet's only vehicle is chosen from the start, which is not yet a beginning."""
+    """Whether the user has entered anything. A fleet's only vehicle is filled in for them."""
     changes = draft.changes()
     if "odometer" in changes or any(jobs.has_content(draft, job) for job in draft.jobs):
         return True

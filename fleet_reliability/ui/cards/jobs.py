@@ -124,7 +124,7 @@ def _details(draft: Draft, job: int, system: str | None, more_parts: bool) -> No
 
 
 def part_field(job: int, part: int, system: str | None) -> str:
-    """Each system has a field of its own, or a brake pad would follow a change to Cooling."""
+    """A part field's key. It names the system, so that changing the system clears the part."""
     return f"{_field(job, part, 'part')}@{system}"
 
 
@@ -182,6 +182,6 @@ def _field(job: int, part: int, name: str) -> str:
 
 
 def _add(draft: Draft) -> None:
-    """Past every number that was ever used, as a removed job's fields are still remembered."""
+    """Add a job under a number never used before, as a removed job's fields are remembered."""
     used = [int(job) for name in draft.changes() if (job := name.partition(".")[0]).isdigit()]
     draft.jobs[max([*draft.jobs, *used]) + 1] = 1

@@ -103,7 +103,10 @@ class Odometer:
         return {"read_on": self.day, "odometer": new, "old_odometer": old}
 
     def _field(self, name: str) -> str:
-        """An answer holds for the reading that it was given for, and for no other."""
+        """The key of an answer.
+
+        It holds the reading, so that another reading is asked about anew.
+        """
         return f"odometer-{name}@{self.vehicle_id}-{self.day}-{self.value}"
 
 

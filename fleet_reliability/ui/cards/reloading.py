@@ -15,7 +15,7 @@ _PARAMETER = "draft"
 
 
 def keep(draft: Draft | None) -> None:
-    """Instead of what this tab kept before. With None, nothing is kept."""
+    """Keep a copy of the draft, in place of this tab's last. With None, nothing is kept."""
     token, in_url = draft.token if draft else None, st.query_params.get(_PARAMETER)
     # The URL loses its token on a visit to another page, and the session on a reload.
     earlier = st.session_state.get("kept-draft") or in_url

@@ -12,7 +12,7 @@ from fleet_reliability.ui.cards import jobs
 
 
 def require_vehicle() -> None:
-    """Without one, offer to add it, and end the page."""
+    """If the fleet has no vehicle, offer to add one and end the page."""
     if not snapshot.is_empty(session.database()):
         return
     if not session.may(Permission.MANAGE):
@@ -34,7 +34,7 @@ def require_vehicle() -> None:
 
 
 def offer_systems() -> None:
-    """A card can be saved without them, against the whole vehicle."""
+    """If the fleet has no systems, offer a starter list. A card can be saved without one."""
     with st.container():
         if card_search.list_names(session.database(), "systems"):
             return

@@ -14,7 +14,7 @@ document.addEventListener('click', window.backToList);
 
 
 def link(label: str, parameter: str, record_id: int | None) -> None:
-    """To a record, or back with None. A page link would leave the old URL on its own page."""
+    """A button to a record, or back with None. A page link would keep the old URL."""
 
     def follow() -> None:
         if record_id is None:
@@ -32,6 +32,6 @@ def link(label: str, parameter: str, record_id: int | None) -> None:
 
 
 def scroll_up(record_id: int) -> None:
-    """Once for each record: on a phone, the button that led here was far down the page."""
+    """Scroll to the top, once for each record: on a phone, its button was far down the page."""
     script = f"<script>{_MENU_LEADS_BACK}{_SCROLL_UP} // {int(record_id)}</script>"
     st.html(script, unsafe_allow_javascript=True)

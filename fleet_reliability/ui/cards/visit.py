@@ -22,7 +22,7 @@ def now() -> pd.Timestamp:
 
 
 def vehicle_labels() -> dict[int, str]:
-    """By id. The plate is in the label, so that typing it finds the vehicle."""
+    """Labels by vehicle id. They include the plate, so that typing it finds the vehicle."""
     fleet = card_search.vehicles(session.database())
     labels = fleet["name"] + (" · " + fleet["registration"]).fillna("")
     labels = labels.mask(fleet["retired_on"] <= encoding.now(), labels + " (retired)")
@@ -43,7 +43,7 @@ def name_from(draft: Draft, label: str, field: str, kind: str) -> str | None:
 
 
 def workshop(draft: Draft, field: str = "workshop", usual: str | None = None) -> str | None:
-    """Only where the fleet has workshops. With just one, that is the usual one."""
+    """The workshop field, if the fleet has workshops. A single one is chosen already."""
     known = list(card_search.list_names(session.database(), "workshops"))
     if not known:
         return None

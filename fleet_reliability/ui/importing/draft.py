@@ -31,7 +31,7 @@ _LARGE_FILE = 50_000_000  # bytes
 
 @dataclass
 class Draft:
-    """`refresh` reads the file again only as far as the options have changed."""
+    """An upload not yet stored. `refresh` reads it again only as far as the options changed."""
 
     token: str
     name: str

@@ -47,7 +47,7 @@ def menu(order: pd.Series) -> None:
 
 
 def buttons(order: pd.Series, along_with: Callable[[], None]) -> None:
-    """Every button keeps its place, so a second tap lands on the same one and does nothing."""
+    """The status buttons. Each keeps its place, so a second tap hits the same and does nothing."""
     is_open = order["status"] in OPEN_STATUSES
     advised = "done" if order["status"] == "in_progress" else "in_progress"
     for row in range(0, len(_BUTTON_ORDER), 2):
@@ -68,13 +68,13 @@ def buttons(order: pd.Series, along_with: Callable[[], None]) -> None:
 
 
 def refusal() -> None:
-    """On the board it floats, as the order's tile may be far down the page, or gone."""
+    """Show a refused move as a toast, as the order's tile may be far down the page, or gone."""
     if message := st.session_state.pop("move-refused", None):
         st.toast(literal(message), icon=":material/error:", duration="infinite")
 
 
 def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None = None) -> None:
-    """A callback, so that `order` is the one that the user saw and not the one stored by now."""
+    """Change the status in a callback, so that `order` is as the user saw it."""
     try:
         db = session.database()
         with db.write(Permission.WORKSHOP, changes_fleet=False):

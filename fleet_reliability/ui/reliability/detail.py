@@ -26,7 +26,7 @@ _FIT_COLUMNS = (
 
 
 def tabs(study: Study, more: Mapping[str, Callable[[], None]] | None = None) -> None:
-    """`more` are the page's own tabs, which need no fit."""
+    """Draw the tabs of detail. `more` are the page's own tabs, which need no fit."""
     views: dict[str, Callable[[], None]] = {}
     if study.chosen:
         views = {

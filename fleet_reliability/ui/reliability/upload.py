@@ -119,7 +119,7 @@ def _answered(questions: list[Question], options: Options, identity: str) -> Opt
 
 
 def _remember(key: Hashable, make: Callable[[], _Made]) -> _Made:
-    """Kept for this browser session only: an upload is nobody else's."""
+    """Cache in this browser session only: an upload is nobody else's."""
     kept = st.session_state.setdefault("life-table-memory", {})
     kept[key] = kept.pop(key) if key in kept else make()
     for old in list(kept)[:-_KEPT]:

@@ -87,7 +87,7 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
 
 
 def _filled(key: str, value: Any) -> str:
-    """A widget with a default cannot be emptied, so the stored value goes in through its state."""
+    """Put a stored value in a widget's state: a widget with a default cannot be emptied."""
     st.session_state.setdefault(key, value.date() if isinstance(value, pd.Timestamp) else value)
     return key
 

@@ -40,7 +40,7 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
 
 
 def _leave_link() -> None:
-    """Or the vehicle in the address would win over the one just chosen."""
+    """Drop the vehicle from the URL, or it would win over the one just chosen."""
     st.query_params.pop("vehicle", None)
 
 
