@@ -15,7 +15,9 @@ HEAD_ROWS = 60
 @dataclass(frozen=True)
 class Column:
     """A column's text. `numbers` has a workbook's number cells, which need no decimal mark.
-    `merged` marks the cells that only repeat the merged cell above them."""
+
+    `merged` marks the cells that only repeat the merged cell above them.
+    """
 
     cells: pa.Array
     numbers: np.ndarray | None = None

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 _Value = TypeVar("_Value")
-BUDGET = 400 * 2**20  # bytes: about what one selection's answers take at a million cards
+BUDGET = 300 * 2**20  # bytes: about what one selection's answers take at a million cards
 _LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
 _OURS = __name__.partition(".")[0]
 _OVERHEAD = 2**15  # charged to each entry, which also bounds their number
@@ -26,7 +26,7 @@ class Uncounted:
 @dataclass
 class _Entry:
     value: Any
-    blocks: dict[int, int]  # bytes by the id of each large array; the entry's own id has the rest
+    blocks: dict[int, int]  # bytes by the id of each large array; one more key has the rest
     lasting: bool
     used: int
 
@@ -134,7 +134,8 @@ def _blocks(value: object) -> dict[int, int]:
             waiting += each
         elif type(each).__module__.startswith(_OURS):  # not into an engine or a library's state
             waiting += list(getattr(each, "__dict__", {}).values())
-    return blocks | {id(blocks): small}
+    blocks[id(blocks)] = small  # an id that stays unique, as the entry keeps this very dict
+    return blocks
 
 
 def _size(values: np.ndarray | pd.Series | pd.DataFrame) -> int:

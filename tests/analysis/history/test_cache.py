@@ -74,3 +74,13 @@ def test_selections_keep_their_answers_apart(fleet):
     assert list(everywhere.select(environment="South").cards["vehicle"]) == ["B"]
     with everywhere.known_on(everywhere.as_of.replace(year=2019)) as earlier:
         assert earlier.cards.empty
+
+
+def test_many_small_answers_add_up_and_leave_nothing_behind(ten_megabytes):
+    for key in range(2_000):
+        ten_megabytes.get(key, lambda key=key: np.zeros(1_000 + key))
+    kept = [key for key in range(2_000) if key in ten_megabytes]
+    assert kept[-1] == 1_999
+    assert sum(8 * (1_000 + key) for key in kept) <= 10 * MEGABYTE
+    ten_megabytes.clear()
+    assert ten_megabytes.bytes == 0
