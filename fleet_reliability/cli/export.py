@@ -13,6 +13,7 @@ from fleet_reliability.files.export import to_csv, to_json, to_xlsx
 from fleet_reliability.files.writing import write_file
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
+from fleet_reliability.text import formats
 
 
 @click.command("export")
@@ -50,7 +51,7 @@ def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
     if as_json:
         click.echo(to_json(rows), nl=False)
     else:
-        click.echo(f"Wrote {len(rows):,} rows to {click.format_filename(out)}.")
+        click.echo(f"Wrote {formats.integer(len(rows))} rows to {click.format_filename(out)}.")
 
 
 def write_table(rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False) -> None:

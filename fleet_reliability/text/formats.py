@@ -77,6 +77,11 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return format_percent(rounded, f"0{_places(decimals)}%", LOCALE)
 
 
+def change(share: float) -> str:
+    """A rise or fall, always with its sign: +1.4%."""
+    return f"{'-' if share < 0 else '+'}{percent(abs(share), 1)}"
+
+
 def chance(probability: float) -> str:
     """A percentage that never reads as a certainty."""
     if not 0.001 <= probability <= 0.999:

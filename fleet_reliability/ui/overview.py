@@ -57,7 +57,7 @@ def _figure(row: Any, days: int | None) -> show.Figure:
         row.title,
         _amount(row, formats.number),
         _HELP[row.figure],
-        f"{row.change:+.1%}" if known else None,
+        formats.change(row.change) if known else None,
         "higher" if row.figure == Headline.MTBF else "lower",
         f"Change: {compared}" if known else "Too little to compare with an earlier period.",
     )

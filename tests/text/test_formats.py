@@ -30,3 +30,7 @@ def test_no_number_is_too_large_small_or_unknown_to_be_written(value):
 def test_a_chance_never_reads_as_a_certainty():
     written = [formats.chance(each) for each in (0, 0.123, 0.9876, 1)]
     assert written == ["under 0.1%", "12%", "98.8%", "over 99.9%"]
+
+
+def test_a_change_always_has_its_sign():
+    assert [formats.change(share) for share in (0.0141, -0.492, 0)] == ["+1.4%", "-49.2%", "+0.0%"]
