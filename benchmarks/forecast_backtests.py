@@ -1,4 +1,4 @@
-"""The forecast against 'same as the period before' on the three public fleets.
+"""The forecast against the period before, and against smoothing, on the three public fleets.
 
 python -m benchmarks.forecast_backtests
 """
@@ -8,9 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 from fleet_reliability.analysis.forecast.answer import analyse
 from fleet_reliability.analysis.forecast.options import Options, View
-from fleet_reliability.analysis.history import load_history
+from fleet_reliability.analysis.history import History, load_history
 from fleet_reliability.records.storage.database import open_database
 from tests import real_fleets
 
@@ -23,12 +26,29 @@ FLEETS: dict[str, Callable[[Path], object]] = {
 PERIODS = {30: 24, 90: 24, 365: 6}  # by their days
 
 
+def smoothed(history: History, start: pd.Timestamp, days: int) -> float:
+    """Simple exponential smoothing of the earlier periods' failures, with its best constant."""
+    times = np.sort(history.failures()["opened_at"].to_numpy())
+    length = np.timedelta64(days, "D")
+    edges = start.to_datetime64() - length * np.arange((start - times[0]) // length, -1, -1)
+    counts, alphas = np.diff(np.searchsorted(times, edges)), np.linspace(0.05, 1, 20)
+    level, squares = np.full(len(alphas), float(counts[0])), np.zeros(len(alphas))
+    for count in counts[1:]:
+        squares += (count - level) ** 2
+        level += alphas * (count - level)
+    return float(level[squares.argmin()])
+
+
 def report(name: str, target: Path) -> None:
     db = open_database(target)
     for days, periods in PERIODS.items():
-        scores = analyse(
-            load_history(db), Options(view=View.BACKTEST, days=days, periods=periods)
-        ).scores
+        history = load_history(db)
+        found = analyse(history, Options(view=View.BACKTEST, days=days, periods=periods))
+        own = found.backtest.query("system == 'Whole vehicle' and measure == 'failures'")
+        smoothing = abs(
+            own["actual"] - [smoothed(history, each, days) for each in own["from"]]
+        ).mean()
+        scores = found.scores
         whole = scores["system"] == "Whole vehicle"
         groups = list(scores[whole].groupby("measure", sort=False))
         if (~whole).sum() > 1:
@@ -40,7 +60,8 @@ def report(name: str, target: Path) -> None:
                 for column in ("mean_actual", "mean_error", "naive_error", "bias", "coverage")
             )
             digits = 0 if actual > 200 else 1 if actual > 20 else 2
-            figures = " | ".join(f"{each:,.{digits}f}" for each in (actual, error, naive, bias))
+            errors = (actual, error, naive, smoothing if measure == "failures" else None, bias)
+            figures = " | ".join("" if each is None else f"{each:,.{digits}f}" for each in errors)
             print(
                 f"| {name} | {days} | {measure} | {figures} | {held * cases:.0f} of {cases} |",
                 flush=True,
@@ -49,8 +70,8 @@ def report(name: str, target: Path) -> None:
 
 
 if __name__ == "__main__":
-    print("| Fleet | Days | Of | Mean actual | Error | Period before | Bias | 90% range held |")
-    print("|---|---|---|---|---|---|---|---|")
+    print("| Fleet | Days | Of | Mean actual | Error | Period before | Smoothing | Bias | Held |")
+    print("|---|---|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for number, (title, load) in enumerate(FLEETS.items()):
             load(Path(folder) / f"{number}.db")

@@ -4,7 +4,7 @@ from fleet_reliability.analysis.data_quality.answer import analyse
 from fleet_reliability.analysis.data_quality.messages import CHECKS
 from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, show
-from fleet_reliability.ui.data_quality import merging, remedies
+from fleet_reliability.ui.data_quality import gaps, merging, remedies
 
 st.title("Data quality", anchor=False)
 show.confirmation()
@@ -28,4 +28,5 @@ if passed := [CHECKS[check].title.lower() for check, rows in result.found.items(
     show.caption(f"None found: {', '.join(passed)}.")
 
 with show.refusals():
+    gaps.section()
     merging.section()

@@ -103,6 +103,26 @@ class Clock:
         # A copy of its own: np.interp would copy a read-only array on every call.
         return cls(key(vehicle, time), np.array(values), first, last)
 
+    @property
+    def points(self) -> np.ndarray:
+        """How many each vehicle has."""
+        rows = np.arange(len(self.first) + 1)
+        return np.diff(np.searchsorted(self.keys, key(rows, np.full(len(rows), -np.inf))))
+
+    def with_points(self, vehicle: np.ndarray, time: np.ndarray, values: np.ndarray) -> "Clock":
+        """With more points, which lie before or after their vehicles' own."""
+        if not len(vehicle):
+            return self
+        more = Clock.through(len(self.first), vehicle, time, values)
+        order = np.argsort(more.keys)
+        place = np.searchsorted(self.keys, more.keys[order])
+        return Clock(
+            np.insert(self.keys, place, more.keys[order]),
+            np.insert(self.values, place, more.values[order]),
+            np.fmin(self.first, more.first),
+            np.fmax(self.last, more.last),
+        )
+
     def at(self, vehicle: np.ndarray, time: np.ndarray, *, before: bool = False) -> np.ndarray:
         """The value at each time; level outside the known points.
 
@@ -129,3 +149,11 @@ def distinct_pairs(
     pairs = pairs[starts(pairs)]
     visit = pairs // size
     return visit, pairs - visit * size
+
+
+def distinct_days(vehicle: np.ndarray, day: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of a vehicle and a day once, in order."""
+    first = int(day.min(initial=0))
+    days = day.astype(np.int64) - first
+    vehicle, days = distinct_pairs(vehicle.astype(np.int64), days, int(days.max(initial=0)) + 1)
+    return vehicle, (days + first).astype(float)

@@ -58,7 +58,7 @@ def fitted_life(result: Lives, system: str) -> Chart | None:
     figure.update_xaxes(range=[across.min() - margin, across.max() + margin], zeroline=False)
     figure.update_yaxes(rangemode="tozero")
     data = pd.concat([lives, pd.Series(across, lives.index, name="across")], axis=1)
-    heading = f"{system}: mean life in each environment (a {row['verdict']})"
+    heading = f"{system}: MTBF in each environment (a {row['verdict']})"
     return Chart(f"life-by-conditions-{system}", heading, figure, data, result.context.scope)
 
 

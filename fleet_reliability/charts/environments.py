@@ -34,7 +34,7 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
     groups = list(cells["environment"].unique())
     if len(ranked) < 2 or len(groups) < 2 or cells["index"].isna().all():
         return None
-    title = "Adaptation index: 1 is the longest life, 0.5 fails twice as often"
+    title = "Adaptation index: 1 fails least, 0.5 fails twice as often"
     if len(groups) > _MOST_COLUMNS:
         largest = set(
             cells.drop_duplicates("environment").nlargest(_MOST_COLUMNS, "exposure")["environment"]
@@ -47,7 +47,9 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
     )
     shape, unit = (len(systems), len(groups)), formats.unit_word(result.context.unit)
     index, thin = grid["index"].to_numpy(float), grid["thin"].to_numpy(bool)
-    grey = thin | np.isnan(index)
+    # An index is no firmer than the best cell of its row, which it is measured against.
+    unsure = np.isin(grid.index.get_level_values(0), _thin_best(result))
+    grey = thin | np.isnan(index) | unsure
     rows = [pd.Series(row) for row in grid.to_dict("records")]
     labels = np.array([_label(row, with_limits) for row in rows])
     hovers = np.reshape([_hover(row, unit) for row in rows], shape)
@@ -89,13 +91,19 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
         ticktext=[_two_lines(name) for name in groups],
     )
     figure.add_annotation(
-        text="* differs beyond chance<br>In brackets: failures. Grey: too few",
+        text="* differs beyond chance<br>In brackets: failures. Grey: too few to rely on",
         **{"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "top"},
         align="right",
         showarrow=False,
     )
     figure.update_layout(height=170 + (46 if with_limits else 34) * len(systems), margin_b=50)
     return Chart("adaptation-index", title, figure, cells, result.context.scope)
+
+
+def _thin_best(result: Environments) -> pd.Series:
+    cells = result.adaptation
+    best = (cells["index"] == 1) & (cells["mtbf"] != result.comparison.cap)
+    return cells["system"][best & cells["thin"]]
 
 
 def sensitivity(result: Environments) -> Chart | None:

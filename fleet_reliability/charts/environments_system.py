@@ -51,7 +51,8 @@ def intervals(result: Environments) -> Chart | None:
     else:
         figure.update_xaxes(rangemode="tozero")
     figure.update_layout(height=figure.layout.height + 50)
-    title = f"{system}: mean life with its 95% interval (further right is better)"
+    measure = result.context.column("mtbf").label
+    title = f"{system}: {measure} with its 95% interval (further right is better)"
     if len(shown) < len(cells):
         title += f", for the {len(shown)} with the most running"
     return Chart("mean-life-by-group", title, figure, cells, result.context.scope)

@@ -1,5 +1,7 @@
 """The monthly trend and the rankings of systems."""
 
+import plotly.graph_objects as go
+
 from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
@@ -7,7 +9,7 @@ from fleet_reliability.text import formats
 
 _RANKED = 10
 _FEW_A_MONTH = 5
-RANKINGS = {"failures": "Failures", "downtime_hours": "Downtime", "cost": "Cost"}
+RANKINGS = {"failures": "Failures", "downtime_hours": "Repair downtime", "cost": "Repair cost"}
 
 
 def charts(result: Overview) -> list[Chart]:
@@ -27,6 +29,7 @@ def trend(result: Overview) -> Chart | None:
         figure.add_bar(x=months["month"], y=months["failures"], marker_color=theme.BLUE)
         if months["failures"].max() < _FEW_A_MONTH:
             figure.update_yaxes(dtick=1)
+        _mark_gaps(figure, result)
         return Chart("monthly-trend", "Failures each month", figure, months, result.context.scope)
     unit = formats.unit_word(result.context.unit)
     firm = months[["mtbf", "mtbf_low", "mtbf_high"]].where(months["failures"] >= _FEW_A_MONTH)
@@ -50,14 +53,26 @@ def trend(result: Overview) -> Chart | None:
         showlegend=False,
     )
     figure.update_yaxes(rangemode="tozero")
+    _mark_gaps(figure, result)
     title = "Running between failures each month, with its 95% band (higher is better)"
     return Chart("monthly-trend", title, figure, months, result.context.scope)
+
+
+def _mark_gaps(figure: go.Figure, result: Overview) -> None:
+    for start, end in result.gaps:
+        figure.add_vrect(
+            str(start),
+            str(end),
+            fillcolor=theme.faint(theme.GREY, 0.25),
+            line_width=0,
+            label={"text": "No records", "textangle": -90, "font": {"size": 11}},
+        )
 
 
 def ranking(result: Overview, column: str) -> Chart | None:
     systems = result.systems
     top = systems[systems[column] > 0].nlargest(_RANKED, column)
-    if top.empty:
+    if top.empty or not result.ranked:
         return None
     names = list(top["system"])
     figure = theme.ranking(result.context.heading(column), names)

@@ -47,7 +47,7 @@ def ranking(result: Reliability) -> Chart | None:
     """MTBF on a log scale. A system that never failed shows its lower limit as an arrow."""
     table = result.systems
     rows = table[table["mtbf_low"].notna()].head(_MOST_ROWS)
-    if not rows["failures"].any():
+    if not rows["failures"].any() or not result.ranks_systems:
         return None
     figure = theme.ranking(result.context.heading("mtbf"), list(rows["system"]))
     marks = rows["pattern"].where(rows["pattern"].isin(_MARKS) & ~rows["trend"], "not known")

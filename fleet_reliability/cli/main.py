@@ -20,6 +20,7 @@ _COMMANDS = {
     "backup": "backups:backup",
     "restore": "backups:restore",
     "copy-to": "backups:copy_to",
+    "settings": "settings:command",
     "user": "users:command",
 }
 

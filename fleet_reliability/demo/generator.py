@@ -1,6 +1,7 @@
 """A seeded synthetic bus fleet, as the frames that an import takes, with its truth."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -12,6 +13,7 @@ from fleet_reliability.demo.buses import Buses, draw_buses
 from fleet_reliability.demo.cards import texts, weak_links, write_up
 from fleet_reliability.demo.hours import WORKSHOP_HOURS, workshop_hours
 from fleet_reliability.demo.jobs import MEAN_LIFE_KM, draw_crews, draw_jobs
+from fleet_reliability.demo.spoiling import Flaw, Records, spoil
 from fleet_reliability.demo.truth import Truth
 from fleet_reliability.demo.visits import SLOW_DEPOT, STEPS, plan_visits, status_steps
 from fleet_reliability.errors import FleetError
@@ -34,6 +36,21 @@ class SyntheticFleet:
     workshops: pd.DataFrame
     truth: Truth
     seed: int
+
+    def spoilt(self, flaws: Iterable[Flaw]) -> "SyntheticFleet":
+        """With these flaws in its records. `truth` stays that of the complete ones."""
+        if not (chosen := set(flaws)):
+            return self
+        records = spoil(Records(self.vehicles, self.cards, self.readings), chosen, self.seed)
+        timed = records.cards["work_order"][~records.cards["opened_at_date_only"]]
+        return replace(
+            self,
+            vehicles=records.vehicles,
+            cards=records.cards,
+            readings=records.readings,
+            transfers=self.transfers[self.transfers["vehicle"].isin(records.vehicles["vehicle"])],
+            status_changes=self.status_changes[self.status_changes["work_order"].isin(timed)],
+        )
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,24 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammainccinv, gammaincinv
+from scipy.special import gammainccinv, gammaincinv, ndtri
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.estimate import CONFIDENCE, Estimate, Floats, tail_share
 
 
-def mtbf(exposure: float, failures: float, confidence: float = CONFIDENCE) -> Estimate:
-    """Exposure per failure at a constant rate; see `mtbf_interval` for the edge cases."""
-    return Estimate(*(float(part) for part in mtbf_interval(exposure, failures, confidence)))
+def mtbf(
+    exposure: float, failures: float, confidence: float = CONFIDENCE, *, doubt: float = 0.0
+) -> Estimate:
+    """Exposure per failure at a constant rate; see `mtbf_interval` for the edge cases.
+
+    `doubt` is the relative standard error of an exposure that is partly estimated.
+    """
+    value, low, high = (float(part) for part in mtbf_interval(exposure, failures, confidence))
+    if doubt and value > 0:
+        margin = -ndtri(tail_share(confidence)) * doubt
+        low, high = value * np.exp([-1, 1] * np.hypot(np.log([value / low, high / value]), margin))
+    return Estimate(value, float(low), float(high))
 
 
 def mtbf_interval(

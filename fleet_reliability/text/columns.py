@@ -101,6 +101,7 @@ _HOURS = {
     "compared_downtime_hours": "Their downtime",
     "compared_labour_hours": "Their labour",
     "downtime_hours": "Downtime",
+    "repair_downtime": "Repair downtime",
     "downtime_hours_saved": "Downtime saved a year",
     "downtime_opening_hours": "In opening hours",
     "from_hours": "From",
@@ -135,6 +136,7 @@ _HOURS = {
 }
 _MONEY = {
     "cost": "Cost",
+    "repair_cost": "Repair cost",
     "cost_per_repair": "Cost per repair",
     "cost_per_vehicle": "Cost per vehicle",
     "cost_saved": "Money saved a year",
@@ -163,6 +165,7 @@ _SHARES = {
     "effectiveness_one_rate": "With one rate for all",
     "failure_share": "Share of failures",
     "known": "Records that have it",
+    "recent_known": "Recent records that have it",
     "labour_share": "Labour share",
     "largest_difference": "Largest difference of the curves",
     "left_out": "Left out after it",
@@ -340,6 +343,7 @@ IN_TABLE: dict[str, dict[str, Column]] = {
         "failures": Column("Failures in rates"),
         "intensity": Column("Failure intensity z", Unit.PER_THOUSAND),
     },
+    "gaps": _each({"why": "Reason", "visits": "Visits in it", "expected": "Usual visits"}),
     "kolmogorov": {"rejected": Column("Rejected at 5%")},
     "labour_and_downtime": {"intensity": Column("Intensity", "1/h")},
     "log_rank": {"chi_square": Column("Log-rank χ²")},

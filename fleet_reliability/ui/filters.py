@@ -20,7 +20,7 @@ IN_URL: dict[str, Any] = {"bind": "query-params", **KEPT}
 def whole_history() -> History:
     """All records, whatever the filters."""
     with st.spinner("Reading the records…"):
-        return load_history(session.database())
+        return load_history(session.database()).every_record
 
 
 def require_records(whole: History) -> None:
@@ -70,7 +70,7 @@ def _selection(whole: History) -> Selection:
         elif period in _PERIOD_DAYS:
             # Back from the latest record, not from today: old histories have recent months too.
             since = whole.end.date() - timedelta(_PERIOD_DAYS[period] - 1)
-        chosen = {}
+        chosen: dict[str, Any] = {}
         for name in ("environment", "model"):
             options = in_order(stays[name].unique())
             if len(options) > 1:

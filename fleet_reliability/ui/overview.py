@@ -1,13 +1,16 @@
 """The Overview page's headline figures and its list of what needs attention."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.history import Scope
 from fleet_reliability.analysis.overview.headline import MOSTLY_KNOWN
+from fleet_reliability.analysis.overview.messages import Phrase
 from fleet_reliability.analysis.overview.results import Headline, Overview
 from fleet_reliability.text import formats
 from fleet_reliability.ui import navigation, show
@@ -31,42 +34,52 @@ _LINKS = {
 
 
 def headline(result: Overview) -> None:
-    show.figures([_figure(row, result.compared_days) for row in each_row(result.figures)])
+    if result.figures.empty:
+        return
+    row = result.figures.iloc[0]
+    recent, previous = (
+        Scope.PERIOD(first=row[f"{name}_from"].date(), last=row[f"{name}_to"].date())
+        for name in ("recent", "previous")
+    )
+    compared = result.figures["change"].notna().any()
+    show.caption(Phrase.COMPARED(recent=recent, previous=previous if compared else None))
+    show.figures([_figure(row) for row in each_row(result.figures)])
 
 
-def _figure(row: Any, days: int | None) -> show.Figure:
+def _figure(row: Any) -> show.Figure:
+    figure = partial(show.Figure, row.title, help=_HELP[row.figure])
     if pd.isna(row.value):
-        return show.Figure(
-            row.title, formats.UNKNOWN, _HELP[row.figure], note=_MISSING.get(row.figure)
-        )
+        return figure(formats.UNKNOWN, note=_MISSING.get(row.figure))
     if row.figure == Headline.OPEN_ORDERS:
-        earlier = "a year earlier" if days is None else "when the period began"
-        note = None if pd.isna(row.previous) else f"{formats.integer(row.previous)} {earlier}"
-        return show.Figure(row.title, formats.integer(row.value), _HELP[row.figure], note=note)
-    if row.known < MOSTLY_KNOWN:
-        share = formats.percent(row.known) if row.known >= 0.01 else "under 1%"
+        note = f"{formats.integer(row.previous)} on {formats.day(row.previous_to.date())}"
+        return figure(formats.integer(row.value), note=None if pd.isna(row.previous) else note)
+    whole = None
+    if row.value != row.recent:
+        whole = str(Phrase.ALL_RECORDS(value=_amount(row, row.value, formats.about)))
+    if pd.isna(row.recent):
+        return figure(formats.UNKNOWN, note=whole)
+    if row.recent_known < MOSTLY_KNOWN:
+        share = formats.percent(row.recent_known) if row.recent_known >= 0.01 else "under 1%"
         records = "cards" if row.figure == Headline.COST_RATE else "visits"
-        least = "At least " + _amount(row, formats.about).replace(" ", "\N{NO-BREAK SPACE}")
-        return show.Figure(
-            row.title, least, _HELP[row.figure], note=f"Known for {share} of {records}."
-        )
-    known, compared = pd.notna(row.change), "last 12 months against the 12 before"
-    if days:
-        compared = f"against the {formats.integer(days)} days before"
-    return show.Figure(
-        row.title,
-        _amount(row, formats.number),
-        _HELP[row.figure],
-        formats.change(row.change) if known else None,
-        "higher" if row.figure == Headline.MTBF else "lower",
-        f"Change: {compared}" if known else "Too little to compare with an earlier period.",
+        least = _amount(row, row.recent, formats.about).replace(" ", "\N{NO-BREAK SPACE}")
+        return figure(f"At least {least}", note=f"Known for {share} of {records}.")
+    value = _amount(row, row.recent, formats.about)
+    if pd.isna(row.change):
+        return figure(value, note=whole)
+    better: Any = "higher" if row.figure == Headline.MTBF else "lower"
+    verdict = Phrase.CLEAR_CHANGE() if row.beyond_chance else Phrase.UNCLEAR_CHANGE()
+    return figure(
+        value,
+        change=formats.change(row.change),
+        better=better if row.beyond_chance else None,
+        note=f"{verdict} {whole or ''}",
     )
 
 
-def _amount(row: Any, digits: Callable[[float], str]) -> str:
-    if row.figure == Headline.DOWNTIME and 0 < row.value < 1:
-        return f"{formats.fixed(row.value * 60, 0)} min"
-    return f"{digits(row.value)} {row.unit}".strip()
+def _amount(row: Any, value: float, digits: Callable[[float], str]) -> str:
+    if row.figure == Headline.DOWNTIME and 0 < value < 1:
+        return f"{formats.fixed(value * 60, 0)} min"
+    return f"{digits(value)} {row.unit}".strip()
 
 
 def attention(result: Overview) -> None:

@@ -67,7 +67,7 @@ def walk(target, page, key, tabs):
 @pytest.mark.slow
 def test_every_view_of_the_environments_shows_the_demo():
     seen = walk(demo().target, "environments", "detail", DETAILS)
-    assert "Harbour is hardest on" in seen[0]
+    assert "North is hardest on Body and Clutch" in seen[0]
     wanted = [
         "The verdict counts",
         "own mix of",

@@ -56,9 +56,14 @@ def span_counts(history: History, system: str) -> np.ndarray:
     return np.bincount(failures_of(history, system)["span"], minlength=len(history.spans))
 
 
+def fitted_spans(history: History, system: str) -> np.ndarray:
+    """For each span: does its vehicle have the system?"""
+    return np.asarray(history.fitted(system)[codes(history.spans["vehicle"])])
+
+
 def span_pieces(history: History, system: str, spans: np.ndarray) -> Pieces:
     """The system's failures and the running in each span of a mask, with no regard to age."""
-    rows, every = np.flatnonzero(spans), history.spans
+    rows, every = np.flatnonzero(spans & fitted_spans(history, system)), history.spans
     failures = span_counts(history, system)[rows].astype(float)
     return Pieces(rows, codes(every["vehicle"])[rows], failures, every["exposure"].to_numpy()[rows])
 
@@ -74,14 +79,21 @@ def head_start(history: History) -> np.ndarray:
     return np.maximum(earlier / encoding.DAY, 0)
 
 
-def streams(history: History, failures: pd.DataFrame, spans: np.ndarray | None = None) -> Streams:
-    """Failures by age, in all spans or in those of a mask. An unknown age counts from 0."""
+def streams(
+    history: History,
+    system: str,
+    spans: np.ndarray | None = None,
+    failures: pd.DataFrame | None = None,
+) -> Streams:
+    """A system's failures by age, in all spans or those of a mask. An unknown age counts from 0."""
+    failures = failures_of(history, system) if failures is None else failures
     vehicle = codes(history.spans["vehicle"])
     offset = np.nan_to_num(head_start(history))[vehicle]
     entry, exit_ = (np.maximum(history.spans[name] + offset, 0) for name in ("entry", "exit"))
     span = failures["span"].to_numpy()
-    if spans is not None:
-        exit_ = np.where(spans, exit_, entry)
+    exit_ = np.where(
+        fitted_spans(history, system) & (True if spans is None else spans), exit_, entry
+    )
     return Streams.of(vehicle, entry, exit_, span, failures["position"] + offset[span])
 
 

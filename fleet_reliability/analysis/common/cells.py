@@ -1,4 +1,4 @@
-"""The mean life of each system in each environment."""
+"""The MTBF of each system in each environment."""
 
 import math
 
@@ -19,9 +19,10 @@ def mean_lives(history: History, cap: float | None = None) -> pd.DataFrame:
     """
     check_cap(cap)
     grouping = Grouping.of(history, By.ENVIRONMENT)
-    exposure, cells = grouping.exposure, []
+    run, cells = history.spans["exposure"].to_numpy(), []
     for system in history.remember(ages.counted_failures):
         failures = grouping.totals(ages.span_counts(history, system))
+        exposure = grouping.totals(run * ages.fitted_spans(history, system))
         cells.append(
             pd.DataFrame(
                 {

@@ -23,7 +23,7 @@ def covariates(
     history: History, system: str, columns: list[str], spans: np.ndarray | None = None
 ) -> Covariates:
     """Age and these columns of `history.spans`, for all spans or those of a mask."""
-    pieces = Pieces.by_age(ages.streams(history, ages.failures_of(history, system), spans))
+    pieces = Pieces.by_age(ages.streams(history, system, spans))
     found = {
         name: _levels(ages.codes(history.spans[name])[pieces.window], pieces.exposure)
         for name in columns

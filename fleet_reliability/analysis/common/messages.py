@@ -11,6 +11,15 @@ class Shared(Template):
     NO_TIME = (
         "A failure rate needs a second record of a vehicle, or the date its observation began."
     )
+    NOT_FITTED = "None of these vehicles is taken to have {system}. Settings can change that."
+    FEW_NAMED = (
+        "Only {named} of {cards} repair cards {named:names|name} a system, so the systems are not "
+        "ranked and their rates are too low. Assign systems on the Data quality page."
+    )
+    ROUNDED = (
+        "Dates known only to the {month:?month|day} make short runs look rare, which would pass "
+        "for wear-out. The records cannot tell whether the risk changes with use."
+    )
     INTERVAL = "{low:about2} to {high:about2}"
     AGE_UNKNOWN = (
         "Age counts from the first record where there is no in-service date: {count:# vehicle|# "

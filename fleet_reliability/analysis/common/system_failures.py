@@ -3,7 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
+from fleet_reliability.records.fields import CORRECTIVE
+from fleet_reliability.text.messages import Message
 
 
 def system_failures(history: History) -> pd.DataFrame:
@@ -23,3 +26,17 @@ def system_failures(history: History) -> pd.DataFrame:
         "counted",
     ]
     return cards[columns].iloc[rows[~pd.Index(pair).duplicated()]].reset_index(drop=True)
+
+
+def ranks_systems(history: History) -> bool:
+    """Whether enough repairs name their system for the systems to be set against each other."""
+    return history.named_share >= 0.5
+
+
+def unnamed(history: History) -> list[Message]:
+    """Why no system is ranked, where some are named."""
+    if ranks_systems(history) or not history.named_share:
+        return []
+    kind, system = history.card_columns("kind", "system").to_numpy().T
+    repairs = system[kind == CORRECTIVE]
+    return [Shared.FEW_NAMED(named=(repairs >= 0).sum(), cards=len(repairs))]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common import allowance
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import named
@@ -11,9 +12,7 @@ from fleet_reliability.stats.trend import LifeOrder, order_of_lives
 from fleet_reliability.text.messages import Message
 
 FEWEST_LIVES = 10
-# Twenty systems are looked at, and a big fleet makes any slight drift significant.
-_LEVEL = 0.01
-_WORTH_SAYING = 1.15
+_WORTH_SAYING = 1.15  # a big fleet makes any slight drift significant
 
 
 def trend_warning(history: History, system: str | None = None) -> Message | None:
@@ -21,13 +20,17 @@ def trend_warning(history: History, system: str | None = None) -> Message | None
     if history.is_empty:
         return None
     system = history.find_system(system)
-    return warning_for(history.lives(system), system)
+    return warning_for(history, history.lives(system), system)
 
 
-def warning_for(lives: pd.DataFrame, name: str) -> Message | None:
+def warning_for(history: History, lives: pd.DataFrame, name: str) -> Message | None:
     """The same for a system or part whose `History.lives` are at hand, all of them."""
     order = life_order(lives)
-    return Shared.TREND_SPOILS_FIT(trend=describe(order, name)) if is_trend(order) else None
+    return (
+        Shared.TREND_SPOILS_FIT(trend=describe(order, name))
+        if is_trend(order, history.remember(allowance.level))
+        else None
+    )
 
 
 def life_order(lives: pd.DataFrame) -> LifeOrder:
@@ -45,8 +48,8 @@ def runs(lives: pd.DataFrame) -> np.ndarray:
     return np.cumsum(~(after_failure & same_place & (lives["entry"].to_numpy() == 0))) - 1
 
 
-def is_trend(order: LifeOrder) -> bool:
-    if order.lives < FEWEST_LIVES or not order.test.p_value < _LEVEL:
+def is_trend(order: LifeOrder, level: float) -> bool:
+    if order.lives < FEWEST_LIVES or not order.test.p_value < level:
         return False
     ratio = order.ratio if order.test.statistic < 0 else 1 / order.ratio
     return bool(ratio >= _WORTH_SAYING)

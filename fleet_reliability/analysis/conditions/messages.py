@@ -72,7 +72,7 @@ class Note(Template):
     TOO_MANY_VARIABLES = "Only {most} conditions are searched, not {variables:list6}."
     INCOMPLETE_ENVIRONMENTS = "Left out, as conditions are missing there: {environments:list6}."
     ON_LIVES = (
-        "Mean life is {unit:unit} run over failures{cap:?, capped at {cap:number}|}. Each "
+        "MTBF is {unit:unit} run over failures{cap:?, capped at {cap:number}|}. Each "
         "environment counts alike."
     )
     ON_P_VALUES = (
@@ -90,7 +90,7 @@ class Note(Template):
         "fits noise perfectly: go by the adjusted p and the leave-one-out error, not by R²."
     )
     THIN_LIVES = (
-        "{count} of the {lives} mean lives rest on fewer than {needed} failures, and may be out by "
+        "{count} of the {lives} MTBFs rest on fewer than {needed} failures, and may be out by "
         "half or more."
     )
     LIVES_ALIKE = (
@@ -98,7 +98,7 @@ class Note(Template):
         "chance would make them, so there may be nothing to explain."
     )
     UNFAILED_LEFT_OUT = (
-        "An environment without a failure has no mean life, and is left out for {systems:list6}. "
+        "An environment without a failure has no MTBF, and is left out for {systems:list6}. "
         "With an overhaul cap it counts at the cap."
     )
     NOT_FITTED = "Not fitted: {systems:list6}. {reason}"
@@ -146,7 +146,7 @@ class Note(Template):
         "not stand for the environment. Log for longer."
     )
     METHOD = (
-        "Mean life is regressed stepwise on the environments' mean conditions. With few "
+        "MTBF is regressed stepwise on the environments' mean conditions. With few "
         "environments chance alone fits well, so the p-value is adjusted by permutation."
     )
 

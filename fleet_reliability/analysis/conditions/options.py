@@ -42,7 +42,7 @@ def route_sections(rows: Any) -> tuple[RouteSection, ...]:
 @dataclass(frozen=True, kw_only=True)
 class Options(base.Options):
     cap: float | None = option(
-        None, "The overhaul distance: no mean life counts as longer.", metavar="N"
+        None, "The overhaul distance: no MTBF counts as longer.", metavar="N"
     )
     rule: Rule = option("guarded", "How readily terms after the first are added.")
     variable: tuple[str, ...] = option(

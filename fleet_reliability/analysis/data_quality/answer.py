@@ -20,6 +20,7 @@ _LISTED = 5_000
 @analysis("data-quality", "Data quality", Options)
 def analyse(history: History, options: Options) -> DataQuality:
     """What is wrong in the records, and what it does to the results."""
+    history = history.every_record
     context = replace(history.context, unit="")  # no check measures use
     if history.is_empty:
         return DataQuality(title=analyse.title, context=context, findings=[Finding.NO_RECORDS()])
@@ -36,6 +37,7 @@ def analyse(history: History, options: Options) -> DataQuality:
             columns=["column", "finding", "cards"],
         ),
         Check.SPELLINGS: spellings.lookalikes(history),
+        Check.GAPS: history.unrecorded(),
     }
     notes = [
         Note.TABLE_CUT(check=check, listed=_LISTED, count=len(rows))

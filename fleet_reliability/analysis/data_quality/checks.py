@@ -82,7 +82,8 @@ def silent_vehicles(history: History) -> pd.DataFrame:
     silent = vehicles[vehicles["silent"] & vehicles["selected"]].rename(
         columns={"id": "vehicle_id"}
     )
-    shown = ["vehicle", "model", "environment", "last_record", "vehicle_id"]
+    shown = ["vehicle", "model", "environment", "last_record", "likely_left", "vehicle_id"]
+    silent["likely_left"] = silent["likely_left"].dt.floor("D")
     return silent[shown].sort_values("last_record", ignore_index=True)
 
 

@@ -51,8 +51,8 @@ CHECKS = {
     ),
     Check.SILENT_VEHICLES: CheckText(
         "Silent vehicles",
-        "They are observed up to their last record only. If they still run without failing, "
-        "the fleet is more reliable than it looks.",
+        "They have most likely left, and when is estimated from their usual wait between records. "
+        "If they still run without failing, the fleet is more reliable than it looks.",
         "Retire them, or enter a reading for those that still run.",
     ),
     Check.CARDS_WITHOUT_SYSTEM: CheckText(
@@ -69,5 +69,11 @@ CHECKS = {
         "Names that look alike",
         "If they are one thing, its history is split in two and its lives come out too long.",
         "Merge them. If they are different, do nothing.",
+    ),
+    Check.GAPS: CheckText(
+        "Gaps in the records",
+        "These days have far fewer visits than usual. No record is not no failure, so they are "
+        "left out of every answer, with the few visits in them.",
+        "Enter the missing cards, or say that the records of these days are complete.",
     ),
 }

@@ -21,11 +21,13 @@ class Check(StrEnum):
     CARDS_WITHOUT_SYSTEM = "cards_without_system"
     COLUMNS = "columns"
     SPELLINGS = "spellings"
+    GAPS = "gaps"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DataQuality(Result):
     checks: pd.DataFrame = table()
+    gaps: pd.DataFrame = table()
     odometers: pd.DataFrame = table()
     duplicates: pd.DataFrame = table()
     future_dates: pd.DataFrame = table()

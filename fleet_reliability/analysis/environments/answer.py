@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pandas as pd
 
+from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.common.system_failures import unnamed
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.environments import detail, findings, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
@@ -29,7 +31,8 @@ def analyse(history: History, options: Options) -> Environments:
         Comparison, options.by, options.cap, options.basis, options.adjust
     )
     found = history.remember(_compared, comparison, options.system)
-    system, views = history.find_system(options.system), options.views if comparison.names else ()
+    system = history.find_system(options.system)
+    views = options.views if comparison.has(system) else ()
     if View.COEFFICIENTS in views:
         found = replace(
             found, coefficients=detail.coefficients(comparison, system, options.reference)
@@ -63,6 +66,9 @@ def _compared(history: History, comparison: Comparison, system: str | None) -> E
     if not comparison.names:
         why = [findings.nothing_to_compare(comparison)]
         return replace(found, findings=why, adaptation=pd.DataFrame(), sensitivity=pd.DataFrame())
+    if system and not comparison.has(system):
+        why = [Shared.NOT_FITTED(system=system)]
+        return replace(found, findings=why, adaptation=pd.DataFrame(), sensitivity=pd.DataFrame())
     systems = [system] if system else comparison.systems
     cells = pd.concat([tables.adaptation(comparison, name) for name in systems], ignore_index=True)
     notes = [*findings.notes(comparison, cells), *history.notes]
@@ -89,4 +95,6 @@ def _compared(history: History, comparison: Comparison, system: str | None) -> E
     if len(pairs) > _MOST_PAIRS:
         notes.append(Note.SUREST_PAIRS(listed=_MOST_PAIRS, pairs=len(pairs)))
         pairs = pairs.sort_values("p_adjusted", kind="stable").head(_MOST_PAIRS).sort_index()
-    return replace(found, findings=said, notes=notes, contrasts=contrasts, pairs=pairs)
+    return replace(
+        found, findings=[*said, *unnamed(history)], notes=notes, contrasts=contrasts, pairs=pairs
+    )

@@ -9,6 +9,7 @@ from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.covariates import covariates
 from fleet_reliability.analysis.common.grouping import By, Grouping
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.system_failures import ranks_systems
 from fleet_reliability.analysis.environments.messages import Phrase
 from fleet_reliability.analysis.environments.options import Basis
 from fleet_reliability.analysis.history import History
@@ -61,7 +62,10 @@ class Comparison:
         self.other_factor = By.MODEL if by == By.ENVIRONMENT else By.ENVIRONMENT
         self._group = self.grouping.codes(history.spans)
         self._used = (self._group >= 0) & (history.spans["exposure"].to_numpy() > 0)
-        self._vehicles = len(np.unique(ages.codes(history.spans["vehicle"])[self._used]))
+
+    def has(self, system: str) -> bool:
+        """Whether any vehicle in these groups ran with the system."""
+        return bool((self._used & ages.fitted_spans(self.history, system)).any())
 
     def plain(self, system: str) -> Tested:
         return self.history.remember(self._plain, system)
@@ -90,8 +94,9 @@ class Comparison:
 
     @cached_property
     def systems(self) -> list[str]:
-        """The whole vehicle, and each system that failed."""
-        return list(self.history.remember(ages.counted_failures))
+        """The whole vehicle, and each system that failed if most repairs name theirs."""
+        failing = list(filter(self.has, self.history.remember(ages.counted_failures)))
+        return failing if ranks_systems(self.history) else [WHOLE_VEHICLE]
 
     def tested(self, system: str) -> Tested:
         return self.adjusted(system) if self.adjust else self.plain(system)
@@ -106,7 +111,7 @@ class Comparison:
 
     def p_of_pairs(self, system: str) -> np.ndarray:
         """Each pair's corrected p-value, and never below that of the system as a whole."""
-        return np.maximum(self.tested(system).pairs.p_holm, self.p_values.get(system, np.nan))
+        return np.maximum(self.tested(system).pairs.p_holm, self.p_values.get(system, 0.0))
 
     def lives(self, system: str) -> list[LifeData]:
         """Each group's lives. One that moved counts in each place for the ages spent there."""
@@ -123,8 +128,10 @@ class Comparison:
 
     def comparable(self, rates: GroupRates) -> np.ndarray:
         """The largest set of groups that the adjustment can compare with each other."""
-        size = np.bincount(rates.component)
-        if len(self.names) > 1 and size.max() < 2:
+        size = np.bincount(rates.component, rates.exposure > 0)
+        if size.sum() < 2:
+            return np.ones(len(self.names), dtype=bool)
+        if size.max() < 2:
             return np.zeros(len(self.names), dtype=bool)
         weight = np.bincount(rates.component, rates.exposure) * (size > 1)
         return np.asarray(rates.component == weight.argmax())
@@ -149,12 +156,14 @@ class Comparison:
             for lives in self.lives(system)
         ]
 
-    def _means(self, _history: History, system: str) -> Means:
+    def _means(self, history: History, system: str) -> Means:
         tested = self.tested(system)
         rates = tested.rates
         value, low, high = rates.mtbf_interval()
         value = np.where(rates.failures > 0, value, np.inf)
-        weights = None if tested.allowed_for else groups.vehicle_weights(self._vehicles)
+        used = self._used & ages.fitted_spans(history, system)
+        vehicles = history.spans["vehicle"][used].nunique()
+        weights = None if tested.allowed_for else groups.vehicle_weights(vehicles)
         draws = groups.resampled_means(rates, weights)
         for code, fit in enumerate(self.fits(system) if self.basis == Basis.FITTED else []):
             if not (fit and rates.failures[code]):
@@ -166,7 +175,7 @@ class Comparison:
             value[code] = mean.value
             low[code] = min(max(mean.low, 0), mean.value / factor)
             high[code] = max(mean.high, mean.value * factor)
-        shown = np.where(self.comparable(rates), 1.0, np.nan)
+        shown = np.where(self.comparable(rates) & (rates.exposure > 0), 1.0, np.nan)
         return Means(
             *(adaptation.capped(each * shown, self.cap) for each in (value, low, high, draws))
         )

@@ -34,7 +34,7 @@ _UNSEEN = 0.1
 
 
 def adjusted(comparison: Comparison, system: str) -> Adjusted:
-    """Observed mean lives beside those that an equal mix of vehicles would have had."""
+    """Observed MTBFs beside those that an equal mix of vehicles would have had."""
     tested, plain = comparison.adjusted(system), comparison.plain(system).rates
     if not tested.allowed_for:
         return Adjusted(findings=[findings.nothing_to_adjust(comparison)])
@@ -73,7 +73,7 @@ def coefficients(comparison: Comparison, system: str, reference: str | None = No
         base = comparison.names.index(names.find(reference, comparison.names, comparison.by))
         if not known[base]:
             raise FleetError(
-                f"{comparison.names[base]} has no mean life for {system}, so it cannot be the "
+                f"{comparison.names[base]} has no MTBF for {system}, so it cannot be the "
                 "reference. Choose another."
             )
     elif known.any():
@@ -190,7 +190,7 @@ def _duty_findings(
 ) -> list[Message]:
     """The sentences on a mixed duty. `reached` has the ages by which set shares have failed."""
     rates, fits = comparison.plain(system).rates, comparison.fits(system)
-    history, rate = comparison.history, shares @ (rates.failures / rates.exposure)[codes]
+    history, rate = comparison.history, shares @ (rates.failures[codes] / rates.exposure[codes])
     said = [Finding.DUTY_MTBF(mtbf=history.amount(1 / rate))]
     if thin := [comparison.names[code] for code in codes if rates.failures[code] < FEWEST_FAILURES]:
         said.append(Finding.DUTY_ROUGH(needed=FEWEST_FAILURES, groups=thin))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.allowance import FLEET_LEVEL
 from fleet_reliability.analysis.common.grouping import By
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.environments import tables
@@ -19,7 +20,6 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.text.messages import Layout, Message, counted
 
 _MOST_NAMED = 6
-_SURE = 0.01  # for a second look at the same records
 _PLACES = {
     By.ENVIRONMENT: Phrase.AT_ENVIRONMENT,
     By.MODEL: Phrase.ON_MODEL,
@@ -51,6 +51,12 @@ def overall(comparison: Comparison, contrasts: pd.DataFrame, pairs: pd.DataFrame
     whole = contrasts["system"] == WHOLE_VEHICLE
     systems = contrasts[~whole]
     lead = (contrasts if systems.empty else systems).iloc[0]
+    if not pairs["p_adjusted"].min() < FLEET_LEVEL:
+        return [
+            Finding.MAY_DIFFER(groups=groups, by=by),
+            _contrast(comparison, lead),
+            *_after_adjustment(comparison, lead),
+        ]
     if compared <= 1 or systems.empty:
         return [
             Finding.GROUPS_DIFFER(groups=groups, by=by),
@@ -65,15 +71,29 @@ def overall(comparison: Comparison, contrasts: pd.DataFrame, pairs: pd.DataFrame
                 ratio=_ratio(row["ratio"]), **_places(comparison, row["worse"], row["better"])
             )
         )
-    if len(systems) > 1:
-        hardest = sorted(systems.groupby("worse", sort=False), key=lambda each: -len(each[1]))
+    worst: dict[tuple[str, ...], list[str]] = {}
+    for _, row in systems.iterrows():
+        if 2 * len(tied := _worst_groups(comparison, row, pairs)) <= max(groups, 4):
+            worst.setdefault(tied, []).append(row["system"])
+    if len(systems) > 1 and worst:
+        hardest = sorted(worst.items(), key=lambda each: (len(each[0]), -len(each[1])))
         code = Phrase.HARDEST_ON if by == By.ENVIRONMENT else Phrase.WEAKEST_IN
         first, *rest = (
-            code(group=name, first=not place, systems=rows["system"])
-            for place, (name, rows) in enumerate(hardest[:_MOST_NAMED])
+            code(groups=names, first=not place, systems=those)
+            for place, (names, those) in enumerate(hardest[:_MOST_NAMED])
         )
         said += [Layout.NEW_LINE(), Finding.HARDEST(first=first, rest=rest)]
     return said
+
+
+def _worst_groups(comparison: Comparison, lead: pd.Series, pairs: pd.DataFrame) -> tuple[str, ...]:
+    """The groups that are worse than some, and that no other clearly exceeds."""
+    own = pairs[pairs["system"] == lead["system"]]
+    differing = own["worse"][own["verdict"] == Verdict.DIFFERENT]
+    clear = own[own["p_value"] < LEVEL]
+    beaten = clear["better"][clear["worse"].isin(differing)]
+    worst = set(differing) - set(beaten) or {lead["worse"]}
+    return tuple(name for name in comparison.names if name in worst)
 
 
 def one_system(comparison: Comparison, system: str, pairs: pd.DataFrame) -> list[Message]:
@@ -122,7 +142,7 @@ def notes(comparison: Comparison, cells: pd.DataFrame) -> list[Message]:
     found = [Note.ON_INDEX(by=by), Note.ON_TESTS()]
     if comparison.basis == Basis.FITTED:
         found.append(Note.ON_FITTED_MEANS())
-    if empty := (cells["failures"] == 0).sum():
+    if empty := ((cells["failures"] == 0) & (cells["exposure"] > 0)).sum():
         found.append(Note.EMPTY_CELLS(capped=bool(comparison.cap), count=empty))
     if best["thin"].any():
         found.append(Note.THIN_BEST(by=by, systems=best["system"][best["thin"]].unique()))
@@ -132,7 +152,9 @@ def notes(comparison: Comparison, cells: pd.DataFrame) -> list[Message]:
         found.append(Note.IDLE_GROUPS(groups=idle))
     left_out = [
         Note.SMALLEST_GROUPS(count=len(groups.names) - len(idle) - len(comparison.names), by=by),
-        Note.SOUND_SYSTEMS(count=len(history.systems) + 1 - len(comparison.systems)),
+        Note.SOUND_SYSTEMS(
+            count=len(history.systems) + 1 - len(history.remember(ages.counted_failures))
+        ),
     ]
     return [*found, *counted(left_out), *(ages.age_notes(history) if comparison.adjust else [])]
 
@@ -142,6 +164,8 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     rates, factors = tested.rates, tested.allowed_for
     if not rates.failures.any():
         return [Finding.NO_FAILURE(system=named(system))]
+    if len(having := list(compress(comparison.names, rates.exposure > 0))) == 1:
+        return [Finding.ONE_GROUP_HAS_IT(group=having[0], system=system)]
     if (pairs["verdict"] == Verdict.CONFOUNDED).all():
         return confounding(comparison, system) or [Finding.TOO_UNLIKE(by=by, factors=factors)]
     if pairs["p_value"].isna().all():
@@ -161,11 +185,11 @@ def _no_difference(comparison: Comparison, system: str, pairs: pd.DataFrame) -> 
     if (
         few_lives
         and not comparison.adjust
-        and (shorter := _shorter_lives(comparison, system, _SURE))
+        and (shorter := _shorter_lives(comparison, system, FLEET_LEVEL))
     ):
         said.append(Finding.LIVES_DIFFER_ALL_THE_SAME(**shorter))
-    if not rates.failures.all():
-        said.append(Finding.NO_FAILURE_YET(groups=compress(comparison.names, rates.failures == 0)))
+    if (spared := (rates.failures == 0) & (rates.exposure > 0)).any():
+        said.append(Finding.NO_FAILURE_YET(groups=compress(comparison.names, spared)))
     return said + confounding(comparison, system) if factors else said
 
 

@@ -19,6 +19,7 @@ class Finding(Template):
         "compare.|A comparison needs two.}"
     )
     GROUPS_DIFFER = "The {groups} {by}s differ by more than chance."
+    MAY_DIFFER = "The {groups} {by}s may differ, but only just beyond chance: take it as a lead."
     SYSTEMS_DIFFER = (
         "{count} of {systems} systems {count:differs|differ} between the {groups} {by}s by more "
         "than chance."
@@ -50,6 +51,7 @@ class Finding(Template):
         "The records hold neither ages nor different {other}s to allow for, so the cause may lie "
         "in the {places:?vehicles|duty} rather than the {by}."
     )
+    ONE_GROUP_HAS_IT = "Only {group} has {system}, so there is nothing to compare it with."
     NO_FAILURE = "There is no {system:?# |}failure to compare."
     TOO_FEW_VEHICLES = (
         "There are too few vehicles to tell a difference between {by}s from one between vehicles. "
@@ -84,10 +86,10 @@ class Finding(Template):
         "'Adjusted' is the running between failures that each {by} would have with the fleet's own "
         "mix of {factors}. Pairs that then differ by more than chance: {count} of {pairs}."
     )
-    NO_REFERENCE = "Coefficients need a mean life to refer to."
+    NO_REFERENCE = "Coefficients need an MTBF to refer to."
     ON_COEFFICIENTS = (
         "To carry a figure over from {reference}, multiply its failure rate by the correction k, "
-        "or its mean life by the transfer coefficient."
+        "or its MTBF by the transfer coefficient."
     )
     STABILITY = (
         "Stability class: {stability} (δ = {instability:fixed2}; stable below {stable:exact}, "
@@ -122,8 +124,8 @@ class Phrase(Template):
     FROM_YEAR = "on vehicles from {group}"
     FAILS = "{system:?#: a failure|A vehicle fails}"
     FAILS_ADJUSTED = "Allowing for {factors}, {system:?# has a failure|a vehicle fails}"
-    HARDEST_ON = "{group} {first:?is hardest |}on {systems:list3}"
-    WEAKEST_IN = "{group} {first:?is weakest |}in {systems:list3}"
+    HARDEST_ON = "{groups:list3} {first:?{groups:is|are} hardest |}on {systems:list3}"
+    WEAKEST_IN = "{groups:list3} {first:?{groups:is|are} weakest |}in {systems:list3}"
     RATIO = "{near_one:?{ratio:about3}|{ratio:about2}}"
     B10 = "one in ten fails within {age:about2}"
     MEDIAN = "half fail within {age:about2}"
@@ -134,7 +136,7 @@ class Phrase(Template):
 
 class Note(Template):
     ON_INDEX = (
-        "The index is a system's mean life over its best in any {by}: 1 is the best, and 0.5 fails "
+        "The index is a system's MTBF over its best in any {by}: 1 is the best, and 0.5 fails "
         "twice as often. Sensitivity is the index's standard deviation over its mean."
     )
     ON_TESTS = (
@@ -160,7 +162,7 @@ class Note(Template):
     SUREST_PAIRS = "Pairs lists the {listed} surest of {pairs}."
     COMMONEST_PARTS = "Weak links lists the {listed} commonest of {rows} rows."
     METHOD = (
-        "The adaptation index is a system's mean life in an environment divided by its best mean "
-        "life in any. Differences are tested as rate ratios, with the variance taken between "
+        "The adaptation index is a system's MTBF in an environment divided by its best "
+        "in any. Differences are tested as rate ratios, with the variance taken between "
         "vehicles and Holm's correction for the number of comparisons."
     )

@@ -30,7 +30,7 @@ class Options(base.Options):
     by: By = option(By.ENVIRONMENT, "What to compare. A year is that of entering service.")
     cap: float | None = option(
         None,
-        "The run to overhaul, in the unit of the results. No mean life counts for more.",
+        "The run to overhaul, in the unit of the results. No MTBF counts for more.",
         metavar="N",
     )
     basis: Basis = option(

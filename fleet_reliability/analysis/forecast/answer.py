@@ -39,6 +39,8 @@ def analyse(history: History, options: Options) -> Plan:
         raise FleetError(
             f"{whose} distance needs use measured in distance, and here it is in days."
         )
+    if options.view == View.SERVICES:  # a service was done, however few other records there are
+        history = history.every_record
     system, (title, compute) = history.find_system(options.system), _VIEWS[options.view]
     return replace(
         compute(history, system, options),

@@ -15,6 +15,7 @@ from fleet_reliability.analysis.forecast.outlook import item_table
 from fleet_reliability.analysis.forecast.results import Measure, Plan
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.storage.encoding import DAY, seconds_of
 from fleet_reliability.text.messages import Message, counted
 
 _MEASURES = ("labour_hours", "cost")
@@ -67,6 +68,9 @@ def hidden_period(history: History, days: int, back: int) -> pd.DataFrame | None
     if history.is_empty or (history.as_of - history.start.date()).days + 1 < (back + 1) * days:
         return None
     last_known = history.as_of - timedelta(back * days)
+    split = seconds_of(last_known) + DAY
+    if any(gap.start < split + days * DAY and split - days * DAY < gap.end for gap in history.gaps):
+        return None
     with history.known_on(last_known) as known:
         forecast = _forecast(known, days)
     del known  # with its timeline, before the next large step

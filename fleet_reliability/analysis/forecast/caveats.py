@@ -1,22 +1,12 @@
 """What any forecast of this fleet leaves out."""
 
-from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
-from fleet_reliability.analysis.forecast.messages import Finding, Note
+from fleet_reliability.analysis.forecast.messages import Note
 from fleet_reliability.analysis.forecast.wear import screens_wear
 from fleet_reliability.text.messages import Message, counted
 
 MATERIAL = 0.2  # a share that belongs in the answer itself, not in a note
 _FEW_TRIALS = 3
-
-
-def silence_warning(record: EventTable) -> list[Message]:
-    """Warn if vehicles that count as silent may still be running, so the forecast is low."""
-    vehicles = record.history.vehicles
-    silent = int((vehicles["silent"] & vehicles["selected"]).sum())
-    if silent < MATERIAL * vehicles["active"].sum() or record.share_after_silence < MATERIAL:
-        return []
-    return [Finding.MAY_BE_TOO_LOW(vehicles=silent, share=record.share_after_silence)]
 
 
 def notes(forecaster: Forecaster) -> list[Message]:

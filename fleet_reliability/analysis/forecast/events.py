@@ -9,7 +9,7 @@ from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
-from fleet_reliability.records.storage.encoding import DAY, to_seconds
+from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
 from fleet_reliability.stats.planning.dispersion import dispersion
 
 # The items: failures of the vehicle, visits, and then each system that has failed. The events of
@@ -19,6 +19,7 @@ _MOST_PERIODS, _SHORTEST_PERIOD_DAYS = 60, 7
 _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date
 _MOMENTS_KEPT = 128
+_MOST_DAYS, _DAYS_APART = 8 * 365, 91  # for smoothing
 
 
 def _in_time_order(
@@ -48,11 +49,11 @@ class EventTable:
         self.active = (
             arrays.ends(self.vehicle) & history.vehicles["active"].to_numpy()[self.vehicle]
         )
-        self.since = to_seconds(stays["start"])
-        self.until = np.where(self.active, self.end, to_seconds(stays["end"]))
-        self._fell_silent = (
-            arrays.ends(self.vehicle) & history.vehicles["silent"].to_numpy()[self.vehicle]
+        self.chance = (
+            arrays.ends(self.vehicle) * history.vehicles["chance"].to_numpy()[self.vehicle]
         )
+        self.since, ends = to_seconds(stays["start"]), to_seconds(stays["end"])
+        self.until = np.where(stays["end"] >= history.end, self.end, ends)
         self.days = (self.end - self.since.min()) / DAY
 
         self._positions: dict[float, np.ndarray] = {}
@@ -89,6 +90,12 @@ class EventTable:
     def item_named(self, system: str) -> int:
         return FAILURES if system == WHOLE_VEHICLE else self.names.index(system, FIRST_SYSTEM)
 
+    @cached_property
+    def fitted(self) -> np.ndarray:
+        """By row and item: can it happen on that vehicle?"""
+        has = [self.history.fitted(name or WHOLE_VEHICLE) for name in self.names]
+        return np.asarray(np.array(has).T[self.vehicle])
+
     def row_at(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The stay that holds each moment, or else the vehicle's first."""
         row = np.searchsorted(
@@ -96,23 +103,17 @@ class EventTable:
         )
         return np.maximum(row - 1, np.searchsorted(self.vehicle, vehicle))
 
-    def _seeming_end(self, time: float) -> np.ndarray:
-        """Each stay's end as it was known then: a silence is only noticed once it has lasted."""
-        if time >= self.end:
-            return self.until
-        unnoticed = time <= self.until + self.history.settings.silent_after_days * DAY
-        return np.where(self._fell_silent & unnoticed, np.inf, self.until)
-
-    def in_service(self, time: float) -> np.ndarray:
-        if time >= self.end:
-            return self.active
-        return (self.since < time) & (self._seeming_end(time) >= time)
-
     def usual_use(self, time: float, days: float) -> np.ndarray:
-        """What each row would run in the days from then, at its recent pace, until it leaves."""
-        leaves = arrays.ends(self.vehicle) & ~self.active & ~self._fell_silent
-        staying = np.where(leaves, np.clip((self.until - time) / DAY, 0, days), days)
-        return self.use.pace_before(time)[self.vehicle] * staying * self.in_service(time)
+        """What each row would run in the days from then, at its recent pace, while in service."""
+        staying = days * self.chance
+        if time < self.end:
+            overlap = np.minimum(self.until, time + days * DAY) - np.maximum(self.since, time)
+            staying = np.maximum(overlap, 0) / DAY * self.known_at(time)
+        return np.asarray(self.use.pace_before(time)[self.vehicle] * staying)
+
+    def known_at(self, time: float) -> np.ndarray:
+        """For each row: was its vehicle on record by then?"""
+        return np.isin(self.vehicle, self.vehicle[self.since < time])
 
     def locate(self, times: np.ndarray) -> dict[float, np.ndarray]:
         """Look up every vehicle's position at all these times in one pass, for `position`."""
@@ -127,12 +128,11 @@ class EventTable:
     def _ends(self) -> tuple[np.ndarray, np.ndarray]:
         return self.use.at(self.vehicle, self.since), self.use.at(self.vehicle, self.until)
 
-    def position(self, time: float, seen_at: float = np.inf) -> np.ndarray:
-        """Each row's place on the axis, clipped to its stay as that was known at `seen_at`."""
+    def position(self, time: float) -> np.ndarray:
+        """Each row's place on the axis, clipped to its stay."""
         first, last = self._ends
-        end = self._seeming_end(seen_at)
-        held = np.where(time >= end, last, first)
-        inside = (self.since < time) & (time < end)
+        held = np.where(time >= self.until, last, first)
+        inside = (self.since < time) & (time < self.until)
         if not inside.any():
             return held
         found = self._positions.get(time)
@@ -141,7 +141,7 @@ class EventTable:
         return np.where(inside, found[self.vehicle], held)
 
     def exposure(self, since: float, until: float) -> np.ndarray:
-        run = self.position(until, seen_at=until) - self.position(since, seen_at=until)
+        run = self.position(until) - self.position(since)
         return np.asarray(np.maximum(run, 0))
 
     def between(self, since: float, until: float) -> slice:
@@ -180,9 +180,43 @@ class EventTable:
         both = self.time[self.events_of(item)], time[of_item == item]
         return np.diff(sum(np.searchsorted(times, edges) for times in both))
 
+    def daily(self, time: float) -> tuple[np.ndarray, np.ndarray]:
+        """The fleet's events by day and item, and its exposure by day, back from that midnight."""
+        counts, exposure = self._days
+        skipped = round((self.end - time) / DAY)
+        return counts[skipped:], exposure[skipped:]
+
+    @cached_property
+    def _days(self) -> tuple[np.ndarray, np.ndarray]:
+        days, items = int(min(np.ceil(self.days), _MOST_DAYS)), len(self.names)
+        time, item = (
+            np.r_[each] for each in zip((self.time, self.item), self._uncounted, strict=True)
+        )
+        if self.history.month_only:  # or those dated the 1st would all look half a month older
+            middle = to_seconds(to_moments(time).astype("datetime64[M]")) + 14 * DAY
+            time = np.minimum(middle, self.end - 1)
+        back = np.ceil((self.end - time) / DAY).astype(np.int64) - 1
+        counts = np.bincount((back * items + item)[back < days], minlength=days * items)
+        # Looking up every vehicle on every day would be slow, and the fleet's use changes slowly.
+        edges = self.end - np.arange(days, -1, -1) * DAY
+        marks = np.unique(np.r_[edges[::-_DAYS_APART], edges[0]])
+        self.locate(marks)
+        run = [self.position(mark).sum() for mark in marks]
+        by_marks, by_edges = (self._vehicle_time(each) for each in (marks, edges))
+        exposure = np.diff(np.interp(by_edges, by_marks, run))[::-1]
+        return counts.reshape(days, items).astype(float), np.maximum(exposure, 0)
+
+    def _vehicle_time(self, times: np.ndarray) -> np.ndarray:
+        """The seconds that all rows together had spent in service by then."""
+        changes = np.r_[self.since, self.until]
+        order = np.argsort(changes)
+        present = np.cumsum(np.where(order < len(self.since), 1, -1))
+        spent = np.r_[0, np.cumsum(present[:-1] * np.diff(changes[order]))]
+        return np.asarray(np.interp(times, changes[order], spent))
+
     def age(self, time: float) -> np.ndarray:
         """Each row's age on the axis, clipped to its stay."""
-        return np.asarray(self.position(time, seen_at=time) + self._age_at_zero)
+        return np.asarray(self.position(time) + self._age_at_zero)
 
     def log_ages(self, time: float) -> np.ndarray:
         """The sum of the log ages at the events before then, by row and item."""
@@ -219,19 +253,6 @@ class EventTable:
         else:
             offset = np.where(self.use.measured, 0, _UNKNOWN_AGE_DAYS * day)[self.vehicle]
         return np.asarray(np.maximum(offset, day - self.position(-np.inf)))
-
-    @cached_property
-    def share_after_silence(self) -> float:
-        """Of the last hundred failures, those on a vehicle that had counted as silent."""
-        coded, latest = self.history.coded, self.events_of(FAILURES)[-100:]
-        vehicle, time = self.vehicle[self.row[latest]], self.time[latest]
-        before = coded.vehicles.start[vehicle]
-        visits, odometers = coded.visits, coded.odometers
-        for whose, when in ((visits.vehicle, visits.opened), (odometers.vehicle, odometers.time)):
-            owner, times = np.r_[-1, whose], np.r_[0.0, when]
-            row = np.searchsorted(arrays.key(owner, times), arrays.key(vehicle, time)) - 1
-            before = np.where(owner[row] == vehicle, np.maximum(before, times[row]), before)
-        return float((time - before > self.history.settings.silent_after_days * DAY).mean())
 
     def dispersion(
         self, days: float, time: np.ndarray, row: np.ndarray, item: np.ndarray, items: int

@@ -1,4 +1,4 @@
-"""For one horizon: try the models on past periods, choose one an item, and predict with it."""
+"""For one horizon: try the models on past periods, weigh them, and predict with them all."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-from fleet_reliability.stats.planning.choice import choose
+from fleet_reliability.stats.planning.choice import weigh
 from fleet_reliability.stats.planning.credibility import Prediction
 from fleet_reliability.text.messages import Message
 
@@ -57,22 +57,22 @@ class Forecaster:
         self._candidates.prepare(record.end - np.arange(trials + 1) * self.trial_days * DAY)
         for trial in range(trials):
             start = record.end - (trial + 1) * self.trial_days * DAY
-            running = np.isin(record.vehicle, record.vehicle[record.in_service(start)])
+            running = record.known_at(start)
             self.actual[trial] = running @ record.counts(start, start + self.trial_days * DAY)
-            found = self._candidates.predict(start, record.usual_use(start, self.trial_days))
+            found = self._candidates.predict(
+                start, self.trial_days, record.usual_use(start, self.trial_days)
+            )
             totals = np.array([each.total(record.group) for each in found])
             self.tried[:, trial], variance[:, trial] = totals[:, 0], totals[:, 1]
-        self.choice = choose(self.actual, self.tried, variance, self._candidates.head_start)
+        self.choice = weigh(self.actual, self.tried, variance, self._candidates.head_start)
 
     def usual_use(self) -> np.ndarray:
         return self.record.usual_use(self.record.end, self.days)
 
     def predict(self, use: np.ndarray) -> Prediction:
         """Events by row and item, if each row runs this much."""
-        found, choice = self._candidates.predict(self.record.end, use), self.choice
-        chosen = found[0]
-        for model in np.unique(choice.best[choice.best > 0]):
-            chosen = chosen.with_items(choice.best == model, found[model])
+        found, choice = self._candidates.predict(self.record.end, self.days, use), self.choice
+        chosen = Prediction.combined(found, choice.weights)
         total, totals = chosen.mean.sum(axis=0), np.array([each.mean.sum(axis=0) for each in found])
         # Models that did about as well, yet now disagree, are doubt too.
         disagreement = (choice.weights * (totals - total) ** 2).sum(axis=0)

@@ -29,11 +29,6 @@ class Finding(Template):
     WITHIN_CAPACITY = (
         "The bays are enough on average; the fullest is {workshop}, at {load:percent}."
     )
-    MAY_BE_TOO_LOW = (
-        "This may be far too low: it leaves out {vehicles:# silent vehicle|# silent vehicles}, and "
-        "{share:percent} of recent failures ended such a silence. Enter odometer readings for "
-        "those still in service."
-    )
 
     # The backtest.
     TOO_LITTLE_LEFT = (
@@ -93,6 +88,15 @@ class Finding(Template):
         "{item}: run to failure. The records do not show that it wears out (Weibull shape "
         "{shape.value:fixed2}, from {shape.low:fixed2} to {shape.high:fixed2})."
     )
+    WEAR_UNCLEAR = (
+        "{item}: the records do not yet show whether it wears out (Weibull shape "
+        "{shape.value:fixed2}, from {shape.low:fixed2} to {shape.high:fixed2})."
+    )
+    ALL_UNCLEAR = "The records do not yet show whether any system wears out."
+    NEEDS_BREAKDOWN_COST = (
+        "{item}: it wears out, and the advice needs a cost for a breakdown or for an hour off the "
+        "road."
+    )
     NEEDS_COSTS = "{item}: it wears out, but the cards give no cost. Enter both costs."
     DOES_NOT_PAY = "{item}: run to failure at these costs, though it wears out."
     PAYS_FROM = (
@@ -121,9 +125,10 @@ class Finding(Template):
     ONLY_LEADS = "Only a lead, from few failures: {systems}."
     NOTHING_WEARS = (
         "Run to failure: no system shows the wear-out that would make replacing early pay."
+        "{unclear:? It cannot yet be told for {unclear:list3}.|}"
     )
-    NO_COSTS = "The cards give no costs."
-    NOT_AT_THESE_COSTS = "At the cards' costs, run to failure."
+    NO_COSTS = "{repairs:?The advice needs a cost for a breakdown|The cards give no costs}."
+    NOT_AT_THESE_COSTS = "At these costs, run to failure."
     WEARING = (
         "Wear-out shows in {systems}. For {system}, replacing early pays once a failure costs "
         "{ratio:about2} times a planned replacement, so enter what a breakdown really costs."
@@ -161,7 +166,8 @@ class Note(Template):
         "unequal vehicles, doubt about the rates, and how far the model missed in past periods."
     )
     VEHICLES_GONE = (
-        "Retired, silent or moved away, and adding nothing: {count:# vehicle|# vehicles}."
+        "Retired, silent or moved away: {count:# vehicle|# vehicles}. A quiet vehicle counts by "
+        "its chance of being in service."
     )
     USE_UNKNOWN = (
         "Taken to run like the median vehicle, as their own use is unknown: {count:# vehicle|# "
@@ -187,7 +193,7 @@ class Note(Template):
     )
     FAR_AHEAD = "The forecast reaches further ahead than the records reach back."
     ON_BACKTEST = (
-        "Each period is forecast from the records before it alone, the choice of model included."
+        "Each period is forecast from the records before it alone, the models' weights included."
     )
     ON_WHOLE_COUNTS = (
         "Counts are whole numbers, so the range of a rare failure holds more than 90% of the time."

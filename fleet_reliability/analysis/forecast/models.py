@@ -9,17 +9,28 @@ from fleet_reliability.analysis.forecast.events import EventTable
 from fleet_reliability.analysis.forecast.wear import Wear
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.ageing import power_law_shapes
-from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
+from fleet_reliability.stats.planning.credibility import Prediction, Rates, credible_rates
+from fleet_reliability.stats.planning.smoothing import smooth
 
-NAMES = ("Whole history", "Last 12 months", "Last 3 months", "Season", "Vehicle age", "Wear-out")
-# Log prior weights. A noisier model must win clearly; the last two enter only on other evidence.
-_HEAD_STARTS = np.array([1.0, 0.5, -1.0, -1.0, 1.5, 2.0])
+NAMES = (
+    "Whole history",
+    "Last 12 months",
+    "Last 3 months",
+    "Season",
+    "Vehicle age",
+    "Wear-out",
+    "Smoothing",
+)
+# Log prior weights. A noisier model must win clearly; age and wear enter only on other evidence.
+_HEAD_STARTS = np.array([1.0, 0.5, -1.0, -1.0, 1.5, 2.0, 1.0])
 _YEAR, _QUARTER = 364 * DAY, 91 * DAY  # whole weeks
 _SEASONS, _SHORTEST_SEASON = 3, 28 * DAY
 _SEASON_PRIOR = 10.0  # events without a season, added to those seen
 # In standard errors. From a hint, ageing widens the range; once clear, it has its full head start.
 _HINT_OF_AGEING, _CLEAR_AGEING = 1.3, 2.5
-_SEASON, _AGE = NAMES.index("Season"), NAMES.index("Vehicle age")
+_HALF_LIFE, _UNSEEN_CHANGE = 120, 1.05
+_UNSURE_HEAD_START = 1.5  # for the fleet's total, where it is unknown which vehicles are left
+_SEASON, _AGE, _SMOOTHING = map(NAMES.index, ("Season", "Vehicle age", "Smoothing"))
 
 
 class Candidates:
@@ -27,6 +38,7 @@ class Candidates:
         self, record: EventTable, days: float, dispersion: np.ndarray, wear: Mapping[int, Wear]
     ) -> None:
         self._record, self._days, self._dispersion, self._wear = record, days, dispersion, wear
+        self._unsure = bool((record.chance[record.active] < 1).any())
         shape, doubt = self._ageing(record.end, record.counts(-np.inf, record.end))
         evidence = abs(np.log(shape)) / doubt
         # A power of age runs wild when carried further ahead than it has been watched.
@@ -39,8 +51,10 @@ class Candidates:
             span > 3 * _YEAR and days * DAY < 0.75 * _YEAR,
             self._ages,
             np.isin(np.arange(len(record.names)), list(wear)),
+            span > 2 * _QUARTER,
         )
         self.head_start = np.where(allowed, _HEAD_STARTS[:, None], -np.inf)
+        self.head_start[_SMOOTHING] += _UNSURE_HEAD_START * self._unsure
         self.head_start[_AGE] -= np.fmax(_CLEAR_AGEING**2 - evidence**2, 0) / 2
 
     def prepare(self, times: np.ndarray) -> None:
@@ -51,27 +65,52 @@ class Candidates:
             backs += [*(years + _YEAR), *(years - max(self._days * DAY, _SHORTEST_SEASON))]
         self._record.locate(np.subtract.outer(times, backs))
 
-    def predict(self, time: float, use: np.ndarray) -> list[Prediction]:
-        """Each model's prediction, in the order of NAMES.
-
-        The first replaces any that cannot apply.
-        """
+    def predict(self, time: float, days: int, use: np.ndarray) -> list[Prediction]:
+        """Each model's prediction, in the order of NAMES."""
         counts = self._record.counts(-np.inf, time)
-        steady = self._rate(counts, -np.inf, time, use)
-        year, quarter = (
-            self._rate(self._record.counts(time - back, time), time - back, time, use)
-            if np.isfinite(self.head_start[model]).any()
-            else steady
-            for model, back in ((1, _YEAR), (2, _QUARTER))
-        )
-        aged = self._aged(counts, time, use, steady)
-        worn = with_wear(steady, self._wear, time, use, self._dispersion)
-        return [steady, year, quarter, self._seasonal(year, time), aged, worn]
+        steady = self._rates(-np.inf, time, counts).predict(use[:, None], self._dispersion)
+        smoothed = smooth(*self._record.daily(time), days, max(days / 2, _HALF_LIFE))
+        usual = self._record.usual_use(time, days)
+        total = usual.sum()
+        if self._unsure and time >= self._record.end:
+            # Who has lately left is not yet known, so a small change in the fleet's use is none.
+            total = np.clip(smoothed.use * days, total / _UNSEEN_CHANGE, total * _UNSEEN_CHANGE)
 
-    def _rate(self, counts: np.ndarray, since: float, time: float, use: np.ndarray) -> Prediction:
-        exposure = self._record.exposure(since, time)[:, None]
-        rates = credible_rates(counts, exposure, self._record.group, self._dispersion)
-        return rates.predict(use[:, None], self._dispersion)
+        def shared_out(rates: Rates, fleet_rate: np.ndarray | None) -> Prediction:
+            own, factor = usual @ (rates.rate * self._record.fitted), np.ones(len(self._dispersion))
+            if fleet_rate is not None:
+                np.divide(fleet_rate * total, own, out=factor, where=own * fleet_rate > 0)
+            return rates.predict(use[:, None] * factor, self._dispersion)
+
+        of_year, of_quarter = (self._rates(time - back, time) for back in (_YEAR, _QUARTER))
+        year = shared_out(of_year, self._fleet_rate(time, _YEAR))
+        found = [
+            steady,
+            year,
+            shared_out(of_quarter, self._fleet_rate(time, _QUARTER)),
+            self._seasonal(year, time),
+            self._aged(counts, time, use, steady),
+            with_wear(steady, self._wear, time, use, self._dispersion),
+            shared_out(of_year, smoothed.rate).widened(self._dispersion / smoothed.events / 2),
+        ]
+        fitted = self._record.fitted
+        return found if fitted.all() else [each.scaled(fitted) for each in found]
+
+    def _fleet_rate(self, time: float, back: float) -> np.ndarray | None:
+        """Where vehicles come and go unannounced, their own rates add up to too much.
+
+        Newcomers are known because they failed, and some of the quiet ones have left.
+        """
+        counts, exposure = (
+            each[: int(back / DAY)].sum(axis=0) for each in self._record.daily(time)
+        )
+        return counts / exposure if self._unsure and exposure > 0 else None
+
+    def _rates(self, since: float, time: float, counts: np.ndarray | None = None) -> Rates:
+        counts = self._record.counts(since, time) if counts is None else counts
+        exposure, fitted = self._record.exposure(since, time)[:, None], self._record.fitted
+        exposure = exposure if fitted.all() else exposure * fitted
+        return credible_rates(counts, exposure, self._record.group, self._dispersion)
 
     def _seasonal(self, year: Prediction, time: float) -> Prediction:
         """The last year's rates, times what these same weeks did to the year before them."""
@@ -109,7 +148,10 @@ class Candidates:
         def predict(power: np.ndarray) -> Prediction:
             reached = now**power
             rates = credible_rates(
-                counts[:, items], reached - entry**power, record.group, dispersion
+                counts[:, items],
+                (reached - entry**power) * record.fitted[:, items],
+                record.group,
+                dispersion,
             )
             return rates.predict(ahead**power - reached, dispersion)
 

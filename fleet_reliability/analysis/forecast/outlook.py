@@ -31,10 +31,10 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         )
     forecaster = history.remember(Forecaster, days)
     record, use = forecaster.record, forecaster.usual_use()
-    running, item = int(record.active.sum()), record.item_named(system)
+    running, item = round(record.chance.sum()), record.item_named(system)
     usual = use.sum() / running if running else np.nan
     if distance is not None:
-        use = use * distance / usual if usual > 0 else record.active * distance
+        use = use * distance / usual if usual > 0 else record.chance * distance
     scale = vehicles / running if vehicles and running else 1.0
     prediction = forecaster.predict(use)
     every = item_table(forecaster, prediction, scale, tuple(amounts.MEASURES))
@@ -51,7 +51,10 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         running=running,
         usual_use=usual,
     )
-    return replace(found, findings=_findings(record, found, vehicles or running))
+    return replace(
+        found,
+        findings=_findings(record, found, round(scale * record.chance @ record.fitted[:, item])),
+    )
 
 
 def item_table(
@@ -101,7 +104,7 @@ def _periods(record: EventTable, item: int, days: int) -> pd.DataFrame:
 
 
 def _findings(record: EventTable, found: Plan, vehicles: int) -> list[Message]:
-    if not record.active.any():
+    if not found.running:
         return [Finding.NONE_IN_SERVICE()]
     history, own = record.history, found.systems.iloc[0]
     system = named(own["system"])
@@ -124,7 +127,7 @@ def _findings(record: EventTable, found: Plan, vehicles: int) -> list[Message]:
         said.append(Finding.WORK(system=system, amounts=takes))
     if not system:
         said += _capacity(found.workshops)
-    return said + caveats.silence_warning(record)
+    return said
 
 
 def _capacity(table: pd.DataFrame) -> list[Message]:

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.common import allowance
 from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.common.system_failures import unnamed
 from fleet_reliability.analysis.common.trend import trend_warning
 from fleet_reliability.analysis.forecast.job_costs import job_costs
 from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
@@ -18,7 +20,7 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import names
-from fleet_reliability.stats.estimate import interval_columns
+from fleet_reliability.stats.estimate import Estimate, interval_columns
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.planning import replacement as rule
@@ -51,8 +53,8 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if system == WHOLE_VEHICLE:
         table = _table([_judge(history, name, None, hourly)[0] for name in history.systems])
         said, running = (
-            _overall(table, history),
-            table["system"][table["advice"] == Advice.RUN_TO_FAILURE],
+            unnamed(history) or _overall(table, history),
+            table["system"][table["advice"].isin([Advice.RUN_TO_FAILURE, Advice.NEEDS_COSTS])],
         )
         if mixed := [name for name in running if _hidden_wear(history, name, None)]:
             said.append(Finding.WEAR_HIDDEN_IN(systems=mixed))
@@ -66,7 +68,7 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     table = pd.concat([pd.DataFrame([own], columns=_COLUMNS), _table(others)], ignore_index=True)
     if own["advice"] == Advice.REPLACE and (warning := trend_warning(history, system)):
         said.append(warning)
-    said += _hidden_wear(history, system, part)
+    said += _hidden_wear(history, system, part) + unnamed(history)
     found = Plan(findings=said, notes=notes, replacement=table.infer_objects())
     weibull = history.remember(_fitted, system, part).weibull
     if weibull and own["planned_cost"] > 0 and own["failure_cost"] > 0:
@@ -76,6 +78,13 @@ def replacement(history: History, system: str, options: Options) -> Plan:
 
 def _fitted(history: History, system: str, part: str | None) -> SettledLives:
     return settled_lives(history.lives(system, part), history.remember(Use.on_axis).pace)
+
+
+def _allowance(history: History, system: str, part: str | None) -> allowance.Allowance:
+    """Lives that enter after the repeat window have lost what rounding to days would do."""
+    if history.month_only:
+        return allowance.of(history, history.lives(system, part))
+    return allowance.Allowance(history.remember(allowance.level))
 
 
 def _judge(
@@ -89,6 +98,7 @@ def _judge(
     """An item's row, and the reasons for its advice."""
     lives, item = history.remember(_fitted, system, part), part or system
     from_cards = job_costs(history, system, part, downtime_cost)
+    stated = bool(failure or downtime_cost)
     planned, failure = planned or from_cards[0], failure or from_cards[1]
     row: dict[str, Any] = {"system": system, "part": part, "failures": lives.failures}
     row |= {"planned_cost": planned, "failure_cost": failure}
@@ -97,12 +107,20 @@ def _judge(
         return row | {"advice": Advice.TOO_FEW}, [why]
     shape = lives.weibull.parameter_estimates()["shape"]
     row |= interval_columns("shape", shape) | {"scale": lives.weibull.parameters["scale"]}
-    if not shape.low > 1:
+    allowed = _allowance(history, system, part)
+    if not _wears(allowed.corrected(shape)):
+        if _wears(allowed.widened(shape)):
+            return row | {"advice": Advice.UNCLEAR}, [Shared.ROUNDED(month=allowed.month)]
+        if shape.high > allowance.MARKED[1]:
+            return row | {"advice": Advice.UNCLEAR}, [Finding.WEAR_UNCLEAR(item=item, shape=shape)]
         return row | {"advice": Advice.RUN_TO_FAILURE}, [Finding.NO_WEAR(item=item, shape=shape)]
     ratio = row["break_even"] = rule.break_even_ratio(shape.value)
     pays = Finding.PAYS_FROM(ratio=ratio) if ratio < _NEVER_PAYS else Finding.WEARS_TOO_SLOWLY()
     if not (planned > 0 and failure > 0):
         return row | {"advice": Advice.NEEDS_COSTS}, [Finding.NEEDS_COSTS(item=item), pays]
+    # Cards hold the repair, but not what makes a breakdown dear, so they cannot rule it out.
+    if not stated and failure < ratio * planned and ratio < _NEVER_PAYS:
+        return row | {"advice": Advice.NEEDS_COSTS}, [Finding.NEEDS_BREAKDOWN_COST(item=item), pays]
     found = rule.policy(lives.weibull, planned, failure)
     if found.saving.value < rule.NEGLIGIBLE_SAVING:
         return row | {"advice": Advice.RUN_TO_FAILURE}, [Finding.DOES_NOT_PAY(item=item), pays]
@@ -111,12 +129,18 @@ def _judge(
     return row, _advice(history, item, found, lives.weibull)
 
 
+def _wears(shape: Estimate) -> bool:
+    return shape.low > 1 and shape.value > allowance.AS_GOOD_AS_RANDOM[1]
+
+
 def _hidden_wear(history: History, system: str, part: str | None) -> list[Message]:
     lives = history.remember(_fitted, system, part)
     if lives.weibull is None or lives.unequal is None:
         return []
     within, pooled = lives.unequal.shape, lives.weibull.parameter_estimates()["shape"]
-    hidden = within.low > max(pooled.high, 1)
+    hidden = within.low > pooled.high and _wears(
+        _allowance(history, system, part).corrected(within)
+    )
     return [Finding.WEAR_HIDDEN(within=within.value, pooled=pooled.value)] if hidden else []
 
 
@@ -155,10 +179,13 @@ def _overall(table: pd.DataFrame, history: History) -> list[Message]:
         ]
     wearing = table[table["break_even"] < _NEVER_PAYS]
     if wearing.empty:
-        return [Finding.NOTHING_WEARS()]
+        unclear = table["system"][table["advice"] == Advice.UNCLEAR]
+        if not (table["advice"] == Advice.RUN_TO_FAILURE).any():
+            return [Finding.ALL_UNCLEAR()]
+        return [Finding.NOTHING_WEARS(unclear=unclear)]
     first = wearing.iloc[0]
     return [
-        Finding.NO_COSTS()
+        Finding.NO_COSTS(repairs=first["failure_cost"] > 0)
         if first["advice"] == Advice.NEEDS_COSTS
         else Finding.NOT_AT_THESE_COSTS(),
         Finding.WEARING(

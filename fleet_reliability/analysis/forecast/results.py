@@ -24,6 +24,7 @@ class Advice(StrEnum):
     REPLACE = "replace"
     RUN_TO_FAILURE = "run to failure"
     NEEDS_COSTS = "needs costs"
+    UNCLEAR = "unclear"
     TOO_FEW = "too few failures"
 
 

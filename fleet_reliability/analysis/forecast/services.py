@@ -13,7 +13,7 @@ from fleet_reliability.analysis.forecast.options import Options
 from fleet_reliability.analysis.forecast.results import EVERY, Plan, ServiceStatus
 from fleet_reliability.analysis.forecast.service_log import PlanLog, plan_logs
 from fleet_reliability.analysis.forecast.use import Use
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import SILENT_DAYS, History
 from fleet_reliability.analysis.result import named
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import odometers
@@ -85,7 +85,7 @@ def services(history: History, system: str, options: Options) -> Plan:
 def _day(history: History, today: date) -> date:
     """The day to list from: today, unless an as-of date was chosen or the records have stopped."""
     assert history.as_of is not None
-    abandoned = (today - history.as_of).days > history.settings.silent_after_days
+    abandoned = (today - history.as_of).days > SILENT_DAYS
     return history.as_of if history.selection.as_of or abandoned else max(today, history.as_of)
 
 
@@ -140,7 +140,7 @@ def _begins(history: History, plan: ServicePlan) -> np.ndarray:
 
 
 def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> dict[str, object]:
-    """How well a plan was kept. A long gap counts as all the services that would fit in it."""
+    """How well a plan was kept. A long wait counts as all the services that would fit in it."""
     plan, vehicles = log.plan, history.vehicles
     begins = _begins(history, plan)
     ends = np.where(vehicles["active"], now, to_seconds(vehicles["observed_to"]))
@@ -160,6 +160,8 @@ def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> 
     # A period counts only the services that were done, or fell due, in it.
     earlier = np.floor(clocks.used(vehicle, start, np.clip(since, start, until)))
     in_period = (until >= since) & ~np.isnan(used) & ((until > start) | ~arrays.starts(vehicle))
+    # A service may have been done in a gap of the records.
+    in_period &= history.coded.days_in_gaps(until) - history.coded.days_in_gaps(start) < 1
     late = used > 1 + GRACE
     counts = {
         "on_time": int((in_period & done & ~late).sum()),

@@ -63,7 +63,7 @@ def stock(history: History, system: str, options: Options) -> Plan:
             stock=top["stock"],
         )
     return Plan(
-        findings=[finding, *_only(system), *caveats.silence_warning(record)],
+        findings=[finding, *_only(system)],
         notes=[Note.ON_STOCK(days=order_days), *_notes(use, forecaster, table)],
         spares=table,
     )
@@ -76,7 +76,7 @@ def kit(history: History, system: str, options: Options) -> Plan:
     record, use = history.remember(EventTable), history.remember(PartUse, True)
     sent, distance, days = _rows_of(record, options.vehicle), options.distance, options.days or 0
     if distance is None:
-        running, mission = record.usual_use(record.end, days) * sent, Phrase.DAYS(days=days)
+        running, mission = record.use.pace[record.vehicle] * days * sent, Phrase.DAYS(days=days)
     else:
         running, mission = sent * distance, Phrase.DISTANCE(distance=history.amount(distance))
         days = round(distance / max(record.use.pace[record.vehicle[sent]].mean(), 1e-6))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fleet_reliability.analysis.arrays import Clock
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fleet import odometers
 from fleet_reliability.records.storage import encoding
@@ -36,9 +37,11 @@ class Use:
         self._typical = np.nan
 
     @classmethod
-    def of_meters(cls, history: History, unit: str | None = None) -> "Use":
+    def of_meters(
+        cls, history: History, unit: str | None = None, clock: Clock | None = None
+    ) -> "Use":
         """Lifetime distance in `unit`, or else in each vehicle's own."""
-        clock, units = history.coded.distance, history.vehicles["unit"]
+        clock, units = clock or history.coded.distance, history.vehicles["unit"]
         factors = {each: odometers.conversion(each, unit or each) for each in units.unique()}
         factor = units.map(factors).to_numpy(float)
         return cls(
@@ -51,13 +54,13 @@ class Use:
     def on_axis(cls, history: History) -> "Use":
         """Use on the history's axis. A vehicle of unknown pace runs like the median one."""
         if history.axis == "distance":
-            use = cls.of_meters(history, history.unit)
+            use = cls.of_meters(history, history.unit, history.coded.running)
         else:
             first, last = (
                 encoding.to_seconds(history.vehicles[name])
                 for name in ("observed_from", "observed_to")
             )
-            last = np.where(history.vehicles["active"], end_of(history), last)
+            last = np.where(history.vehicles["observed_to"] >= history.end, end_of(history), last)
             use = cls(history.coded.up_days, first, last)
         known = use.pace[use.measured & history.vehicles["selected"].to_numpy()]
         if len(known):

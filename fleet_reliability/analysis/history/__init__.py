@@ -4,8 +4,10 @@
 Inside this package a vehicle is its row number, and a time is seconds as a float.
 """
 
+from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.loading import load_history, make_room
 from fleet_reliability.analysis.history.messages import Caveat, Scope
+from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.sources import NO_MODEL
 from fleet_reliability.analysis.history.statuses import Statuses
@@ -16,6 +18,7 @@ from fleet_reliability.analysis.history.visits import STALE_DAYS
 __all__ = [
     "NO_ENVIRONMENT",
     "NO_MODEL",
+    "SILENT_DAYS",
     "STALE_DAYS",
     "Axis",
     "Caveat",
@@ -23,6 +26,7 @@ __all__ = [
     "Scope",
     "Selection",
     "Statuses",
+    "Why",
     "load_history",
     "make_room",
 ]

@@ -1,12 +1,20 @@
 """What a history leaves out or estimates, counted."""
 
 import numpy as np
+import pandas as pd
 
-from fleet_reliability.analysis.history import observation
-from fleet_reliability.analysis.history.messages import Caveat
+from fleet_reliability.analysis.history import observation, set_aside
+from fleet_reliability.analysis.history.in_service import SILENT_DAYS
+from fleet_reliability.analysis.history.messages import Caveat, Phrase, Scope
+from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.window import Window
 from fleet_reliability.records.fields import CORRECTIVE
+from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
 from fleet_reliability.text.messages import Message, counted
+from fleet_reliability.text.spelling import in_order
+
+_WORTH_SAYING = 0.03
+_MOST_NAMED = 8
 
 
 def notes(window: Window) -> list[Message]:
@@ -23,13 +31,14 @@ def notes(window: Window) -> list[Message]:
     )
     cards = timeline.cards
     unnamed = (cards["system"].to_numpy() < 0) & (cards["kind"].to_numpy() == CORRECTIVE)
-    quiet = timeline.snapshot.settings.silent_after_days
+    quiet = timeline.snapshot.settings.silent_after_days or SILENT_DAYS
     left_open = timeline.orders["left_open"] & selected[timeline.orders["visit"]]
     found = [
         Caveat.OPENING_FAILURES(count=opening.sum()),
         Caveat.UNOBSERVED_VISITS(count=unobserved.sum()),
         Caveat.FUTURE_RECORDS(count=timeline.set_aside),
         Caveat.SILENT_VEHICLES(count=(window.silent & present).sum(), days=quiet),
+        Caveat.TAKEN_AS_GONE(count=(present & (vehicles["left"] < window.end)).sum()),
         Caveat.CARDS_WITHOUT_SYSTEM(count=unnamed[window.cards].sum()),
         Caveat.ORDERS_LEFT_OPEN(count=left_open.sum()),
     ]
@@ -45,4 +54,68 @@ def notes(window: Window) -> list[Message]:
             Caveat.IMPLAUSIBLE_ODOMETERS(count=(theirs & points["outlier"]).sum()),
             Caveat.BRIDGED_STEPS(count=(theirs & points["bridged"]).sum()),
         ]
-    return counted(found)
+    return [*_gaps(window), *_months(window), *counted(found), *_estimates(window, present)]
+
+
+def _gaps(window: Window) -> list[Message]:
+    """The stretches of the chosen period that are left out."""
+    if not window.gaps:
+        return []
+    timeline, found = window.timeline, []
+    gaps = set_aside.gaps(timeline)
+    gaps = gaps[to_seconds(gaps["to"]) + DAY > window.since]
+    leading, trailing = (gaps[gaps["why"] == why] for why in (Why.NOT_BEGUN, Why.ENDED))
+    inside = gaps.drop([*leading.index, *trailing.index])
+    inside = inside[to_seconds(inside["from"]) < window.end]
+    if len(leading):
+        day = pd.Timestamp(to_moments([timeline.recording.begin])[0]).date()
+        found.append(Caveat.NOT_BEGUN(day=day, visits=leading["visits"].sum()))
+    if len(inside):
+        days = zip(inside["from"].dt.date, inside["to"].dt.date, strict=True)
+        periods = [Scope.PERIOD(first=first, last=last) for first, last in days]
+        found.append(Caveat.GAPS(periods=periods, visits=inside["visits"].sum()))
+    last = next(gap.start for gap in window.gaps if gap.why is Why.ENDED)
+    if window.end > last or (len(trailing) and window.end > timeline.recording.end):
+        day = pd.Timestamp(to_moments([timeline.recording.end])[0]).date()
+        found.append(Caveat.ENDED(day=day, visits=trailing["visits"].sum()))
+    return found
+
+
+def _months(window: Window) -> list[Message]:
+    visits, cards = window.timeline.visits, window.timeline.cards
+    failure = (window.stay >= 0) & visits["failure"].to_numpy()
+    rounded = failure & visits["month_only"].to_numpy()
+    if 4 * rounded.sum() <= failure.sum():
+        return []
+    unmetered = rounded & (visits["interpolated"] | visits["distance"].isna()).to_numpy()
+    repairs = (unmetered[cards["visit"]] & (cards["kind"] == CORRECTIVE)).sum()
+    more = (repairs - unmetered.sum()) / failure.sum()
+    return [Caveat.MONTH_ONLY(), *[Caveat.MONTHS_MERGED(share=more)] * bool(more > _WORTH_SAYING)]
+
+
+def _estimates(window: Window, present: np.ndarray) -> list[Message]:
+    timeline, vehicles, found = window.timeline, window.timeline.vehicles, []
+    unlisted = vehicles[["stated_start", "in_service"]].isna().all(axis=None)
+    if unlisted and vehicles["first_record"].notna().all() and timeline.snapshot.readings.empty:
+        once = np.bincount(window.vehicle, minlength=len(vehicles)) == 1
+        found += [Caveat.UNLISTED()] * bool(once.sum() > max(_WORTH_SAYING * len(once), 1))
+    if window.axis == "distance" and (
+        whole := (window.spans["exit"] - window.spans["entry"]).sum()
+    ):
+        vehicle, start, end = (
+            window.spans[name].to_numpy() for name in ("vehicle", "start", "end")
+        )
+        read = timeline.distance.at(vehicle, end) - timeline.distance.at(
+            vehicle, start, before=True
+        )
+        if (share := 1 - np.nansum(read * window.factor[vehicle]) / whole) >= 0.01:
+            found.append(Caveat.DISTANCE_ESTIMATED(share=share))
+    fitment = timeline.fitment
+    lacks = fitment.lacks & (np.bincount(fitment.model, present, len(fitment.models)) > 0)
+    missing = [
+        Phrase.NOT_FITTED(system=system, models=in_order(fitment.models[models]))
+        for system, models in zip(timeline.names("systems"), lacks, strict=True)
+        if models.any()
+    ]
+    named = Caveat.NOT_FITTED(systems=missing[:_MOST_NAMED], more=len(missing[_MOST_NAMED:]))
+    return found + [named] * bool(missing)

@@ -14,6 +14,7 @@ from fleet_reliability.analysis.history import observation
 from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.statuses import Statuses
 from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.records.storage.encoding import DAY
 
 
 class _Columns:
@@ -103,6 +104,7 @@ class Coded(Uncounted):
         self.visits, self.cards = Visits(timeline.visits), Cards(timeline.cards)
         self.odometers = Odometers(timeline.points)
         self.distance = timeline.distance  # lifetime, in each vehicle's own unit
+        self.running = timeline.running  # the same, carried on beyond the odometer values
 
     @property
     def downtime_shares(self) -> np.ndarray:
@@ -121,6 +123,15 @@ class Coded(Uncounted):
     def up_days(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """Days of up-time since observation began."""
         return self._timeline.up_days(vehicle, time)
+
+    def days_in_gaps(self, time: np.ndarray) -> np.ndarray:
+        """A clock that runs only while the fleet keeps no records."""
+        recording = self._timeline.recording
+        if len(recording.gaps) == 1:  # the one after the end
+            return np.zeros(len(time))
+        return np.asarray(
+            (np.minimum(time, recording.end) - recording.begin) / DAY - recording.days(time)
+        )
 
     def names(self, kind: str, codes: Any) -> pd.Categorical:
         """The codes of vehicles, systems, workshops, mechanics, causes or verdicts as names."""

@@ -24,6 +24,10 @@ def between(marks: dict[str, np.ndarray], windows: pd.DataFrame) -> dict[str, np
     first = np.maximum(np.searchsorted(keys, arrays.key(owner, start)) - 1, oldest)
     window, life = arrays.ranges(first, np.searchsorted(keys, arrays.key(owner, end)))
 
+    # Whatever began before a gap in the records may have failed in it, so its age is unknown.
+    known = time[life] >= windows["recorded_since"].to_numpy()[window] - 1
+    window, life = window[known], life[known]
+
     seen_to_end = arrays.following(time, vehicle, np.inf)[life] < end[window]
     closing, origin = life + seen_to_end, position[life]
     length = np.where(seen_to_end, position[closing], windows["exit"].to_numpy()[window]) - origin

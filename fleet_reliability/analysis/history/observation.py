@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.selection import Axis
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records.storage.encoding import DAY
@@ -13,26 +14,40 @@ INSTANT = 0.25
 
 
 def ends(timeline: Timeline, period_end: float) -> tuple[np.ndarray, np.ndarray]:
-    """When each vehicle's observation ends, and whether that is because it fell silent."""
-    last, retired = (timeline.vehicles[name].to_numpy() for name in ("last_record", "retired"))
-    quiet_for = timeline.snapshot.settings.silent_after_days * DAY
-    silent = np.isnan(retired) & (period_end - INSTANT - last > quiet_for)
-    return np.fmin(np.where(silent, last, retired) + INSTANT, period_end), silent
+    """When each vehicle's observation ends, and whether it is to be called silent."""
+    last, retired, left, chance = (
+        timeline.vehicles[name].to_numpy() for name in ("last_record", "retired", "left", "chance")
+    )
+    quiet_for = (timeline.snapshot.settings.silent_after_days or SILENT_DAYS) * DAY
+    silent = (chance < 0.5) & (period_end - INSTANT - last > quiet_for)
+    return np.fmin(np.fmin(left, retired) + INSTANT, period_end), silent
 
 
-def stays(timeline: Timeline, chosen: np.ndarray, since: float, end: np.ndarray) -> pd.DataFrame:
-    """The chosen placements, cut to the period and to observation: `start` <= time < `end`."""
+def stays(
+    timeline: Timeline, chosen: np.ndarray, since: float, end: np.ndarray, gaps: np.ndarray
+) -> pd.DataFrame:
+    """The chosen placements, cut to the period, to observation and at the edges of the gaps.
+
+    A stay holds the times `start` <= time < `end`.
+    """
     placed = timeline.placements[chosen]
     vehicle = placed["vehicle"].to_numpy()
     start = np.maximum(
-        np.maximum(placed["since"], since), timeline.vehicles["start"].to_numpy()[vehicle]
+        np.maximum(placed["since"].to_numpy(), since),
+        timeline.vehicles["start"].to_numpy()[vehicle],
+    )
+    until = np.minimum(placed["until"].to_numpy(), end[vehicle])
+    opens, closes = np.r_[-np.inf, gaps, np.inf].reshape(-1, 2).T
+    row, piece = arrays.ranges(
+        np.searchsorted(closes, start, "right"), np.searchsorted(opens, until)
     )
     found = pd.DataFrame(
         {
-            "vehicle": vehicle,
-            "environment": placed["environment"],
-            "start": start,
-            "end": np.minimum(placed["until"], end[vehicle]),
+            "vehicle": vehicle[row],
+            "environment": placed["environment"].to_numpy()[row],
+            "start": np.maximum(start[row], opens[piece]),
+            "end": np.minimum(until[row], closes[piece]),
+            "recorded_since": opens[piece],
         }
     )
     return found[found["start"] < found["end"]].reset_index(drop=True)
@@ -41,12 +56,12 @@ def stays(timeline: Timeline, chosen: np.ndarray, since: float, end: np.ndarray)
 def on_axis(
     timeline: Timeline, windows: pd.DataFrame, axis: Axis, factor: np.ndarray
 ) -> pd.DataFrame:
-    """Windows with their `entry` and `exit` positions. Distance is known between readings only."""
+    """Windows with their `entry` and `exit` positions."""
     vehicle, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
     if axis == "days":
         entry, exit_ = (timeline.up_days(vehicle, np.floor(time)) for time in (start, end))
         return windows.assign(entry=entry, exit=exit_)
-    clock = timeline.distance
+    clock = timeline.running
     start = np.maximum(start, clock.first[vehicle])
     end = np.minimum(end, clock.last[vehicle] + INSTANT)
     entry = clock.at(vehicle, start, before=True) * factor[vehicle]
@@ -92,10 +107,12 @@ def opens_observation(timeline: Timeline, axis: Axis) -> np.ndarray:
     if axis == "days":
         known, begins = vehicles["stated_start"].notna().to_numpy(), start
     else:
-        known = vehicles["start_odometer"].notna().to_numpy() | (timeline.distance.first < start)
-        begins = timeline.distance.first
+        known = vehicles["start_odometer"].notna().to_numpy() | (timeline.running.first < start)
+        begins = timeline.running.first
     vehicle = np.flatnonzero(~known & ~np.isnan(begins))
     first, stop = (timeline.first_visits(vehicle, begins[vehicle] + each) for each in (0, INSTANT))
     opens = np.zeros(len(visits), dtype=bool)
     opens[first[first < stop]] = True
-    return opens
+    # The first month's records all bear its first day, though they came after running in it.
+    first_month = visits["month_only"] & (visits["opened"] <= timeline.recording.begin)
+    return np.asarray(opens & ~first_month.to_numpy())

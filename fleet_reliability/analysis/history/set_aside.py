@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records import fields
-from fleet_reliability.records.storage.encoding import to_moments
+from fleet_reliability.records.storage.encoding import DAY, to_moments
 
 
 def first_cards(timeline: Timeline, order_ids: pd.Series) -> pd.api.extensions.ExtensionArray:
@@ -38,3 +40,26 @@ def future_dates(timeline: Timeline) -> pd.DataFrame:
         vehicle=found["vehicle"].map(stored.vehicles.set_index("id")["name"]),
         date=to_moments(found["date"]),
     )
+
+
+def gaps(timeline: Timeline) -> pd.DataFrame:
+    """The days `from` and `to`, `why` they are left out, and the visits in them and `expected`."""
+    recording, opened = timeline.recording, timeline.visits["opened"].to_numpy()
+    first, last = np.fmin.reduce(timeline.vehicles["start"], initial=np.nan), timeline.latest
+    rows = [
+        (
+            max(gap.start, first),
+            min(gap.end - 1, max(last, gap.start)),
+            gap.why,
+            int(((gap.start <= opened) & (opened < gap.end)).sum()),
+            np.round(gap.expected),
+        )
+        for gap in recording.gaps
+        if gap.start <= last and (gap.end > first or gap.why is Why.SET)
+    ]
+    found = pd.DataFrame(rows, columns=["from", "to", "why", "visits", "expected"])
+    days = {
+        name: to_moments(arrays.day_of(found[name].to_numpy(float)) * DAY)
+        for name in ("from", "to")
+    }
+    return found.assign(**days)

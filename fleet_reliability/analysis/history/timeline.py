@@ -7,8 +7,16 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import meters, sources, visits
+from fleet_reliability.analysis.history import (
+    bounds,
+    meters,
+    pace,
+    precision,
+    sources,
+    visits,
+)
 from fleet_reliability.analysis.history.cache import Uncounted
+from fleet_reliability.analysis.history.fitment import Fitment
 from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.analysis.history.selection import Axis
 from fleet_reliability.analysis.history.statuses import Statuses, arranged
@@ -41,11 +49,13 @@ class Timeline(Uncounted):
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
         self.is_large = is_large(snapshot)
         self.status_log = earlier_log
-        self.vehicles = sources.vehicles(snapshot)
         orders, later_orders = sources.orders(snapshot, horizon)
         readings, later_readings = sources.readings(snapshot, horizon)
         self.set_aside = later_orders + later_readings
-        self._bound_observation(orders, readings)
+        orders["month_only"] = precision.month_only(orders)
+        self.vehicles, self.recording, self.latest = bounds.of(
+            snapshot, sources.vehicles(snapshot), orders, readings, horizon
+        )
         self.points, daily_use = meters.clean(
             sources.points(self.vehicles, orders, readings), self.vehicles["unit"]
         )
@@ -58,13 +68,14 @@ class Timeline(Uncounted):
         self.distance = arrays.Clock.through(
             size, vehicle, time, arrays.running_max(lifetime, vehicle)
         )
+        self.running = pace.carried_on(self.distance, self.vehicles, orders, readings)
         self.orders = visits.unite(_in_time_order(orders, good), self.distance, self.latest)
         self.downtime = visits.downtime_clock(self.orders, size)
         self.orders = self.orders.drop(columns="odometer")
         self.points = self.points.drop(columns=["order", "anchor"])
         del orders, readings, good
         self.cards = sources.cards(snapshot, self.orders)
-        self.visits = visits.summed(self.orders, self.cards, self.distance)
+        self.visits = visits.summed(self.orders, self.cards, self.running)
         whose, opened = (self.visits[name].to_numpy() for name in ("vehicle", "opened"))
         self.visits["days"] = self.up_days(whose, opened)
         self._visit_keys = arrays.key(whose, opened)
@@ -110,9 +121,15 @@ class Timeline(Uncounted):
     @cached_property
     def natural_axis(self) -> Axis:
         """Distance, if most failures have one."""
-        distance = self.visits["distance"].to_numpy()[self.visits["failure"].to_numpy()]
-        driven = (self.distance.last > self.distance.first).any()
-        return "distance" if driven and 2 * np.isnan(distance).sum() <= len(distance) else "days"
+        failure, clock = self.visits["failure"].to_numpy(), self.distance
+        vehicle, time = (self.visits[name].to_numpy()[failure] for name in ("vehicle", "opened"))
+        measured = (clock.first[vehicle] <= time) & (time <= clock.last[vehicle])
+        driven = (clock.last > clock.first).any()
+        return "distance" if driven and 2 * measured.sum() >= len(measured) else "days"
+
+    @cached_property
+    def fitment(self) -> Fitment:
+        return Fitment(self)
 
     def first_visits(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The number of each vehicle's first visit from that time on, or of whatever follows."""
@@ -131,26 +148,6 @@ class Timeline(Uncounted):
         down_before = self.downtime.at(np.arange(len(start)), start)[vehicle]
         down = np.nan_to_num(self.downtime.at(vehicle, time) - down_before)
         return np.asarray((time - start[vehicle] - down) / DAY)
-
-    def _bound_observation(self, orders: pd.DataFrame, readings: pd.DataFrame) -> None:
-        vehicles, size = self.vehicles, len(self.vehicles)
-        vehicle = np.r_[orders["vehicle"], readings["vehicle"]]
-        time = np.r_[orders["opened"], readings["time"]]
-        back = (
-            (orders["opened"] + orders["stated_hours"] * 3600).round().clip(upper=self.horizon - 1)
-        )
-        finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
-        stated, retired = vehicles["stated_start"].to_numpy(), vehicles["retired"].to_numpy()
-        vehicles["start"] = np.where(
-            np.isnan(stated), arrays.reduce_at(np.fmin, size, vehicle, time), stated
-        )
-        vehicles["last_record"] = np.fmax(arrays.reduce_at(np.fmax, size, vehicle, finish), stated)
-        retired = np.where(retired < self.horizon, retired, np.nan)
-        that_day = arrays.day_of(finish) == arrays.day_of(retired)[vehicle]
-        last_call = arrays.reduce_at(np.fmax, size, vehicle[that_day], finish[that_day])
-        vehicles["retired"] = np.fmax(retired, last_call)
-        dates = np.r_[finish, retired, stated[stated < self.horizon]]
-        self.latest = float(np.fmax.reduce(dates, initial=np.nan))
 
     def _placements(self) -> pd.DataFrame:
         """Stays that cover all time on every vehicle."""

@@ -11,18 +11,23 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability import _memory
-from fleet_reliability.analysis.history import caveats, set_aside
+from fleet_reliability.analysis.history import caveats, set_aside, tables
 from fleet_reliability.analysis.history.cache import Cache
 from fleet_reliability.analysis.history.coded import Coded
 from fleet_reliability.analysis.history.messages import Scope
+from fleet_reliability.analysis.history.precision import MONTH_DAYS
+from fleet_reliability.analysis.history.recording import Gap
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.window import Window
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY, to_moments
+from fleet_reliability.stats import rates
+from fleet_reliability.stats.change import Tally
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.text.formats import Amount
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.spelling import in_order
@@ -63,10 +68,15 @@ class History:
         """For the results. Its scope is the filters in words, to head a chart or a report."""
         window, currency = self._window, self.settings.currency
         period = Scope.EMPTY() if self.is_empty else Scope.PERIOD(first=self.start, last=self.as_of)
+        gaps = len(self.gaps) and Scope.GAPS(count=len(self.gaps))
         return Context(
             "", self.unit, currency, self.distance_unit, self.systems, self.environments
         ).narrowed(
-            self.settings.synthetic and Scope.SYNTHETIC(), period, window.environment, window.model
+            self.settings.synthetic and Scope.SYNTHETIC(),
+            period,
+            gaps or None,
+            window.environment,
+            window.model,
         )
 
     @property
@@ -85,7 +95,7 @@ class History:
 
     @cached_property
     def end(self) -> pd.Timestamp:
-        """The midnight that ends the as-of date, or else the latest moment in the records."""
+        """The midnight that ends the as-of date, or else the moment when the records end."""
         return pd.Timestamp(to_moments([self._window.end])[0])
 
     @property
@@ -95,6 +105,75 @@ class History:
     @cached_property
     def notes(self) -> list[Message]:
         return caveats.notes(self._window)
+
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        """The stretches inside the selected period that are left out."""
+        first, end = self._window.stays["start"].min(), self._window.end
+        return [gap for gap in self._window.gaps if first < gap.start and gap.end < end]
+
+    def unrecorded(self) -> pd.DataFrame:
+        """All the stretches that are left out, whatever the filters."""
+        return set_aside.gaps(self._timeline)
+
+    def recorded_days(self, moments: Any) -> np.ndarray:
+        """The days of records up to each moment: calendar days, less the gaps."""
+        return self._timeline.recording.days(encoding.to_seconds(moments))
+
+    @cached_property
+    def named_share(self) -> float:
+        """Of the corrective cards, those that name a system."""
+        cards = self.card_columns("kind", "system")
+        named = cards["system"].to_numpy()[cards["kind"].to_numpy() == CORRECTIVE] >= 0
+        return float(named.mean()) if len(named) else 1.0
+
+    @cached_property
+    def date_step(self) -> float:
+        """The days to which most failures' dates are rounded: a month, one, or none."""
+        visits = self._timeline.visits
+        own = (self._window.stay >= 0) & visits["failure"].to_numpy()
+        for rounded, days in (("month_only", MONTH_DAYS), ("date_only", 1.0)):
+            if 4 * visits[rounded].to_numpy()[own].sum() > own.sum():
+                return days
+        return 0.0
+
+    @property
+    def month_only(self) -> bool:
+        return self.date_step == MONTH_DAYS
+
+    def fitted(self, system: str) -> np.ndarray:
+        """By vehicle: does it have this system?"""
+        return self._timeline.fitment.has(self._item(system, None)[0])
+
+    @property
+    def models(self) -> list[str]:
+        return in_order(self._naming.models.categories)
+
+    def models_without(self, system: str) -> list[str]:
+        fitment = self._timeline.fitment
+        return in_order(fitment.models[fitment.lacks[self.systems.index(system)]])
+
+    @property
+    def every_record(self) -> "History":
+        """The same with the records in the gaps and after the end: for lists, never for rates."""
+        if self._window.gaps[:1] and self._window.gaps[0].start > self._timeline.latest:
+            return self
+        return self.remember(History.select, every_record=True)
+
+    def having(self, system: str) -> "History":
+        """The history of the vehicles that have this system."""
+        if self.fitted(system).all():
+            return self
+        return self.remember(History.select, fitted_with=self._item(system, None)[0])
+
+    def exposure_of(self, system: str) -> float:
+        """The exposure of the vehicles that have this system."""
+        theirs = self.fitted(system)[self._window.spans["vehicle"].to_numpy()]
+        return float(self.spans["exposure"].to_numpy()[theirs].sum())
+
+    def mtbf(self, failures: int, system: str = WHOLE_VEHICLE) -> Estimate:
+        """The system's exposure over so many failures, with the doubt about both."""
+        return rates.mtbf(self.exposure_of(system), failures, doubt=self._window.doubt)
 
     def amount(self, run: float) -> Amount:
         return Amount(run, self.unit)
@@ -151,54 +230,21 @@ class History:
 
     @cached_property
     def vehicles(self) -> pd.DataFrame:
-        """All vehicles, `selected` or not. `environment` and `position` are those at the end."""
-        window, stored = self._window, self._timeline.vehicles
-        placed = self._timeline.placements
-        last = placed[~(placed["since"] >= window.end)].groupby("vehicle").tail(1)
-        spans = window.spans.assign(exposure=window.spans["exit"] - window.spans["entry"])
-        by_vehicle = spans.groupby("vehicle")
-        watched_to_end = window.stays["vehicle"][window.stays["end"] >= window.end]
-        return pd.DataFrame(
-            {
-                "id": stored["id"],
-                "vehicle": self._naming.of("vehicle", stored.index),
-                "model": self._naming.models,
-                "environment": self._naming.of("environment", last["environment"]),
-                "unit": stored["unit"],
-                "in_service_on": to_moments(stored["in_service"]),
-                "observed_from": to_moments(stored["start"]),
-                "observed_to": to_moments(window.vehicle_end),
-                "last_record": to_moments(stored["last_record"]),
-                "from_new": stored["from_new"],
-                "retired": stored["retired"] < window.end,
-                "silent": window.silent,
-                "selected": stored.index.isin(window.stays["vehicle"]),
-                "active": stored.index.isin(watched_to_end) & ~(stored["retired"] < window.end),
-                "exposure": by_vehicle["exposure"].sum().reindex(stored.index, fill_value=0.0),
-                "position": by_vehicle["exit"].last().reindex(stored.index),
-            }
-        )
+        """All vehicles, `selected` or not. `environment` and `position` are those at the end.
+
+        `chance` is that of being in service then, which for a quiet vehicle is less than 1.
+        """
+        return tables.vehicles(self._window)
 
     @cached_property
     def stays(self) -> pd.DataFrame:
         """Calendar time under observation: a row for each vehicle and environment it stayed in."""
-        stays = self._window.stays
-        times = {name: to_moments(stays[name]) for name in ("start", "end")}
-        return pd.DataFrame(self._naming.whose(stays["vehicle"], stays["environment"]) | times)
+        return tables.stays(self._window)
 
     @cached_property
     def spans(self) -> pd.DataFrame:
         """The stays as far as the axis knows them, from position `entry` to `exit`."""
-        spans = self._window.spans
-        return pd.DataFrame(
-            self._naming.whose(spans["vehicle"], spans["environment"])
-            | {name: to_moments(spans[name]) for name in ("start", "end")}
-            | {
-                "entry": spans["entry"],
-                "exit": spans["exit"],
-                "exposure": spans["exit"] - spans["entry"],
-            }
-        )
+        return tables.spans(self._window)
 
     @property
     def exposure(self) -> float:
@@ -209,7 +255,7 @@ class History:
         vehicle, time = np.asarray(vehicle, dtype=np.int64), encoding.to_seconds(moments)
         if self.axis == "days":
             return self._timeline.up_days(vehicle, time)
-        reading = self._timeline.distance.at(vehicle, time, before=True)
+        reading = self._timeline.running.at(vehicle, time, before=True)
         return np.asarray(reading * self._window.factor[vehicle])
 
     @property
@@ -218,17 +264,7 @@ class History:
         return self.remember(History._visits)
 
     def _visits(self) -> pd.DataFrame:
-        rows = np.flatnonzero(self._window.stay >= 0)
-        stored = self._timeline.visits
-        plain = ("date_only", "is_open", "interpolated", "failure", "unplanned", "cards")
-        sums = ("downtime_hours", "labour_hours", "cost")
-        return pd.DataFrame(
-            self._at_visits(rows)
-            | {"closed_at": to_moments(stored["closed"].to_numpy()[rows])}
-            | {name: stored[name].to_numpy()[rows] for name in (*plain, *sums)},
-            index=pd.Index(rows, name="visit"),
-            copy=False,
-        )
+        return tables.visits(self._window)
 
     @property
     def cards(self) -> pd.DataFrame:
@@ -236,25 +272,7 @@ class History:
         return self.remember(History._cards)
 
     def _cards(self) -> pd.DataFrame:
-        rows, stored = self._window.cards, self._timeline.cards
-        column = {name: stored[name].to_numpy() for name in stored}
-        visit = column["visit"][rows]
-        plain = ("id", "renewed", "quantity", "labour_hours", "labour_cost", "parts_cost", "cost")
-        downtime = self._timeline.visits["downtime_hours"].to_numpy()[visit]
-        return pd.DataFrame(
-            {
-                "visit": visit,
-                "order_id": self._timeline.orders["id"].to_numpy()[column["order"][rows]],
-            }
-            | self._at_visits(visit)
-            | {
-                name: self._naming.of(name, column[name][rows])
-                for name in ("system", "part", "mechanic", "kind", "cause", "repeat_verdict")
-            }
-            | {name: column[name][rows] for name in plain}
-            | {"downtime_hours": downtime * self._timeline.downtime_shares[rows]},
-            copy=False,
-        )
+        return tables.cards(self._window)
 
     @property
     def stay_of_visit(self) -> np.ndarray:
@@ -280,31 +298,12 @@ class History:
         return self.remember(History._downtime)
 
     def _downtime(self) -> pd.DataFrame:
-        pieces = self._window.downtime()
-        visit = pieces["visit"]
-        return pd.DataFrame(
-            {"visit": visit, "order_id": pieces["order_id"]}
-            | self._naming.whose(self._window.vehicle[visit], pieces["environment"])
-            | {"workshop": self._naming.of("workshop", pieces["workshop"])}
-            | {name: to_moments(pieces[name]) for name in ("start", "end")}
-            | {"hours": (pieces["end"] - pieces["start"]) / 3600}
-            | {"unplanned": self._timeline.visits["unplanned"].to_numpy()[visit]},
-            copy=False,
-        )
+        return tables.downtime(self._window)
 
     @cached_property
     def open_orders(self) -> pd.DataFrame:
         """Work orders that were open at the end, whenever they began."""
-        orders = self._timeline.orders.iloc[self._window.open_orders()]
-        return pd.DataFrame(
-            {
-                "order_id": orders["id"].to_numpy(),
-                "vehicle": self._naming.of("vehicle", orders["vehicle"]),
-                "workshop": self._naming.of("workshop", orders["workshop"].to_numpy()),
-                "opened_at": to_moments(orders["opened"]),
-                "left_open": orders["left_open"].to_numpy(),
-            }
-        )
+        return tables.open_orders(self._window)
 
     def totals(self, system: str = WHOLE_VEHICLE) -> dict[str, float]:
         """`failures` and `cost` that count in rates, `downtime_hours` and `vehicle_days`.
@@ -313,13 +312,23 @@ class History:
         """
         return self._window.totals(self._item(system, None)[0])
 
+    def tally(self, name: str, system: str = WHOLE_VEHICLE) -> Tally:
+        """One of the first three `totals` by vehicle. Downtime's exposure is calendar time."""
+        return self._window.tally(name, self._item(system, None)[0])
+
+    @property
+    def dates_closings(self) -> bool:
+        """Whether most finished orders say when they were closed."""
+        orders = self._timeline.orders
+        return not orders["closed"][~orders["is_open"]].isna().mean() > 0.5
+
     def failures(self, system: str = WHOLE_VEHICLE, part: str | None = None) -> pd.DataFrame:
         """One row a failure. Rates count those that are `counted`; totals count all."""
         found = self._window.failures(*self._item(system, part))
         cards, rows = self._timeline.cards, found.pop("card_row")
         return pd.DataFrame(
             found
-            | self._at_visits(found["visit"])
+            | tables.at_visits(self._window, found["visit"])
             | {"card_id": cards["id"].to_numpy()[rows]}
             | {"mechanic": self._naming.of("mechanic", cards["mechanic"].to_numpy()[rows])},
             copy=False,
@@ -351,15 +360,3 @@ class History:
         return code, int(
             np.argmax(named & (self._timeline.codes("systems", parts["system_id"]) == code))
         )
-
-    def _at_visits(self, visit: np.ndarray) -> dict[str, Any]:
-        window = self._window
-        environment = window.stays["environment"].to_numpy()[window.stay[visit]]
-        return self._naming.whose(window.vehicle[visit], environment) | {
-            "workshop": self._naming.of(
-                "workshop", self._timeline.visits["workshop"].to_numpy()[visit]
-            ),
-            "opened_at": to_moments(window.opened[visit]),
-            "position": window.position[visit],
-            "counted": window.counted[visit],
-        }

@@ -11,6 +11,7 @@ _UNPLANNED = [CORRECTIVE, ACCIDENT]
 STALE_DAYS = 30  # an order open for longer is taken as forgotten
 _OPEN_REACH_DAYS = 7  # how long an unclosed order can be the same visit as a later one
 _TEST_DRIVE = 100.0  # in the vehicle's unit: more than this, and it was back in use
+_FEWEST_UNTIMED, _MOSTLY = 20, 0.9
 
 
 def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.DataFrame:
@@ -22,7 +23,7 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     is_open = orders["is_open"].to_numpy() & np.isnan(closed)
     odometer = orders["lifetime"].to_numpy()
     left_open = _left_open(vehicle, opened, closed, is_open, odometer, distance, latest)
-    stated = np.round(opened + orders["stated_hours"].to_numpy() * 3600)
+    stated = np.round(opened + _stated_hours(orders) * 3600)
     closed = np.where(left_open, np.nan, closed)
 
     reach = np.where(np.isnan(closed), stated, closed)
@@ -30,11 +31,18 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     waiting = np.where(is_open, opened + _OPEN_REACH_DAYS * DAY, np.nan)
     unmoved = ~(odometer - _last_known(odometer, vehicle) > _TEST_DRIVE)
     overlaps |= unmoved & (opened < arrays.previous(arrays.running_max(waiting, vehicle), vehicle))
-    visit = np.cumsum(~(overlaps | _same_day(orders, closed))) - 1
+    # Orders that share a month are different visits, unless they share the odometer too.
+    apart = orders["month_only"].to_numpy() & (odometer != arrays.previous(odometer, vehicle))
+    joins = (overlaps | _same_day(orders, closed)) & ~apart
+    visit = np.cumsum(~joins) - 1
 
     whole_days = orders["opened_date_only"].to_numpy() | orders["closed_date_only"].to_numpy()
     unknown = whole_days & (arrays.day_of(closed) == arrays.day_of(opened))
-    until = np.where(is_open & ~left_open, latest, np.where(unknown, np.nan, closed))
+    until = np.where(unknown, np.nan, closed)
+    # Where finished work is not timed, the age of what is unfinished would be all the downtime.
+    untimed = np.isnan(np.fmax(until, stated))[~is_open]
+    if untimed.sum() < max(_FEWEST_UNTIMED, _MOSTLY * len(untimed)):
+        until = np.where(is_open & ~left_open, latest, until)
     # An order that is still open is not what kept the vehicle in during a later visit.
     next_visit = np.minimum(np.searchsorted(visit, visit, "right"), max(len(visit) - 1, 0))
     overtaken = is_open & (visit[next_visit] > visit) & (vehicle[next_visit] == vehicle)
@@ -47,6 +55,22 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
         down_from=down_from,
         down_to=np.maximum(until, down_from),
     )
+
+
+def _stated_hours(orders: pd.DataFrame) -> np.ndarray:
+    """Hours from each order's opening to the end of its stated downtime.
+
+    Short stops that share a date without a time came one after another, as far as a day holds them.
+    """
+    hours = orders["stated_hours"].to_numpy().copy()
+    month_only = orders["month_only"].to_numpy()
+    rows = np.flatnonzero(
+        orders["opened_date_only"].to_numpy() & (hours < np.where(month_only, np.inf, 24))
+    )
+    day = arrays.key(orders["vehicle"].to_numpy()[rows], orders["opened"].to_numpy()[rows])
+    in_turn = arrays.running_sum(hours[rows], np.cumsum(arrays.starts(day)))
+    hours[rows] = np.where(month_only[rows], in_turn, np.minimum(in_turn, 24))
+    return hours
 
 
 def _last_known(odometer: np.ndarray, group: np.ndarray) -> np.ndarray:
@@ -115,6 +139,7 @@ def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) ->
             "opened": opened,
             "closed": np.where(is_open, np.nan, arrays.reduce_at(np.fmax, size, of_order, closed)),
             "date_only": orders["opened_date_only"].to_numpy()[first],
+            "month_only": orders["month_only"].to_numpy()[first],
             "is_open": is_open,
             "workshop": orders["workshop"].to_numpy()[first],
             "distance": np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle)),

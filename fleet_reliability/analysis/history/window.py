@@ -8,12 +8,14 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import lives, observation
+from fleet_reliability.analysis.history.recording import united
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records import fields
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
 from fleet_reliability.records.fleet import names, odometers
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.stats.change import Tally
 from fleet_reliability.text.spelling import in_order
 
 
@@ -26,12 +28,15 @@ class Window:
         self.timeline = timeline
         self.environments = timeline.environments
         self.since = encoding.seconds_of(selection.since) if selection.since else -np.inf
-        self.end = timeline.latest + observation.INSTANT
+        self.gaps = [] if selection.every_record else timeline.recording.gaps
+        last = timeline.latest if selection.every_record else timeline.recording.end
+        self.end = last + observation.INSTANT
         if selection.as_of:
             self.end = encoding.seconds_of(selection.as_of) + encoding.DAY
         self.vehicle_end, self.silent = observation.ends(timeline, self.end)
         self.placed = self._chosen_placements(selection)
-        self.stays = observation.stays(timeline, self.placed, self.since, self.vehicle_end)
+        edges = united([*((gap.start, gap.end) for gap in self.gaps), *selection.also_without])
+        self.stays = observation.stays(timeline, self.placed, self.since, self.vehicle_end, edges)
         self.vehicle = timeline.visits["vehicle"].to_numpy()
         self.opened = timeline.visits["opened"].to_numpy()
         self.stay = observation.of_visits(timeline, self.stays)
@@ -54,6 +59,8 @@ class Window:
         if selection.model:
             self.model = names.find(selection.model, in_order(models.unique()), "model")
             chosen &= (models == self.model).to_numpy()[placements["vehicle"]]
+        if selection.fitted_with is not None:
+            chosen &= self.timeline.fitment.has(selection.fitted_with)[placements["vehicle"]]
         return chosen
 
     def _distance_unit(self) -> str:
@@ -75,6 +82,14 @@ class Window:
         """For every visit: would a failure there count in rates?"""
         inside = observation.of_visits(self.timeline, self.spans) >= 0
         return np.asarray(inside & ~observation.opens_observation(self.timeline, self.axis))
+
+    @cached_property
+    def doubt(self) -> float:
+        """The relative standard error of the exposure, from not knowing who is still in service."""
+        vehicles, stays = self.timeline.vehicles.iloc[self.stays["vehicle"]], self.stays
+        start, end = stays["start"].to_numpy(), stays["end"].to_numpy()
+        unsure = np.maximum(end - np.fmax(start, vehicles["last_record"].to_numpy()), 0)
+        return float(unsure @ vehicles["doubt"].to_numpy() / max((end - start).sum(), 1))
 
     @cached_property
     def cards(self) -> np.ndarray:
@@ -140,7 +155,7 @@ class Window:
         }
         marks = {name: np.insert(rest, place, born) for name, (rest, born) in columns.items()}
         windows = self.spans if split else self._unbroken
-        return lives.between(marks, windows)
+        return lives.between(marks, windows[self.timeline.fitment.has(system)[windows["vehicle"]]])
 
     def failures(self, system: int | None, part: int | None) -> dict[str, np.ndarray]:
         """The selected visits at which the item failed, with what its cards there add up to."""
@@ -195,25 +210,51 @@ class Window:
             observation.containing(placed, orders["vehicle"].to_numpy()[rows], opened[rows]) >= 0
         ]
 
-    def totals(self, system: int | None) -> dict[str, float]:
-        cards, visits = self.timeline.cards, self.timeline.visits
+    def events(self, name: str, system: int | None) -> tuple[np.ndarray, np.ndarray]:
+        """The visit and the amount of each of the `failures`, `cost` or `downtime_hours`."""
+        cards = self.timeline.cards
         visit = cards["visit"].to_numpy()
         own = np.full(len(cards), True) if system is None else cards["system"].to_numpy() == system
-        failing = np.zeros(len(visits), dtype=bool)
-        failing[visit[own & (cards["kind"].to_numpy() == CORRECTIVE)]] = True
-        pieces = self.downtime()
-        share: np.ndarray = np.ones(len(visits))
-        if system is not None:
-            share = np.bincount(visit[own], self.timeline.downtime_shares[own], len(visits))
-        hours = (pieces["end"] - pieces["start"]) / 3600 * share[pieces["visit"]]
-        cost = cards["cost"].to_numpy()[own & self.counted[visit]]
+        if name == "downtime_hours":
+            pieces = self.downtime()
+            hours = (pieces["end"] - pieces["start"]) / 3600
+            return pieces["visit"], hours * self._shares(system)[pieces["visit"]]
+        own &= self.counted[visit]
+        if name == "cost":
+            return visit[own], cards["cost"].to_numpy()[own]
+        failing = visit[own & (cards["kind"].to_numpy() == CORRECTIVE)]
+        failing = failing[arrays.starts(failing)]
+        return failing, np.ones(len(failing))
+
+    def _shares(self, system: int | None) -> np.ndarray:
+        """Of each visit's downtime, the system's part."""
+        cards, size = self.timeline.cards, len(self.vehicle)
+        if system is None:
+            return np.ones(size)
+        own = cards["system"].to_numpy() == system
+        return np.bincount(cards["visit"].to_numpy()[own], self.timeline.downtime_shares[own], size)
+
+    def totals(self, system: int | None) -> dict[str, float]:
+        failures, cost, hours = (
+            self.events(name, system)[1] for name in ("failures", "cost", "downtime_hours")
+        )
+        lengths = self.timeline.visits["downtime_hours"].to_numpy()
         return {
-            "failures": int((failing & self.counted).sum()),
+            "failures": len(failures),
             "cost": np.nan if np.isnan(cost).all() else np.nansum(cost),
             "downtime_hours": hours.sum() if len(hours) else np.nan,
             "cost_known": _known_share(cost),
-            "downtime_known": _known_share(
-                visits["downtime_hours"].to_numpy()[(self.stay >= 0) & (share > 0)]
-            ),
+            "cost_zero": float(np.mean(cost == 0)) if len(cost) else np.nan,
+            "downtime_known": _known_share(lengths[(self.stay >= 0) & (self._shares(system) > 0)]),
             "vehicle_days": (self.stays["end"] - self.stays["start"]).sum() / encoding.DAY,
         }
+
+    def tally(self, name: str, system: int | None) -> Tally:
+        visit, amounts = self.events(name, system)
+        first = arrays.starts(visit)  # the cards of one visit are one event
+        amounts = np.bincount(np.cumsum(first) - 1, np.nan_to_num(amounts)).astype(float)
+        rows, since, until = self.spans, "entry", "exit"
+        if name == "downtime_hours":
+            rows, since, until = self.stays, "start", "end"
+        exposure = np.bincount(rows["vehicle"], rows[until] - rows[since], len(self.factor))
+        return Tally.of(self.vehicle[visit[first]], exposure.astype(float), amounts)

@@ -6,17 +6,22 @@ import pandas as pd
 from fleet_reliability.analysis.common import monthly
 from fleet_reliability.analysis.common.availability import NO_SYSTEM
 from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
-from fleet_reliability.analysis.common.system_failures import system_failures
+from fleet_reliability.analysis.common.system_failures import (
+    ranks_systems,
+    system_failures,
+    unnamed,
+)
 from fleet_reliability.analysis.definition import analysis
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.options import Options
 from fleet_reliability.analysis.overview import attention, headline
 from fleet_reliability.analysis.overview.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.analysis.result import named, titled
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.storage.encoding import to_moments
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-from fleet_reliability.stats.rates import mtbf, mtbf_interval
+from fleet_reliability.stats.rates import mtbf_interval
 from fleet_reliability.text.messages import Message, counted
 from fleet_reliability.text.tables import Context
 
@@ -30,31 +35,39 @@ _LEADERS = {
 @analysis("overview", "Overview", Options, Note.METHOD)
 def analyse(history: History, options: Options) -> Overview:
     """The fleet at a glance: headline figures, monthly trend, systems ranked."""
-    if history.is_empty:
-        context = Context(history.context.scope)
-        return Overview(title=analyse.title, context=context, findings=[Shared.NO_RECORDS()])
     system = history.find_system(options.system)
+    if history.having(system).is_empty:
+        why = Shared.NO_RECORDS() if history.is_empty else Shared.NOT_FITTED(system=system)
+        context = Context(history.context.scope)
+        return Overview(title=analyse.title, context=context, findings=[why])
     failures, ranking, alerts = (
         history.failures(system),
         _ranking(history),
         attention.alerts(history),
     )
-    figures, compared_days = headline.figures(history, system)
     gaps = [
         Note.COSTS_MISSING(count=history.cards["cost"].isna().sum()),
         Note.DOWNTIME_MISSING(count=history.visits["downtime_hours"].isna().sum()),
     ]
+    figures, uncompared = headline.figures(history, system)
     return Overview(
         title=titled(analyse.title, system),
-        context=history.context.aliased(share="failure_share"),
-        findings=_findings(history, system, failures, ranking),
-        notes=[*history.notes, *counted(gaps)],
+        context=history.context.aliased(
+            share="failure_share", downtime_hours="repair_downtime", cost="repair_cost"
+        ),
+        findings=_findings(history.having(system), system, failures, ranking),
+        notes=[
+            *history.notes,
+            *counted(gaps),
+            *uncompared,
+        ],
         figures=figures,
         attention=attention.as_table(alerts),
         systems=ranking,
-        months=_months(history, failures),
+        months=_months(history.having(system), failures),
         alerts=alerts,
-        compared_days=compared_days,
+        gaps=[tuple(to_moments([gap.start, gap.end])) for gap in history.gaps],
+        ranked=ranks_systems(history),
     )
 
 
@@ -63,7 +76,7 @@ def _findings(
 ) -> list[Message]:
     vehicles, in_rate = history.vehicles["selected"].sum(), int(failures["counted"].sum())
     found = [Finding.FAILURES(vehicles=vehicles, failures=len(failures), system=named(system))]
-    rate = mtbf(history.exposure, in_rate)
+    rate = history.mtbf(in_rate)
     if history.exposure <= 0:
         found.append(no_exposure(history.axis))
     elif not in_rate:
@@ -76,7 +89,14 @@ def _findings(
         interval = interval_if_wide(rate.low, rate.high)
         found.append(Finding.MTBF(mtbf=history.amount(rate.value), interval=interval))
     systems = ranking[ranking["system"] != NO_SYSTEM].set_index("system")
-    if len(systems) > 1 and system == WHOLE_VEHICLE and len(failures) >= FEWEST_FAILURES:
+    found += [note for note in history.notes if note.code is Caveat.MONTHS_MERGED]
+    found += unnamed(history)
+    if (
+        ranks_systems(history)
+        and len(systems) > 1
+        and system == WHOLE_VEHICLE
+        and len(failures) >= FEWEST_FAILURES
+    ):
         first, *rest = (
             code(systems=systems.index[systems[column] == systems[column].max()])
             for column, code in _LEADERS.items()

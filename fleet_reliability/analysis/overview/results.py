@@ -24,5 +24,5 @@ class Overview(Result):
     systems: pd.DataFrame = table()
     months: pd.DataFrame = table()
     alerts: Sequence[Message] = ()  # the facts behind the rows of `attention`
-    # The length of the two periods that `change` compares. None: the last year and the one before.
-    compared_days: int | None = None
+    gaps: Sequence[tuple[pd.Timestamp, pd.Timestamp]] = ()  # in the records, to mark on a chart
+    ranked: bool = True  # False if too few repairs name a system

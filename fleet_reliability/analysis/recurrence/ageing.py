@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.common import ages, trend
+from fleet_reliability.analysis.common import ages, allowance, trend
+from fleet_reliability.analysis.common.system_failures import ranks_systems, unnamed
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import curves
 from fleet_reliability.analysis.recurrence.messages import Finding, Note
@@ -15,12 +16,14 @@ from fleet_reliability.analysis.recurrence.results import PER, Trend, context_of
 from fleet_reliability.analysis.result import ABSENT, named
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats import trend as tests
+from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.recurrence.power_law import PowerLaw, fit_power_law
 from fleet_reliability.stats.recurrence.streams import Streams
 from fleet_reliability.text.messages import Message
 
 _WORTH_SAYING = 1.1
+_MANY_BANDS = 1.5  # widens each band's limits, as the two most unlike of a dozen are compared
 
 
 class Verdict(StrEnum):
@@ -36,15 +39,17 @@ class _Ageing:
     streams: Streams
     order: tests.LifeOrder
     power_law: PowerLaw | None
+    level: float
 
     @classmethod
     def of(cls, history: History, system: str) -> "_Ageing":
-        streams = ages.streams(history, ages.failures_of(history, system))
-        return cls(system, streams, trend.life_order(history.lives(system)), fit_power_law(streams))
+        streams = ages.streams(history, system)
+        order, level = trend.life_order(history.lives(system)), history.remember(allowance.level)
+        return cls(system, streams, order, fit_power_law(streams), level)
 
     @property
     def verdict(self) -> Verdict:
-        if trend.is_trend(self.order):
+        if trend.is_trend(self.order, self.level):
             return Verdict.FASTER if self.order.ratio < 1 else Verdict.SLOWER
         return Verdict.STEADY if self.order.lives >= trend.FEWEST_LIVES else Verdict.UNTESTED
 
@@ -71,7 +76,7 @@ def one_system(history: History, system: str) -> Trend:
     if not streams.vehicles:
         said = [Finding.NO_RUNNING(by_distance=history.axis == "distance")]
     elif not enough:
-        exposure = history.amount(history.exposure)
+        exposure = history.amount(history.exposure_of(system))
         said = [
             Finding.TOO_FEW_FOR_A_TREND(
                 failures=streams.failures, system=named(system), exposure=exposure
@@ -111,7 +116,7 @@ def all_systems(history: History) -> Trend:
         said = [Finding.SYSTEMS_STEADY(count=tested)]
     return Trend(
         context=context_of(history),
-        findings=said,
+        findings=said if ranks_systems(history) else unnamed(history),
         trends=table,
         mcf=pd.concat(mcf, ignore_index=True),
     )
@@ -122,7 +127,8 @@ def _findings(history: History, found: _Ageing, bands: pd.DataFrame) -> list[Mes
         return [trend.describe(found.order, found.system)]
     system, aged = named(found.system), knows_ages(history)
     shape = found.power_law.shape if found.power_law else None
-    if shape and not shape.low <= 1 <= shape.high and 2 ** abs(shape.value - 1) >= _WORTH_SAYING:
+    wide = shape and allowance.Allowance(allowance.FLEET_LEVEL).widened(shape)
+    if shape and wide and not wide.low <= 1 <= wide.high and _is_marked(shape):
         ratio = 2 ** (shape.value - 1)  # of the rates at twice an age and at that age
         said = [Finding.OLDER_FAIL_LESS(aged=aged, system=system, fall=1 - ratio)]
         if ratio > 1:
@@ -130,16 +136,23 @@ def _findings(history: History, found: _Ageing, bands: pd.DataFrame) -> list[Mes
         if found.verdict == Verdict.STEADY and aged:
             said.append(Finding.NO_DRIFT_WITHIN(rising=ratio > 1))
         return said
-    if bands["low"].max() > _WORTH_SAYING * bands["high"].min():
-        least, most = bands["intensity"].to_numpy()[[bands["high"].argmin(), bands["low"].argmax()]]
+    rate = bands["intensity"]
+    low, high = (rate * (bands[end] / rate) ** _MANY_BANDS for end in ("low", "high"))
+    low, high = low.fillna(0), high.fillna(_MANY_BANDS * bands["high"])
+    if low.max() > _WORTH_SAYING * high.min():
+        least, most = rate.to_numpy()[[high.argmin(), low.argmax()]]
         return [
             Finding.RATE_CHANGES(
                 aged=aged, least=least, most=most, system=system, per=history.amount(PER)
             )
         ]
-    if shape is None or shape.high > 2 * shape.low:
+    if shape is None or shape.high > 2 * shape.low or _is_marked(shape):
         return [Finding.TREND_NOT_RULED_OUT(system=system)]
     return [Finding.NO_TREND(aged=aged, system=system)]
+
+
+def _is_marked(shape: Estimate) -> bool:
+    return not shape.low <= 1 <= shape.high and 2 ** abs(shape.value - 1) >= _WORTH_SAYING
 
 
 def _tests(found: _Ageing) -> pd.DataFrame:

@@ -30,6 +30,8 @@ def analyse(history: History, options: Options) -> Recurrence:
     )
     if history.is_empty:
         return replace(found, findings=[Shared.NO_RECORDS()])
+    if history.having(system).is_empty:
+        return replace(found, findings=[Shared.NOT_FITTED(system=system)])
     if View.TREND in views:
         found = replace(found, trend=history.remember(ageing.one_system, system))
         if every:

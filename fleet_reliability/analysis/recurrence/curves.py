@@ -51,7 +51,7 @@ def mean_intensity(history: History, system: str, start: float, end: float) -> M
     """The rail study's z(t1, t2)."""
     if not 0 <= start < end < np.inf:
         raise FleetError("The two ages must be zero or more, and the second above the first.")
-    streams = ages.streams(history, ages.failures_of(history, system)).between(start, end)
+    streams = ages.streams(history, system).between(start, end)
     context, until = context_of(history), history.amount(end)
     if not streams.vehicles:
         return MeanIntensity(
@@ -87,7 +87,7 @@ def by_group(history: History, system: str, by: By | None, cost: bool = False) -
             notes.append(Note.LARGEST_GROUPS(count=len(parts), by=by))
     curves, spared = [], []
     for name, spans in parts.items():
-        streams = ages.streams(history, failures, spans)
+        streams = ages.streams(history, system, spans, failures)
         amounts = None if costs is None else costs[streams.failure_row]
         curves.append(cumulative(streams, amounts, system=system, group=name))
         spared += [name] * (not streams.failures)

@@ -103,7 +103,7 @@ def _rates(history: History, system: str) -> dict[str, Estimate]:
     value, low, high = (
         each[0] for each in group_rates(pieces, 0 * pieces.window, 1).mtbf_interval()
     )
-    intensity = Estimate(PER * pieces.failures.sum() / history.exposure, PER / high, PER / low)
+    intensity = Estimate(PER * pieces.failures.sum() / pieces.exposure.sum(), PER / high, PER / low)
     return {"intensity": intensity, "mtbf": Estimate(value, low, high)}
 
 
@@ -113,4 +113,5 @@ def _between_services(history: History, system: str) -> float:
     if system != WHOLE_VEHICLE:
         own &= cards["system"] == system
     services = cards["visit"][own].nunique()
-    return history.exposure / services if services and history.exposure else np.nan
+    exposure = history.exposure_of(system)
+    return exposure / services if services and exposure else np.nan

@@ -23,7 +23,7 @@ _NAMED, _FEWEST_ROWS, _MOST_ROWS = 5, 20, 1_000
 
 def problem_vehicles(history: History, system: str) -> ProblemVehicles:
     """The problem vehicles, and after them the next worst."""
-    running = int((history.vehicles["exposure"] > 0).sum())
+    running = int(((history.vehicles["exposure"] > 0) & history.fitted(system)).sum())
     if running < _FEWEST_VEHICLES or len(ages.failures_of(history, system)) < _FEWEST_FAILURES:
         why = Finding.TOO_FEW_VEHICLES(
             vehicles=_FEWEST_VEHICLES, failures=_FEWEST_FAILURES, system=named(system)

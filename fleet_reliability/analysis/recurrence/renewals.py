@@ -46,7 +46,7 @@ def renewal_function(history: History, system: str) -> Renewal:
         said.append(Finding.RENEWAL_GAP())
     notes = [
         Note.ON_RENEWAL(family=fit.in_a_sentence),
-        *filter(None, [trend.warning_for(lives, system)]),
+        *filter(None, [trend.warning_for(history, lives, system)]),
     ]
     by_days, limit = _with_repair_time(history, system) or (ABSENT, np.nan)
     if by_days.empty:

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common import ages, allowance
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.recurrence.results import RepairEffect
@@ -14,6 +15,7 @@ from fleet_reliability.stats.recurrence.kijima import FEWEST_FAILURES, RepairFac
 from fleet_reliability.text.messages import Message, counted
 
 _MOST_LIVES = 50_000
+_BEYOND_ROUNDING = 2  # times the rise in shape that rounded dates alone give
 _NEARLY_NEW, _NEARLY_OLD, _TOO_WIDE = 0.1, 0.7, 0.7
 
 
@@ -33,6 +35,11 @@ def repair_factor(history: History, system: str) -> RepairEffect:
         if data.failures < FEWEST_FAILURES:
             why = Finding.FACTOR_NEEDS_FAILURES(needed=FEWEST_FAILURES, failures=data.failures)
         return RepairEffect(context=history.context, findings=[why])
+    rounding = allowance.of(history, lives)
+    if fit.wears and 0 < fit.shape - 1 < _BEYOND_ROUNDING * (rounding.rounding - 1):
+        return RepairEffect(
+            context=history.context, findings=[Shared.ROUNDED(month=rounding.month)]
+        )
     # Without wear the likelihood still has a maximum in q, but it describes nothing.
     factor = fit.factor if fit.wears else Estimate(np.nan, 0.0, 1.0)
     row = {"system": system, "failures": data.failures, "q": factor.value}

@@ -87,7 +87,8 @@ def _curves(
 def _life_curves(history: History, system: str, failures: int, fitted: bool) -> tuple[Curve, Curve]:
     """The unreliability of the first life, which has no repeats in it, and of the later ones."""
     constant = distribution("exponential", scale=history.exposure / failures).unreliability
-    if not fitted:
+    # The vehicles are taken as one kind, so a system that some lack adds its mean rate only.
+    if not fitted or not history.fitted(system).all():
         return constant, constant
     lives = history.lives(system)
     first, later = (renewals.best_fit(lives[lives["first"] == new]) for new in (True, False))

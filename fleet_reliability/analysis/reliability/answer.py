@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
+from fleet_reliability.analysis.common.system_failures import ranks_systems, unnamed
 from fleet_reliability.analysis.definition import analysis
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.reliability import estimates, systems
 from fleet_reliability.analysis.reliability.detail import in_detail
 from fleet_reliability.analysis.reliability.messages import Finding, Note
@@ -63,9 +64,10 @@ def analyse(history: History, options: Options) -> Reliability:
 
 
 def leading_system(ranked: Reliability) -> str:
-    """The system that fails most; the whole vehicle if no failure names one."""
+    """The system that fails most; the whole vehicle if few failures name one."""
     table = ranked.systems
-    return str(table["system"].iloc[int(table["failures_recorded"].iloc[1:2].sum() > 0)])
+    named = ranked.ranks_systems and table["failures_recorded"].iloc[1:2].sum() > 0
+    return str(table["system"].iloc[int(named)])
 
 
 def _ranking(history: History, lives: Lives, families: Sequence[str]) -> Reliability:
@@ -102,6 +104,7 @@ def _ranking(history: History, lives: Lives, families: Sequence[str]) -> Reliabi
         systems=table,
         fits=estimates.fits_table([row for name in table["system"] for row in fits[name]]),
         is_ranking=True,
+        ranks_systems=ranks_systems(history),
     )
 
 
@@ -114,7 +117,7 @@ def _item(
     item = Reliability(
         title=f"{analyse.title}: {study.name}",
         context=study.context,
-        findings=_item_findings(history, study, rate, lives),
+        findings=[*_item_findings(history, study, rate, lives), *_of_system(history, system)],
         notes=[*notes, *history.notes],
         systems=pd.DataFrame([{"system": study.name} | rate | systems.pattern_row(study)]),
         study=study,
@@ -131,7 +134,10 @@ def _fleet_findings(history: History, table: pd.DataFrame) -> list[Message]:
     interval = interval_if_wide(whole["mtbf_low"], whole["mtbf_high"])
     said = [Finding.FLEET_MTBF(mtbf=history.amount(whole["mtbf"]), interval=interval)]
     failing = others[others["failures"] > 0]
-    if len(failing) > 1:
+    said += [note for note in history.notes if note.code is Caveat.MONTHS_MERGED]
+    if why := unnamed(history):
+        said += why
+    elif len(failing) > 1:
         first, second = failing.iloc[0], failing.iloc[1]
         lead = first["failures"] - second["failures"]
         close = lead < 2 * (first["failures"] + second["failures"]) ** 0.5
@@ -152,8 +158,8 @@ def _fleet_findings(history: History, table: pd.DataFrame) -> list[Message]:
 def _item_findings(
     history: History, study: Study, rate: dict[str, Any], lives: Lives
 ) -> list[Message]:
-    if not history.exposure > 0:
-        return [no_exposure(history.axis)]
+    if not rate["exposure"] > 0:
+        return [] if history.exposure > 0 else [no_exposure(history.axis)]
     name, failures, exposure = study.name, rate["failures"], study.amount(rate["exposure"])
     low, high, uncounted = rate["mtbf_low"], rate["mtbf_high"], rate["failures_recorded"]
     if not failures:
@@ -175,6 +181,16 @@ def _item_findings(
         if mean < _ALIKE * rate["mtbf"] and not study.tail_unseen:
             said.append(Finding.STILL_YOUNG(mean=study.amount(mean)))
     return said
+
+
+def _of_system(history: History, system: str) -> list[Message]:
+    """What sets a system's figures apart from the whole fleet's."""
+    if system == WHOLE_VEHICLE:
+        return []
+    if history.having(system).is_empty:
+        return [Shared.NOT_FITTED(system=system)]
+    partly = history.exposure_of(system) < history.exposure
+    return [Finding.FITTED_ONLY(models=history.models_without(system))] * partly + unnamed(history)
 
 
 def _mean_life(study: Study) -> float:

@@ -11,6 +11,7 @@ class Finding(Template):
     MOST_FAILURES = "Most failures: {system}{close:?, with # too close to call|}."
     WEARING_OUT = "Wearing out: {systems:list4}."
     FAILING_EARLY = "Failing early: {systems:list4}."
+    FITTED_ONLY = "It is taken as not fitted on {models:list3}, which {models:is|are} left out."
     NAME_THE_SYSTEM = "Name the system on repair cards to see which fails most."
     NO_FAILURE = (
         "{name}: no failure{uncounted:? that counts in a rate|} in {exposure}, so the mean between "
@@ -36,6 +37,7 @@ class Finding(Template):
         "Failures come at random: the risk hardly changes with use, so replacing early would not "
         "help."
     )
+    RANDOM_AFTER_REPAIR = "The run since the last repair says little about the next failure."
     WEAR_OUT = "This is wear-out: the risk grows with use, so replacing before failure may pay."
     UNCLEAR = "The failures do not yet show whether the risk changes with use."
     TOO_FEW = "Telling wear-out from chance takes five or more lives that ended in failure."

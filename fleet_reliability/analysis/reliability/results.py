@@ -56,3 +56,4 @@ class Reliability(Result):
     detail: tuple[Result, ...] = ()
     study: Study | None = None  # of the one item that the findings describe
     is_ranking: bool = False
+    ranks_systems: bool = True  # False if too few repairs name one

@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from fleet_reliability.analysis.common.allowance import Allowance
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.reliability import pattern as patterns
 from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.errors import FleetError
+from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import ALL_FAMILIES, FAMILIES
 from fleet_reliability.stats.life.fitted import LifeFit
@@ -38,6 +40,7 @@ class Study:
     vehicle: NDArray[np.integer] | None = None  # of each life; None for a bench test
     trend_warning: Message | None = None
     remarks: tuple[Message, ...] = ()  # on what the lives leave out
+    allowance: Allowance = field(default_factory=Allowance)
     family: str | None = None  # in place of the preferred one
     _simulated: dict[tuple[str, int], Bootstrap] = field(default_factory=dict, repr=False)
 
@@ -76,7 +79,7 @@ class Study:
 
     @cached_property
     def pattern(self) -> patterns.Pattern:
-        return patterns.read_pattern(self.weibull, self.data.failures, self.vehicle)
+        return patterns.read_pattern(self.weibull, self.data.failures, self.vehicle, self.allowance)
 
     @property
     def reached_start(self) -> float:
@@ -163,8 +166,9 @@ class Study:
 
     def reading(self) -> list[Message]:
         """The pattern, and the life to plan on."""
-        found = patterns.findings(self.pattern, repaired=self.vehicle is not None)
-        if self.chosen:
+        advise = self.name != WHOLE_VEHICLE and self.trend_warning is None
+        found = patterns.findings(self.pattern, repaired=self.vehicle is not None, advise=advise)
+        if self.chosen and not self.pattern.obstacle:
             # B10 hangs on the shape, which the family's own interval would not show.
             if self.pattern.verdict != patterns.Verdict.UNCLEAR:
                 found += self._failed_within(Finding.B10, 0.1)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from fleet_reliability._frames import each_row
 from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common import allowance
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.common.trend import warning_for
 from fleet_reliability.analysis.history import History
@@ -55,18 +56,18 @@ def _study(
     return replace(
         study,
         vehicle=rows["vehicle"].cat.codes.to_numpy(),
-        trend_warning=warning_for(every, name) if doubtful else None,
+        trend_warning=warning_for(history, every, name) if doubtful else None,
+        allowance=allowance.of(history, rows),
         remarks=tuple(counted([Note.INSTANT_FAILURES(count=every.attrs["zero_lives"])])),
     )
 
 
-def rate_row(history: History, recorded: int, in_rate: int) -> dict[str, Any]:
-    exposure = history.exposure
+def rate_row(history: History, system: str, recorded: int, in_rate: int) -> dict[str, Any]:
     return {
         "failures": in_rate,
         "failures_recorded": recorded,
-        "exposure": exposure,
-    } | interval_columns("mtbf", mtbf(exposure, in_rate))
+        "exposure": history.exposure_of(system),
+    } | interval_columns("mtbf", history.mtbf(in_rate, system))
 
 
 def rates(history: History) -> dict[str, dict[str, Any]]:
@@ -83,14 +84,14 @@ def rates(history: History) -> dict[str, dict[str, Any]]:
         for each in (selected, in_rate)
     )
     return {
-        name: rate_row(history, *row)
+        name: rate_row(history, name, *row)
         for name, *row in zip([*history.systems, WHOLE_VEHICLE], *counts, strict=True)
     }
 
 
 def item_rate(history: History, system: str, part: str | None = None) -> dict[str, Any]:
     in_rate = history.failures(system, part)["counted"]
-    return rate_row(history, len(in_rate), int(in_rate.sum()))
+    return rate_row(history, system, len(in_rate), int(in_rate.sum()))
 
 
 def pattern_row(study: Study) -> dict[str, Any]:
@@ -128,7 +129,7 @@ def parts_table(history: History, system: str, lives: Lives = Lives.ALL) -> pd.D
     counts = own.drop_duplicates().groupby("part", observed=True)["counted"].agg(["size", "sum"])
     rows = [
         {"part": part}
-        | rate_row(history, recorded, in_rate)
+        | rate_row(history, system, recorded, in_rate)
         | pattern_row(study_of(history, system, part, lives, ["weibull"]))
         for part, recorded, in_rate in each_row(counts)
     ]

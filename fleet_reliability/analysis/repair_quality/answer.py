@@ -28,6 +28,7 @@ from fleet_reliability.text.tables import Context
 
 _CHAINS_LISTED = 200
 _NAMED = 3
+_WORTH_SAYING = 1.15
 # With fewer windows of observation than this, a vehicle's own failure rate is poorly known.
 _FEWEST_WINDOWS = 10
 
@@ -61,6 +62,8 @@ def analyse(history: History, options: Options) -> RepairQuality:
             {"from_day": search.start_day, "standard_error": search.standard_error}
         ),
     )
+    if history.month_only:
+        return replace(found, findings=[Finding.MONTH_ONLY()], notes=history.notes)
     return replace(found, findings=_findings(found))
 
 
@@ -76,6 +79,7 @@ def _findings(found: RepairQuality) -> list[Message]:
         failures=row["primary"] + row["secondary"],
         window=window,
         by_system=judgement.by_system,
+        added_up=judgement.by_system and not system,
     )
     if row["repairs_judged"] < FEWEST_REPAIRS:
         return [
@@ -88,8 +92,9 @@ def _findings(found: RepairQuality) -> list[Message]:
     share, interval = share_and_interval(
         *row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]]
     )
+    # It takes half an interval more, as the fleet is asked other questions too.
     verdict = Finding.WITHIN_CHANCE(repeats=repeats, any=row["secondary"])
-    if row["adjusted_high"] < 1:
+    if row["adjusted_high"] + (row["adjusted_high"] - row["effectiveness_adjusted"]) / 2 < 1:
         verdict = Finding.BEYOND_CHANCE(
             repeats=repeats, beyond=round(float(f"{row['beyond_chance']:.2g}"))
         )
@@ -118,7 +123,9 @@ def _where_to_look(found: RepairQuality) -> list[Message]:
         (found.workshops, Finding.WORSE_WORKSHOP),
         (found.mechanics, Finding.WORSE_MECHANIC),
     ):
-        if len(worse := table[table["verdict"] == Verdict.WORSE]):
+        if len(
+            worse := table[(table["verdict"] == Verdict.WORSE) & (table["ratio"] > _WORTH_SAYING)]
+        ):
             excess = Estimate(*(worse[["ratio", "ratio_low", "ratio_high"]].iloc[0] - 1))
             said.append(code(name=worse.iat[0, 0], excess=excess))
     return said
@@ -149,6 +156,8 @@ def basis_notes(history: History, judgement: Judgement, window: Window) -> list[
 
 def _notes(judgement: Judgement, chain_count: int) -> list[Message]:
     notes, selected = [Note.ON_ADJUSTMENT()], judgement.selected
+    if selected.rows[["workshop", "mechanic"]].notna().any(axis=None):
+        notes.append(Note.ON_NAMING())
     if wearing := [name for name, each in selected.of_systems.items() if each.fewer_than_chance]:
         notes.append(Note.FEWER_THAN_CHANCE(systems=wearing))
     notes += counted([Note.TOO_RECENT(count=(~selected.outcomes.judged).sum())])

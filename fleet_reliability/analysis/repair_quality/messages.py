@@ -12,6 +12,10 @@ class Finding(Template):
         "Too few repairs{system:? of #|} to judge: it takes {needed} that are at least {window} "
         "old. So far {repeats}."
     )
+    MONTH_ONLY = (
+        "Repairs cannot be judged: failures are dated only to the month, which hides how soon one "
+        "followed another. Enter the day."
+    )
     TOO_FREQUENT = (
         "{repeats}. Failures are so frequent that nearly all would, however good the repairs. Try "
         "a shorter window."
@@ -33,8 +37,8 @@ class Finding(Template):
 class Phrase(Template):
     DAYS = "{days:exact6} {one:?day|days}"
     REPEATS = (
-        "{repeats} of {failures:# failure|# failures} came within {window} of a repair of the same "
-        "{by_system:?system|vehicle}"
+        "{repeats} of {failures} {added_up:?system |}{failures:failure|failures} came within "
+        "{window} of a repair of the same {by_system:?system|vehicle}"
     )
     SHARE = "{fine:?{share:percent1}|{share:percent}}"
     INTERVAL = "{low} to {high}"
@@ -56,6 +60,10 @@ class Note(Template):
     SHORT_RECORDS = (
         "The records are short for this window. Chance is then underestimated, and repairs look "
         "somewhat worse than they are."
+    )
+    ON_NAMING = (
+        "A mechanic or workshop is held to the usual for its jobs, and to how others did on the "
+        "same vehicles in the same season. The expected count is the one nearer to its own."
     )
     DISMISSED = "Dismissed by a manager, and counted as primary: {count:# repeat|# repeats}."
     ON_ADJUSTMENT = (

@@ -148,6 +148,8 @@ def judge(history: History, system: str, window: Window) -> Judgement:
     check_window(days)
 
     after = outcomes(found.up_times, days).take(found.up_times.after_repair)
+    if history.month_only:
+        after = replace(after, judged=np.zeros_like(after.judged))
     secondary = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed").to_numpy()
 
     def repairs(shared: pd.DataFrame, positions: np.ndarray) -> Repairs:

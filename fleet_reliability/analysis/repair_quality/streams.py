@@ -11,7 +11,7 @@ from fleet_reliability.records.fields import (
     CORRECTIVE,
     WHOLE_VEHICLE,
 )
-from fleet_reliability.records.storage.encoding import to_moments
+from fleet_reliability.records.storage.encoding import to_moments, to_seconds
 from fleet_reliability.stats.repairs.up_times import UpTimes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")
@@ -101,9 +101,11 @@ def _up_times(whole: History, failures: pd.DataFrame, visit: np.ndarray) -> UpTi
     first = arrays.starts(vehicle) | arrays.starts(failures["system"].cat.codes.to_numpy())
     stream, last = np.cumsum(first, dtype=np.int32), np.roll(first, -1)
     visits = whole.coded.visits
-    reached = whole.vehicles["position"]
-    position = visits.days[visit]
-    until = np.where(last, reached.to_numpy()[vehicle], np.roll(position, -1))
+    position = visits.days[visit] - _unrecorded(whole, vehicle, visits.opened[visit])
+    ends = whole.stays.groupby("vehicle", observed=False)["end"].max()
+    reached = whole.vehicles["position"].to_numpy()
+    reached = reached - _unrecorded(whole, np.arange(len(ends)), to_seconds(ends))
+    until = np.where(last, reached[vehicle], np.roll(position, -1))
     days = np.fmax(until - position, 0)
 
     dated = visits.date_only[visit]
@@ -122,3 +124,9 @@ def _up_times(whole: History, failures: pd.DataFrame, visit: np.ndarray) -> UpTi
         whole_days=np.insert(whole_days, heads, dated[heads]),
         same_day_seen=np.insert(metered, heads, False),
     )
+
+
+def _unrecorded(whole: History, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
+    """The days of gaps since each vehicle's start. They would pass for days without a failure."""
+    coded = whole.coded
+    return np.asarray(coded.days_in_gaps(time) - coded.days_in_gaps(coded.vehicles.start)[vehicle])

@@ -6,12 +6,13 @@ import pandas as pd
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
 from fleet_reliability.analysis.repair_quality.results import Verdict
 from fleet_reliability.stats.repairs import effectiveness
-from fleet_reliability.stats.repairs.job_mix import expected_repeats
+from fleet_reliability.stats.repairs.job_mix import expected_repeats, matched
 from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
 NOT_RECORDED = "Not recorded"
 FEWEST_TO_NAME = 20
+_MONTH_PRIOR, _VEHICLE_PRIOR = 10.0, 1.0
 _SYSTEM_COLUMNS = [
     *("system", "primary", "secondary", "effectiveness", "effectiveness_low", "effectiveness_high"),
     *("effectiveness_adjusted", "adjusted_low", "adjusted_high", "effectiveness_one_rate"),
@@ -87,16 +88,27 @@ def breakdowns(repairs: Repairs) -> dict[str, pd.DataFrame]:
     system = repairs.rows["system"].cat.codes.to_numpy()[judged]
     expected = expected_repeats(system, repairs.outcomes.chance[judged], charged)
 
-    tables = {}
-    for kind in ("workshop", "mechanic"):
-        who = repairs.rows[kind].cat
-        table = _compared(kind, who.categories, who.codes.to_numpy()[judged], charged, expected)
+    month = repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[M]").astype(np.int64)
+    season = repairs.vehicle[judged].astype(np.int64) * 4 + (month + 1) % 12 // 3
+
+    tables, unexplained = {}, expected
+    for kind in ("mechanic", "workshop"):
+        names = repairs.rows[kind].cat.categories
+        who = repairs.rows[kind].cat.codes.to_numpy()[judged]
+        yardsticks = [expected]
+        if len(names) > 1:
+            by_month = matched(expected, charged, month % 12, who, _MONTH_PRIOR)
+            yardsticks += [matched(by_month, charged, season, who, _VEHICLE_PRIOR), unexplained]
+        table = _compared(kind, names, who, charged, yardsticks)
+        # What one mechanic's repairs explain is not held against the workshop as well.
+        excess = (table["repeats"] / table["expected"]).where(table["verdict"] == Verdict.WORSE, 1)
+        unexplained = expected * np.append(excess, 1)[who]
+        table = table[table["repairs"] > 0]
         few = table["verdict"] == Verdict.TOO_FEW
         tables[kind] = table.iloc[np.lexsort((-table["ratio"], few))].reset_index(drop=True)
-    month = repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[M]")
-    codes, months = pd.factorize(month.astype(np.int64), sort=True)
-    names = months.astype("datetime64[M]").astype(str)
-    return tables | {"month": _compared("month", names, codes, charged, expected)}
+    codes, months = pd.factorize(month, sort=True)
+    labels = months.astype("datetime64[M]").astype(str)
+    return tables | {"month": _compared("month", labels, codes, charged, [expected])}
 
 
 def _compared(
@@ -104,17 +116,19 @@ def _compared(
     names: np.ndarray | pd.Index,
     group: np.ndarray,
     charged: np.ndarray,
-    expected: np.ndarray,
+    yardsticks: list[np.ndarray],
 ) -> pd.DataFrame:
+    """A row for each name, against whichever count of expected repeats is nearest to its own."""
     known = group >= 0
-    repairs, repeats, usual = (
+    repairs, repeats, *expected = (
         np.bincount(group[known], values[known], len(names))
-        for values in (np.ones(len(group)), charged, expected)
+        for values in (np.ones(len(group)), charged, *yardsticks)
     )
     # The yardstick is the others who are named, in case unnamed work differs from theirs.
-    usual = usual * (repeats.sum() / usual.sum() if usual.any() else 1)
+    expected = [each * (repeats.sum() / each.sum() if each.any() else 1) for each in expected]
+    usual = np.clip(repeats, np.min(expected, axis=0), np.max(expected, axis=0))
     ratios = shrink_ratios(repeats, usual)
-    table = pd.DataFrame(
+    return pd.DataFrame(
         {
             kind: pd.Index(names, dtype="str"),
             "repairs": repairs.astype(int),
@@ -131,4 +145,3 @@ def _compared(
             ),
         }
     )
-    return table[repairs > 0].reset_index(drop=True)

@@ -136,7 +136,7 @@ def _use(history: History) -> FleetUse:
     days = in_days(history)
     if days.exposure <= 0:
         return FleetUse(_YEAR, np.nan)
-    years = (days.stays["end"].max() - days.start) / pd.Timedelta(days=_YEAR)
+    years = np.ptp(days.recorded_days([days.start, days.stays["end"].max()])) / _YEAR
     distance = history.select(axis="distance") if history.axis == "days" else history
     dated, metered = (each.totals()["failures"] for each in (days, distance))
     # A few metered vehicles do not speak for the distance of the rest.

@@ -11,7 +11,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.records.fleet import names
+from fleet_reliability.records.fleet import names, settings
 from fleet_reliability.records.storage import bulk, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
@@ -51,7 +51,15 @@ def save_entry(
         if entry_id is None:
             entry_id = transaction.insert(table, row)
         else:
+            old = transaction.get(table, entry_id)["name"]
             transaction.update(table, entry_id, row)
+            if (
+                kind == "systems"
+                and old != name
+                and old in (stated := settings.load(db).not_fitted)
+            ):
+                settings.set_not_fitted(db, old, None)
+                settings.set_not_fitted(db, name, stated[old])
         if aliases is not None:
             _set_aliases(transaction, table, entry_id, aliases)
         return entry_id

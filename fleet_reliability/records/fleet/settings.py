@@ -1,7 +1,9 @@
 """The fleet's own preferences."""
 
 import json
-from dataclasses import asdict, dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
+from datetime import date
 from typing import Any
 
 import sqlalchemy as sa
@@ -12,40 +14,72 @@ from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
 
+Period = tuple[date, date]  # both days included
+
 
 @dataclass(frozen=True)
 class Settings:
     unit: str | None = None  # None: whatever most vehicles use
     currency: str = ""
-    silent_after_days: int = 365
     labour_rate: float | None = None
     synthetic: bool = False
+    # These overrule what the failure history infers.
+    silent_after_days: int | None = None
+    gaps: tuple[Period, ...] = ()
+    complete: tuple[Period, ...] = ()
+    not_fitted: Mapping[str, Sequence[str]] = field(default_factory=dict)  # models, by system
 
 
 def load(db: Database) -> Settings:
     with db.read() as connection:
-        stored = {row.name: row.value for row in connection.execute(schema.settings.select())}
-    known = (field.name for field in fields(Settings))
-    return Settings(**{name: json.loads(stored[name]) for name in known if name in stored})
+        rows = connection.execute(schema.settings.select())
+        stored = {row.name: json.loads(row.value) for row in rows}
+    # Older releases stored their default with any other setting, which shows no choice.
+    if stored.get("silent_after_days") == 365 and "silence_chosen" not in stored:
+        del stored["silent_after_days"]
+    for name in {"gaps", "complete"} & set(stored):
+        stored[name] = tuple(tuple(map(date.fromisoformat, days)) for days in stored[name])
+    return Settings(
+        **{each.name: stored[each.name] for each in fields(Settings) if each.name in stored}
+    )
 
 
 def save(db: Database, **changes: Any) -> None:
     with db.write(Permission.MANAGE) as transaction:
         old = load(db)
-        new = replace(old, **changes)
-        if new.unit not in (None, *UNITS):
-            raise FleetError(f"The unit must be one of {', '.join(UNITS)}.")
-        if len(new.currency) > 8:
-            raise FleetError("Give the currency as a short code or sign, such as EUR or zł.")
-        if new.silent_after_days < 1:
-            raise FleetError("A vehicle cannot count as silent after less than a day.")
-        if new.labour_rate is not None and not 0 <= new.labour_rate < 1e9:
-            raise FleetError("The labour rate must be a positive amount.")
-        table = schema.settings
-        transaction.connection.execute(table.delete().where(table.c.name.in_(changes)))
-        rows = [{"name": name, "value": json.dumps(value)} for name, value in changes.items()]
+        _check(replace(old, **changes))
+        table, stored = schema.settings, _plain(changes)
+        if "silent_after_days" in changes:
+            stored["silence_chosen"] = True
+        transaction.connection.execute(table.delete().where(table.c.name.in_(stored)))
+        rows = [{"name": name, "value": json.dumps(value)} for name, value in stored.items()]
         transaction.connection.execute(table.insert(), rows)
-        transaction.log("edit", table, 0, asdict(old), changes)
+        transaction.log("edit", table, 0, _plain(asdict(old)), _plain(changes))
+
+
+def set_not_fitted(db: Database, system: str, models: Sequence[str] | None) -> None:
+    """The models that lack a system. With None, that is judged from the records."""
+    with db.write(Permission.MANAGE):
+        others = {key: each for key, each in load(db).not_fitted.items() if key != system}
+        save(db, not_fitted=others | ({} if models is None else {system: models}))
+
+
+def _plain(values: dict[str, Any]) -> dict[str, Any]:
+    return dict(json.loads(json.dumps(values, default=date.isoformat)))
+
+
+def _check(new: Settings) -> None:
+    if new.unit not in (None, *UNITS):
+        raise FleetError(f"The unit must be one of {', '.join(UNITS)}.")
+    if len(new.currency) > 8:
+        raise FleetError("Give the currency as a short code or sign, such as EUR or zł.")
+    if new.silent_after_days is not None and new.silent_after_days < 1:
+        raise FleetError("A vehicle cannot count as silent after less than a day.")
+    if new.labour_rate is not None and not 0 <= new.labour_rate < 1e9:
+        raise FleetError("The labour rate must be a positive amount.")
+    for first, last in (*new.gaps, *new.complete):
+        if last < first:
+            raise FleetError(f"The period starts on {first}, after its end on {last}.")
 
 
 def fleet_unit(db: Database) -> str:

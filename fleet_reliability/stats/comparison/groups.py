@@ -59,7 +59,11 @@ class GroupRates:
 def group_rates(
     pieces: Pieces, group: np.ndarray, groups: int, factors: Sequence[np.ndarray] = ()
 ) -> GroupRates:
-    """Each group's rate, adjusted for the factors and any age. Every group needs a piece."""
+    """Each group's rate, adjusted for the factors and any age."""
+    present = np.bincount(group, minlength=groups) > 0
+    if not present.all():
+        number = np.cumsum(present) - 1
+        return _among(group_rates(pieces, number[group], int(present.sum()), factors), present)
     pieces = pieces.renumbered()
     owner = indicators(pieces.vehicle).T.tocsr()
     exposure, component = pieces.exposure, np.zeros(groups, dtype=int)
@@ -74,6 +78,32 @@ def group_rates(
     vehicles = (owner @ indicators(group) > 0).sum(axis=0)
     return GroupRates(
         failures.sum(axis=0), run.sum(axis=0), vehicles, component, *variances, (failures, run)
+    )
+
+
+def _among(rates: GroupRates, present: np.ndarray) -> GroupRates:
+    """The rates of some groups among all. The others have no exposure, and nothing is known."""
+    place = np.flatnonzero(present)
+    spread = sparse.eye_array(len(present), format="csr")[place]
+
+    def square(values: Floats) -> Floats:
+        every = np.full((len(present), len(present)), np.nan)
+        every[np.ix_(place, place)] = values
+        return every
+
+    component = np.full(len(present), place[0])
+    component[place] = place[rates.component]
+    return GroupRates(
+        np.bincount(place, rates.failures, len(present)).astype(float),
+        np.bincount(place, rates.exposure, len(present)).astype(float),
+        np.bincount(place, rates.vehicles, len(present)).astype(int),
+        component,
+        square(rates.variance),
+        square(rates.poisson_variance),
+        square(rates.freedom),
+        square(rates.covariance),
+        rates.vehicle_scatter,
+        (rates.by_vehicle[0] @ spread, rates.by_vehicle[1] @ spread),
     )
 
 

@@ -4,6 +4,7 @@ Bühlmann–Straub credibility at two levels. Arrays have a row for each unit an
 item that can fail.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -27,6 +28,18 @@ class Prediction:
     own_variance: Floats
     group_sd: Floats  # moves all of a group together
     fleet_sd: Floats  # moves all together
+
+    @classmethod
+    def combined(cls, predictions: Sequence["Prediction"], weights: Floats) -> "Prediction":
+        """Their weighted mean. `weights` is by prediction and item."""
+        used = [
+            (each, share) for each, share in zip(predictions, weights, strict=True) if share.any()
+        ]
+        parts = (
+            [np.where(share > 0, getattr(each, field.name), 0) * share for each, share in used]
+            for field in fields(cls)
+        )
+        return cls(*(np.sum(part, axis=0) for part in parts))
 
     def total(self, group: NDArray[np.integer], share: ArrayLike = 1.0) -> tuple[Floats, Floats]:
         """Mean and variance by item, if each unit's events count with the chance `share`.

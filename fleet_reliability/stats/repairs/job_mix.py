@@ -1,6 +1,7 @@
 """How likely each repair was to be followed by a repeat, whoever did it."""
 
 import numpy as np
+import pandas as pd
 
 
 def expected_repeats(job: np.ndarray, chance: np.ndarray, repeated: np.ndarray) -> np.ndarray:
@@ -17,3 +18,18 @@ def expected_repeats(job: np.ndarray, chance: np.ndarray, repeated: np.ndarray) 
         return np.where(
             (repeats > by_chance)[job], chance + not_holding * (1 - chance), scaled_down
         )
+
+
+def matched(
+    expected: np.ndarray, repeated: np.ndarray, cell: np.ndarray, who: np.ndarray, prior: float
+) -> np.ndarray:
+    """The expected repeats, scaled by how others than `who` did in the same cell.
+
+    `prior` is how many expected repeats a cell needs before its own record counts for half.
+    """
+    cell = pd.factorize(cell)[0]
+    own = pd.factorize(cell * (int(who.max(initial=0)) + 2) + who)[0]
+    seen, due = (
+        np.bincount(cell, each)[cell] - np.bincount(own, each)[own] for each in (repeated, expected)
+    )
+    return np.asarray(expected * (seen + prior) / (due + prior))

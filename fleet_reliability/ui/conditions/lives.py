@@ -51,7 +51,7 @@ def _options(variables: list[str], unit: str) -> Options:
             key=f"conditions_cap_{unit}",
             persist_state="session",
             placeholder="None",
-            help="No mean life counts as longer. The bus study used 350,000 km.",
+            help="No MTBF counts as longer. The bus study used 350,000 km.",
         )
         chosen = st.multiselect(
             "Conditions to search",
@@ -86,7 +86,7 @@ def _one_system(result: Lives, system: str) -> None:
         show.info(f"No condition passes even the ordinary F test for {system}.")
     else:
         show.chart(charts.fitted_life(result, system))
-        st.text(f"Mean life ({unit}) = {row['function']}")
+        st.text(f"MTBF ({unit}) = {row['function']}")
         show.figures(
             [
                 show.Figure(

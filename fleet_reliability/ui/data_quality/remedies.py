@@ -11,7 +11,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import corrections
 from fleet_reliability.text import formats
 from fleet_reliability.ui import grid, navigation, session, show
-from fleet_reliability.ui.data_quality import keywords
+from fleet_reliability.ui.data_quality import gaps, keywords
 
 _FOR_REMEDIES_ONLY = ("reading_id", "order_id", "vehicle_id")
 
@@ -20,6 +20,9 @@ def offer(check: Check, result: DataQuality) -> None:
     rows = result.found[check]
     if check == Check.CARDS_WITHOUT_SYSTEM:
         keywords.section()
+        return
+    if check == Check.GAPS:
+        gaps.found(rows, result.context)
         return
     if check == Check.COLUMNS:
         for number, doubt in enumerate(result.implausible):
@@ -41,9 +44,9 @@ def offer(check: Check, result: DataQuality) -> None:
         label = f"Mark {formats.count(len(rows), 'order')} done"
         _bulk(label, check, corrections.close_orders, rows["order_id"])
     elif check == Check.SILENT_VEHICLES:
-        label = f"Retire {formats.count(len(rows), 'vehicle')} at the last record"
+        label = f"Retire {formats.count(len(rows), 'vehicle')} on the likely date"
         _bulk(
-            label, check, corrections.retire_vehicles, rows.set_index("vehicle_id")["last_record"]
+            label, check, corrections.retire_vehicles, rows.set_index("vehicle_id")["likely_left"]
         )
 
 

@@ -27,7 +27,7 @@ def chosen(history: History) -> Options:
             **IN_URL,
         )
         basis = st.selectbox(
-            "Mean life",
+            "Basis",
             [_PLAIN, _ADJUSTED, _FITTED],
             key="basis",
             help="Adjusted allows for model and age; between models or years, for environment "
@@ -42,7 +42,7 @@ def chosen(history: History) -> Options:
             step=100 if history.axis == "days" else 10_000,
             placeholder="None",
             key=f"cap_{history.unit}",
-            help="A system that outlasts the overhaul is as good as any: no mean life counts for "
+            help="A system that outlasts the overhaul is as good as any: no MTBF counts for "
             "more than this.",
             width=180,
             **IN_URL,

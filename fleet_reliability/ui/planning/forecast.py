@@ -75,10 +75,10 @@ def outlook_tab(history: History, system: str) -> None:
     for title, rows in (("By system", systems), ("By workshop, all work", result.workshops)):
         with st.expander(title):
             show.table(result, rows, known_columns(rows))
-    with st.expander("How the model was chosen"):
+    with st.expander("How the models were combined"):
         show.caption(
             "Each model forecast the latest periods from the failures before them. "
-            "The one with the most support makes the forecast."
+            "The forecast is their mean, weighted by their support."
         )
         show.table(result, result.models)
     show.notes(result)

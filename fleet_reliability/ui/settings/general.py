@@ -31,12 +31,14 @@ def section() -> None:
             help="Fills in the labour cost of a new card from its hours.",
         )
         silent = st.number_input(
-            "Days without a record before a vehicle counts as silent",
+            "Days without a record before a vehicle counts as gone",
             1,
             36_500,
             stored.silent_after_days,
             30,
-            help="A silent vehicle is observed up to its last record only.",
+            placeholder="Judged from its records",
+            help="Left empty, each silence is weighed against that vehicle's usual wait. With a "
+            "number, a vehicle that is silent for longer is observed up to its last record only.",
         )
         if st.form_submit_button("Save", type="primary"):
             settings.save(
@@ -44,7 +46,7 @@ def section() -> None:
                 unit=unit,
                 currency=currency.strip(),
                 labour_rate=parse_money(rate),
-                silent_after_days=int(silent),
+                silent_after_days=silent,
             )
             show.saved("Saved the settings.")
     if not session.in_demo():

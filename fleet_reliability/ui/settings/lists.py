@@ -12,6 +12,7 @@ from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.fleet.catalogue import ListName
 from fleet_reliability.ui import grid, session, show
 from fleet_reliability.ui.cards import start
+from fleet_reliability.ui.settings import fitment
 
 _Entry = dict[str, Any]
 _DAYS = dict(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
@@ -22,6 +23,7 @@ def systems() -> None:
     with st.expander("Add a starter catalogue", expanded=entries.empty):
         start.starter_buttons()
     _editor("systems", entries, entries[["name", "code", "aliases"]], _code)
+    fitment.section(entries)
 
 
 def parts() -> None:

@@ -67,15 +67,17 @@ def test_closing_stale_orders_leaves_their_downtime_unknown(fleet):
 
 
 @pytest.mark.slow
-def test_retiring_silent_vehicles_changes_no_rate(fleet):
-    for day, vehicle in (("2020-01-01", "A"), ("2020-03-01 14:00", "A"), ("2022-01-01", "B")):
-        fleet.card(day, vehicle=vehicle)
+def test_retiring_silent_vehicles_hardly_changes_a_rate(fleet):
+    for day in pd.date_range("2020-01-02", periods=12, freq="5D"):
+        fleet.card(f"{day:%F}")
+    fleet.card("2022-01-01", vehicle="B")
     before = fleet.history().exposure
     corrections.retire_vehicles(
-        fleet.db, found(fleet, "silent_vehicles").set_index("vehicle_id")["last_record"]
+        fleet.db, found(fleet, "silent_vehicles").set_index("vehicle_id")["likely_left"]
     )
     assert found(fleet, "silent_vehicles").empty
-    assert (fleet.history().exposure, len(fleet.history().failures())) == (before, 3)
+    assert fleet.history().exposure == pytest.approx(before, abs=1)
+    assert len(fleet.history().failures()) == 13
 
 
 @pytest.mark.slow

@@ -53,7 +53,8 @@ def test_planned_distance_and_fleet_size_scale_the_forecast(db, fleet):
     expected, distance = whole(usual)["expected"], usual.usual_use
     assert whole(analyse.run(history, vehicles=60))["expected"] == pytest.approx(2 * expected)
     assert whole(analyse.run(history, distance=distance / 2))["expected"] == pytest.approx(
-        expected / 2
+        expected / 2,
+        rel=1e-3,  # the model of ageing has some weight, and is not linear in use
     )
 
 
@@ -150,12 +151,13 @@ def test_one_card_is_told_why_it_gives_no_failure_to_learn_from(fleet):
     assert "give 0. A vehicle's first record only starts" in analyse.run(fleet.history()).summary
 
 
-def test_vehicles_that_only_look_silent_are_warned_of(fleet):
+def test_vehicles_that_seldom_fail_are_not_taken_as_gone(fleet):
     names = [f"V{number}" for number in range(40)]
     fleet.store("vehicles", [{"vehicle": name, "observed_from": day(0)} for name in names])
     rows = [{"vehicle": name, "opened_at": str(day(400 + 40 * n))} for n, name in enumerate(names)]
     fleet.store("cards", rows)
-    assert "may be far too low" in analyse.run(fleet.history()).summary
+    found = whole(analyse.run(fleet.history()))
+    assert found["expected"] == pytest.approx(90 / 40, rel=0.25)  # one every 40 days
 
 
 def test_the_riskiest_vehicles_fail_most_in_the_hidden_months(db, fleet):

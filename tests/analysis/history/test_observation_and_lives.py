@@ -51,7 +51,7 @@ def test_a_first_life_needs_a_vehicle_seen_from_new(fleet, fields, from_new):
     history = fleet.history()
     assert lives(history) == [(0, 3_000, True)] * from_new + [(0, 2_000, False)]
     assert list(history.lives("Brakes")["first"]) == [True] * from_new + [False]
-    assert history.failures()["counted"].sum() == from_new
+    assert history.failures()["counted"].sum() == (from_new or "observed_from" in fields)
 
 
 def test_records_before_observation_or_after_retirement_are_left_out(fleet):
@@ -73,10 +73,15 @@ def test_observation_ends_at_the_latest_record_not_today(fleet):
     assert list(fleet.history(as_of=date(2020, 2, 29)).vehicles["exposure"]) == [60, 20, 60]
 
 
-def test_a_silent_vehicle_ends_at_its_last_record_and_is_flagged(fleet):
+def test_a_silence_is_weighed_against_the_usual_wait_unless_a_limit_is_set(fleet):
     fleet.new_vehicle("A")
-    fleet.card("2020-01-31")
+    for day in ("06", "12", "18", "24", "31"):
+        fleet.card(f"2020-01-{day}")
     fleet.card("2021-06-01", vehicle="B")
+    first = fleet.history().vehicles.iloc[0]
+    assert (first["silent"], first["active"]) == (True, False)
+    assert 30 < first["exposure"] < 30 + 2 * 6
+    settings.save(fleet.db, silent_after_days=365)
     first = fleet.history().vehicles.iloc[0]
     assert (first["silent"], first["active"], first["exposure"]) == (True, False, 30)
     settings.save(fleet.db, silent_after_days=1_000)
@@ -87,7 +92,7 @@ def test_a_silent_vehicle_ends_at_its_last_record_and_is_flagged(fleet):
 def test_a_date_in_the_future_does_not_silence_the_fleet(fleet):
     fleet.new_vehicle()
     fleet.card("2020-01-31")
-    fleet.card("2120-01-31", vehicle="B")
+    fleet.card("2120-01-31")
     history = fleet.history()
     assert (history.as_of, history.exposure) == (date(2020, 1, 31), 30)
     assert any("future" in note for note in map(str, history.notes))
@@ -97,7 +102,7 @@ def test_a_system_that_never_failed_gives_exposure_and_a_censored_life(fleet):
     fleet.new_vehicle("A")
     fleet.new_vehicle("B")
     fleet.card("2020-02-01", 3_000)
-    fleet.reading("2020-03-01", 7_000, vehicle="B")
+    fleet.reading("2020-02-01", 7_000, vehicle="B")
     history = fleet.history()
     assert history.exposure == 10_000
     assert lives(history) == [(0, 3_000, True), (0, 7_000, False)]
@@ -127,7 +132,7 @@ def test_a_part_has_lives_of_its_own(fleet):
     fleet.card("2020-02-01", 1_000, part="Pad")
     fleet.card("2020-03-01", 3_000, part="Disc", renewed=True)
     fleet.card("2020-04-01", 6_000, part="Pad")
-    fleet.card("2020-05-01", 7_000, "Doors", part="Pad")
+    fleet.card("2020-05-02", 7_000, "Doors", part="Pad")
     assert lives(fleet.history(), part="pad") == [
         (0, 1_000, True),
         (0, 5_000, True),
@@ -196,8 +201,9 @@ def test_a_period_cuts_exposure_and_lives_at_both_ends(moved):
 
 
 def test_a_backtest_sees_no_later_reading(moved):
+    moved.reading("2020-02-06", 4_900)
     with moved.history().known_on(date(2020, 2, 4)) as known:
-        assert known.exposure == 3_000
+        assert known.exposure == 3_000 + 5 * 100
 
 
 def test_cards_that_name_an_environment_move_the_vehicle(fleet):

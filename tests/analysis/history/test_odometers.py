@@ -41,10 +41,11 @@ def test_a_missing_odometer_is_interpolated_and_marked(fleet):
     assert list(history.visits["interpolated"]) == [False, True, False]
 
 
-def test_a_failure_after_the_last_reading_has_no_distance_and_is_said_so(fleet):
+def test_a_failure_after_the_last_reading_is_placed_at_the_vehicles_pace_and_said_so(fleet):
     history = history_of(fleet, [3_000, 6_000, None])
-    assert list(history.failures()["counted"]) == [True, True, False]
-    assert any("not between two odometer readings" in note for note in map(str, history.notes))
+    assert list(history.failures()["counted"]) == [True, True, True]
+    assert list(history.failures()["position"]) == pytest.approx(TRUE[:3])
+    assert any("33% of the distance lies beyond" in note for note in map(str, history.notes))
 
 
 def test_a_reading_a_month_out_is_ordinary_and_stays(fleet):
@@ -70,13 +71,13 @@ def test_a_gross_outlier_is_flagged_and_interpolated_but_never_rewritten(fleet, 
 @pytest.mark.parametrize(
     ("typed", "exposure"),
     [
-        ([*TRUE[:-1], 270_000], 21_000),
-        ([*TRUE[:-1], 2_700], 21_000),
-        ([300_000, *TRUE[1:]], 21_000),
+        ([*TRUE[:-1], 270_000], 24_000),
+        ([*TRUE[:-1], 2_700], 24_000),
+        ([300_000, *TRUE[1:]], 24_000),
         ([3_000, 6_000, 90_000, 120_000, *TRUE[4:]], 24_000),
         ([103_000, 1_060_000, 109_000], 6_000),
-        ([103_000, 106_000, 10_900], 3_000),
-        ([10_300, 106_000, 109_000], 3_000),
+        ([103_000, 106_000, 10_900], 6_000),
+        ([10_300, 106_000, 109_000], 6_000),
     ],
 )
 def test_slips_at_the_ends_in_pairs_or_among_few_readings_do_not_reach_exposure(

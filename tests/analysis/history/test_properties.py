@@ -99,12 +99,12 @@ def test_a_write_from_another_connection_shows_at_once_and_a_partial_reload_equa
     fleet.new_vehicle("A")
     fleet.card("2020-02-01", 1_000)
     fleet.card("2020-02-01", 500, vehicle="B")
-    assert fleet.history().exposure == 1_000
+    assert fleet.history().vehicles["exposure"][0] == 1_000
     other = open_database(db_target)
     readings.add(other, 1, {"read_on": "2020-03-01", "odometer": 4_000})
     patched, full = fleet.history()._timeline.snapshot, snapshot.load(other)
     other.close()
-    assert fleet.history().exposure == 4_000
+    assert fleet.history().vehicles["exposure"][0] == 4_000
     for name in ("orders", "cards", "readings"):
         np.testing.assert_array_equal(
             *(getattr(each, name).to_numpy(float) for each in (patched, full))

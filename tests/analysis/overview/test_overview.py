@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleet_reliability.analysis.overview import attention
 from fleet_reliability.analysis.overview.answer import analyse
+from fleet_reliability.analysis.overview.rises import rises
 from tests.pages import open_app, words
 
 
@@ -90,7 +90,7 @@ def test_a_rise_is_named_and_steady_systems_with_unequal_vehicles_are_not(fleet)
             row = {"vehicle": str(vehicle), "system": f"S{system}"}
             cards += [row | {"opened_at": f"{day:%F}"} for day in opened]
     fleet.store("cards", cards)
-    assert [each.values["system"] for each in attention.rising_systems(fleet.history())] == ["S4"]
+    assert [each.values["system"] for each in rises(fleet.history())] == ["S4"]
 
 
 @pytest.mark.slow

@@ -78,7 +78,7 @@ def test_wear_out_repeats_and_unequal_vehicles_are_no_trend(horizon, shape, scat
         streams = processes.renewals(rng, horizon * rng.uniform(0.5, 1, 60), shape, factor, repeats)
         orders.append(trend.order_of_lives(*processes.complete_lives(streams)))
     rejected, warned = np.mean(
-        [(each.test.p_value < 0.05, is_trend(each)) for each in orders], axis=0
+        [(each.test.p_value < 0.05, is_trend(each, 0.01)) for each in orders], axis=0
     )
     print(f"rejected {rejected:.3f}, warned {warned:.3f}")
     assert 0.02 < rejected < 0.065
@@ -97,6 +97,6 @@ def test_a_real_trend_is_found(shape):
     for _ in range(100):
         streams = processes.power_law(rng, np.zeros(30), np.ones(30), shape, factor=15)
         order = trend.order_of_lives(*processes.complete_lives(streams))
-        found.append(is_trend(order) and (order.ratio < 1) == (shape > 1))
+        found.append(is_trend(order, 0.01) and (order.ratio < 1) == (shape > 1))
     print(f"found {np.mean(found):.2f}")
     assert np.mean(found) >= 0.9

@@ -7,7 +7,7 @@ from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitting import fit
 from fleet_reliability.stats.planning import counts, replacement, stock
 from fleet_reliability.stats.planning.ageing import power_law_shapes
-from fleet_reliability.stats.planning.choice import choose
+from fleet_reliability.stats.planning.choice import weigh
 from fleet_reliability.stats.planning.credibility import credible_rates
 from fleet_reliability.stats.planning.dispersion import dispersion
 from fleet_reliability.stats.planning.renewals import WeibullRenewals
@@ -150,7 +150,7 @@ def test_the_ageing_shape_has_the_closed_form_for_units_seen_from_new():
 def test_the_model_that_did_better_is_chosen_and_its_misses_widen_it():
     actual = np.array([[1_100.0], [900], [1_100], [900], [1_100], [900]])
     mean = np.stack([np.full((6, 1), 1_500.0), np.full((6, 1), 1_000.0)])
-    choice = choose(actual, mean, mean, np.array([[1.0], [0.0]]))
+    choice = weigh(actual, mean, mean, np.array([[1.0], [0.0]]))
     assert choice.best[0] == 1
     assert 0.009 < choice.drift[0] < 0.015  # misses of a tenth, less the Poisson part
-    assert choose(mean[1] + 10, mean, mean, np.zeros((2, 1))).drift[0] == 0
+    assert weigh(mean[1] + 10, mean, mean, np.zeros((2, 1))).drift[0] == 0

@@ -1,0 +1,67 @@
+"""From the dates on record to the bounds of observation: the fleet's, then each vehicle's."""
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.history import in_service, precision, recording, sources
+from fleet_reliability.records.storage.encoding import DAY
+from fleet_reliability.records.storage.snapshot import Snapshot
+
+
+def of(
+    snapshot: Snapshot,
+    vehicles: pd.DataFrame,
+    orders: pd.DataFrame,
+    readings: pd.DataFrame,
+    horizon: float,
+) -> tuple[pd.DataFrame, recording.Recording, float]:
+    """The vehicles with their bounds, the recording, and the latest moment on any record."""
+    booked = sources.booked_ahead(snapshot, orders)
+    orders = orders[~booked] if booked.any() else orders
+    vehicles = _with_dates(vehicles, orders, readings, horizon)
+    stated = vehicles["stated_start"].where(vehicles["stated_start"] < horizon)
+    last = vehicles["last_record"].where(vehicles["last_record"] < horizon)
+    latest = float(np.fmax(last.max(), vehicles["retired"].max()))
+    whose, opened = orders["vehicle"].to_numpy(), orders["opened"].to_numpy()
+    vehicle, day = came_in = arrays.distinct_days(whose, arrays.day_of(opened))
+    if (rounded := orders["month_only"].to_numpy()).any():
+        latest = max(
+            latest, min(precision.month_start(opened[rounded].max(), 1) - DAY, horizon - 2 * DAY)
+        )
+        vehicle, day = whose, arrays.day_of(precision.spread(orders, latest + DAY))
+    dates = recording.Dates(
+        vehicle=vehicle,
+        visits=day * DAY,
+        readings=readings["time"].to_numpy(),
+        joined=stated.fillna(vehicles["in_service"]).to_numpy(),
+        retired=vehicles["retired"].to_numpy(),
+        stated_start=stated.min(),
+        earliest=np.fmin(vehicles["first_record"].min(), stated.min()),
+        latest=latest,
+        month_only=bool(2 * rounded.sum() > len(rounded)),
+    )
+    recorded = recording.of(dates, snapshot.settings)
+    seen = in_service.sightings(len(vehicles), *came_in, readings)
+    found = in_service.estimate(vehicles, seen, recorded, snapshot.settings.silent_after_days)
+    return vehicles.assign(**found), recorded, latest
+
+
+def _with_dates(
+    vehicles: pd.DataFrame, orders: pd.DataFrame, readings: pd.DataFrame, horizon: float
+) -> pd.DataFrame:
+    """With `first_record` and `last_record`, and `retired` after that day's last visit."""
+    size, vehicle = len(vehicles), np.r_[orders["vehicle"], readings["vehicle"]]
+    time = np.r_[orders["opened"], readings["time"]]
+    back = (orders["opened"] + orders["stated_hours"] * 3600).round().clip(upper=horizon - 1)
+    finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
+    retired = vehicles["retired"].where(vehicles["retired"] < horizon).to_numpy()
+    that_day = arrays.day_of(finish) == arrays.day_of(retired)[vehicle]
+    last_call = arrays.reduce_at(np.fmax, size, vehicle[that_day], finish[that_day])
+    return vehicles.assign(
+        first_record=arrays.reduce_at(np.fmin, size, vehicle, time),
+        last_record=np.fmax(
+            arrays.reduce_at(np.fmax, size, vehicle, finish), vehicles["stated_start"]
+        ),
+        retired=np.fmax(retired, last_call),
+    )

@@ -1,0 +1,145 @@
+"""How long a unit stayed after its last record, when units leave without notice.
+
+This is the Pareto/NBD model with Weibull waits between records, so that regular services and
+bursts of repairs are both allowed for. Each unit has its own gamma-distributed rate of records,
+and all leave at one rate. With time reversed, it gives the stay before a first record.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln
+
+from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.life.families import quietly
+from fleet_reliability.stats.life.newton import by_differences, maximise
+
+# The parameters are the logs of: the usual wait over the mean one, the gamma shape of the rates,
+# and the daily rate of leaving; and the regularity of the waits. Weak priors serve small fleets.
+_PRIOR_MEAN = np.array([0.0, np.log(20), np.log(0.03 / 365), 0.0])
+_PRIOR_SD = np.array([3.0, 2.0, 2.0, 0.02])
+_EVIDENCE = 2.0  # the prior on regularity has heavy tails: it holds until the waits clearly differ
+_MOST_REGULAR = 3.0  # a Weibull shape; beyond it one late record would mean a unit has gone
+_MOST_WAITS, _MOST_UNITS, _FEWEST_UNITS = 10_000, 600, 100  # a sample serves the fit
+_STEPS = (np.arange(32) + 0.5) / 32
+_GOLDEN = (np.sqrt(5) - 1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Days. The waits between records belong to a `unit`; the other arrays are by unit."""
+
+    unit: np.ndarray
+    waits: Floats
+    silence: Floats  # since the last record
+    sure: np.ndarray  # known to have stayed through its silence
+
+    def of(self, chosen: np.ndarray) -> "Records":
+        kept = chosen[self.unit]
+        number = np.cumsum(chosen) - 1
+        return Records(
+            number[self.unit[kept]], self.waits[kept], self.silence[chosen], self.sure[chosen]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Presence:
+    chance: Floats  # of having stayed through the whole silence
+    stay: Floats  # one likely stay; together they are as long and as varied as the model expects
+    if_gone: Floats  # the median stay, if it is known that the unit left
+    doubt: float = 0.0  # the relative standard error of their sum
+
+
+class _Model:
+    def __init__(self, records: Records, mean_wait: float) -> None:
+        self.records, self.mean_wait, size = records, mean_wait, len(records.silence)
+        self.count = np.bincount(records.unit, minlength=size)
+        self._span = np.bincount(records.unit, records.waits, size)
+        self._log_waits = np.log(records.waits / mean_wait)
+        # Moments in the silence, closest together where a unit most likely left.
+        self._step = (self._span + mean_wait) / (self.count + 1) / 2
+        self._reach = np.log1p(records.silence / self._step)
+        self._moments = self._step * np.expm1(_STEPS[:, None] * self._reach)
+        self._widths = (self._moments + self._step) * self._reach / len(_STEPS)
+        ends = np.vstack([self._moments, records.silence])
+        self._ends, self._log_ends = ends, np.log(np.maximum(ends, 1e-9) / mean_wait)
+
+    def terms(self, point: Floats) -> tuple[float, Floats, Floats]:
+        """The waits' log-likelihood; the density of leaving at each moment, and of staying."""
+        level, (alike, leaving) = point[0], np.exp(point[1:3])
+        shape, count = _MOST_REGULAR ** np.tanh(point[3]), self.count
+        logs = shape * (self._log_waits - level)
+        spent = alike + np.bincount(self.records.unit, np.exp(logs), len(count))
+        seen = logs.sum() + len(logs) * np.log(shape) - leaving * self._span.sum()
+        seen += (gammaln(alike + count) - gammaln(alike) - count * np.log(spent)).sum()
+        seen -= alike * np.log(spent / alike).sum()
+        quiet = -(alike + count) * np.log1p(np.exp(shape * (self._log_ends - level)) / spent)
+        lasted = quiet - leaving * self._ends
+        return seen, leaving * np.exp(lasted[:-1]) * self._widths, lasted[-1]
+
+    def stays(self, point: Floats) -> tuple[Floats, Floats]:
+        """The possible stays, of which the last is the whole silence, and their chances."""
+        _, left, log_stayed = self.terms(point)
+        weights = np.vstack([left, np.exp(log_stayed)])
+        return self._ends, weights / weights.sum(axis=0)
+
+    def doubt(self, point: Floats, covariance: Floats) -> float:
+        """The relative standard error of all stays together: by chance, and from the fit."""
+        days, chances = self.stays(point)
+        mean = (days * chances).sum(axis=0)
+        variance = ((days - mean) ** 2 * chances).sum()
+        spread, axes = np.linalg.eigh(covariance)
+        for step in (axes * np.sqrt(spread)).T:
+            more, less = ((days * self.stays(point + each)[1]).sum() for each in (step, -step))
+            variance += ((more - less) / 2) ** 2
+        return float(np.sqrt(variance) / mean.sum())
+
+    def log_posterior(self, point: Floats) -> float:
+        seen, left, log_stayed = self.terms(point)
+        either = np.logaddexp(np.log(left.sum(axis=0)), log_stayed)
+        away = ((point - _PRIOR_MEAN) / _PRIOR_SD) ** 2
+        prior = away[:3].sum() / 2 + _EVIDENCE * np.log1p(away[3] / 2 / _EVIDENCE)
+        return float(seen + np.where(self.records.sure, log_stayed, either).sum() - prior)
+
+
+@quietly
+def presence(records: Records) -> Presence:
+    """Each unit's chance of having stayed, and a stay that can stand for it."""
+    silence, doubtful = records.silence, ~records.sure & (records.silence > 0)
+    chance, stay = np.ones(len(silence)), silence.copy()
+    if not doubtful.any():
+        return Presence(chance, stay, stay)
+    mean_wait = (records.waits.sum() + silence.sum() / 2) / (len(records.waits) + 1)
+    model = _Model(records.of(doubtful), mean_wait)
+    point, covariance = _fit(records, mean_wait)
+    days, chances = model.stays(point)
+    chance[doubtful] = chances[-1]
+    gone, share = _systematic_draw(1 - chances[-1])
+    so_far = np.cumsum(chances[:-1], axis=0)
+    step = np.where(gone, (so_far < share * so_far[-1]).sum(axis=0), -1)
+    stay[doubtful] = days[step, np.arange(len(step))]
+    if_gone = silence.copy()
+    if_gone[doubtful] = days[(so_far < so_far[-1] / 2).sum(axis=0), np.arange(len(step))]
+    return Presence(chance, stay, if_gone, model.doubt(point, covariance))
+
+
+def _fit(records: Records, mean_wait: float) -> tuple[Floats, Floats]:
+    size = len(records.silence)
+    share = min(_MOST_WAITS / max(len(records.waits), 1), _MOST_UNITS / size)
+    sample = np.arange(size) * _GOLDEN % 1 < max(share, _FEWEST_UNITS / size)
+    model = _Model(records.of(sample), mean_wait)
+    surface = by_differences(lambda points: np.array([model.log_posterior(p) for p in points]))
+    found = maximise(surface, _PRIOR_MEAN, lambda point: True)
+    return (found[0], found[2]) if found else (_PRIOR_MEAN, np.diag(_PRIOR_SD**2))
+
+
+def _systematic_draw(chance: Floats) -> tuple[np.ndarray, Floats]:
+    """Picks as many as the chances add up to, and gives the picked evenly spread quantiles.
+
+    One expected stay for each would give the right total, but would leave too few in service
+    at the end and make all silent lives alike.
+    """
+    order = np.argsort(chance, kind="stable")
+    picks = np.floor(np.cumsum(chance[order]) + 0.5)
+    rank = np.argsort(order)
+    return (np.diff(picks, prepend=0) > 0)[rank], ((0.5 + (picks - 1) * _GOLDEN) % 1)[rank]
