@@ -82,7 +82,9 @@ class Candidates:
                 np.divide(fleet_rate * total, own, out=factor, where=own * fleet_rate > 0)
             return rates.predict(use[:, None] * factor, self._dispersion)
 
-        of_year, of_quarter = (self._rates(time - back, time) for back in (_YEAR, _QUARTER))
+        of_year, of_quarter = (
+            self._rates(self._since(time, back), time) for back in (_YEAR, _QUARTER)
+        )
         year = shared_out(of_year, self._fleet_rate(time, _YEAR))
         found = [
             steady,
@@ -101,10 +103,15 @@ class Candidates:
 
         Newcomers are known because they failed, and some of the quiet ones have left.
         """
-        counts, exposure = (
-            each[: int(back / DAY)].sum(axis=0) for each in self._record.daily(time)
-        )
+        days = round(min((time - self._since(time, back)) / DAY, self._record.days + 1))
+        counts, exposure = (each[:days].sum(axis=0) for each in self._record.daily(time))
         return counts / exposure if self._unsure and exposure > 0 else None
+
+    def _since(self, time: float, back: float) -> float:
+        """The start of so much recorded time. Days without exposure are passed over."""
+        exposure, days = self._record.daily(time)[1], round(back / DAY)
+        recorded = np.flatnonzero(exposure > 0)[:days]
+        return time - max(recorded[-1] + 1, days) * DAY if len(recorded) else -np.inf
 
     def _rates(self, since: float, time: float, counts: np.ndarray | None = None) -> Rates:
         counts = self._record.counts(since, time) if counts is None else counts
@@ -155,7 +162,10 @@ class Candidates:
             )
             return rates.predict(ahead**power - reached, dispersion)
 
-        found, steeper = predict(shape[items]), predict((shape * np.exp(doubt))[items])
+        found, steeper = (
+            predict(shape[items]),
+            predict((shape * np.exp(np.minimum(doubt, 1)))[items]),
+        )
         total, other = found.mean.sum(axis=0), steeper.mean.sum(axis=0)
         change = np.divide(other - total, total, out=np.zeros(len(items)), where=total > 0)
         return _with_columns(steady, items, [found.widened(change**2)])

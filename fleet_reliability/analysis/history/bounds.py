@@ -8,6 +8,8 @@ from fleet_reliability.analysis.history import in_service, precision, recording,
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.records.storage.snapshot import Snapshot
 
+_BOOKED_AHEAD = 30 * DAY
+
 
 def of(
     snapshot: Snapshot,
@@ -17,8 +19,7 @@ def of(
     horizon: float,
 ) -> tuple[pd.DataFrame, recording.Recording, float]:
     """The vehicles with their bounds, the recording, and the latest moment on any record."""
-    booked = sources.booked_ahead(snapshot, orders)
-    orders = orders[~booked] if booked.any() else orders
+    orders = _without_booked(snapshot, orders, readings)
     vehicles = _with_dates(vehicles, orders, readings, horizon)
     stated = vehicles["stated_start"].where(vehicles["stated_start"] < horizon)
     last = vehicles["last_record"].where(vehicles["last_record"] < horizon)
@@ -45,6 +46,20 @@ def of(
     seen = in_service.sightings(len(vehicles), *came_in, readings)
     found = in_service.estimate(vehicles, seen, recorded, snapshot.settings.silent_after_days)
     return vehicles.assign(**found), recorded, latest
+
+
+def _without_booked(
+    snapshot: Snapshot, orders: pd.DataFrame, readings: pd.DataFrame
+) -> pd.DataFrame:
+    """Work that is only planned is no record, unless a real one came shortly before it."""
+    booked = sources.booked(snapshot, orders)
+    if not booked.any() or booked.all():
+        return orders
+    opened = orders["opened"].to_numpy()
+    real = np.sort(pd.unique(arrays.day_of(np.r_[opened[~booked], readings["time"]]))) * DAY
+    before = real[np.maximum(np.searchsorted(real, opened[booked], "right") - 1, 0)]
+    booked[booked] = opened[booked] > before + _BOOKED_AHEAD
+    return orders[~booked] if booked.any() else orders
 
 
 def _with_dates(

@@ -11,7 +11,6 @@ from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.snapshot import Snapshot
 
 NO_MODEL = "No model"
-_BOOKED_AHEAD = 30 * encoding.DAY
 
 
 def vehicle_rows(snapshot: Snapshot, ids: pd.Series) -> np.ndarray:
@@ -79,17 +78,16 @@ def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
     return found, set_aside
 
 
-def booked_ahead(snapshot: Snapshot, orders: pd.DataFrame) -> np.ndarray:
-    """For each order: is it work that was planned for well after the last real record?"""
-    waiting = (orders["status"] == fields.STATUSES.index("open")).to_numpy()
-    if not waiting.any():
-        return waiting
-    cards = snapshot.cards
-    unplanned = cards["work_order_id"][cards["kind"].isin([fields.CORRECTIVE, fields.ACCIDENT])]
-    booked = waiting.copy()
-    booked[waiting] = ~orders["id"][waiting].isin(unplanned) & orders["closed"][waiting].isna()
-    last = np.fmax(orders["opened"][~booked].max(), snapshot.readings["read_on"].max())
-    return np.asarray(booked & (orders["opened"] > last + _BOOKED_AHEAD))
+def booked(snapshot: Snapshot, orders: pd.DataFrame) -> np.ndarray:
+    """For each order: is it planned work that has not begun?"""
+    waiting = (
+        (orders["status"] == fields.STATUSES.index("open")) & orders["closed"].isna()
+    ).to_numpy(copy=True)
+    if waiting.any():
+        cards = snapshot.cards[snapshot.cards["work_order_id"].isin(orders["id"][waiting])]
+        unplanned = cards["work_order_id"][cards["kind"].isin([fields.CORRECTIVE, fields.ACCIDENT])]
+        waiting[waiting] = ~orders["id"][waiting].isin(unplanned)
+    return waiting
 
 
 def readings(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:

@@ -17,6 +17,7 @@ from fleet_reliability.analysis.repair_simulation.options import Options
 from fleet_reliability.analysis.repair_simulation.results import Simulation, leading_saving
 from fleet_reliability.analysis.repair_simulation.scenarios import FleetUse, Rates
 from fleet_reliability.analysis.repair_simulation.subjects import Avoidable
+from fleet_reliability.records.storage.encoding import DAY, to_seconds
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs.simulation import RepairModel
 from fleet_reliability.stats.repairs.tail import share_failed_by_day
@@ -136,7 +137,9 @@ def _use(history: History) -> FleetUse:
     days = in_days(history)
     if days.exposure <= 0:
         return FleetUse(_YEAR, np.nan)
-    years = np.ptp(days.recorded_days([days.start, days.stays["end"].max()])) / _YEAR
+    last = days.stays["end"].max()
+    missing = [gap.end - gap.start for gap in days.gaps if gap.end < to_seconds([last])[0]]
+    years = ((last - days.start).total_seconds() - sum(missing)) / DAY / _YEAR
     distance = history.select(axis="distance") if history.axis == "days" else history
     dated, metered = (each.totals()["failures"] for each in (days, distance))
     # A few metered vehicles do not speak for the distance of the rest.

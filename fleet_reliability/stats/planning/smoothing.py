@@ -22,12 +22,13 @@ class Smoothed:
 
 def smooth(counts: Floats, exposure: Floats, days: int, half_life: float) -> Smoothed:
     """`counts` is by day and item, and `exposure` by day. Both run back from yesterday."""
+    counts = counts * (exposure > 0)[:, None]
     back, ahead = np.arange(len(exposure)), -np.arange(1, days + 1)
     weekdays = _weekdays(counts[:YEAR], exposure[:YEAR])
     expected = exposure[:, None] * weekdays[back % 7]
     seasons = _seasons(counts, expected)
     expected = expected * seasons[_season(back)]
-    weight = 0.5 ** (back / half_life)
+    weight = 0.5 ** (np.cumsum(exposure > 0) / half_life)
     found, due = weight @ counts, weight @ expected
     coming = (weekdays[ahead % 7] * seasons[_season(ahead)]).mean(axis=0)
     rate = np.maximum(found, _HALF_EVENT) / np.where(due > 0, due, np.inf)
