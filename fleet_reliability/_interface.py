@@ -1,7 +1,7 @@
 """The Python interface for notebooks. The package's `__init__` makes its names public."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -20,7 +20,7 @@ from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import images
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import importer, reader
+from fleet_reliability.files import importer
 from fleet_reliability.files.options import Options
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS, RecordKind
@@ -123,19 +123,26 @@ class Fleet:
         decimal: Literal["point", "comma"] | None = None,
         sheet: str | None = None,
         skip_bad_rows: bool = False,
+        units: Mapping[str, str] | None = None,
+        totals: Literal["order", "line"] | None = None,
     ) -> Imported:
-        """As `import`; `columns`, `constants` and `values` are its --map, --set and --value."""
+        """As `import`; `columns`, `constants`, `values` and `units` are its --map, --set, --value
+        and --unit."""
         path = Path(path)
         options = Options(columns or {}, constants or {}, values or {}, date_order, decimal, sheet)
-        reading = reader.read(path, FIELDS[_known(kind)], options)
+        options = replace(options, units=units or {}, totals=totals)
+        reading = importer.read(importer.open_table(path, _known(kind), options), kind, options)
         checked = importer.check(kind, reading, skip_unknown_words=skip_bad_rows)
         if not skip_bad_rows:
             checked.refuse_bad_rows()
         done = importer.store(self._db, checked, reading.table.headings, options, source=path.name)
         rejected = {each.row: each.reason for each in done.rejected}
-        return Imported(
-            done.added, done.updated, done.unchanged, rejected, reading.warnings + done.warnings
-        )
+        if checked.numbers.sheets:
+            rejected = {
+                row: f"Row {checked.numbers.name(row)}, {why}" for row, why in rejected.items()
+            }
+        notes = reading.notes + importer.currency_notes(self._db, reading.currency) + done.notes
+        return Imported(done.added, done.updated, done.unchanged, rejected, list(map(str, notes)))
 
     def close(self) -> None:
         self._db.close()

@@ -31,7 +31,7 @@ file_options = together(
         help="Read TEXT as VALUE. The TEXT * is any other unknown word.",
     ),
     click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="For numbers like 43.291."),
-    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or * for every sheet."),
     click.option(
         "--encoding", metavar="NAME", help="Such as cp1250. Default: found from the file."
     ),
@@ -52,13 +52,13 @@ def read_options(given: dict[str, Any]) -> Options:
         if not (colon and equals):
             raise FleetError(f"--value takes FIELD:TEXT=VALUE, like kind:PM01=corrective: {text}")
         values.setdefault(name.strip(), {})[word.strip()] = value.strip()
-    columns = _pairs(given.pop("columns"), "--map takes FIELD=COLUMN, like vehicle=Asset")
-    constants = _pairs(given.pop("constants"), "--set takes FIELD=VALUE, like unit=mi")
+    columns = pairs(given.pop("columns"), "--map takes FIELD=COLUMN, like vehicle=Asset")
+    constants = pairs(given.pop("constants"), "--set takes FIELD=VALUE, like unit=mi")
     formats = {name: given.pop(name) for name in ("decimal", "sheet", "encoding")}
     return Options(columns, constants, values, **formats)
 
 
-def _pairs(texts: list[str], usage: str) -> dict[str, str]:
+def pairs(texts: list[str], usage: str) -> dict[str, str]:
     for text in texts:
         if "=" not in text:
             raise FleetError(f"{usage}: {text}")

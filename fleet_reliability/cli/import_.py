@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +10,15 @@ import click
 
 from fleet_reliability.cli import context
 from fleet_reliability.cli.export import write_table
-from fleet_reliability.cli.file_options import file_options, read_options
+from fleet_reliability.cli.file_options import file_options, pairs, read_options
 from fleet_reliability.cli.options import json_option
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import importer
-from fleet_reliability.files.options import DATE_ORDERS
-from fleet_reliability.files.reader import interpret
-from fleet_reliability.files.table import Table, read_table
+from fleet_reliability.files import importer, receipt
+from fleet_reliability.files.options import DATE_ORDERS, TOTALS
 from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind
 from fleet_reliability.records.importing import ImportReport
+from fleet_reliability.records.importing.notes import Assumed
+from fleet_reliability.records.importing.row_numbers import RowNumbers
 from fleet_reliability.text import formats
 
 _REJECTED_SHOWN = 20
@@ -33,6 +33,18 @@ _REJECTED_SHOWN = 20
     "--odometer-unit",
     type=click.Choice(UNITS),
     help="For odometers that name none. Default: each vehicle's own.",
+)
+@click.option(
+    "--unit",
+    "units",
+    multiple=True,
+    metavar="FIELD=UNIT",
+    help="The unit of a field's column, such as downtime_hours=min.",
+)
+@click.option(
+    "--totals",
+    type=click.Choice(TOTALS),
+    help="Whose amount an order's lines repeat. Default: found from the file.",
 )
 @click.option("--fresh", is_flag=True, help="Ignore the mapping remembered for these headings.")
 @click.option("--skip-bad-rows", is_flag=True, help="Import the good rows, and list the rest.")
@@ -54,23 +66,24 @@ def command(
     as_json: bool,
     **given: Any,
 ) -> None:
-    """Import a CSV, TSV, xlsx, xls or ods file, all or nothing."""
+    """Import a CSV, TSV, xlsx, xls, ods or Parquet file, all or nothing."""
+    given["units"] = pairs(given["units"], "--unit takes FIELD=UNIT, like downtime_hours=min")
     options, notes = replace(read_options(given), **given), []
     if bad_rows_file and bad_rows_file.resolve() == file.resolve():
         raise FleetError("--bad-rows would overwrite the file being imported. Name another.")
-    table = read_table(file, FIELDS[kind], options)
+    table = importer.open_table(file, kind, options)
     if not (fresh or options.columns or options.values) and _database_exists():
         remembered = importer.with_remembered(context.database(), kind, table, options)
         if remembered != options:
-            notes.append("The mapping of an earlier file was used; --fresh ignores it.")
+            notes.append(Assumed.MAPPING(option="--fresh"))
         options = remembered
-    reading = interpret(table, FIELDS[kind], options)
+    reading = importer.read(table, kind, options)
     checked = importer.check(kind, reading, skip_unknown_words=skip_bad_rows)
     if bad_rows_file and checked.rejected:
         write_table(importer.bad_rows(table, checked.rejected), bad_rows_file, "Bad rows")
     if not skip_bad_rows:
         checked.refuse_bad_rows()
-    notes += reading.warnings + _empty_note(table)
+    notes += reading.notes + importer.currency_notes(context.database(), reading.currency)
     headings, columns = table.headings, reading.columns
     del table, reading  # the file's text is as large as the records made from it
     report = importer.store(
@@ -81,11 +94,12 @@ def command(
         source=click.format_filename(file.name),
         dry_run=dry_run,
     )
-    report = replace(report, warnings=notes + report.warnings)
+    report = replace(report, notes=notes + report.notes)
+    made = receipt.make(columns, checked, report.notes)
     if as_json:
-        click.echo(json.dumps(asdict(report) | {"columns": columns}))
+        click.echo(json.dumps(_as_json(report, checked.numbers, columns, made)))
     else:
-        click.echo("\n".join(_lines(kind, report, columns, dry_run)))
+        click.echo("\n".join(_lines(kind, report, checked.numbers, made, dry_run)))
 
 
 def _database_exists() -> bool:
@@ -94,12 +108,31 @@ def _database_exists() -> bool:
     return "://" in target or Path(target).expanduser().exists()
 
 
-def _empty_note(table: Table) -> list[str]:
-    return [] if len(table.rows) else ["The file has a header but no rows."]
+def _as_json(
+    report: ImportReport, numbers: RowNumbers, columns: dict[str, str], made: receipt.Receipt
+) -> dict[str, Any]:
+    rejected = []
+    for each in report.rejected:
+        sheet, row = numbers.locate(each.row)
+        rejected.append({"row": row, "reason": each.reason} | ({"sheet": sheet} if sheet else {}))
+    return {
+        "added": report.added,
+        "updated": report.updated,
+        "unchanged": report.unchanged,
+        "rejected": rejected,
+        "warnings": report.warnings,
+        "batch": report.batch,
+        "columns": columns,
+        "receipt": {name: list(map(str, notes)) for name, notes in made.parts().items()},
+    }
 
 
 def _lines(
-    kind: RecordKind, report: ImportReport, columns: dict[str, str], dry_run: bool
+    kind: RecordKind,
+    report: ImportReport,
+    numbers: RowNumbers,
+    made: receipt.Receipt,
+    dry_run: bool,
 ) -> Iterator[str]:
     if dry_run:
         yield "Dry run: nothing was stored."
@@ -109,11 +142,11 @@ def _lines(
         f"{formats.integer(report.unchanged)} unchanged, {formats.integer(len(report.rejected))} "
         "rejected."
     )
-    if renamed := [f"{heading} as {name}" for name, heading in columns.items() if heading != name]:
-        yield f"Read {', '.join(renamed)}."
     for each in report.rejected[:_REJECTED_SHOWN]:
-        yield f"Row {each.row}, {each.reason}"
+        yield f"Row {numbers.name(each.row)}, {each.reason}"
     if len(report.rejected) > _REJECTED_SHOWN:
         yield "--bad-rows FILE writes all the rejected rows."
-    for warning in report.warnings:
-        yield f"- {warning}"
+    for name, notes in made.parts().items():
+        if notes:
+            yield f"\n{receipt.HEADINGS[name]}"
+            yield from (f"- {note}" for note in notes)

@@ -6,14 +6,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleet_reliability.text.spelling import fold
+from fleet_reliability.text.spelling import PLACEHOLDER, fold
 
 # What exports write for an unknown value, even in a column of text.
 UNKNOWN_TEXT = r"na|n/a|n\.a\.|#n/a|#n/d!?|null|\(null\)|<na>|nan|\\n|b/d|[-–—]+"
 # Words that could be meant as text, but never as a number, a date or a choice.
-UNKNOWN_VALUE = UNKNOWN_TEXT + r"|none|nil|nat|unknown|brak|b\.d\.|n/d|\?+|\."
+UNKNOWN_VALUE = UNKNOWN_TEXT + "|nat|" + PLACEHOLDER.removeprefix("0+|")
 # Text that a CSV export puts behind an apostrophe, and that an import takes out again.
 GUARDED = rf"(?is)^'*(?:[=+\-@\t\r].*|{UNKNOWN_TEXT})$"
+# In the fleet's records, that is also a name which an import would take for a placeholder.
+GUARDED_IN_RECORDS = rf"{GUARDED}|^'*(?:{PLACEHOLDER})$"
+FILLED = r"[^\s\p{Z}\x00]"
+DATE_SHAPE = r"^\s*(?:\d{4}[-./]\d\d?[-./]\d|\d\d?[-./ ](?:\d\d?|[A-Za-z]{3,9})[-./ ]\d\d)"
 
 _ODD_CHARACTER = r"[^\x20-\x7e]"
 _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\x{200b}\x{feff}\x{ad}]"
@@ -63,7 +67,7 @@ def unguard(cells: pa.Array) -> pa.Array:
     cells = rewrite(cells, _start_with(cells, '="'), wrapped, r"\1")
     guarded = _start_with(cells, "'")
     if guarded.any():
-        cells = rewrite(cells, guarded & matches(cells, GUARDED), r"(?s)^'(.*)$", r"\1")
+        cells = rewrite(cells, guarded & matches(cells, GUARDED_IN_RECORDS), r"(?s)^'(.*)$", r"\1")
     return cells
 
 
@@ -72,7 +76,7 @@ def key(text: str) -> str:
     return re.sub(r"[\W_]+", "", fold(text).replace("#", "no"))
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, longest: int = 40) -> str:
     """A cell as a message shows it: on one line and short."""
     line = " ".join(text.split())
-    return f'"{line[:40]}…"' if len(line) > 41 else f'"{line}"'
+    return f'"{line[:longest]}…"' if len(line) > longest + 1 else f'"{line}"'

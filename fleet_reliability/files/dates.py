@@ -16,7 +16,12 @@ from fleet_reliability.files.cells import key, matches, present, rewrite
 from fleet_reliability.files.options import DATE_ORDERS
 
 # What databases write where there is no date.
-NO_DATE = r"^(?:0|0+[-./]0+[-./]0+|0{8}|1899-12-3[01]|1900-01-01|9999-12-31)(?:[ T][0:.]+)?$"
+NO_DATE = (
+    r"(?i)^(?:0|0+[-./]0+[-./]0+|0{8}|99991231|1900-01-0[01]|0?[01][-./]0?[01][-./]1900"
+    r"|(?:0001|1753|1800|1899|2999|4712|9999)[-./]\d\d?[-./]\d\d?"
+    r"|\d\d?[-./](?:\d\d?|[a-z]{3})[-./](?:0001|1753|1800|1899|2999|4712|9999)"
+    r")(?:[ T][\d:.]+ ?(?:[ap]m|z)?)?$"
+)
 
 _YEARS = range(1900, 2101)
 _SERIAL_ZERO = np.datetime64("1899-12-30", "s")
@@ -29,21 +34,24 @@ _DAY_AND_CLOCK = (
 )
 _CLOCK = re.compile(
     r"(?i)(\d\d?)(?:[:.]([0-5]\d)(?:[:.]([0-5]\d))?)? ?(?:([ap])\.? ?m\.?)?"
-    r" ?(z|utc|gmt|[ecmp][sd]t|ces?t|bst|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?"
+    r" ?(z|utc|gmt|[ecmp][sd]t|[cew]es?t|bst|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?"
 )
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2}
+_ZONES |= {"eest": 3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
+_ZONES |= {"pst": -8, "pdt": -7}
 _MONTH_NAMES = (
-    "jan january sty styczeń stycznia januar janvier janv enero ene i",
-    "feb february lut luty lutego februar février févr febrero ii",
-    "mar march marzec marca märz mär mrz mars marzo iii",
+    "jan january sty styczeń stycznia januar janvier janv enero ene janeiro i",
+    "feb february lut luty lutego februar février févr febrero fevereiro fev ii",
+    "mar march marzec marca märz mär mrz mars marzo março iii",
     "apr april kwi kwiecień kwietnia avril avr abril abr iv",
-    "may maj maja mai mayo v",
-    "jun june cze czerwiec czerwca juni juin junio vi",
-    "jul july lip lipiec lipca juli juillet juil julio vii",
+    "may maj maja mai mayo maio v",
+    "jun june cze czerwiec czerwca juni juin junio junho vi",
+    "jul july lip lipiec lipca juli juillet juil julio julho vii",
     "aug august sie sierpień sierpnia août agosto ago viii",
-    "sep sept september wrz wrzesień września septembre septiembre ix",
-    "oct october paź październik października oktober okt octobre octubre x",
-    "nov november lis listopad listopada novembre noviembre xi",
-    "dec december gru grudzień grudnia dezember dez décembre diciembre dic xii",
+    "sep sept september wrz wrzesień września septembre septiembre setembro set ix",
+    "oct october paź październik października oktober okt octobre octubre outubro out x",
+    "nov november lis listopad listopada novembre noviembre novembro xi",
+    "dec december gru grudzień grudnia dezember dez décembre diciembre dic dezembro xii",
 )
 _MONTHS = {key(name): n for n, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _FILLER = re.compile(
@@ -59,7 +67,12 @@ class Dates:
     by_order: dict[str, np.ndarray]
     timed: np.ndarray
     serial: np.ndarray
-    zoned: bool
+    offsets: np.ndarray  # seconds ahead of UTC; NaN where the cell names no zone
+    months: bool  # whether the cells name only months, which are read as their first days
+
+    @property
+    def zoned(self) -> bool:
+        return not np.isnan(self.offsets).all()
 
     @property
     def depends_on_order(self) -> np.ndarray:
@@ -82,18 +95,19 @@ def read_dates(cells: pa.Array, stated_order: str | None = None) -> Dates:
     cells = rewrite(cells, matches(cells, _COMPACT), _COMPACT, r"\1 \2:\3:\4")
     days, clocks = _split(cells)
     clock_texts, clock_codes = _distinct(clocks)
-    read_clocks = [_CLOCK.fullmatch(text) for text in clock_texts]
+    parsed = [_CLOCK.fullmatch(text) for text in clock_texts]
     seconds = np.array(
-        [
-            _seconds(clock) if text else 0
-            for text, clock in zip(clock_texts, read_clocks, strict=True)
-        ],
+        [_seconds(clock) if text else 0 for text, clock in zip(clock_texts, parsed, strict=True)],
         dtype="timedelta64[s]",
     )[clock_codes]
     timed = matches(clocks, ".")
     serial = matches(cells, _SERIAL)
     day_texts, day_codes = _distinct(pc.if_else(serial, "", days))
     readings = [_days(text, stated_order) for text in day_texts]
+    months = False
+    if not serial.any() and not any(day for each in readings for day in each.values()):
+        readings = [dict.fromkeys(DATE_ORDERS, _month(text)) for text in day_texts]
+        months = any(each["ymd"] for each in readings)
     by_order = {
         order: np.array([each.get(order) for each in readings], "datetime64[s]")[day_codes]
         + seconds
@@ -104,7 +118,56 @@ def read_dates(cells: pa.Array, stated_order: str | None = None) -> Dates:
         timed[serial] = counts % 1 > 0
         for moments in by_order.values():
             moments[serial] = _SERIAL_ZERO + np.round(counts * 86400).astype("timedelta64[s]")
-    return Dates(by_order, timed, serial, any(clock and clock[5] for clock in read_clocks))
+    offsets = np.array([_offset(clock[5] if clock else None) for clock in parsed], dtype=float)
+    return Dates(by_order, timed, serial, offsets[clock_codes], months)
+
+
+def read_clocks(cells: pa.Array) -> np.ndarray:
+    """The seconds since midnight of tidy cells that hold only a time of day; NaN for others."""
+    found = [_clock_alone(text) if text else None for text in cells.to_pylist()]
+    return np.array(found, dtype=float)
+
+
+def _clock_alone(text: str) -> int | None:
+    if re.fullmatch(r"0[.,]\d{3,}", text, re.ASCII):  # a spreadsheet's fraction of a day
+        return round(float(text.replace(",", ".")) * 86400)
+    for pattern, plain in (
+        (r"^(?:1899-12-3[01]|19[07]0-01-01)[ T]|(?<=:\d\d)[.,]\d+$| ?(?:uhr|hrs?|h)$", ""),
+        (r"^(\d\d?) ?h ?(\d\d)$", r"\1:\2"),
+        (r"^(\d\d?)(\d\d)$", r"\1:\2"),
+        (r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3"),
+    ):
+        text = re.sub(pattern, plain, text, flags=re.IGNORECASE | re.ASCII)
+    clock = _CLOCK.fullmatch(text)
+    # A lone 5 may be five past midnight, five o'clock or five hours.
+    return _seconds(clock) if clock and (clock[2] or clock[4]) else None
+
+
+def _offset(zone: str | None) -> float:
+    if not zone:
+        return np.nan
+    if signed := re.search(r"([-+])(\d\d):?(\d\d)?", zone):
+        return int(f"{signed[1]}1") * (int(signed[2]) * 3600 + int(signed[3] or 0) * 60)
+    return _ZONES.get(zone.lower(), np.nan) * 3600
+
+
+def month_number(text: str) -> int | None:
+    """A month from its number, its name or both, as in "03 March"."""
+    if re.fullmatch(r"\d\d?(\.0)?", text, re.ASCII):
+        return number if 1 <= (number := int(float(text))) <= 12 else None
+    return _MONTHS.get(key(re.sub(r"^\d\d?\W+", "", text)))
+
+
+def _month(text: str) -> dt.date | None:
+    """The first day of `2024-03`, `03/2024`, `202403`, `March 2024` or `Mar-24`."""
+    for pattern in (
+        r"(?P<year>[0-9]{4})(?:[-./ ]|M|(?=\d\d$))(?P<month>\w+)",
+        r"(?P<month>\w+)[-./ ,]+(?:de )?(?P<year>[0-9]{4})",
+        r"(?P<month>[^\W\d]{3,})[-'](?P<year>[0-9]{2})",
+    ):
+        if (parts := re.fullmatch(pattern, text)) and (month := month_number(parts["month"])):
+            return _date(parts["year"], str(month), "1")
+    return None
 
 
 def _split(cells: pa.Array) -> tuple[pa.Array, pa.Array]:

@@ -11,6 +11,8 @@ from pathlib import Path
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits
 from fleet_reliability.files.cells import quoted
+from fleet_reliability.records.importing.notes import Assumed
+from fleet_reliability.text.messages import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -60,7 +62,7 @@ def load(source: Path | str | bytes) -> bytes:
         raise FleetError("The gzip file is damaged or cut short. Export it again.") from error
 
 
-def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, list[str]]:
+def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, list[Message]]:
     """The text as UTF-8 with no byte-order mark, and a warning if its code page was inferred."""
     encoding = _marked_encoding(content) or encoding
     if encoding:
@@ -73,7 +75,7 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, list[st
     content = content.removeprefix(codecs.BOM_UTF8)
     head = content[:4096]
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 20 or head[:4] == b"%PDF":
-        raise FleetError("This is not a table. Use a CSV, TSV, xlsx, xls or ods file.")
+        raise FleetError("This is not a table. Use a CSV, TSV, xlsx, xls, ods or Parquet file.")
     try:
         if not content.isascii():
             content.decode()
@@ -101,7 +103,7 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _from_code_page(content: bytes) -> tuple[bytes, list[str]]:
+def _from_code_page(content: bytes) -> tuple[bytes, list[Message]]:
     words = _accented_words(content)
     legacy = [word for word in words if not _is_utf8(word)] or words
     code_page = _code_page(legacy, content)
@@ -116,11 +118,8 @@ def _from_code_page(content: bytes) -> tuple[bytes, list[str]]:
     else:
         text = content.decode(code_page, "replace")
     example = next((word for word in _accented_words(text.encode()) if b"\xc2" not in word), b"")
-    shown = f", which gives {quoted(example.decode(errors='ignore'))}" if example else ""
-    return text.encode(), [
-        f"The file is not UTF-8. It was read as {code_page}{shown}. "
-        "If letters look wrong, name its encoding."
-    ]
+    shown = quoted(example.decode(errors="ignore")) if example else ""
+    return text.encode(), [Assumed.CODE_PAGE(code_page=code_page, example=shown)]
 
 
 def _accented_words(content: bytes) -> list[bytes]:

@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files.cells import GUARDED, matches, rewrite
+from fleet_reliability.files.cells import GUARDED, GUARDED_IN_RECORDS, matches, rewrite
 from fleet_reliability.files.limits import MAX_CELL_LENGTH
 from fleet_reliability.files.numbers import TWO_WAYS
 from fleet_reliability.records import exporting
@@ -45,18 +45,19 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
 def records_csv(db: Database, kind: RecordKind) -> bytes:
     output = io.BytesIO()
-    exporting.in_parts(db, kind, partial(_append_csv, output))
+    exporting.in_parts(db, kind, partial(_append_csv, output, guarded=GUARDED_IN_RECORDS))
     return output.getvalue()
 
 
-def _append_csv(output: io.BytesIO, frame: pd.DataFrame) -> None:
+def _append_csv(output: io.BytesIO, frame: pd.DataFrame, guarded: str = GUARDED) -> None:
     frame = with_iso_dates(frame)
-    names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"))
+    names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"), GUARDED)
     if not output.tell():
         output.write(("\ufeff" + ",".join(names.to_pylist()) + "\r\n").encode())
     for start in range(0, len(frame) if len(names) else 0, _CHUNK_ROWS):
         chunk = frame.iloc[start : start + _CHUNK_ROWS]
-        lines = pc.binary_join_element_wise(*(_csv_cells(cells) for _, cells in chunk.items()), ",")
+        columns = (_csv_cells(cells, guarded) for _, cells in chunk.items())
+        lines = pc.binary_join_element_wise(*columns, ",")
         output.write(("\r\n".join(lines.to_pylist()) + "\r\n").encode())
 
 
@@ -125,7 +126,7 @@ def _date_only(moments: pd.Series, mark: pd.Series | None) -> np.ndarray:
     return np.full(len(moments), (known == known.dt.normalize()).all())
 
 
-def _csv_cells(column: pd.Series) -> pa.Array:
+def _csv_cells(column: pd.Series, guarded: str) -> pa.Array:
     if isinstance(column.dtype, pd.CategoricalDtype) and column.dtype.categories.dtype == "str":
         column = column.astype("str")
     if pd.api.types.is_bool_dtype(column) or pd.api.types.is_numeric_dtype(column):
@@ -139,7 +140,7 @@ def _csv_cells(column: pd.Series) -> pa.Array:
         is_text = np.array([isinstance(value, str) for value in plain], dtype=bool)
         cells = pa.array([None if value is None else str(value) for value in plain], pa.string())
         cells = pc.if_else(is_text, cells, _one_way(cells))
-    cells = rewrite(cells, is_text & matches(cells, GUARDED), r"(?s)^(.*)$", r"'\1")
+    cells = rewrite(cells, is_text & matches(cells, guarded), r"(?s)^(.*)$", r"'\1")
     # Semicolons and tabs too: some spreadsheets split on them, which would start a new cell.
     needs_quotes = matches(cells, r'[",;\t\r\n]')
     if needs_quotes.any():

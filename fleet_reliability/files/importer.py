@@ -1,21 +1,113 @@
 """From a reading to stored records: the steps that the command line and the page share."""
 
+import shlex
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import pandas as pd
 
-from fleet_reliability.files.cells import UNKNOWN_TEXT
+from fleet_reliability.errors import FleetError
+from fleet_reliability.files import companions, order_totals, units, words
+from fleet_reliability.files.cells import UNKNOWN_TEXT, quoted
+from fleet_reliability.files.columns import NUMERIC
 from fleet_reliability.files.export import with_iso_dates
-from fleet_reliability.files.options import ANY_OTHER_VALUE, Options, UnansweredError
-from fleet_reliability.files.reader import Reading
+from fleet_reliability.files.opening import read_table
+from fleet_reliability.files.options import ANY_OTHER_VALUE, TOTALS, Options, UnansweredError
+from fleet_reliability.files.reader import Reading, interpret
 from fleet_reliability.files.table import Table
 from fleet_reliability.records import importing
 from fleet_reliability.records.accounts.roles import Permission
-from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.fields import FIELDS, VEHICLE_DETAILS, Field, RecordKind
+from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.importing import Checked, ImportReport, Rejection, import_mappings
+from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
 from fleet_reliability.records.importing.tally import Progress
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text.messages import Message
+from fleet_reliability.text.spelling import PLACEHOLDER
+
+
+@cache
+def fields_of(kind: RecordKind) -> tuple[Field, ...]:
+    """All that a column of such a file can be mapped to."""
+    details = VEHICLE_DETAILS if kind in ("cards", "readings") else ()
+    return (*FIELDS[kind], *details, *companions.for_fields(FIELDS[kind]))
+
+
+def open_table(source: Path | str | bytes, kind: RecordKind, options: Options) -> Table:
+    return read_table(source, fields_of(kind), options)
+
+
+def read(table: Table, kind: RecordKind, options: Options) -> Reading:
+    """A table as records of one kind, with a note on each guess that was made or passed over."""
+    _check_options(kind, options)
+    reading = interpret(table, fields_of(kind), options, lenient=True)
+    frame, notes = reading.frame, _guesses(reading)
+    if kind == "cards" and len(frame):
+        frame, totals = order_totals.count_once(
+            frame, reading.columns, options.totals, table.numbers
+        )
+        notes += totals + _what_counts(reading)
+    if not len(table.rows):
+        notes.append(LeftOut.NO_ROWS())
+    # The list of columns not read stays last.
+    return replace(reading, frame=frame, notes=[*notes, *reading.notes])
+
+
+def _check_options(kind: RecordKind, options: Options) -> None:
+    for each in fields_of(kind):
+        if each.name in options.units and each.type not in NUMERIC:
+            raise FleetError(f"{each.name} is not a number, so it has no unit.")
+    if options.totals not in (None, *TOTALS):
+        raise FleetError(f"The totals are of an order or of a line, not {quoted(options.totals)}.")
+
+
+def _guesses(reading: Reading) -> list[Message]:
+    table, mapping, notes = reading.table, reading.mapping, []
+    for name in (name for name in mapping.columns if name in mapping.guessed):
+        heading, option = mapping.columns[name], f"--map {name}="
+        column = {"heading": quoted(heading), "examples": table.shown(heading)}
+        if name == "kind":
+            failures = int((reading.frame["kind"].fillna("corrective") == "corrective").sum())
+            rows = len(reading.frame)
+            notes.append(Assumed.KIND_COLUMN(**column, failures=failures, rows=rows, option=option))
+        else:
+            notes.append(Assumed.COLUMN(**column, field=name, option=f"{option}COLUMN"))
+    for name, heading in mapping.offered.items():
+        notes.append(
+            LeftOut.POSSIBLE_COLUMN(
+                heading=quoted(heading),
+                examples=table.shown(heading),
+                field=name,
+                option=f"--map {shlex.quote(f'{name}={heading}')}",
+            )
+        )
+    return notes
+
+
+def _what_counts(reading: Reading) -> list[Message]:
+    """Say when rows count as failures only because nothing says otherwise."""
+    table, frame, notes = reading.table, reading.frame, []
+    if "kind" not in frame or frame["kind"].isna().all():
+        option = "" if "kind" in reading.columns else "--map kind=COLUMN"
+        notes.append(Assumed.ALL_FAILURES(option=option))
+    fuel = [
+        quoted(heading)
+        for heading in table.headings
+        if "fuel" in words.meanings(heading) and table.contents(heading).matching(r"^\d") > 0.5
+    ]
+    if fuel and not {"system", "part", "kind", "work_order"} & reading.columns.keys():
+        notes.append(Doubt.FILL_UPS(headings=fuel[0]))
+    return notes
+
+
+def currency_notes(db: Database, currency: str) -> list[Message]:
+    own = settings.load(db).currency
+    known = units.unit_of(own, "money") or own.upper()
+    differs = currency and own and not units.same_currency(currency, known)
+    return [Doubt.CURRENCY(currency=currency, own=own)] if differs else []
 
 
 def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = False) -> Checked:
@@ -27,7 +119,8 @@ def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = Fals
     if questions:
         raise UnansweredError(questions)
     rows, reasons = (reading.bad_rows[name].tolist() for name in ("row", "reason"))
-    return importing.check(kind, reading.frame, list(map(Rejection, rows, reasons)))
+    checked = importing.check(kind, reading.frame, list(map(Rejection, rows, reasons)))
+    return replace(checked, numbers=reading.table.numbers)
 
 
 def store(
@@ -41,30 +134,33 @@ def store(
     progress: Progress | None = None,
 ) -> ImportReport:
     """Store the good rows, and remember the mapping for files with the same headings."""
-    if dry_run or not (options.columns or options.values):
+    if dry_run or not (options.columns or options.values or options.units):
         return importing.store_checked(
             db, checked, source=source, dry_run=dry_run, progress=progress
         )
     # Constants, formats and "any other value" hold for one file only, so they are not kept.
     values = {
-        name: {text: value for text, value in words.items() if text != ANY_OTHER_VALUE}
-        for name, words in options.values.items()
+        name: {text: value for text, value in said.items() if text != ANY_OTHER_VALUE}
+        for name, said in options.values.items()
     }
     with db.write(Permission.MANAGE):
-        mapping = {"columns": dict(options.columns), "values": values}
+        mapping = {"columns": dict(options.columns), "values": values, "units": dict(options.units)}
         import_mappings.remember(db, checked.kind, headings, mapping)
         return importing.store_checked(db, checked, source=source, progress=progress)
 
 
 def with_remembered(db: Database, kind: RecordKind, table: Table, options: Options) -> Options:
-    """`options` with the columns and values last used for a file with these headings."""
+    """`options` with the columns, values and units last used for a file with these headings."""
     kept = import_mappings.recall(db, kind, table.headings)
     columns = {
         name: heading
         for name, heading in kept.get("columns", {}).items()
         if name not in options.constants
     }
-    return replace(options, columns=columns, values=kept.get("values", {})) if kept else options
+    stated = {**kept.get("units", {}), **options.units}
+    if options.odometer_unit and "odometer" not in options.units:
+        stated.pop("odometer", None)
+    return replace(options, columns=columns, values=kept.get("values", {}), units=stated)
 
 
 def preview(checked: Checked, rows: int = 50) -> pd.DataFrame:
@@ -83,7 +179,13 @@ def bad_rows(table: Table, rejected: list[Rejection]) -> pd.DataFrame:
         cells = cells.iloc[:, 2:]
     if not table.verbatim:
         # An export would protect "NA" as text, which here it never was.
-        cells = cells.mask(cells.apply(lambda column: column.str.fullmatch(f"(?i){UNKNOWN_TEXT}")))
+        unknown = f"(?i){UNKNOWN_TEXT}|{PLACEHOLDER.removeprefix('0+|')}"
+        cells = cells.mask(cells.apply(lambda column: column.str.fullmatch(unknown)))
     cells.insert(0, "reason", [each.reason for each in rejected], allow_duplicates=True)
-    cells.insert(0, "row", rows, allow_duplicates=True)
+    cells.insert(
+        0,
+        "row",
+        [table.numbers.name(row) for row in rows] if table.numbers.sheets else rows,
+        allow_duplicates=True,
+    )
     return cells.reset_index(drop=True)

@@ -1,43 +1,15 @@
-"""The words that files use for kinds, statuses, causes, priorities, units, yes and no."""
+"""Kinds, statuses, causes, priorities, units, yes and no, from the words that files use."""
 
+import re
 from collections.abc import Iterable
+from functools import cache
 
+from fleet_reliability.files import vocabulary
 from fleet_reliability.files.cells import key
-from fleet_reliability.records.fields import Field
+from fleet_reliability.records.fields import STATUSES, Field
 
-_WORDS = {
-    "corrective": """repair, breakdown, failure, unplanned, unscheduled, reactive, cm, naprawa,
-        naprawa bieżąca, awaria, awaryjna, usterka, korekcyjna""",
-    "preventive": """pm, preventative, preventive maintenance, planned, scheduled, inspection,
-        przegląd, obsługa, obsługa techniczna, planowa, profilaktyczna, zapobiegawcza""",
-    "overhaul": "rebuild, remont, remont kapitalny, naprawa główna",
-    "modification": "upgrade, retrofit, modyfikacja, modernizacja",
-    "accident": "collision, crash, wypadek, kolizja, powypadkowa",
-    "open": "opened, new, pending, otwarte, otwarta, otwarty, nowe",
-    "in_progress": "started, wip, work in progress, w toku, w trakcie, w realizacji, w naprawie",
-    "waiting_for_parts": """awaiting parts, waiting parts, waiting on parts, parts on order,
-        oczekuje na części, czeka na części, oczekiwanie na części""",
-    "waiting_for_approval": """awaiting approval, pending approval, oczekuje na akceptację,
-        do zatwierdzenia""",
-    "done": """closed, complete, completed, finished, work finished, resolved, zamknięte, zamknięta,
-        zamknięty, zakończone, zakończona, zakończony, wykonane""",
-    "cancelled": "canceled, void, voided, anulowane, anulowana, anulowany",
-    "wear": "normal wear, wear and tear, worn, zużycie, zużycie naturalne",
-    "repair_error": "rework, faulty repair, błąd naprawy",
-    "usage_error": "misuse, driver error, operator error, user error, błąd użytkowania",
-    "environment": "weather, środowisko, otoczenie",
-    "other_part": "secondary damage, inna część, inny element",
-    "other": "inna, inne, inny",
-    "low": "niski",
-    "normal": "medium, normalny, średni",
-    "high": "wysoki",
-    "urgent": "critical, emergency, pilny, pilne",
-    "km": "kms, kilometre, kilometres, kilometer, kilometers, kilometry",
-    "mi": "mile, miles",
-    "h": "hr, hrs, hour, hours, engine hours, mth, mtg, motogodziny, godziny",
-    "yes": "y, true, t, 1, x, tak, prawda, failed, failure",
-    "no": "n, false, f, 0, nie, fałsz, censored, suspended, suspension, survived, s, c",
-}
+# A code and its label, as in "1-Very high" and "PM02 (Preventive)".
+_LABELLED = re.compile(r"[A-Z]{0,4}\d{0,3}\s*[-–:.(]\s*(\D{3,}?)\)?")
 
 
 def choices_of(field: Field) -> tuple[str, ...]:
@@ -48,19 +20,39 @@ def label(choice: str) -> str:
     return choice.replace("_", " ")
 
 
+@cache
+def _meanings(choices: tuple[str, ...]) -> dict[str, str]:
+    listed = vocabulary.load("keywords")["words"]
+    return {
+        key(word): choice
+        for choice in choices
+        for word in (*vocabulary.entries(listed.get(choice, "")), choice)
+    }
+
+
 def translate(texts: Iterable[str | None], field: Field) -> list[str | None]:
     """The choice that each text stands for, or None."""
-    meanings = {
-        key(word): choice
-        for choice in choices_of(field)
-        for word in (*_WORDS.get(choice, choice).split(","), choice)
-    }
+    meanings, written = _meanings(choices_of(field)), [text or "" for text in texts]
     # Punctuation is ignored in words only: -1 and 0.1 are not 1.
     keys = [
-        key(text) if any(map(str.isalpha, text)) else text.removesuffix(".0")
-        for text in (text or "" for text in texts)
+        key(text) if any(map(str.isalpha, text)) else text.removesuffix(".0") for text in written
     ]
     if field.type == "flag" and {"s", "c"} & set(keys):
         # Beside S or C, as in a life table, F is a failure and not "false".
-        meanings["f"] = "yes"
-    return [meanings.get(each) for each in keys]
+        meanings = meanings | {"f": "yes"}
+    return [
+        meanings.get(each) or _from_codes(text, field, meanings)
+        for each, text in zip(keys, written, strict=True)
+    ]
+
+
+def _from_codes(text: str, field: Field, meanings: dict[str, str]) -> str | None:
+    if field.choices == STATUSES and text.isupper():
+        for status, codes in vocabulary.load("keywords")["status_codes"].items():
+            if set(vocabulary.entries(codes)) & set(text.split()):
+                return str(status)
+    labelled = _LABELLED.fullmatch(text) if field.choices else None
+    # NON-ROUTINE and UN-PLANNED are no codes.
+    if labelled and not re.match(r"(?:NON|NOT|NO|UN)\W", text):
+        return meanings.get(key(labelled[1]))
+    return None

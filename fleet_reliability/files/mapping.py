@@ -1,66 +1,357 @@
-"""Fields to columns: what the user said first, then what the headings say."""
+"""Fields to columns: what the user said, then whole headings, then words and contents together.
+
+A column that is left out is reported; one put in the wrong field is not noticed. So a doubtful
+column is only offered, unless the rows cannot be read, or would all be failures, without it.
+"""
 
 import difflib
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import keywords
+from fleet_reliability.files import companions, guesses, headings, words
 from fleet_reliability.files.cells import quoted
-from fleet_reliability.files.headings import Aliases, Headings, heading_key
+from fleet_reliability.files.companions import Companion
+from fleet_reliability.files.headings import Aliases, Certainty, Headings, heading_key
 from fleet_reliability.files.options import Options, Question
 from fleet_reliability.files.table import Table
-from fleet_reliability.records.fields import Field
+from fleet_reliability.records.fields import VEHICLE_DETAILS, Field
+
+_DATED = ("date", "moment")
+
+
+@dataclass
+class Mapping:
+    """The heading of each field that has one, and a question for each that needs one."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    # Fields that were read from a column by a guess, and those that a column left out may hold.
+    guessed: set[str] = field(default_factory=set)
+    offered: dict[str, str] = field(default_factory=dict)
+    # Keyword fields whose column is beyond doubt, so that an unknown word is asked about.
+    certain: set[str] = field(default_factory=set)
+    # What the words of a column mean under its heading: "yes" under "Planned" is preventive.
+    implied: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 def map_columns(
     table: Table, fields: Sequence[Field], options: Options, aliases: Aliases | None = None
-) -> tuple[dict[str, str], list[Question]]:
-    """The heading for each field that has one, and a question for each that needs one."""
+) -> Mapping:
     _check_field_names(fields, options)
-    known = Headings(fields, aliases)
-    columns = {name: _heading(table, text) for name, text in options.columns.items() if text}
-    open_fields = [
-        field
-        for field in fields
-        if field.name not in options.columns and field.name not in options.constants
-    ]
-    questions = []
-    # A field's own name is matched first, so that no other field's synonym takes its column.
-    for own_name in (True, False):
-        for field in list(open_fields):
-            free = [heading for heading in table.headings if heading not in columns.values()]
-            keys = known.sure[field.name][:1] if own_name else known.sure[field.name]
-            found = known.best(field.name, keys, free)
-            if not own_name:
-                found = found or known.best(field.name, known.doubtful[field.name], free)
-                doubtful = not known.best(field.name, keys, found)
-                found = [each for each in found if _could_hold(table, each, field, doubtful)]
-            if len(found) > 1:
-                text = f"{' and '.join(map(quoted, found))} could each be {field.name}. Which is?"
-                questions.append(Question("column", text, {h: h for h in found}, field.name))
+    return _Mapper(table, fields, options, Headings(fields, aliases)).run()
+
+
+class _Mapper:
+    def __init__(
+        self, table: Table, fields: Sequence[Field], options: Options, known: Headings
+    ) -> None:
+        self.table, self.options, self.known = table, options, known
+        self.fields = {each.name: each for each in fields}
+        self.found = Mapping(
+            {name: _heading(table, text) for name, text in options.columns.items() if text}
+        )
+        self.columns = self.found.columns
+        self._asked: set[str] = set()
+
+    def run(self) -> Mapping:
+        self._by_whole_headings()
+        self.found.certain |= {*self.columns, *self.options.constants}
+        self._dates_in_parts()
+        for each in self._open(required=True):
+            self._by_stand_in(each)
+        self._by_words()
+        self._parts_of_the_cost()
+        self._companions()
+        for each in self._open():
+            if each.name in ("kind", "status"):
+                self._by_keywords(each)
+        for each in self._open(required=True):
+            self._last_resort(each)
+        self._companions()
+        self._vehicle_details()
+        self._offer()
+        self._ask_for_the_rest()
+        self.found.columns = {
+            name: self.columns[name] for name in self.fields if name in self.columns
+        }
+        return self.found
+
+    def _open(self, *, required: bool = False) -> list[Field]:
+        """The fields that still lack a column, and that the user has said nothing about."""
+        return [
+            each
+            for each in self.fields.values()
+            if not isinstance(each, Companion)
+            and (each.required or not required)
+            and not self._is_settled(each.name)
+            and f"{each.name}_year" not in self.columns
+        ]
+
+    def _is_settled(self, name: str) -> bool:
+        settled = (self.columns, self.options.columns, self.options.constants, self._asked)
+        return any(name in each for each in settled)
+
+    @property
+    def _free(self) -> list[str]:
+        return [each for each in self.table.headings if each not in self.columns.values()]
+
+    def _by_whole_headings(self) -> None:
+        # A field's own name is matched first, so that no other field's synonym takes its column.
+        for own_name in (True, False):
+            for each in self._open():
+                if self._is_detail(each):
+                    continue
+                wanted = self.known.sure[each.name][: 1 if own_name else None]
+                found = self.known.best(each.name, wanted, self._free)
+                if each.type in _DATED and not own_name:
+                    found = [heading for heading in found if self._could_be_dates(heading)]
+                elif each.name == "year":
+                    found = [heading for heading in found if self._fits(each, heading)]
+                if not found and not own_name:
+                    found = self._above_keywords(each)
+                self._take(each, found)
+
+    def _could_be_dates(self, heading: str) -> bool:
+        """Whether a synonym has dates: "Completed" may hold yes or no, and "Start time" no day."""
+        examples = self.table.examples(heading, 20)
+        dated = [sum(map(str.isdigit, text)) >= 4 and ":" not in text[:3] for text in examples]
+        clocks = self.table.contents(heading).clocks > 0.9 and "time" in words.meanings(heading)
+        return (any(dated) and not clocks) or not examples
+
+    def _above_keywords(self, target: Field) -> list[str]:
+        wanted = headings.keys(target.name, "keyword_headings")
+        enough = 0.0 if target.name in self.options.values or target.name == "cause" else 0.49
+        return [
+            heading
+            for heading in self.known.best(target.name, wanted, self._free)
+            if self.table.contents(heading).keywords(target) > enough
+        ]
+
+    def _take(self, target: Field, found: list[str]) -> None:
+        if len(found) > 1:
+            text = f"{' and '.join(map(quoted, found))} could each be {target.name}. Which is?"
+            self._ask(target, text, found)
+        elif found:
+            self.columns[target.name] = found[0]
+
+    def _ask(self, target: Field, text: str, choices: Sequence[str]) -> None:
+        labels = {each: f"{each} ({self.table.shown(each)})" for each in choices}
+        self.found.questions.append(Question("column", text, labels, target.name))
+        self._asked.add(target.name)
+
+    def _dates_in_parts(self) -> None:
+        for each in self.fields.values():
+            parts = [f"{each.name}_{role}" for role in companions.DATE_PARTS]
+            told = each.name in self.options.constants or any(map(self._is_settled, parts))
+            if parts[0] not in self.fields or told:
+                continue
+            own = self.columns.get(each.name, "")
+            if not own and each.name not in self.options.columns:
+                names = [name for name in self._free if headings.match(each.name, name)]
+                if any(self.table.contents(name).written_dates for name in names):
+                    continue
+                own = next((name for name in names if words.meanings(name) >= {"date"}), "")
+            if own and self.table.contents(own).dates > 0.2 and not self._lacks_year(own):
+                continue
+            if found := companions.date_parts(self.table, each, self._free, own):
+                self.columns.pop(each.name, None)
+                self.columns.update(found)
+
+    def _lacks_year(self, heading: str) -> bool:
+        return self.table.contents(heading).matching(r"^\pL+\W+\d\d?$") > 0.6
+
+    def _by_stand_in(self, target: Field) -> None:
+        """A plate or unit number that has no gaps, before anything is guessed from other words."""
+        for heading in self._stand_ins(target, by_words=False):
+            if self.table.contents(heading).complete or not self._sure(target):
+                self._stand_in(target, heading)
+                return
+
+    def _stand_ins(self, target: Field, *, by_words: bool) -> list[str]:
+        every = self.table.headings
+        if by_words:
+            ranks = {each: headings.stand_in_rank(target.name, each) for each in every}
+            found = sorted((each for each in every if ranks[each] is not None), key=ranks.get)  # type: ignore[arg-type]
+        else:
+            wanted = headings.keys(target.name, "stand_ins")
+            found = [each for one in wanted for each in self.known.best(target.name, [one], every)]
+        # "Unit" holds either km and mi, or the vehicles' numbers.
+        return [each for each in found if not self._holds_units(each)]
+
+    def _holds_units(self, heading: str) -> bool:
+        contents = self.table.contents(heading)
+        named = contents.share(contents.units("number")) > 0.5
+        return "unit" in words.meanings(heading) and named
+
+    def _stand_in(self, target: Field, heading: str) -> None:
+        if self.columns.get("unit") == heading:
+            del self.columns["unit"]
+        self.columns[target.name] = heading
+
+    def _is_detail(self, target: Field) -> bool:
+        """Whether a field describes the vehicle in a file that is about something else."""
+        return target in VEHICLE_DETAILS and "registration" not in self.fields
+
+    def _fits(self, target: Field, heading: str) -> bool:
+        contents = self.table.contents(heading)
+        if not len(self.table.rows):
+            return True
+        if target.type == "choice" and target.name not in ("kind", "status"):
+            return contents.keywords(target) > 0
+        if target.type in _DATED and not contents.written_dates:
+            # A number such as 45376 is a day only under a heading that says so.
+            return "date" in words.meanings(heading) and contents.fit(target)
+        return contents.fit(target)
+
+    def _candidates(self, target: Field, *certainties: Certainty) -> list[tuple[int, str]]:
+        """The free columns that fit a field, best first, each with a rank that ties share."""
+        ranked = []
+        for heading in self._free:
+            match = headings.match(target.name, heading)
+            if match and match.certainty in certainties and self._fits(target, heading):
+                gaps = target.required and not self.table.contents(heading).complete
+                ranked.append((10_000 * match.certainty + 1_000 * gaps + match.rank, heading))
+        return sorted(ranked, key=lambda each: each[0])
+
+    def _sure(self, target: Field) -> list[str]:
+        ranked = self._candidates(target, Certainty.SURE)
+        return [heading for rank, heading in ranked if rank == ranked[0][0]]
+
+    def _by_words(self) -> None:
+        # Prose fits many headings, so the description chooses last.
+        for each in sorted(self._open(), key=lambda each: each.name == "description"):
+            found = self._sure(each)
+            if each.name == "description":
+                found = [heading for heading in found if not self._holds_kinds(heading)]
+            if not found and each.type in ("money", "hours"):
+                doubtful = self._candidates(each, Certainty.DOUBTFUL)
+                named = [h for _, h in doubtful if self.table.contents(h).name_a_unit(each)]
+                found = named if each.type == "money" else [h for h in named if _is_labour(h)]
+            if each.required:
+                self._take(each, found)
             elif found:
-                columns[field.name] = found[0]
-            if found:
-                open_fields.remove(field)
-    for field in open_fields:
-        if field.required and not _use_stand_in(table, field, fields, known, columns):
-            listed = ", ".join(map(quoted, table.headings[:30]))
-            text = f"No column was recognised as {field.name}. The file has {listed}."
-            questions.append(Question("column", text, {h: h for h in table.headings}, field.name))
-    for field in fields:
-        unmapped = options.columns.get(field.name) == "" and field.name not in options.constants
-        if field.required and unmapped:
-            text = f"Every row needs {field.name}."
-            questions.append(Question("column", text, {h: h for h in table.headings}, field.name))
-    return {field.name: columns[field.name] for field in fields if field.name in columns}, questions
+                self.columns[each.name] = found[0]
+                if len(found) > 1:
+                    self.found.guessed.add(each.name)
+        for each in self._open(required=True):
+            for heading in self._stand_ins(each, by_words=True)[:1]:
+                self._stand_in(each, heading)
+
+    def _parts_of_the_cost(self) -> None:
+        """Bare "Labour" and "Parts" may be hours and pieces, unless they add up to the cost."""
+        both = [each for each in self._open() if each.name in ("labour_cost", "parts_cost")]
+        found = [h for each in both for _, h in self._candidates(each, Certainty.DOUBTFUL)[:1]]
+        total = self.columns.get("cost")
+        if total and len(found) == 2 and guesses.add_up(self.table, found[0], found[1], total):
+            self.columns.update(labour_cost=found[0], parts_cost=found[1])
+
+    def _holds_kinds(self, heading: str) -> bool:
+        kinds = self.fields.get("kind")
+        return kinds is not None and self.table.contents(heading).keywords(kinds) > 0.8
+
+    def _companions(self) -> None:
+        # The close comes first, as its time has the more telling heading.
+        for each in reversed(self.fields.values()):
+            stated = each.name.removesuffix("_unit") in self.options.units
+            if not isinstance(each, Companion) or self._is_settled(each.name) or stated:
+                continue
+            if each.of == "closed_at" and "opened_at_time" not in self.columns:
+                opening = self.fields["opened_at_time"]
+                assert isinstance(opening, Companion)
+                timed = companions.find(self.table, opening, self.columns, self._free)
+                if not timed and "closed_at" not in self.columns:
+                    continue
+            if heading := companions.find(self.table, each, self.columns, self._free):
+                self.columns[each.name] = heading
+
+    def _by_keywords(self, target: Field) -> None:
+        heading = guesses.keyword_column(self.table, target, self._free)
+        if not heading and target.name == "kind":
+            heading, meanings = guesses.kind_as_yes_or_no(self.table, target, self._free) or (
+                "",
+                {},
+            )
+            self.found.implied |= {target.name: meanings} if heading else {}
+        if heading:
+            self._guess(target, heading)
+
+    def _guess(self, target: Field, heading: str) -> None:
+        self.columns[target.name] = heading
+        self.found.guessed.add(target.name)
+
+    def _last_resort(self, target: Field) -> None:
+        """The one column that a required field can be guessed from."""
+        ranked = self._candidates(target, Certainty.PARTLY, Certainty.DOUBTFUL)
+        found = [heading for rank, heading in ranked if rank == ranked[0][0]]
+        listed = self.known.best(target.name, headings.keys(target.name, "last_resort"), self._free)
+        found = found or [heading for heading in listed if self.table.contents(heading).fit(target)]
+        if not found and target.name == "opened_at" and "closed_at" in self.columns:
+            # A service log dates each job by its completion alone.
+            if "closed_at" not in self.options.columns:
+                found = [self.columns.pop("closed_at")]
+                if timed := self.columns.pop("closed_at_time", None):
+                    self.columns["opened_at_time"] = timed
+        elif not found and target.type in _DATED:
+            found = guesses.date_columns(self.table, self._free)
+        if len(found) == 1:
+            self._guess(target, found[0])
+
+    def _vehicle_details(self) -> None:
+        vehicles = self.columns.get("vehicle")
+        dates = self.columns.get("opened_at") or self.columns.get("read_on")
+        for each in filter(self._is_detail, self.fields.values()):
+            if own := self.columns.get(each.name):
+                told = each.name in self.options.columns
+                if not told and not guesses.is_per_vehicle(self.table, own, vehicles):
+                    del self.columns[each.name]
+            elif not self._is_settled(each.name):
+                # A bare "Class" or "Year" may be the vehicle's, and so may "Type" beside a model.
+                for _, heading in self._candidates(each, Certainty.DOUBTFUL)[:1]:
+                    named = "model" in self.columns or heading_key(heading) == each.name
+                    dating = (
+                        each.name == "year"
+                        and dates
+                        and guesses.repeats_years(self.table, heading, dates)
+                    )
+                    if (
+                        named
+                        and not dating
+                        and guesses.is_per_vehicle(self.table, heading, vehicles)
+                    ):
+                        self._guess(each, heading)
+
+    def _offer(self) -> None:
+        for each in self._open():
+            if each.required or each.type in ("choice", "flag") or self._is_detail(each):
+                continue
+            for _, heading in self._candidates(each, Certainty.PARTLY, Certainty.DOUBTFUL):
+                if heading not in self.found.offered.values():
+                    self.found.offered[each.name] = heading
+                    break
+
+    def _ask_for_the_rest(self) -> None:
+        listed = ", ".join(map(quoted, self.table.headings[:30]))
+        for each in self._open(required=True):
+            text = f"No column was recognised as {each.name}. The file has {listed}."
+            self._ask(each, text, self.table.headings)
+        for name, each in self.fields.items():
+            given = (name in self.options.constants, f"{name}_year" in self.columns)
+            if each.required and self.options.columns.get(name) == "" and not any(given):
+                self._ask(each, f"Every row needs {name}.", self.table.headings)
+
+
+def _is_labour(heading: str) -> bool:
+    return "labour" in words.meanings(heading)
 
 
 def _check_field_names(fields: Sequence[Field], options: Options) -> None:
-    names = [field.name for field in fields]
-    for name in (*options.columns, *options.constants, *options.values):
+    names = [each.name for each in fields]
+    for name in (*options.columns, *options.constants, *options.values, *options.units):
         if name not in names:
             close = difflib.get_close_matches(name.lower(), names, n=1)
-            hint = f"Did you mean {close[0]}?" if close else f"The fields are {', '.join(names)}."
+            plain = ", ".join(each.name for each in fields if not isinstance(each, Companion))
+            hint = f"Did you mean {close[0]}?" if close else f"The fields are {plain}."
             raise FleetError(f"There is no field {quoted(name)}. {hint}")
 
 
@@ -72,32 +363,3 @@ def _heading(table: Table, text: str) -> str:
             return heading
     listed = ", ".join(map(quoted, table.headings[:30]))
     raise FleetError(f"The file has no column {quoted(text)}. It has {listed}.")
-
-
-def _could_hold(table: Table, heading: str, field: Field, doubtful: bool) -> bool:
-    """Whether a column known only by a synonym has the right sort of values."""
-    examples = table.examples(heading, 20)
-    if field.type in ("date", "moment"):
-        # "Completed" may hold yes or no, and "Start time" a time without its day.
-        dated = [sum(map(str.isdigit, text)) >= 4 and ":" not in text[:3] for text in examples]
-        return any(dated) or not examples
-    if doubtful:
-        meanings = keywords.translate(examples, field)
-        return any(meanings)
-    return True
-
-
-def _use_stand_in(
-    table: Table, field: Field, fields: Sequence[Field], known: Headings, columns: dict[str, str]
-) -> bool:
-    for stand_in in known.stand_ins[field.name]:
-        for heading in known.best(field.name, [stand_in], table.headings)[:1]:
-            holder = next((each for each in fields if columns.get(each.name) == heading), None)
-            if holder is not None and holder.type == "choice":
-                # "Unit" holds either km and mi, or the vehicles' numbers.
-                if any(keywords.translate(table.examples(heading, 20), holder)):
-                    continue
-                del columns[holder.name]
-            columns[field.name] = heading
-            return True
-    return False

@@ -24,6 +24,9 @@ _DRESSED = (
     rf"\s*(?P<after>{_WORD}[23]?)?\s*(?P<end>[-)]?)$"
 )
 _CLOCK = re.compile(r"(?:(\d+) ?(?:days?|d),? )?(\d+):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?(\D*)")
+_THOUSANDS = r"(?i)(\d) ?(?:k|tys\.?|tsd\.?)(?: |$)"
+# Beyond this, the k of 125000k is short for km.
+_MOST_THOUSANDS = 5_000
 _SPAN_PART = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\d\s,]*),? ?")
 
 
@@ -55,10 +58,18 @@ class Numbers:
         return np.where(np.isnan(first), second, first)
 
 
-def read_numbers(cells: pa.Array, field_type: str, heading_unit: str = "") -> Numbers:
-    """Read tidy cells as a number, money or hours. `heading_unit` holds for cells without one."""
+def read_numbers(
+    cells: pa.Array, field_type: str, *, meter: bool = False, thousands: bool = False
+) -> Numbers:
+    """Read tidy cells as a number, money or hours, each in the unit that it names.
+
+    A `meter` may show hours as a clock does, and with `thousands`, 125k is 125,000.
+    """
+    shortened = matches(cells, _THOUSANDS) if thousands else np.zeros(len(cells), dtype=bool)
+    if shortened.any():
+        cells = pc.utf8_trim_whitespace(rewrite(cells, shortened, _THOUSANDS, r"\1 "))
     digits = cells
-    factor = np.full(len(cells), units.scale(heading_unit, field_type))
+    factor = np.ones(len(cells))
     named = np.full(len(cells), "", dtype=object)
     dressed = present(cells) & ~matches(cells, _BARE)
     if dressed.any():
@@ -72,9 +83,16 @@ def read_numbers(cells: pa.Array, field_type: str, heading_unit: str = "") -> Nu
     else:
         point = _floats(digits) * factor
         comma = point.copy()
-    if field_type == "hours":
+    for values in (point, comma) if shortened.any() else ():
+        few = shortened & (np.abs(values) < _MOST_THOUSANDS)
+        values[few] = np.round(values[few] * 1000, 6)
+    if field_type == "hours" or meter:
         unread = np.flatnonzero(dressed & np.isnan(point) & np.isnan(comma))
-        point[unread] = comma[unread] = [_span(text) for text in cells.take(unread).to_pylist()]
+        spans = np.array([_span(text) for text in cells.take(unread).to_pylist()], dtype=float)
+        if meter and 2 * len(unread) < len(cells) - cells.null_count:
+            spans[spans < 24] = np.nan  # among plain readings, 14:30 is a time that has strayed
+        point[unread] = comma[unread] = spans
+        named[unread[~np.isnan(spans)]] = "h"
     if field_type == "money" and dressed.any():
         # Nobody who puts $ or £ first means three decimals by "$1,204".
         comma[matches(cells, r"^[-(]?[$£] ?-?[1-9]\d{0,2},\d{3}\)?$")] = np.nan

@@ -12,7 +12,8 @@ Topic = Literal["sheet", "column", "date_order", "decimal", "value"]
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("point", "comma")
-ANY_OTHER_VALUE = "*"
+TOTALS = ("order", "line")
+ANY_OTHER_VALUE = EVERY_SHEET = "*"
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Question:
         if self.topic == "column":
             return f"--map {self.field}=COLUMN or --set {self.field}=VALUE"
         if self.topic == "sheet":
-            return "--sheet NAME"
+            return "--sheet NAME or --sheet '*'"
         return " or ".join(f"--{self.topic.replace('_', '-')} {name}" for name in self.choices)
 
 
@@ -52,7 +53,8 @@ class UnansweredError(FleetError):
 @dataclass(frozen=True)
 class Options:
     """`columns` maps a field to its heading ("" for none), `constants` to one value for all rows,
-    and `values` to replacements for its cells ("" for unknown)."""
+    and `values` to replacements for its cells ("" for unknown). `units` states the unit of
+    a field's numbers, and `totals` whether an amount on each line of an order is its total."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     constants: Mapping[str, str] = field(default_factory=dict)
@@ -62,6 +64,8 @@ class Options:
     odometer_unit: str | None = None
     sheet: str | None = None
     encoding: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+    totals: str | None = None
 
     def answered(self, question: Question, answer: str) -> "Options":
         if question.topic == "column":

@@ -7,32 +7,35 @@ An odometer whose cells or heading name a unit has a `<field>_unit` column besid
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import keywords
-from fleet_reliability.files.cells import matches, present, quoted
-from fleet_reliability.files.columns import DATED, NUMERIC, Cells, gather
-from fleet_reliability.files.formats import Converted, convert_dates, convert_numbers
-from fleet_reliability.files.headings import Aliases
-from fleet_reliability.files.mapping import map_columns
-from fleet_reliability.files.options import Options, Question, UnansweredError
-from fleet_reliability.files.table import Table, name_rows, read_table
-from fleet_reliability.records.fields import Field
-from fleet_reliability.text.formats import integer
-
-_TOTAL_WORD = r"(?:grand |sub ?-?)?totals?|sum|average|razem|suma|ogółem|łącznie|summe|gesamt"
-_TOTAL = rf"(?i)^\s*(?:(?:{_TOTAL_WORD})(?:[\s:].*)?|.*\s(?:{_TOTAL_WORD}):?)\s*$"
-_FOOTNOTE = (
-    r"(?i)^\s*(?:#\s|```|\(?\d+ (?:rows?|records?)\b|(?:page|strona) \d|end of report"
-    r"|(?:report )?(?:generated|printed|exported|source|wygenerowano|wydrukowano|sporządził)[ :a])"
+from fleet_reliability.files import (
+    date_columns,
+    footers,
+    keyword_columns,
+    number_columns,
+    unreadable,
 )
-_MOST_VALUE_QUESTIONS = 200
+from fleet_reliability.files.cells import UNKNOWN_TEXT, matches, present, quoted
+from fleet_reliability.files.columns import NUMERIC, Cells, Converted, from_parts, gather
+from fleet_reliability.files.companions import DATE_PARTS, Companion
+from fleet_reliability.files.headings import Aliases
+from fleet_reliability.files.mapping import Mapping, map_columns
+from fleet_reliability.files.opening import read_table
+from fleet_reliability.files.options import Options, Question, UnansweredError
+from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import Field
+from fleet_reliability.records.importing.notes import LeftOut
+from fleet_reliability.text.formats import integer, listing
+from fleet_reliability.text.messages import Message
+
+# Keywords that decide how a row counts, so that an unknown one is never merely blanked.
+_DECISIVE = ("kind", "status", "unit")
 
 
 def _no_bad_rows() -> pd.DataFrame:
@@ -44,16 +47,25 @@ class Reading:
     """A file as read. `frame` has the good rows, and is complete once `questions` is empty.
 
     `bad_rows` has `row` and `reason`; rows with a value still asked about are among them.
-    `columns` maps each field to its heading, and `values` each keyword to what it was read as.
+    `mapping` has each field's heading, and `values` what each keyword was read as.
     """
 
     table: Table
     frame: pd.DataFrame = field(default_factory=pd.DataFrame)
     bad_rows: pd.DataFrame = field(default_factory=_no_bad_rows)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    columns: dict[str, str] = field(default_factory=dict)
+    mapping: Mapping = field(default_factory=Mapping)
     values: dict[str, dict[str, str]] = field(default_factory=dict)
+    currency: str = ""
+
+    @property
+    def columns(self) -> dict[str, str]:
+        return self.mapping.columns
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(note) for note in self.notes]
 
 
 def read(
@@ -62,7 +74,7 @@ def read(
     options: Options | None = None,
     aliases: Aliases | None = None,
 ) -> Reading:
-    """Read a CSV, TSV (either may be gzipped), xlsx, xls or ods file.
+    """Read a CSV, TSV (either may be gzipped), xlsx, xls, ods or Parquet file.
 
     `aliases` gives further headings for a field. `Options.answered` takes a question's answer.
     """
@@ -101,144 +113,145 @@ def interpret(
     fields: Sequence[Field],
     options: Options | None = None,
     aliases: Aliases | None = None,
+    *,
+    lenient: bool = False,
 ) -> Reading:
-    """The second half of `read`, for a caller that keeps the table while the options change."""
+    """The second half of `read`, for a caller that keeps the table while the options change.
+
+    With `lenient`, an optional cell that cannot be read is unknown, and does not spoil its row.
+    """
     options = options or Options()
-    headings, questions = map_columns(table, fields, options, aliases)
-    columns = [
-        gather(table, target, headings.get(target.name), options)
-        for target in fields
-        if target.name in headings or target.name in options.constants
-    ]
-    found = Converted()
-    convert_numbers([each for each in columns if each.field.type in NUMERIC], table, options, found)
-    convert_dates([each for each in columns if each.field.type in DATED], table, options, found)
-    for cells in columns:
-        if cells.field.type == "text":
-            found.values[cells.field.name] = cells.strings(cells.distinct)
-    reasons = _reasons(table, columns, headings)
-    furniture = _totals_and_footnotes(table, columns, reasons != "")
-    sound = (reasons == "") & ~furniture
-    values = {
-        cells.field.name: _convert_keywords(cells, table, sound, reasons, found)
-        for cells in columns
-        if cells.field.type in ("choice", "flag")
-    }
-    bad = (reasons != "") & ~furniture
-    names = [name for cells in columns for name in found.values if _belongs(name, cells.field)]
+    mapping = map_columns(table, fields, options, aliases)
+    every, found = _gather(table, fields, mapping, options, lenient), Converted()
+    number_columns.convert(every, table, options, found)
+    date_columns.convert(every, table, options, found)
+    values = {}
+    for name, cells in every.items():
+        if cells.field.type in ("choice", "flag"):
+            values[name] = keyword_columns.convert(cells, found)
+        elif cells.field.type == "text" and not isinstance(cells.field, Companion):
+            found.values[name] = cells.strings(cells.distinct)
+        if cells.faults and cells.is_constant:
+            raise FleetError(f"The value set for {name}: {next(iter(cells.faults.values()))}")
+    reasons = _reasons(
+        table, [cells for name, cells in every.items() if name not in values], found, lenient
+    )
+    footer = footers.find(table, list(every.values()), reasons != "")
+    sound = (reasons == "") & ~footer
+    for name in values:
+        cells = every[name]
+        if not lenient or (name in _DECISIVE and name in mapping.certain):
+            asked = keyword_columns.questions(cells, table, sound)
+            found.questions += asked
+            _add_faults(cells, reasons, cells.faulty & sound)
+            for position in cells.faults:
+                values[name].pop(cells.written[position].as_py(), None)
+        elif name in ("kind", "status"):
+            keyword_columns.pass_over(cells, sound, found)
+    bad = (reasons != "") & ~footer
+    good = ~bad & ~footer
+    if lenient:
+        unreadable.make_unknown(
+            every, table, good, any(f.name == "description" for f in fields), found
+        )
+    names = [name for each in fields for name in found.values if _belongs(name, each)]
     frame = pd.DataFrame(
         {name: found.values[name] for name in names}, pd.Index(table.rows, name="row"), copy=False
     )
-    warnings = [*table.warnings, *found.warnings]
-    if furniture.any():
-        warnings.append(f"Left out as totals or footnotes: {name_rows(table.rows[furniture])}.")
-    if unused := [quoted(each) for each in table.headings if each not in headings.values()]:
-        warnings.append(f"Columns not read: {', '.join(unused)}.")
+    notes = [*table.notes, *found.notes, *_placeholders(every, options, good)]
+    if footer.any():
+        rows = table.rows[footer]
+        notes.append(LeftOut.TOTALS(count=len(rows), rows=table.numbers.names(rows)))
+    if unused := [quoted(each) for each in table.headings if each not in mapping.columns.values()]:
+        notes.append(LeftOut.COLUMNS(headings=", ".join(unused)))
     return Reading(
         table,
-        frame[~bad & ~furniture] if (bad | furniture).any() else frame,
+        frame if good.all() else frame[good],
         pd.DataFrame({"row": table.rows[bad], "reason": pd.array(reasons[bad], "str")}),
-        warnings,
-        [*questions, *found.questions],
-        headings,
+        notes,
+        [*mapping.questions, *found.questions],
+        mapping,
         values,
+        found.currency,
     )
+
+
+def _gather(
+    table: Table, fields: Sequence[Field], mapping: Mapping, options: Options, lenient: bool
+) -> dict[str, Cells]:
+    """The cells of each field that has a column, columns for its parts, or a constant."""
+    implied = {
+        name: {**words, **options.values.get(name, {})} for name, words in mapping.implied.items()
+    }
+    options = replace(options, values={**options.values, **implied})
+    found = {
+        each.name: gather(table, each, mapping.columns.get(each.name), options, lenient)
+        for each in fields
+        if each.name in mapping.columns or each.name in options.constants
+    }
+    for each in fields:
+        parts = {
+            role: found.pop(name) for role in DATE_PARTS if (name := f"{each.name}_{role}") in found
+        }
+        if parts and "year" not in parts:
+            raise FleetError(
+                f"A date in parts needs its year. Give {each.name}_year a column or a value."
+            )
+        if parts:
+            if "day" not in parts and each.name in found:
+                parts["day"] = found[each.name]
+            found[each.name] = from_parts(each, parts)
+    return {each.name: found[each.name] for each in fields if each.name in found}
 
 
 def _belongs(name: str, target: Field) -> bool:
-    return name in (target.name, f"{target.name}_date_only", f"{target.name}_unit")
+    own = (target.name, f"{target.name}_date_only", f"{target.name}_unit")
+    return name in own and not isinstance(target, Companion)
 
 
-def _reasons(table: Table, columns: list[Cells], headings: dict[str, str]) -> np.ndarray:
+def _reasons(table: Table, columns: list[Cells], found: Converted, lenient: bool) -> np.ndarray:
     """Each row's first fault, or ""."""
     reasons = np.full(len(table.rows), "", dtype=object)
+    shifted = unreadable.shifted(columns, table) if lenient else True
     for cells in reversed(columns):
         name = cells.field.name
-        if cells.faults and name not in headings:
-            raise FleetError(f"The value set for {name}: {next(iter(cells.faults.values()))}")
-        _add_faults(cells, reasons, np.ones(len(reasons), dtype=bool))
-        if cells.field.required:
-            reasons[cells.blank] = f"{name}: it is empty, and every row needs one."
-    for row, extra in table.overflow.items():
-        reasons[np.searchsorted(table.rows, row)] = (
-            f"cells: there are more than the header has, ending in {quoted(' '.join(extra))}. "
-            "A stray separator shifts the columns: remove it, or put its cell in quotes."
-        )
+        if cells.faults:
+            spoilt = cells.faulty & (shifted | cells.field.required)
+            _add_faults(cells, reasons, spoilt | cells.rows_of(cells.final))
+        if not cells.field.required:
+            continue
+        if lenient and cells.field.type in NUMERIC and not cells.field.signed:
+            nines = unreadable.all_nines(found.values[name], cells.field.type)
+            reasons[nines] = f"{name}: a row of nines stands for unknown, and every row needs one."
+        blank = np.flatnonzero(cells.blank)
+        texts = cells.written.take(cells.codes[blank]).to_pylist()
+        reasons[blank] = [
+            f"{name}: {f'{quoted(text)} stands for unknown' if text else 'it is empty'}, "
+            "and every row needs one."
+            for text in texts
+        ]
+    rows = np.searchsorted(table.rows, list(table.misplaced))
+    reasons[rows] = list(table.misplaced.values())
     return reasons
 
 
-def _add_faults(cells: Cells, reasons: np.ndarray, among: np.ndarray) -> None:
+def _add_faults(cells: Cells, reasons: np.ndarray, rows: np.ndarray) -> None:
     if cells.faults:
         texts = np.full(len(cells.distinct), "", dtype=object)
         texts[list(cells.faults)] = [f"{cells.field.name}: {why}" for why in cells.faults.values()]
-        rows = cells.faulty & among
         reasons[rows] = texts[cells.codes[rows]]
 
 
-def _totals_and_footnotes(table: Table, columns: list[Cells], faulty: np.ndarray) -> np.ndarray:
-    """Rows labelled as a total or a footnote that hold no date. A dated row is always a record."""
-    dated = [cells for cells in columns if cells.field.type in DATED and cells.field.required]
-    suspect = faulty.copy()
-    suspect[-3:] |= not dated
-    for cells in dated:
-        if cells.heading in table.columns:
-            suspect &= cells.blank | cells.faulty
-    rows = np.flatnonzero(suspect)
-    bare_total, total, footnote = np.zeros((3, len(rows)), dtype=bool)
-    filled, worded = np.zeros((2, len(rows)), dtype=int)
-    for column in table.columns.values():
-        texts = column.cells.take(rows)
-        bare_total |= matches(texts, rf"(?i)^\s*(?:{_TOTAL_WORD}):?\s*$")
-        total |= matches(texts, _TOTAL) & (filled == 0)
-        footnote |= matches(texts, _FOOTNOTE)
-        filled += matches(texts, r"\S")
-        worded += matches(texts, r"^\s*\pL") & ~matches(texts, r"^\s*\pL{3} ?[\d.,]+$")
-    furniture = np.zeros(len(faulty), dtype=bool)
-    # A bare "Total" may stand beside the name of the group that it sums.
-    furniture[rows] = (
-        (total & (worded <= 1))
-        | (bare_total & (worded <= 1 + faulty[rows]))
-        | (footnote & (filled == 1))
-    )
-    return furniture
-
-
-def _convert_keywords(
-    cells: Cells, table: Table, sound: np.ndarray, reasons: np.ndarray, into: Converted
-) -> dict[str, str]:
-    """Translate a choice column. Unknown words are asked about, unless only bad rows have them."""
-    target, choices = cells.field, keywords.choices_of(cells.field)
-    texts = cells.distinct.to_pylist()
-    meanings = pa.array(keywords.translate(texts, target), pa.string())
-    unknown = present(cells.distinct) & ~present(meanings)
-    cells.blame(unknown, f"is not one of {', '.join(choices)}.")
-    if cells.faults and cells.heading not in table.columns:
-        raise FleetError(f"The value set for {target.name}: {next(iter(cells.faults.values()))}")
-    _add_faults(cells, reasons, sound)
-    asked = np.flatnonzero(unknown[cells.codes] & sound)
-    spelt = pd.Series(np.array(texts, dtype=object)[cells.codes[asked]], table.rows[asked], "str")
-    groups = (
-        spelt.reset_index()
-        .set_axis(["row", "text"], axis=1)
-        .groupby(spelt.str.lower().reset_index(drop=True))
-    )
-    summary = groups.agg(text=("text", "first"), row=("row", "first"), rows=("row", "size"))
-    for text, row, rows in summary.nlargest(_MOST_VALUE_QUESTIONS, "rows").to_numpy().tolist():
-        where = f"row {row}" + (f" and {integer(rows - 1)} more" if rows > 1 else "")
-        into.questions.append(
-            Question(
-                "value",
-                f"Which {keywords.label(target.name)} is {quoted(text)} ({where})?",
-                {choice: keywords.label(choice) for choice in choices},
-                target.name,
-                text,
-                rows,
-            )
-        )
-    column = cells.strings(meanings)
-    if target.type == "flag":
-        column = pd.arrays.BooleanArray(np.asarray(column == "yes"), np.asarray(column.isna()))
-    into.values[target.name] = column
-    written = cells.distinct if cells.written is None else cells.written
-    triples = zip(written.to_pylist(), meanings.to_pylist(), unknown, strict=True)
-    return {text: meaning or "" for text, meaning, asked in triples if text and not asked}
+def _placeholders(every: dict[str, Cells], options: Options, good: np.ndarray) -> list[Message]:
+    """Say which words and dates were taken for unknown. NA and its like need no saying."""
+    notes = []
+    for name, cells in every.items():
+        dropped = present(cells.written) & ~present(cells.distinct)
+        if not dropped.any() or name in options.values:
+            continue
+        dropped &= ~matches(cells.written, f"(?i)^(?:{UNKNOWN_TEXT})$")
+        if (rows := dropped[cells.codes] & good).any():
+            texts = cells.written.take(np.unique(cells.codes[rows])).unique().to_pylist()
+            words = listing(map(quoted, texts), 3)
+            notes.append(LeftOut.PLACEHOLDERS(field=name, words=words, count=int(rows.sum())))
+    return notes

@@ -12,14 +12,16 @@ import pyarrow.compute as pc
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import units
 from fleet_reliability.files.cells import quoted
-from fleet_reliability.files.formats import zone_warning
-from fleet_reliability.files.headings import heading_key, split_unit
+from fleet_reliability.files.headings import heading_key
 from fleet_reliability.files.mapping import map_columns
 from fleet_reliability.files.numbers import read_numbers
+from fleet_reliability.files.opening import read_table
 from fleet_reliability.files.options import Options, UnansweredError
 from fleet_reliability.files.reader import describe_bad_rows, interpret
-from fleet_reliability.files.table import Table, name_rows, read_table
+from fleet_reliability.files.table import Table
 from fleet_reliability.records.fields import Field, FieldType
+from fleet_reliability.records.importing.notes import Assumed
+from fleet_reliability.records.importing.row_numbers import RowNumbers
 from fleet_reliability.text.formats import integer
 
 FIELDS = (
@@ -64,6 +66,8 @@ _NUMBER = re.compile(r"[-+]?[\d.,' ]+(?:[eE][-+]?\d+)? ?[a-z]*")
 _FRACTION = r":\d\d:\d\d[.,](?P<digits>\d{1,9})"
 _OFFSET = r":\d\d(?:[.,]\d+)? ?(?:UTC|GMT)?(?P<sign>[-+])(?P<hours>\d\d):?(?P<minutes>\d*)\s*$"
 _EPOCH_IN_MS = 1e11
+# The reader's remarks that do not hold here, where offsets and units are applied afterwards.
+_NOT_OF_TRACES = (Assumed.TIME_ZONE, Assumed.HOURS)
 
 
 @dataclass(frozen=True)
@@ -85,9 +89,10 @@ def read_traces(
     """Read a trace file. A stated unit beats the file's; an empty cell is a missing sample."""
     options = options or Options()
     table = read_table(source, FIELDS, options, _ALIASES)
-    headings, questions = map_columns(table, FIELDS, options, _ALIASES)
-    if questions:
-        raise UnansweredError(questions)
+    mapping = map_columns(table, FIELDS, options, _ALIASES)
+    headings = mapping.columns
+    if mapping.questions:
+        raise UnansweredError(mapping.questions)
     if not {"time", "speed"} <= headings.keys():
         raise FleetError("A trace needs a column for its time and one for its speed.")
     table = _without_unit_row(table, headings["time"])
@@ -98,13 +103,12 @@ def read_traces(
     reading = interpret(table, fields, replace(options, columns=columns))
     if reading.questions:
         raise UnansweredError(reading.questions)
-    # The reader's remark on time zones does not hold here: offsets are applied.
-    warnings = [each for each in reading.warnings if each != zone_warning("time")]
+    warnings = [str(note) for note in reading.notes if note.code not in _NOT_OF_TRACES]
     if len(reading.bad_rows):
         if not skip_bad_rows:
             faults = describe_bad_rows(reading.bad_rows)
             raise FleetError(f"{faults}\nNothing was imported. Correct or skip the bad rows.")
-        warnings.append(f"Skipped as unreadable: {name_rows(reading.bad_rows['row'].to_numpy())}.")
+        warnings.append(f"Skipped as unreadable: {_rows(reading.bad_rows['row'].tolist())}.")
     frame = reading.frame
     if frame.empty:
         raise FleetError("The file has no samples.")
@@ -117,6 +121,10 @@ def read_traces(
     if vehicles is not None and vehicles.nunique() > 1:
         traces = {str(name): rows for name, rows in samples.groupby(vehicles)}
     return TraceFile({name: _from_zero(rows, warnings) for name, rows in traces.items()}, warnings)
+
+
+def _rows(rows: list[int]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {RowNumbers().names(rows)}"
 
 
 def _without_unit_row(table: Table, time_heading: str) -> Table:
@@ -146,7 +154,7 @@ def _unit(table: Table, heading: str) -> str:
     in_row = table.units.get(heading, "")
     return (
         _IMPLIED_UNITS.get(heading_key(heading))
-        or split_unit(heading, "number")[1]
+        or units.split_unit(heading, "number")[1]
         or units.unit_of(in_row, "number")
         or "".join(in_cells)
     )
@@ -174,7 +182,7 @@ def _channels(frame: pd.DataFrame, found: dict[str, str], warnings: list[str]) -
         low, high = _POSSIBLE[str(name)]
         impossible = (samples[name] < low) | (samples[name] > high)
         if impossible.any():
-            rows = name_rows(samples.index[impossible].to_numpy())
+            rows = _rows(samples.index[impossible].tolist())
             warnings.append(
                 f"A {name} outside {integer(low)} to {integer(high)} is read as unknown: {rows}."
             )

@@ -30,7 +30,7 @@ def parse_money(text: str | None) -> float | None:
 
 def parse_odometer(text: str | None) -> float | None:
     """No meter shows three decimals, so `154,754` and `154.754` are both 154754."""
-    numbers = _read(text, "number", "an odometer reading", "154754")
+    numbers = _read(text, "number", "an odometer reading", "154754", meter=True)
     if numbers is None:
         return None
     if numbers.units[0] not in ("", "km", "mi", "h", "thousand km", "thousand mi"):
@@ -38,11 +38,13 @@ def parse_odometer(text: str | None) -> float | None:
     return _not_negative(float(np.fmax(numbers.point, numbers.comma)[0]), "An odometer reading")
 
 
-def _read(text: str | None, field_type: str, meaning: str, example: str) -> Numbers | None:
+def _read(
+    text: str | None, field_type: str, meaning: str, example: str, *, meter: bool = False
+) -> Numbers | None:
     cells = tidy(pa.array([(text or "").encode(errors="replace")], pa.string()), plain_digits=True)
     if cells.null_count:
         return None
-    numbers = read_numbers(cells, field_type)
+    numbers = read_numbers(cells, field_type, meter=meter, thousands=meter)
     if np.isnan(numbers.values("point")[0]):
         raise FleetError(f"{quoted(str(text))} is not {meaning}. Type it like {example}.")
     return numbers

@@ -1,62 +1,52 @@
 """Units and currency signs, as written beside a number or in a heading."""
 
 import re
+from dataclasses import dataclass
+from functools import cache
 
-_HOURS = {
-    "h": "h hr hrs hour hours godz godzin godziny godzina rbh rbg rg std",
-    "min": "m min mins minute minutes minut minuty",
-    "s": "s sec secs seconds",
-    "days": "d day days dni dzień doby",
-}
-_MEASURES = {
-    "km": "km kms kilometres kilometers",
-    "mi": "mi mile miles mil",
-    "h": "h hr hrs hour hours godz mth mtg",
-    "thousand km": "tyskm thousandkm 1000km",
-    "thousand mi": "thousandmiles 1000mi 1000miles",
-    "l": "l ltr litre litres liter liters litr litry litrów dm3",
-    "gal": "gal gallon gallons",
-    "pieces": "pc pcs piece pieces ea each x szt kpl",
-    "days": "d day days dni",
-    "km/h": "km/h kph kmh",
-    "°": "° deg",
-    **{unit: unit for unit in "ml qt kwh kg t m mm s min mph m/s m/s2 % °c cycles".split()},  # noqa: SIM905
-}
-_CURRENCIES = {
-    "$": "$ us$ usd ca$ c$ cad a$ au$ aud nz$ nzd mxn",
-    "€": "€ eur euro euros",
-    "£": "£ gbp",
-    "zł": "zł zl pln",
-    "Kč": "kč czk",
-    "kr": "kr sek nok dkk",
-    "CHF": "chf fr",
-    "Ft": "ft huf",
-    "lei": "lei ron",
-    "₴": "₴ uah грн",
-    "₽": "₽ rub руб",
-    "₹": "₹ inr rs",
-    "¥": "¥ jpy cny",
-    "₺": "₺ try tl",
-    "R$": "r$ brl",
-    "R": "r zar",
-}
-_SPELLINGS = {
-    field_type: {word: unit for unit, words in table.items() for word in words.split()}
-    for field_type, table in (("hours", _HOURS), ("number", _MEASURES), ("money", _CURRENCIES))
-}
+from fleet_reliability.files import vocabulary, words
+
 _SCALES = {
     ("hours", "min"): 1 / 60,
     ("hours", "s"): 1 / 3600,
     ("hours", "days"): 24.0,
+    ("hours", "weeks"): 168.0,
     ("number", "thousand km"): 1000.0,
     ("number", "thousand mi"): 1000.0,
 }
+_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\s*")
+_TRAILING = re.compile(r"(.+?)(?:[\s_,]+(?:in|w))?[\s_,]+([^\s_,]+)")
+# The unit that each meaning of a word gives a meter, and a length of time.
+_OF_METERS = {"km": "km", "km_meter": "km", "mi": "mi", "h": "h", "hour_meter": "h"}
+_OF_SPANS = {unit: unit for unit in ("min", "s", "days", "weeks", "h")} | {"man_hours": "h"}
+METER_UNITS = {"km": "km", "mi": "mi", "h": "h", "thousand km": "km", "thousand mi": "mi"}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A column's unit, "" if it has none. Each number stands for `times` as many of it."""
+
+    name: str = ""
+    times: float = 1.0
+
+
+@cache
+def _spellings(field_type: str) -> dict[str, str]:
+    spelt_out = vocabulary.load("words")
+    return {
+        _plain(word): unit
+        for unit, listed in vocabulary.load("units").get(field_type, {}).items()
+        for word in (*vocabulary.entries(listed), *vocabulary.entries(spelt_out.get(unit, "")))
+    }
+
+
+def _plain(word: str) -> str:
+    return re.sub(r"[\s.]", "", word).casefold()
 
 
 def unit_of(word: str, field_type: str) -> str | None:
     """The usual name of a unit; "" for no unit; None if this type of field has no such unit."""
-    plain = re.sub(r"[\s.]", "", word).casefold()
-    return _SPELLINGS.get(field_type, {}).get(plain) if plain else ""
+    return _spellings(field_type).get(_plain(word)) if _plain(word) else ""
 
 
 def scale(unit: str, field_type: str) -> float:
@@ -64,4 +54,58 @@ def scale(unit: str, field_type: str) -> float:
 
 
 def is_unit(word: str) -> bool:
-    return any(unit_of(word, field_type) for field_type in _SPELLINGS)
+    return any(unit_of(word, field_type) for field_type in ("hours", "number", "money"))
+
+
+def same_currency(one: str, other: str) -> bool:
+    """Whether two may be one currency, as $ and CAD may, and USD and CAD may not."""
+    signs = vocabulary.load("units")["shared_signs"]
+    return one == other or any(
+        code in vocabulary.entries(signs.get(sign, ""))
+        for sign, code in ((one, other), (other, one))
+    )
+
+
+def split_unit(heading: str, field_type: str) -> tuple[str, str]:
+    """`Downtime (days)` as its name and its unit. The unit is "" if the heading ends in none."""
+    for pattern in (_BRACKETED, _TRAILING):
+        parts = pattern.fullmatch(heading)
+        if parts and (unit := unit_of(parts[2], field_type)):
+            return parts[1], unit
+    return heading, ""
+
+
+def without_brackets(heading: str) -> str:
+    bracketed = _BRACKETED.fullmatch(heading)
+    return bracketed[1] if bracketed else heading
+
+
+def in_heading(heading: str, field_type: str, *, meter: bool = False) -> Unit:
+    """The unit that a heading names anywhere: `Days off road`, `RepairMins`, `kilomiles`."""
+    said, name = words.meanings(heading), split_unit(heading, field_type)[1]
+    if field_type == "hours":
+        return Unit(name or _only(said, _OF_SPANS))
+    if field_type == "money":
+        signs = (word for word in words.tokens(heading) if "currency_name" in words.meanings(word))
+        name = name or next((unit_of(sign, "money") or "" for sign in signs), "")
+        if joined := re.search(r"\b[kKT](EUR|USD|GBP|PLN|CHF)\b", heading):
+            return Unit(joined[1], 1000.0)
+        return Unit(name, 1000.0 if "thousand" in said else 0.01 if "cents" in said else 1.0)
+    if not meter:
+        return Unit(name)
+    name = name or unit_of(heading, field_type) or _only(said, _OF_METERS)
+    # In Spanish and Portuguese "mil km" and "miles de km" are thousands of kilometres.
+    thousands = "thousand" in said or bool(
+        re.search(r"(?i)\bmil(es)?( de)? (km|kil|quil)", heading)
+    )
+    if thousands and {"km", "mi"} <= said:
+        name = "km"
+    return Unit(name, 1000.0 if thousands and scale(name, field_type) == 1 else 1.0)
+
+
+def _only(said: words.Word, units: dict[str, str]) -> str:
+    """The one unit that the words name. "Hours" may be only the field's name, so it gives way."""
+    named = {unit for meaning, unit in units.items() if meaning in said}
+    if len(named) > 1 and units is _OF_SPANS:
+        named.discard("h")
+    return named.pop() if len(named) == 1 else ""

@@ -126,10 +126,10 @@ def _convert(values: Sequence[Any]) -> tuple[pa.Array, np.ndarray]:
     if set(map(type, values)) == {str}:
         return pa.array(values, pa.string()), np.full(len(values), np.nan)
     numbers = [value if type(value) in (float, int) else np.nan for value in values]
-    return pa.array(map(_text, values), pa.string()), np.array(numbers, dtype=float)
+    return pa.array(map(as_text, values), pa.string()), np.array(numbers, dtype=float)
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.0f}" if value.is_integer() else f"{value:.15g}"
     if isinstance(value, dt.datetime):

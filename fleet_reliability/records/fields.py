@@ -25,6 +25,8 @@ OPEN_STATUSES = ("open", "in_progress", "waiting_for_parts", "waiting_for_approv
 STATUSES = (*OPEN_STATUSES, "done", "cancelled")
 PRIORITIES = ("low", "normal", "high", "urgent")
 WHOLE_VEHICLE = "Whole vehicle"
+# The end of a description in which an import kept cells that it could not read: [Total: warranty]
+KEPT_TEXT = r"(?: ?\[[^\[\]]+: [^\[\]]*\])+$"
 
 
 class Stored(Enum):
@@ -93,6 +95,8 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
             "observed_from_odometer", "number", meaning="The odometer on that day; 0 if it was new"
         ),
         Field("retired_on", "date", meaning="When it left the fleet"),
+        Field("class", meaning="The sort of vehicle, such as Van or Articulated bus"),
+        Field("year", "number", meaning="The model year"),
     ),
     "cards": (
         Field(
@@ -207,6 +211,11 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
         Field("unit", meaning="What the number is measured in"),
     ),
 }
+
+# What a file of cards or readings may say about its vehicles as well.
+VEHICLE_DETAILS = tuple(
+    field for field in FIELDS["vehicles"] if field.name in ("model", "class", "year")
+)
 
 
 def stored_fields(kind: RecordKind, where: Stored = Stored.ON_RECORD) -> list[Field]:

@@ -87,6 +87,11 @@ def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Ser
             "the visit is closed before it was opened. Correct one of the two.",
         )
     if kind == "vehicles":
+        yield (
+            "year",
+            (frame["year"] % 1 > 0) | (frame["year"] < _YEARS[0]) | (frame["year"] > _YEARS[1]),
+            f"it must be a year from {_YEARS[0]} to {_YEARS[1]}.",
+        )
         for start in ("in_service_on", "observed_from"):
             yield (
                 "retired_on",

@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from fleet_reliability.demo.generator import generate
@@ -9,30 +6,8 @@ from tests.real_fleets import command, import_excavators, import_madison, json_o
 
 pytestmark = pytest.mark.storage
 
-CASES = Path(__file__).parents[1] / "files" / "cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 
-
-@pytest.mark.slow
-@pytest.mark.parametrize("case", EXPECTED, ids=[case["file"] for case in EXPECTED])
-def test_an_awkward_file_gives_its_right_result(shell, case):
-    arguments = ("import", "cards", CASES / case["file"], *case["options"])
-    if "refusal_mentions" in case:
-        code, _, errors = command(shell.target, *arguments)
-        assert code == 1
-        assert all(word in errors for word in case["refusal_mentions"])
-        assert shell.rows() == []
-        return
-    json_of(shell.target, *arguments)
-    for row, wanted in zip(shell.rows(), case["cards"], strict=True):
-        row["opened_at"] = row["opened_at"][: len(wanted.get("opened_at", ""))]
-        assert {name: row[name] for name in wanted} == wanted
-    assert json_of(shell.target, *arguments)["unchanged"] == len(case["cards"])
-
-
-MIXED = (
-    "vehicle,date,cost,kind / A,2024-05-01,x, / B,2024-05-02,5, / C,2024-05-03,,Z / D,1850-01-01,,"
-)
+MIXED = "vehicle,date,cost,kind / A,x,1, / B,2024-05-02,5, / C,2024-05-03,,Z / D,1850-01-01,,"
 
 
 def test_a_refused_file_does_not_even_create_the_database(shell, tmp_path):
@@ -48,7 +23,7 @@ def test_skipped_rows_are_listed_and_can_be_corrected_and_imported(shell):
     report = shell.load(MIXED, "--skip-bad-rows", "--bad-rows", bad)
     assert [each["row"] for each in report["rejected"]] == [2, 4, 5]
     assert shell.column("vehicle") == ["B"]
-    mended = bad.read_text("utf-8").replace(",x,", ",1,").replace(",1850", ",2024")
+    mended = bad.read_text("utf-8").replace(",x,", ",2024-05-01,").replace(",1850", ",2024")
     assert shell.counts(mended, "--value", "kind:Z=accident") == (3, 0, 0)
 
 

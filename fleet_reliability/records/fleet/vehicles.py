@@ -22,12 +22,16 @@ COLUMNS = columns("vehicles")
 
 
 def stored_form(transaction: Transaction, frame: pd.DataFrame) -> pd.DataFrame:
-    """A completed frame with encoded values, and each model in its first spelling."""
-    query = sa.select(schema.vehicles.c.model).distinct()
-    models = pd.concat([bulk.read(transaction.connection, query)["model"], frame["model"]]).dropna()
-    first = {names.name_key(model): model for model in reversed(models.unique())}
-    spelt = frame["model"].map(lambda model: first[names.name_key(model)], na_action="ignore")
-    return encoding.encoded("vehicles", frame).assign(model=spelt.astype("str"))
+    """A completed frame with encoded values, and each model and class in its first spelling."""
+    spelt = {name: _first_spellings(transaction, frame[name]) for name in ("model", "class")}
+    return encoding.encoded("vehicles", frame).assign(**spelt)
+
+
+def _first_spellings(transaction: Transaction, texts: pd.Series) -> pd.Series:
+    query = sa.select(schema.vehicles.c[str(texts.name)]).distinct()
+    known = pd.concat([bulk.read(transaction.connection, query).iloc[:, 0], texts]).dropna()
+    first = {names.name_key(text): text for text in reversed(known.unique())}
+    return texts.map(lambda text: first[names.name_key(text)], na_action="ignore").astype("str")
 
 
 def listing(db: Database) -> pd.DataFrame:

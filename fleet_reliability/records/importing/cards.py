@@ -6,7 +6,13 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.exporting import UNNUMBERED
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.fleet import placements
-from fleet_reliability.records.importing import candidates, matching, source_hashes
+from fleet_reliability.records.importing import (
+    candidates,
+    hand_corrections,
+    matching,
+    source_hashes,
+)
+from fleet_reliability.records.importing.notes import Doubt, Stored
 from fleet_reliability.records.importing.recognising import SAME_ORDER_DAYS, recognise
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.jobs import card_rows
@@ -18,7 +24,7 @@ from fleet_reliability.records.jobs.card_rows import (
 )
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.text import formats
+from fleet_reliability.text.messages import Message, counted
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -29,16 +35,24 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     rows["source_hash"] = list(hashes.values())[-1]
     rows["number"] = card_rows.order_numbers(rows)
     progress(0.25, "Looking for cards that are already stored")
-    warnings, several_rows = _long_orders(rows), len(rows) > 1
+    notes, several_rows = _long_orders(rows), len(rows) > 1
     outlined = candidates.outline(transaction, rows["vehicle_id"].unique())
     same, outgrown = source_hashes.recognise(hashes, outlined["source_hash"])
     filled_in = source_hashes.fill_in(transaction, rows, outgrown)
+    of_cards: hand_corrections.Imported = {}
+    of_orders: hand_corrections.Imported = {}
+    if len(outlined) and len(same) < len(rows):
+        of_cards = hand_corrections.imported_values(transaction, schema.cards)
+        of_orders = hand_corrections.imported_values(transaction, schema.work_orders)
+        outlined = candidates.marked(transaction, rows, outlined, same, of_orders)
     if len(same):
         # A row that is as it was last time leaves any correction made since then alone.
         rows = rows[rows["number"].isin(rows["number"].drop(same.index))]
     stored = candidates.for_rows(transaction, rows, outlined, same)
     same = same[same.isin(stored.index)]
-    changed, rows["order_id"] = recognise(rows, stored, same, several_rows)
+    imported = hand_corrections.as_imported(stored, of_orders, stored["order_id"])
+    imported = hand_corrections.as_imported(imported, of_cards)
+    changed, rows["order_id"] = recognise(rows, imported, stored, same, several_rows)
     new = rows.index.difference(same.index.union(changed.index))
     orders = card_rows.orders_of(rows, rows["number"].to_numpy())
     order_ids = rows["order_id"].groupby(rows["number"]).first()
@@ -46,7 +60,11 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     progress(0.4, "Storing work orders")
     known = order_ids.dropna().astype(int)
     partly_listed = stored["order_id"].drop(pd.concat([same, changed]))
-    old, laid_over = _laid_over(stored, orders.loc[known.index].set_axis(known), partly_listed)
+    listed = orders.loc[known.index].set_axis(known)
+    listed = listed[~listed.index.duplicated()]
+    old = stored.drop_duplicates("order_id").set_index("order_id").loc[listed.index, ORDER_COLUMNS]
+    listed, orders_kept = hand_corrections.kept(listed, old, of_orders)
+    laid_over = _laid_over(old, listed, partly_listed)
     moved = laid_over.index[transaction.update_many(schema.work_orders, old, laid_over, "import")]
     fresh = order_ids.index[order_ids.isna()]
     # In index order, which SQLite writes several times faster.
@@ -58,15 +76,18 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     their_orders = rows["number"][new].map(order_ids).sort_values(kind="stable")
     added = _in_use(rows[[*CARD_COLUMNS, "source_hash"]]).loc[their_orders.index]
     card_rows.insert_cards(transaction, added, their_orders.to_numpy())
-    edits = rows.loc[changed.index].set_axis(changed)
+    edits, cards_kept = hand_corrections.kept(
+        rows.loc[changed.index].set_axis(changed), stored, of_cards
+    )
     edited = matching.overlay(transaction, schema.cards, stored, edits[CARD_COLUMNS])
     edited |= edits["order_id"].isin(moved).to_numpy()
     touched = rows.loc[new.union(changed.index[edited]), [*when, "environment_id"]]
     placements.note_sightings(transaction, touched.rename(columns={"opened_at": "since"}))
     sources = edits.loc[edited, ["source_hash"]]
     transaction.update_many(schema.cards, stored, sources, "import")
-    warnings += _surprises(stored, edits, old, laid_over)
-    return Tally(len(new), int(edited.sum()) + filled_in, warnings)
+    notes += counted([Stored.CORRECTIONS_KEPT(count=orders_kept + cards_kept)])
+    notes += _surprises(stored, edits, old, laid_over)
+    return Tally(len(new), int(edited.sum()) + filled_in, notes)
 
 
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
@@ -75,12 +96,9 @@ def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[[name for name in rows if name in defaults or rows[name].notna().any()]]
 
 
-def _laid_over(
-    stored: pd.DataFrame, orders: pd.DataFrame, partly_listed: pd.Series
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The stored orders that the file names: as they are, and with the file laid over them."""
-    orders = orders[~orders.index.duplicated()]
-    old = stored.drop_duplicates("order_id").set_index("order_id").loc[orders.index, ORDER_COLUMNS]
+def _laid_over(old: pd.DataFrame, orders: pd.DataFrame, partly_listed: pd.Series) -> pd.DataFrame:
+    """The stored orders that the file names, with the file laid over them."""
+    orders = orders.copy()
     closed, was_open = orders["closed_at"].notna(), old["status"].isin(OPEN_STATUSES)
     orders["status"] = orders["status"].mask(orders["status"].isna() & closed & was_open, "done")
     orders["closed_at_date_only"] = orders["closed_at_date_only"].astype("boolean").where(closed)
@@ -103,36 +121,31 @@ def _laid_over(
             f"Work order {old['reference'][order_id]} would open after its stored close. "
             "Give its closed_at as well. Nothing was imported."
         )
-    return old, new
+    return new
 
 
-def _long_orders(rows: pd.DataFrame) -> list[str]:
+def _long_orders(rows: pd.DataFrame) -> list[Message]:
     shared = rows.loc[rows["number"].duplicated(keep=False), ["number", "opened_at", "reference"]]
     since_first = shared["opened_at"] - shared.groupby("number")["opened_at"].transform("min")
     late = shared[since_first > SAME_ORDER_DAYS * encoding.DAY]
     if late.empty:
         return []
-    return [
-        f"Work orders with rows over {SAME_ORDER_DAYS} days apart: "
-        f"{formats.integer(late['number'].nunique())}, "
-        f"such as {late['reference'].iloc[0]}. Each is stored as one visit on its first day. "
-        "If the numbers are reused, undo this import and leave work_order out."
-    ]
+    count, example = late["number"].nunique(), late["reference"].iloc[0]
+    return [Doubt.LONG_ORDERS(days=SAME_ORDER_DAYS, count=count, example=example)]
 
 
 def _surprises(
     stored: pd.DataFrame, edits: pd.DataFrame, old: pd.DataFrame, new: pd.DataFrame
-) -> list[str]:
+) -> list[Message]:
     """Updates that a later export seldom makes, but an older or unrelated one would."""
     what = ["system_id", "part_id"]
     replaced = (edits[what] - stored.loc[edits.index, what]).abs().gt(0).any(axis=1).sum()
     reopened = (new["status"].isin(OPEN_STATUSES) & ~old["status"].isin(OPEN_STATUSES)).sum()
-    counts = {
-        "Stored cards given another system or part": replaced,
-        "Finished work orders that are open again": reopened,
-    }
-    return [
-        f"{change}: {formats.integer(count)}. If that was not meant, undo this import."
-        for change, count in counts.items()
-        if count
-    ]
+    other_day = new["opened_at"] // encoding.DAY != old["opened_at"] // encoding.DAY
+    return counted(
+        [
+            Doubt.OTHER_SYSTEM(count=int(replaced)),
+            Doubt.OTHER_DAY(count=int((other_day & old["reference"].isna()).sum())),
+            Doubt.REOPENED(count=int(reopened)),
+        ]
+    )

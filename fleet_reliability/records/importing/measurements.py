@@ -1,14 +1,17 @@
 """Adds a file's odometer readings or conditions of use, and updates the known ones."""
 
+from itertools import product
+
 import pandas as pd
 
 from fleet_reliability.records.fields import RecordKind, defaults
 from fleet_reliability.records.fleet import names
-from fleet_reliability.records.importing import matching
+from fleet_reliability.records.importing import hand_corrections, matching
+from fleet_reliability.records.importing.notes import Stored
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.text import formats
+from fleet_reliability.text.messages import counted
 
 
 def store_readings(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -45,10 +48,7 @@ def store_conditions(transaction: Transaction, frame: pd.DataFrame, progress: Pr
     rows["variable"] = rows["variable_key"].map(spellings)
     distinct = rows.drop_duplicates(key, keep="last")
     tally = _upsert(transaction, "conditions", stored, distinct, key)
-    if repeated := len(rows) - len(distinct):
-        tally.warnings.append(
-            f"{formats.integer(repeated)} rows repeat a variable; the later row wins."
-        )
+    tally.notes.extend(counted([Stored.REPEATED_VARIABLES(count=len(rows) - len(distinct))]))
     return tally
 
 
@@ -61,9 +61,12 @@ def _upsert(
 ) -> Tally:
     table, stored = schema.metadata.tables[kind], stored.set_index("id").sort_index()
     found = pd.Series(dtype=int, index=rows.index[:0])
-    for key in keys if len(stored) else ():
-        more = matching.pair_on(rows.drop(found.index), stored.drop(found), key)
+    corrected = hand_corrections.imported_values(transaction, table) if len(stored) else {}
+    sides = [hand_corrections.as_imported(stored, corrected), stored] if corrected else [stored]
+    for side, key in product(sides, keys) if len(stored) else ():
+        more = matching.pair_on(rows.drop(found.index), side.drop(found), key)
         found = pd.concat([found, more])
-    edited = matching.overlay(transaction, table, stored, rows.loc[found.index].set_axis(found))
+    edits, kept = hand_corrections.kept(rows.loc[found.index].set_axis(found), stored, corrected)
+    edited = matching.overlay(transaction, table, stored, edits)
     added = transaction.insert_many(table, rows.drop(found.index).fillna(defaults(kind)))
-    return Tally(len(added), int(edited.sum()))
+    return Tally(len(added), int(edited.sum()), counted([Stored.CORRECTIONS_KEPT(count=kept)]))

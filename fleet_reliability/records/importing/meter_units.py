@@ -6,10 +6,13 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.fleet import names, settings
 from fleet_reliability.records.fleet.odometers import KM_IN
+from fleet_reliability.records.importing.notes import Assumed, Stored
+from fleet_reliability.records.importing.row_numbers import RowNumbers
 from fleet_reliability.records.storage import bulk, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.text import formats
+from fleet_reliability.text.messages import Message, counted
 
 _STATED = "meter_unit"
 
@@ -21,8 +24,12 @@ def stated(frame: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def settle(
-    db: Database, transaction: Transaction, kind: RecordKind, frame: pd.DataFrame
-) -> tuple[pd.DataFrame, list[str]]:
+    db: Database,
+    transaction: Transaction,
+    kind: RecordKind,
+    frame: pd.DataFrame,
+    numbers: RowNumbers,
+) -> tuple[pd.DataFrame, list[Message]]:
     """Convert odometers to each vehicle's unit. A vehicle without one takes the file's."""
     if _STATED not in frame:
         return frame, []
@@ -33,7 +40,7 @@ def settle(
         known = names.known_ids(transaction.connection, table, by_code=False)
         own = frame["unit"].fillna(frame["vehicle"].map(names.name_key).map(known).map(before))
         frame = frame.assign(unit=own.fillna(written))
-        return _converted(frame, ["observed_from_odometer"], written, frame["unit"])
+        return _converted(frame, ["observed_from_odometer"], written, frame["unit"], numbers)
     ids = pd.Series(names.resolve(transaction, table, frame["vehicle"]).astype(int), frame.index)
     # Where the fleet has chosen its unit, that is the unit of its vehicles without one.
     own = before.fillna(fleet_unit) if settings.load(db).unit else before.dropna()
@@ -41,30 +48,36 @@ def settle(
     new = adopted.to_frame("unit")
     transaction.update_many(table, new.assign(unit=None), new, "import")
     meters = [name for name in ("odometer", "old_odometer") if name in frame]
-    frame, notes = _converted(frame, meters, written, ids.map(pd.concat([own, adopted])))
+    frame, notes = _converted(frame, meters, written, ids.map(pd.concat([own, adopted])), numbers)
     for unit, count in adopted[adopted != fleet_unit].value_counts().items():
-        notes.append(
-            f"Vehicles whose unit is now {unit}, as the file says: {formats.integer(count)}."
-        )
+        notes.append(Stored.UNITS(unit=unit, count=count))
     return frame, notes
 
 
+def assumed(db: Database, transaction: Transaction, frame: pd.DataFrame) -> list[Message]:
+    """Say so if odometers went to vehicles without a unit, once the rows have been stored."""
+    if "odometer" not in frame:
+        return []
+    metered = pd.Series(frame["vehicle"][frame["odometer"].notna()].unique(), dtype="str")
+    table = schema.vehicles
+    units = bulk.read(transaction.connection, table.select()).set_index("id")["unit"]
+    count = int(units[pd.unique(names.resolve(transaction, table, metered))].isna().sum())
+    unit = formats.unit_word(settings.fleet_unit(db))
+    return counted([Assumed.METER_UNIT(count=count, unit=unit, option="--unit odometer=km|mi|h")])
+
+
 def _converted(
-    frame: pd.DataFrame, meters: list[str], written: pd.Series, own: pd.Series
-) -> tuple[pd.DataFrame, list[str]]:
+    frame: pd.DataFrame, meters: list[str], written: pd.Series, own: pd.Series, numbers: RowNumbers
+) -> tuple[pd.DataFrame, list[Message]]:
     differs = written.notna() & (written != own) & frame[meters[0]].notna()
     if not differs.any():
         return frame, []
     factor = (written.map(KM_IN) / own.map(KM_IN)).where(differs, 1.0)
     for row in frame.index[factor.isna()]:
         raise FleetError(
-            f"Row {row}, {meters[0]}: it is in {written[row]}, but the meter of "
+            f"Row {numbers.name(row)}, {meters[0]}: it is in {written[row]}, but the meter of "
             f"{frame['vehicle'][row]} counts {own[row]}. Correct the row or the vehicle's unit. "
             "Nothing was imported."
         )
     changed = {name: frame[name].mask(differs, (frame[name] * factor).round(1)) for name in meters}
-    note = (
-        "Odometers converted between miles and km, to each vehicle's unit: "
-        f"{formats.integer(differs.sum())}."
-    )
-    return frame.assign(**changed), [note]
+    return frame.assign(**changed), [Stored.CONVERTED(count=int(differs.sum()))]

@@ -3,35 +3,50 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.fields import KEPT_TEXT, OPEN_STATUSES
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS
 from fleet_reliability.records.storage import encoding
+from fleet_reliability.text.spelling import PLACEHOLDER
 
 # Some workshops restart their numbering every year.
 SAME_ORDER_DAYS = 180
 
 _WHEN = ["vehicle_id", "opened_at"]
 _WHAT = ["system_id", "part_id"]
+_AMOUNTS = ["cost", "parts_cost", "labour_cost", "labour_hours"]
+_DETAILS = [*_WHAT, "description", "odometer", *_AMOUNTS]
 # Which stored cards may match; what must be equal; what must merely not contradict.
 _Likeness = tuple[pd.Series, list[str], list[str]]
 
 
 def recognise(
-    rows: pd.DataFrame, stored: pd.DataFrame, same: pd.Series, several_rows: bool
+    rows: pd.DataFrame,
+    imported: pd.DataFrame,
+    stored: pd.DataFrame,
+    same: pd.Series,
+    several_rows: bool,
 ) -> tuple[pd.Series, pd.Series]:
     """The card ids of the changed rows, and every row's order id.
 
     `same` has the card ids of the file's unchanged rows, which need not all be among `rows`.
+    A row may be like its card as it was `imported`, or as it is `stored` after a correction.
     """
+    changed, order_ids = _recognise(rows, imported, same, several_rows)
+    if stored.equals(imported):
+        return changed, order_ids
+    more, their_orders = _recognise(rows, stored, pd.concat([same, changed]), several_rows)
+    return pd.concat([changed, more]), order_ids.fillna(their_orders)
+
+
+def _recognise(
+    rows: pd.DataFrame, stored: pd.DataFrame, same: pd.Series, several_rows: bool
+) -> tuple[pd.Series, pd.Series]:
     nothing = pd.Series(dtype=int, index=rows.index[:0])
     if stored.empty:
         return nothing, pd.Series(np.nan, rows.index)
     unchanged = same[same.index.isin(rows.index)]
-    left, right = (
-        side.assign(reference=side["reference"].str.lower()).fillna(CARD_DEFAULTS)
-        for side in (rows.drop(unchanged.index), stored)
-    )
+    left, right = (_comparable(side) for side in (rows.drop(unchanged.index), stored))
     left["order_id"] = _orders_by_reference(left, right)
     listed = pd.concat([left["order_id"], right["order_id"][same]]).value_counts()
     right["all_listed"] = right["order_id"].map(listed) == right["order_id"].map(
@@ -41,10 +56,26 @@ def recognise(
     changed = pd.concat([nothing, *_in_known_orders(left.dropna(subset="order_id"), right)])
     loose = left[left["order_id"].isna()]
     changed = pd.concat([changed, *_by_opening(loose, right.drop(changed), several_rows)])
+    for search in (_read_anew, _mended):
+        loose = loose.drop(changed.index, errors="ignore")
+        changed = pd.concat([changed, *search(loose, right.drop(changed))])
     paired = pd.concat([unchanged, changed])
     order_ids = left["order_id"].reindex(rows.index)
     order_ids.loc[paired.index] = stored["order_id"][paired].to_numpy(float)
     return changed, order_ids
+
+
+def _comparable(cards: pd.DataFrame) -> pd.DataFrame:
+    """Cards without what depends on how their file was read: kept text and placeholders."""
+    texts = {
+        "reference": cards["reference"].str.lower(),
+        "description": cards["description"].str.replace(KEPT_TEXT, "", regex=True),
+    }
+    known = {
+        name: text.mask(text.str.fullmatch(f"(?i)|{PLACEHOLDER}")) for name, text in texts.items()
+    }
+    day = cards["opened_at"] // encoding.DAY
+    return cards.assign(**known, day=day).fillna(CARD_DEFAULTS)
 
 
 def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
@@ -92,10 +123,49 @@ def _by_opening(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> 
         (right["description"].notna(), ["description"], what),
         (~right["opened_at_date_only"], [*_WHAT, "kind"], ["reference", "description"]),
         (right["status"].isin(OPEN_STATUSES), ["kind"], what),
+        # The same job at another odometer.
+        (
+            right[[*_WHAT, *_AMOUNTS]].notna().any(axis=1),
+            [*_WHAT, "kind", *_AMOUNTS],
+            ["reference", "description"],
+        ),
         # The same file again, with more or fewer of its columns mapped.
         (right["same_source"] & several_rows, [], [*what, "odometer", "description", "cost"]),
     ]
     return _pair_in_turn(left, right, _WHEN, likenesses)
+
+
+def _read_anew(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
+    """Pair the rows of an earlier file that is now read more fully, as with the time of day."""
+    lacking = [name for name in _DETAILS if left[name].isna().all()]
+    # A file without something that the cards have is another list of the same visits.
+    right = right[right["listed_again"] & right[lacking].isna().all(axis=1)]
+    agreeing = ["reference", *_WHAT, "description", "odometer", "cost"]
+    every = right["listed_again"]
+    timed = _pair_in_turn(left, right, _WHEN, [(every, [], agreeing)])
+    for found in timed:
+        left, right = left.drop(found.index), right.drop(found)
+    untimed = [(right["opened_at_date_only"], list[str](), agreeing)]
+    return timed + _pair_in_turn(left, right, ["vehicle_id", "day"], untimed)
+
+
+def _mended(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
+    """Pair the cards that a later export no longer has with its rows that differ in one cell."""
+    right = right[right["dropped"]]
+    every, details = right["dropped"], [*_DETAILS, "kind"]
+    likenesses: list[_Likeness] = [
+        (every, ["day", *details], ["reference"]),
+        # A part belongs to its system, so it changes with it.
+        *(
+            (every, ["opened_at", *(each for each in details if each not in cell)], ["reference"])
+            for cell in (["odometer"], ["description"], ["kind"], ["part_id"], _WHAT)
+        ),
+        # Another date: the odometer says that it is the same visit, or else the words and the
+        # price do, unless the card has merely left the period of the export.
+        (right["odometer"].notna(), details, ["reference"]),
+        (right["covered"] & right["description"].notna() & (right["cost"] > 0), details, []),
+    ]
+    return _pair_in_turn(left, right, ["vehicle_id"], likenesses)
 
 
 def _pair_in_turn(

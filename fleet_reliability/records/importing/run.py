@@ -1,7 +1,8 @@
 """One import: check the rows, store them as a batch, and report."""
 
+import shlex
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -9,11 +10,22 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import RecordKind
-from fleet_reliability.records.importing import cards, doubts, measurements, meter_units, vehicles
+from fleet_reliability.records.importing import (
+    cards,
+    doubts,
+    lookalikes,
+    measurements,
+    meter_units,
+    vehicle_details,
+    vehicles,
+)
+from fleet_reliability.records.importing.notes import Doubt, Stored
+from fleet_reliability.records.importing.row_numbers import RowNumbers
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.text import formats
+from fleet_reliability.text.messages import Message
 
 _IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tally]] = {
     "vehicles": vehicles.store,
@@ -36,8 +48,14 @@ class ImportReport:
     updated: int
     unchanged: int
     rejected: list[Rejection]
-    warnings: list[str]
+    notes: list[Message]
     batch: int | None  # None when nothing was stored
+    # For each new vehicle that looks like a known one, that one's name.
+    lookalikes: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(note) for note in self.notes]
 
 
 @dataclass(frozen=True)
@@ -47,15 +65,18 @@ class Checked:
     kind: RecordKind
     frame: pd.DataFrame
     rejected: list[Rejection]
+    numbers: RowNumbers = field(default_factory=RowNumbers)
 
     def refuse_bad_rows(self) -> None:
         if self.rejected:
-            raise FleetError(_refusal(self.rejected))
+            raise FleetError(_refusal(self.rejected, self.numbers))
 
 
 def check(kind: RecordKind, frame: pd.DataFrame, unread: Sequence[Rejection] = ()) -> Checked:
     """Apply the rules that need no database. `unread` are rows that never reached the frame."""
     completed = rules.complete(kind, frame).assign(**meter_units.stated(frame))
+    if kind != "vehicles":
+        completed = completed.assign(**vehicle_details.of(frame))
     reasons = rules.breaches(kind, completed)
     rejected = [
         *unread,
@@ -96,8 +117,12 @@ def store_checked(
     kind, frame, rejected = checked.kind, checked.frame, checked.rejected
     with db.write(Permission.MANAGE) as transaction:
         batch = transaction.open_batch(kind, source)
-        frame, unit_notes = meter_units.settle(db, transaction, kind, frame)
+        frame, notes = meter_units.settle(db, transaction, kind, frame, checked.numbers)
         tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
+        if kind != "vehicles":
+            notes += vehicle_details.fill_in(transaction, frame)
+        notes += meter_units.assumed(db, transaction, frame)
+        alike = lookalikes.find(transaction)
         stored = transaction.close_batch(tally.added, tally.updated)
         if dry_run:
             transaction.discard()
@@ -106,28 +131,35 @@ def store_checked(
             for table, made in transaction.created.items()
             if table != kind
         ]
+    notes += _lookalikes(alike) + tally.notes + doubts.about(kind, frame, checked.numbers)
     report(1.0, "Done")
     return ImportReport(
         tally.added,
         tally.updated,
         len(frame) - tally.added - tally.updated,
         rejected,
-        created + unit_notes + tally.warnings + doubts.about(kind, frame),
+        created + notes,
         batch if stored and not dry_run else None,
+        alike,
     )
 
 
-def _refusal(rejected: list[Rejection]) -> str:
-    lines = [f"Row {each.row}, {each.reason}" for each in rejected[:_LISTED]]
+def _refusal(rejected: list[Rejection], numbers: RowNumbers) -> str:
+    lines = [f"Row {numbers.name(each.row)}, {each.reason}" for each in rejected[:_LISTED]]
     if len(rejected) > _LISTED:
         lines.append(f"{formats.integer(len(rejected) - _LISTED)} more rows are bad.")
     return "\n".join([*lines, "Nothing was imported. Correct the file, or skip the bad rows."])
 
 
-def _announce(table: str, made: list[str], dry_run: bool) -> str:
+def _announce(table: str, made: list[str], dry_run: bool) -> Message:
     listed = ", ".join(made[:_LISTED]) + (" and others" if len(made) > _LISTED else "")
-    verb = "Would create" if dry_run else "Created"
-    return (
-        f"{verb} {formats.integer(len(made))} new {table if len(made) > 1 else table[:-1]}: "
-        f"{listed}."
-    )
+    what = table if len(made) > 1 else table[:-1]
+    return Stored.NAMES(dry_run=dry_run, count=len(made), what=what, names=listed)
+
+
+def _lookalikes(alike: dict[str, str]) -> list[Message]:
+    if not alike:
+        return []
+    pairs = formats.listing((f'"{new}" like "{known}"' for new, known in alike.items()), _LISTED)
+    option = f"--value {shlex.quote('vehicle:{}={}'.format(*next(iter(alike.items()))))}"
+    return [Doubt.LOOKALIKE_VEHICLES(count=len(alike), pairs=pairs, option=option)]

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from fleet_reliability.text.messages import Message
+
 Progress = Callable[[float, str], None]
 
 
@@ -10,4 +12,4 @@ Progress = Callable[[float, str], None]
 class Tally:
     added: int
     updated: int
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)

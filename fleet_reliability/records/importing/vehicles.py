@@ -6,11 +6,12 @@ import pandas as pd
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fleet import names, placements
 from fleet_reliability.records.fleet.vehicles import COLUMNS, stored_form
-from fleet_reliability.records.importing import matching
+from fleet_reliability.records.importing import hand_corrections, matching
+from fleet_reliability.records.importing.notes import Doubt, Stored
 from fleet_reliability.records.importing.tally import Progress, Tally
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.text import formats
+from fleet_reliability.text.messages import counted
 
 
 def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
@@ -21,6 +22,9 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     ids_by_row = pd.Series(ids, frame.index)
     stored = bulk.read(transaction.connection, table.select()).set_index("id")
     rows = stored_form(transaction, frame)[COLUMNS].groupby(ids).last()
+    rows, kept = hand_corrections.kept(
+        rows, stored, hand_corrections.imported_values(transaction, table)
+    )
     merged = matching.filled(rows, stored)
     backwards = merged["retired_on"] < merged[["in_service_on", "observed_from"]].max(axis=1)
     for row in ids_by_row.index[ids_by_row.isin(merged.index[backwards])]:
@@ -41,18 +45,12 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     moved, corrected = placements.assign(transaction, wanted)
     added = rows.index.difference(pd.Index(before))
     updated = edited.union(wanted["vehicle_id"][moved.index[moved]].unique()).difference(added)
-    warnings = []
-    if repeats:
-        warnings.append(
-            f"Rows that repeat a vehicle: {formats.integer(repeats)}. The later row wins."
-        )
-    if corrected:
-        warnings.append(
-            f"The environment of {formats.integer(corrected)} vehicles was corrected, for their "
-            "past too. "
-            "To record a transfer instead, undo this import and give environment_since."
-        )
-    return Tally(len(added), len(updated), warnings)
+    notes = [
+        Stored.CORRECTIONS_KEPT(count=kept),
+        Stored.REPEATED_VEHICLES(count=repeats),
+        Doubt.ENVIRONMENTS_CORRECTED(count=int(corrected)),
+    ]
+    return Tally(len(added), len(updated), counted(notes))
 
 
 def _already_moved(transaction: Transaction, wanted: pd.DataFrame) -> np.ndarray:

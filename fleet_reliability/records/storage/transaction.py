@@ -22,6 +22,7 @@ class Transaction:
         self.actor = actor
         self.batch_id: int | None = None  # set while an import runs: stamps rows and audit entries
         self.created: dict[str, list[str]] = {}  # names made on the way, by table
+        self._batch_has_updates = False
         self._fleet_writes = 0
         self._confined: list[int] = []
         self._discarded = False
@@ -61,11 +62,13 @@ class Transaction:
         values = {"kind": kind, "source": source, "imported_at": encoding.now()}
         counts = {"actor": self.actor.name, "added": 0, "updated": 0}
         self.batch_id, self.created = self.insert(schema.batches, values | counts, audit=False), {}
+        self._batch_has_updates = False
         return self.batch_id
 
     def close_batch(self, added: int, updated: int) -> bool:
         """End the batch, and say whether it is kept: one that stored nothing is not."""
-        batches, kept = schema.batches, bool(added or updated or self.created)
+        batches = schema.batches
+        kept = bool(added or updated or self.created or self._batch_has_updates)
         ending = batches.update().values(added=added, updated=updated) if kept else batches.delete()
         self.connection.execute(ending.where(batches.c.id == self.batch_id))
         self.batch_id = None
@@ -140,6 +143,7 @@ class Transaction:
             differs[both] |= old[name].to_numpy()[both] != new[name].to_numpy()[both]
         if not differs.any():
             return differs
+        self._batch_has_updates = True
         ids = new.index[differs].astype(int).tolist()
         before, after = (bulk.mappings(table, frame[differs]) for frame in (old, new))
         self.connection.execute(

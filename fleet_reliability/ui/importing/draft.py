@@ -1,5 +1,6 @@
 """An uploaded file and what the user has said about it, kept between runs of the page."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -12,9 +13,9 @@ from fleet_reliability.analysis.history import make_room
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
 from fleet_reliability.files.options import Options, Question, UnansweredError
-from fleet_reliability.files.reader import Reading, interpret
-from fleet_reliability.files.table import Table, read_table
-from fleet_reliability.records.fields import FIELDS, RecordKind
+from fleet_reliability.files.reader import Reading
+from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.importing import Checked, ImportReport
 from fleet_reliability.ui import session
 
@@ -39,6 +40,9 @@ class Draft:
     options: Options = field(default_factory=Options)
     # Answered questions stay on the page, so that an answer can be changed where it was given.
     asked: dict[tuple[str, str, str], Question] = field(default_factory=dict)
+    # Cells retyped on the page, by row and heading, and how often that was done.
+    corrections: dict[int, dict[str, str]] = field(default_factory=dict)
+    edits: int = 0
     remembered: bool = False
     refusal: str = ""
     table: Table | None = None
@@ -52,7 +56,8 @@ class Draft:
     def change(self, **changes: Any) -> None:
         if {"sheet", "encoding"} & set(changes):
             self.table, self._recall = None, True
-            changes |= {"columns": {}, "values": {}}
+            self.corrections = {}
+            changes |= {"columns": {}, "values": {}, "units": {}}
         if "columns" in changes:
             self.asked = {key: each for key, each in self.asked.items() if each.topic == "sheet"}
         self.options = replace(self.options, **changes)
@@ -62,6 +67,11 @@ class Draft:
             self.change(sheet=answer)
         else:
             self.options = self.options.answered(question, answer)
+
+    def correct(self, row: int, cells: dict[str, str]) -> None:
+        self.corrections[row] = self.corrections.get(row, {}) | cells
+        self.edits += 1
+        self._read_with = None
 
     def refresh(self, content: bytes) -> None:
         if self.options == self._read_with:
@@ -83,19 +93,21 @@ class Draft:
         _memory.release()
 
     def _read(self, content: bytes) -> None:
-        db, fields = session.database(), FIELDS[self.kind]
+        db = session.database()
         if self.table is None:
             self.reading = None
             make_room(db, records_too=len(content) > _LARGE_FILE)
-            self.table = read_table(content, fields, self.options)
+            self.table = importer.open_table(content, self.kind, self.options)
             _memory.release()
         if self._recall:
             self._recall = False
             recalled = importer.with_remembered(db, self.kind, self.table, self.options)
             self.remembered, self.options = recalled != self.options, recalled
-        self.reading = interpret(self.table, fields, self.options)
+        self.reading = importer.read(
+            self.table.corrected(self.corrections), self.kind, self.options
+        )
         checked = importer.check(self.kind, self.reading)
-        self.bad_rows = importer.bad_rows(self.table, checked.rejected)
+        self.bad_rows = importer.bad_rows(self.reading.table, checked.rejected)
         if len(checked.frame) <= _MOST_ROWS_TRIED:
             self.trial = importer.store(
                 db, checked, self.table.headings, self.options, source=self.name, dry_run=True
@@ -123,4 +135,6 @@ class Draft:
 
 
 def field_label(name: str) -> str:
-    return "VIN" if name == "vin" else name.replace("_", " ").capitalize()
+    if name == "vin":
+        return "VIN"
+    return re.sub(r"_(time|day|month|year|unit)$", r": \1", name).replace("_", " ").capitalize()

@@ -4,24 +4,31 @@ from functools import partial
 
 import streamlit as st
 
-from fleet_reliability.files import keywords
+from fleet_reliability.files import importer, keywords
 from fleet_reliability.files.cells import quoted
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
+from fleet_reliability.records.importing.notes import Assumed
 from fleet_reliability.ui import show
 from fleet_reliability.ui.importing import questions
 from fleet_reliability.ui.importing.draft import Draft, field_label
 from fleet_reliability.ui.text import literal
 
 _MOST_WORDS_SHOWN = 30
+_DECISIVE = ("kind", "status")
+_UNKNOWN_WORDS = (Assumed.UNKNOWN_KINDS, Assumed.UNKNOWN_STATUSES)
 
 
 def columns(draft: Draft, reading: Reading) -> None:
     table = reading.table
     show.subheader("Columns")
-    source = "as in your last file with these headings" if draft.remembered else "by their headings"
+    source = (
+        "as in your last file with these headings"
+        if draft.remembered
+        else "by their headings and values"
+    )
     show.caption(f"Matched {source}. Change any that is wrong.")
-    choices = ["", *(each.name for each in FIELDS[draft.kind])]
+    choices = ["", *(each.name for each in importer.fields_of(draft.kind))]
     with st.container(horizontal=True):
         for heading in table.headings:
             held = [name for name, each in reading.columns.items() if each == heading]
@@ -35,9 +42,25 @@ def columns(draft: Draft, reading: Reading) -> None:
                     format_func=lambda name: field_label(name) if name else "– not imported –",
                 )
                 show.caption(", ".join(map(_short, table.examples(heading, 2))) or "(empty)")
-    questions.odometer_unit(draft, reading)
+                _guess(draft, reading, heading, held)
+    questions.units(draft, reading)
     _meanings(draft, reading)
     _constants(draft)
+
+
+def _guess(draft: Draft, reading: Reading, heading: str, held: list[str]) -> None:
+    """Mark a column that was read by a guess, or offer the field that it may hold."""
+    if reading.mapping.guessed & set(held):
+        st.badge("A guess: check it", icon=":material/help:", color="orange")
+    for name, offered in reading.mapping.offered.items():
+        if offered == heading:
+            st.button(
+                f"Is it {field_label(name).lower()}? Use it",
+                icon=":material/help:",
+                type="tertiary",
+                key=f"import-{draft.token}-offer-{name}",
+                on_click=partial(_assign, draft, heading, held, name),
+            )
 
 
 def _short(example: str) -> str:
@@ -58,7 +81,10 @@ def _meanings(draft: Draft, reading: Reading) -> None:
     ]
     if not words:
         return
-    with st.expander("How words are read"), st.container(horizontal=True):
+    # Words that were not understood come first, and in view if they decide how rows count.
+    words.sort(key=lambda word: (bool(word[2]), word[0].name not in _DECISIVE))
+    unknown = any(note.code in _UNKNOWN_WORDS for note in reading.notes)
+    with st.expander("How words are read", expanded=unknown), st.container(horizontal=True):
         for target, text, meaning in words[:_MOST_WORDS_SHOWN]:
             draft.select(
                 f"meaning-{target.name}-{text}",

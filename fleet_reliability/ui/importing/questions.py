@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from fleet_reliability.files.options import Question
+from fleet_reliability.files.columns import unit_above
+from fleet_reliability.files.options import EVERY_SHEET, Question
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.fleet.settings import fleet_unit
@@ -22,6 +23,10 @@ _FOUND = "Found from the file"
 _FORMATS = {
     "date_order": ("Dates", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
     "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
+    "totals": (
+        "An amount on every line of an order",
+        {"order": "Is the order's total", "line": "Is each line's own"},
+    ),
     "encoding": (
         "Letters",
         {
@@ -38,7 +43,14 @@ _FORMATS = {
         },
     ),
 }
-_METERS = {"": "Each vehicle's own unit", "km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
+_METERS = {"km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
+_METERS |= {"thousand km": "Thousands of kilometres", "thousand mi": "Thousands of miles"}
+_SPANS = {"h": "Hours", "min": "Minutes", "s": "Seconds", "days": "Days"}
+_UNITS = {
+    "odometer": ("The odometers are in", _METERS),
+    "labour_hours": ("Labour is in", _SPANS),
+    "downtime_hours": ("Downtime is in", _SPANS),
+}
 
 
 def ask(draft: Draft) -> None:
@@ -61,18 +73,46 @@ def formats(draft: Draft) -> None:
     sheets = draft.table.sheets if draft.table else ()
     with st.expander("Formats" + " and sheet" * (len(sheets) > 1)), st.container(horizontal=True):
         for option, (label, choices) in _FORMATS.items():
-            if option != "encoding" or not sheets:
+            if {"encoding": not sheets, "totals": draft.kind == "cards"}.get(option, True):
                 _option(draft, option, label, {"": _FOUND, **choices})
         if draft.table and len(sheets) > 1:
             on_choice = partial(_set_option, draft, "sheet")
-            draft.select("sheet", "Sheet", sheets, draft.table.sheet, on_choice, width=260)
+            names = {name: name for name in sheets} | {EVERY_SHEET: "Every sheet"}
+            options = {"format_func": names.get, "width": 260}
+            draft.select("sheet", "Sheet", list(names), draft.table.sheet, on_choice, **options)
 
 
-def odometer_unit(draft: Draft, reading: Reading) -> None:
-    stated_by_file = "odometer_unit" in reading.frame and not draft.options.odometer_unit
-    if "odometer" in reading.columns and not stated_by_file:
-        own = f"{_METERS['']}, else {fleet_unit(session.database())}"
-        _option(draft, "odometer_unit", "The odometers are in", _METERS | {"": own})
+def units(draft: Draft, reading: Reading) -> None:
+    """The unit of each column that has one, as the file names it or as it is assumed."""
+    with st.container(horizontal=True):
+        for name, (label, choices) in _UNITS.items():
+            if name in reading.columns and f"{name}_unit" not in reading.columns:
+                draft.select(
+                    f"unit-{name}",
+                    label,
+                    ["", *choices],
+                    draft.options.units.get(name, ""),
+                    partial(_set_unit, draft, name),
+                    format_func={"": _unstated(draft, reading, name), **choices}.get,
+                    width=300,
+                )
+
+
+def _unstated(draft: Draft, reading: Reading, name: str) -> str:
+    (target,) = (each for each in FIELDS[draft.kind] if each.name == name)
+    heading = reading.columns[name]
+    unit = unit_above(heading, reading.table.units.get(heading, ""), target)
+    label = _UNITS[name][1].get(f"{'thousand ' * (unit.times == 1000)}{unit.name}")
+    if label:
+        return f"{label}, as the file says"
+    if name == "odometer":
+        return f"Each vehicle's own unit, else {fleet_unit(session.database())}"
+    return "Hours, unless a cell names its unit"
+
+
+def _set_unit(draft: Draft, name: str, unit: str) -> None:
+    stated = {**draft.options.units, name: unit}
+    draft.change(units={each: text for each, text in stated.items() if text})
 
 
 def _option(draft: Draft, option: str, label: str, choices: dict[str, str]) -> None:

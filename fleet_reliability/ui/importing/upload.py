@@ -1,21 +1,20 @@
 """From an upload, through its preview, to the stored batch."""
 
-import pandas as pd
+from functools import partial
+
 import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from fleet_reliability.files import importer
+from fleet_reliability.files import importer, receipt
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import Checked, ImportReport, doubts
 from fleet_reliability.text import formats
-from fleet_reliability.ui import downloads, navigation, session, show
-from fleet_reliability.ui.importing import files_out, mapping, questions
+from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.importing import files_out, mapping, outcome, questions
 from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label
 from fleet_reliability.ui.text import literal
-
-_BAD_ROWS_SHOWN = 200
 
 
 def section() -> None:
@@ -25,16 +24,16 @@ def section() -> None:
     if session.in_demo():
         show.info("Leave the demo to import a file, so that your records stay apart from it.")
         return
-    outcome = st.container()
+    last_import = st.container()
     kind = st.radio("The file holds", list(KIND_NAMES), format_func=KIND_NAMES.get, horizontal=True)
     upload = st.file_uploader(
-        "A CSV, TSV, xlsx, xls or ods file, just as it is",
+        "A CSV, TSV, xlsx, xls, ods or Parquet file, just as it is",
         key=f"import-upload-{st.session_state.get('import-count', 0)}",
     )
     if upload is None:
         if finished := st.session_state.pop("import-draft", None):
             finished.forget()
-        with outcome:
+        with last_import:
             _outcome()
         files_out.templates_for(kind)
         return
@@ -76,18 +75,30 @@ def _preview(draft: Draft, reading: Reading, checked: Checked) -> bool:
         )
         rows = importer.preview(checked).rename(columns=field_label).rename_axis("Row")
         st.dataframe(rows, placeholder="–", height=min(38 + 35 * len(rows), 320))
-    foreseen = draft.trial.warnings if draft.trial else doubts.about(checked.kind, checked.frame)
-    _notes([*reading.warnings, *foreseen])
+    notes = reading.notes + importer.currency_notes(session.database(), reading.currency)
+    trial = draft.trial
+    foreseen = trial.notes if trial else doubts.about(checked.kind, checked.frame, checked.numbers)
+    # The columns are on the page already.
+    outcome.receipt(receipt.make({}, checked, notes + foreseen))
+    if trial and trial.lookalikes:
+        st.button(
+            "Use the known vehicles' names", on_click=partial(_rename, draft, trial.lookalikes)
+        )
     skip = False
     if bad:
         show.warning(f"{_rows(bad)} cannot be imported.")
-        _bad_rows(draft.bad_rows)
+        outcome.correct_rows(draft)
         skip = st.checkbox(
             "Skip the bad rows and import the rest", key=f"import-{draft.token}-skip"
         )
     return st.button(
         f"Import {_rows(good)}", type="primary", disabled=not good or bool(bad and not skip)
     )
+
+
+def _rename(draft: Draft, names: dict[str, str]) -> None:
+    values = draft.options.values
+    draft.change(values={**values, "vehicle": {**values.get("vehicle", {}), **names}})
 
 
 def _store(draft: Draft, file_id: str) -> None:
@@ -97,16 +108,16 @@ def _store(draft: Draft, file_id: str) -> None:
     def advance(share: float, stage: str) -> None:
         bar.progress(share, stage)
 
-    checked, headings, warnings = (
-        draft.checked,
-        draft.reading.table.headings,
-        draft.reading.warnings,
-    )
+    reading, checked = draft.reading, draft.checked
+    headings, columns = reading.table.headings, reading.columns
+    notes = reading.notes + importer.currency_notes(session.database(), reading.currency)
+    del reading
     draft.forget()  # the file's text is as large as the records made from it
     report = importer.store(
         session.database(), checked, headings, draft.options, source=draft.name, progress=advance
     )
-    st.session_state["import-outcome"] = draft.name, report, warnings, draft.bad_rows
+    made = receipt.make(columns, checked, notes + report.notes)
+    st.session_state["import-outcome"] = draft.name, report, made, draft.bad_rows
     # A new key empties the uploader, so a second click cannot find the file again.
     st.session_state["import-count"] = st.session_state.get("import-count", 0) + 1
     # Streamlit would keep the file for as long as the session lasts.
@@ -119,17 +130,17 @@ def _store(draft: Draft, file_id: str) -> None:
 def _outcome() -> None:
     if "import-outcome" not in st.session_state:
         return
-    name, report, warnings, bad_rows = st.session_state["import-outcome"]
+    name, report, made, bad_rows = st.session_state["import-outcome"]
     with st.container(border=True):
         st.success(literal(f"Imported {name}: {_counts(report, 'added', 'updated')}"))
         with st.container(horizontal=True):
             navigation.link("reliability", "See what fails")
             navigation.link("overview", "Open the overview")
             navigation.link("data_quality", "Check the records")
-        _notes([*warnings, *report.warnings])
+        outcome.receipt(made)
         if report.rejected:
             st.text(f"{_rows(len(report.rejected))} skipped. Download, correct and import again:")
-            _bad_rows(bad_rows)
+            outcome.skipped_rows(bad_rows)
 
 
 def _counts(report: ImportReport, added: str, updated: str) -> str:
@@ -141,16 +152,3 @@ def _counts(report: ImportReport, added: str, updated: str) -> str:
 
 def _rows(count: int) -> str:
     return formats.count(count, "row")
-
-
-def _notes(notes: list[str]) -> None:
-    if notes:
-        st.markdown("\n".join(f"- {literal(note)}" for note in notes))
-
-
-def _bad_rows(rows: pd.DataFrame) -> None:
-    shown = rows.iloc[:_BAD_ROWS_SHOWN, :2].set_axis(["Row", "Reason"], axis="columns")
-    widths = {"Row": st.column_config.NumberColumn(width=70, format="%d", pinned=True)}
-    st.dataframe(shown, hide_index=True, column_config=widths)
-    with st.container(horizontal=True):
-        downloads.table_buttons(rows, "Bad rows")

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.files.typed import parse_odometer
+from fleet_reliability.files.typed import parse_number, parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.text import formats
@@ -37,6 +37,7 @@ def form(listing: pd.DataFrame, vehicle: Vehicle | None = None) -> None:
         return
     with show.refusals():
         fields["observed_from_odometer"] = parse_odometer(fields["observed_from_odometer"])
+        fields["year"] = parse_number(fields["year"])
         if vehicle:
             vehicles.edit(db, vehicle["id"], fields, int(opened["version"]))
         else:
@@ -65,10 +66,15 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         text("vehicle", "Fleet number or name")
         text("registration", "Plate")
         text("vin", "VIN")
+        text("year", "Model year")
     with middle:
         models = in_order(listing["model"].dropna().unique())
         fields["model"] = inputs.name(
             "Model", models, None, key=_filled(f"{key}-model", vehicle.get("model"))
+        )
+        classes = in_order(listing["class"].dropna().unique())
+        fields["class"] = inputs.name(
+            "Class", classes, None, key=_filled(f"{key}-class", vehicle.get("class"))
         )
         fields["environment"] = inputs.name(
             "Environment",

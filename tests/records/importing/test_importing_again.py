@@ -40,7 +40,7 @@ def test_an_order_number_reused_next_year_or_on_another_vehicle_is_another_order
 
 
 def test_one_number_on_rows_years_apart_gets_a_warning(shell):
-    report = shell.load("vehicle,work_order,date / A,0,2022-01-05 / A,0,2024-01-05")
+    report = shell.load("vehicle,work_order,date / A,7,2022-01-05 / A,7,2024-01-05")
     assert "days apart" in report["warnings"][-1]
 
 

@@ -1,0 +1,103 @@
+"""Columns that are known by what they hold, whatever their headings say."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.files import keywords, words
+from fleet_reliability.files.cells import tidy
+from fleet_reliability.files.contents import YES_OR_NO, sample_rows
+from fleet_reliability.files.numbers import read_numbers
+from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import Field
+
+_MOST_KEYWORDS = 30
+_OPPOSITE = {"preventive": "corrective", "corrective": "preventive"}
+# "Emergency" is a priority too, and "Service" a vehicle's duty or the name of a workshop.
+_OTHER_SUBJECTS = {"vehicle", "part", "priority", "workshop", "site", "depot", "invoice", "cost"}
+
+
+def keyword_column(table: Table, target: Field, free: Sequence[str]) -> str | None:
+    """The column in which the kinds, or the statuses, are commonest."""
+    shares = {}
+    for heading in free:
+        contents, said = table.contents(heading), words.meanings(heading)
+        if target.name == "kind":
+            least = 0 if said & {"type", "class", "reason"} else 0.6
+            about_else = said & {*_OTHER_SUBJECTS, "status"}
+        else:
+            least, about_else = 0.6, said & {*_OTHER_SUBJECTS, "type", "class"}
+        share = contents.keywords(target)
+        # "New" and "Pending" alone may be a part's condition or a payment.
+        meanings = set(keywords.translate(contents.texts, target))
+        telling = target.name == "kind" or "done" in meanings or "status" in said
+        if share > least and telling and len(contents.texts) <= _MOST_KEYWORDS and not about_else:
+            shares[heading] = share
+    return max(shares, key=shares.__getitem__, default=None)
+
+
+def kind_as_yes_or_no(
+    table: Table, target: Field, free: Sequence[str]
+) -> tuple[str, dict[str, str]] | None:
+    """A column such as "Planned?", and the kind that each of its answers stands for."""
+    for heading in free:
+        (kind,) = keywords.translate([" ".join(words.tokens(heading)).removeprefix("is ")], target)
+        if kind not in _OPPOSITE:
+            continue
+        contents = table.contents(heading)
+        texts = [*contents.texts, "0", "false"]
+        answers = keywords.translate(texts, YES_OR_NO)
+        # A "Breakdown" that is not ticked, or an "Emergency" that is not one, may be a repair.
+        if contents.texts and all(answers) and (kind == "preventive" or _is_unplanned(heading)):
+            pairs = zip(texts, answers, strict=True)
+            return heading, {
+                text: kind if said == "yes" else _OPPOSITE[kind] for text, said in pairs
+            }
+    return None
+
+
+def _is_unplanned(heading: str) -> bool:
+    return bool({"unplanned", "unscheduled", "corrective"} & set(words.tokens(heading)))
+
+
+def date_columns(table: Table, free: Sequence[str]) -> list[str]:
+    """The columns of dates, but for due dates and their like."""
+    return [
+        heading
+        for heading in free
+        if table.contents(heading).written_dates and "other" not in words.meanings(heading)
+    ]
+
+
+def is_per_vehicle(table: Table, heading: str, vehicles: str | None) -> bool:
+    """Whether a column is the same on all of a vehicle's rows, as a job's class would not be."""
+    values = _sample(table, heading)
+    if values.isna().all():
+        return False
+    groups = values.groupby(_sample(table, vehicles) if vehicles else values.index * 0)
+    return bool((groups.nunique() <= 1).mean() >= 0.9)
+
+
+def repeats_years(table: Table, heading: str, dates: str) -> bool:
+    """Whether a column only gives the year of each row's date again."""
+    pairs = zip(_sample(table, heading), _sample(table, dates), strict=True)
+    return all(year[-2:] in day for year, day in pairs if pd.notna(year) and pd.notna(day))
+
+
+def add_up(table: Table, labour: str, parts: str, total: str) -> bool:
+    """Whether two columns are amounts of money, in that they come to the total."""
+    rows = sample_rows(len(table.rows))
+    first, second, whole = (
+        read_numbers(tidy(table.columns[heading].cells.take(rows)), "money").values("point")
+        for heading in (labour, parts, total)
+    )
+    known = (whole > 0) & (first > 0)
+    close = np.isclose(first + np.nan_to_num(second), whole, atol=0.011)[known]
+    return bool(known.any() and close.mean() > 0.8)
+
+
+def _sample(table: Table, heading: str) -> pd.Series:
+    cells = table.columns[heading].cells.take(sample_rows(len(table.rows)))
+    texts = pd.Series(cells, dtype="str").str.strip().str.lower()
+    return texts.mask(texts == "")
