@@ -42,25 +42,36 @@ def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
         raise FleetError(f"Filters apply to lives only; {kind} are exported whole.")
     else:
         rows = exporting.rows(context.database(), kind)
+    records = kind != "lives"
     if out is None:
         # The byte-order mark is for spreadsheets; in a pipe it would spoil the first heading.
-        content = to_json(rows) if as_json else to_csv(rows).removeprefix("\ufeff".encode())
-        click.echo(content, nl=False)
+        content = to_json(rows) if as_json else to_csv(rows, records=records)
+        click.echo(content.removeprefix("\ufeff".encode()), nl=False)
         return
-    write_table(rows, out, kind.capitalize(), as_json=as_json and out.suffix.lower() != ".csv")
+    write_table(
+        rows,
+        out,
+        kind.capitalize(),
+        as_json=as_json and out.suffix.lower() != ".csv",
+        records=records,
+    )
     if as_json:
         click.echo(to_json(rows), nl=False)
     else:
         click.echo(f"Wrote {formats.integer(len(rows))} rows to {click.format_filename(out)}.")
 
 
-def write_table(rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False) -> None:
+def write_table(
+    rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False, records: bool = False
+) -> None:
     """In the format of the file's extension."""
     ending = path.suffix.lower()
     if ending in (".xls", ".ods", ".tsv", ".gz"):
         raise FleetError(f"Cannot write {ending} files. Use .csv, .xlsx or .json.")
     if ending == ".xlsx":
         content = to_xlsx({name: rows})
+    elif as_json or ending == ".json":
+        content = to_json(rows)
     else:
-        content = to_json(rows) if as_json or ending == ".json" else to_csv(rows)
+        content = to_csv(rows, records=records)
     write_file(path, content)

@@ -84,7 +84,10 @@ def find(
             return heading
     if companion.role == "currency":
         return _currency(table, columns, free)
-    own = columns.get(companion.of) or columns.get(f"{companion.of}_day", "")
+    names = (companion.of, *(f"{companion.of}_{role}" for role in DATE_PARTS))
+    own = max(
+        (columns[name] for name in names if name in columns), key=table.headings.index, default=""
+    )
     if companion.role == "time":
         return _time(table, companion, own, free)
     return _unit(table, companion, own, free) if companion.role == "unit" and own else None
@@ -113,8 +116,9 @@ def _time(table: Table, companion: Companion, own: str, free: Sequence[str]) -> 
         elif ends:
             fits = bool(ends & own_ends) or not own_ends or beside
         else:
-            # A bare "Time" away from its date, or "Repair time", may be how long the job took.
-            fits = beside and "work" not in said and contents.daytime_clocks
+            # "Repair time", and a bare "Time" of a few hours, may be how long the job took.
+            clear = beside or contents.written_clocks
+            fits = clear and "work" not in said and contents.daytime_clocks
         if fits:
             found.append((ends != own_ends, not beside, heading))
     return min(found, key=lambda each: each[:2])[2] if found else None

@@ -33,23 +33,25 @@ _DATE_ONLY = "_date_only"
 _RESERVED_NAME = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
 
-def to_csv(frame: pd.DataFrame) -> bytes:
+def to_csv(frame: pd.DataFrame, *, records: bool = False) -> bytes:
     """UTF-8 with the mark that Excel needs, and ISO dates. The index is left out.
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe, which import removes.
+    In `records`, so does a name that an import would take for a placeholder.
     """
     output = io.BytesIO()
-    _append_csv(output, frame)
+    _append_csv(output, frame, records)
     return output.getvalue()
 
 
 def records_csv(db: Database, kind: RecordKind) -> bytes:
     output = io.BytesIO()
-    exporting.in_parts(db, kind, partial(_append_csv, output, guarded=GUARDED_IN_RECORDS))
+    exporting.in_parts(db, kind, partial(_append_csv, output, records=True))
     return output.getvalue()
 
 
-def _append_csv(output: io.BytesIO, frame: pd.DataFrame, guarded: str = GUARDED) -> None:
+def _append_csv(output: io.BytesIO, frame: pd.DataFrame, records: bool) -> None:
+    guarded = GUARDED_IN_RECORDS if records else GUARDED
     frame = with_iso_dates(frame)
     names = _csv_cells(pd.Series([str(name) for name in frame.columns], dtype="str"), GUARDED)
     if not output.tell():

@@ -1,5 +1,7 @@
 """Rows of a printed report that are no records: totals, rules and footnotes."""
 
+import re
+
 import numpy as np
 
 from fleet_reliability.files.cells import matches
@@ -16,6 +18,10 @@ _FOOTNOTE = (
     r"|end of report"
     r"|(?:report )?(?:generated|printed|exported|source|wygenerowano|wydrukowano|sporządził)[ :a])"
 )
+
+
+def is_footer(text: str) -> bool:
+    return not text.startswith("#") and any(re.match(each, text) for each in (_TOTAL, _FOOTNOTE))
 
 
 def find(table: Table, columns: list[Cells], faulty: np.ndarray) -> np.ndarray:

@@ -154,7 +154,9 @@ class _Mapper:
                 own = next((name for name in names if words.meanings(name) >= {"date"}), "")
             if own and self.table.contents(own).dates > 0.2 and not self._lacks_year(own):
                 continue
-            if found := companions.date_parts(self.table, each, self._free, own):
+            found = companions.date_parts(self.table, each, self._free, own)
+            # A month and a year beside a whole date only repeat it.
+            if parts[0] in found or (found and not guesses.date_columns(self.table, self._free)):
                 self.columns.pop(each.name, None)
                 self.columns.update(found)
 

@@ -218,17 +218,18 @@ class _Opener:
             # Nothing is understood yet, so the user is asked about the largest table.
             largest = max(chosen, key=lambda part: len(part.table.rows))
             chosen = [part for part in chosen if part.table.headings == largest.table.headings]
-        notes = [
+        others = [
             LeftOut.TABLE(table=part.name, count=len(part.table.rows))
             for part in with_rows
             if not any(part is each for each in chosen)
         ]
+        notes = [LeftOut.TABLES(tables=others)] if others else []
         vehicles = self._vehicles_of(chosen)
         if any(vehicles):
             names = formats.listing(dict.fromkeys(map(quoted, filter(None, vehicles))), _LISTED)
             notes.append(Assumed.VEHICLES_FROM_TITLES(names=names))
             chosen = list(map(_with_vehicle, chosen, vehicles))
-        if len(chosen) > 1:
+        if len({(part.sheet, *part.table.headings) for part in chosen}) > 1:
             listed = formats.listing((part.name for part in chosen), _LISTED)
             notes.append(Assumed.TABLES(count=len(chosen), tables=listed))
         table = stack([p.table for p in chosen], [p.columns for p in chosen], self.fields)

@@ -253,5 +253,5 @@ def _placeholders(every: dict[str, Cells], options: Options, good: np.ndarray) -
         if (rows := dropped[cells.codes] & good).any():
             texts = cells.written.take(np.unique(cells.codes[rows])).unique().to_pylist()
             words = listing(map(quoted, texts), 3)
-            notes.append(LeftOut.PLACEHOLDERS(field=name, words=words, count=int(rows.sum())))
-    return notes
+            notes.append(LeftOut.PLACEHOLDER(field=name, words=words, count=int(rows.sum())))
+    return [LeftOut.PLACEHOLDERS(fields=notes)] if notes else []

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleet_reliability.files.cells import DATE_SHAPE, matches
+from fleet_reliability.files.footers import is_footer
 from fleet_reliability.files.grid import Grid, find_header
 from fleet_reliability.files.headings import Headings
 
@@ -31,7 +32,10 @@ class Section:
 
     @property
     def title(self) -> str:
-        return self.titles[0][0].strip("#* ") if self.titles else ""
+        # Wider rows above belong to some table that is not understood.
+        near = list(takewhile(lambda cells: len(cells) < 3, reversed(self.titles)))[::-1]
+        texts = (cells[0] for cells in near or self.titles if not is_footer(cells[0]))
+        return next(texts, "").strip("#* ")
 
 
 def split(grid: Grid, known: Headings) -> list[Section]:
@@ -83,17 +87,18 @@ def _other_headers(grid: Grid, filled: np.ndarray, main: int, known: Headings) -
         over_values = any(re.search(r"\d", cell) for cell in below)
         if row > main and [each.lower() for each in cells] == [each.lower() for each in current]:
             # The same header again only matters under a title, which may name a vehicle.
-            is_header = _is_title(above, known) or grid.row(row) != grid.row(
-                found[-1] if found else main
-            )
+            moved = grid.row(row) != grid.row(max(main, *found, 0))
+            is_header = moved or _is_title(above, known)
         elif len(above) == 1 and above[0].startswith("#"):
-            is_header = over_values or row > main
+            is_header = valued and (over_values or row > main)
         elif common >= 2 and 2 * common >= min(len(cells), len(headings)):
             is_header = row > main or over_values
         else:
             # Above the first header stand titles, so only a table of dated rows counts there.
             dated = row > main or any(re.search(DATE_SHAPE, cell) for cell in below)
-            is_header = valued and over_values and dated and _is_new(grid, row, main, below, known)
+            is_header = (
+                valued and over_values and dated and _is_new(grid, filled, place, main, known)
+            )
         if is_header:
             found.append(row)
             current = cells
@@ -110,22 +115,35 @@ def _wordy_rows(grid: Grid, filled: np.ndarray, main: int) -> np.ndarray:
     return rows
 
 
-def _is_new(grid: Grid, row: int, main: int, below: list[str], known: Headings) -> bool:
+def _is_new(grid: Grid, filled: np.ndarray, place: int, main: int, known: Headings) -> bool:
     """Whether a row of words is a new header, and not a record without a date."""
+    above, row, below = filled[place - 1] if place else None, filled[place], filled[place + 1]
     cells = _cells(grid, row)
     recognised = sum(map(known.recognises, set(cells)))
-    if len(cells) < len(below) or max(Counter(cells).values()) > 2:
+    if len(cells) < len(_cells(grid, below)) or max(Counter(cells).values()) > 2:
         return False
     if recognised < 2 and (row < main or len(cells) < 3 or re.search(r"\d", "".join(cells))):
         return False
     if recognised > 0.6 * len(cells):
         return True
+    if above is not None and _are_alike(grid.row(above), grid.row(below)):
+        return False
     # A record shares a vehicle or a system with others, and a header with nothing but headers.
     return not any(
         text not in grid.row(main) and pc.sum(pc.equal(column.cells, text)).as_py() > 1
         for column, text in zip(grid.columns, grid.row(row), strict=False)
         if re.search(r"\w", text)
     )
+
+
+def _are_alike(one: list[str], other: list[str]) -> bool:
+    """Whether two rows have their dates, numbers, codes and words in the same columns."""
+
+    def shape(cell: str) -> tuple[bool, ...]:
+        return tuple(bool(re.search(each, cell)) for each in (DATE_SHAPE, r"^\W*\d", r"^\S*\d"))
+
+    pairs = [pair for pair in zip(one, other, strict=False) if all(map(str.strip, pair))]
+    return len(one) == len(other) and len(pairs) > 1 and all(shape(a) == shape(b) for a, b in pairs)
 
 
 def _has_labels(cells: list[str]) -> bool:

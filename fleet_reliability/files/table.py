@@ -61,8 +61,9 @@ class Table:
         return cells.unique()[:count].to_pylist()
 
     def shown(self, heading: str) -> str:
-        """A few of a column's values, for a sentence."""
-        return ", ".join(quoted(text, 20) for text in self.examples(heading)) or "empty"
+        """A column's commonest values, for a sentence."""
+        texts = self.contents(heading).texts[:3] or self.examples(heading)
+        return ", ".join(quoted(text, 20) for text in texts) or "empty"
 
     def contents(self, heading: str) -> Contents:
         if heading not in self._contents:

@@ -84,7 +84,8 @@ def in_heading(heading: str, field_type: str, *, meter: bool = False) -> Unit:
     """The unit that a heading names anywhere: `Days off road`, `RepairMins`, `kilomiles`."""
     said, name = words.meanings(heading), split_unit(heading, field_type)[1]
     if field_type == "hours":
-        return Unit(name or _only(said, _OF_SPANS))
+        # The day of "Day shift downtime" is no unit.
+        return Unit(name or _only(said - {"days"} if "day" in said else said, _OF_SPANS))
     if field_type == "money":
         signs = (word for word in words.tokens(heading) if "currency_name" in words.meanings(word))
         name = name or next((unit_of(sign, "money") or "" for sign in signs), "")

@@ -10,9 +10,9 @@ _AFTER_EVERY_LETTER = "\U0010ffff"
 
 # What people and programs write in a cell of text when nobody noted its value. Match in any case.
 PLACEHOLDER = (
-    r"0+|false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unspecified|unassigned|tbd"
+    r"0+|false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unassigned|tbd"
     r"|tba|tbc|n/k|n/d|\?+|\.+"
-    r"|not (?:known|set|assigned|available|applicable|specified|recorded|stated)"
+    r"|not (?:known|set|assigned|available|applicable|recorded|stated)"
     r"|[(<\[](?:blank|empty|none|unknown)[)>\]]|#(?:value!|ref!|name\?|div/0!)|brak(?: danych)?"
     r"|nieznan[yae]|b\.d\.|unbekannt|k\. ?a\.|keine angabe|desconocid[oa]|sin datos|s/d"
     r"|desconhecid[oa]|não informado|inconnue?|non renseigné"

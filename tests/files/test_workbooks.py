@@ -5,28 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-import xlsxwriter
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits, templates
 from fleet_reliability.files.options import Options
 from fleet_reliability.files.reader import read, read_frame
 from fleet_reliability.records.fields import FIELDS
+from tests.files.reading import workbook
 
 CARDS = FIELDS["cards"]
 TABLE = [["Vehicle", "Date"], ["B1", "2024-05-01"]]
-
-
-def workbook(sheets, finish=None, corner=(0, 0)):
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"default_date_format": "dd/mm/yyyy"}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for position, row in enumerate(rows):
-                sheet.write_row(corner[0] + position, corner[1], row)
-        if finish:
-            finish(book, sheet)
-    return output.getvalue()
 
 
 def test_real_cells_need_no_questions_and_rows_keep_their_numbers():

@@ -79,13 +79,15 @@ class LeftOut(Template):
         "{heading} ({examples}) may be {field}, but was not read.{option:? If it is, give #.|}"
     )
     OTHER_SHEETS = "Only the sheet {sheet} was read.{option:? For every sheet, give #.|}"
-    TABLE = "The table {table} holds something else, so its {count:# row was|# rows were} left out."
+    TABLES = "{tables:A table that holds|Tables that hold} something else: {tables}."
+    TABLE = "{table} ({count:# row|# rows})"
     ABOVE_HEADER = "{count:# dated row stands|# dated rows stand} above the header, in row {row}."
     TOTALS = "Left out as totals or footnotes: {count:row|rows} {rows}."
     FORMULA_ERRORS = (
         "Formula errors such as {example} are read as unknown. The workbook has {count}."
     )
-    PLACEHOLDERS = "{field} is unknown where the file writes {words}: {count:# row|# rows}."
+    PLACEHOLDERS = "Read as unknown: {fields:clauses}."
+    PLACEHOLDER = "{field} {words} in {count:# row|# rows}"
     UNREADABLE = (
         "{field} is unknown in {count:# row|# rows}{kept:?, with the text kept in the description|}"
         ". In row {row}, {fault}"
