@@ -148,6 +148,9 @@ def gather(
     distinct = (
         written if table.verbatim else unguard(_without_unknown(written, target, placeholders))
     )
+    if target.name == "quantity":
+        # Ledgers write a part sent back as 1- or (1).
+        distinct = pc.replace_substring_regex(distinct, r"^([\d.,]+)-$|^\(([\d.,]+)\)$", r"-\1\2")
     if replacements:
         distinct = _replaced(written, distinct, target, replacements)
     if target.name in options.constants:

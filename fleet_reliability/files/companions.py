@@ -59,7 +59,8 @@ def date_parts(table: Table, field: Field, free: Sequence[str], taken: str = "")
             if role == "year":
                 share = contents.whole_numbers(1900, 2100) + contents.whole_numbers(0, 99)
             else:
-                share = contents.months if role == "month" else contents.whole_numbers(1, 31)
+                # Days that cannot be read make bad rows; only weekdays' names are passed over.
+                share = contents.months if role == "month" else 2 * contents.matching(r"\d")
             if share > 0.6:
                 found.setdefault(role, heading)
     if taken:

@@ -168,7 +168,9 @@ class _Mapper:
         for heading in self._stand_ins(target, by_words=False):
             if self.table.contents(heading).complete or not self._sure(target):
                 self._stand_in(target, heading)
+                self.found.guessed.discard(target.name)
                 return
+            self.found.guessed.add(target.name)
 
     def _stand_ins(self, target: Field, *, by_words: bool) -> list[str]:
         every = self.table.headings
@@ -324,6 +326,12 @@ class _Mapper:
                         self._guess(each, heading)
 
     def _offer(self) -> None:
+        noted = words.meanings(self.columns.get("description", ""))
+        if "note" in noted and "description" not in self.options.columns:
+            # "Notes" keeps its field, so that a file imported before is still known.
+            for heading in self._sure(self.fields["description"])[:1]:
+                if "note" not in words.meanings(heading):
+                    self.found.offered["description"] = heading
         for each in self._open():
             if each.required or each.type in ("choice", "flag") or self._is_detail(each):
                 continue

@@ -205,7 +205,7 @@ class _Opener:
         return self._mapped[header]
 
     def _is_not_work(self, part: _Part) -> bool:
-        names = (part.section.title, part.sheet)
+        names = (part.sheet, *(cells[0] for cells in part.section.titles[-2:]), part.section.title)
         return self._cards and any(titles.is_not_work(name, part.table.headings) for name in names)
 
     def joined(self, parts: list[_Part]) -> Table:

@@ -35,7 +35,8 @@ class Section:
         # Wider rows above belong to some table that is not understood.
         near = list(takewhile(lambda cells: len(cells) < 3, reversed(self.titles)))[::-1]
         texts = (cells[0] for cells in near or self.titles if not is_footer(cells[0]))
-        return next(texts, "").strip("#* ")
+        # Of several lines, such as sep=, and ##Fuel, a marked one is the title.
+        return max(texts, key=lambda text: text.startswith("#"), default="").strip("#* ")
 
 
 def split(grid: Grid, known: Headings) -> list[Section]:

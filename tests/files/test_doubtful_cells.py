@@ -72,10 +72,11 @@ def test_a_row_whose_cells_have_slipped_is_a_bad_row(row):
     assert bad(reading) == [2]
 
 
-def test_a_returned_part_is_a_credit_and_uses_none():
-    reading = with_columns("Qty;Cost", "1;400", "-1;-60")
+@pytest.mark.parametrize("minus_one", ["-1", "1-", "(1)"])
+def test_a_returned_part_is_a_credit_and_uses_none(minus_one):
+    reading = with_columns("Qty;Cost", "1;400", f"{minus_one};-60")
     assert (values(reading, "quantity"), values(reading, "cost")) == ([1, 0], [400, -60])
-    assert values(reading, "description") == [None, "[Qty: -1]"]
+    assert values(reading, "description") == [None, f"[Qty: {minus_one}]"]
 
 
 def order_lines(*orders):

@@ -176,6 +176,14 @@ def test_a_doubtful_column_is_offered_with_its_values_and_not_read():
     assert "labour_hours" not in reading.frame
 
 
+def test_notes_stay_the_description_and_a_better_column_is_offered():
+    reading = with_columns("Notes;Work carried out", "Paid;Pads")
+    assert (reading.columns["description"], reading.mapping.offered) == (
+        "Notes",
+        {"description": "Work carried out"},
+    )
+
+
 def test_a_guess_that_is_needed_is_applied_and_announced():
     reading = imported("Vehicle,Booked,Due / A,2024-03-14,2024-09-14")
     assert note(reading, Assumed.COLUMN)["examples"] == '"2024-03-14"'

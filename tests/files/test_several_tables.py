@@ -90,6 +90,12 @@ def test_fill_ups_beside_repairs_are_readings_and_never_cards():
     assert values(chosen, "odometer") == [5200]
 
 
+@pytest.mark.parametrize("above", ["sep=, / ##Fuel / Date,Cost,Notes", "Date,Cost,Price/L"])
+def test_fill_ups_are_known_by_their_title_or_by_their_headings(above):
+    text = f"{above} / 2024-03-14,54,1.8 /  / ##Service / Date,Cost,Job / 2024-03-20,95,Chain"
+    assert values(imported(text, constants={"vehicle": "Bike"}), "cost") == [95]
+
+
 def test_a_report_with_a_title_for_each_vehicle():
     reading = imported(
         "Vehicle: Van 1 / Date,Work / 2024-03-14,Pads / Total, /  / Reg no:,Van 2 / Date,Work / 2024-03-15,Discs"

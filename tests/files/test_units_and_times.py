@@ -124,6 +124,7 @@ def test_a_date_in_parts_and_its_time_are_put_together(moment, parts, clock):
 
 
 def test_an_impossible_date_in_parts_is_a_bad_row():
+    assert bad(imported("Vehicle,Day,Month,Year / A,about 5,2,2024 / A,3,2,2024")) == [2]
     assert bad(imported("Vehicle,Day,Month,Year / A,28,2,2024 / A,30,2,2024 / A,1,,2024")) == [3, 4]
 
 

@@ -58,11 +58,52 @@ def test_bad_rows_stop_the_import_until_they_are_skipped(app, shell):
     assert shell.column("vehicle") == ["A"]
 
 
+def test_a_guess_is_marked_and_an_offered_column_is_taken_with_a_click(app, shell):
+    upload(app, "vehicle,date,Cat,Hours / A,2024-05-01,Service,2")
+    assert "A guess: check it" in words(app)
+    labelled(app.button, "Is it labour hours?").click().run()
+    labelled(app.selectbox, "Labour is in").select("min").run()
+    labelled(app.button, "Import 1 row").click().run()
+    assert shell.column("labour_hours") == [pytest.approx(2 / 60)]
+    assert "Hours as labour_hours" in words(app) and "--map" not in words(app)
+
+
+def test_new_vehicles_can_be_given_their_known_names(app, shell):
+    shell.load("vehicle / AB12 CDE", kind="vehicles")
+    upload(app, "vehicle,date / ab12cde,2024-05-01")
+    labelled(app.button, "Use the known").click().run()
+    labelled(app.button, "Import 1 row").click().run()
+    assert shell.column("vehicle", "vehicles") == ["AB12 CDE"]
+
+
+@pytest.mark.browser
+def test_a_bad_row_is_corrected_on_the_page(shell, start_app, open_page):
+    from playwright.sync_api import expect
+
+    page = open_page(f"{start_app(shell.target)}/import_file")
+    file = shell.file("date,vehicle / 2024-05-01,A / soon,B")
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_text("1 row cannot be imported")).to_be_visible()
+    settle(page)
+    editor = page.locator('[data-testid="stDataFrame"]').last
+    editor.click(position={"x": 10, "y": 52})
+    for key in ("ArrowRight", "Enter"):
+        page.wait_for_timeout(300)
+        page.keyboard.press(key)
+    page.locator("#portal textarea").fill("2024-05-02")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Import 2 rows").click()
+    expect(page.get_by_text("2 added")).to_be_visible()
+    assert shell.column("opened_at") == ["2024-05-01", "2024-05-02"]
+
+
 def test_a_sheet_is_chosen_and_an_unreadable_file_is_explained(app):
     cards = pd.DataFrame({"vehicle": ["A", "B"], "date": "2024-05-01"})
     upload(app, to_xlsx({"2023": cards[:1], "2024": cards}), "years.xlsx")
     labelled(app.selectbox, "Which sheet").select("2024").run()
     assert "2 to add" in words(app)
+    labelled(app.selectbox, "Which sheet").select("*").run()
+    assert "2 tables were read as one" in words(app)
     upload(app, b"%PDF-1.7", "scan.pdf")
     assert "not a table" in words(app)
 
