@@ -27,12 +27,11 @@ from fleet_reliability.files.grid import Column
 from fleet_reliability.files.options import ANY_OTHER_VALUE, Options, Question
 from fleet_reliability.files.table import Table
 from fleet_reliability.files.units import Unit
-from fleet_reliability.records.fields import Field
+from fleet_reliability.records.fields import DATED, Field
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.spelling import PLACEHOLDER
 
 NUMERIC = ("number", "hours", "money")
-DATED = ("date", "moment")
 _UNITS = {
     "meter": 'km, mi, h or "thousand km"',
     "hours": "h, min, s, days or weeks",
@@ -69,6 +68,7 @@ class Cells:
     numbers: np.ndarray | None = None
     unit: Unit = dataclasses.field(default_factory=Unit)
     is_constant: bool = False
+    is_certain: bool = True  # not read from a column that was only guessed
     faults: dict[int, str] = dataclasses.field(default_factory=dict)
     # The faults that spoil their row even in an optional field, as a second currency does.
     final: set[int] = dataclasses.field(default_factory=set)

@@ -20,7 +20,9 @@ _SUBJECTS = {
     "labour_hours": {"labour", "work", "man_hours"},
     "downtime_hours": {"downtime", "failure"},
 }
-_PLAIN = frozenset({"filler", "date", "work", "service", "order", "number", "name", "reading"})
+_PLAIN = frozenset(
+    {"filler", "at", "date", "work", "service", "order", "number", "name", "reading"}
+)
 
 
 @dataclass(frozen=True)

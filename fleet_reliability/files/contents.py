@@ -32,7 +32,9 @@ class Contents:
     def __init__(self, cells: pa.Array) -> None:
         cells = tidy(cells, plain_digits=True)
         self.complete = bool(present(cells).all())
-        unknown = matches(cells, f"(?i)^(?:{UNKNOWN_VALUE})$") | matches(cells, NO_DATE)
+        unknown = matches(cells, f"(?i)^(?:{UNKNOWN_VALUE})$")
+        # Databases keep a time of day on their first day, 1899-12-30.
+        unknown |= matches(cells, NO_DATE) & ~matches(cells, r"^1899.{6}[ T].*[1-9]")
         self.zeros = bool(matches(cells, r"^0+$").any())
         counted = cells.filter(~unknown).drop_null().value_counts()
         counts = counted.field("counts").to_numpy()

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.files.cells import matches, present, quoted
-from fleet_reliability.files.columns import DATED, Cells, Converted
+from fleet_reliability.files.columns import Cells, Converted
 from fleet_reliability.files.dates import Dates, read_clocks, read_dates
 from fleet_reliability.files.options import DATE_ORDERS, Options, Question
 from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import DATED
 from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from fleet_reliability.files.cells import matches
-from fleet_reliability.files.columns import DATED, Cells
+from fleet_reliability.files.columns import Cells
 from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import DATED
 
 _TOTAL_WORD = (
     r"(?:grand |sub ?-?|sous-)?totals?|sum|average|razem|suma|ogółem|łącznie"

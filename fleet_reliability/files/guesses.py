@@ -43,7 +43,7 @@ def kind_as_yes_or_no(
     """A column such as "Planned?", and the kind that each of its answers stands for."""
     for heading in free:
         (kind,) = keywords.translate([" ".join(words.tokens(heading)).removeprefix("is ")], target)
-        if kind not in _OPPOSITE:
+        if target.name != "kind" or kind not in _OPPOSITE:
             continue
         contents = table.contents(heading)
         texts = [*contents.texts, "0", "false"]
@@ -70,18 +70,16 @@ def date_columns(table: Table, free: Sequence[str]) -> list[str]:
     ]
 
 
-def is_per_vehicle(table: Table, heading: str, vehicles: str | None) -> bool:
-    """Whether a column is the same on all of a vehicle's rows, as a job's class would not be."""
+def is_constant_within(table: Table, heading: str, groups: str | None) -> bool:
+    """Whether a column is the same wherever another is, as a model is on a vehicle's rows."""
     values = _sample(table, heading)
-    if values.isna().all():
-        return False
-    groups = values.groupby(_sample(table, vehicles) if vehicles else values.index * 0)
-    return bool((groups.nunique() <= 1).mean() >= 0.9)
+    grouped = values.groupby(_sample(table, groups) if groups else values.index * 0)
+    return bool(values.notna().any() and (grouped.nunique() <= 1).mean() >= 0.9)
 
 
-def repeats_years(table: Table, heading: str, dates: str) -> bool:
+def repeats_years(table: Table, heading: str, dates: str | None) -> bool:
     """Whether a column only gives the year of each row's date again."""
-    pairs = zip(_sample(table, heading), _sample(table, dates), strict=True)
+    pairs = zip(_sample(table, heading), _sample(table, dates or heading), strict=True)
     return all(year[-2:] in day for year, day in pairs if pd.notna(year) and pd.notna(day))
 
 

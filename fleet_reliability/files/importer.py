@@ -43,7 +43,7 @@ def open_table(source: Path | str | bytes, kind: RecordKind, options: Options) -
 def read(table: Table, kind: RecordKind, options: Options) -> Reading:
     """A table as records of one kind, with a note on each guess that was made or passed over."""
     _check_options(kind, options)
-    reading = interpret(table, fields_of(kind), options, lenient=True)
+    reading = _interpret(table, kind, options)
     frame, notes = reading.frame, _guesses(reading)
     if kind == "cards" and len(frame):
         frame, totals = order_totals.count_once(
@@ -54,6 +54,25 @@ def read(table: Table, kind: RecordKind, options: Options) -> Reading:
         notes.append(LeftOut.NO_ROWS())
     # The list of columns not read stays last.
     return replace(reading, frame=frame, notes=[*notes, *reading.notes])
+
+
+def _interpret(table: Table, kind: RecordKind, options: Options) -> Reading:
+    """A file that needs no guess to go in is not held up by the format of a guessed column."""
+    reading = interpret(table, fields_of(kind), options, lenient=True)
+    certain = reading.mapping.certain
+    if all(each.name in certain for each in FIELDS[kind] if each.required):
+        for question in reading.questions:
+            name = question.field
+            if (
+                question.topic in ("decimal", "date_order")
+                and name in reading.columns.keys() - certain
+            ):
+                without = _interpret(
+                    table, kind, replace(options, columns={**options.columns, name: ""})
+                )
+                without.mapping.offered[name] = reading.columns[name]
+                return without
+    return reading
 
 
 def _check_options(kind: RecordKind, options: Options) -> None:

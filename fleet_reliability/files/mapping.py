@@ -7,17 +7,18 @@ column is only offered, unless the rows cannot be read, or would all be failures
 import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import companions, guesses, headings, words
+from fleet_reliability.files import candidates, companions, guesses, headings, words
 from fleet_reliability.files.cells import quoted
 from fleet_reliability.files.companions import Companion
 from fleet_reliability.files.headings import Aliases, Certainty, Headings, heading_key
 from fleet_reliability.files.options import Options, Question
 from fleet_reliability.files.table import Table
-from fleet_reliability.records.fields import VEHICLE_DETAILS, Field
+from fleet_reliability.records.fields import DATED, VEHICLE_DETAILS, Field
 
-_DATED = ("date", "moment")
+_UNSURE = (Certainty.PARTLY, Certainty.DOUBTFUL)
 
 
 @dataclass
@@ -29,7 +30,7 @@ class Mapping:
     # Fields that were read from a column by a guess, and those that a column left out may hold.
     guessed: set[str] = field(default_factory=set)
     offered: dict[str, str] = field(default_factory=dict)
-    # Keyword fields whose column is beyond doubt, so that an unknown word is asked about.
+    # Fields whose column the user or a whole heading gave. Only these can hold up a file.
     certain: set[str] = field(default_factory=set)
     # What the words of a column mean under its heading: "yes" under "Planned" is preventive.
     implied: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -60,6 +61,7 @@ class _Mapper:
         self._dates_in_parts()
         for each in self._open(required=True):
             self._by_stand_in(each)
+        self.found.certain |= self.columns.keys() & {"vehicle"}
         self._by_words()
         self._parts_of_the_cost()
         self._companions()
@@ -104,20 +106,13 @@ class _Mapper:
                     continue
                 wanted = self.known.sure[each.name][: 1 if own_name else None]
                 found = self.known.best(each.name, wanted, self._free)
-                if each.type in _DATED and not own_name:
-                    found = [heading for heading in found if self._could_be_dates(heading)]
+                if each.type in DATED and not own_name:
+                    found = [one for one in found if candidates.could_be_dates(self.table, one)]
                 elif each.name == "year":
-                    found = [heading for heading in found if self._fits(each, heading)]
+                    found = [one for one in found if candidates.fits(self.table, each, one)]
                 if not found and not own_name:
                     found = self._above_keywords(each)
                 self._take(each, found)
-
-    def _could_be_dates(self, heading: str) -> bool:
-        """Whether a synonym has dates: "Completed" may hold yes or no, and "Start time" no day."""
-        examples = self.table.examples(heading, 20)
-        dated = [sum(map(str.isdigit, text)) >= 4 and ":" not in text[:3] for text in examples]
-        clocks = self.table.contents(heading).clocks > 0.9 and "time" in words.meanings(heading)
-        return (any(dated) and not clocks) or not examples
 
     def _above_keywords(self, target: Field) -> list[str]:
         wanted = headings.keys(target.name, "keyword_headings")
@@ -152,7 +147,7 @@ class _Mapper:
                 if any(self.table.contents(name).written_dates for name in names):
                     continue
                 own = next((name for name in names if words.meanings(name) >= {"date"}), "")
-            if own and self.table.contents(own).dates > 0.2 and not self._lacks_year(own):
+            if own and not self._is_part_of_a_date(own):
                 continue
             found = companions.date_parts(self.table, each, self._free, own)
             # A month and a year beside a whole date only repeat it.
@@ -160,33 +155,19 @@ class _Mapper:
                 self.columns.pop(each.name, None)
                 self.columns.update(found)
 
-    def _lacks_year(self, heading: str) -> bool:
-        return self.table.contents(heading).matching(r"^\pL+\W+\d\d?$") > 0.6
+    def _is_part_of_a_date(self, heading: str) -> bool:
+        contents = self.table.contents(heading)
+        without_year = contents.matching(r"^\pL+\W+\d\d?$") > 0.6  # Mar 14 is not March 2014
+        return bool(contents.texts) and (contents.dates <= 0.2 or without_year)
 
     def _by_stand_in(self, target: Field) -> None:
         """A plate or unit number that has no gaps, before anything is guessed from other words."""
-        for heading in self._stand_ins(target, by_words=False):
+        for heading in candidates.listed_stand_ins(self.table, target, self.known):
             if self.table.contents(heading).complete or not self._sure(target):
                 self._stand_in(target, heading)
                 self.found.guessed.discard(target.name)
                 return
             self.found.guessed.add(target.name)
-
-    def _stand_ins(self, target: Field, *, by_words: bool) -> list[str]:
-        every = self.table.headings
-        if by_words:
-            ranks = {each: headings.stand_in_rank(target.name, each) for each in every}
-            found = sorted((each for each in every if ranks[each] is not None), key=ranks.get)  # type: ignore[arg-type]
-        else:
-            wanted = headings.keys(target.name, "stand_ins")
-            found = [each for one in wanted for each in self.known.best(target.name, [one], every)]
-        # "Unit" holds either km and mi, or the vehicles' numbers.
-        return [each for each in found if not self._holds_units(each)]
-
-    def _holds_units(self, heading: str) -> bool:
-        contents = self.table.contents(heading)
-        named = contents.share(contents.units("number")) > 0.5
-        return "unit" in words.meanings(heading) and named
 
     def _stand_in(self, target: Field, heading: str) -> None:
         if self.columns.get("unit") == heading:
@@ -197,30 +178,11 @@ class _Mapper:
         """Whether a field describes the vehicle in a file that is about something else."""
         return target in VEHICLE_DETAILS and "registration" not in self.fields
 
-    def _fits(self, target: Field, heading: str) -> bool:
-        contents = self.table.contents(heading)
-        if not len(self.table.rows):
-            return True
-        if target.type == "choice" and target.name not in ("kind", "status"):
-            return contents.keywords(target) > 0
-        if target.type in _DATED and not contents.written_dates:
-            # A number such as 45376 is a day only under a heading that says so.
-            return "date" in words.meanings(heading) and contents.fit(target)
-        return contents.fit(target)
-
-    def _candidates(self, target: Field, *certainties: Certainty) -> list[tuple[int, str]]:
-        """The free columns that fit a field, best first, each with a rank that ties share."""
-        ranked = []
-        for heading in self._free:
-            match = headings.match(target.name, heading)
-            if match and match.certainty in certainties and self._fits(target, heading):
-                gaps = target.required and not self.table.contents(heading).complete
-                ranked.append((10_000 * match.certainty + 1_000 * gaps + match.rank, heading))
-        return sorted(ranked, key=lambda each: each[0])
-
     def _sure(self, target: Field) -> list[str]:
-        ranked = self._candidates(target, Certainty.SURE)
-        return [heading for rank, heading in ranked if rank == ranked[0][0]]
+        return candidates.best(self.table, target, self._free, Certainty.SURE)
+
+    def _doubtful(self, target: Field) -> list[str]:
+        return candidates.ranked(self.table, target, self._free, Certainty.DOUBTFUL)
 
     def _by_words(self) -> None:
         # Prose fits many headings, so the description chooses last.
@@ -228,27 +190,37 @@ class _Mapper:
             found = self._sure(each)
             if each.name == "description":
                 found = [heading for heading in found if not self._holds_kinds(heading)]
+            if each.name == "work_order":
+                found = [heading for heading in found if self._numbers_visits(heading)]
             if not found and each.type in ("money", "hours"):
-                doubtful = self._candidates(each, Certainty.DOUBTFUL)
-                named = [h for _, h in doubtful if self.table.contents(h).name_a_unit(each)]
-                found = named if each.type == "money" else [h for h in named if _is_labour(h)]
+                # Bare "Labour" is settled by its cells: $120, or 2 h.
+                found = [
+                    heading
+                    for heading in self._doubtful(each)
+                    if self.table.contents(heading).name_a_unit(each)
+                    and (each.type == "money" or "labour" in words.meanings(heading))
+                ]
             if each.required:
                 self._take(each, found)
+                for heading in [] if found else candidates.worded_stand_ins(self.table, each)[:1]:
+                    self._stand_in(each, heading)
             elif found:
                 self.columns[each.name] = found[0]
                 if len(found) > 1:
                     self.found.guessed.add(each.name)
-        for each in self._open(required=True):
-            for heading in self._stand_ins(each, by_words=True)[:1]:
-                self._stand_in(each, heading)
 
     def _parts_of_the_cost(self) -> None:
         """Bare "Labour" and "Parts" may be hours and pieces, unless they add up to the cost."""
         both = [each for each in self._open() if each.name in ("labour_cost", "parts_cost")]
-        found = [h for each in both for _, h in self._candidates(each, Certainty.DOUBTFUL)[:1]]
+        found = [heading for each in both for heading in self._doubtful(each)[:1]]
         total = self.columns.get("cost")
         if total and len(found) == 2 and guesses.add_up(self.table, found[0], found[1], total):
             self.columns.update(labour_cost=found[0], parts_cost=found[1])
+
+    def _numbers_visits(self, heading: str) -> bool:
+        """A number that many vehicles share is a type of job, and would make years one visit."""
+        own = self.columns.get("vehicle") or self.columns.get("opened_at")
+        return not own or guesses.is_constant_within(self.table, own, heading)
 
     def _holds_kinds(self, heading: str) -> bool:
         kinds = self.fields.get("kind")
@@ -260,24 +232,26 @@ class _Mapper:
             stated = each.name.removesuffix("_unit") in self.options.units
             if not isinstance(each, Companion) or self._is_settled(each.name) or stated:
                 continue
-            if each.of == "closed_at" and "opened_at_time" not in self.columns:
-                opening = self.fields["opened_at_time"]
-                assert isinstance(opening, Companion)
-                timed = companions.find(self.table, opening, self.columns, self._free)
-                if not timed and "closed_at" not in self.columns:
-                    continue
+            if each.name == "closed_at_time" and not self._may_close_at_a_time():
+                continue
             if heading := companions.find(self.table, each, self.columns, self._free):
                 self.columns[each.name] = heading
 
+    def _may_close_at_a_time(self) -> bool:
+        """A closing time needs its date, or else a start time and no other date in the file."""
+        if {"closed_at", "closed_at_year"} & self.columns.keys():
+            return True
+        opening = cast(Companion, self.fields["opened_at_time"])
+        timed = opening.name in self.columns or companions.find(
+            self.table, opening, self.columns, self._free
+        )
+        return bool(timed) and not guesses.date_columns(self.table, self._free)
+
     def _by_keywords(self, target: Field) -> None:
-        heading = guesses.keyword_column(self.table, target, self._free)
-        if not heading and target.name == "kind":
-            heading, meanings = guesses.kind_as_yes_or_no(self.table, target, self._free) or (
-                "",
-                {},
-            )
-            self.found.implied |= {target.name: meanings} if heading else {}
-        if heading:
+        if heading := guesses.keyword_column(self.table, target, self._free):
+            self._guess(target, heading)
+        elif flagged := guesses.kind_as_yes_or_no(self.table, target, self._free):
+            heading, self.found.implied[target.name] = flagged
             self._guess(target, heading)
 
     def _guess(self, target: Field, heading: str) -> None:
@@ -286,8 +260,7 @@ class _Mapper:
 
     def _last_resort(self, target: Field) -> None:
         """The one column that a required field can be guessed from."""
-        ranked = self._candidates(target, Certainty.PARTLY, Certainty.DOUBTFUL)
-        found = [heading for rank, heading in ranked if rank == ranked[0][0]]
+        found = candidates.best(self.table, target, self._free, *_UNSURE)
         listed = self.known.best(target.name, headings.keys(target.name, "last_resort"), self._free)
         found = found or [heading for heading in listed if self.table.contents(heading).fit(target)]
         if not found and target.name == "opened_at" and "closed_at" in self.columns:
@@ -296,7 +269,7 @@ class _Mapper:
                 found = [self.columns.pop("closed_at")]
                 if timed := self.columns.pop("closed_at_time", None):
                     self.columns["opened_at_time"] = timed
-        elif not found and target.type in _DATED:
+        elif not found and target.type in DATED:
             found = guesses.date_columns(self.table, self._free)
         if len(found) == 1:
             self._guess(target, found[0])
@@ -307,22 +280,16 @@ class _Mapper:
         for each in filter(self._is_detail, self.fields.values()):
             if own := self.columns.get(each.name):
                 told = each.name in self.options.columns
-                if not told and not guesses.is_per_vehicle(self.table, own, vehicles):
+                if not told and not guesses.is_constant_within(self.table, own, vehicles):
                     del self.columns[each.name]
             elif not self._is_settled(each.name):
                 # A bare "Class" or "Year" may be the vehicle's, and so may "Type" beside a model.
-                for _, heading in self._candidates(each, Certainty.DOUBTFUL)[:1]:
-                    named = "model" in self.columns or heading_key(heading) == each.name
-                    dating = (
-                        each.name == "year"
-                        and dates
-                        and guesses.repeats_years(self.table, heading, dates)
-                    )
-                    if (
-                        named
-                        and not dating
-                        and guesses.is_per_vehicle(self.table, heading, vehicles)
-                    ):
+                for heading in self._doubtful(each)[:1]:
+                    if "model" not in self.columns and heading_key(heading) != each.name:
+                        continue
+                    if each.name == "year" and guesses.repeats_years(self.table, heading, dates):
+                        continue
+                    if guesses.is_constant_within(self.table, heading, vehicles):
                         self._guess(each, heading)
 
     def _offer(self) -> None:
@@ -335,7 +302,7 @@ class _Mapper:
         for each in self._open():
             if each.required or each.type in ("choice", "flag") or self._is_detail(each):
                 continue
-            for _, heading in self._candidates(each, Certainty.PARTLY, Certainty.DOUBTFUL):
+            for heading in candidates.ranked(self.table, each, self._free, *_UNSURE):
                 if heading not in self.found.offered.values():
                     self.found.offered[each.name] = heading
                     break
@@ -349,10 +316,6 @@ class _Mapper:
             given = (name in self.options.constants, f"{name}_year" in self.columns)
             if each.required and self.options.columns.get(name) == "" and not any(given):
                 self._ask(each, f"Every row needs {name}.", self.table.headings)
-
-
-def _is_labour(heading: str) -> bool:
-    return "labour" in words.meanings(heading)
 
 
 def _check_field_names(fields: Sequence[Field], options: Options) -> None:

@@ -140,7 +140,7 @@ def interpret(
     sound = (reasons == "") & ~footer
     for name in values:
         cells = every[name]
-        if not lenient or (name in _DECISIVE and name in mapping.certain):
+        if not lenient or (name in _DECISIVE and cells.is_certain):
             asked = keyword_columns.questions(cells, table, sound)
             found.questions += asked
             _add_faults(cells, reasons, cells.faulty & sound)
@@ -201,6 +201,8 @@ def _gather(
             if "day" not in parts and each.name in found:
                 parts["day"] = found[each.name]
             found[each.name] = from_parts(each, parts)
+    for name, cells in found.items():
+        cells.is_certain = {name, f"{name}_time"} & mapping.columns.keys() <= mapping.certain
     return {each.name: found[each.name] for each in fields if each.name in found}
 
 

@@ -23,18 +23,18 @@ class Summary(Template):
     COLUMN = "{heading} as {field}"
     OWN_NAMES = "{count:# column under its own name|# columns under their own names}"
     CAN_TELL = "This file can tell {answers}."
-    CANNOT_TELL = "It has too little for {answers}."
+    CANNOT_TELL = "It cannot tell {answers}."
     LACKING = "{answer} (no {fields})"
 
 
 class Answer(Template):
     RATES = "how often vehicles fail"
-    DISTANCE = "lives by distance or engine hours"
-    SYSTEMS = "which systems fail and whether repairs hold"
+    DISTANCE = "how far they run between failures"
+    SYSTEMS = "which systems fail"
     PARTS = "which parts to stock"
-    DOWNTIME = "downtime"
-    LABOUR = "workshop labour"
-    COSTS = "costs"
+    DOWNTIME = "how long they stand"
+    LABOUR = "where labour goes"
+    COSTS = "what the work costs"
     ENVIRONMENTS = "how depots compare"
 
 

@@ -12,8 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleet_reliability.files.cells import DATE_SHAPE, matches, quoted, tidy
-from fleet_reliability.files.columns import DATED, NUMERIC, Cells, Converted
+from fleet_reliability.files.columns import NUMERIC, Cells, Converted
 from fleet_reliability.files.table import Table
+from fleet_reliability.records.fields import DATED
 from fleet_reliability.records.importing.notes import Assumed, LeftOut
 
 _NUMBER_SHAPE = r"^\s*[-($€£]{0,2}\d[\d.,' ]*\)?\s*$"
@@ -74,6 +75,8 @@ def make_unknown(
         if unknown.any():
             if cells.field.type in NUMERIC:
                 into.values[name] = np.where(unknown, np.nan, into.values[name])
+            elif cells.field.type in DATED:
+                into.values[name][unknown] = np.datetime64("NaT", "s")
             row = table.row_name(int(unknown.argmax()))
             into.notes.append(
                 LeftOut.UNREADABLE(
@@ -94,6 +97,9 @@ def _faults(cells: Cells, into: Converted) -> Iterator[tuple[np.ndarray, str]]:
     if cells.faults:
         yield cells.faulty, ""
     name, values = cells.field.name, into.values[cells.field.name]
+    if name == "closed_at" and not cells.is_certain and "opened_at" in into.values:
+        whole_day = into.values["closed_at_date_only"] * np.timedelta64(86_399, "s")
+        yield values + whole_day < into.values["opened_at"], "is before the opening."
     if cells.field.type not in NUMERIC or cells.field.signed:
         return
     yield all_nines(values, cells.field.type), "stands for unknown."

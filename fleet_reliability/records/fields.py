@@ -16,6 +16,7 @@ from typing import Literal
 
 RecordKind = Literal["vehicles", "cards", "readings", "conditions"]
 FieldType = Literal["text", "choice", "date", "moment", "number", "hours", "money", "flag"]
+DATED = ("date", "moment")
 
 UNITS = ("km", "mi", "h")
 KINDS = ("corrective", "preventive", "overhaul", "modification", "accident")

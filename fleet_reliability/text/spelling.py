@@ -10,7 +10,7 @@ _AFTER_EVERY_LETTER = "\U0010ffff"
 
 # What people and programs write in a cell of text when nobody noted its value. Match in any case.
 PLACEHOLDER = (
-    r"0+|false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unassigned|tbd"
+    r"0+|false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unassigned|x{3,}|tbd"
     r"|tba|tbc|n/k|n/d|\?+|\.+"
     r"|not (?:known|set|assigned|available|applicable|recorded|stated)"
     r"|[(<\[](?:blank|empty|none|unknown)[)>\]]|#(?:value!|ref!|name\?|div/0!)|brak(?: danych)?"

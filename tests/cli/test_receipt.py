@@ -28,7 +28,7 @@ def test_the_answers_follow_from_the_columns_that_hold_something(shell):
     report = shell.load("vehicle,date,system,cost,labour_hours / A,2024-05-01,Doors,5,0")
     can, cannot = report["receipt"]["answers"]
     assert "which systems fail" in can and "costs" in can
-    assert "workshop labour" in cannot and "odometer" in cannot
+    assert "where labour goes" in cannot and "odometer" in cannot
 
 
 def test_a_stated_unit_is_remembered_for_the_next_file(shell):

@@ -176,6 +176,30 @@ def test_a_doubtful_column_is_offered_with_its_values_and_not_read():
     assert "labour_hours" not in reading.frame
 
 
+def test_a_code_that_vehicles_share_is_no_order_number():
+    for heading in ("Job code", "Service no"):
+        reading = imported(
+            f"Vehicle,Date,{heading} / A,2024-03-14,7 / B,2024-05-01,7 / A,2024-06-01,7"
+        )
+        assert "work_order" not in reading.columns
+
+
+def test_hours_at_a_failure_are_its_meter_and_not_its_length():
+    assert list(with_columns("Hours at failure", "1520").columns)[2:] == ["odometer"]
+    assert with_columns("Hrs", "1520").mapping.offered == {"odometer": "Hrs"}
+
+
+def test_a_guessed_column_does_not_hold_up_a_file_that_needs_no_guess():
+    two_ways = with_columns("Total", "1.250")
+    assert (two_ways.questions, two_ways.mapping.offered) == ([], {"cost": "Total"})
+    assert with_columns("Total", "1.250", columns={"cost": "Total"}).questions
+    early = with_columns("Done date", "2024-04-01")
+    assert (values(early, "closed_at"), values(early, "description")) == (
+        [None],
+        ["[Done date: 2024-04-01]"],
+    )
+
+
 def test_notes_stay_the_description_and_a_better_column_is_offered():
     reading = with_columns("Notes;Work carried out", "Paid;Pads")
     assert (reading.columns["description"], reading.mapping.offered) == (

@@ -47,7 +47,8 @@ def test_each_row_is_read_under_its_own_header(tables, padded):
 
 def test_a_later_header_may_use_other_words_and_units():
     reading = imported(
-        "Date,Machine,Downtime (h) / 2024-03-14,C1,2 / Unit no,Date,Downtime (min) / C2,2024-04-15,90"
+        "Date,Machine,Downtime (h) / 2024-03-14,C1,2"
+        " / Unit no,Date,Downtime (min) / C2,2024-04-15,90"
     )
     assert (values(reading, "vehicle"), values(reading, "downtime_hours")) == (
         ["C1", "C2"],
@@ -57,7 +58,8 @@ def test_a_later_header_may_use_other_words_and_units():
 
 def test_rows_under_a_header_that_is_not_understood_are_all_bad():
     reading = imported(
-        "Date,Machine,System / 2024-03-14,C1,Belt / Aa,Bb,Cc / 2024-04-15,North,C2 / 2024-04-16,North,C3"
+        "Date,Machine,System / 2024-03-14,C1,Belt"
+        " / Aa,Bb,Cc / 2024-04-15,North,C2 / 2024-04-16,North,C3"
     )
     assert (bad(reading), values(reading, "vehicle")) == ([3, 4, 5], ["C1"])
 
@@ -98,7 +100,8 @@ def test_fill_ups_are_known_by_their_title_or_by_their_headings(above):
 
 def test_a_report_with_a_title_for_each_vehicle():
     reading = imported(
-        "Vehicle: Van 1 / Date,Work / 2024-03-14,Pads / Total, /  / Reg no:,Van 2 / Date,Work / 2024-03-15,Discs"
+        "Vehicle: Van 1 / Date,Work / 2024-03-14,Pads / Total, / "
+        " / Reg no:,Van 2 / Date,Work / 2024-03-15,Discs"
     )
     assert (values(reading, "vehicle"), bad(reading)) == (["Van 1", "Van 2"], [])
 

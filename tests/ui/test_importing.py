@@ -92,6 +92,8 @@ def test_a_bad_row_is_corrected_on_the_page(shell, start_app, open_page):
         page.keyboard.press(key)
     page.locator("#portal textarea").fill("2024-05-02")
     page.keyboard.press("Enter")
+    page.wait_for_timeout(500)
+    page.get_by_role("button", name="Use these corrections").click()
     page.get_by_role("button", name="Import 2 rows").click()
     expect(page.get_by_text("2 added")).to_be_visible()
     assert shell.column("opened_at") == ["2024-05-01", "2024-05-02"]

@@ -64,7 +64,7 @@ def kept(rows: pd.DataFrame, stored: pd.DataFrame, imported: Imported) -> tuple[
 
     Also counts the records in which that made a difference.
     """
-    names = [name for name in rows if rows.index.isin(imported.get(str(name), ())).any()]
+    names = [name for name, ids in imported.items() if name in rows and rows.index.isin(ids).any()]
     if not names:
         return rows, 0
     for group in _TOGETHER:

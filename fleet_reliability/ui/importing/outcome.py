@@ -53,16 +53,17 @@ def correct_rows(draft: Draft) -> None:
     shown["reason"] = [each.reason for each in rejected]
     config["row"] = st.column_config.TextColumn("Row", pinned=True)
     config["reason"] = st.column_config.TextColumn("Reason")
-    show.caption("Double-click a cell to correct it. The file itself is not changed.")
     key = f"import-{draft.token}-corrections-{draft.edits}"
-    st.data_editor(
-        shown,
-        hide_index=True,
-        column_config=config,
-        disabled=["row", "reason"],
-        key=key,
-        on_change=partial(_correct, draft, key, list(cells.index), table.headings),
-    )
+    # In a form, so that a row is not read again when only the first of its cells is mended.
+    with st.form(f"{key}-form", border=False):
+        show.caption("Double-click a cell to correct it. The file itself is not changed.")
+        st.data_editor(
+            shown, hide_index=True, column_config=config, disabled=["row", "reason"], key=key
+        )
+        st.form_submit_button(
+            "Use these corrections",
+            on_click=partial(_correct, draft, key, list(cells.index), table.headings),
+        )
     _downloads(draft.bad_rows)
 
 

@@ -1,5 +1,6 @@
 """From an upload, through its preview, to the stored batch."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,11 +11,14 @@ from fleet_reliability.files import importer, receipt
 from fleet_reliability.files.reader import Reading
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import Checked, ImportReport, doubts
+from fleet_reliability.records.importing.notes import LeftOut
 from fleet_reliability.text import formats
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.importing import files_out, mapping, outcome, questions
 from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label
 from fleet_reliability.ui.text import literal
+
+_SHOWN_ABOVE = (LeftOut.POSSIBLE_COLUMN, LeftOut.COLUMNS)
 
 
 def section() -> None:
@@ -78,8 +82,9 @@ def _preview(draft: Draft, reading: Reading, checked: Checked) -> bool:
     notes = reading.notes + importer.currency_notes(session.database(), reading.currency)
     trial = draft.trial
     foreseen = trial.notes if trial else doubts.about(checked.kind, checked.frame, checked.numbers)
-    # The columns are on the page already.
-    outcome.receipt(receipt.make({}, checked, notes + foreseen))
+    # The columns, and those that are offered, are on the page already.
+    notes = [note for note in notes + foreseen if note.code not in _SHOWN_ABOVE]
+    outcome.receipt(replace(receipt.make({}, checked, notes), answers=[]))
     if trial and trial.lookalikes:
         st.button(
             "Use the known vehicles' names", on_click=partial(_rename, draft, trial.lookalikes)

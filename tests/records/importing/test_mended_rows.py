@@ -19,7 +19,8 @@ ROW = {
 def export(**changes):
     """Three cards of which the middle one has these changes."""
     middle = ",".join((ROW | changes).values())
-    return f"{','.join(ROW)} / A,2024-01-14,10000,Doors,Seal,10 / {middle} / A,2024-05-14,18000,Doors,Lock,30"
+    others = "A,2024-01-14,10000,Doors,Seal,10", "A,2024-05-14,18000,Doors,Lock,30"
+    return " / ".join([",".join(ROW), others[0], middle, others[1]])
 
 
 @pytest.mark.parametrize(
