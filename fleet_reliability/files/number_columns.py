@@ -186,11 +186,14 @@ def _refuse_other_currencies(
                 "currencies, and cannot be added. Convert one, or leave it out."
             )
     named = [(cells, numbers.units) for cells, numbers in amounts if (numbers.units != "").any()]
-    # Beside "Cost (EUR)", a column of currencies tells what the amount was converted from.
-    if column is not None and len(headed) < len(amounts):
+    if column is not None:
         texts = [text or "" for text in column.distinct.to_pylist()]
         codes = [units.unit_of(text, "money") or text.upper() for text in texts]
-        named.append((column, np.array(codes, dtype=object)))
+        if not amounts or not all(cells.unit.name.isupper() for cells, _ in amounts):
+            named.append((column, np.array(codes, dtype=object)))
+        elif any(code and not units.same_currency(code, headed[0].unit.name) for code in codes):
+            heading, currency = quoted(column.heading), headed[0].unit.name
+            into.notes.append(Assumed.CONVERTED_AMOUNTS(heading=heading, currency=currency))
     votes: Counter[str] = Counter()
     for cells, currencies in named:
         counts = pd.Series(np.bincount(cells.codes, minlength=len(currencies)))

@@ -75,7 +75,8 @@ def test_the_unit_of_a_quantity_is_not_the_meters():
 def test_a_second_currency_is_a_bad_row_wherever_it_is_named():
     assert bad(with_columns("Cost;Zz", "5;USD", "$6;usd", "7;CAD")) == [4]
     assert bad(with_columns("Labour cost;Parts cost", "5 €;6 €", "7 €;8 zł")) == [3]
-    assert bad(with_columns("Cost (EUR);Currency", "5;EUR", "6;CZK")) == []
+    converted = with_columns("Cost (EUR);Currency", "5;EUR", "6;CZK")
+    assert (bad(converted), note(converted, Assumed.CONVERTED_AMOUNTS)["currency"]) == ([], "EUR")
     with pytest.raises(FleetError, match="different currencies"):
         with_columns("Labour cost (EUR);Parts cost (PLN)", "5;6")
 

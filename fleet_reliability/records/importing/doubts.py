@@ -60,8 +60,9 @@ def _contradictions(cards: pd.DataFrame, now: pd.Timestamp) -> Iterator[_Finding
     if downtime.notna().any():
         since_opening = _hours(now - cards["opened_at"]).clip(lower=0)
         yield Doubt.LONG_DOWNTIME, downtime > longest.fillna(since_opening) + 24, {}
+        yield Doubt.NO_DOWNTIME, (downtime == 0) & (span >= 1), {}
         # One short stop in an order left open is ordinary; a column of them is in another unit.
-        long = (span >= 48) & downtime.notna()
+        long = (span >= 48) & (downtime > 0)
         short = long & (downtime < span / 12)
         yield Doubt.SHORT_DOWNTIME, short & (2 * short.sum() > long.sum()), {}
     if cards["closed_at"].notna().any():

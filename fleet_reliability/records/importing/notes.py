@@ -48,6 +48,10 @@ class Assumed(Template):
         "{option:? For another unit, give #.|}"
     )
     HOURS = "{heading} names no unit, and was read as hours.{option:? For another unit, give #.|}"
+    CONVERTED_AMOUNTS = (
+        "{heading} names other currencies, but the amounts were taken as converted to {currency}, "
+        "the currency given for their column."
+    )
     VEHICLES_FROM_TITLES = "No column names the vehicle, so titles or sheet names do: {names}."
     TABLES = "{count} tables were read as one, each under its own header: {tables}."
     DAY_NUMBERS = "The numbers in {field} were read as spreadsheet day numbers."
@@ -142,6 +146,10 @@ class Doubt(Template):
     SHORT_DOWNTIME = (
         "downtime_hours is far shorter than the time from opening to close in {count} of {total} "
         "rows, first in row {row}. If the column counts days, state its unit."
+    )
+    NO_DOWNTIME = (
+        "downtime_hours is 0 though the visit took time in {count} of {total} rows, first in row "
+        "{row}. If 0 stands for unknown, leave the column out."
     )
     CLOSED_YET_OPEN = (
         "status is open beside a closing date in {count} of {total} rows, first in row {row}."
