@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleet_reliability.text.spelling import PLACEHOLDER, fold
+from fleet_reliability.text.spelling import PLACEHOLDER, PLACEHOLDER_WORD, fold
 
 # What exports write for an unknown value, even in a column of text.
 UNKNOWN_TEXT = r"na|n/a|n\.a\.|#n/a|#n/d!?|null|\(null\)|<na>|nan|\\n|b/d|[-–—]+"
 # Words that could be meant as text, but never as a number, a date or a choice.
-UNKNOWN_VALUE = UNKNOWN_TEXT + "|nat|" + PLACEHOLDER.removeprefix("0+|")
+UNKNOWN_VALUE = f"{UNKNOWN_TEXT}|nat|{PLACEHOLDER_WORD}"
 # Text that a CSV export puts behind an apostrophe, and that an import takes out again.
 GUARDED = rf"(?is)^'*(?:[=+\-@\t\r].*|{UNKNOWN_TEXT})$"
 # In the fleet's records, that is also a name which an import would take for a placeholder.

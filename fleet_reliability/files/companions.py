@@ -92,11 +92,13 @@ def find(
         (columns[name] for name in names if name in columns), key=table.headings.index, default=""
     )
     if companion.role == "time":
-        return _time(table, companion, own, free)
+        return _time(table, companion, own, free, paired="closed_at_time" in columns)
     return _unit(table, companion, own, free) if companion.role == "unit" and own else None
 
 
-def _time(table: Table, companion: Companion, own: str, free: Sequence[str]) -> str | None:
+def _time(
+    table: Table, companion: Companion, own: str, free: Sequence[str], *, paired: bool
+) -> str | None:
     closing = companion.of == "closed_at"
     own_ends = words.meanings(own) & _ENDS
     found = []
@@ -121,7 +123,7 @@ def _time(table: Table, companion: Companion, own: str, free: Sequence[str]) -> 
         else:
             # "Repair time", and a bare "Time" of a few hours, may be how long the job took.
             clear = beside or contents.written_clocks
-            fits = clear and "work" not in said and contents.daytime_clocks
+            fits = clear and "work" not in said and (contents.daytime_clocks or (beside and paired))
         if fits:
             found.append((ends != own_ends, not beside, heading))
     return min(found, key=lambda each: each[:2])[2] if found else None
@@ -135,16 +137,15 @@ def _unit(table: Table, companion: Companion, own: str, free: Sequence[str]) -> 
     found = []
     for heading in free:
         contents, said = table.contents(heading), words.meanings(heading)
-        named = contents.units("number" if meter else "hours")
-        if meter:
-            named = [unit if unit in units.METER_UNITS else None for unit in named]
+        kind = "number" if meter else "hours"
+        named = [units.in_cell(text, kind, meter=meter) for text in contents.texts]
         about = bool(said & _SUBJECTS[companion.of])
         if said & others and not about:
             continue
         step = table.headings.index(heading) - table.headings.index(own)
         distances = any(unit and unit != "h" for unit in named) and meter
         titled = "unit" in said and about
-        enough = contents.share(named) > (0 if titled else 0.8)
+        enough = any(named) and (titled or contents.share([n is not None for n in named]) > 0.8)
         if enough and (about or distances or step == 1 or (step == -1 and "unit" in said)):
             found.append((not about, abs(step), heading))
     return min(found)[2] if found else None

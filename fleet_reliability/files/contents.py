@@ -96,8 +96,8 @@ class Contents:
         return self.share(~np.isnan(read.values("point")))
 
     def name_a_unit(self, field: Field) -> bool:
-        """Whether most cells are numbers with a unit of the field, as $12 and 2 h are."""
-        return self.share(read_numbers(self._cells, field.type).units != "") > 0.5
+        """Whether half the cells are numbers with a unit of the field, as $12 and 2 h are."""
+        return self.share(read_numbers(self._cells, field.type).units != "") >= 0.5
 
     def fit(self, field: Field) -> bool:
         """Whether the column could hold a field. Keywords are judged apart."""
@@ -110,7 +110,9 @@ class Contents:
         if field.type in ("number", "hours", "money"):
             return self.numbers(field) >= 0.5
         if field.type == "text":
-            if self.written_clocks or self.keywords(YES_OR_NO) > 0.9 > self.matching(r"^\d$"):
+            # A single letter or digit may be a name as well as an answer.
+            answers = self.keywords(YES_OR_NO) > 0.9 > self.matching(r"^[^YyNn]$")
+            if self.written_clocks or answers:
                 return False
             if field.name in _NUMBERED:
                 return True

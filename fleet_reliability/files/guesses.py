@@ -13,7 +13,8 @@ from fleet_reliability.files.table import Table
 from fleet_reliability.records.fields import Field
 
 _MOST_KEYWORDS = 30
-_OPPOSITE = {"preventive": "corrective", "corrective": "preventive"}
+_OPPOSITE = {"preventive": "corrective", "corrective": "preventive", "cancelled": ""}
+_UNPLANNED = {"unplanned", "unscheduled", "corrective"}
 # "Emergency" is a priority too, and "Service" a vehicle's duty or the name of a workshop.
 _OTHER_SUBJECTS = {"vehicle", "part", "priority", "workshop", "site", "depot", "invoice", "cost"}
 
@@ -37,28 +38,25 @@ def keyword_column(table: Table, target: Field, free: Sequence[str]) -> str | No
     return max(shares, key=shares.__getitem__, default=None)
 
 
-def kind_as_yes_or_no(
+def yes_or_no_column(
     table: Table, target: Field, free: Sequence[str]
 ) -> tuple[str, dict[str, str]] | None:
-    """A column such as "Planned?", and the kind that each of its answers stands for."""
+    """A column such as "Planned?" or "Cancelled", and the choice that each answer stands for."""
     for heading in free:
-        (kind,) = keywords.translate([" ".join(words.tokens(heading)).removeprefix("is ")], target)
-        if target.name != "kind" or kind not in _OPPOSITE:
+        said = words.tokens(heading)
+        (choice,) = keywords.translate([" ".join(said).removeprefix("is ")], target)
+        # A "Breakdown" that is not ticked, or an "Emergency" that is not one, may be a repair.
+        if choice not in _OPPOSITE or (choice == "corrective" and not _UNPLANNED & set(said)):
             continue
         contents = table.contents(heading)
         texts = [*contents.texts, "0", "false"]
         answers = keywords.translate(texts, YES_OR_NO)
-        # A "Breakdown" that is not ticked, or an "Emergency" that is not one, may be a repair.
-        if contents.texts and all(answers) and (kind == "preventive" or _is_unplanned(heading)):
-            pairs = zip(texts, answers, strict=True)
+        if contents.texts and all(answers):
+            meant = {"yes": choice, "no": _OPPOSITE[choice]}
             return heading, {
-                text: kind if said == "yes" else _OPPOSITE[kind] for text, said in pairs
+                text: meant[str(each)] for text, each in zip(texts, answers, strict=True)
             }
     return None
-
-
-def _is_unplanned(heading: str) -> bool:
-    return bool({"unplanned", "unscheduled", "corrective"} & set(words.tokens(heading)))
 
 
 def date_columns(table: Table, free: Sequence[str]) -> list[str]:

@@ -26,7 +26,7 @@ from fleet_reliability.records.importing.tally import Progress
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text.messages import Message
-from fleet_reliability.text.spelling import PLACEHOLDER
+from fleet_reliability.text.spelling import PLACEHOLDER_WORD
 
 
 @cache
@@ -198,7 +198,7 @@ def bad_rows(table: Table, rejected: list[Rejection]) -> pd.DataFrame:
         cells = cells.iloc[:, 2:]
     if not table.verbatim:
         # An export would protect "NA" as text, which here it never was.
-        unknown = f"(?i){UNKNOWN_TEXT}|{PLACEHOLDER.removeprefix('0+|')}"
+        unknown = f"(?i){UNKNOWN_TEXT}|{PLACEHOLDER_WORD}"
         cells = cells.mask(cells.apply(lambda column: column.str.fullmatch(unknown)))
     cells.insert(0, "reason", [each.reason for each in rejected], allow_duplicates=True)
     cells.insert(

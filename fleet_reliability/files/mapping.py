@@ -4,7 +4,6 @@ A column that is left out is reported; one put in the wrong field is not noticed
 column is only offered, unless the rows cannot be read, or would all be failures, without it.
 """
 
-import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import cast
@@ -18,6 +17,7 @@ from fleet_reliability.files.options import Options, Question
 from fleet_reliability.files.table import Table
 from fleet_reliability.records.fields import DATED, VEHICLE_DETAILS, Field
 
+_LABOUR = {"labour", "man_hours", "mechanic"}
 _UNSURE = (Certainty.PARTLY, Certainty.DOUBTFUL)
 
 
@@ -39,7 +39,7 @@ class Mapping:
 def map_columns(
     table: Table, fields: Sequence[Field], options: Options, aliases: Aliases | None = None
 ) -> Mapping:
-    _check_field_names(fields, options)
+    options.check_field_names(fields)
     return _Mapper(table, fields, options, Headings(fields, aliases)).run()
 
 
@@ -192,22 +192,34 @@ class _Mapper:
                 found = [heading for heading in found if not self._holds_kinds(heading)]
             if each.name == "work_order":
                 found = [heading for heading in found if self._numbers_visits(heading)]
-            if not found and each.type in ("money", "hours"):
-                # Bare "Labour" is settled by its cells: $120, or 2 h.
-                found = [
-                    heading
-                    for heading in self._doubtful(each)
-                    if self.table.contents(heading).name_a_unit(each)
-                    and (each.type == "money" or "labour" in words.meanings(heading))
-                ]
+            if not found and (each.type in ("money", "hours") or each.name == "odometer"):
+                found = [one for one in self._doubtful(each) if self._has_unit_of(each, one)]
             if each.required:
                 self._take(each, found)
                 for heading in [] if found else candidates.worded_stand_ins(self.table, each)[:1]:
                     self._stand_in(each, heading)
             elif found:
                 self.columns[each.name] = found[0]
-                if len(found) > 1:
+                # "Repair minutes" may be the mechanic's, or the vehicle's.
+                whose = each.name != "labour_hours" or words.meanings(found[0]) & _LABOUR
+                if len(found) > 1 or not (
+                    whose or heading_key(found[0]) in headings.keys(each.name, "systems")
+                ):
                     self.found.guessed.add(each.name)
+
+    def _has_unit_of(self, target: Field, heading: str) -> bool:
+        """Whether a unit settles a doubtful column: $120 or 2 h under Labour, km beside Reading."""
+        said = words.meanings(heading)
+        if (target.type == "hours" and not said & _LABOUR) or "distance" in said:
+            return False  # a duration may be anyone's, and a distance one trip's
+        if "price" in said and "quantity" in self.columns:
+            return False  # the price of one piece
+        unit = self.fields.get(f"{target.name}_unit")
+        others = [each for each in self._free if each != heading]
+        return self.table.contents(heading).name_a_unit(target) or (
+            isinstance(unit, Companion)
+            and companions.find(self.table, unit, {target.name: heading}, others) is not None
+        )
 
     def _parts_of_the_cost(self) -> None:
         """Bare "Labour" and "Parts" may be hours and pieces, unless they add up to the cost."""
@@ -250,7 +262,7 @@ class _Mapper:
     def _by_keywords(self, target: Field) -> None:
         if heading := guesses.keyword_column(self.table, target, self._free):
             self._guess(target, heading)
-        elif flagged := guesses.kind_as_yes_or_no(self.table, target, self._free):
+        elif flagged := guesses.yes_or_no_column(self.table, target, self._free):
             heading, self.found.implied[target.name] = flagged
             self._guess(target, heading)
 
@@ -316,16 +328,6 @@ class _Mapper:
             given = (name in self.options.constants, f"{name}_year" in self.columns)
             if each.required and self.options.columns.get(name) == "" and not any(given):
                 self._ask(each, f"Every row needs {name}.", self.table.headings)
-
-
-def _check_field_names(fields: Sequence[Field], options: Options) -> None:
-    names = [each.name for each in fields]
-    for name in (*options.columns, *options.constants, *options.values, *options.units):
-        if name not in names:
-            close = difflib.get_close_matches(name.lower(), names, n=1)
-            plain = ", ".join(each.name for each in fields if not isinstance(each, Companion))
-            hint = f"Did you mean {close[0]}?" if close else f"The fields are {plain}."
-            raise FleetError(f"There is no field {quoted(name)}. {hint}")
 
 
 def _heading(table: Table, text: str) -> str:

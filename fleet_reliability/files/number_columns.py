@@ -163,11 +163,8 @@ def _in_units(
 
 def _units_of(unit_column: Cells, cells: Cells) -> list[str]:
     """The unit that each distinct cell of a column of units names, else the heading's."""
-    named = [
-        units.unit_of(text or "", cells.field.type) for text in unit_column.distinct.to_pylist()
-    ]
-    if cells.is_meter:
-        named = [unit if unit in ("", *units.METER_UNITS) else None for unit in named]
+    texts = unit_column.distinct.to_pylist()
+    named = [units.in_cell(text or "", cells.field.type, meter=cells.is_meter) for text in texts]
     known = "km, mi or h" if cells.is_meter else "h, min, s or days"
     unknown = np.array([unit is None for unit in named], dtype=bool)
     unit_column.blame(unknown, f"is not a unit. Write {known}.", final=True)
@@ -192,8 +189,8 @@ def _refuse_other_currencies(
         if not amounts or not all(cells.unit.name.isupper() for cells, _ in amounts):
             named.append((column, np.array(codes, dtype=object)))
         elif any(code and not units.same_currency(code, headed[0].unit.name) for code in codes):
-            heading, currency = quoted(column.heading), headed[0].unit.name
-            into.notes.append(Assumed.CONVERTED_AMOUNTS(heading=heading, currency=currency))
+            heading, given = quoted(column.heading), headed[0].unit.name
+            into.notes.append(Assumed.CONVERTED_AMOUNTS(heading=heading, currency=given))
     votes: Counter[str] = Counter()
     for cells, currencies in named:
         counts = pd.Series(np.bincount(cells.codes, minlength=len(currencies)))

@@ -1,11 +1,14 @@
 """What a user can tell the reader, and what the reader may have to ask."""
 
+import difflib
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from fleet_reliability.errors import FleetError
+from fleet_reliability.files.cells import quoted
+from fleet_reliability.records.fields import Field
 from fleet_reliability.text.formats import integer
 
 Topic = Literal["sheet", "column", "date_order", "decimal", "value"]
@@ -66,6 +69,16 @@ class Options:
     encoding: str | None = None
     units: Mapping[str, str] = field(default_factory=dict)
     totals: str | None = None
+
+    def check_field_names(self, fields: Sequence[Field]) -> None:
+        names = [each.name for each in fields]
+        for name in (*self.columns, *self.constants, *self.values, *self.units):
+            if name not in names:
+                close = difflib.get_close_matches(name.lower(), names, n=1)
+                hint = (
+                    f"Did you mean {close[0]}?" if close else f"The fields are {', '.join(names)}."
+                )
+                raise FleetError(f"There is no field {quoted(name)}. {hint}")
 
     def answered(self, question: Question, answer: str) -> "Options":
         if question.topic == "column":

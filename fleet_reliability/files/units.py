@@ -104,6 +104,17 @@ def in_heading(heading: str, field_type: str, *, meter: bool = False) -> Unit:
     return Unit(name, 1000.0 if thousands and scale(name, field_type) == 1 else 1.0)
 
 
+def in_cell(text: str, field_type: str, *, meter: bool = False) -> str | None:
+    """As `unit_of`, for a column of units. A meter's may name its sort, such as "Hour meter"."""
+    unit = unit_of(text, field_type)
+    if not meter:
+        return unit
+    said = words.of(text)
+    if unit is None and said and all(word & {"meter", "distance", *_OF_METERS} for word in said):
+        return _only(words.meanings(text), _OF_METERS)
+    return unit if unit in ("", *METER_UNITS) else None
+
+
 def _only(said: words.Word, units: dict[str, str]) -> str:
     """The one unit that the words name. "Hours" may be only the field's name, so it gives way."""
     named = {unit for meaning, unit in units.items() if meaning in said}

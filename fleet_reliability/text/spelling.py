@@ -9,14 +9,15 @@ _STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d"})
 _AFTER_EVERY_LETTER = "\U0010ffff"
 
 # What people and programs write in a cell of text when nobody noted its value. Match in any case.
-PLACEHOLDER = (
-    r"0+|false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unassigned|x{3,}|tbd"
-    r"|tba|tbc|n/k|n/d|\?+|\.+"
+PLACEHOLDER_WORD = (
+    r"false|fałsz|falsch|falso|faux|unknown|unk|none|nil|undefined|unassigned|x{3,}|tbd"
+    r"|tba|tbc|n/k|n/d|\?+|\.+|no (?:vehicle|unit|asset|data|value)"
     r"|not (?:known|set|assigned|available|applicable|recorded|stated)"
     r"|[(<\[](?:blank|empty|none|unknown)[)>\]]|#(?:value!|ref!|name\?|div/0!)|brak(?: danych)?"
     r"|nieznan[yae]|b\.d\.|unbekannt|k\. ?a\.|keine angabe|desconocid[oa]|sin datos|s/d"
     r"|desconhecid[oa]|não informado|inconnue?|non renseigné"
 )
+PLACEHOLDER = rf"0+(?:[.,]0+)?|{PLACEHOLDER_WORD}"
 
 
 def fold(name: str) -> str:

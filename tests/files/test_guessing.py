@@ -200,6 +200,34 @@ def test_a_guessed_column_does_not_hold_up_a_file_that_needs_no_guess():
     )
 
 
+def test_vehicles_may_be_named_like_answers():
+    assert values(imported("Engin,Date / X,2024-03-14 / T,2024-03-15"), "vehicle") == ["X", "T"]
+
+
+def test_a_ticked_box_cancels_an_order():
+    assert values(with_columns("Cancelled", "Y", "N"), "status") == ["cancelled", None]
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows"),
+    [
+        ("Reading;UOM", ("900;HOURS", "41000;MILES")),
+        ("Meter type;Meter", ("Hour meter;900", "Odometer (mi);41000")),
+    ],
+)
+def test_a_column_of_units_settles_a_meter(columns, rows):
+    reading = with_columns(columns, *rows)
+    assert (values(reading, "odometer"), values(reading, "odometer_unit")) == (
+        [900, 41000],
+        ["h", "mi"],
+    )
+
+
+def test_a_price_is_the_cost_unless_there_is_a_quantity():
+    assert values(with_columns("Price", "£24"), "cost") == [24]
+    assert with_columns("Qty;Price", "4;£24").mapping.offered == {"cost": "Price"}
+
+
 def test_notes_stay_the_description_and_a_better_column_is_offered():
     reading = with_columns("Notes;Work carried out", "Paid;Pads")
     assert (reading.columns["description"], reading.mapping.offered) == (
