@@ -1,7 +1,6 @@
 """The answers on spoilt records stay near the truth, or say that they cannot tell."""
 
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -22,8 +21,6 @@ from fleet_reliability.reports import analyses
 from tests.analysis.spoilt_trials import CASES, trial
 from tests.real_fleets import command, import_cincinnati, import_excavators, json_of
 from tests.steady_fleets import steady_fleet, stored
-
-INPUTS = Path(__file__).with_name("inputs")
 
 
 def ask(db, name, axis=None, **options):
@@ -139,24 +136,6 @@ def test_a_whole_vehicle_is_given_no_advice_on_replacing_early():
     with stored(steady_fleet({"Brakes": 4}, vehicles=40)) as db:
         assert not ask(db, "reliability", system="Whole vehicle").says(Reliability.RANDOM)
         assert ask(db, "reliability", system="Brakes").says(Reliability.RANDOM)
-
-
-@pytest.mark.parametrize(
-    ("name", "analysis", "table", "holds"),
-    [
-        ("stops_same_day", "workshop", "totals", lambda rows: rows[0]["downtime_hours"] == 7),
-        (
-            "month_only_dates",
-            "reliability",
-            "systems",
-            lambda rows: all(row["pattern"] != "wear-out" for row in rows),
-        ),
-        ("planned_far_ahead", "overview", "months", lambda rows: rows[-1]["month"] < "2023-12"),
-    ],
-)
-def test_small_awkward_files_give_their_right_answers(tmp_path, name, analysis, table, holds):
-    json_of(tmp_path / "fleet.db", "import", "cards", INPUTS / f"{name}.csv")
-    assert holds(json_of(tmp_path / "fleet.db", "analyse", analysis)["tables"][table])
 
 
 @pytest.mark.slow

@@ -10,8 +10,6 @@ from tests.real_fleets import command, json_of
 pytestmark = [pytest.mark.storage, pytest.mark.slow]
 
 CASES = Path(__file__).parents[1] / "files" / "cases"
-# What these files should answer follows from the history's rules, not from how they are read.
-ANSWERED_BY_HISTORY = ("stops_same_day.csv", "month_only_dates.csv", "planned_far_ahead.csv")
 
 
 def cases():
@@ -51,8 +49,10 @@ def test_an_awkward_file_gives_its_right_result(shell, folder, case):
         warnings = json.loads(output)["warnings"]
         said = [each for each in warnings if not each.startswith(("Columns not read", "Created"))]
         assert any(mentions(each, case["warning_mentions"]) for each in said)
-    if "answer" in case and case["file"] not in ANSWERED_BY_HISTORY:
+    if "answer" in case:
         answer = case["answer"]
         table = json_of(shell.target, "analyse", answer["analyse"])["tables"][answer["table"]]
-        assert {name: table[0][name] for name in answer["has"]} == answer["has"]
+        assert all(table[0][name] == value for name, value in answer.get("has", {}).items())
+        for name, value in answer.get("never", {}).items():
+            assert not any(str(row[name]).startswith(value) for row in table)
     assert json_of(shell.target, *arguments)["unchanged"] == len(shell.rows())

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import in_service, precision, recording, sources
+from fleet_reliability.analysis.history import in_service, precision, recording, sources, visits
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.records.storage.snapshot import Snapshot
 
@@ -68,7 +68,7 @@ def _with_dates(
     """With `first_record` and `last_record`, and `retired` after that day's last visit."""
     size, vehicle = len(vehicles), np.r_[orders["vehicle"], readings["vehicle"]]
     time = np.r_[orders["opened"], readings["time"]]
-    back = (orders["opened"] + orders["stated_hours"] * 3600).round().clip(upper=horizon - 1)
+    back = np.minimum(np.round(orders["opened"] + visits.stated_hours(orders) * 3600), horizon - 1)
     finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
     retired = vehicles["retired"].where(vehicles["retired"] < horizon).to_numpy()
     that_day = arrays.day_of(finish) == arrays.day_of(retired)[vehicle]

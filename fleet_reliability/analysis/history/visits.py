@@ -23,7 +23,7 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     is_open = orders["is_open"].to_numpy() & np.isnan(closed)
     odometer = orders["lifetime"].to_numpy()
     left_open = _left_open(vehicle, opened, closed, is_open, odometer, distance, latest)
-    stated = np.round(opened + _stated_hours(orders) * 3600)
+    stated = np.round(opened + stated_hours(orders) * 3600)
     closed = np.where(left_open, np.nan, closed)
 
     reach = np.where(np.isnan(closed), stated, closed)
@@ -57,19 +57,16 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     )
 
 
-def _stated_hours(orders: pd.DataFrame) -> np.ndarray:
+def stated_hours(orders: pd.DataFrame) -> np.ndarray:
     """Hours from each order's opening to the end of its stated downtime.
 
     Short stops that share a date without a time came one after another, as far as a day holds them.
     """
     hours = orders["stated_hours"].to_numpy().copy()
-    month_only = orders["month_only"].to_numpy()
-    rows = np.flatnonzero(
-        orders["opened_date_only"].to_numpy() & (hours < np.where(month_only, np.inf, 24))
-    )
+    most = np.where(orders["month_only"], np.inf, 24)
+    rows = np.flatnonzero(orders["opened_date_only"].to_numpy() & (hours < most))
     day = arrays.key(orders["vehicle"].to_numpy()[rows], orders["opened"].to_numpy()[rows])
-    in_turn = arrays.running_sum(hours[rows], np.cumsum(arrays.starts(day)))
-    hours[rows] = np.where(month_only[rows], in_turn, np.minimum(in_turn, 24))
+    hours[rows] = np.minimum(arrays.running_sum(hours[rows], day), most[rows])
     return hours
 
 

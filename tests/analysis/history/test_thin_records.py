@@ -194,6 +194,9 @@ def test_stops_on_one_date_add_up_but_long_jobs_overlap(fleet):
     ):
         fleet.card(f"2024-{day}", work_order=str(order), downtime_hours=hours)
     assert list(fleet.history().visits["downtime_hours"]) == [4, 72]
+    for stop in range(2):  # on the last day of the records, and without numbers
+        fleet.card("2024-05-02", downtime_hours=3, description=f"Stop {stop}")
+    assert fleet.history().totals()["downtime_hours"] == 4 + 72 + 6
 
 
 def test_the_age_of_open_orders_is_no_downtime_where_no_finished_one_is_timed(fleet):
