@@ -67,15 +67,12 @@ def _recognise(
 
 def _comparable(cards: pd.DataFrame) -> pd.DataFrame:
     """Cards without what depends on how their file was read: kept text and placeholders."""
-    texts = {
-        "reference": cards["reference"].str.lower(),
-        "description": cards["description"].str.replace(KEPT_TEXT, "", regex=True),
-    }
-    known = {
-        name: text.mask(text.str.fullmatch(f"(?i)|{PLACEHOLDER}")) for name, text in texts.items()
-    }
-    day = cards["opened_at"] // encoding.DAY
-    return cards.assign(**known, day=day).fillna(CARD_DEFAULTS)
+    description = cards["description"].str.replace(KEPT_TEXT, "", regex=True)
+    return cards.assign(
+        reference=cards["reference"].str.lower(),
+        description=description.mask(description.str.fullmatch(f"(?i)|{PLACEHOLDER}")),
+        day=cards["opened_at"] // encoding.DAY,
+    ).fillna(CARD_DEFAULTS)
 
 
 def _orders_by_reference(rows: pd.DataFrame, stored: pd.DataFrame) -> pd.Series:
@@ -123,9 +120,9 @@ def _by_opening(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> 
         (right["description"].notna(), ["description"], what),
         (~right["opened_at_date_only"], [*_WHAT, "kind"], ["reference", "description"]),
         (right["status"].isin(OPEN_STATUSES), ["kind"], what),
-        # The same job at another odometer.
+        # The same job at another odometer. The system alone may be a return on the same day.
         (
-            right[[*_WHAT, *_AMOUNTS]].notna().any(axis=1),
+            right[_AMOUNTS].notna().any(axis=1),
             [*_WHAT, "kind", *_AMOUNTS],
             ["reference", "description"],
         ),
