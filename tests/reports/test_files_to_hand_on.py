@@ -28,7 +28,8 @@ def test_an_analysis_writes_every_table_and_every_plot_at_the_chosen_size(demo_f
     assert (tmp_path / "monthly-trend.pdf").read_bytes().startswith(b"%PDF")
     drawing = (tmp_path / "systems-by-cost.svg").read_text(encoding="utf-8")
     assert all(
-        words in drawing for words in ("Systems by cost", "Cost (EUR)", "North", "Synthetic data")
+        words in drawing
+        for words in ("Systems by repair cost", "Repair cost (EUR)", "North", "Synthetic data")
     )
 
 
@@ -118,7 +119,7 @@ def test_a_charts_menu_and_the_report_button_download_files(demo_file, start_app
 def test_a_large_export_shows_a_small_edit_made_since_the_last_download(
     fleet, db_target, start_app, open_page
 ):
-    card = {"vehicle": "A", "opened_at": "2024-01-01", "description": "x" * 500}
+    card = {"vehicle": "A", "opened_at": "2024-01-01", "description": "w" * 500}
     fleet.store("cards", [card | {"work_order": f"W{number:04}"} for number in range(3_000)])
     page = open_page(f"{start_app(db_target)}/import_file")
     page.get_by_role("tab", name="Export").click()

@@ -14,7 +14,6 @@ pytestmark = [pytest.mark.browser, pytest.mark.sqlite_only]
 def url(fleet, db_target, start_app):
     """Bus 101 has failed twice in 20,000 km."""
     fleet.new_vehicle("101", "2024-01-01", registration="DW 4471K")
-    fleet.vehicle("102")
     fleet.card("2024-03-01", 8_000, vehicle="101")
     fleet.card("2024-06-01", 20_000, "Doors", vehicle="101")
     return start_app(db_target)

@@ -36,13 +36,18 @@ class _Periods:
 def figures(history: History, system: str) -> tuple[pd.DataFrame, list[Message]]:
     """The figures, and notes on them.
 
-    `value` is of the whole selection. Without a start date, `recent` is its last year.
+    `value` is of the whole selection. Without a start date, `recent` is its last year, unless
+    that has too few failures to stand for the fleet.
     """
     history = history.having(system)
     periods = _periods(history)
     whole = _measure(history, system)
     recent = whole if periods.recent is history else _measure(periods.recent, system)
     before = _measure(periods.before, system)
+    dates = dict(zip(_DATES, periods.dates, strict=True))
+    thin = recent["failures"] < min(FEWEST_FAILURES, whole["failures"])
+    if thin and not history.selection.since:
+        recent, dates["recent_from"] = whole, history.start.floor("D")
     if not history.dates_closings:
         before["open_orders"] = np.nan  # it would count only those that are open still
     unit, one = formats.unit_word(history.unit), formats.unit_word(history.unit, singular=True)
@@ -55,10 +60,9 @@ def figures(history: History, system: str) -> tuple[pd.DataFrame, list[Message]]
         Headline.DOWNTIME: (Phrase.DOWNTIME_TITLE(), "h"),
         Headline.OPEN_ORDERS: (Phrase.OPEN_ORDERS_TITLE(), ""),
     }
-    dates = dict(zip(_DATES, periods.dates, strict=True))
     rows = []
     for name, (title, its_unit) in titles.items():
-        change = _change(name, recent, before)
+        change = np.nan if thin else _change(name, recent, before)
         rows.append(
             {"figure": name, "title": str(title), "value": whole[name], "unit": its_unit}
             | {"known": whole.get(_KNOWN.get(name, ""), np.nan)}

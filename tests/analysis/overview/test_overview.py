@@ -126,3 +126,11 @@ def test_too_few_is_said_of_the_failures_that_count(fleet):
     assert (
         "had 7 failures. Only 1 followed recorded running." in analyse.run(fleet.history()).summary
     )
+
+
+def test_a_last_year_with_one_failure_does_not_stand_for_the_fleet(fleet):
+    fleet.new_vehicle(on="2020-01-01")
+    for day, odometer in (("2020-03-01", 8_000), ("2020-06-01", 20_000), ("2022-12-21", 36_000)):
+        fleet.card(day, odometer)
+    row = analyse.run(fleet.history()).figures.iloc[0]
+    assert (row["recent"], row["recent_from"]) == (12_000, pd.Timestamp("2020-01-01"))
