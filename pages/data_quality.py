@@ -4,7 +4,7 @@ from fleet_reliability.analysis.data_quality.answer import analyse
 from fleet_reliability.analysis.data_quality.messages import CHECKS
 from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, show
-from fleet_reliability.ui.data_quality import gaps, merging, remedies
+from fleet_reliability.ui.data_quality import classifying, gaps, merging, remedies
 
 st.title("Data quality", anchor=False)
 show.confirmation()
@@ -12,6 +12,7 @@ history = filters.whole_history()
 filters.require_records(history)
 result = analyse(history)
 show.summary(result)
+classifying.section(history)
 
 for check, rows in result.found.items():
     if rows.empty:

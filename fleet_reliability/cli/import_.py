@@ -15,6 +15,7 @@ from fleet_reliability.cli.options import json_option
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer, receipt
 from fleet_reliability.files.options import DATE_ORDERS, TOTALS
+from fleet_reliability.files.receipt import Summary
 from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind
 from fleet_reliability.records.importing import ImportReport
 from fleet_reliability.records.importing.notes import Assumed
@@ -96,6 +97,8 @@ def command(
     )
     report = replace(report, notes=notes + report.notes)
     made = receipt.make(columns, checked, report.notes)
+    if receipt.has_uncoded_text(checked):
+        made.answers.append(Summary.CLASSIFY())
     if as_json:
         click.echo(json.dumps(_as_json(report, checked.numbers, columns, made)))
     else:

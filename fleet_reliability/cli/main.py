@@ -14,6 +14,7 @@ _COMMANDS = {
     "import": "import_:command",
     "import-trace": "traces:command",
     "export": "export:command",
+    "classify": "classify:command",
     "analyse": "analyse:command",
     "fit": "fit:command",
     "report": "report:command",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fleet_reliability.demo import study
+from fleet_reliability.demo import descriptions, study
 from fleet_reliability.records.fields import (
     ACCIDENT,
     CAUSES,
@@ -23,7 +23,7 @@ _FIRST_PART = np.cumsum(_PART_COUNT) - _PART_COUNT
 _SYSTEM_OF_PART = np.repeat(np.arange(len(study.SYSTEMS)), _PART_COUNT)
 _WEAK_LINK_SHARE = 0.45
 _OTHER_WORK = {
-    PREVENTIVE: ("Routine service", 85.0),
+    PREVENTIVE: ("", 85.0),
     OVERHAUL: ("Engine overhaul", 7500.0),
     ACCIDENT: ("Collision damage", 700.0),
 }
@@ -70,14 +70,10 @@ def write_up(
 
     price = np.array([each.parts_cost for each in study.SYSTEMS])[_SYSTEM_OF_PART]
     price = (price * rng.uniform(0.5, 1.5, len(_PARTS)))[part] * np.where(replaced, 1, 0.1)
-    descriptions = [
-        f"{name}: {study.SYSTEMS[owner].failure_mode.lower()}"
-        for name, owner in zip(_PARTS, _SYSTEM_OF_PART, strict=True)
-    ]
-    description = part.copy()
+    written, description = descriptions.of_repairs(), part * descriptions.WAYS
     for other_kind, (words, cost) in _OTHER_WORK.items():
-        price[kind == other_kind], description[kind == other_kind] = cost, len(descriptions)
-        descriptions.append(words)
+        price[kind == other_kind], description[kind == other_kind] = cost, len(written)
+        written += [words] * descriptions.WAYS if words else descriptions.of_services()
 
     wears = np.array([each.shape > 1 for each in study.SYSTEMS])[system]
     limits = _CAUSE_CHANCES.cumsum(axis=1)[:, :-1][np.where(repeat, 2, wears)]
@@ -96,7 +92,7 @@ def write_up(
         "labour_hours": labour,
         "labour_cost": labour * study.LABOUR_RATE,
         "parts_cost": np.where(done, np.round(price * rng.lognormal(0, 0.12, count), 2), np.nan),
-        "description": texts(descriptions, description),
+        "description": texts(written, description + descriptions.ways(count)),
     }
 
 

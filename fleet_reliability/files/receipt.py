@@ -24,6 +24,7 @@ class Summary(Template):
     OWN_NAMES = "{count:# column under its own name|# columns under their own names}"
     CAN_TELL = "This file can tell {answers}."
     CANNOT_TELL = "It cannot tell {answers}."
+    CLASSIFY = "The command classify can read systems and kinds of work from its text."
     LACKING = "{answer} (no {fields})"
 
 
@@ -79,6 +80,15 @@ def make(columns: Mapping[str, str], checked: Checked, notes: Iterable[Message])
         by_part[Doubt],
         _answers(checked.frame) if checked.kind == "cards" and len(checked.frame) else [],
     )
+
+
+def has_uncoded_text(checked: Checked) -> bool:
+    """Whether some cards lack a system or a kind, and have text that may tell it."""
+    if checked.kind != "cards":
+        return False
+    cards = checked.frame
+    written = cards[["description", "part", "remedy", "failure_mode"]].notna().any(axis=1)
+    return bool((written & cards[["system", "kind"]].isna().any(axis=1)).any())
 
 
 def _answers(cards: pd.DataFrame) -> list[Message]:

@@ -26,6 +26,7 @@ OPEN_STATUSES = ("open", "in_progress", "waiting_for_parts", "waiting_for_approv
 STATUSES = (*OPEN_STATUSES, "done", "cancelled")
 PRIORITIES = ("low", "normal", "high", "urgent")
 WHOLE_VEHICLE = "Whole vehicle"
+INFERABLE = ("system", "part", "kind")  # each has a flag, `<name>_inferred`
 # The end of a description in which an import kept cells that it could not read: [Total: warranty]
 KEPT_TEXT = r"(?: ?\[[^\[\]]+: [^\[\]]*\])+$"
 
@@ -181,6 +182,13 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
             "flag",
             stored=Stored.ON_ORDER,
             meaning="Whether the odometer is known to be unreliable",
+        ),
+        Field("system_inferred", "flag", meaning="Whether the system was only read from the text"),
+        Field("part_inferred", "flag", meaning="The same for the part"),
+        Field(
+            "kind_inferred",
+            "flag",
+            meaning="Whether the kind is the default, or read from the text",
         ),
     ),
     "readings": (

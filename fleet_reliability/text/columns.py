@@ -164,6 +164,8 @@ _SHARES = {
     "effectiveness_adjusted": "Repairs that hold",
     "effectiveness_one_rate": "With one rate for all",
     "failure_share": "Share of failures",
+    "precision": "Precision asked for",
+    "estimated_precision": "Expected to be right",
     "known": "Records that have it",
     "recent_known": "Recent records that have it",
     "labour_share": "Labour share",

@@ -70,9 +70,9 @@ def subheader(title: str) -> None:
     st.subheader(literal(title), anchor=False)
 
 
-def saved(message: str) -> None:
+def saved(message: Message | str) -> None:
     """Run the page again after a write; `confirmation` then shows the message."""
-    st.session_state["confirmation"] = message
+    st.session_state["confirmation"] = str(message)
     st.rerun()
 
 

@@ -58,7 +58,7 @@ CHECKS = {
     Check.CARDS_WITHOUT_SYSTEM: CheckText(
         "Repair cards without a system",
         "They count for the whole vehicle only, so systems look more reliable than they are.",
-        "Assign systems by keywords in the description.",
+        "Read their systems from the descriptions, at the top of this page or with `classify`.",
     ),
     Check.COLUMNS: CheckText(
         "Implausible columns",

@@ -54,7 +54,13 @@ def notes(window: Window) -> list[Message]:
             Caveat.IMPLAUSIBLE_ODOMETERS(count=(theirs & points["outlier"]).sum()),
             Caveat.BRIDGED_STEPS(count=(theirs & points["bridged"]).sum()),
         ]
-    return [*_gaps(window), *_months(window), *counted(found), *_estimates(window, present)]
+    return [
+        *_gaps(window),
+        *_months(window),
+        *_inferred(window),
+        *counted(found),
+        *_estimates(window, present),
+    ]
 
 
 def _gaps(window: Window) -> list[Message]:
@@ -91,6 +97,22 @@ def _months(window: Window) -> list[Message]:
     repairs = (unmetered[cards["visit"]] & (cards["kind"] == CORRECTIVE)).sum()
     more = (repairs - unmetered.sum()) / failure.sum()
     return [Caveat.MONTH_ONLY(), *[Caveat.MONTHS_MERGED(share=more)] * bool(more > _WORTH_SAYING)]
+
+
+def _inferred(window: Window) -> list[Message]:
+    cards, rows = window.timeline.cards, window.cards
+    if not (cards["system_inferred"].any() or cards["kind_inferred"].any()):
+        return []
+    repair, named = (
+        cards["kind"].to_numpy()[rows] == CORRECTIVE,
+        cards["system"].to_numpy()[rows] >= 0,
+    )
+    systems = (cards["system_inferred"].to_numpy()[rows] & repair).sum()
+    kinds = (cards["kind_inferred"].to_numpy()[rows] & ~repair).sum()
+    share = systems / max((repair & named).sum(), 1)
+    return counted(
+        [Caveat.INFERRED_SYSTEMS(count=systems, share=share), Caveat.INFERRED_KINDS(count=kinds)]
+    )
 
 
 def _estimates(window: Window, present: np.ndarray) -> list[Message]:

@@ -32,6 +32,11 @@ class Caveat(Template):
         "Cards of one vehicle and month count as one failure unless an order number or an odometer "
         "tells them apart, so failures may be up to {share:percent} more frequent than shown."
     )
+    INFERRED_SYSTEMS = (
+        "The system is inferred from the text on {count:# repair card|# repair cards}, "
+        "{share:percent} of those that have one."
+    )
+    INFERRED_KINDS = "No failure, by a kind of work inferred from the text: {count:# card|# cards}."
     TAKEN_AS_GONE = (
         "Taken to have left without a retirement date, judged by each one's usual wait between "
         "records: {count:# vehicle|# vehicles}."

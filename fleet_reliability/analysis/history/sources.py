@@ -133,7 +133,10 @@ def cards(snapshot: Snapshot, orders: pd.DataFrame) -> pd.DataFrame:
     )
     pieces = np.where(np.isnan(labour), parts, labour + np.nan_to_num(parts))
     columns = {"id": stored["id"].to_numpy(np.int64)}
-    columns |= {name: stored[name].to_numpy() for name in ("renewed", "quantity", "labour_hours")}
+    columns |= {
+        name: stored[name].to_numpy()
+        for name in ("renewed", "quantity", "labour_hours", "system_inferred", "kind_inferred")
+    }
     columns |= {
         name: stored[name].to_numpy(np.int8) for name in ("kind", "cause", "repeat_verdict")
     }

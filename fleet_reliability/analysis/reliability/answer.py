@@ -19,7 +19,7 @@ from fleet_reliability.analysis.reliability.pattern import Verdict
 from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import ABSENT
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.text.messages import Message, together
@@ -189,8 +189,16 @@ def _of_system(history: History, system: str) -> list[Message]:
         return []
     if history.having(system).is_empty:
         return [Shared.NOT_FITTED(system=system)]
+    cards = history.card_columns("system", "kind", "system_inferred")
+    own = (cards["system"] == history.systems.index(system)) & (cards["kind"] == CORRECTIVE)
+    share = cards["system_inferred"][own].mean()
+    inferred = [Finding.INFERRED(share=share)] * bool(share >= 0.01)
     partly = history.exposure_of(system) < history.exposure
-    return [Finding.FITTED_ONLY(models=history.models_without(system))] * partly + unnamed(history)
+    return (
+        [Finding.FITTED_ONLY(models=history.models_without(system))] * partly
+        + inferred
+        + unnamed(history)
+    )
 
 
 def _mean_life(study: Study) -> float:

@@ -14,6 +14,11 @@ from fleet_reliability.text.messages import Message, counted
 
 # The history's other caveats are about odometers and rates, which play no part here.
 _RELEVANT = (
+    Caveat.NOT_BEGUN,
+    Caveat.GAPS,
+    Caveat.ENDED,
+    Caveat.INFERRED_SYSTEMS,
+    Caveat.INFERRED_KINDS,
     Caveat.UNOBSERVED_VISITS,
     Caveat.FUTURE_RECORDS,
     Caveat.SILENT_VEHICLES,

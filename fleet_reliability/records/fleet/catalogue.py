@@ -17,7 +17,13 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
 
 ListName = Literal["systems", "parts", "environments", "workshops", "mechanics"]
-STARTERS = {"bus": "Bus", "car": "Car or van", "rail": "Rail vehicle"}
+STARTERS = {
+    "bus": "Bus",
+    "car": "Car or van",
+    "lorry": "Lorry",
+    "plant": "Plant",
+    "rail": "Rail vehicle",
+}
 
 
 def entries(db: Database, kind: ListName) -> pd.DataFrame:
@@ -89,20 +95,27 @@ def remove_entry(db: Database, kind: ListName, entry_id: int) -> None:
         transaction.delete(table, entry_id)
 
 
-def install_starter(db: Database, starter: str) -> int:
-    """Add what is missing of a starter catalogue, and say how many systems that was."""
-    if starter not in STARTERS:
+def starter(name: str) -> dict[str, tuple[str, list[str]]]:
+    """A starter catalogue: each system's code and parts."""
+    if name not in STARTERS:
         raise FleetError(f"The starter catalogues are {', '.join(STARTERS)}.")
-    with (APP_ROOT / "db" / "catalogues" / f"{starter}.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
+    with (APP_ROOT / "db" / "catalogues" / f"{name}.csv").open(encoding="utf-8") as file:
+        return {
+            row["system"]: (row["code"], row["parts"].split("|")) for row in csv.DictReader(file)
+        }
+
+
+def install_starter(db: Database, name: str) -> int:
+    """Add what is missing of a starter catalogue, and say how many systems that was."""
+    systems = starter(name)
     with db.write(Permission.MANAGE) as transaction:
         known = names.known_ids(transaction.connection, schema.systems)
-        missing = [row for row in rows if names.name_key(row["system"]) not in known]
-        for row in missing:
-            code = None if row["code"] in known else row["code"]
-            save_entry(db, "systems", None, {"name": row["system"], "code": code})
-        parts = pd.DataFrame(rows).assign(part=lambda frame: frame["parts"].str.split("|"))
-        parts = parts.explode("part")
+        missing = [system for system in systems if names.name_key(system) not in known]
+        for system in missing:
+            code = None if systems[system][0] in known else systems[system][0]
+            save_entry(db, "systems", None, {"name": system, "code": code})
+        rows = [(system, part) for system, (_, parts) in systems.items() for part in parts]
+        parts = pd.DataFrame(rows, columns=["system", "part"])
         system_ids = names.resolve(transaction, schema.systems, parts["system"])
         names.resolve_parts(transaction, system_ids, parts["part"])
     return len(missing)

@@ -77,7 +77,9 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     added = _in_use(rows[[*CARD_COLUMNS, "source_hash"]]).loc[their_orders.index]
     card_rows.insert_cards(transaction, added, their_orders.to_numpy())
     edits, cards_kept = hand_corrections.kept(
-        rows.loc[changed.index].set_axis(changed), stored, of_cards
+        rows.loc[changed.index].set_axis(changed),
+        stored,
+        hand_corrections.not_inferred(of_cards, stored),
     )
     edited = matching.overlay(transaction, schema.cards, stored, edits[CARD_COLUMNS])
     edited |= edits["order_id"].isin(moved).to_numpy()

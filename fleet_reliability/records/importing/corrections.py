@@ -1,6 +1,5 @@
 """Corrections to many records at once. Each is a batch, and is undone like an import."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,7 +10,6 @@ import sqlalchemy as sa
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import fields
 from fleet_reliability.records.accounts.roles import Permission
-from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 
@@ -46,38 +44,6 @@ def clear_values(db: Database, column: str, card_ids: Iterable[int]) -> int:
         raise FleetError(f"Only {', '.join(CLEARABLE)} can be set to unknown.")
     what = f"Set implausible {column.replace('_', ' ')} to unknown"
     return _correct(db, what, schema.cards, _same(card_ids, {column: np.nan}))
-
-
-def keyword_matches(db: Database, keywords: Iterable[str]) -> pd.Series:
-    """By id, the descriptions of cards without a system in which a word starts with a keyword."""
-    cards = schema.cards
-    query = sa.select(cards.c.id, cards.c.description).where(
-        cards.c.system_id.is_(None), cards.c.description.is_not(None), ~cards.c.voided
-    )
-    with db.read() as connection:
-        found = bulk.read(connection, query.order_by("id")).set_index("id")["description"]
-    words = "|".join(re.escape(key) for key in map(names.name_key, keywords) if key)
-    pattern = re.compile(rf"(?<!\w)(?:{words})")
-    return found[
-        found.isin(
-            [text for text in found.unique() if words and pattern.search(names.name_key(text))]
-        )
-    ]
-
-
-def assign_systems(db: Database, systems: pd.Series) -> int:
-    """Give each card, by id, the system named, unless it has got one meanwhile."""
-    cards = schema.cards
-    with db.write(Permission.MANAGE) as transaction:
-        query = sa.select(cards.c.id, schema.parts.c.name).outerjoin_from(cards, schema.parts)
-        found = bulk.read_where(transaction.connection, query, cards.c.id, systems.index)
-        parts = found.set_index("id")["name"]
-        system_ids = names.resolve(transaction, schema.systems, systems[parts.index])
-        part_ids = names.resolve_parts(transaction, system_ids, parts)
-        new = pd.DataFrame({"system_id": system_ids, "part_id": part_ids}, parts.index)
-        return _correct(
-            db, "Assigned systems by keyword", cards, new, where=cards.c.system_id.is_(None)
-        )
 
 
 def _same(ids: Iterable[int], values: Mapping[str, Any]) -> pd.DataFrame:

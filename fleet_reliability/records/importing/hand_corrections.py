@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from fleet_reliability.records.fields import INFERABLE
 from fleet_reliability.records.importing import matching
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.transaction import Transaction
@@ -57,6 +58,17 @@ def as_imported(stored: pd.DataFrame, imported: Imported, ids: pd.Series | None 
             whole = stored[name].dtype.kind == "i" and column.isna().any()
             earlier[name] = column.astype(float if whole else stored[name].dtype)
     return stored.assign(**earlier)
+
+
+def not_inferred(imported: Imported, cards: pd.DataFrame) -> Imported:
+    """Without the cells that were only inferred: any value in a file outweighs those."""
+    found = dict(imported)
+    for name in INFERABLE:
+        mark = f"{name}_inferred"
+        inferred = set(cards.index[cards[mark].astype(bool)]) if found else set()
+        for column in {name, f"{name}_id", mark} & set(found):
+            found[column] = {key: old for key, old in found[column].items() if key not in inferred}
+    return found
 
 
 def kept(rows: pd.DataFrame, stored: pd.DataFrame, imported: Imported) -> tuple[pd.DataFrame, int]:

@@ -6,7 +6,7 @@ from typing import Any
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
-from fleet_reliability.records.fields import OPEN_STATUSES
+from fleet_reliability.records.fields import INFERABLE, OPEN_STATUSES
 from fleet_reliability.records.fleet import names, settings
 from fleet_reliability.records.jobs import card_entry
 from fleet_reliability.records.jobs.card_entry import Values
@@ -30,7 +30,8 @@ def correct_card(
             job = {name: _name(transaction, name, card) for name in ("system", "part")} | job
         visit = {"opened_at": encoding.moment_of(order["opened_at"])}
         _, (row,) = card_entry.stored_rows(transaction, order["vehicle_id"], visit, [job])
-        transaction.update(schema.cards, card_id, _columns(row, job), version=version)
+        entered = {f"{name}_inferred": False for name in INFERABLE if name in job}
+        transaction.update(schema.cards, card_id, _columns(row, job) | entered, version=version)
 
 
 def correct_visit(

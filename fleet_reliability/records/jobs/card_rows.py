@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.records import fields
-from fleet_reliability.records.fields import FIELDS, STATUSES, WHOLE_VEHICLE, Stored
+from fleet_reliability.records.fields import FIELDS, INFERABLE, STATUSES, WHOLE_VEHICLE, Stored
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
@@ -19,6 +19,9 @@ def stored_form(transaction: Transaction, frame: pd.DataFrame) -> pd.DataFrame:
     """A completed frame with ids for its names, which are created if new, and encoded values."""
     rows = encoding.encoded("cards", frame)
     rows["system"] = rows["system"].where(rows["system"].str.lower() != WHOLE_VEHICLE.lower())
+    for name in INFERABLE:  # a value that is given is an entered one, unless it comes marked
+        mark = rows[f"{name}_inferred"].astype("boolean")
+        rows[f"{name}_inferred"] = mark.mask(mark.isna() & rows[name].notna(), False)
     for field in FIELDS["cards"]:
         if field.stored_as:
             rows[field.column] = rows.pop(field.name)
@@ -64,5 +67,6 @@ def insert_orders(transaction: Transaction, orders: pd.DataFrame) -> np.ndarray:
 
 def insert_cards(transaction: Transaction, rows: pd.DataFrame, order_ids: np.ndarray) -> np.ndarray:
     columns = [name for name in (*CARD_COLUMNS, "source_hash") if name in rows]
-    cards = rows[columns].fillna(CARD_DEFAULTS).assign(work_order_id=order_ids)
+    marks = {"kind_inferred": rows["kind"].isna() | rows["kind_inferred"].fillna(False)}
+    cards = rows[columns].assign(**marks).fillna(CARD_DEFAULTS).assign(work_order_id=order_ids)
     return transaction.insert_many(schema.cards, cards)

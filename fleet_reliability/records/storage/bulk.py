@@ -56,6 +56,29 @@ def _copy_in(connection: sa.Connection, target: str, blocks: Iterator[_Columns])
         raise sa.exc.DBAPIError("COPY", None, error) from error
 
 
+def update(
+    connection: sa.Connection,
+    statement: sa.Update,
+    ids: np.ndarray,
+    which: np.ndarray,
+    values: list[dict[str, Any]],
+) -> None:
+    """Give each row, by id, the values that `which` numbers. Rows that share them go together."""
+    key = statement.table.c.id
+    if len(values) * _ROWS_A_STATEMENT > len(ids):
+        pairs = zip(ids.tolist(), which.tolist(), strict=True)
+        rows = [{"row_id": row_id, **values[each]} for row_id, each in pairs]
+        connection.execute(statement.where(key == sa.bindparam("row_id")), rows)
+        return
+    shared = statement.where(key.in_(sa.bindparam("row_ids", expanding=True)))
+    groups = np.split(ids[np.argsort(which, kind="stable")], np.cumsum(np.bincount(which))[:-1])
+    for row, own in zip(values, groups, strict=True):
+        for start in range(0, len(own), _IDS_A_QUERY):
+            connection.execute(
+                shared, {"row_ids": own[start : start + _IDS_A_QUERY].tolist(), **row}
+            )
+
+
 def mappings(table: sa.Table, rows: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows as dictionaries of plain Python values, with None for unknown."""
     names = list(rows.columns)

@@ -144,18 +144,19 @@ class Transaction:
         if not differs.any():
             return differs
         self._batch_has_updates = True
-        ids = new.index[differs].astype(int).tolist()
-        before, after = (bulk.mappings(table, frame[differs]) for frame in (old, new))
-        self.connection.execute(
-            table.update().where(table.c.id == sa.bindparam("row_id")).values(**_bump(table)),
-            [{"row_id": row_id, **row} for row_id, row in zip(ids, after, strict=True)],
-        )
+        ids, old, new = new.index[differs].to_numpy(np.int64), old[differs], new[differs]
+        # A correction of many rows makes few different changes, and each is worked out once.
+        pairs = pd.concat([old, new], axis=1, ignore_index=True)
+        change = pairs.groupby(list(pairs), sort=False, dropna=False).ngroup().to_numpy()
+        first = np.unique(change, return_index=True)[1]
+        before, after = (bulk.mappings(table, frame.iloc[first]) for frame in (old, new))
+        bulk.update(self.connection, table.update().values(**_bump(table)), ids, change, after)
         entries = []
-        for row_id, was, row in zip(ids, before, after, strict=True):
+        for was, row in zip(before, after, strict=True):
             changes = {name: value for name, value in row.items() if was[name] != value}
             previous = {name: was[name] for name in changes}
-            entries.append(self._entry(action, table, row_id, previous, changes))
-        self.insert_many(schema.audit, pd.DataFrame(entries))
+            entries.append(self._entry(action, table, 0, previous, changes))
+        self.insert_many(schema.audit, pd.DataFrame(entries).take(change).assign(entity_id=ids))
         return differs
 
     def delete(self, table: sa.Table, row_id: int) -> None:

@@ -21,6 +21,7 @@ class Draft:
     carried: dict[str, Any] = field(default_factory=dict)  # typed into an earlier draft
     jobs: dict[int, int] = field(default_factory=lambda: {0: 1})  # how many parts each has
     token: str = field(default_factory=lambda: secrets.token_hex(8))
+    guessed: dict[int, str | None] = field(default_factory=dict)  # by job, the system filled in
     sent: bool = False  # by this session, and not refused
 
     def key(self, name: str) -> str:
@@ -28,6 +29,10 @@ class Draft:
 
     def value(self, name: str, default: Any = None) -> Any:
         return st.session_state.get(self.key(name), self._start(name, default))
+
+    def put(self, name: str, value: Any) -> None:
+        """Set a field from a callback, as if it had been typed."""
+        st.session_state[self.key(name)] = value
 
     def changes(self) -> dict[str, Any]:
         """The fields that differ from what they were given."""

@@ -1,15 +1,18 @@
 """The fields of a job, and the cards that they make."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from fleet_reliability.classifying.suggestions import SystemGuesser
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet import settings
-from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.jobs import card_search, card_texts
+from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import words
@@ -63,15 +66,39 @@ def one(
     *,
     more_parts: bool = False,
 ) -> None:
+    draft.lines("Description", f"{job}.description", on_change=_fill_in_system, args=(draft, job))
     with pair():
         system = draft.choice("System", f"{job}.system", systems(), placeholder="Choose")
         draft.text("Hours", f"{job}.labour_hours", placeholder="1.5 or 1:30", width=_HOURS_WIDTH)
-    slot = st.empty()
+    note, slot = st.empty(), st.empty()
+    if system and system == draft.guessed.get(job):
+        note.caption("The system is filled in from the description. Change it if it is wrong.")
     if remark and system:
         with slot:
             remark(system, draft.value(f"{job}.kind", "corrective"))
     with st.expander("Parts, cost and details", not more_parts, key=f"details-{job}-{draft.token}"):
         _details(draft, job, system, more_parts)
+
+
+@st.cache_resource(max_entries=4, show_spinner="Reading the description…")
+def _guesser(_db: Database, state: tuple[object, ...]) -> SystemGuesser:
+    return SystemGuesser(_db)
+
+
+def _fill_in_system(draft: Draft, job: int) -> None:
+    """Never over a system that someone chose, or that the card already had."""
+    db, name = session.database(), f"{job}.system"
+    if draft.versions or draft.value(name) not in (None, draft.guessed.get(job)):
+        return
+    # It is learnt anew when the systems change, or the cards have grown by a few percent.
+    grown = int(25 * math.log1p(card_texts.latest_id(db)))
+    guess = _guesser(db, (str(db.engine.url), tuple(systems()), grown))(
+        draft.value(f"{job}.description") or ""
+    )
+    # Another system would clear the part.
+    if not draft.value(part_field(job, 0, draft.value(name))):
+        draft.guessed[job] = guess
+        draft.put(name, guess)
 
 
 def _details(draft: Draft, job: int, system: str | None, more_parts: bool) -> None:
@@ -81,7 +108,6 @@ def _details(draft: Draft, job: int, system: str | None, more_parts: bool) -> No
     draft.choice(
         "Kind of work", f"{job}.kind", list(words.KINDS), "corrective", format_func=words.KINDS.get
     )
-    draft.lines("Description", f"{job}.description")
     known = list(card_search.list_names(db, "parts", system))
     for part in range(draft.jobs[job]):
         draft.name_or_new(

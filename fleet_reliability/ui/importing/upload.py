@@ -14,6 +14,7 @@ from fleet_reliability.records.importing import Checked, ImportReport, doubts
 from fleet_reliability.records.importing.notes import LeftOut
 from fleet_reliability.text import formats
 from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui.data_quality import classifying
 from fleet_reliability.ui.importing import files_out, mapping, outcome, questions
 from fleet_reliability.ui.importing.draft import KIND_NAMES, Draft, field_label
 from fleet_reliability.ui.text import literal
@@ -122,7 +123,13 @@ def _store(draft: Draft, file_id: str) -> None:
         session.database(), checked, headings, draft.options, source=draft.name, progress=advance
     )
     made = receipt.make(columns, checked, notes + report.notes)
-    st.session_state["import-outcome"] = draft.name, report, made, draft.bad_rows
+    st.session_state["import-outcome"] = (
+        draft.name,
+        report,
+        made,
+        draft.bad_rows,
+        receipt.has_uncoded_text(checked),
+    )
     # A new key empties the uploader, so a second click cannot find the file again.
     st.session_state["import-count"] = st.session_state.get("import-count", 0) + 1
     # Streamlit would keep the file for as long as the session lasts.
@@ -135,10 +142,12 @@ def _store(draft: Draft, file_id: str) -> None:
 def _outcome() -> None:
     if "import-outcome" not in st.session_state:
         return
-    name, report, made, bad_rows = st.session_state["import-outcome"]
+    name, report, made, bad_rows, uncoded = st.session_state["import-outcome"]
     with st.container(border=True):
         st.success(literal(f"Imported {name}: {_counts(report, 'added', 'updated')}"))
         with st.container(horizontal=True):
+            if uncoded:
+                navigation.link("data_quality", classifying.TITLE, classify="1")
             navigation.link("reliability", "See what fails")
             navigation.link("overview", "Open the overview")
             navigation.link("data_quality", "Check the records")

@@ -7,8 +7,7 @@ from fleet_reliability.analysis.data_quality.answer import analyse
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fleet import catalogue, merging, vehicles
-from fleet_reliability.records.importing import batches, corrections
-from tests.pages import open_app, words
+from fleet_reliability.records.importing import corrections
 from tests.real_fleets import import_cincinnati, json_of
 
 pytestmark = pytest.mark.storage
@@ -80,20 +79,6 @@ def test_retiring_silent_vehicles_hardly_changes_a_rate(fleet):
     assert len(fleet.history().failures()) == 13
 
 
-@pytest.mark.slow
-def test_keywords_assign_systems_and_the_batch_can_be_undone(fleet):
-    texts = ("BRAKES squeal", "Zużyte OKŁADZINY", "handbrake", "a (b", None)
-    for day, text in enumerate(texts, 1):
-        fleet.card(f"2020-01-0{day}", system=None, description=text, part="Pad")
-    fleet.card("2020-02-01", system="Doors", description="brake of the door")
-    matches = corrections.keyword_matches(fleet.db, ["brake", " okładzin", "", "(c"])
-    assert list(matches) == list(texts[:2])
-    corrections.assign_systems(fleet.db, pd.Series("Brakes", matches.index))
-    assert len(fleet.history().failures("Brakes", "Pad")) == 2
-    batches.undo(fleet.db, int(batches.listing(fleet.db).index.max()))
-    assert len(found(fleet, "cards_without_system")) == 5
-
-
 def test_zero_hours_beside_a_labour_cost_are_doubted_and_can_be_made_unknown(fleet):
     days = pd.date_range("2020-01-01", periods=30).strftime("%F")
     fleet.store(
@@ -148,25 +133,3 @@ def test_merged_systems_share_their_parts(fleet):
     cards = exporting.rows(fleet.db, "cards")
     assert (set(cards["system"]), list(cards["part"])) == ({"Brakes"}, ["Pad", "Pad", "Disc"])
     assert list(catalogue.entries(fleet.db, "systems")["aliases"]) == [["Brake"]]
-
-
-@pytest.mark.slow
-def test_the_page_previews_keywords_before_it_assigns(fleet, db_target):
-    fleet.card("2020-01-01", system="Brakes")
-    fleet.card("2020-02-01", system=None, description="brake noise")
-    app = open_app(db_target, "data_quality")
-
-    def run():
-        app.session_state["cards_without_system"] = True
-        app.run()
-
-    run()
-    app.selectbox(key="keyword-system").select("Brakes")
-    app.text_input(key="keywords").set_value("brake")
-    run()
-    assert list(app.dataframe[0].value["description"]) == ["brake noise"]
-    assert len(fleet.history().failures("Brakes")) == 1
-    app.button(key="assign").click()
-    run()
-    assert "1 card now in Brakes" in words(app)
-    assert len(fleet.history().failures("Brakes")) == 2

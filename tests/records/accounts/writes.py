@@ -19,7 +19,14 @@ from fleet_reliability.records.fleet import (
 )
 from fleet_reliability.records.fleet.service_plans import ServicePlan
 from fleet_reliability.records.importing import batches, corrections, import_mappings
-from fleet_reliability.records.jobs import card_edits, orders, repeats, status_history, visits
+from fleet_reliability.records.jobs import (
+    card_edits,
+    card_texts,
+    orders,
+    repeats,
+    status_history,
+    visits,
+)
 from fleet_reliability.records.storage import backups
 from tests.fleets import Fleet
 from tests.records.storage.helpers import PASSWORD
@@ -104,7 +111,11 @@ FOR_MANAGERS = [
     (corrections.close_orders, [3]),
     (corrections.retire_vehicles, pd.Series({1: _DAY})),
     (corrections.clear_values, "cost", [1]),
-    (corrections.assign_systems, pd.Series({3: "Brakes"})),
+    (
+        card_texts.store,
+        pd.DataFrame({"system": "Brakes", "part": None, "kind": None}, [3], dtype="str"),
+        Keywords(confirmed=False),
+    ),
     (import_mappings.remember, "cards", ["Van"], {}),
     (importing.store, "vehicles", _NEW_VEHICLE, Keywords(source="test")),
     (importing.store_checked, importing.check("vehicles", _NEW_VEHICLE), Keywords(source="test")),
@@ -114,6 +125,7 @@ FOR_MANAGERS = [
     (service_plans.save_plan, ServicePlan("Tyres", every_days=30)),
     (service_plans.archive_plan, 1),
     (settings.save, Keywords(currency="EUR")),
+    (settings.set_not_fitted, "Brakes", ["Synthetic bus"]),
     (status_history.store, pd.DataFrame([_STATUS])),
     (traces.add, "South", "Route 2", _SPEEDS),
     (traces.remove, 1),

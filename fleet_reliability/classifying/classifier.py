@@ -1,0 +1,99 @@
+"""One label for each text, from the vocabulary and from the fleet's own coded cards together."""
+
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.classifying.words import Texts
+
+if TYPE_CHECKING:
+    from fleet_reliability.classifying.learning import Learner
+
+Target = Literal["system", "kind"]
+FEWEST_EXAMPLES, _FEWEST_OF_A_LABEL, _WELL_KNOWN = 20, 5, 10
+_MOST_EXAMPLES = 6_000
+# How far the vocabulary is trusted until the fleet's cards say otherwise; then its weight in cards.
+_NAMED, _HINTED, _PRIOR_CARDS = 0.93, 0.6, 8
+_DOUBTFUL_KINDS = ("overhaul", "modification")
+_LIKELY, _STILL_TRUSTED = 0.4, 0.8
+
+
+class Classifier:
+    """`rows` are the texts of the cards whose `labels` a person entered."""
+
+    def __init__(
+        self,
+        target: Target,
+        texts: Texts,
+        verdicts: pd.DataFrame,
+        rows: np.ndarray,
+        labels: np.ndarray,
+    ) -> None:
+        if len(rows) > _MOST_EXAMPLES:
+            sample = np.random.default_rng(0).choice(len(rows), _MOST_EXAMPLES, replace=False)
+            rows, labels = rows[sample], labels[sample]
+        self._target, self.examples = target, len(rows)
+        self._counts = pd.Series(labels, dtype=object).value_counts()
+        tried = self._said(verdicts.iloc[rows])
+        right = pd.Series(tried["label"].to_numpy() == labels, tried.index)[tried["label"] != ""]
+        self._record = right.groupby([tried["label"], tried["hint"]]).agg(["sum", "size"])
+        self._learner: Learner | None = None
+        if len(rows) >= FEWEST_EXAMPLES and (self._counts >= _FEWEST_OF_A_LABEL).sum() > 1:
+            from fleet_reliability.classifying import learning
+
+            self._learner = learning.Learner(texts, verdicts, rows, labels, target)
+
+    @property
+    def has_learnt(self) -> bool:
+        return self._learner is not None
+
+    def suggest(self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
+        """For each of these texts: its `label` or "", its `chance`, and whether it is `learnt`."""
+        found = self._said(verdicts.iloc[rows])
+        record = self._record.reindex(pd.MultiIndex.from_frame(found)).fillna(0).to_numpy(float)
+        prior = np.where(found.pop("hint"), _HINTED, _NAMED) * _PRIOR_CARDS
+        found["chance"] = (
+            (record[:, 0] + prior) / (record[:, 1] + _PRIOR_CARDS) * (found["label"] != "")
+        )
+        found["learnt"] = False
+        if self._learner and len(rows):
+            label, chance, strange = self._learner.predict(texts, verdicts, rows)
+            # The model cannot speak for a system or a text of which it has seen next to nothing.
+            unseen = found["label"].map(self._counts).fillna(0) < _WELL_KNOWN
+            unseen |= strange
+            chance[strange & (chance < _HINTED)] = 0
+            learnt = ~(
+                unseen
+                & (
+                    found["chance"]
+                    >= np.maximum(chance * (label == found["label"]), _STILL_TRUSTED)
+                )
+            )
+            learnt &= np.diff(texts.starts)[rows] > 0
+            found = pd.DataFrame(
+                {
+                    "label": np.where(learnt, label, found["label"]),
+                    "chance": np.where(learnt, chance, found["chance"]),
+                    "learnt": learnt,
+                }
+            )
+        return found
+
+    def _said(self, verdicts: pd.DataFrame) -> pd.DataFrame:
+        label = verdicts[self._target]
+        hint = verdicts["hint"] if self._target == "system" else label.isin(_DOUBTFUL_KINDS)
+        return pd.DataFrame({"label": label, "hint": hint}).reset_index(drop=True)
+
+
+def sure(suggested: pd.DataFrame, precision: float) -> np.ndarray:
+    """The most cards, surest first, of which this share is expected to be right.
+
+    None is a mere guess. The vocabulary's chances are not cross-validated, so each
+    of those must reach the precision by itself.
+    """
+    chance = suggested["chance"].to_numpy()
+    chance = np.where(chance >= np.where(suggested["learnt"], _LIKELY, precision), chance, 0)
+    levels, counts = (each[::-1] for each in np.unique(chance, return_counts=True))
+    enough = np.cumsum(levels * counts) >= precision * np.cumsum(counts) - 1e-9
+    return np.asarray(chance >= levels[enough & (levels > 0)].min(initial=np.inf))

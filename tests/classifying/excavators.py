@@ -1,0 +1,56 @@
+"""The excavators' labelled orders, with most labels held out."""
+
+import io
+
+import numpy as np
+import pandas as pd
+
+from tests.real_fleets import command, json_of
+from tests.shared_data import real_data
+
+
+def orders():
+    """Only the short text is given: the source's other columns were labelled too."""
+    rows = pd.read_csv(real_data("excavators/orders.csv"), on_bad_lines="skip", encoding="latin-1")
+    return pd.DataFrame(
+        {
+            "vehicle": rows["Asset"],
+            "opened_at": rows["BscStartDate"],
+            "work_order": [f"WO-{number}" for number in rows.index],
+            "kind": np.where(rows["PMType"] == "PM01", "corrective", "preventive"),
+            "description": rows["OriginalShorttext"],
+            "system": rows["MajorSystem"].mask(rows["MajorSystem"] == "180"),
+        }
+    )
+
+
+def imported(target, cards):
+    cards.to_csv(target.with_name(f"{target.name}.csv"), index=False)
+    json_of(target, "import", "cards", target.with_name(f"{target.name}.csv"))
+    return target
+
+
+def exported(target):
+    return pd.read_csv(io.StringIO(command(target, "export", "cards")[1])).set_index("work_order")
+
+
+def _mtbf(target):
+    systems = json_of(target, "analyse", "reliability", "--family", "exponential")["tables"][
+        "systems"
+    ]
+    return pd.DataFrame(systems).set_index("system")["mtbf"][1:]
+
+
+def trial(target, seed, given=0.2, precision=0.9):
+    """The held-out shares coded and right, the stated precision, and the worst of five MTBFs."""
+    cards = orders().dropna(subset="system")
+    shown = np.random.default_rng(seed).random(len(cards)) < given
+    imported(target, cards.assign(system=cards["system"].where(shown)))
+    answer = json_of(target, "classify", "--apply", "--precision", precision)
+    held = cards[~shown].set_index("work_order")["system"]
+    guess = exported(target)["system"][held.index].dropna()
+    true = _mtbf(imported(target.with_name(f"{target.name}-true"), cards))
+    true = true[~true.index.str.contains("_")].head(5)  # A_B is the source's label for both
+    error = (_mtbf(target).reindex(true.index) / true - 1).fillna(np.inf)
+    stated = answer["tables"]["totals"][0]["estimated_precision"]
+    return len(guess) / len(held), (guess == held[guess.index]).mean(), stated, error.abs().max()
