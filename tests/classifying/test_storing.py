@@ -37,7 +37,11 @@ def sheet(db, db_target, tmp_path):
 
 def cards(db):
     return (
-        exporting.cards(db).drop(columns="version").reset_index(names="id").set_index("description")
+        exporting.cards(db)
+        .sort_index()
+        .drop(columns="version")
+        .reset_index(names="id")
+        .set_index("description")
     )
 
 
