@@ -9,14 +9,12 @@ from fleet_reliability.classifying.classifier import Classifier, Target, sure
 from fleet_reliability.classifying.vocabulary import System, Vocabulary
 from fleet_reliability.classifying.words import Texts
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.fields import KEPT_TEXT
+from fleet_reliability.records.fields import KEPT_TEXT, WRITTEN
 from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.jobs import card_texts
 from fleet_reliability.records.storage.database import Database
 
 PRECISION = 0.9
-# The description is last, as the last word may be cut off.
-_WRITTEN = ("part", "failure_mode", "remedy", "description")
 _RECENT_CARDS = 3_000
 _SAMPLE = 2_000
 _ON_A_FORM = 0.8
@@ -107,7 +105,7 @@ def suggest(db: Database) -> Suggestions:
 
 def _text(cards: pd.DataFrame, hidden: dict[str, np.ndarray] | None = None) -> pd.Series:
     text = pd.Series("", cards.index, dtype="str")
-    for name in _WRITTEN:
+    for name in WRITTEN:
         if cards[name].notna().any():
             text = (
                 text
@@ -125,7 +123,7 @@ def _like_the_uncoded(cards: pd.DataFrame, coded: np.ndarray) -> dict[str, np.nd
     if coded.all() or not coded.any():
         return {}
     rng, hidden = np.random.default_rng(0), {}
-    for name in _WRITTEN[:-1]:
+    for name in WRITTEN[:-1]:
         given = cards[name].notna().to_numpy()
         hidden[name] = coded & (rng.random(len(cards)) * given[coded].mean() > given[~coded].mean())
     return hidden

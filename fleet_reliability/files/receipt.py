@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from fleet_reliability.records.fields import WRITTEN
 from fleet_reliability.records.importing import Checked
 from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut, Stored
 from fleet_reliability.text.messages import Message, Template
@@ -87,7 +88,7 @@ def has_uncoded_text(checked: Checked) -> bool:
     if checked.kind != "cards":
         return False
     cards = checked.frame
-    written = cards[["description", "part", "remedy", "failure_mode"]].notna().any(axis=1)
+    written = cards[list(WRITTEN)].notna().any(axis=1)
     return bool((written & cards[["system", "kind"]].isna().any(axis=1)).any())
 
 

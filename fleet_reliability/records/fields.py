@@ -27,6 +27,8 @@ STATUSES = (*OPEN_STATUSES, "done", "cancelled")
 PRIORITIES = ("low", "normal", "high", "urgent")
 WHOLE_VEHICLE = "Whole vehicle"
 INFERABLE = ("system", "part", "kind")  # each has a flag, `<name>_inferred`
+# What those are read from. The description is last, as the last word may be cut off.
+WRITTEN = ("part", "failure_mode", "remedy", "description")
 # The end of a description in which an import kept cells that it could not read: [Total: warranty]
 KEPT_TEXT = r"(?: ?\[[^\[\]]+: [^\[\]]*\])+$"
 
