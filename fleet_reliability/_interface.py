@@ -87,9 +87,11 @@ class Fleet:
         environment: str | None = None,
         model: str | None = None,
         axis: Axis | None = None,
+        vehicle_class: str | None = None,
     ) -> "Fleet":
         """The same database with these filters, and no others. Both dates are included."""
-        return Fleet(self._db, Selection(_day(since), _day(as_of), environment, model, axis))
+        days = _day(since), _day(as_of)
+        return Fleet(self._db, Selection(*days, environment, model, axis, vehicle_class))
 
     def analyse(self, name: str, **options: Any) -> Answer:
         """An analysis of the command line, with any of its options: `--lead-days` is `lead_days`.

@@ -82,6 +82,12 @@ def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
     )
 
 
+def month_ticks(target: go.Figure, months: int) -> None:
+    """Plotly would put ticks on odd days between a few months."""
+    if months <= 12:
+        target.update_xaxes(dtick="M1" if months <= 6 else "M2", tickformat="%b<br>%Y")
+
+
 def log_axis(low: float, high: float) -> dict[str, Any]:
     """Settings for an axis. Plotly's own minor ticks read as 2 and 5, whatever the power."""
     first, last = np.log10(low), np.log10(high)

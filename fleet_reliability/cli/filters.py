@@ -14,6 +14,7 @@ _DATE: dict[str, Any] = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-
 filter_options = together(
     click.option("--environment", help="Only the time that vehicles spent in this environment."),
     click.option("--model", help="Only vehicles of this model."),
+    click.option("--class", "vehicle_class", help="Only vehicles of this class."),
     click.option("--since", **_DATE, help="The first day of the period."),
     click.option("--as-of", **_DATE, help="The last day. Default: the latest date in the records."),
     click.option(
@@ -31,7 +32,7 @@ def selection(options: dict[str, Any]) -> Selection:
     return Selection(
         since=since and datetime.date(since),
         as_of=as_of and datetime.date(as_of),
-        **{name: options.pop(name) for name in ("environment", "model", "axis")},
+        **{name: options.pop(name) for name in ("environment", "model", "vehicle_class", "axis")},
     )
 
 

@@ -3,12 +3,14 @@
 import textwrap
 
 import click
+import pandas as pd
 
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.text import formats
 from fleet_reliability.text.tables import readable
 
 _ROWS_SHOWN = 40
+_SENTENCE = 35  # characters
 
 
 def print_result(result: Result, as_json: bool) -> None:
@@ -21,7 +23,7 @@ def print_result(result: Result, as_json: bool) -> None:
         if table.empty:
             continue
         click.echo(f"\n{name.replace('_', ' ').capitalize()}")
-        click.echo(readable(table.head(_ROWS_SHOWN), result.context, name).to_string(index=False))
+        click.echo(_text(readable(table.head(_ROWS_SHOWN), result.context, name)))
         if len(table) > _ROWS_SHOWN:
             click.echo(
                 f"… and {formats.integer(len(table) - _ROWS_SHOWN)} more rows, which --json gives."
@@ -29,4 +31,20 @@ def print_result(result: Result, as_json: bool) -> None:
     if result.notes:
         click.echo("\nNotes")
     for note in result.notes:
-        click.echo(textwrap.fill(str(note), 100, initial_indent="- ", subsequent_indent="  "))
+        click.echo(_bullet(str(note)))
+
+
+def _text(cells: pd.DataFrame) -> str:
+    """Rows that hold several sentences are too wide for a grid, and each gets a paragraph."""
+    grid = cells.to_string(index=False)
+    if (cells.map(len).max() > _SENTENCE).sum() < 2:
+        return grid
+    rows = (
+        "; ".join(f"{name}: {cell}" for name, cell in row.items() if cell != formats.UNKNOWN)
+        for _, row in cells.iterrows()
+    )
+    return "\n".join(_bullet(row.replace(".;", ".")) for row in rows)
+
+
+def _bullet(text: str) -> str:
+    return textwrap.fill(text, 100, initial_indent="- ", subsequent_indent="  ")

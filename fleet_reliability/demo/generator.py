@@ -147,6 +147,7 @@ def _check(vehicles: int, years: float, seed: int) -> None:
 
 
 def _vehicles(buses: Buses, calendar: _Calendar, names: list[str]) -> pd.DataFrame:
+    price, resale = np.array([study.PRICES[model] for model in study.MODELS])[buses.model].T
     return pd.DataFrame(
         {
             "vehicle": names,
@@ -158,6 +159,9 @@ def _vehicles(buses: Buses, calendar: _Calendar, names: list[str]) -> pd.DataFra
             "observed_from": calendar.dates(buses.first_day),
             "observed_from_odometer": buses.first_odometer,
             "retired_on": calendar.dates(np.where(buses.retired, buses.last_day, np.nan)),
+            "class": texts([study.CLASSES[model] for model in study.MODELS], buses.model),
+            "purchase_price": price,
+            "resale_value": resale,
         }
     )
 

@@ -29,7 +29,17 @@ def _require_empty(db: Database) -> None:
 def fill(db: Database, fleet: SyntheticFleet) -> None:
     with db.write(Permission.MANAGE):
         _require_empty(db)
-        settings.save(db, synthetic=True, unit="km", currency="EUR", labour_rate=study.LABOUR_RATE)
+        settings.save(
+            db,
+            synthetic=True,
+            unit="km",
+            currency="EUR",
+            labour_rate=study.LABOUR_RATE,
+            downtime_cost=study.DOWNTIME_COST,
+            fuel_price=study.FUEL_PRICE,
+            oil_price=study.OIL_PRICE,
+            budget=study.BUDGET_A_BUS * len(fleet.truth.proneness),
+        )
         catalogue.install_starter(db, "bus")
         listed = catalogue.entries(db, "workshops")
         known = dict(zip(listed["name"], listed.index, strict=True))

@@ -121,3 +121,8 @@ SERVICE_INTERVAL_KM = 10_000
 OVERHAUL_KM = 350_000
 KM_BETWEEN_ACCIDENTS = 160_000
 LABOUR_RATE = 48.0
+# By model: the price when new, and what it fetches at the end.
+PRICES = {"Citybus 12": (230e3, 15e3), "Metro LF": (260e3, 18e3), "Suburban 10": (190e3, 12e3)}
+CLASSES = {"Citybus 12": "City bus", "Metro LF": "City bus", "Suburban 10": "Suburban bus"}
+DOWNTIME_COST, FUEL_PRICE, OIL_PRICE = 10.0, 1.5, 6.0
+BUDGET_A_BUS = 18_000

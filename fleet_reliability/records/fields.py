@@ -52,6 +52,7 @@ class Field:
     listed: bool = False  # a name from one of the fleet's lists, stored as its id
     default: str | None = None  # of a choice
     signed: bool = False  # a number that may have any sign and size
+    credit: bool = False  # money that may be negative
 
     @property
     def column(self) -> str:
@@ -101,6 +102,8 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
         Field("retired_on", "date", meaning="When it left the fleet"),
         Field("class", meaning="The sort of vehicle, such as Van or Articulated bus"),
         Field("year", "number", meaning="The model year"),
+        Field("purchase_price", "money", meaning="What it cost when new"),
+        Field("resale_value", "money", meaning="What it would fetch at the end of its life"),
     ),
     "cards": (
         Field(
@@ -159,9 +162,9 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
             stored=Stored.ON_ORDER,
             meaning="Hours out of service for the whole visit",
         ),
-        Field("labour_cost", "money", meaning="Cost of labour"),
-        Field("parts_cost", "money", meaning="Cost of parts"),
-        Field("cost", "money", meaning="Total cost; negative for a credit"),
+        Field("labour_cost", "money", credit=True, meaning="Cost of labour"),
+        Field("parts_cost", "money", credit=True, meaning="Cost of parts"),
+        Field("cost", "money", credit=True, meaning="Total cost; negative for a credit"),
         Field("workshop", stored=Stored.ON_ORDER, listed=True, meaning="Where the work was done"),
         Field(
             "environment",

@@ -129,5 +129,5 @@ def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
             values.abs() > _LARGEST[field.type],
             f"it is above {formats.integer(_LARGEST[field.type])}.",
         )
-        if field.type != "money":  # a negative cost is a credit
+        if not field.credit:
             yield values < 0, "it cannot be negative."

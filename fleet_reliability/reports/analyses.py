@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from fleet_reliability.analysis.actions import answer as actions
 from fleet_reliability.analysis.conditions import answer as conditions
+from fleet_reliability.analysis.costs import answer as costs
 from fleet_reliability.analysis.data_quality import answer as data_quality
 from fleet_reliability.analysis.definition import Analysis
 from fleet_reliability.analysis.environments import answer as environments
@@ -17,9 +19,12 @@ from fleet_reliability.analysis.reliability import answer as reliability
 from fleet_reliability.analysis.repair_quality import answer as repair_quality
 from fleet_reliability.analysis.repair_simulation import answer as repair_simulation
 from fleet_reliability.analysis.result import Result
+from fleet_reliability.analysis.use import answer as use
 from fleet_reliability.analysis.workshop import answer as workshop
+from fleet_reliability.charts.actions import charts as actions_charts
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.charts.conditions import charts as conditions_charts
+from fleet_reliability.charts.costs import charts as costs_charts
 from fleet_reliability.charts.data_quality import charts as data_quality_charts
 from fleet_reliability.charts.environments import charts as environments_charts
 from fleet_reliability.charts.forecast import charts as forecast_charts
@@ -28,6 +33,7 @@ from fleet_reliability.charts.recurrence import charts as recurrence_charts
 from fleet_reliability.charts.reliability import charts as reliability_charts
 from fleet_reliability.charts.repair_quality import charts as repair_quality_charts
 from fleet_reliability.charts.repair_simulation import charts as repair_simulation_charts
+from fleet_reliability.charts.use import charts as use_charts
 from fleet_reliability.charts.workshop import charts as workshop_charts
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.routes import read_routes
@@ -54,7 +60,10 @@ class Entry(Generic[_Result]):
 
 
 _ENTRIES: tuple[Entry[Any], ...] = (
+    Entry(actions.analyse, actions_charts),
     Entry(overview.analyse, overview_charts),
+    Entry(costs.analyse, costs_charts),
+    Entry(use.analyse, use_charts),
     Entry(reliability.analyse, reliability_charts),
     Entry(recurrence.analyse, recurrence_charts),
     Entry(environments.analyse, environments_charts),

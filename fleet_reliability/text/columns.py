@@ -22,6 +22,8 @@ class Unit(Enum):
     PER_THOUSAND = auto()
     DISTANCE = auto()  # also when the axis is days
     MONEY = auto()
+    MONEY_PER_USE = auto()
+    PER_HUNDRED = auto()
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,8 @@ _HOURS = {
     "repair_downtime": "Repair downtime",
     "downtime_hours_saved": "Downtime saved a year",
     "downtime_opening_hours": "In opening hours",
+    "excess_hours": "Excess downtime a year",
+    "vehicle_hours": "Observed",
     "from_hours": "From",
     "labour_hours": "Labour",
     "labour_hours_saved": "Labour saved a year",
@@ -135,6 +139,21 @@ _HOURS = {
     "work_hours": "Work",
 }
 _MONEY = {
+    "annual_cost": "Cost a year",
+    "at_stake": "At stake a year",
+    "budget": "Budget",
+    "cost_in_rates": "Cost in rates",
+    "excess": "Dearer than replacing by",
+    "labour_cost": "Labour",
+    "last_12_months": "Last 12 months",
+    "off_road_cost": "Time off the road",
+    "outlay": "Outlay",
+    "parts_cost": "Parts",
+    "purchase_price": "Purchase price",
+    "resale_value": "Resale value",
+    "running_cost": "Running cost a year",
+    "spent": "Spent",
+    "year_end": "By the year's end",
     "cost": "Cost",
     "repair_cost": "Repair cost",
     "cost_per_repair": "Cost per repair",
@@ -209,6 +228,19 @@ _P_VALUES = {
 }
 _WITHOUT_UNIT = {
     "active": "In service",
+    "age_years": "Age in years",
+    "excess_failures": "Excess failures a year",
+    "extra": "Excess a year",
+    "fuel_index": "Adaptation, fuel",
+    "fuel_ratio": "Fuel, times its like",
+    "mean_off_road": "Off the road, on average",
+    "most_off_road": "At most",
+    "oil_index": "Adaptation, oil",
+    "oil_ratio": "Oil, times its like",
+    "oldest_years": "Seen to age",
+    "spares": "Spare vehicles needed",
+    "use_index": "Adaptation, distance",
+    "years": "Economic life in years",
     "agreement": "Fit (r)",
     "aicc": "AICc",
     "aicc_gap": "Above the least",
@@ -282,7 +314,14 @@ _WITHOUT_UNIT = {
     "within_published_limit": "Within the study's limit",
     "without_repair_time": "H(t) without repair time",
 }
-_IDENTIFIERS = {"card": "Card", "card_id": "Card", "order_id": "Order", "same_as": "Same as card"}
+_IDENTIFIERS = {
+    "card": "Card",
+    "card_id": "Card",
+    "order_id": "Order",
+    "same_as": "Same as card",
+    "calendar_year": "Year",
+    "decision_id": "Number",
+}
 
 COLUMNS: dict[str, Column] = {
     **_each(_OF_USE, Unit.USE),
@@ -295,6 +334,13 @@ COLUMNS: dict[str, Column] = {
     **_each({"density": "Density f", "hazard": "Hazard λ"}, Unit.PER_USE),
     "intensity": Column("Failures", Unit.PER_THOUSAND),
     "distance_between": Column("MTBF", Unit.DISTANCE),
+    "cost_per_unit": Column("Rate", Unit.MONEY_PER_USE, digits=3),
+    **_each({"daily_use": "Distance a day", "usual_daily_use": "Usual"}, Unit.DISTANCE),
+    "measured_distance": Column("Distance", Unit.DISTANCE),
+    "fuel_per_100": Column("Fuel", Unit.PER_HUNDRED, digits=3),
+    "oil_per_1000": Column("Oil", Unit.PER_THOUSAND, digits=3),
+    **_intervals("at_stake excess extra years"),
+    **_intervals("year_end", level=90),
     "low": Column("95% from", is_limit=True),
     "high": Column("95% to", is_limit=True),
     **_intervals("b10 b10_ratio best_age correction cost_rate cv hazard index mean mean_ratio"),
@@ -351,6 +397,15 @@ IN_TABLE: dict[str, dict[str, Column]] = {
     "log_rank": {"chi_square": Column("Log-rank χ²")},
     "models": _each({"shape": "Shape p", "scale": "Scale b"}),
     "odometers": _each({"before": "Reading before", "after": "Reading after"}),
+    "out_of_line": {"ratio": Column("Times its like")},
+    "outcomes": _each(
+        {
+            "ratio": "After over before",
+            "before": "Before, times the rest",
+            "before_shrunk": "Less its bad luck",
+            "after": "After, times the rest",
+        }
+    ),
     "pairs": _PAIRS,
     "renewal_by_days": {"availability": _share("A(t)")},
     "sensitivity": _each({"mean": "Mean index", "sd": "Standard deviation", "cv": "Sensitivity"}),

@@ -43,13 +43,15 @@ class Context:
         return f"{column.label} ({unit})" if unit else column.label
 
     def unit_text(self, unit: Unit | str) -> str:
-        use = formats.unit_word(self.unit)
+        use, one = (formats.unit_word(self.unit, singular=each) for each in (False, True))
         texts: dict[Unit | str, str] = {
             Unit.USE: use,
-            Unit.PER_USE: use and f"per {formats.unit_word(self.unit, singular=True)}",
+            Unit.PER_USE: use and f"per {one}",
             Unit.PER_THOUSAND: use and f"per {formats.integer(1_000)} {use}",
             Unit.DISTANCE: formats.unit_word(self.distance_unit),
             Unit.MONEY: self.currency,
+            Unit.MONEY_PER_USE: f"{self.currency} per {one}".strip(),
+            Unit.PER_HUNDRED: f"per 100 {use}",
         }
         return texts.get(unit, str(unit))
 

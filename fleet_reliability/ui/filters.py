@@ -1,4 +1,4 @@
-"""The period, environment, model and axis: shared by the pages, and kept in the URL."""
+"""The period, environment, model, class and axis: shared by the pages, and kept in the URL."""
 
 from datetime import timedelta
 from typing import Any
@@ -71,10 +71,14 @@ def _selection(whole: History) -> Selection:
             # Back from the latest record, not from today: old histories have recent months too.
             since = whole.end.date() - timedelta(_PERIOD_DAYS[period] - 1)
         chosen: dict[str, Any] = {}
-        for name in ("environment", "model"):
-            options = in_order(stays[name].unique())
+        for field, names in (
+            ("environment", stays["environment"]),
+            ("model", stays["model"]),
+            ("vehicle_class", whole.vehicles["class"]),
+        ):
+            name, options = str(names.name), in_order(names.unique())
             if len(options) > 1:
-                chosen[name] = st.selectbox(
+                chosen[field] = st.selectbox(
                     name.capitalize(), options, None, key=name, placeholder="All", **IN_URL
                 )
         axis = st.selectbox(

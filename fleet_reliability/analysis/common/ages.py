@@ -1,6 +1,6 @@
 """The failure history laid out along the vehicles' age."""
 
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -100,3 +100,10 @@ def streams(
 def age_notes(history: History) -> list[Message]:
     unknown = np.isnan(head_start(history)) & (history.vehicles["exposure"] > 0)
     return counted([Shared.AGE_UNKNOWN(count=unknown.sum())])
+
+
+def run_since(history: History, moment: Any) -> np.ndarray:
+    """Each span's exposure from that moment on."""
+    spans = history.spans
+    then = history.position_at(codes(spans["vehicle"]), np.full(len(spans), np.datetime64(moment)))
+    return np.asarray(spans["exit"] - np.clip(then, spans["entry"], spans["exit"]))

@@ -1,4 +1,4 @@
-"""What is compared: environments, models, or the years that vehicles entered service."""
+"""What is compared: environments, models, classes, or the years that vehicles entered service."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,19 +7,27 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common.ages import codes
-from fleet_reliability.analysis.history import NO_ENVIRONMENT, NO_MODEL, History
+from fleet_reliability.analysis.history import NO_CLASS, NO_ENVIRONMENT, NO_MODEL, History
 from fleet_reliability.text.spelling import in_order
 
 
 class By(StrEnum):
     ENVIRONMENT = "environment"
     MODEL = "model"
+    CLASS = "class"
     YEAR = "year"  # of entering service
+
+    @property
+    def plural(self) -> str:
+        return "classes" if self is By.CLASS else f"{self}s"
+
+
+_NONE = {By.ENVIRONMENT: NO_ENVIRONMENT, By.MODEL: NO_MODEL, By.CLASS: NO_CLASS}
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """The groups to compare. A vehicle with no environment, model or year has the code -1."""
+    """The groups to compare. A vehicle that is in none has the code -1."""
 
     history: History
     by: By
@@ -28,7 +36,7 @@ class Grouping:
     @classmethod
     def of(cls, history: History, by: By) -> "Grouping":
         present = set(_labels(history, by, history.stays).dropna().unique())
-        present.discard({By.ENVIRONMENT: NO_ENVIRONMENT, By.MODEL: NO_MODEL}.get(by))
+        present.discard(_NONE.get(by))
         return cls(history, by, in_order(present))
 
     def codes(self, rows: pd.DataFrame) -> np.ndarray:
@@ -53,6 +61,8 @@ class Grouping:
 
 
 def _labels(history: History, by: By, rows: pd.DataFrame) -> pd.Series:
+    if by == By.CLASS:
+        return history.vehicles["class"].iloc[codes(rows["vehicle"])]
     if by != By.YEAR:
         return rows[by]
     years = history.vehicles["in_service_on"].dt.strftime("%Y").astype("category")

@@ -23,7 +23,7 @@ _MOST_PAIRS = 2_000
 
 @analysis("environments", "Environments", Options, Note.METHOD)
 def analyse(history: History, options: Options) -> Environments:
-    """Environments, models or years compared by the adaptation index.
+    """Environments, models, classes or years compared by the adaptation index.
 
     A system, a reference or a duty adds the closer look at one system, or at the whole vehicle.
     """
@@ -59,7 +59,7 @@ def leading_system(result: Environments) -> str:
 
 
 def _compared(history: History, comparison: Comparison, system: str | None) -> Environments:
-    title = f"{comparison.by.capitalize()}s"
+    title = comparison.by.plural.capitalize()
     found = Environments(
         title=title, context=comparison.context, comparison=comparison, system=None
     )

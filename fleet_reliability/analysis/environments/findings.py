@@ -23,11 +23,13 @@ _MOST_NAMED = 6
 _PLACES = {
     By.ENVIRONMENT: Phrase.AT_ENVIRONMENT,
     By.MODEL: Phrase.ON_MODEL,
+    By.CLASS: Phrase.ON_MODEL,
     By.YEAR: Phrase.FROM_YEAR,
 }
 _MISSING = {
     By.ENVIRONMENT: Finding.NO_ENVIRONMENTS,
     By.MODEL: Finding.NO_MODELS,
+    By.CLASS: Finding.NO_CLASSES,
     By.YEAR: Finding.NO_YEARS,
 }
 
@@ -40,7 +42,7 @@ def nothing_to_compare(comparison: Comparison) -> Message:
         return _MISSING[by]()
     if not comparison.names:
         return Finding.NO_RUNNING(by_distance=history.axis == "distance")
-    filtered = getattr(history.selection, by, None)
+    filtered = getattr(history.selection, "vehicle_class" if by == By.CLASS else by, None)
     return Finding.ONE_GROUP(by=by, group=comparison.names[0], filtered=bool(filtered))
 
 

@@ -9,6 +9,7 @@ class Finding(Template):
         "import it."
     )
     NO_MODELS = "No vehicle has a model. Enter it for each vehicle, or import it."
+    NO_CLASSES = "No vehicle has a class. Enter it for each vehicle, or import it."
     NO_YEARS = "No vehicle has an in-service date. Enter it for each vehicle, or import it."
     NO_RUNNING = (
         "No running is recorded yet. A failure rate needs {by_distance:?two odometer readings|two "
@@ -18,11 +19,13 @@ class Finding(Template):
         "Only one {by} has recorded running: {group}. {filtered:?Clear the {by} filter to "
         "compare.|A comparison needs two.}"
     )
-    GROUPS_DIFFER = "The {groups} {by}s differ by more than chance."
-    MAY_DIFFER = "The {groups} {by}s may differ, but only just beyond chance: take it as a lead."
+    GROUPS_DIFFER = "The {groups} {by.plural} differ by more than chance."
+    MAY_DIFFER = (
+        "The {groups} {by.plural} may differ, but only just beyond chance: take it as a lead."
+    )
     SYSTEMS_DIFFER = (
-        "{count} of {systems} systems {count:differs|differ} between the {groups} {by}s by more "
-        "than chance."
+        "{count} of {systems} systems {count:differs|differ} between the {groups} {by.plural} by "
+        "more than chance."
     )
     CONTRAST = (
         "{opening} every {mtbf} {worse}, {ratio} times as often as {better} ({low} to {high} "
@@ -36,16 +39,16 @@ class Finding(Template):
     BEYOND_CHANCE = "That is more than chance."
     PAIRS_DIFFER = "{count} of {pairs} pairs {count:differs|differ} by more than chance."
     ALL_CONFOUNDED = (
-        "{by:capital} and {other} cannot be told apart: no two {by}s have the same {other} in "
-        "common, so either could be the cause of a difference."
+        "{by:capital} and {other} cannot be told apart: no two {by.plural} have the same {other} "
+        "in common, so either could be the cause of a difference."
     )
     SOME_CONFOUNDED = (
         "{by:capital} and {other} cannot be told apart for {groups:list3}, with no {other} in "
         "common with the rest."
     )
     TOO_UNLIKE = (
-        "The {by}s differ so much in {factors} that the effect of the {by} cannot be told apart "
-        "from that."
+        "The {by.plural} differ so much in {factors} that the effect of the {by} cannot be told "
+        "apart from that."
     )
     NOTHING_TO_ADJUST = (
         "The records hold neither ages nor different {other}s to allow for, so the cause may lie "
@@ -54,12 +57,12 @@ class Finding(Template):
     ONE_GROUP_HAS_IT = "Only {group} has {system}, so there is nothing to compare it with."
     NO_FAILURE = "There is no {system:?# |}failure to compare."
     TOO_FEW_VEHICLES = (
-        "There are too few vehicles to tell a difference between {by}s from one between vehicles. "
-        "That takes at least two vehicles in one {by}."
+        "There are too few vehicles to tell a difference between {by.plural} from one between "
+        "vehicles. That takes at least two vehicles in one {by}."
     )
     COULD_BE_CHANCE = (
         "{factors:?Allowing for #, the|The} differences in {system:?# |}failure rate between the "
-        "{groups} {by}s could be chance."
+        "{groups} {by.plural} could be chance."
     )
     WIDEST_PAIR = (
         "Failures come {ratio} times as often {worse} as {better} ({low} to {high} times){apart:?, "
@@ -101,7 +104,7 @@ class Finding(Template):
         "The survival curves differ beyond chance: lives are shorter {worse} than {better}."
     )
     CURVES_ALIKE = "The differences between the curves could be chance."
-    LARGEST_GROUPS = "These are the {count} {by}s with the most running."
+    LARGEST_GROUPS = "These are the {count} {by.plural} with the most running."
     CURVES_UNSURE = "Few lives were seen from their start, so the curve is unsure for {groups}."
     NOTHING_TO_PREDICT_FROM = "No failure is on record{groups:? for #|} to predict from."
     DUTY_MTBF = "Under this duty, expect a failure every {mtbf}."
@@ -157,7 +160,7 @@ class Note(Template):
     THIN_BEST = "The index is uncertain where the best {by} has thin data: {systems:list3}."
     UNPLACED = "Running with no {by} is left out: {count:# vehicle|# vehicles}."
     IDLE_GROUPS = "No running is recorded for {groups:list3}."
-    SMALLEST_GROUPS = "Left out, as having the least running: {count:# {by}|# {by}s}."
+    SMALLEST_GROUPS = "Left out, as having the least running: {count:# {by}|# {by.plural}}."
     SOUND_SYSTEMS = "Left out, as without any failure: {count:# system|# systems}."
     SUREST_PAIRS = "Pairs lists the {listed} surest of {pairs}."
     COMMONEST_PARTS = "Weak links lists the {listed} commonest of {rows} rows."

@@ -37,7 +37,7 @@ class Options(base.Options):
         Basis.EXPOSURE, "Exposure per failure, or the mean of each cell's best-fitting family."
     )
     adjust: bool = option(
-        False, "Allow for model and age; by model or year, for environment and age."
+        False, "Allow for model and age; between any other groups, for environment and age."
     )
     reference: str | None = option(None, "The group that coefficients refer to.", metavar="NAME")
     duty: tuple[base.Named, ...] = option(

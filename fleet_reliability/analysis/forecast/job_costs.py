@@ -32,4 +32,5 @@ def job_costs(
     lost = np.fmax(repair["downtime_hours"], repair["labour_hours"])
     worked = lost if pd.isna(renewal["labour_hours"]) else renewal["labour_hours"]
     worked, lost = np.nan_to_num([worked, lost])
-    return renewal["cost"] + hourly * worked, repair["cost"] + hourly * lost
+    breakdown = history.settings.breakdown_cost or 0
+    return renewal["cost"] + hourly * worked, repair["cost"] + hourly * lost + breakdown

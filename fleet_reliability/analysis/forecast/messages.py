@@ -227,7 +227,7 @@ class Note(Template):
     ON_COSTS = (
         "A failure costs the mean of its cards. A planned replacement costs the mean of the "
         "overhauls and the preventive cards marked renewed, or else the same as a repair. Cards do "
-        "not hold towing, lost trips or damage, so add those."
+        "not hold towing, lost trips or damage, so add those in Settings."
     )
     ON_AGE = (
         "The age counts from the last repair or renewal, which is taken to make the item as new. "
@@ -245,6 +245,7 @@ class Note(Template):
         "An hour off the road adds {cost:exact}: for all of a failure's downtime, and for the "
         "labour hours of a planned job."
     )
+    BREAKDOWN_COST = "A breakdown adds {cost:exact} to each failure, as set for the fleet."
     ON_LATENESS = (
         "A service is on time up to {grace:percent} past its interval. Each further whole interval "
         "without one counts as a service never done."

@@ -59,7 +59,9 @@ class Options(base.Options):
     failure_cost: float | None = option(
         None, "replacement: the cost of a failure, all told, for one system."
     )
-    downtime_cost: float = option(0, "replacement: the cost of an hour off the road.")
+    downtime_cost: float | None = option(
+        None, "replacement: the cost of an hour off the road. Default: the fleet's setting, or 0."
+    )
     today: date = field(default_factory=date.today)  # so that a cached due list does not age
 
     @property
@@ -70,7 +72,8 @@ class Options(base.Options):
     def __post_init__(self) -> None:
         for each in fields(self):
             takers = [view for view, names in _TAKES.items() if each.name in names]
-            if takers and self.view not in takers and getattr(self, each.name) != each.default:
+            unset = (each.default, 0) if each.name == "downtime_cost" else (each.default,)
+            if takers and self.view not in takers and getattr(self, each.name) not in unset:
                 raise FleetError(
                     f"The {self.view} view has no option '{each.name.replace('_', '-')}'. "
                     f"It belongs to: {', '.join(takers)}."
@@ -108,7 +111,7 @@ class Options(base.Options):
             raise FleetError(
                 "The cost of a planned replacement and of a failure must be above zero."
             )
-        if not 0 <= self.downtime_cost <= LARGEST_COST:
+        if not 0 <= (self.downtime_cost or 0) <= LARGEST_COST:
             raise FleetError("The cost of an hour off the road must be zero or more.")
 
 

@@ -151,7 +151,7 @@ def _notes(forecaster: Forecaster, every: pd.DataFrame, options: Options) -> lis
         notes.append(Note.PLANNED_FLEET(vehicles=options.vehicles))
     if len(every) > 3:
         notes.append(Note.SYSTEMS_OVERLAP())
-    if history.selection.environment or history.selection.model:
+    if not history.selection.whole_fleet:
         notes.append(Note.SELECTED_LOAD())
     notes += [Note.DOUBTFUL(finding=each.finding) for each in history.remember(implausible_columns)]
     lacking = [

@@ -37,7 +37,8 @@ _COLUMNS = [
 
 def replacement(history: History, system: str, options: Options) -> Plan:
     """Every system; or one system or part with its cost curve."""
-    hourly, given = options.downtime_cost, (options.planned_cost, options.failure_cost)
+    saved, given = history.settings, (options.planned_cost, options.failure_cost)
+    hourly = saved.downtime_cost or 0 if options.downtime_cost is None else options.downtime_cost
     if system == WHOLE_VEHICLE and (options.part or given != (None, None)):
         raise FleetError("A part or a cost belongs to one system. Choose the system too.")
     if history.is_empty:
@@ -50,6 +51,8 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     ]
     if hourly:
         notes.append(Note.DOWNTIME_COST(cost=hourly))
+    if saved.breakdown_cost and not options.failure_cost:
+        notes.append(Note.BREAKDOWN_COST(cost=saved.breakdown_cost))
     if system == WHOLE_VEHICLE:
         table = _table([_judge(history, name, None, hourly)[0] for name in history.systems])
         said, running = (
@@ -98,7 +101,7 @@ def _judge(
     """An item's row, and the reasons for its advice."""
     lives, item = history.remember(_fitted, system, part), part or system
     from_cards = job_costs(history, system, part, downtime_cost)
-    stated = bool(failure or downtime_cost)
+    stated = bool(failure or downtime_cost or history.settings.breakdown_cost)
     planned, failure = planned or from_cards[0], failure or from_cards[1]
     row: dict[str, Any] = {"system": system, "part": part, "failures": lives.failures}
     row |= {"planned_cost": planned, "failure_cost": failure}

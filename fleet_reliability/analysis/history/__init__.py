@@ -9,13 +9,14 @@ from fleet_reliability.analysis.history.loading import load_history, make_room
 from fleet_reliability.analysis.history.messages import Caveat, Scope
 from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.sources import NO_MODEL
+from fleet_reliability.analysis.history.sources import NO_CLASS, NO_MODEL
 from fleet_reliability.analysis.history.statuses import Statuses
 from fleet_reliability.analysis.history.timeline import NO_ENVIRONMENT
 from fleet_reliability.analysis.history.view import History
 from fleet_reliability.analysis.history.visits import STALE_DAYS
 
 __all__ = [
+    "NO_CLASS",
     "NO_ENVIRONMENT",
     "NO_MODEL",
     "SILENT_DAYS",

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import observation
 from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.statuses import Statuses
@@ -119,6 +120,12 @@ class Coded(Uncounted):
     def opens_observation(self) -> np.ndarray:
         """For each visit: is it its vehicle's first record, with no time on the road before it?"""
         return observation.opens_observation(self._timeline, "days")
+
+    def consumption(self, name: str) -> np.ndarray:
+        """The `fuel` or `oil` that goes with each of `odometers`; NaN if it has none."""
+        readings = self._timeline.snapshot.readings
+        rows = arrays.rows_of(readings["id"].to_numpy(), np.maximum(self.odometers.reading_id, 0))
+        return np.append(readings[name].to_numpy(float), np.nan)[rows]
 
     def up_days(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """Days of up-time since observation began."""

@@ -18,10 +18,15 @@ class Selection:
     environment: str | None = None
     model: str | None = None
     axis: Axis | None = None
+    vehicle_class: str | None = None
     # The rest is not for users to set.
     every_record: bool = False  # those in the gaps and after the end too, for lists and not rates
     also_without: tuple[tuple[float, float], ...] = ()  # more gaps, from time to time
     fitted_with: int | None = None  # only the vehicles that have the system with this code
+
+    @property
+    def whole_fleet(self) -> bool:
+        return not (self.environment or self.model or self.vehicle_class)
 
     def __post_init__(self) -> None:
         if self.axis not in (None, "distance", "days"):

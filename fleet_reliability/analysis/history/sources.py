@@ -10,7 +10,7 @@ from fleet_reliability.records import fields
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.snapshot import Snapshot
 
-NO_MODEL = "No model"
+NO_MODEL, NO_CLASS = "No model", "No class"
 
 
 def vehicle_rows(snapshot: Snapshot, ids: pd.Series) -> np.ndarray:
@@ -34,6 +34,12 @@ def vehicles(snapshot: Snapshot) -> pd.DataFrame:
             "id": stored["id"],
             "name": stored["name"],
             "model": stored["model"].fillna(NO_MODEL),
+            "class": stored["class"].fillna(NO_CLASS),
+            "year": stored["year"].astype(float),
+            **{
+                name: stored[name].astype(float) / encoding.MONEY_SCALE
+                for name in ("purchase_price", "resale_value")
+            },
             "unit": stored["unit"].fillna(snapshot.unit),
             "in_service": in_service.fillna(observed.where(from_new)),
             "stated_start": observed.fillna(in_service.where(from_new)),

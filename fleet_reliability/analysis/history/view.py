@@ -75,8 +75,7 @@ class History:
             self.settings.synthetic and Scope.SYNTHETIC(),
             period,
             gaps or None,
-            window.environment,
-            window.model,
+            *window.filters,
         )
 
     @property
@@ -178,6 +177,9 @@ class History:
     def amount(self, run: float) -> Amount:
         return Amount(run, self.unit)
 
+    def money(self, amount: float) -> Amount:
+        return Amount(amount, self.settings.currency)
+
     def select(self, **changes: Any) -> "History":
         """The same records with some filters changed. The axis stays unless it is one of them."""
         return History(self._timeline, replace(self._key, **changes), self._cache)
@@ -257,6 +259,17 @@ class History:
             return self._timeline.up_days(vehicle, time)
         reading = self._timeline.running.at(vehicle, time, before=True)
         return np.asarray(reading * self._window.factor[vehicle])
+
+    def environment_at(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
+        """The environment's code for each record inside the filters, observed or not, or -1."""
+        window = self._window
+        inside = (time >= window.since) & (time < window.until)
+        return np.where(inside, window.environment_at(vehicle, time), -1)
+
+    @property
+    def counted_visits(self) -> np.ndarray:
+        """For every visit of the timeline: is it selected, and does it count in rates?"""
+        return self._window.counted
 
     @property
     def visits(self) -> pd.DataFrame:

@@ -31,8 +31,9 @@ class Window:
         self.gaps = [] if selection.every_record else timeline.recording.gaps
         last = timeline.latest if selection.every_record else timeline.recording.end
         self.end = last + observation.INSTANT
+        self.until = np.inf  # the end that was asked for
         if selection.as_of:
-            self.end = encoding.seconds_of(selection.as_of) + encoding.DAY
+            self.until = self.end = encoding.seconds_of(selection.as_of) + encoding.DAY
         self.vehicle_end, self.silent = observation.ends(timeline, self.end)
         self.placed = self._chosen_placements(selection)
         edges = united([*((gap.start, gap.end) for gap in self.gaps), *selection.also_without])
@@ -48,17 +49,17 @@ class Window:
         self.spans = observation.on_axis(timeline, self.stays, self.axis, self.factor)
 
     def _chosen_placements(self, selection: Selection) -> np.ndarray:
-        placements, models = self.timeline.placements, self.timeline.vehicles["model"]
+        placements, vehicles = self.timeline.placements, self.timeline.vehicles
         chosen = np.ones(len(placements), dtype=bool)
-        self.environment = self.model = None
+        self.filters: list[str] = []  # in their stored spelling
         if selection.environment:
-            self.environment = names.find(selection.environment, self.environments, "environment")
-            chosen &= placements["environment"].to_numpy() == self.environments.index(
-                self.environment
-            )
-        if selection.model:
-            self.model = names.find(selection.model, in_order(models.unique()), "model")
-            chosen &= (models == self.model).to_numpy()[placements["vehicle"]]
+            self.filters.append(names.find(selection.environment, self.environments, "environment"))
+            code = self.environments.index(self.filters[-1])
+            chosen &= placements["environment"].to_numpy() == code
+        for column, wanted in (("model", selection.model), ("class", selection.vehicle_class)):
+            if wanted:
+                self.filters.append(names.find(wanted, in_order(vehicles[column].unique()), column))
+                chosen &= (vehicles[column] == self.filters[-1]).to_numpy()[placements["vehicle"]]
         if selection.fitted_with is not None:
             chosen &= self.timeline.fitment.has(selection.fitted_with)[placements["vehicle"]]
         return chosen
@@ -203,12 +204,14 @@ class Window:
         opened, closed = orders["opened"].to_numpy(), orders["closed"].to_numpy()
         unclosed = orders["is_open"].to_numpy() | (closed >= self.end)
         rows = np.flatnonzero(unclosed & (opened < self.end))
+        return rows[self.environment_at(orders["vehicle"].to_numpy()[rows], opened[rows]) >= 0]
+
+    def environment_at(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
+        """Its code, or -1 where the filters on vehicles and environments leave the vehicle out."""
         placed = self.timeline.placements[self.placed].rename(
             columns={"since": "start", "until": "end"}
         )
-        return rows[
-            observation.containing(placed, orders["vehicle"].to_numpy()[rows], opened[rows]) >= 0
-        ]
+        return np.append(placed["environment"], -1)[observation.containing(placed, vehicle, time)]
 
     def events(self, name: str, system: int | None) -> tuple[np.ndarray, np.ndarray]:
         """The visit and the amount of each of the `failures`, `cost` or `downtime_hours`."""

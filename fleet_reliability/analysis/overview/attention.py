@@ -16,14 +16,17 @@ _PAGES: dict[Template, str] = {
 }
 
 
-def alerts(history: History) -> list[Message]:
-    found, orders = rises(history), history.open_orders
+def late_orders(history: History) -> list[Message]:
+    orders = history.open_orders
     waited = (history.end - orders["opened_at"]).dt.days
-    if late := int((waited >= _LATE_DAYS).sum()):
-        oldest = orders["vehicle"][waited.idxmax()]
-        found.append(
-            Finding.LATE_ORDERS(count=late, vehicle=oldest, days=waited.max(), day=history.as_of)
-        )
+    if not (late := int((waited >= _LATE_DAYS).sum())):
+        return []
+    oldest = orders["vehicle"][waited.idxmax()]
+    return [Finding.LATE_ORDERS(count=late, vehicle=oldest, days=waited.max(), day=history.as_of)]
+
+
+def alerts(history: History) -> list[Message]:
+    found = [*history.remember(rises), *late_orders(history)]
     vehicles, odometers, cards = history.vehicles, history.coded.odometers, history.cards
     theirs = vehicles["selected"].to_numpy()[odometers.vehicle]
     unnamed = cards["system"].isna() & (cards["kind"] == "corrective")

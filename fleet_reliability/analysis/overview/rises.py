@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.common.ages import codes
+from fleet_reliability.analysis.common.ages import codes, run_since
 from fleet_reliability.analysis.common.system_failures import ranks_systems, system_failures
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.overview.messages import Finding
@@ -118,8 +118,6 @@ class _Search:
         return Tally.of(codes(rows["vehicle"])[within(rows)], use)
 
     def _use_since(self, moment: np.datetime64) -> np.ndarray:
-        history, spans = self.history, self.history.spans
-        vehicle = codes(spans["vehicle"])
-        then = history.position_at(vehicle, np.full(len(spans), moment))
-        use = spans["exit"] - np.clip(then, spans["entry"], spans["exit"])
+        history = self.history
+        vehicle, use = codes(history.spans["vehicle"]), run_since(history, moment)
         return np.bincount(vehicle, use, len(history.vehicles)).astype(float)

@@ -124,7 +124,7 @@ class Note(Template):
         "No vehicle was observed over {unseen} of the ages up to {oldest}. The cumulative curve "
         "lacks the failures there."
     )
-    LARGEST_GROUPS = "These are the {count} {by}s with the most running."
+    LARGEST_GROUPS = "These are the {count} {by.plural} with the most running."
     CURVE_STARTS_LATE = "{group}: the curve starts at {age}, first seen then."
     NO_CURVE = "No curve, as there is no failure: {groups}."
     MEAN_COST_TAKEN = "Taken at the mean cost, as theirs is unknown: {count:# failure|# failures}."

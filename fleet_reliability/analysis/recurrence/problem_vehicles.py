@@ -1,6 +1,7 @@
 """Vehicles that fail more than their model, age and environment explain."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -21,14 +22,18 @@ _WORTH_SAYING = 1.2
 _NAMED, _FEWEST_ROWS, _MOST_ROWS = 5, 20, 1_000
 
 
-def problem_vehicles(history: History, system: str) -> ProblemVehicles:
-    """The problem vehicles, and after them the next worst."""
-    running = int(((history.vehicles["exposure"] > 0) & history.fitted(system)).sum())
+@dataclass(frozen=True, eq=False)
+class AgainstLike:
+    vehicles: pd.DataFrame  # by code, those that ran
+    burst: float  # how many failures count as one, as repeats come together
+    allowed_for: list[str]
+
+
+def against_like(history: History, system: str) -> AgainstLike | None:
+    """Each vehicle's failures against those expected of it. None if there are too few."""
+    running = ((history.vehicles["exposure"] > 0) & history.fitted(system)).sum()
     if running < _FEWEST_VEHICLES or len(ages.failures_of(history, system)) < _FEWEST_FAILURES:
-        why = Finding.TOO_FEW_VEHICLES(
-            vehicles=_FEWEST_VEHICLES, failures=_FEWEST_FAILURES, system=named(system)
-        )
-        return ProblemVehicles(context=history.context, findings=[why])
+        return None
     found = covariates(history, system, ["model", "environment"])
     pieces, size = found.pieces, len(history.vehicles)
     due = fit_rates(pieces, found.factors or [np.zeros_like(pieces.window)]).expected
@@ -46,7 +51,19 @@ def problem_vehicles(history: History, system: str) -> ProblemVehicles:
         problem=shrunk.above & (shrunk.low >= _WORTH_SAYING),
     )
     table = table[expected > 0].astype(dict.fromkeys(("vehicle", "model", "environment"), "str"))
-    table = table.sort_values(["problem", "low"], ascending=False, ignore_index=True)
+    return AgainstLike(table, burst, found.names)
+
+
+def problem_vehicles(history: History, system: str) -> ProblemVehicles:
+    """The problem vehicles, and after them the next worst."""
+    found = history.remember(against_like, system)
+    if found is None:
+        why = Finding.TOO_FEW_VEHICLES(
+            vehicles=_FEWEST_VEHICLES, failures=_FEWEST_FAILURES, system=named(system)
+        )
+        return ProblemVehicles(context=history.context, findings=[why])
+    running = int(((history.vehicles["exposure"] > 0) & history.fitted(system)).sum())
+    table = found.vehicles.sort_values(["problem", "low"], ascending=False, ignore_index=True)
     problems = table[table["problem"]]
     rows = min(max(len(problems), _FEWEST_ROWS), _MOST_ROWS)
     notes = [Note.ON_PROBLEM_VEHICLES(ratio=_WORTH_SAYING, vehicles=running)]
@@ -54,7 +71,7 @@ def problem_vehicles(history: History, system: str) -> ProblemVehicles:
         notes.append(Note.WORST_VEHICLES_ONLY(listed=rows, vehicles=len(table)))
     return ProblemVehicles(
         context=history.context,
-        findings=_findings(history, named(system), problems, found.names),
+        findings=_findings(history, named(system), problems, found.allowed_for),
         notes=notes,
         problem_vehicles=table.head(rows),
     )

@@ -42,7 +42,7 @@ def analyse(history: History, options: Options) -> Simulation:
     judgement = history.remember(judge, history.find_system(options.system), options.window)
     if options.by_hand:
         model = subjects.by_hand(starting_model(history, judgement), **options.figures)
-        simulated = {judgement.system: _by_hand(judgement, model, cuts, seed)}
+        simulated = {judgement.system: _by_hand(history, judgement, model, cuts, seed)}
     else:
         simulated = _from_records(history, judgement, cuts, seed)
 
@@ -89,14 +89,19 @@ def _last_day(judgement: Judgement) -> int:
     return int(max(90, 4 * judgement.window))
 
 
-def _by_hand(judgement: Judgement, model: RepairModel, cuts: list[float], seed: int) -> _Simulated:
+def _by_hand(
+    history: History, judgement: Judgement, model: RepairModel, cuts: list[float], seed: int
+) -> _Simulated:
     rng = _generator(seed, judgement.system)
     holding = 1 / (1 + model.secondaries_per_primary)
     return _Simulated(
         model,
         scenarios.run(model, cuts, None, _last_day(judgement), rng),
         Avoidable(
-            1.0, 0.0, Estimate(holding, holding, holding), subjects.burden(judgement.overall)
+            1.0,
+            0.0,
+            Estimate(holding, holding, holding),
+            subjects.burden(judgement.overall, history.settings),
         ),
     )
 
@@ -126,7 +131,7 @@ def _from_records(
     if rates:
         rates = {judgement.system: scenarios.combined(list(rates.values()))} | rates
     return {
-        name: _Simulated(models.get(name), each, subjects.avoidable(scopes[name]))
+        name: _Simulated(models.get(name), each, subjects.avoidable(scopes[name], history.settings))
         for name, each in rates.items()
         if not np.isnan(scopes[name].adjusted.value)
     }

@@ -37,7 +37,8 @@ class Note(Template):
     )
     ON_SAVINGS = (
         "Savings are for an average year of the selection, at the mean downtime, labour and cost "
-        "of a repeat. Bands are 95%, and show how well the records fix the long-run figure."
+        "of a repeat, with any costs of downtime and breakdowns that are set for the fleet. "
+        "Bands are 95%, and show how well the records fix the long-run figure."
     )
     SAVINGS_OVERLAP = (
         "The systems' savings can add up to more than the whole vehicle's: luck gives some a few "

@@ -7,6 +7,7 @@ import numpy as np
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Repairs
 from fleet_reliability.analysis.repair_quality.streams import SUMS
 from fleet_reliability.errors import FleetError
+from fleet_reliability.records.fleet.settings import Settings
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.stats.repairs.calibration import calibrate
 from fleet_reliability.stats.repairs.simulation import MOST_SECONDARIES, RepairModel
@@ -41,13 +42,13 @@ def calibrated(repairs: Repairs, exposure_days: float) -> RepairModel | None:
     return calibrate(days, failed, repairs.charged, exposure_days, (primaries, secondaries))
 
 
-def avoidable(repairs: Repairs) -> Avoidable:
+def avoidable(repairs: Repairs, saved: Settings) -> Avoidable:
     beyond, error = repairs.beyond_chance
     repeats = max(int(repairs.charged.sum()), 1)
-    return Avoidable(beyond / repeats, error / repeats, repairs.adjusted, burden(repairs))
+    return Avoidable(beyond / repeats, error / repeats, repairs.adjusted, burden(repairs, saved))
 
 
-def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:
+def burden(repairs: Repairs, saved: Settings) -> dict[str, tuple[float, float]]:
     """What a repeat takes in hours and money, with systems weighted by repeats beyond chance."""
     systems = list(repairs.of_systems.values())
     weights = np.array([each.beyond_chance[0] + 1e-9 * len(each.rows) for each in systems])
@@ -59,7 +60,9 @@ def burden(repairs: Repairs) -> dict[str, tuple[float, float]]:
         mean, error = shares @ means[known], np.linalg.norm(shares * errors[known])
         usable = known.any() and _mostly_known(repairs, name)
         found[name] = (float(mean), float(error)) if usable else (np.nan, np.nan)
-    return found
+    off_road = np.nan_to_num(found["downtime_hours"]) * (saved.downtime_cost or 0)
+    mean, error = found["cost"] + off_road
+    return found | {"cost": (float(mean + (saved.breakdown_cost or 0)), float(error))}
 
 
 def _mostly_known(repairs: Repairs, name: str) -> bool:

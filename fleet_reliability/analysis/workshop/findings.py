@@ -115,6 +115,6 @@ def notes(
         said.append(Note.SEVERAL_MECHANICS())
     if system != WHOLE_VEHICLE:
         said.append(Note.SYSTEM_SHARE(system=system))
-    if history.selection.environment or history.selection.model:
+    if not history.selection.whole_fleet:
         said.append(Note.SELECTED_VEHICLES())
     return said + [note for note in history.notes if note.code in _RELEVANT]

@@ -135,7 +135,7 @@ def slow_workshop(work: Work, hours: np.ndarray) -> SlowWorkshop | None:
     if not len(slow):
         return None
     worst = slow[np.argmax(((mean - rest) * sums[0, judged])[slow])]
-    stage, added = _largest_difference(hours, repairs.index.to_numpy(), code == judged[worst])
+    stage, added = largest_difference(hours, repairs.index.to_numpy(), code == judged[worst])
     name = repairs["workshop"].cat.categories[judged[worst]]
     return SlowWorkshop(name, mean[worst], rest[worst], stage, added)
 
@@ -146,7 +146,7 @@ def _mean(sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return mean, (sums[2] / count - mean**2) / (count - 1)
 
 
-def _largest_difference(
+def largest_difference(
     hours: np.ndarray, visit: np.ndarray, here: np.ndarray
 ) -> tuple[Stage | None, float]:
     """The stage that adds most to a slow workshop's repairs, if most have a status history."""

@@ -15,6 +15,14 @@ from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
 
 Period = tuple[date, date]  # both days included
+AMOUNTS = {
+    "labour_rate": "labour rate",
+    "downtime_cost": "cost of an hour off the road",
+    "breakdown_cost": "cost of a breakdown",
+    "fuel_price": "price of fuel",
+    "oil_price": "price of oil",
+    "budget": "budget",
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,13 @@ class Settings:
     unit: str | None = None  # None: whatever most vehicles use
     currency: str = ""
     labour_rate: float | None = None
+    downtime_cost: float | None = None  # of an hour off the road
+    breakdown_cost: float | None = None  # of a failure, beyond its cards and its downtime
+    fuel_price: float | None = None
+    oil_price: float | None = None
+    budget: float | None = None  # for a year
+    year_starts: int = 1  # the month in which the budget's year does
+    inflation: float | None = None  # a share a year
     synthetic: bool = False
     # These overrule what the failure history infers.
     silent_after_days: int | None = None
@@ -75,11 +90,20 @@ def _check(new: Settings) -> None:
         raise FleetError("Give the currency as a short code or sign, such as EUR or zł.")
     if new.silent_after_days is not None and new.silent_after_days < 1:
         raise FleetError("A vehicle cannot count as silent after less than a day.")
-    if new.labour_rate is not None and not 0 <= new.labour_rate < 1e9:
-        raise FleetError("The labour rate must be a positive amount.")
+    for name, label in AMOUNTS.items():
+        if not 0 <= (getattr(new, name) or 0) < 1e12:
+            raise FleetError(f"The {label} must be a positive amount.")
+    if new.year_starts not in range(1, 13):
+        raise FleetError("The budget's year starts in a month from 1 to 12.")
+    check_yearly_rate(new.inflation, "Inflation")
     for first, last in (*new.gaps, *new.complete):
         if last < first:
             raise FleetError(f"The period starts on {first}, after its end on {last}.")
+
+
+def check_yearly_rate(rate: float | None, subject: str) -> None:
+    if not 0 <= (rate or 0) < 1:
+        raise FleetError(f"{subject} is a share a year from 0 to below 1, such as 0.05 for 5%.")
 
 
 def fleet_unit(db: Database) -> str:

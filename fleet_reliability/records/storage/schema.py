@@ -23,6 +23,7 @@ metadata = sa.MetaData(
 )
 ROLES = ("mechanic", "analyst", "manager")
 REPEAT_VERDICTS = ("confirmed", "dismissed")
+DECISIONS = ("dismissed", "done")
 _Time = _Money = sa.BigInteger
 _TYPES = {
     **dict.fromkeys(("text", "choice"), sa.Text),
@@ -216,6 +217,22 @@ submissions = sa.Table(
     metadata,
     _required("token", primary_key=True),
     _required("work_order_id", sa.Integer),
+)
+# What a manager did about an action. The links and texts say which action it was.
+decisions = _table(
+    "decisions",
+    _required("kind"),
+    _link("system_id", "systems"),
+    _link("environment_id", "environments"),
+    _link("vehicle_id", "vehicles"),
+    _link("workshop_id", "workshops"),
+    _link("mechanic_id", "mechanics"),
+    _optional("topic"),
+    _optional("since", _Time),  # of a finding that has a first day
+    _required("decision"),
+    _required("decided_on", _Time),
+    _required("finding"),  # as it read then, since it may not be found again
+    _one_of("decision", DECISIONS),
 )
 
 conditions = _table(

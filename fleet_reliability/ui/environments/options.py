@@ -59,6 +59,10 @@ def chosen(history: History) -> Options:
 def _first_with_a_choice(history: History) -> By:
     """A fleet with one depot and several models opens on its models."""
     return next(
-        (by for by in (By.ENVIRONMENT, By.MODEL) if len(Grouping.of(history, by).names) > 1),
+        (
+            by
+            for by in (By.ENVIRONMENT, By.MODEL, By.CLASS)
+            if len(Grouping.of(history, by).names) > 1
+        ),
         By.ENVIRONMENT,
     )

@@ -11,7 +11,7 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.charts import forecast as charts
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.text import formats
-from fleet_reliability.ui import show
+from fleet_reliability.ui import off_road, show
 from fleet_reliability.ui.grid import known_columns
 from fleet_reliability.ui.planning.forecast import KEPT
 
@@ -28,21 +28,11 @@ _DETAIL = (
 
 def tab(history: History, system: str) -> None:
     answer = st.container()
-    hourly = st.number_input(
-        "Cost of an hour off the road",
-        0.0,
-        LARGEST_COST,
-        None,
-        10.0,
-        placeholder="Not counted",
-        help="Lost trips or a spare vehicle. It makes a breakdown dearer than planned work.",
-        key="planning-hourly",
-        **KEPT,
-    )
+    off_road.prices()
     if system != WHOLE_VEHICLE:
-        _one_item(history, system, hourly or 0.0, answer)
+        _one_item(history, system, answer)
         return
-    result = analyse(history, Options(view=View.REPLACEMENT, downtime_cost=hourly or 0.0))
+    result = analyse(history, Options(view=View.REPLACEMENT))
     with answer:
         show.summary(result)
     table = result.replacement
@@ -55,12 +45,10 @@ def tab(history: History, system: str) -> None:
     if len(table) > 1:
         show.caption("Tick a row to see that system below.")
     show.subheader(system)
-    _one_item(history, system, hourly or 0.0, st.container())
+    _one_item(history, system, st.container())
 
 
-def _one_item(
-    history: History, system: str, hourly: float, answer: st.delta_generator.DeltaGenerator
-) -> None:
+def _one_item(history: History, system: str, answer: st.delta_generator.DeltaGenerator) -> None:
     with st.container(horizontal=True):
         part = None
         if parts := history.parts(system):
@@ -72,7 +60,7 @@ def _one_item(
                 key=f"planning-part-{system}",
                 **KEPT,
             )
-        item = Options(system=system, view=View.REPLACEMENT, part=part, downtime_cost=hourly)
+        item = Options(system=system, view=View.REPLACEMENT, part=part)
         from_cards = analyse(history, item).replacement.iloc[0]
         costs = {
             name: st.number_input(
@@ -83,7 +71,7 @@ def _one_item(
                 50.0,
                 placeholder="Enter a cost"
                 if pd.isna(from_cards[name])
-                else f"{formats.about(from_cards[name])} on the cards",
+                else f"{formats.about(from_cards[name])} from the records",
                 key=f"planning-{name}-{system}-{part}",
                 **KEPT,
             )

@@ -7,6 +7,22 @@ from fleet_reliability.records.fleet import settings
 from fleet_reliability.text import formats
 from fleet_reliability.ui import demo_mode, inputs, session, show
 
+_AMOUNTS = {
+    "labour_rate": ("Labour cost of an hour", "Fills in a new card's labour cost from its hours."),
+    "downtime_cost": ("Cost of an hour off the road", "Lost work, or a spare vehicle."),
+    "breakdown_cost": ("Cost of a breakdown", "What a failure adds to its cards, such as towing."),
+    "fuel_price": ("Price of fuel", "For the unit that the readings count it in."),
+    "oil_price": ("Price of oil", "For the unit that the readings count it in."),
+    "budget": ("Budget for a year", "For all work on the cards."),
+}
+
+
+def _typed(amount: float | None) -> str:
+    if amount is None:
+        return ""
+    # Three decimals could be read as thousands.
+    return formats.fixed(amount, 2 if round(amount, 2) == amount else 4)
+
 
 def section() -> None:
     db = session.database()
@@ -25,10 +41,22 @@ def section() -> None:
             placeholder="EUR, USD, zł",
             help="A label only: amounts are not converted.",
         )
-        rate = st.text_input(
-            "Labour cost of an hour",
-            "" if stored.labour_rate is None else formats.fixed(stored.labour_rate, 2),
-            help="Fills in the labour cost of a new card from its hours.",
+        amounts = {
+            name: st.text_input(label, _typed(getattr(stored, name)), help=hint)
+            for name, (label, hint) in _AMOUNTS.items()
+        }
+        months = formats.LOCALE.months["stand-alone"]["wide"]
+        starts = st.selectbox(
+            "The budget's year starts in", range(1, 13), stored.year_starts - 1, months.__getitem__
+        )
+        inflation = st.number_input(
+            "Inflation, % a year",
+            0.0,
+            99.0,
+            stored.inflation and 100 * stored.inflation,
+            0.5,
+            placeholder="Not allowed for",
+            help="Or rising prices would pass for the cost of growing old.",
         )
         silent = st.number_input(
             "Days without a record before a vehicle counts as gone",
@@ -45,7 +73,9 @@ def section() -> None:
                 db,
                 unit=unit,
                 currency=currency.strip(),
-                labour_rate=parse_money(rate),
+                **{name: parse_money(text) for name, text in amounts.items()},
+                year_starts=starts,
+                inflation=inflation and round(inflation / 100, 6),
                 silent_after_days=silent,
             )
             show.saved("Saved the settings.")

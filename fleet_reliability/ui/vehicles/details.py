@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fleet_reliability.files.typed import parse_number, parse_odometer
+from fleet_reliability.files.typed import parse_money, parse_number, parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.text import formats
@@ -38,6 +38,8 @@ def form(listing: pd.DataFrame, vehicle: Vehicle | None = None) -> None:
     with show.refusals():
         fields["observed_from_odometer"] = parse_odometer(fields["observed_from_odometer"])
         fields["year"] = parse_number(fields["year"])
+        for name in ("purchase_price", "resale_value"):
+            fields[name] = parse_money(fields[name])
         if vehicle:
             vehicles.edit(db, vehicle["id"], fields, int(opened["version"]))
         else:
@@ -89,6 +91,8 @@ def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]
         day("in_service_on", "In service since")
         day("observed_from", "All repairs recorded since", "Empty: since its first record.")
         text("observed_from_odometer", "Odometer on that day", help="0 if it was new.")
+        text("purchase_price", "Price when new")
+        text("resale_value", "Resale value", help="What it would fetch at the end of its life.")
     return fields
 
 

@@ -1,0 +1,137 @@
+"""Where failures are too many: in an environment, on a vehicle, or lately."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, gammaincinv
+
+from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.actions import repeats, stakes
+from fleet_reliability.analysis.actions.messages import Advice, Finding
+from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind
+from fleet_reliability.analysis.actions.stakes import LastYear, failures_of
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.environments.comparison import Comparison
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.overview.rises import rises
+from fleet_reliability.analysis.recurrence.problem_vehicles import against_like
+from fleet_reliability.analysis.result import named
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet.decisions import Subject
+from fleet_reliability.stats.comparison.rest import against_rest
+from fleet_reliability.stats.estimate import SIGNIFICANCE, TAIL, Estimate
+from fleet_reliability.stats.outliers import high_counts
+
+_WORTH_SAYING = 1.2
+_FEWEST_FAILURES = 10
+_MOST_SYSTEMS = 60
+# Vehicles must stand out from the scatter of the others too, which is a much stricter test.
+_OUTLIER_LEVEL = 0.02
+
+
+def hard_environments(history: History) -> list[Action]:
+    comparison = history.remember(Comparison)
+    counts = history.remember(ages.counted_failures)
+    systems = sorted(comparison.systems, key=lambda name: -len(counts[name]))[:_MOST_SYSTEMS]
+    systems = [name for name in systems if len(counts[name]) >= _FEWEST_FAILURES]
+    if len(comparison.names) < 2:
+        return []
+    level, found = LEVEL / max(len(systems), 1) / len(comparison.names), []
+    for group, name in enumerate(comparison.names):
+        ratios = {system: _harder(comparison, system, group, level) for system in systems}
+        hard = {system: ratio for system, ratio in ratios.items() if ratio}
+        whole = hard.pop(WHOLE_VEHICLE, None)
+        if whole and _hard_on_all(comparison, group, [*hard], systems):
+            hard = {WHOLE_VEHICLE: whole}
+        found += [_environment(history, name, system, ratio) for system, ratio in hard.items()]
+    return found
+
+
+def _harder(comparison: Comparison, system: str, group: int, level: float) -> Estimate | None:
+    """The ratio, if it holds with model and age allowed for and repeat repairs set apart."""
+    if against_rest(comparison.plain(system).rates, group)[1] > SIGNIFICANCE:
+        return None
+    share = repeats.not_explained(comparison.history, system, comparison.names[group])
+    ratio, chance = against_rest(comparison.adjusted(system).rates, group, share)
+    return ratio if chance < level and ratio.value > _WORTH_SAYING else None
+
+
+def _hard_on_all(comparison: Comparison, group: int, hard: list[str], systems: list[str]) -> bool:
+    """Whether the excess is spread over the systems, and so is one cause and not several."""
+    each = {name: comparison.plain(name).rates for name in systems if name != WHOLE_VEHICLE}
+    if not hard or len(each) < 2:
+        return not hard
+    here = np.array([rates.failures[group] for rates in each.values()])
+    total = np.array([rates.failures.sum() for rates in each.values()])
+    if len(hard) > 2 and (total - here)[np.isin([*each], hard)].sum() > 0.75 * (total - here).sum():
+        return True
+    share = here.sum() / total.sum()
+    unlike = ((here - share * total) ** 2 / (total * share * (1 - share) + 1e-12)).sum()
+    return bool(len(hard) > 1 and chdtrc(len(each) - 1, unlike) > LEVEL)
+
+
+def _environment(history: History, name: str, system: str, ratio: Estimate) -> Action:
+    own = (history.spans["environment"] == name).to_numpy() & ages.fitted_spans(history, system)
+    rate = ages.span_counts(history, system)[own].sum() / history.spans["exposure"][own].sum()
+    yearly = rate * history.remember(LastYear.of).run[own].sum()
+    rows = history.remember(failures_of, system)
+    count = ages.span_counts(history, system)[own].sum()
+    excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
+    return Action(
+        Subject(Kind.HARD_ENVIRONMENT, named(system), name),
+        Finding.HARD_ENVIRONMENT(
+            system=named(system),
+            environment=name,
+            ratio=ratio.value if np.isfinite(ratio.value) else None,
+        ),
+        Advice.COMPARE_DUTY(),
+        stakes.of_failures(history, excess, rows[rows["environment"] == name], rows),
+    )
+
+
+def problem_vehicles(history: History) -> list[Action]:
+    found = history.remember(against_like, WHOLE_VEHICLE)
+    if found is None:
+        return []
+    table = found.vehicles
+    observed, expected = (table[name].to_numpy() / found.burst for name in ("failures", "expected"))
+    table = table.assign(outlier=high_counts(observed, expected) < _OUTLIER_LEVEL)
+    vehicle = ages.codes(history.spans["vehicle"])
+    run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
+    rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
+    # The fitted rates include the problem vehicles, and the yardstick is the others.
+    usual = table.loc[~table["outlier"], ["failures", "expected"]].sum()
+    for each in each_row(table[table["problem"] & table["outlier"] & table["active"]]):
+        due = each.expected * usual["failures"] / usual["expected"]
+        events = each.failures / found.burst
+        low, high = gammaincinv([events, events + 1], [TAIL, 1 - TAIL]) * found.burst
+        excess = Estimate(each.failures - due, max(low - due, 0), high - due)
+        yearly = stakes.times(excess, run[each.Index] / each.exposure)
+        actions.append(
+            Action(
+                Subject(Kind.PROBLEM_VEHICLE, vehicle=each.vehicle),
+                Finding.PROBLEM_VEHICLE(vehicle=each.vehicle, ratio=each.failures / due),
+                Advice.INSPECT(),
+                stakes.of_failures(history, yearly, rows[rows["vehicle"] == each.vehicle], rows),
+            )
+        )
+    return actions
+
+
+def rising_failures(history: History) -> list[Action]:
+    actions = []
+    for rise in history.remember(rises):
+        system, since, count = (rise.values[name] for name in ("system", "since", "failures"))
+        days = np.ptp(history.recorded_days([pd.Timestamp(since), history.end]))
+        usual = count / rise.values["ratio"]
+        low, high = gammaincinv([count, count + 1], [TAIL, 1 - TAIL]) - usual
+        yearly = stakes.times(Estimate(count - usual, max(low, 0), high), 365.25 / days)
+        actions.append(
+            Action(
+                Subject(Kind.RISING_FAILURES, named(system)),
+                rise,
+                Advice.FIND_THE_CHANGE(),
+                stakes.of_failures(history, yearly, history.remember(failures_of, system)),
+                since,
+            )
+        )
+    return actions

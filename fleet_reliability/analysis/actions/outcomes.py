@@ -1,0 +1,170 @@
+"""Whether things changed after a date: for an action marked done, and for one gone by itself."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from fleet_reliability.analysis.actions import repeats, workshops
+from fleet_reliability.analysis.actions.messages import Outcome
+from fleet_reliability.analysis.actions.results import Kind, Verdict
+from fleet_reliability.analysis.common import ages
+from fleet_reliability.analysis.common.prices import YEAR
+from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.use import consumption
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fleet.decisions import Decision, Subject
+from fleet_reliability.records.storage.encoding import DAY, seconds_of, to_seconds
+from fleet_reliability.stats.before_after import Effect, effect
+from fleet_reliability.stats.change import Tally
+from fleet_reliability.stats.repairs.job_mix import expected_repeats
+from fleet_reliability.text.messages import Message
+
+_SMALL_FALL = 0.75  # "no effect" needs a range that rules out more
+_LEAST_FALL = 0.95
+_AS_THE_REST = 1.15
+_BY_RATE = (Kind.HARD_ENVIRONMENT, Kind.PROBLEM_VEHICLE)
+_BY_SYSTEM = (Kind.RISING_FAILURES, Kind.REPLACE_EARLY)
+_MAY_FADE = (*_BY_RATE, Kind.REPEAT_REPAIRS, Kind.SLOW_WORKSHOP)
+
+
+def table(history: History, decisions: dict[int, Decision]) -> pd.DataFrame:
+    """Newest first. It is judged on the whole fleet, whatever the filters."""
+    whole = (
+        history.remember(
+            History.select, since=None, environment=None, model=None, vehicle_class=None
+        )
+        if history.selection.since or not history.selection.whole_fleet
+        else history
+    )
+    rows = []
+    for decision_id, each in reversed(decisions.items()):
+        found = _effect(whole, each.subject, each.on, each.since) if each.done else None
+        verdict, words = _verdict(found) if each.done else (Verdict.DISMISSED, Outcome.DISMISSED())
+        found = found or Effect()
+        rows.append(
+            (each.subject.kind, each.finding, pd.Timestamp(each.on), verdict, str(words))
+            + (*vars(found.change).values(), found.before, found.shrunk, found.after, decision_id)
+        )
+    columns = ["kind", "finding", "decided_on", "verdict", "outcome", "ratio", "ratio_low"]
+    return pd.DataFrame(
+        rows, columns=[*columns, "ratio_high", "before", "before_shrunk", "after", "decision_id"]
+    )
+
+
+def has_faded(history: History, subject: Subject) -> bool:
+    """Whether the last year is clearly better than those before, and like the rest."""
+    split = history.end - pd.DateOffset(years=1)
+    if subject.kind not in _MAY_FADE or (split - history.start).days < 180:
+        return False
+    found = _effect(history, subject, split.date(), None)
+    return bool(found and found.change.high < 1 and found.controlled and found.after < _AS_THE_REST)
+
+
+def _verdict(found: Effect | None) -> tuple[Verdict, Message]:
+    if found is None:
+        return Verdict.NOT_MEASURED, Outcome.NOT_MEASURED()
+    change = found.change
+    if change.high < 1 and change.value < _LEAST_FALL:
+        fall, least, most = (1 - each for each in (change.value, change.high, change.low))
+        words = Outcome.WORKED(fall=fall, least=least, most=most, controlled=found.controlled)
+        return Verdict.WORKED, words
+    # A small excess cannot fall far, so the range must rule out its removal too.
+    if change.low > max(_SMALL_FALL, 1 / found.shrunk if found.shrunk > 1.05 else 0):
+        words = Outcome.NO_EFFECT(ratio=change.value, low=change.low, high=change.high)
+        return Verdict.NO_EFFECT, words
+    return Verdict.TOO_EARLY, Outcome.TOO_EARLY()
+
+
+def _effect(history: History, subject: Subject, on: date, since: date | None) -> Effect | None:
+    """The day itself counts as before: its cards may be the work that was done."""
+    split = seconds_of(on) + DAY
+    system = subject.system or WHOLE_VEHICLE
+    if subject.kind in _BY_RATE:
+        column = "vehicle" if subject.vehicle else "environment"
+        group = history.spans[column]
+        chosen = group.cat.categories.get_loc(getattr(subject, column))
+        return effect(*_failures(history, system, split), ages.codes(group), chosen)
+    if subject.kind in _BY_SYSTEM:
+        own, every = (_failures(history, name, split, since) for name in (system, WHOLE_VEHICLE))
+        sides = []
+        for its, whole in zip(own, every, strict=True):
+            counts = np.r_[its.total, whole.total - its.total]
+            sides.append(Tally(counts, counts, np.r_[its.exposure, whole.exposure]))
+        group = np.repeat([0, 1], len(history.spans))
+        return effect(sides[0], sides[1], group, 0, picked=False)
+    if subject.kind == Kind.REPEAT_REPAIRS:
+        return _repeats(history, subject, split)
+    if subject.kind == Kind.SLOW_WORKSHOP:
+        rows = history.remember(workshops.timed_repairs)
+        rows = rows.rename(columns={"workshop": "group", "hours": "amount"})
+        return _of_events(rows, list(history.workshops["name"]).index(subject.workshop), split)
+    if subject.kind == Kind.CONSUMPTION:
+        return _consumption(history.every_record, subject, split)
+    return None
+
+
+def _failures(
+    history: History, system: str, split: float, since: date | None = None
+) -> tuple[Tally, Tally]:
+    """By span, before and after."""
+    failures, spans = ages.failures_of(history, system), history.spans
+    span, end = failures["span"].to_numpy(), spans["exit"].to_numpy()
+    later = ages.run_since(history, np.datetime64(int(split), "s"))
+    every = ages.run_since(history, since) if since else spans["exposure"].to_numpy()
+    left = end[span] - failures["position"].to_numpy()
+    after, inside = left < later[span], (left <= every[span] + 1e-9) & (every[span] > 0)
+    fitted = ages.fitted_spans(history, system)
+    return (
+        Tally.of(span[inside & ~after], np.maximum(every - later, 0) * fitted),
+        Tally.of(span[after], later * fitted),
+    )
+
+
+def _repeats(history: History, subject: Subject, split: float) -> Effect:
+    repairs = repeats.judged(history)
+    repairs = repairs.take(np.flatnonzero(repairs.outcomes.judged))
+    column = next((name for name in ("mechanic", "workshop") if getattr(subject, name)), "system")
+    names, system = repairs.rows[column], ages.codes(repairs.rows["system"])
+    rows = pd.DataFrame(
+        {"group": ages.codes(names), "vehicle": repairs.vehicle, "amount": repairs.charged * 1.0}
+        | {"time": to_seconds(repairs.rows["opened_at"]), "base": 1.0}
+    )
+    if rows.empty or not (name := getattr(subject, column)):
+        return _of_events(rows.assign(group=0), 0, split)
+    if column != "system":
+        rows["base"] = expected_repeats(system, repairs.outcomes.chance, repairs.charged)
+    code = names.cat.categories.get_indexer([name])[0]
+    return _of_events(rows[rows["group"] >= 0], code, split)
+
+
+def _consumption(history: History, subject: Subject, split: float) -> Effect:
+    rows = history.remember(consumption.intervals, consumption.Fluid(str(subject.topic))).rows
+    # The reading after the work still covers some running before it.
+    straddles = (rows["time"] >= split) & ~(rows.groupby("vehicle")["time"].shift() >= split - DAY)
+    rows = rows[(rows["time"] >= split - YEAR) & ~straddles]
+    usual = (
+        rows[["amount", "run"]].groupby(consumption.like(history)[rows["vehicle"]]).transform("sum")
+    )
+    rows = rows.assign(group=rows["vehicle"], base=rows["run"] * usual["amount"] / usual["run"])
+    chosen = history.vehicles["vehicle"].cat.categories.get_loc(subject.vehicle)
+    return _of_events(rows[rows["base"] > 0], int(chosen), split)
+
+
+def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
+    """Rows have `group`, `vehicle`, `time`, `amount`, and the `base` that it is set against."""
+    if not (rows["group"] == chosen).any():
+        return Effect()
+    unit = rows.groupby(["group", "vehicle"]).ngroup().to_numpy()
+    group, amount, base = (rows[name].to_numpy() for name in ("group", "amount", "base"))
+    group_of_unit = np.zeros(unit.max() + 1, dtype=int)
+    group_of_unit[unit] = group
+    # About each group's level in both periods, so that few events after cannot look steady.
+    level = np.bincount(group, amount) / np.maximum(np.bincount(group, base), 1e-300)
+    squares = (amount - level[group] * base) ** 2
+    later = rows["time"].to_numpy() >= split
+    before, after = (
+        Tally(*(np.bincount(unit, values * side) for values in (amount, squares, base)))
+        for side in (~later, later)
+    )
+    return effect(before, after, group_of_unit, chosen)

@@ -1,0 +1,102 @@
+"""The few units that stand out from the scatter of the others.
+
+Both tests step as Rosner's does: each suspect is held against the units less extreme than itself,
+so that several outliers cannot hide each other.
+"""
+
+import numpy as np
+from scipy.special import betainc, gammaln, softmax, stdtr
+
+from fleet_reliability.stats.estimate import Floats
+
+_SCATTERS = np.geomspace(0.05, 3.0, 40)
+_MOST_SUSPECTS, _SUSPECT_SHARE = 200, 0.08
+_FEWEST_FREE = 3  # degrees of freedom left to measure the scatter by
+
+
+def high_counts(observed: Floats, expected: Floats) -> Floats:
+    """For each unit: the chance of one so far above expectation among this many.
+
+    Units' own rates are taken to be gamma distributed, with a scatter that the others show.
+    """
+    strength = _SCATTERS[:, None] ** -2
+
+    def tails(counts: Floats, means: Floats) -> Floats:
+        return np.asarray(betainc(np.maximum(counts, 1e-9), strength, means / (means + strength)))
+
+    def likelihood(means: Floats) -> Floats:
+        return np.asarray(
+            gammaln(observed + strength)
+            - gammaln(strength)
+            + strength * np.log(strength)
+            + observed * np.log(means)
+            - (observed + strength) * np.log(means + strength)
+        )
+
+    fitting = np.argmax(likelihood(expected).sum(axis=1))
+    chance = betainc(
+        np.maximum(observed, 1e-9), strength[fitting], expected / (expected + strength[fitting])
+    )
+    suspects = np.argsort(chance)[: _suspects(len(observed))]
+    usual = np.delete(observed, suspects[:1]).sum() / np.delete(expected, suspects[:1]).sum()
+    means = expected * max(usual, 1e-9)
+    each = likelihood(means)
+    without = each.sum(axis=1, keepdims=True) - np.cumsum(each[:, suspects], axis=1)
+    tested = (softmax(without, axis=0) * tails(observed[suspects], means[suspects])).sum(axis=0)
+    return _stepped(len(observed), suspects, tested)
+
+
+def high_values(values: Floats, design: Floats, noise: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each unit: what the others predict of it, the doubt in that, and the chance as above.
+
+    `noise` is each value's own variance. A unit that has no like among the others gets NaN.
+    """
+    size = len(values)
+    kept, suspects, tested = np.ones(size, dtype=bool), [], []
+    predicted, error = np.full((2, size), np.nan)
+    for step in range(_suspects(size)):
+        guess, spread, freedom = _left_out(values, design, noise, kept)
+        if not step:
+            predicted, error = guess, spread
+        score = np.where(kept, (values - guess) / spread, np.nan)
+        if np.isnan(score).all():
+            break
+        worst = int(np.nanargmax(abs(score)))  # a low one would widen the scatter as much
+        chance = float(stdtr(freedom, -score[worst]))
+        predicted[worst], error[worst], kept[worst] = guess[worst], spread[worst], False
+        if score[worst] > 0:
+            suspects.append(worst)
+            tested.append(chance)
+        if abs(score[worst]) < 2:
+            break
+    return predicted, error, _stepped(size, np.array(suspects, dtype=int), np.array(tested))
+
+
+def _suspects(size: int) -> int:
+    return int(np.clip(_SUSPECT_SHARE * size, 1 + (size >= 12), _MOST_SUSPECTS))
+
+
+def _stepped(size: int, suspects: np.ndarray, tested: Floats) -> Floats:
+    """A suspect is as sure as any milder one."""
+    chances = np.ones(size)
+    chances[suspects] = np.minimum.accumulate(np.minimum(tested * size, 1)[::-1])[::-1]
+    return chances
+
+
+def _left_out(
+    values: Floats, design: Floats, noise: Floats, kept: np.ndarray
+) -> tuple[Floats, Floats, int]:
+    """Each kept unit's prediction from the other kept ones, and its standard error."""
+    rows = design * kept[:, None]
+    normal = rows.T @ rows
+    inverse = np.linalg.pinv(normal, 1e-10, hermitian=True)
+    freedom = int(kept.sum() - round(np.trace(inverse @ normal))) - 1
+    if freedom < _FEWEST_FREE:
+        return np.full(len(values), np.nan), np.full(len(values), np.nan), 0
+    leverage = ((rows @ inverse) * rows).sum(axis=1)
+    free = np.where(kept & (leverage < 0.49), 1 - leverage, np.nan)  # it needs two of its like
+    residual = (values - design @ (inverse @ (rows.T @ values))) * kept
+    scatter = np.maximum(residual @ residual - residual**2 / free, 0) / freedom
+    # A unit that is measured worse than most gets that much more room.
+    variance = scatter / free + np.maximum(noise - np.median(noise), 0)
+    return values - residual / free, np.sqrt(np.maximum(variance, 1e-12)), freedom
