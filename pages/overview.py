@@ -3,17 +3,20 @@ import streamlit as st
 from fleet_reliability.analysis.overview.answer import analyse
 from fleet_reliability.charts import overview as charts
 from fleet_reliability.records.storage import snapshot
-from fleet_reliability.ui import filters, overview, session, show, welcome
+from fleet_reliability.ui import actions, filters, overview, session, show, welcome
 
 if snapshot.is_empty(session.database()):
     welcome.offer()
     st.stop()
 
 st.title("Overview", anchor=False)
-result = analyse(filters.selected_history())
+show.confirmation()
+history = filters.selected_history()
+to_do = st.container()
+result = analyse(history)
 show.summary(result)
 overview.headline(result)
-overview.attention(result)
+overview.faults(result)
 show.chart(charts.trend(result))
 
 if len(result.systems) > 1:
@@ -21,3 +24,6 @@ if len(result.systems) > 1:
 with st.expander("All systems as a table"):
     show.table(result, result.systems)
 show.notes(result)
+
+with to_do:  # last, as it takes longest
+    actions.section(history)

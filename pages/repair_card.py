@@ -11,10 +11,11 @@ with st.container(width=720):
         st.stop()
     show.confirmation()
     start.require_vehicle()
+    finder.follow_link()
     if not session.may(Permission.WORKSHOP):
         finder.search()
         st.stop()
-    new, find = st.tabs(["New card", "Find a card"], key="cards-tab", on_change="rerun")
+    new, find = st.tabs(["New card", finder.TAB], key="cards-tab", on_change="rerun")
     if new.open:
         with new:
             start.offer_systems()

@@ -36,14 +36,14 @@ def print_result(result: Result, as_json: bool) -> None:
 
 def _text(cells: pd.DataFrame) -> str:
     """Rows that hold several sentences are too wide for a grid, and each gets a paragraph."""
-    grid = cells.to_string(index=False)
-    if (cells.map(len).max() > _SENTENCE).sum() < 2:
-        return grid
-    rows = (
-        "; ".join(f"{name}: {cell}" for name, cell in row.items() if cell != formats.UNKNOWN)
-        for _, row in cells.iterrows()
-    )
-    return "\n".join(_bullet(row.replace(".;", ".")) for row in rows)
+    prose = (cells.map(len).max() > _SENTENCE).to_numpy()
+    if prose.sum() < 2:
+        return cells.to_string(index=False)
+    paragraphs = []
+    for _, row in cells.iterrows():
+        rest = [f"{name}: {cell}" for name, cell in row[~prose].items() if cell != formats.UNKNOWN]
+        paragraphs.append(_bullet(f"{' '.join(row[prose])} [{'; '.join(rest)}]"))
+    return "\n".join(paragraphs)
 
 
 def _bullet(text: str) -> str:

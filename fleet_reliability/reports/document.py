@@ -11,6 +11,7 @@ import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
+from fleet_reliability.analysis.actions.results import Actions
 from fleet_reliability.analysis.data_quality import answer as data_quality
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import Result
@@ -24,7 +25,16 @@ from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import readable
 
 Form = Literal["html", "pdf"]
-USUAL = ("overview", "reliability", "environments", "repair-quality", "workshop", "forecast")
+USUAL = (
+    "actions",
+    "overview",
+    "costs",
+    "reliability",
+    "environments",
+    "repair-quality",
+    "workshop",
+    "forecast",
+)
 _ROWS, _COLUMNS = 25, 8  # what fits on a page; `analyse --out` has the rest
 
 
@@ -75,6 +85,7 @@ def build(
         made_on=formats.day(date.today()),
         integer=formats.integer,
         sections=sections,
+        to_do=next((each.result for each in sections if isinstance(each.result, Actions)), None),
         drawings=iter(_pictures(charts) if form == "pdf" else _live_figures(charts)).__next__,
         plotly="" if form == "pdf" else get_plotlyjs(),
         is_pdf=form == "pdf",
@@ -90,7 +101,8 @@ def _section(history: History, name: str, system: str | None) -> _Section:
     result = entry.analysis.run(history, system=system)
     tables = result.tables
     main = "systems" if "systems" in tables else next(iter(tables), "")
-    rows = tables.get(main, pd.DataFrame())
+    # The actions head the report, in sentences.
+    rows = pd.DataFrame() if isinstance(result, Actions) else tables.get(main, pd.DataFrame())
     # The cut never parts an interval's lower limit from its upper one.
     width = _COLUMNS + any(name.endswith("high") for name in rows.columns[_COLUMNS : _COLUMNS + 1])
     shown = rows.iloc[:_ROWS, :width]

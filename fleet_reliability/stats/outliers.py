@@ -24,25 +24,16 @@ def high_counts(observed: Floats, expected: Floats) -> Floats:
     def tails(counts: Floats, means: Floats) -> Floats:
         return np.asarray(betainc(np.maximum(counts, 1e-9), strength, means / (means + strength)))
 
-    def likelihood(means: Floats) -> Floats:
-        return np.asarray(
-            gammaln(observed + strength)
-            - gammaln(strength)
-            + strength * np.log(strength)
-            + observed * np.log(means)
-            - (observed + strength) * np.log(means + strength)
-        )
-
-    fitting = np.argmax(likelihood(expected).sum(axis=1))
-    chance = betainc(
-        np.maximum(observed, 1e-9), strength[fitting], expected / (expected + strength[fitting])
+    each = (
+        gammaln(observed + strength)
+        - gammaln(strength)
+        + strength * np.log(strength)
+        - (observed + strength) * np.log(expected + strength)
     )
+    chance = tails(observed, expected)[np.argmax(each.sum(axis=1))]
     suspects = np.argsort(chance)[: _suspects(len(observed))]
-    usual = np.delete(observed, suspects[:1]).sum() / np.delete(expected, suspects[:1]).sum()
-    means = expected * max(usual, 1e-9)
-    each = likelihood(means)
     without = each.sum(axis=1, keepdims=True) - np.cumsum(each[:, suspects], axis=1)
-    tested = (softmax(without, axis=0) * tails(observed[suspects], means[suspects])).sum(axis=0)
+    tested = (softmax(without, axis=0) * tails(observed[suspects], expected[suspects])).sum(axis=0)
     return _stepped(len(observed), suspects, tested)
 
 

@@ -15,6 +15,8 @@ _SECTIONS = {
         ("vehicles", "Vehicles", "directions_bus"),
     ],
     "For managers": [
+        ("costs", "Costs", "payments"),
+        ("use", "Use", "local_gas_station"),
         ("reliability", "Reliability", "monitoring"),
         ("environments", "Environments", "location_city"),
         ("repair_quality", "Repair quality", "replay"),

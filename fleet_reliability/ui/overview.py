@@ -1,4 +1,4 @@
-"""The Overview page's headline figures and its list of what needs attention."""
+"""The Overview page's headline figures and the faults in the records."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,6 +13,7 @@ from fleet_reliability.analysis.overview.headline import MOSTLY_KNOWN
 from fleet_reliability.analysis.overview.messages import Phrase
 from fleet_reliability.analysis.overview.results import Headline, Overview
 from fleet_reliability.text import formats
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import navigation, show
 
 _HELP = {
@@ -25,11 +26,6 @@ _MISSING = {
     Headline.MTBF: "Needs a failure after some recorded running.",
     Headline.COST_RATE: "Needs costs on the cards, and some running.",
     Headline.DOWNTIME: "Needs opening and closing times.",
-}
-_LINKS = {
-    "reliability": "Reliability",
-    "work_orders": "Work orders",
-    "data_quality": "Data quality",
 }
 
 
@@ -82,14 +78,11 @@ def _amount(row: Any, value: float, digits: Callable[[float], str]) -> str:
     return f"{digits(value)} {row.unit}".strip()
 
 
-def attention(result: Overview) -> None:
+def faults(result: Overview) -> None:
+    """What is wrong in the records. The other alerts are among the actions."""
     findings = result.attention
-    if findings.empty:
+    if findings.empty or (findings := findings[findings["page"] == "data_quality"]).empty:
         return
-    with st.container(border=True, gap="xsmall"):
-        st.markdown("**Needs attention**")
-        for row in each_row(findings):
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                st.text(row.finding)
-                query = {} if pd.isna(row.system) else {"system": row.system}
-                navigation.link(row.page, _LINKS[row.page], **query)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        show.caption(paragraph(findings["finding"]))
+        navigation.link("data_quality", "Data quality")

@@ -16,6 +16,7 @@ from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.charts import workshop as charts
 from fleet_reliability.charts import workshop_bays
 from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.fleet import settings
 from fleet_reliability.text import formats
 from fleet_reliability.text.columns import lookup
 from fleet_reliability.text.spelling import in_order
@@ -39,15 +40,17 @@ def headline(result: Workshop) -> None:
     limits = f"95%: {formats.number(totals['mttr_low'])} to {_hours(totals['mttr_high'])}"
     untimed = formats.count(int(totals["unknown_visits"]), "visit")
     at_most = f"At most, with {untimed} of unknown length" if totals["unknown_visits"] else ""
+    open_hours = note(
+        "downtime_opening_hours", f"{_hours(totals['downtime_opening_hours'])} in opening hours"
+    )
+    lost = totals["downtime_hours"] * (settings.load(session.database()).downtime_cost or 0)
+    worth = f"Worth {formats.amount(lost, result.context.currency)}" if lost > 0 else None
     figures = [
         show.Figure(
             "Downtime",
             _hours(totals["downtime_hours"]),
             "Calendar hours off the road. Overlapping visits count once.",
-            note=note(
-                "downtime_opening_hours",
-                f"{_hours(totals['downtime_opening_hours'])} in opening hours",
-            ),
+            note=". ".join(filter(None, [open_hours, worth])),
         ),
         show.Figure(
             "Mean time to repair",

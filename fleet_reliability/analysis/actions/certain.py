@@ -1,4 +1,4 @@
-"""What needs no test, and so holds for the smallest fleet: spend, what is due, and missing records."""
+"""What needs no test, and so holds in any fleet: spend, what is due, and missing records."""
 
 import numpy as np
 import pandas as pd
@@ -38,7 +38,11 @@ def spend(history: History) -> tuple[list[Message], pd.DataFrame]:
         for row in each_row(table.head(_NAMED * (len(table) > 1)))
     ]
     total = history.money(np.nansum(cost))
-    return [Finding.SPENT(whole_year=len(cards) < len(every), cost=total, dearest=dearest)], table
+    return [
+        Finding.SPENT(
+            day=history.as_of if len(cards) < len(every) else None, cost=total, dearest=dearest
+        )
+    ], table
 
 
 def _due(history: History, status: ServiceStatus) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind
 from fleet_reliability.analysis.actions.stakes import LastYear, failures_of
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.environments.comparison import Comparison
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.analysis.overview.rises import rises
 from fleet_reliability.analysis.recurrence.problem_vehicles import against_like
 from fleet_reliability.analysis.result import named
@@ -76,14 +76,16 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
     rows = history.remember(failures_of, system)
     count = ages.span_counts(history, system)[own].sum()
     excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
+    alike = _has_models(history)
     return Action(
         Subject(Kind.HARD_ENVIRONMENT, named(system), name),
         Finding.HARD_ENVIRONMENT(
             system=named(system),
             environment=name,
             ratio=ratio.value if np.isfinite(ratio.value) else None,
+            alike=alike,
         ),
-        Advice.COMPARE_DUTY(),
+        Advice.COMPARE_DUTY() if alike or history.axis == "distance" else Advice.COMPARE_SORT(),
         stakes.of_failures(history, excess, rows[rows["environment"] == name], rows),
     )
 
@@ -92,29 +94,43 @@ def problem_vehicles(history: History) -> list[Action]:
     found = history.remember(against_like, WHOLE_VEHICLE)
     if found is None:
         return []
-    table = found.vehicles
+    table = found.vehicles.assign(expected=_as_the_others(found.vehicles))
     observed, expected = (table[name].to_numpy() / found.burst for name in ("failures", "expected"))
-    table = table.assign(outlier=high_counts(observed, expected) < _OUTLIER_LEVEL)
+    table["outlier"] = high_counts(observed, expected) < _OUTLIER_LEVEL
     vehicle = ages.codes(history.spans["vehicle"])
     run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
     rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
-    # The fitted rates include the problem vehicles, and the yardstick is the others.
-    usual = table.loc[~table["outlier"], ["failures", "expected"]].sum()
     for each in each_row(table[table["problem"] & table["outlier"] & table["active"]]):
-        due = each.expected * usual["failures"] / usual["expected"]
-        events = each.failures / found.burst
+        due, events = each.expected, each.failures / found.burst
         low, high = gammaincinv([events, events + 1], [TAIL, 1 - TAIL]) * found.burst
         excess = Estimate(each.failures - due, max(low - due, 0), high - due)
         yearly = stakes.times(excess, run[each.Index] / each.exposure)
         actions.append(
             Action(
                 Subject(Kind.PROBLEM_VEHICLE, vehicle=each.vehicle),
-                Finding.PROBLEM_VEHICLE(vehicle=each.vehicle, ratio=each.failures / due),
+                Finding.PROBLEM_VEHICLE(
+                    vehicle=each.vehicle, ratio=each.failures / due, alike=_has_models(history)
+                ),
                 Advice.INSPECT(),
                 stakes.of_failures(history, yearly, rows[rows["vehicle"] == each.vehicle], rows),
             )
         )
     return actions
+
+
+def _as_the_others(table: pd.DataFrame) -> pd.Series:
+    """The expected failures, less what the problem vehicles add to their own model and depot."""
+    expected, others = table["expected"], ~table["problem"]
+    for column in ("model", "environment"):
+        sums = pd.DataFrame({"seen": table["failures"], "due": expected})[others]
+        sums = sums.groupby(table[column]).sum() + _FEWEST_FAILURES  # a few say little
+        expected = expected * table[column].map(sums["seen"] / sums["due"]).astype(float).fillna(1)
+    return expected
+
+
+def _has_models(history: History) -> bool:
+    vehicles = history.vehicles
+    return bool((vehicles["model"][vehicles["selected"]] != NO_MODEL).mean() > 0.5)
 
 
 def rising_failures(history: History) -> list[Action]:

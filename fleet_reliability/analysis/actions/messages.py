@@ -7,25 +7,24 @@ class Finding(Template):
     FIRST = "{count:# action|# actions}{several:?. The first|}: {finding}{stake:? #|}"
     NOTHING = "Nothing stands out beyond chance."
     TOO_FEW = "With {failures:# failure|# failures}, little could stand out beyond chance yet."
-    SPENT = (
-        "{whole_year:?In the last 12 months the|The} cards add up to {cost}{dearest:?. Dearest: "
-        "#|}."
-    )
+    SPENT = "The cards{day:? of the 12 months to #|} add up to {cost}{dearest:?. Dearest: #|}."
     DUE_SOON = "{count:# service is|# services are} due within {days} days."
     OUTCOMES = "Of {done:# action|# actions} marked done, {worked} clearly worked."
 
     REPEATS = (
-        "{system:?# repairs|Repairs} do not hold: about {share:percent} are followed within {days} "
-        "days by a failure that chance does not explain."
+        "About {share:percent} of {system:?# |}repairs do not hold for {days} days, beyond what "
+        "chance explains."
     )
     REPEATS_OF = (
         "Repairs {mechanic:?by|at} {name} come back {ratio:fixed1} times as often as others'."
     )
     HARD_ENVIRONMENT = (
         "{system:?# failures|Failures} at {environment} are {ratio:?{ratio:fixed1} times as "
-        "frequent as on like vehicles elsewhere|frequent, and unknown elsewhere}."
+        "frequent as {alike:?on like vehicles |}elsewhere|frequent, and unknown elsewhere}."
     )
-    PROBLEM_VEHICLE = "Vehicle {vehicle} fails {ratio:fixed1} times as often as its like."
+    PROBLEM_VEHICLE = (
+        "Vehicle {vehicle} fails {ratio:fixed1} times as often as {alike:?its like|the others}."
+    )
     SLOW_WORKSHOP = (
         "A repair at {workshop} takes {hours:about2} hours, where like jobs elsewhere take "
         "{elsewhere:about2}."
@@ -54,6 +53,9 @@ class Advice(Template):
     REVIEW_REPAIRS = "Go through the repeats with the mechanics, and check the parts used."
     REVIEW_WITH = "Go through the repeats with them: method, tools and parts."
     COMPARE_DUTY = "Compare its routes, loads and driving with the others'."
+    COMPARE_SORT = (
+        "Its vehicles may be of another sort, or run more: enter models and odometers to tell."
+    )
     INSPECT = "Inspect it for a common cause, and weigh replacing it."
     FIND_THE_WAIT = "Record its orders' statuses, to see what the vehicles wait for."
     CUT_THE_QUEUE = "Most of the extra time is queueing: look at its bays, staff and hours."

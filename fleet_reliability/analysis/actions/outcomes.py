@@ -17,6 +17,7 @@ from fleet_reliability.records.fleet.decisions import Decision, Subject
 from fleet_reliability.records.storage.encoding import DAY, seconds_of, to_seconds
 from fleet_reliability.stats.before_after import Effect, effect
 from fleet_reliability.stats.change import Tally
+from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.stats.repairs.job_mix import expected_repeats
 from fleet_reliability.text.messages import Message
 
@@ -26,30 +27,33 @@ _AS_THE_REST = 1.15
 _BY_RATE = (Kind.HARD_ENVIRONMENT, Kind.PROBLEM_VEHICLE)
 _BY_SYSTEM = (Kind.RISING_FAILURES, Kind.REPLACE_EARLY)
 _MAY_FADE = (*_BY_RATE, Kind.REPEAT_REPAIRS, Kind.SLOW_WORKSHOP)
+_COLUMNS = [
+    *("kind", "finding", "decided_on", "verdict", "outcome", "ratio", "ratio_low", "ratio_high"),
+    *("before", "before_shrunk", "after", "decision_id"),
+]
 
 
 def table(history: History, decisions: dict[int, Decision]) -> pd.DataFrame:
     """Newest first. It is judged on the whole fleet, whatever the filters."""
-    whole = (
-        history.remember(
-            History.select, since=None, environment=None, model=None, vehicle_class=None
-        )
-        if history.selection.since or not history.selection.whole_fleet
-        else history
-    )
+    whole = history
+    if decisions and (history.selection.since or not history.selection.whole_fleet):
+        whole = history.select(since=None, environment=None, model=None, vehicle_class=None)
     rows = []
     for decision_id, each in reversed(decisions.items()):
         found = _effect(whole, each.subject, each.on, each.since) if each.done else None
         verdict, words = _verdict(found) if each.done else (Verdict.DISMISSED, Outcome.DISMISSED())
         found = found or Effect()
         rows.append(
-            (each.subject.kind, each.finding, pd.Timestamp(each.on), verdict, str(words))
-            + (*vars(found.change).values(), found.before, found.shrunk, found.after, decision_id)
+            {
+                "kind": each.subject.kind,
+                "finding": each.finding,
+                "decided_on": pd.Timestamp(each.on),
+            }
+            | {"verdict": verdict, "outcome": str(words), **interval_columns("ratio", found.change)}
+            | {"before": found.before, "before_shrunk": found.shrunk, "after": found.after}
+            | {"decision_id": decision_id}
         )
-    columns = ["kind", "finding", "decided_on", "verdict", "outcome", "ratio", "ratio_low"]
-    return pd.DataFrame(
-        rows, columns=[*columns, "ratio_high", "before", "before_shrunk", "after", "decision_id"]
-    )
+    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def has_faded(history: History, subject: Subject) -> bool:

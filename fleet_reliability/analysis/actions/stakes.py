@@ -64,7 +64,7 @@ def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> S
     for rows in reversed(samples):
         if enough_known(rows["cost"].to_numpy()):
             factor = to_last_day(history, to_seconds(rows["opened_at"]), saved.inflation)
-            cost = (rows["cost"] * factor)[rows["cost"].fillna(0) != 0]
+            cost = (rows["cost"] * factor).dropna()
         lengths = rows["downtime_hours"]
         if enough_known(lengths.to_numpy()) and (lengths > 0).mean() >= _MOSTLY_TIMED:
             hours = lengths[lengths > 0]

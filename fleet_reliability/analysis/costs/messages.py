@@ -13,7 +13,7 @@ class Finding(Template):
     DEAREST = "Dearest: {parts:clauses}."
     YEAR_SO_FAR = "From {first} to {last} the cards add up to {spent}."
     YEAR_END = "Expect {total} by {day} ({low} to {high})."
-    NO_FORECAST = "The records are too thin for a forecast of cost to the year's end."
+    NO_FORECAST = "Too few cards have a cost for a forecast to the year's end."
     OVER_BUDGET = "That is {amount:about2} over the budget of {budget}."
     WITHIN_BUDGET = "That is {amount:about2} within the budget of {budget}."
     NEAR_BUDGET = "The budget of {budget} may or may not hold."

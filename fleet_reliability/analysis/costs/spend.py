@@ -72,8 +72,9 @@ def spend(history: History, system: str, options: Options) -> Costs:
 
 
 def last_year(history: History, cards: pd.DataFrame) -> pd.DataFrame:
-    """The cards from twelve months before the records end."""
-    return cards[cards["time"] >= seconds_of(history.end - pd.DateOffset(years=1))]
+    """The cards of the twelve months with which the records end."""
+    end = history.end
+    return cards[cards["time"].between(seconds_of(end - pd.DateOffset(years=1)), seconds_of(end))]
 
 
 def _summed(

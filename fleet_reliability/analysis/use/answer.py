@@ -85,7 +85,7 @@ def out_of_line(history: History) -> pd.DataFrame:
 
 
 def _running(history: History) -> pd.DataFrame:
-    """Rows to be added up: measured `distance` and `days`, and each fluid with what goes with it."""
+    """Rows to add up: measured `distance` and `days`, and each fluid with its own distance."""
     stays, clock = history.stays, history.coded.distance
     vehicle = ages.codes(stays["vehicle"])
     start, end = (

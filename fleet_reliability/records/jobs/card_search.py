@@ -36,6 +36,10 @@ class Search:
     until: date | None = None
     words: str = ""  # in the reference, part, description, failure mode or remedy
     voided: bool = False  # the voided cards instead of the others
+    environment_id: int | None = None  # where the vehicle ran at the time
+    workshop_id: int | None = None
+    mechanic_id: int | None = None
+    kind: str | None = None
 
 
 def is_id(text: object) -> bool:
@@ -153,10 +157,13 @@ def _newest(connection: sa.Connection, query: sa.Select[Any], latest: int, most:
 
 def _conditions(search: Search, dialect: str) -> list[Any]:
     conditions: list[Any] = [_CARDS.voided if search.voided else ~_CARDS.voided]
-    if search.vehicle_id is not None:
-        conditions.append(_ORDERS.vehicle_id == int(search.vehicle_id))
-    if search.system_id is not None:
-        conditions.append(_CARDS.system_id == int(search.system_id))
+    for column in (*_ORDERS["vehicle_id", "workshop_id"], *_CARDS["system_id", "mechanic_id"]):
+        if (wanted_id := getattr(search, column.name)) is not None:
+            conditions.append(column == int(wanted_id))
+    if search.environment_id is not None:
+        conditions.append(_environment_then() == int(search.environment_id))
+    if search.kind:
+        conditions.append(_CARDS.kind == search.kind)
     if search.since:
         conditions.append(_ORDERS.opened_at >= encoding.seconds_of(search.since))
     if search.until:
@@ -171,6 +178,18 @@ def _conditions(search: Search, dialect: str) -> list[Any]:
             sa.or_(_CARDS.part_id.in_(named), *(_holds(each, wanted, dialect) for each in texts))
         )
     return conditions
+
+
+def _environment_then() -> Any:
+    """That of the last move before the order, or else of the first, which reaches back."""
+    moves = schema.placements.c
+    since = sa.func.coalesce(moves.since, -(2**62))
+    own = sa.select(moves.environment_id).where(moves.vehicle_id == _ORDERS.vehicle_id).limit(1)
+    last = own.where(since <= _ORDERS.opened_at).order_by(since.desc(), moves.id.desc())
+    first = own.order_by(since, moves.id)
+    return sa.func.coalesce(
+        *(each.correlate(schema.work_orders).scalar_subquery() for each in (last, first))
+    )
 
 
 def _holds(column: Any, word: str, dialect: str) -> Any:

@@ -1,5 +1,7 @@
 """Finding a card."""
 
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -11,30 +13,76 @@ from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal
 
+TAB = "Find a card"
 _PAGE = 20
+_LISTS = ("system", "environment", "workshop", "mechanic")
 
 
 def _kept(name: str) -> dict[str, Any]:
     return {"key": f"find-{name}", "persist_state": "session"}
 
 
+def follow_link() -> None:
+    """Open the finder on what a link such as `?find=1&system=Brakes` names, and on nothing else."""
+    asked = st.query_params.to_dict()
+    if "find" not in asked:
+        return
+    db = session.database()
+    known = {name: card_search.list_names(db, f"{name}s") for name in _LISTS}
+    chosen: dict[str, Any] = {
+        name: asked.get(name) for name in _LISTS if asked.get(name) in known[name]
+    }
+    vehicles = card_search.vehicles(db)["name"]
+    chosen["vehicle"] = next(iter(vehicles.index[vehicles == asked.get("vehicle")]), None)
+    chosen["kind"] = asked.get("kind") if asked.get("kind") in words.KINDS else None
+    with suppress(ValueError):
+        chosen["since"] = date.fromisoformat(asked.get("since", ""))
+    for name in (*_LISTS, "vehicle", "kind", "since", "until"):
+        st.session_state[f"find-{name}"] = chosen.get(name)
+    st.session_state.update({"find-words": "", "find-voided": False, "cards-tab": TAB})
+    for name in ("find", *chosen):
+        st.query_params.pop(name, None)
+
+
 def search() -> None:
     db, labels = session.database(), visit.vehicle_labels()
-    systems = card_search.list_names(db, "systems")
+    ids: dict[str, Any] = {}
+
+    def pick(name: str) -> None:
+        known = card_search.list_names(db, f"{name}s")
+        chosen = st.selectbox(
+            name.capitalize(), list(known), None, placeholder="Any", **_kept(name)
+        )
+        ids[f"{name}_id"] = known.get(chosen or "")
+
     with jobs.pair():
-        vehicle_id = st.selectbox(
+        ids["vehicle_id"] = st.selectbox(
             "Vehicle", list(labels), None, labels.__getitem__, placeholder="Any", **_kept("vehicle")
         )
-        system = st.selectbox("System", list(systems), None, placeholder="Any", **_kept("system"))
+        pick("system")
     text = st.text_input(
         "Words", type="search", placeholder="Work order, part or description", **_kept("words")
     )
-    with st.expander("Dates and void cards"):
+    in_use = any(st.session_state.get(f"find-{name}") for name in (*_LISTS[1:], "kind", "since"))
+    with st.expander("More filters", expanded=in_use):
+        with jobs.pair():
+            pick("environment")
+            pick("workshop")
+        with jobs.pair():
+            pick("mechanic")
+            kind = st.selectbox(
+                "Kind",
+                list(words.KINDS),
+                None,
+                words.KINDS.__getitem__,
+                placeholder="Any",
+                **_kept("kind"),
+            )
         with jobs.pair():
             since = inputs.day("From", None, **_kept("since"))
             until = inputs.day("To", None, **_kept("until"))
         voided = st.toggle("Show the void cards instead", **_kept("voided"))
-    wanted = Search(vehicle_id, systems.get(system or ""), since, until, text, voided)
+    wanted = Search(since=since, until=until, words=text, voided=voided, kind=kind, **ids)
     earlier, most = st.session_state.get("find-length", (wanted, _PAGE))
     most = most if earlier == wanted else _PAGE
     with st.spinner("Searching…"):

@@ -1,0 +1,13 @@
+import streamlit as st
+
+from fleet_reliability.ui import costs, filters, tabs
+
+st.title("Costs", anchor=False)
+history = filters.selected_history()
+tabs.lazy(
+    {
+        "Spend": lambda: costs.spend(history),
+        "This year": lambda: costs.this_year(history),
+        "Keep or replace": lambda: costs.keep_or_replace(history),
+    }
+)

@@ -1,0 +1,20 @@
+from functools import partial
+
+import streamlit as st
+
+from fleet_reliability.analysis.use.answer import analyse
+from fleet_reliability.ui import filters, show, tabs, use
+
+st.title("Use", anchor=False)
+result = analyse(filters.selected_history())
+show.summary(result)
+views = {
+    "Fuel and oil": (use.consumption, result.totals[["fuel_per_100", "oil_per_1000"]]),
+    "Distance": (use.distance, result.totals[["daily_use"]]),
+    "Availability": (use.availability, result.availability),
+}
+if known := {
+    title: partial(draw, result) for title, (draw, rows) in views.items() if rows.count().any()
+}:
+    tabs.lazy(known)
+show.notes(result)
