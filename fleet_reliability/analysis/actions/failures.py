@@ -25,7 +25,7 @@ _WORTH_SAYING = 1.2
 _FEWEST_FAILURES = 10
 _MOST_SYSTEMS = 60
 # Vehicles must stand out from the scatter of the others too, which is a much stricter test.
-_OUTLIER_LEVEL = 0.02
+_OUTLIER_LEVEL = 0.03
 
 
 def hard_environments(history: History) -> list[Action]:
