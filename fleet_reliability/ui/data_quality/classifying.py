@@ -14,10 +14,10 @@ from fleet_reliability.text import formats
 from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.data_quality.messages import UNDO_HINT
 from fleet_reliability.ui.text import literal
 
 TITLE = "Read systems and kinds from the descriptions"
-UNDO_HINT = "It can be undone on the Import and export page."
 _PRECISIONS = (0.8, 0.9, 0.95, 0.98)
 
 

@@ -11,7 +11,8 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.importing import corrections
 from fleet_reliability.text import formats
 from fleet_reliability.ui import grid, navigation, session, show
-from fleet_reliability.ui.data_quality import classifying, gaps
+from fleet_reliability.ui.data_quality import gaps
+from fleet_reliability.ui.data_quality.messages import UNDO_HINT
 
 _FOR_REMEDIES_ONLY = ("reading_id", "order_id", "vehicle_id")
 
@@ -61,4 +62,4 @@ def _bulk(label: str, key: str, correct: Callable[..., int], *arguments: Any) ->
     if session.may(Permission.MANAGE) and st.button(label, key=f"mend-{key}"):
         with st.spinner("Correcting…"):
             changed = correct(session.database(), *arguments)
-        show.saved(f"Corrected {formats.count(changed, 'record')}. {classifying.UNDO_HINT}")
+        show.saved(f"Corrected {formats.count(changed, 'record')}. {UNDO_HINT}")
