@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import observation, set_aside
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.messages import Caveat, Phrase, Scope
@@ -14,7 +15,7 @@ from fleet_reliability.text.messages import Message, counted
 from fleet_reliability.text.spelling import in_order
 
 _WORTH_SAYING = 0.03
-_MOST_NAMED = 8
+_MOST_NAMED, _MAIN_SYSTEMS = 8, 5
 
 
 def notes(window: Window) -> list[Message]:
@@ -29,8 +30,6 @@ def notes(window: Window) -> list[Message]:
         (window.opened < vehicles["start"].to_numpy()[window.vehicle])
         | (window.opened >= window.vehicle_end[window.vehicle])
     )
-    cards = timeline.cards
-    unnamed = (cards["system"].to_numpy() < 0) & (cards["kind"].to_numpy() == CORRECTIVE)
     quiet = timeline.snapshot.settings.silent_after_days or SILENT_DAYS
     left_open = timeline.orders["left_open"] & selected[timeline.orders["visit"]]
     found = [
@@ -39,7 +38,7 @@ def notes(window: Window) -> list[Message]:
         Caveat.FUTURE_RECORDS(count=timeline.set_aside),
         Caveat.SILENT_VEHICLES(count=(window.silent & present).sum(), days=quiet),
         Caveat.TAKEN_AS_GONE(count=(present & (vehicles["left"] < window.end)).sum()),
-        Caveat.CARDS_WITHOUT_SYSTEM(count=unnamed[window.cards].sum()),
+        _without_system(window),
         Caveat.ORDERS_LEFT_OPEN(count=left_open.sum()),
     ]
     if window.axis == "distance":
@@ -97,6 +96,33 @@ def _months(window: Window) -> list[Message]:
     repairs = (unmetered[cards["visit"]] & (cards["kind"] == CORRECTIVE)).sum()
     more = (repairs - unmetered.sum()) / failure.sum()
     return [Caveat.MONTH_ONLY(), *[Caveat.MONTHS_MERGED(share=more)] * bool(more > _WORTH_SAYING)]
+
+
+def _without_system(window: Window) -> Message:
+    """The repairs that count for no system, and how far that may lengthen the systems' MTBFs."""
+    cards, names = window.timeline.cards, window.timeline.names("systems")
+    rows = window.cards[cards["kind"].to_numpy()[window.cards] == CORRECTIVE]
+    visit, system = (cards[name].to_numpy()[rows] for name in ("visit", "system"))
+    count, doubt = (system < 0).sum(), None
+    if count > _WORTH_SAYING * len(rows):
+        in_rate = window.counted[visit]
+        named = in_rate & (system >= 0)
+        failing = arrays.distinct_pairs(visit[named], system[named], len(names))[1]
+        failures = np.bincount(failing)
+        # A system fails at most once in a visit.
+        lost = np.count_nonzero(np.bincount(visit[in_rate & ~named]))
+        ranked = np.argsort(-failures, kind="stable")[: np.count_nonzero(failures)]
+        if lost and len(ranked):
+            ends = dict.fromkeys(ranked[:_MAIN_SYSTEMS][[0, -1]])
+            doubt = Phrase.MTBF_TOO_LONG(
+                evenly=lost / len(failing),
+                worst=[
+                    Phrase.SHARE_FOR(share=lost / failures[each], system=names[each])
+                    for each in ends
+                ],
+                smaller=len(ranked) > _MAIN_SYSTEMS,
+            )
+    return Caveat.CARDS_WITHOUT_SYSTEM(count=count, doubt=doubt)
 
 
 def _inferred(window: Window) -> list[Message]:

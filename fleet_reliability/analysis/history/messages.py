@@ -12,6 +12,11 @@ class Scope(Template):
 
 class Phrase(Template):
     NOT_FITTED = "{system} on {models:list3}"
+    SHARE_FOR = "{share:percent} for {system}"
+    MTBF_TOO_LONG = (
+        "So a system's MTBF may be too long: by {evenly:percent} if they are spread like the "
+        "rest, and at worst by {worst}{smaller:?, or more for a system that fails less|}."
+    )
 
 
 class Caveat(Template):
@@ -66,7 +71,7 @@ class Caveat(Template):
     )
     CARDS_WITHOUT_SYSTEM = (
         "Without a system, and counted for the whole vehicle only: "
-        "{count:# corrective card|# corrective cards}."
+        "{count:# corrective card|# corrective cards}.{doubt:? #|}"
     )
     ORDERS_LEFT_OPEN = (
         "Taken as left open by mistake, with unknown downtime: {count:# work order|# work orders}."
