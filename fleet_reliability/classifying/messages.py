@@ -20,7 +20,8 @@ class Finding(Template):
     )
     LEFT = "{count:# card needs|# cards need} a person to decide."
     STORED = "Stored on {count:# card|# cards}, as one batch that can be undone."
-    NOT_STORED = "Nothing was stored: --apply does that."
+    NOT_STORED = "No suggestion was stored: --apply does that."
+    SYSTEMS_ADDED = "Added {count:# system|# systems} from the {starter} catalogue."
     NO_SYSTEMS = (
         "The fleet has no systems yet. --catalogue {starter} adds those that fit its text best."
     )

@@ -11,6 +11,7 @@ from fleet_reliability.cli import context
 from fleet_reliability.cli.output import print_result
 from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.jobs import card_texts
+from fleet_reliability.text.messages import counted
 
 
 @click.command("classify")
@@ -27,17 +28,17 @@ from fleet_reliability.records.jobs import card_texts
     "--catalogue",
     "starter",
     type=click.Choice(list(catalogue.STARTERS)),
-    help="First add this starter catalogue of systems.",
+    help="First add this starter catalogue of systems, also without --apply.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(apply: bool, precision: float, starter: str | None, as_json: bool) -> None:
     """Suggest each card's system, part and kind of work from its text."""
     suggestions.check_precision(precision)
     db = context.database()
-    if starter:
-        catalogue.install_starter(db, starter)
+    added = catalogue.install_starter(db, starter) if starter else 0
     found = review(suggestions.suggest(db), precision)
-    said, stored = list(found.findings), 0
+    stored = 0
+    said = [*found.findings, *counted([Finding.SYSTEMS_ADDED(count=added, starter=starter)])]
     if found.totals["cards"].item() and catalogue.entries(db, "systems").empty:
         said.append(Finding.NO_SYSTEMS(starter=suggestions.best_starter(db)))
     if len(found.sure):
