@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.classifying import quotas
 from fleet_reliability.classifying.words import Texts
 
 if TYPE_CHECKING:
@@ -49,36 +50,35 @@ class Classifier:
         return self._learner is not None
 
     def suggest(self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
-        """For each of these texts: its `label` or "", its `chance`, and whether it is `learnt`."""
+        """A row a card: its `label` or "", its `chance`, and if it is `learnt` and `offered`.
+
+        `rows` are the cards' texts. Only what is offered may be stored.
+        """
+        rows, place, cards = np.unique(rows, return_inverse=True, return_counts=True)
         found = self._said(verdicts.iloc[rows])
         record = self._record.reindex(pd.MultiIndex.from_frame(found)).fillna(0).to_numpy(float)
         prior = np.where(found.pop("hint"), _HINTED, _NAMED) * _PRIOR_CARDS
         found["chance"] = (
             (record[:, 0] + prior) / (record[:, 1] + _PRIOR_CARDS) * (found["label"] != "")
         )
-        found["learnt"] = False
+        found["learnt"], found["offered"] = False, found["label"] != ""
         if self._learner and len(rows):
-            label, chance, strange = self._learner.predict(texts, verdicts, rows)
-            # The model cannot speak for a system or a text of which it has seen next to nothing.
-            unseen = found["label"].map(self._counts).fillna(0) < _WELL_KNOWN
-            unseen |= strange
+            label, chance, strange, expected = self._learner.predict(texts, verdicts, rows, cards)
             chance[strange & (chance < _HINTED)] = 0
-            learnt = ~(
-                unseen
-                & (
-                    found["chance"]
-                    >= np.maximum(chance * (label == found["label"]), _STILL_TRUSTED)
-                )
+            # Kinds have no quotas: a doubtful one would take a failure out of every rate.
+            offered = (
+                quotas.admitted(label, chance, cards, expected)
+                if self._target == "system"
+                else chance >= _LIKELY
             )
-            learnt &= np.diff(texts.starts)[rows] > 0
-            found = pd.DataFrame(
-                {
-                    "label": np.where(learnt, label, found["label"]),
-                    "chance": np.where(learnt, chance, found["chance"]),
-                    "learnt": learnt,
-                }
-            )
-        return found
+            learnt = pd.DataFrame({"label": self._learner.labels[label], "chance": chance})
+            # The model cannot speak for a system or a text of which it has seen next to nothing.
+            unseen = (found["label"].map(self._counts).fillna(0) < _WELL_KNOWN) | strange
+            to_beat = chance * (learnt["label"] == found["label"])
+            stands = unseen & (found["chance"] >= np.maximum(to_beat, _STILL_TRUSTED))
+            stands |= np.diff(texts.starts)[rows] == 0
+            found = found.where(stands, learnt.assign(learnt=True, offered=offered), axis=0)
+        return found.take(place).reset_index(drop=True)
 
     def _said(self, verdicts: pd.DataFrame) -> pd.DataFrame:
         label = verdicts[self._target]
@@ -89,11 +89,11 @@ class Classifier:
 def sure(suggested: pd.DataFrame, precision: float) -> np.ndarray:
     """The most cards, surest first, of which this share is expected to be right.
 
-    None is a mere guess. The vocabulary's chances are not cross-validated, so each
-    of those must reach the precision by itself.
+    The vocabulary's chances are not cross-validated, so each of those must reach the precision
+    by itself.
     """
-    chance = suggested["chance"].to_numpy()
-    chance = np.where(chance >= np.where(suggested["learnt"], _LIKELY, precision), chance, 0)
+    chance = np.where(suggested["offered"], suggested["chance"], 0)
+    chance = np.where(suggested["learnt"] | (chance >= precision), chance, 0)
     levels, counts = (each[::-1] for each in np.unique(chance, return_counts=True))
     enough = np.cumsum(levels * counts) >= precision * np.cumsum(counts) - 1e-9
     return np.asarray(chance >= levels[enough & (levels > 0)].min(initial=np.inf))

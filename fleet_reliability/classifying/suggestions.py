@@ -25,8 +25,8 @@ class Suggestions:
     """`cards` has, by id, each card with text whose system or kind nobody has entered.
 
     Beside its `text` and the vocabulary's verdict it has the `stored_system` and `stored_kind`, the
-    suggested `system`, `part` and `kind` or "", for system and kind a `_chance` and `_learnt`,
-    and whether a person has `coded` its system.
+    suggested `system`, `part` and `kind` or "", for system and kind a `_chance`, `_learnt` and
+    `_offered`, and whether a person has `coded` its system.
     """
 
     cards: pd.DataFrame
@@ -41,7 +41,8 @@ class Suggestions:
             ("kind", (cards["stored_kind"] == "corrective") & (cards["kind"] != "corrective")),
         ):
             suggested = {
-                "chance": cards[f"{name}_chance"] * open_,
+                "chance": cards[f"{name}_chance"],
+                "offered": cards[f"{name}_offered"] & open_,
                 "learnt": cards[f"{name}_learnt"],
             }
             found[name] = cards[name].where(sure(pd.DataFrame(suggested), precision))
@@ -92,11 +93,13 @@ def suggest(db: Database) -> Suggestions:
         classifier = Classifier(name, texts, verdicts, rows[known], labels)
         if name == "system" and classifier.has_learnt:
             examples = classifier.examples
-        own, place = np.unique(rows[wanted][asked], return_inverse=True)
-        guess = classifier.suggest(texts, verdicts, own).take(place).set_axis(found.index[asked])
+        guess = classifier.suggest(texts, verdicts, rows[wanted][asked]).set_axis(
+            found.index[asked]
+        )
         found[name] = guess["label"].astype("str").reindex(found.index, fill_value="")
         found[f"{name}_chance"] = guess["chance"].reindex(found.index, fill_value=0.0)
-        found[f"{name}_learnt"] = guess["learnt"].reindex(found.index, fill_value=False)
+        for flag in ("learnt", "offered"):
+            found[f"{name}_{flag}"] = guess[flag].reindex(found.index, fill_value=False)
     found["part"] = found["part"].where(found["system"] == by_vocabulary, "")
     found["description"] = cards["description"][wanted].fillna(found["text"])
     found["coded"] = coded[wanted]

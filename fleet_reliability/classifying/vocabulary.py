@@ -36,6 +36,7 @@ class Verdict(NamedTuple):
     several: bool = False
     lacking: str = ""  # a subject that the fleet has no system for
     topic: str = ""  # the same for texts about the same things
+    mentions: str = ""  # every subject, part and hint in the text, parted by |
 
 
 @dataclass(frozen=True)
@@ -147,14 +148,16 @@ class Vocabulary:
             (each.subject for each, home in zip(named, homes, strict=True) if not home), ""
         )
         systems = set().union(*homes)
+        mentions = {name for each in said for name in (each.subject + "?" * each.hint, each.part)}
+        about = Verdict(topic=topic, mentions="|".join(sorted(mentions - {""})))
         if lacking:
             offered = _shipped()["subjects"][lacking]["names"].split(",")[0]
-            return Verdict(several=bool(systems), lacking=offered, topic=topic)
+            return about._replace(several=bool(systems), lacking=offered)
         if len(systems) > 1:
-            return Verdict(several=True, topic="|".join([topic, *sorted(places)]))
+            return about._replace(several=True, topic="|".join([topic, *sorted(places)]))
         (system,) = systems
         parts = (self._parts.get((system, each.part)) for each in named if each.part)
-        return Verdict(system, next(filter(None, parts), ""), named[0].hint, topic=topic)
+        return about._replace(system=system, part=next(filter(None, parts), ""), hint=named[0].hint)
 
     def _homes(self, entry: Entry, places: set[str]) -> set[str]:
         """The systems that an entry may mean. Front or rear settles which suspension it is."""

@@ -1,6 +1,7 @@
 """The excavators' labelled orders, with most labels held out."""
 
 import io
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -41,16 +42,29 @@ def _mtbf(target):
     return pd.DataFrame(systems).set_index("system")["mtbf"][1:]
 
 
-def trial(target, seed, given=0.2, precision=0.9):
-    """The held-out shares coded and right, the stated precision, and the worst of five MTBFs."""
+def true_mtbf(target):
+    """The five largest systems, and the source's label for two at once that ranks among them."""
+    return _mtbf(imported(target, orders().dropna(subset="system"))).head(6)
+
+
+def draw(seed, given):
+    """The labelled orders, and which of them keep their label."""
     cards = orders().dropna(subset="system")
-    shown = np.random.default_rng(seed).random(len(cards)) < given
+    return cards, np.random.default_rng(seed).random(len(cards)) < given
+
+
+class Trial(NamedTuple):
+    coded: float  # of the held-out cards
+    right: float  # of those coded
+    stated: float
+    mtbf: pd.Series
+
+
+def trial(target, seed, given=0.2, precision=0.9):
+    cards, shown = draw(seed, given)
     imported(target, cards.assign(system=cards["system"].where(shown)))
     answer = json_of(target, "classify", "--apply", "--precision", precision)
     held = cards[~shown].set_index("work_order")["system"]
     guess = exported(target)["system"][held.index].dropna()
-    true = _mtbf(imported(target.with_name(f"{target.name}-true"), cards))
-    true = true[~true.index.str.contains("_")].head(5)  # A_B is the source's label for both
-    error = (_mtbf(target).reindex(true.index) / true - 1).fillna(np.inf)
     stated = answer["tables"]["totals"][0]["estimated_precision"]
-    return len(guess) / len(held), (guess == held[guess.index]).mean(), stated, error.abs().max()
+    return Trial(len(guess) / len(held), (guess == held[guess.index]).mean(), stated, _mtbf(target))

@@ -10,6 +10,7 @@ import pytest
 from fleet_reliability.classifying import suggestions
 from fleet_reliability.classifying.review import review
 from fleet_reliability.records import exporting
+from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.importing import batches
 from fleet_reliability.records.jobs import card_edits, card_texts
 from tests.classifying import excavators
@@ -49,6 +50,15 @@ def test_nothing_is_stored_without_apply(db, db_target, sheet):
     totals = json_of(db_target, "classify")["tables"]["totals"][0]
     assert (totals["cards"], totals["stored"], totals["estimated_precision"]) == (5, 0, None)
     assert cards(db)["system"].count() == 1
+
+
+def test_a_catalogue_is_added_without_apply_and_the_answer_says_so(db, db_target, sheet):
+    before = len(catalogue.entries(db, "systems"))
+    said = command(db_target, "classify", "--catalogue", "lorry")[1]
+    added = len(catalogue.entries(db, "systems")) - before
+    assert f"Added {added} systems from the lorry catalogue." in " ".join(said.split())
+    assert cards(db)["system"].count() == 1
+    assert "Added" not in command(db_target, "classify", "--catalogue", "lorry")[1]
 
 
 def test_suggestions_are_marked_spare_what_was_entered_and_can_be_undone(db, db_target, sheet):
@@ -121,9 +131,12 @@ def test_scikit_learn_is_loaded_only_to_learn():
 
 @pytest.mark.slow
 def test_a_fifth_of_the_excavators_labels_codes_the_rest(tmp_path):
-    coded, right, stated, _ = np.mean(
-        [excavators.trial(tmp_path / str(seed), seed) for seed in range(3)], axis=0
-    )
+    trials = [excavators.trial(tmp_path / str(seed), seed) for seed in range(3)]
+    coded, right, stated = np.mean([each[:3] for each in trials], axis=0)
     assert coded > 0.9
     assert right == pytest.approx(0.9, abs=0.03)
     assert right == pytest.approx(stated, abs=0.03)
+    # The next largest systems miss 15% in some draws: see docs/validation.md.
+    largest = excavators.true_mtbf(tmp_path / "true").head(3)
+    for each in trials:
+        assert list(each.mtbf[largest.index]) == pytest.approx(list(largest), rel=0.15)
