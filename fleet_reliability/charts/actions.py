@@ -15,8 +15,8 @@ def charts(result: Actions) -> list[Chart]:
     subjects = top[["system", "environment", "vehicle", "mechanic", "workshop"]]
     subjects = subjects.assign(workshop=top["workshop"].where(top["mechanic"].isna()))
     names = [
-        f"{place + 1}. {', '.join(row.dropna())}".rstrip(". ")
-        for place, row in subjects.iterrows()  # type: ignore[operator]
+        f"{place + 1}. {', '.join(subjects.loc[place].dropna())}".rstrip(". ")
+        for place in top.index
     ]
     figure = theme.ranking(result.context.heading("at_stake"), names)
     figure.add_bar(

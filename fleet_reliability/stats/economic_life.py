@@ -68,7 +68,7 @@ def cost_growth(running: Running, unselected: np.ndarray) -> CostGrowth:
     shapes = 1 - share + share * relative**power
 
     # Given a vehicle's total, its costs fall over its ages in proportion to the curve.
-    total, expected = cost.sum(axis=1), years @ shapes
+    total, expected = np.bincount(vehicle, running.cost).astype(float), np.asarray(years @ shapes)
     likelihood = cost @ np.log(shapes) - total[:, None] * np.log(expected)
     first = int(np.argmax(likelihood.sum(axis=0)))
     dispersion = _dispersion(running, vehicle, running.years * shapes[month, first])

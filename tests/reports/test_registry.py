@@ -18,6 +18,10 @@ ROUTES = "route,section,length,runs\nA,Centre,2,30\nA,Hill,3,30\nB,Centre,2,10\n
 # Between them these set every option: as typed on the command line, and as given in Python.
 CALLS = [
     (
+        "costs --view replace --discount-rate 0.05 --inflation 0.03",
+        {"view": "replace", "discount_rate": 0.05, "inflation": 0.03},
+    ),
+    (
         "reliability --system Brakes --part 'Brake lining' --lives later --family weibull "
         "--percent 95 --at 5000 --classes 0,9000,20000 --trim --bootstrap --seed 3",
         {"system": "Brakes", "part": "Brake lining", "lives": "later", "family": "weibull"}

@@ -73,7 +73,7 @@ def records(history: History) -> list[Action]:
     points, selected = history.coded.odometers, vehicles["selected"].to_numpy()
     unnamed = cards["system"][cards["kind"] == CORRECTIVE] < 0
     # A fleet that keeps no costs at all has chosen so, and is ranked by downtime.
-    uncosted = (cards["cost"].fillna(0) == 0) & (cards["cost"] > 0).any()
+    uncosted = (cards["cost"].fillna(0) == 0) & bool((cards["cost"] > 0).any())
     silent = vehicles["silent"][selected & ~vehicles["retired"]]
     wrong = (points.outlier | points.bridged)[selected[points.vehicle]]
     missing = round(sum(gap.end - gap.start for gap in history.gaps) / DAY)

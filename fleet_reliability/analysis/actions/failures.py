@@ -13,7 +13,7 @@ from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.analysis.overview.rises import rises
-from fleet_reliability.analysis.recurrence.problem_vehicles import against_like
+from fleet_reliability.analysis.recurrence.problem_vehicles import AgainstLike, against_like
 from fleet_reliability.analysis.result import named
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet.decisions import Subject
@@ -26,6 +26,7 @@ _FEWEST_FAILURES = 10
 _MOST_SYSTEMS = 60
 # Vehicles must stand out from the scatter of the others too, which is a much stricter test.
 _OUTLIER_LEVEL = 0.03
+_ALIKE = 0.2  # the scatter of the other vehicles' own rates
 
 
 def hard_environments(history: History) -> list[Action]:
@@ -95,8 +96,7 @@ def problem_vehicles(history: History) -> list[Action]:
     if found is None:
         return []
     table = found.vehicles.assign(expected=_as_the_others(found.vehicles))
-    observed, expected = (table[name].to_numpy() / found.burst for name in ("failures", "expected"))
-    table["outlier"] = high_counts(observed, expected) < _OUTLIER_LEVEL
+    table["outlier"] = _outliers(found, table["expected"])
     vehicle = ages.codes(history.spans["vehicle"])
     run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
     rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
@@ -116,6 +116,16 @@ def problem_vehicles(history: History) -> list[Action]:
             )
         )
     return actions
+
+
+def _outliers(found: AgainstLike, as_the_others: pd.Series) -> np.ndarray:
+    """Where vehicles differ widely, leaving the worst out would make them look like outliers."""
+    table = found.vehicles
+    seen, due = table["failures"].to_numpy() / found.burst, as_the_others.to_numpy() / found.burst
+    others = ~table["problem"].to_numpy()
+    alike = ((seen - due) ** 2 - due)[others].sum() < _ALIKE**2 * (due[others] ** 2).sum()
+    chance = high_counts(seen, due if alike else table["expected"].to_numpy() / found.burst)
+    return np.asarray(chance < _OUTLIER_LEVEL)
 
 
 def _as_the_others(table: pd.DataFrame) -> pd.Series:

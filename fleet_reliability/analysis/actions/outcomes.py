@@ -23,6 +23,7 @@ from fleet_reliability.text.messages import Message
 
 _SMALL_FALL = 0.75  # "no effect" needs a range that rules out more
 _LEAST_FALL = 0.95
+_STRETCH = 0.3  # of the range, since a manager looks again each month
 _AS_THE_REST = 1.15
 _BY_RATE = (Kind.HARD_ENVIRONMENT, Kind.PROBLEM_VEHICLE)
 _BY_SYSTEM = (Kind.RISING_FAILURES, Kind.REPLACE_EARLY)
@@ -69,7 +70,8 @@ def _verdict(found: Effect | None) -> tuple[Verdict, Message]:
     if found is None:
         return Verdict.NOT_MEASURED, Outcome.NOT_MEASURED()
     change = found.change
-    if change.high < 1 and change.value < _LEAST_FALL:
+    surely = change.high + _STRETCH * (change.high - change.value) < 1
+    if surely and change.value < _LEAST_FALL:
         fall, least, most = (1 - each for each in (change.value, change.high, change.low))
         words = Outcome.WORKED(fall=fall, least=least, most=most, controlled=found.controlled)
         return Verdict.WORKED, words
@@ -86,9 +88,9 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
     system = subject.system or WHOLE_VEHICLE
     if subject.kind in _BY_RATE:
         column = "vehicle" if subject.vehicle else "environment"
-        group = history.spans[column]
-        chosen = group.cat.categories.get_loc(getattr(subject, column))
-        return effect(*_failures(history, system, split), ages.codes(group), chosen)
+        names = history.spans[column]
+        chosen = _code(names, getattr(subject, column))
+        return effect(*_failures(history, system, split), ages.codes(names), chosen)
     if subject.kind in _BY_SYSTEM:
         own, every = (_failures(history, name, split, since) for name in (system, WHOLE_VEHICLE))
         sides = []
@@ -138,8 +140,7 @@ def _repeats(history: History, subject: Subject, split: float) -> Effect:
         return _of_events(rows.assign(group=0), 0, split)
     if column != "system":
         rows["base"] = expected_repeats(system, repairs.outcomes.chance, repairs.charged)
-    code = names.cat.categories.get_indexer([name])[0]
-    return _of_events(rows[rows["group"] >= 0], code, split)
+    return _of_events(rows[rows["group"] >= 0], _code(names, name), split)
 
 
 def _consumption(history: History, subject: Subject, split: float) -> Effect:
@@ -151,8 +152,8 @@ def _consumption(history: History, subject: Subject, split: float) -> Effect:
         rows[["amount", "run"]].groupby(consumption.like(history)[rows["vehicle"]]).transform("sum")
     )
     rows = rows.assign(group=rows["vehicle"], base=rows["run"] * usual["amount"] / usual["run"])
-    chosen = history.vehicles["vehicle"].cat.categories.get_loc(subject.vehicle)
-    return _of_events(rows[rows["base"] > 0], int(chosen), split)
+    chosen = _code(history.vehicles["vehicle"], subject.vehicle)
+    return _of_events(rows[rows["base"] > 0], chosen, split)
 
 
 def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
@@ -163,12 +164,16 @@ def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
     group, amount, base = (rows[name].to_numpy() for name in ("group", "amount", "base"))
     group_of_unit = np.zeros(unit.max() + 1, dtype=int)
     group_of_unit[unit] = group
-    # About each group's level in both periods, so that few events after cannot look steady.
-    level = np.bincount(group, amount) / np.maximum(np.bincount(group, base), 1e-300)
-    squares = (amount - level[group] * base) ** 2
     later = rows["time"].to_numpy() >= split
+    cell = 2 * group + later
+    level = np.bincount(cell, amount) / np.maximum(np.bincount(cell, base), 1e-300)
+    sums = (amount, (amount - level[cell] * base) ** 2, base)
     before, after = (
-        Tally(*(np.bincount(unit, values * side) for values in (amount, squares, base)))
+        Tally(*(np.bincount(unit, each * side).astype(float) for each in sums))
         for side in (~later, later)
     )
     return effect(before, after, group_of_unit, chosen)
+
+
+def _code(names: pd.Series, name: str | None) -> int:
+    return int(names.cat.categories.get_indexer(pd.Index([name]))[0])

@@ -135,7 +135,7 @@ def _is_weak(repairs: Repairs, level: float) -> bool:
     count, error = repairs.beyond_chance
     held = repairs.adjusted
     return bool(
-        count and ndtr(-count / error) < level and held.high < 1 > held.value + _LEAST_SHARE
+        count and ndtr(-count / error) < level and held.high < 1 and held.value < 1 - _LEAST_SHARE
     )
 
 

@@ -74,7 +74,7 @@ def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> S
         if values is not None and price
     ]
     each = sum(values.mean() for values in priced) + (saved.breakdown_cost or 0)
-    error = sum(values.sem() for values in priced)  # a dear repair is a long one too
+    error = float(np.sum([values.sem() for values in priced]))  # a dear repair is a long one too
     return Stake(
         times(yearly, each, error / each) if each > 0 else UNKNOWN,
         UNKNOWN if hours is None else times(yearly, hours.mean(), hours.sem() / hours.mean()),

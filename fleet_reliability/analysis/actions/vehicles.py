@@ -27,8 +27,8 @@ def replace_early(history: History) -> list[Action]:
     renewals = (cards["kind"] == OVERHAUL) | (cards["renewed"] & (cards["kind"] != CORRECTIVE))
     if not (saved.downtime_cost or saved.breakdown_cost or renewals.any()):
         return []  # a failure then costs what planned work would
-    table = forecast.analyse(history, of_forecast.Options(view=of_forecast.View.REPLACEMENT))
-    table = table.replacement
+    asked = of_forecast.Options(view=of_forecast.View.REPLACEMENT)
+    table = forecast.analyse(history, asked).replacement
     sure = (table["saving_low"] > 0) & (table["failures"] >= _FEWEST_FAILURES)
     found = []
     for row in each_row(table[(table["advice"] == plan.Advice.REPLACE) & sure]):

@@ -152,7 +152,9 @@ def _findings(
     parts = []
     systems = systems[(systems["system"] != NO_SYSTEM) & (systems["cost"] > 0)]
     if system == WHOLE_VEHICLE and len(systems) > 1 and ranks_systems(history):
-        parts.append(Phrase.DEAREST_SYSTEM(**systems.iloc[0][["system", "share"]].to_dict()))
+        parts.append(
+            Phrase.DEAREST_SYSTEM(system=systems.iat[0, 0], share=systems["share"].iloc[0])
+        )
     if len(vehicles) > 1 and (top := vehicles.iloc[0])["cost"] > 0:
         cost = history.money(top["cost"])
         parts.append(Phrase.DEAREST_VEHICLE(vehicle=top["vehicle"], cost=cost))

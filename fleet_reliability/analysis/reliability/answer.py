@@ -25,6 +25,7 @@ from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.text.messages import Message, together
 from fleet_reliability.text.tables import Context
 
+_MANY_UNCODED = 0.1
 _ALIKE = 0.85
 
 
@@ -194,10 +195,12 @@ def _of_system(history: History, system: str) -> list[Message]:
     share = cards["system_inferred"][own].mean()
     inferred = [Finding.INFERRED(share=share)] * bool(share >= 0.01)
     partly = history.exposure_of(system) < history.exposure
+    missing = 1 - history.named_share
+    uncoded = [Finding.UNCODED(share=missing)] * (missing >= _MANY_UNCODED)
     return (
         [Finding.FITTED_ONLY(models=history.models_without(system))] * partly
         + inferred
-        + unnamed(history)
+        + (unnamed(history) or uncoded)
     )
 
 

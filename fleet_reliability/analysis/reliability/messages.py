@@ -12,6 +12,7 @@ class Finding(Template):
     WEARING_OUT = "Wearing out: {systems:list4}."
     FAILING_EARLY = "Failing early: {systems:list4}."
     FITTED_ONLY = "It is taken as not fitted on {models:list3}, which {models:is|are} left out."
+    UNCODED = "It may fail more often than this, as {share:percent} of all repairs name no system."
     INFERRED = "On {share:percent} of its repair cards, the system is inferred from the text."
     NAME_THE_SYSTEM = "Name the system on repair cards to see which fails most."
     NO_FAILURE = (

@@ -72,7 +72,7 @@ def mean_against_rest(
         missed = (amounts[side] - levels[-1] * base[side]) / amounts[side].mean()
         between = (np.bincount(vehicle[side], missed) ** 2).sum()
         scatters.append(max(between, missed @ missed) / (side.sum() - 1))
-        clusters.append(np.count_nonzero(np.bincount(vehicle[side])))
+        clusters.append(int(np.count_nonzero(np.bincount(vehicle[side]))))
     # A side that happens to lack long jobs looks both quicker and surer than it is.
     counts = np.array([own.sum(), (~own).sum()])
     variance = (np.maximum(scatters, np.average(scatters, weights=counts)) / counts).sum()

@@ -10,6 +10,7 @@ from fleet_reliability.records.accounts.roles import OWNER
 from fleet_reliability.records.fleet import (
     catalogue,
     conditions,
+    decisions,
     merging,
     readings,
     service_plans,
@@ -36,6 +37,9 @@ _JOB = {"system": "Brakes", "description": "Squeals"}
 _NEW_VEHICLE = pd.DataFrame({"vehicle": ["Z"]})
 _SPEEDS = pd.DataFrame({"time": [0, 1, 2], "speed": [0, 12, 30]})
 _LOAD = {"environment": "North", "variable": "load", "value": 0.6}
+_DONE = decisions.Decision(
+    decisions.Subject("hard_environment", "Brakes", "North"), "Synthetic", True, _DAY.date()
+)
 _STATUS = {"vehicle": "A", "work_order": "W1", "status": "in_progress", "changed_at": _DAY}
 
 
@@ -56,6 +60,7 @@ def stock(db):
     service_plans.save_plan(db, ServicePlan("Oil", every_days=90))
     conditions.save(db, [_LOAD], "test")
     traces.add(db, "North", "Route 1", _SPEEDS, synthetic=True)
+    decisions.save(db, _DONE)
     import_mappings.remember(db, "cards", ["Bus"], {"columns": {"vehicle": "Bus"}})
     users.add(db, "Manager 01", "manager", PASSWORD)
     users.add(db, "Analyst 01", "analyst", PASSWORD)
@@ -116,6 +121,8 @@ FOR_MANAGERS = [
         pd.DataFrame({"system": "Brakes", "part": None, "kind": None}, [3], dtype="str"),
         Keywords(confirmed=False),
     ),
+    (decisions.save, _DONE),
+    (decisions.take_back, 1),
     (import_mappings.remember, "cards", ["Van"], {}),
     (importing.store, "vehicles", _NEW_VEHICLE, Keywords(source="test")),
     (importing.store_checked, importing.check("vehicles", _NEW_VEHICLE), Keywords(source="test")),
