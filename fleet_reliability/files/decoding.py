@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import limits
+from fleet_reliability.files import limits, scripts
 from fleet_reliability.files.cells import quoted
 from fleet_reliability.records.importing.notes import Assumed
 from fleet_reliability.text.messages import Message
@@ -23,20 +23,17 @@ _MARKS = (
 _POLISH = "ąćęłńóśźżé"
 _WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñü", "ãõáéíóúâêôçà", "àèéìòù", "åäöé", "æøåé")
 _CENTRAL = (_POLISH, "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
-_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"
-# General detectors need more text than a few accented words, so alphabets decide first.
+# General detectors need more text than a few accented words, so each language's letters decide.
 _CODE_PAGES = {
     "cp1252": _WESTERN,
     "cp1250": _CENTRAL,
     "iso8859-2": _CENTRAL,
-    "cp1251": (_CYRILLIC,),
     "cp1254": ("çğıöşüi̇",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
     "cp852": (_POLISH,),
     "cp850": _WESTERN,
     "mac-roman": _WESTERN,
 }
-_OTHER_SCRIPTS = ["cp932", "gb18030", "cp949", "big5", "cp1253", "cp1255", "cp1256", "cp874"]
 _PUNCTUATION = "\xa0–—’°"
 _SYMBOLS = "€£¥§©®±µ²³½¼¾×·«»„“”‘…•№"
 _POLISH_HEADING = re.compile(rb"(?i)\b(data|pojazd\w*|opis|koszt\w*|przebieg|licznik\w*)\b")
@@ -108,7 +105,11 @@ def _from_code_page(content: bytes) -> tuple[bytes, list[Message]]:
     legacy = [word for word in words if not _is_utf8(word)] or words
     code_page = _code_page(legacy, content)
     sound = len(re.findall(r"[^\x00-\x7f]", b" ".join(words).decode(errors="ignore")))
-    if code_page in _CODE_PAGES and (sound >= len(legacy) or len(words) > 1.2 * len(legacy)):
+    if code_page in (*_CODE_PAGES, "cp1251"):
+        is_mixed = sound >= len(legacy) or len(words) > 1.2 * len(legacy)
+    else:  # pairs of bytes in the other scripts are often UTF-8 by chance
+        is_mixed = len(words) > 2 * len(legacy)
+    if is_mixed:
         # UTF-8 with some text pasted in from a code page: only the stray bytes are converted.
         text = re.sub(
             "[\udc80-\udcff]+",
@@ -124,7 +125,9 @@ def _from_code_page(content: bytes) -> tuple[bytes, list[Message]]:
 
 def _accented_words(content: bytes) -> list[bytes]:
     words: dict[bytes, None] = {}
-    for count, found in enumerate(re.finditer(rb"[\x80-\xff][A-Za-z\x80-\xff]*", content)):
+    # The second byte of an East Asian character may be an ASCII sign, such as [ or @.
+    runs = re.finditer(rb"[\x80-\xff](?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[@-~])*", content)
+    for count, found in enumerate(runs):
         before = content[max(found.start() - 30, 0) : found.start()]
         words[re.split(rb"[^A-Za-z]", before)[-1] + found[0]] = None
         if len(words) == _SAMPLE_WORDS or count == 20 * _SAMPLE_WORDS:
@@ -143,22 +146,15 @@ def _code_page(words: list[bytes], content: bytes) -> str:
     sample = b" ".join(words)
     fits = {name: _fit(sample.decode(name, "replace"), _CODE_PAGES[name]) for name in names}
     best = max(fits, key=fits.__getitem__)
-    if fits[best] < 0.9 and len(re.findall(rb"[\x80-\xff]", sample)) > len(sample) / 2:
-        from charset_normalizer import from_bytes
-
-        detected = from_bytes(content, cp_isolation=_OTHER_SCRIPTS).best()
-        return detected.encoding if detected else best
-    return best
+    spaces = len(set(re.findall(rb"[\x80-\xff]{2} [\x80-\xff]{2}", content[: 1 << 16])))
+    return scripts.code_page(sample, fits[best], spaces) or best
 
 
 def _fit(text: str, alphabets: tuple[str, ...]) -> float:
     """The share of the non-ASCII characters that one language would use where they stand."""
     total = len(re.findall(r"[^\x00-\x7f]", text))
-    if alphabets == (_CYRILLIC,):
-        text = re.sub(r"\S*[A-Za-z]\S*|(?<!\S)\S(?!\S)", "", text)
-    else:
-        # Latin scripts have few long runs of accents, and no accented capital after a small letter.
-        text = re.sub(r"[^\x00-\x7f]{5,}|(?<=[a-z])[À-Þ]", "", text)
+    # Latin scripts have few long runs of accents, and no accented capital after a small letter.
+    text = re.sub(r"[^\x00-\x7f]{5,}|(?<=[a-z])[À-Þ]", "", text)
     text = re.sub(rf"(?<=[^\W\d])[{_SYMBOLS}]+(?=[^\W\d])|[£¥³](?=[a-z])", "", text)
     counts = Counter(text.lower())
     return max(

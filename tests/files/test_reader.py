@@ -264,6 +264,19 @@ def test_an_inch_mark_is_text():
         ("cp1252", "Señal dañada £5"),
         ("cp1251", "Замена масла"),
         ("cp932", "ブレーキパッドを交換しました"),
+        ("cp932", "タイヤ交換"),
+        ("gbk", "刹车故障"),
+        ("gbk", "更换机油"),
+        ("gbk", "ABS灯亮"),
+        ("big5", "更換輪胎"),
+        ("cp949", "타이어 교체"),
+        ("cp949", "엔진오일"),
+        ("cp1251", "ЗАМЕНА КОЛОДОК"),
+        ("cp1253", "Αλλαγή λαδιών"),
+        ("cp1255", "החלפת שמן"),
+        ("cp1256", "تغيير الزيت"),
+        ("cp874", "เปลี่ยนยาง"),
+        ("cp1250", "Żółć"),
         ("utf-16-le", "Sprzęgło"),
         ("utf-16-be", "Sprzęgło"),
         ("utf-32", "Sprzęgło"),
@@ -272,6 +285,11 @@ def test_an_inch_mark_is_text():
 def test_the_encoding_is_found(encoding, text):
     content = f"vehicle;opened_at;description\nB1;2024-05-01;{text}\n".encode(encoding)
     assert read_frame(gzip.compress(content), CARDS)["description"][2] == text
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_another_script():
+    content = "vehicle;opened_at;description\nB1;2024-05-01;Zużyte sprzęgło i wąż ".encode()
+    assert read_frame(content + b"\xe1\xe9", CARDS)["description"][2].startswith("Zużyte sprzęgło")
 
 
 def test_any_fields_can_be_read():
