@@ -13,7 +13,6 @@ import pyarrow.csv
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits
-from fleet_reliability.files.cells import matches
 from fleet_reliability.files.grid import HEAD_ROWS, Column, Grid, Recogniser, find_header
 from fleet_reliability.text.formats import integer
 
@@ -44,7 +43,7 @@ def read_delimited(content: bytes, recognises: Recogniser) -> Grid:
     if re.search(f'{re.escape(separator)} +"'.encode(), content) and _is_spaced(sample, separator):
         content = _without_spaces(content, separator)
     grid = _split(content, separator, width)
-    if b'"' in content and _has_line_breaks(grid):
+    if b'"' in content and _has_line_breaks(content, grid):
         _check_quotes(content, separator)
     return grid
 
@@ -135,8 +134,12 @@ def _file_order(even_count: int, uneven_numbers: list[int]) -> np.ndarray:
     return np.where(is_uneven, even_count + is_uneven.cumsum(), (~is_uneven).cumsum()) - 1
 
 
-def _has_line_breaks(grid: Grid) -> bool:
-    return bool(grid.uneven) or any(matches(each.cells, r"[\r\n]").any() for each in grid.columns)
+def _has_line_breaks(content: bytes, grid: Grid) -> bool:
+    """Whether some cell spans lines, in that the file has more lines than rows."""
+    lines = content.count(b"\n") + (not content.endswith((b"\n", b"\r")))
+    if b"\r" in content:
+        lines += content.count(b"\r") - content.count(b"\r\n")
+    return bool(grid.uneven) or lines != grid.height
 
 
 def _check_quotes(content: bytes, separator: str) -> None:

@@ -64,12 +64,14 @@ def _visits(cards: pd.DataFrame, visit: list[str], name: str) -> pd.DataFrame:
     lines = cards[(cards[name].abs() > 0) & cards[visit[1]].notna()]
     lines = lines[lines.duplicated(visit, keep=False)]
     number = lines.groupby(visit, sort=False).ngroup()
-    whole = pd.util.hash_pandas_object(lines, index=False)
+    repeated = lines[name].groupby(number).transform("nunique") == 1
+    whole = pd.util.hash_pandas_object(lines[repeated], index=False)
+    twins = whole.groupby(number[repeated]).transform("nunique") == 1
     return pd.DataFrame(
         {
             "visit": number,
-            "repeated": lines[name].groupby(number).transform("nunique") == 1,
-            "twins": whole.groupby(number).transform("nunique") == 1,
+            "repeated": repeated,
+            "twins": twins.reindex(lines.index, fill_value=False),
         }
     )
 
