@@ -123,7 +123,7 @@ def _close_on_the_day(clocks: Cells, table: Table, into: Converted) -> None:
 
 def _close_by_one_clock(gained: np.ndarray, table: Table, into: Converted) -> None:
     """Times are stored as a wall clock's, so both ends of a visit must be read from the same."""
-    changed = np.abs(gained) > 0
+    changed = (np.abs(gained) > 0) & ~np.isnat(into.values["closed_at"])
     if changed.any():
         into.values["closed_at"][changed] -= gained[changed].astype("timedelta64[s]")
         row = table.row_name(int(changed.argmax()))

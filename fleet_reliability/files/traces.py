@@ -66,6 +66,8 @@ _NUMBER = re.compile(r"[-+]?[\d.,' ]+(?:[eE][-+]?\d+)? ?[a-z]*")
 _FRACTION = r":\d\d:\d\d[.,](?P<digits>\d{1,9})"
 _OFFSET = r":\d\d(?:[.,]\d+)? ?(?:UTC|GMT)?(?P<sign>[-+])(?P<hours>\d\d):?(?P<minutes>\d*)\s*$"
 _EPOCH_IN_MS = 1e11
+_DAYS = (32_874, 73_051)  # 1990 to 2100
+_SHORTEST_STEP = 0.004  # in seconds, 250 samples a second; in days, one in six minutes
 # The reader's remarks that do not hold here, where offsets and units are applied afterwards.
 _NOT_OF_TRACES = (Assumed.TIME_ZONE, Assumed.HOURS)
 
@@ -115,7 +117,12 @@ def read_traces(
     found = {name: _unit(table, heading) for name, heading in headings.items()}
     found |= {name: unit for name, unit in (("speed", speed_unit), ("time", time_unit)) if unit}
     samples = _channels(frame, found, warnings)
-    samples.insert(0, "seconds", _seconds(frame, table, headings["time"], time_type, found["time"]))
+    if time_type == "number" and not found["time"] and _are_day_numbers(frame["time"]):
+        warnings.append(str(Assumed.DAY_NUMBERS(field="time")))
+        seconds = (frame["time"].to_numpy(float) * 86_400).round(3)
+    else:
+        seconds = _seconds(frame, table, headings["time"], time_type, found["time"])
+    samples.insert(0, "seconds", seconds)
     vehicles = frame["vehicle"].fillna("") if "vehicle" in frame else None
     traces = {"": samples}
     if vehicles is not None and vehicles.nunique() > 1:
@@ -147,6 +154,12 @@ def _time_type(examples: list[str]) -> FieldType:
     if mostly(_NUMBER) and not compact_dates:
         return "number"
     return "hours" if mostly(_CLOCK_ONLY) else "moment"
+
+
+def _are_day_numbers(times: pd.Series) -> bool:
+    """46096.3333 may be a spreadsheet's date or seconds since midnight. The steps tell which."""
+    steps = np.diff(np.unique(times))
+    return bool(times.between(*_DAYS).all() and len(steps) and np.median(steps) < _SHORTEST_STEP)
 
 
 def _unit(table: Table, heading: str) -> str:

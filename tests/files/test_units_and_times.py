@@ -160,3 +160,8 @@ def test_a_visit_across_a_clock_change_keeps_its_length(day, start, minutes, nam
     texts = [each.astimezone(ZoneInfo("Europe/Warsaw")).strftime(form) for each in ends]
     card = imported(f"vehicle,opened_at,closed_at / A,{','.join(texts)}").frame.iloc[0]
     assert card["closed_at"] - card["opened_at"] == dt.timedelta(minutes=minutes)
+
+
+def test_a_placeholder_for_the_close_is_no_clock_change():
+    reading = imported("vehicle,opened_at,closed_at / A,2024-04-14T08:00+01:00,1970-01-01T00:00Z")
+    assert (moments(reading, "closed_at"), note(reading, Assumed.CLOCK_CHANGE)) == ([None], None)
