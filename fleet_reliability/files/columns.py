@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import keywords, units
+from fleet_reliability.files import keywords, numbered_names, units
 from fleet_reliability.files.cells import (
     UNKNOWN_TEXT,
     UNKNOWN_VALUE,
@@ -72,6 +72,8 @@ class Cells:
     faults: dict[int, str] = dataclasses.field(default_factory=dict)
     # The faults that spoil their row even in an optional field, as a second currency does.
     final: set[int] = dataclasses.field(default_factory=set)
+    # `distinct` before names such as 101.0 were made whole numbers, if any was.
+    formatted: pa.Array | None = None
 
     @property
     def is_meter(self) -> bool:
@@ -151,16 +153,28 @@ def gather(
     if target.name == "quantity":
         # Ledgers write a part sent back as 1- or (1).
         distinct = pc.replace_substring_regex(distinct, r"^([\d.,]+)-$|^\(([\d.,]+)\)$", r"-\1\2")
-    if replacements:
+    is_name = target.name in numbered_names.FIELDS and not table.verbatim
+    whole = numbered_names.whole(distinct, target.name) if is_name else None
+    distinct, formatted = _as_told(written, distinct, target, options), None
+    if whole is not None:
+        # The user may name a vehicle as the file has it, or as it is read.
+        whole = _replaced(whole, whole, target, replacements)
+        distinct, formatted = _as_told(written, whole, target, options), distinct
+    unit = _unit(table, target, heading or "", options) if target.type in NUMERIC else Unit()
+    codes = encoded.indices.to_numpy()
+    name = heading or target.name
+    return Cells(
+        target, name, distinct, codes, written, numbers, unit, not heading, formatted=formatted
+    )
+
+
+def _as_told(written: pa.Array, distinct: pa.Array, target: Field, options: Options) -> pa.Array:
+    if replacements := options.values.get(target.name):
         distinct = _replaced(written, distinct, target, replacements)
     if target.name in options.constants:
         constant = tidy(pa.array([options.constants[target.name]], pa.string()))
         distinct = pc.coalesce(distinct, constant[0])
-    unit = _unit(table, target, heading or "", options) if target.type in NUMERIC else Unit()
-    codes = encoded.indices.to_numpy()
-    return Cells(
-        target, heading or target.name, distinct, codes, written, numbers, unit, not heading
-    )
+    return distinct
 
 
 def from_parts(target: Field, parts: Mapping[Role, Cells]) -> Cells:

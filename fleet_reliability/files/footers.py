@@ -1,6 +1,8 @@
 """Rows of a printed report that are no records: totals, rules and footnotes."""
 
 import re
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +25,16 @@ _FOOTNOTE = (
 
 def is_footer(text: str) -> bool:
     return not text.startswith("#") and any(re.match(each, text) for each in (_TOTAL, _FOOTNOTE))
+
+
+def bare_sum(columns: list[Cells], values: Mapping[str, Any]) -> bool:
+    """Whether the last row has no label, vehicle or date, and only adds up the amounts above it."""
+    needed = [cells for cells in columns if cells.field.required and not cells.is_constant]
+    if not needed or len(needed[0].codes) < 3 or not all(cells.blank[-1] for cells in needed):
+        return False
+    amounts = [values[cells.field.name] for cells in columns if cells.field.type == "money"]
+    sums = [abs(np.nansum(each[:-1]) - each[-1]) < 0.011 for each in amounts if abs(each[-1]) > 0]
+    return bool(sums) and all(sums)
 
 
 def find(table: Table, columns: list[Cells], faulty: np.ndarray) -> np.ndarray:

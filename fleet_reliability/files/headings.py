@@ -35,6 +35,7 @@ def listed(name: str, part: str) -> list[str]:
     return vocabulary.entries(vocabulary.load("headings").get(name, {}).get(part, ""))
 
 
+@cache
 def keys(name: str, part: str) -> list[str]:
     return [heading_key(heading) for heading in listed(name, part)]
 
@@ -47,7 +48,7 @@ def match(name: str, heading: str) -> Match | None:
         known = keys(name, part)
         if ranks := [known.index(each) for each in whole if each in known]:
             return Match(certainty, min(ranks) - len(known))
-    said = words.of(_without_format(heading))
+    said = words.of(units.THOUSANDS_OF_KM.sub("", _without_format(heading)))
     found = [
         Match(Certainty.PARTLY if unknown else Certainty.SURE, rank)
         for rank, unknown in _fitting(said, listed(name, "patterns"), listed(name, "beside"))

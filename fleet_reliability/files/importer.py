@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import companions, order_totals, units, words
+from fleet_reliability.files import companions, keyword_columns, order_totals, units, words
 from fleet_reliability.files.cells import UNKNOWN_TEXT, quoted
-from fleet_reliability.files.columns import NUMERIC
+from fleet_reliability.files.columns import NUMERIC, gather
 from fleet_reliability.files.export import with_iso_dates
 from fleet_reliability.files.opening import read_table
 from fleet_reliability.files.options import ANY_OTHER_VALUE, TOTALS, Options, UnansweredError
@@ -20,7 +20,13 @@ from fleet_reliability.records import importing
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import FIELDS, VEHICLE_DETAILS, Field, RecordKind
 from fleet_reliability.records.fleet import settings
-from fleet_reliability.records.importing import Checked, ImportReport, Rejection, import_mappings
+from fleet_reliability.records.importing import (
+    Checked,
+    ImportReport,
+    Rejection,
+    as_written,
+    import_mappings,
+)
 from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
 from fleet_reliability.records.importing.tally import Progress
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
@@ -50,6 +56,8 @@ def read(table: Table, kind: RecordKind, options: Options) -> Reading:
             frame, reading.columns, options.totals, table.numbers
         )
         notes += totals + _what_counts(reading)
+        if heading := reading.mapping.notes_column:
+            frame = frame.assign(**{as_written.NOTES: _notes(table, heading, options)})
     if not len(table.rows):
         notes.append(LeftOut.NO_ROWS())
     # The list of columns not read stays last.
@@ -73,6 +81,12 @@ def _interpret(table: Table, kind: RecordKind, options: Options) -> Reading:
                 without.mapping.offered[name] = reading.columns[name]
                 return without
     return reading
+
+
+def _notes(table: Table, heading: str, options: Options) -> pd.Series:
+    (description,) = (each for each in FIELDS["cards"] if each.name == "description")
+    cells = gather(table, description, heading, options, placeholders=True)
+    return pd.Series(cells.strings(cells.distinct), table.rows)
 
 
 def _check_options(kind: RecordKind, options: Options) -> None:
@@ -136,7 +150,8 @@ def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = Fals
         each for each in reading.questions if each.topic != "value" or not skip_unknown_words
     ]
     if questions:
-        raise UnansweredError(questions)
+        codes = [each.value for each in questions if each.guess]
+        raise UnansweredError(questions, str(keyword_columns.usual_kinds(codes)) if codes else "")
     rows, reasons = (reading.bad_rows[name].tolist() for name in ("row", "reason"))
     checked = importing.check(kind, reading.frame, list(map(Rejection, rows, reasons)))
     return replace(checked, numbers=reading.table.numbers)

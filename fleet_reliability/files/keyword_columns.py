@@ -13,6 +13,7 @@ from fleet_reliability.files.options import Question
 from fleet_reliability.files.table import Table
 from fleet_reliability.records.importing.notes import Assumed
 from fleet_reliability.text import formats
+from fleet_reliability.text.messages import Message
 
 _MOST_QUESTIONS = 200
 _LISTED = 5
@@ -45,6 +46,7 @@ def questions(cells: Cells, table: Table, among: np.ndarray) -> list[Question]:
                 target.name,
                 text,
                 rows,
+                keywords.usual_kind(text) if target.name == "kind" else "",
             )
         )
     return found
@@ -63,7 +65,18 @@ def pass_over(cells: Cells, among: np.ndarray, into: Converted) -> None:
                 option=f"--value {shlex.quote(f'{name}:{unknown[0][0]}')}={choices}",
             )
         )
+        codes = [text for text, _, _ in unknown if name == "kind" and keywords.usual_kind(text)]
+        into.notes += [usual_kinds(codes)] if codes else []
     cells.faults.clear()
+
+
+def usual_kinds(codes: list[str], *, option: bool = True) -> Message:
+    """The offer to read SAP's order types as they are often meant."""
+    kinds = {code: keywords.usual_kind(code) for code in sorted(codes)}
+    return Assumed.USUAL_KINDS(
+        meanings=[Assumed.USUAL_KIND(code=code, kind=kind) for code, kind in kinds.items()],
+        option=" ".join(f"--value kind:{code}={kind}" for code, kind in kinds.items()) * option,
+    )
 
 
 def _unknown_words(cells: Cells, among: np.ndarray) -> list[tuple[str, int, int]]:

@@ -46,6 +46,11 @@ def translate(texts: Iterable[str | None], field: Field) -> list[str | None]:
     ]
 
 
+def usual_kind(code: str) -> str:
+    """What an order type of SAP often means, or ""."""
+    return str(vocabulary.load("keywords")["usual_kinds"].get(code.upper(), ""))
+
+
 def _from_codes(text: str, field: Field, meanings: dict[str, str]) -> str | None:
     if field.choices == STATUSES and text.isupper():
         for status, codes in vocabulary.load("keywords")["status_codes"].items():

@@ -32,6 +32,8 @@ class Mapping:
     offered: dict[str, str] = field(default_factory=dict)
     # Fields whose column the user or a whole heading gave. Only these can hold up a file.
     certain: set[str] = field(default_factory=set)
+    # The column of notes that was passed over for a better description.
+    notes_column: str = ""
     # What the words of a column mean under its heading: "yes" under "Planned" is preventive.
     implied: dict[str, dict[str, str]] = field(default_factory=dict)
 
@@ -72,6 +74,7 @@ class _Mapper:
             self._last_resort(each)
         self._companions()
         self._vehicle_details()
+        self._before_notes()
         self._offer()
         self._ask_for_the_rest()
         self.found.columns = {
@@ -188,8 +191,9 @@ class _Mapper:
         # Prose fits many headings, so the description chooses last.
         for each in sorted(self._open(), key=lambda each: each.name == "description"):
             found = self._sure(each)
-            if each.name == "description":
-                found = [heading for heading in found if not self._holds_kinds(heading)]
+            if each.name == "description" and any(map(self._holds_kinds, found)):
+                prose = [heading for heading in self._free if not self._holds_kinds(heading)]
+                found = candidates.best(self.table, each, prose, Certainty.SURE)
             if each.name == "work_order":
                 found = [heading for heading in found if self._numbers_visits(heading)]
             if not found and (each.type in ("money", "hours") or each.name == "odometer"):
@@ -304,13 +308,22 @@ class _Mapper:
                     if guesses.is_constant_within(self.table, heading, vehicles):
                         self._guess(each, heading)
 
+    def _before_notes(self) -> None:
+        """A column that says what was wrong or done is a better description than notes are."""
+        notes = self.columns.get("description", "")
+        if "description" in self.options.columns or not _is_notes(notes):
+            return
+        target = self.fields["description"]
+        others = [each for each in self._free if not _is_notes(each)]
+        found = self.known.best(target.name, self.known.sure[target.name], others)
+        found += candidates.ranked(self.table, target, others, Certainty.SURE)
+        for heading in found:
+            if self.table.contents(heading).texts and not self._holds_kinds(heading):
+                self._guess(target, heading)
+                self.found.notes_column = notes
+                return
+
     def _offer(self) -> None:
-        noted = words.meanings(self.columns.get("description", ""))
-        if "note" in noted and "description" not in self.options.columns:
-            # "Notes" keeps its field, so that a file imported before is still known.
-            for heading in self._sure(self.fields["description"])[:1]:
-                if "note" not in words.meanings(heading):
-                    self.found.offered["description"] = heading
         for each in self._open():
             if each.required or each.type in ("choice", "flag") or self._is_detail(each):
                 continue
@@ -328,6 +341,12 @@ class _Mapper:
             given = (name in self.options.constants, f"{name}_year" in self.columns)
             if each.required and self.options.columns.get(name) == "" and not any(given):
                 self._ask(each, f"Every row needs {name}.", self.table.headings)
+
+
+def _is_notes(heading: str) -> bool:
+    """Bare "Notes" may tell of anything, while "Repair notes" tell of the work."""
+    said = words.meanings(heading)
+    return "note" in said and not said & {"failure", "work", "service", "description"}
 
 
 def _heading(table: Table, text: str) -> str:

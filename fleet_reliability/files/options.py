@@ -29,6 +29,7 @@ class Question:
     field: str = ""
     value: str = ""
     rows: int = 0
+    guess: str = ""  # a likely answer, which is only ever offered
 
     @property
     def option(self) -> str:
@@ -45,11 +46,13 @@ class Question:
 class UnansweredError(FleetError):
     """The file cannot be read until `questions` are answered."""
 
-    def __init__(self, questions: list[Question]) -> None:
+    def __init__(self, questions: list[Question], offer: str = "") -> None:
         self.questions = questions
         lines = [f"{question.text} Give {question.option}." for question in questions[:12]]
         if len(questions) > len(lines):
             lines.append(f"There are {integer(len(questions) - len(lines))} more such questions.")
+        if offer:
+            lines.append(offer)
         super().__init__("\n".join(lines))
 
 

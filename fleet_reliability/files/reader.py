@@ -3,7 +3,8 @@
     frame = read_frame(path, fields)       # refuses a file with a question or a bad row
     reading = read(upload, fields, options)  # leaves both to the caller
 
-An odometer whose cells or heading name a unit has a `<field>_unit` column beside it.
+An odometer whose cells or heading name a unit has a `<field>_unit` column beside it. Names that
+were made whole numbers have `<field>_as_written`.
 """
 
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ from fleet_reliability.files import (
     footers,
     keyword_columns,
     number_columns,
+    numbered_names,
     unreadable,
 )
 from fleet_reliability.files.cells import UNKNOWN_TEXT, matches, present, quoted
@@ -30,7 +32,8 @@ from fleet_reliability.files.opening import read_table
 from fleet_reliability.files.options import Options, Question, UnansweredError
 from fleet_reliability.files.table import Table
 from fleet_reliability.records.fields import Field
-from fleet_reliability.records.importing.notes import LeftOut
+from fleet_reliability.records.importing import as_written
+from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
 from fleet_reliability.text.formats import integer, listing
 from fleet_reliability.text.messages import Message
 
@@ -131,12 +134,14 @@ def interpret(
             values[name] = keyword_columns.convert(cells, found)
         elif cells.field.type == "text" and not isinstance(cells.field, Companion):
             found.values[name] = cells.strings(cells.distinct)
+            _whole_numbers(cells, found)
         if cells.faults and cells.is_constant:
             raise FleetError(f"The value set for {name}: {next(iter(cells.faults.values()))}")
     reasons = _reasons(
         table, [cells for name, cells in every.items() if name not in values], found, lenient
     )
     footer = footers.find(table, list(every.values()), reasons != "")
+    footer[-1:] |= footers.bare_sum(list(every.values()), found.values)
     sound = (reasons == "") & ~footer
     for name in values:
         cells = every[name]
@@ -206,8 +211,20 @@ def _gather(
     return {each.name: found[each.name] for each in fields if each.name in found}
 
 
+def _whole_numbers(cells: Cells, into: Converted) -> None:
+    if cells.formatted is None:
+        return
+    if cut := numbered_names.cut_short(cells.distinct):
+        into.notes.append(Doubt.DIGITS_LOST(field=cells.field.name, text=quoted(cut[0])))
+    pairs = zip(cells.formatted.to_pylist(), cells.distinct.to_pylist(), strict=True)
+    if changed := next((pair for pair in pairs if pair[0] != pair[1] and all(pair)), None):
+        name, (text, number) = cells.field.name, map(quoted, changed)
+        into.values[f"{name}{as_written.SUFFIX}"] = cells.strings(cells.formatted)
+        into.notes.append(Assumed.WHOLE_NUMBERS(field=name, text=text, number=number))
+
+
 def _belongs(name: str, target: Field) -> bool:
-    own = (target.name, f"{target.name}_date_only", f"{target.name}_unit")
+    own = [f"{target.name}{end}" for end in ("", "_date_only", "_unit", as_written.SUFFIX)]
     return name in own and not isinstance(target, Companion)
 
 

@@ -14,11 +14,13 @@ _SCALES = {
     ("number", "thousand km"): 1000.0,
     ("number", "thousand mi"): 1000.0,
 }
-_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\s*")
+_BRACKETED = re.compile(r"(.+?)\s*[(\[（]([^()\[\]（）]+)[)\]）]\s*")
 _TRAILING = re.compile(r"(.+?)(?:[\s_,]+(?:in|w))?[\s_,]+([^\s_,]+)")
 # The unit that each meaning of a word gives a meter, and a length of time.
 _OF_METERS = {"km": "km", "km_meter": "km", "mi": "mi", "h": "h", "hour_meter": "h"}
 _OF_SPANS = {unit: unit for unit in ("min", "s", "days", "weeks", "h")} | {"man_hours": "h"}
+# In Spanish and Portuguese "mil km" and "miles de km" are thousands of kilometres.
+THOUSANDS_OF_KM = re.compile(r"(?i)\bmil(?:es)?(?: de)? (?=km|kil|quil)")
 METER_UNITS = {"km": "km", "mi": "mi", "h": "h", "thousand km": "km", "thousand mi": "mi"}
 
 
@@ -95,10 +97,7 @@ def in_heading(heading: str, field_type: str, *, meter: bool = False) -> Unit:
     if not meter:
         return Unit(name)
     name = name or unit_of(heading, field_type) or _only(said, _OF_METERS)
-    # In Spanish and Portuguese "mil km" and "miles de km" are thousands of kilometres.
-    thousands = "thousand" in said or bool(
-        re.search(r"(?i)\bmil(es)?( de)? (km|kil|quil)", heading)
-    )
+    thousands = "thousand" in said or bool(THOUSANDS_OF_KM.search(heading))
     if thousands and {"km", "mi"} <= said:
         name = "km"
     return Unit(name, 1000.0 if thousands and scale(name, field_type) == 1 else 1.0)

@@ -228,12 +228,59 @@ def test_a_price_is_the_cost_unless_there_is_a_quantity():
     assert with_columns("Qty;Price", "4;£24").mapping.offered == {"cost": "Price"}
 
 
-def test_notes_stay_the_description_and_a_better_column_is_offered():
-    reading = with_columns("Notes;Work carried out", "Paid;Pads")
-    assert (reading.columns["description"], reading.mapping.offered) == (
-        "Notes",
-        {"description": "Work carried out"},
-    )
+@pytest.mark.parametrize("heading", ["Work carried out", "Problem found", "KTEXT", "Kurztext"])
+@pytest.mark.parametrize("notes", ["Notes", "Comments", "Uwagi"])
+def test_notes_do_not_take_the_description_from_its_own_column(notes, heading):
+    reading = with_columns(f"{notes};{heading}", "Paid;Pads")
+    assert values(reading, "description") == ["Pads"]
+    assert note(reading, Assumed.COLUMN)["field"] == "description"
+
+
+@pytest.mark.parametrize("other", ["", "Preventive"])
+def test_notes_are_the_description_where_no_other_column_tells_of_the_work(other):
+    assert values(with_columns("Notes;Work", f"Pads;{other}"), "description") == ["Pads"]
+
+
+def test_a_column_of_kinds_does_not_leave_a_file_without_its_description():
+    reading = with_columns("Nature;Travaux effectués", "Curatif;Flexible changé")
+    assert values(reading, "description") == ["Flexible changé"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "name", "value"),
+    [
+        ("Hodômetro (mil km)", "125,4", "odometer", 125_400),
+        ("Stan licz.", "120 450", "odometer", 120_450),
+        ("Vlr. Total", "R$ 1.204,50", "cost", 1204.5),
+        ("Temps MO (mn)", "90", "labour_hours", 1.5),
+        ("Durée immob. (j)", "2", "downtime_hours", 48),
+        ("Downtime （days）", "2", "downtime_hours", 48),
+        ("Nº OR", "881", "work_order", "881"),
+        ("Sched/Unsched", "Sched", "kind", "preventive"),
+    ],
+)
+def test_abbreviated_headings_are_read_with_their_units(heading, cell, name, value):
+    assert values(with_columns(heading, cell), name) == [value]
+
+
+def test_the_usual_meanings_of_sap_order_types_are_offered_and_not_used(shell):
+    text = "vehicle,date,Order type / A,2024-05-01,PM01 / A,2024-05-02,PM02"
+    offer = "--value kind:PM01=corrective --value kind:PM02=preventive"
+    assert f"so the guess was not used. If it is right, give {offer}." in shell.refusal(text)
+    shell.load(text, *offer.split())
+    assert shell.column("kind") == ["corrective", "preventive"]
+
+
+def test_they_are_offered_under_a_guessed_heading_too():
+    reading = with_columns("AUART", "PM02", "ZM07")
+    assert values(reading, "kind") == [None, None]
+    assert note(reading, Assumed.USUAL_KINDS)["option"] == "--value kind:PM02=preventive"
+
+
+@pytest.mark.parametrize(("last", "rejected"), [("30.5", []), ("31", [4])])
+def test_a_last_row_that_only_adds_up_the_costs_is_no_record(last, rejected):
+    reading = imported(f"vehicle,date,cost / A,2024-05-01,10 / B,2024-05-02,20.5 / ,,{last}")
+    assert (values(reading, "cost"), reading.bad_rows["row"].tolist()) == ([10, 20.5], rejected)
 
 
 def test_a_guess_that_is_needed_is_applied_and_announced():

@@ -49,6 +49,15 @@ def test_nothing_can_be_imported_until_the_questions_are_answered(app, shell):
     assert labelled(app.selectbox, "Kind: ZM").value == "accident"
 
 
+def test_the_guess_at_sap_order_types_is_taken_with_a_click(app, shell):
+    upload(app, "vehicle,date,Order type / A,2024-05-01,PM01 / A,2024-05-02,PM02")
+    assert "A guess: in SAP" in words(app) and "--value" not in words(app)
+    assert not [button for button in app.button if button.label.startswith("Import")]
+    labelled(app.button, "Use this guess").click().run()
+    labelled(app.button, "Import 2 rows").click().run()
+    assert shell.column("kind") == ["corrective", "preventive"]
+
+
 def test_bad_rows_stop_the_import_until_they_are_skipped(app, shell):
     upload(app, "vehicle,date / A,2024-05-01 / B,")
     assert labelled(app.button, "Import 1 row").disabled

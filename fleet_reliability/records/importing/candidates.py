@@ -14,14 +14,21 @@ _MARKS = ("same_source", "listed_again", "dropped", "covered")
 
 
 def outline(transaction: Transaction, vehicle_ids: np.ndarray) -> pd.DataFrame:
-    """What each card of these vehicles can be recognised by, indexed by id."""
+    """What the cards of these vehicles are known by while their rows stay the same, by id."""
     query = sa.select(
-        *_CARDS.c["id", "source_hash", "batch_id"],
-        _ORDERS.c.id.label("order_id"),
-        *_ORDERS.c["vehicle_id", "reference", "opened_at"],
+        *_CARDS.c["id", "source_hash", "batch_id"], _ORDERS.c.id.label("order_id")
     ).join_from(_ORDERS, _CARDS)
     found = bulk.read_where(transaction.connection, query, _ORDERS.c.vehicle_id, vehicle_ids)
     return found.set_index("id").sort_index()
+
+
+def with_orders(
+    transaction: Transaction, outlined: pd.DataFrame, vehicle_ids: np.ndarray
+) -> pd.DataFrame:
+    """The outline with each card's vehicle, number and opening, which only a changed row needs."""
+    query = sa.select(*_ORDERS.c["id", "vehicle_id", "reference", "opened_at"])
+    found = bulk.read_where(transaction.connection, query, _ORDERS.c.vehicle_id, vehicle_ids)
+    return outlined.join(found.set_index("id"), on="order_id")
 
 
 def marked(

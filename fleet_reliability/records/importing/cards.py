@@ -10,6 +10,7 @@ from fleet_reliability.records.importing import (
     candidates,
     hand_corrections,
     matching,
+    other_vehicle,
     source_hashes,
 )
 from fleet_reliability.records.importing.notes import Doubt, Stored
@@ -24,6 +25,7 @@ from fleet_reliability.records.jobs.card_rows import (
 )
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message, counted
 
 
@@ -36,9 +38,16 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     rows["number"] = card_rows.order_numbers(rows)
     progress(0.25, "Looking for cards that are already stored")
     notes, several_rows = _long_orders(rows), len(rows) > 1
-    outlined = candidates.outline(transaction, rows["vehicle_id"].unique())
+    vehicle_ids = rows["vehicle_id"].unique()
+    outlined = candidates.outline(transaction, vehicle_ids)
     same, outgrown = source_hashes.recognise(hashes, outlined["source_hash"])
     filled_in = source_hashes.fill_in(transaction, rows, outgrown)
+    if len(same) < len(rows):
+        outlined = candidates.with_orders(transaction, outlined, vehicle_ids)
+    mended = other_vehicle.find(transaction, frame, rows, outlined, same)
+    if len(mended):
+        notes.append(_move(transaction, frame, rows, mended))
+        rows, outlined = rows.drop(mended.index), outlined.drop(mended["id"], errors="ignore")
     of_cards: hand_corrections.Imported = {}
     of_orders: hand_corrections.Imported = {}
     if len(outlined) and len(same) < len(rows):
@@ -89,7 +98,18 @@ def store(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> 
     transaction.update_many(schema.cards, stored, sources, "import")
     notes += counted([Stored.CORRECTIONS_KEPT(count=orders_kept + cards_kept)])
     notes += _surprises(stored, edits, old, laid_over)
-    return Tally(len(new), int(edited.sum()) + filled_in, notes)
+    return Tally(len(new), int(edited.sum()) + filled_in + len(mended), notes)
+
+
+def _move(
+    transaction: Transaction, frame: pd.DataFrame, rows: pd.DataFrame, mended: pd.DataFrame
+) -> Message:
+    other_vehicle.move(transaction, mended, rows)
+    seen = rows.loc[mended.index, ["vehicle_id", "opened_at", "environment_id"]]
+    placements.note_sightings(transaction, seen.rename(columns={"opened_at": "since"}))
+    orders = frame.loc[mended.drop_duplicates("order_id").index]
+    listed = formats.listing(orders["work_order"] + " to " + orders["vehicle"], 5)
+    return Stored.OTHER_VEHICLE(count=len(orders), orders=listed)
 
 
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:

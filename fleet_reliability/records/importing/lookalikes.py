@@ -35,8 +35,11 @@ def find(transaction: Transaction) -> dict[str, str]:
 
 
 def _plain(name: str) -> str:
-    """Without accents, punctuation, leading zeros, a spreadsheet's ".0", or O typed for 0."""
-    parts = re.findall(r"\d+|[^\W\d_]+", fold(name).removesuffix(".0"))
+    """Without accents, punctuation, leading zeros, a number's format, or O typed for 0."""
+    bare = re.sub(r"[.,]00?$", "", fold(name))
+    if re.fullmatch(r"\d{1,3}(?:[.,' ]\d{3})+", bare):
+        bare = re.sub(r"\D", "", bare)
+    parts = re.findall(r"\d+|[^\W\d_]+", bare)
     # The gap between two numbers stays: 1-12 is not 11-2.
     text = " ".join(part.lstrip("0") or "0" if part.isdigit() else part for part in parts)
     return re.sub(r"(?<=\D) | (?=\D)", "", text).replace("o", "0") or name

@@ -15,6 +15,13 @@ class Stored(Template):
         "Corrections made by hand stay in {count:# record|# records}, as the file has not changed "
         "those cells."
     )
+    NAMES_KEPT = (
+        "{field} stays as written for {count:# name|# names} that the records already have so."
+    )
+    OTHER_VEHICLE = (
+        "{count:# work order has|# work orders have} moved to another vehicle, as the file says: "
+        "{orders}."
+    )
     REPEATED_VEHICLES = "Rows that repeat a vehicle: {count}. The later row wins."
     REPEATED_VARIABLES = "Rows that repeat a variable: {count}. The later row wins."
 
@@ -42,6 +49,15 @@ class Assumed(Template):
     UNKNOWN_STATUSES = (
         "{heading} has statuses that are not known, so {count:# row counts|# rows count} as done: "
         "{words}.{option:? To say what they mean, give #.|}"
+    )
+    USUAL_KINDS = (
+        "A guess: in SAP, {meanings}. Each firm sets its own, so the guess was not used."
+        "{option:? If it is right, give #.|}"
+    )
+    USUAL_KIND = "{code} is often {kind}"
+    WHOLE_NUMBERS = (
+        "A spreadsheet has written {field} as amounts. They were read as whole numbers: {text} as "
+        "{number}."
     )
     METER_UNIT = (
         "The odometers of {count:# vehicle|# vehicles} name no unit, and were read as {unit}."
@@ -111,6 +127,10 @@ class Doubt(Template):
     THREE_DECIMALS = (
         "{field} has three decimals in {count} of its cells, such as {text} in row {row}. "
         "If those are thousands, the costs are stored far too low."
+    )
+    DIGITS_LOST = (
+        "A spreadsheet has cut the last digits from {field}, as in {text}, so different numbers "
+        "may count as one. Export the file again, with that column as text."
     )
     MIXED_DATES = (
         "{field} mixes real dates with dates left as text. A spreadsheet does that when it opens "

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.records.fields import KEPT_TEXT, OPEN_STATUSES
-from fleet_reliability.records.importing import matching
+from fleet_reliability.records.importing import as_written, matching
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.text.spelling import PLACEHOLDER
@@ -56,7 +56,7 @@ def _recognise(
     changed = pd.concat([nothing, *_in_known_orders(left.dropna(subset="order_id"), right)])
     loose = left[left["order_id"].isna()]
     changed = pd.concat([changed, *_by_opening(loose, right.drop(changed), several_rows)])
-    for search in (_read_anew, _mended):
+    for search in (_by_notes, _read_anew, _mended):
         loose = loose.drop(changed.index, errors="ignore")
         changed = pd.concat([changed, *search(loose, right.drop(changed))])
     paired = pd.concat([unchanged, changed])
@@ -130,6 +130,17 @@ def _by_opening(left: pd.DataFrame, right: pd.DataFrame, several_rows: bool) -> 
         (right["same_source"] & several_rows, [], [*what, "odometer", "description", "cost"]),
     ]
     return _pair_in_turn(left, right, _WHEN, likenesses)
+
+
+def _by_notes(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:
+    """Pair the rows whose cards took their description from the file's column of notes."""
+    if as_written.NOTES not in left:
+        return []
+    likenesses: list[_Likeness] = [
+        (right["kind"].notna(), [*_DETAILS, "kind"], ["reference"]),
+        (right["description"].notna(), ["description"], ["reference", *_WHAT]),
+    ]
+    return _pair_in_turn(left.assign(description=left[as_written.NOTES]), right, _WHEN, likenesses)
 
 
 def _read_anew(left: pd.DataFrame, right: pd.DataFrame) -> list[pd.Series]:

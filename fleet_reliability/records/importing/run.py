@@ -11,6 +11,7 @@ from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.importing import (
+    as_written,
     cards,
     doubts,
     lookalikes,
@@ -74,7 +75,9 @@ class Checked:
 
 def check(kind: RecordKind, frame: pd.DataFrame, unread: Sequence[Rejection] = ()) -> Checked:
     """Apply the rules that need no database. `unread` are rows that never reached the frame."""
-    completed = rules.complete(kind, frame).assign(**meter_units.stated(frame))
+    completed = rules.complete(kind, frame).assign(
+        **meter_units.stated(frame), **as_written.of(frame)
+    )
     if kind != "vehicles":
         completed = completed.assign(**vehicle_details.of(frame))
     reasons = rules.breaches(kind, completed)
@@ -117,7 +120,9 @@ def store_checked(
     kind, frame, rejected = checked.kind, checked.frame, checked.rejected
     with db.write(Permission.MANAGE) as transaction:
         batch = transaction.open_batch(kind, source)
+        frame, kept = as_written.keep_stored(transaction, frame)
         frame, notes = meter_units.settle(db, transaction, kind, frame, checked.numbers)
+        notes += kept
         tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
         if kind != "vehicles":
             notes += vehicle_details.fill_in(transaction, frame)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from fleet_reliability.files import keyword_columns
 from fleet_reliability.files.columns import unit_above
 from fleet_reliability.files.options import EVERY_SHEET, Question
 from fleet_reliability.files.reader import Reading
@@ -38,8 +39,13 @@ _FORMATS = {
             "cp1257": "Baltic (cp1257)",
             "cp1254": "Turkish (cp1254)",
             "cp1253": "Greek (cp1253)",
+            "cp1255": "Hebrew (cp1255)",
+            "cp1256": "Arabic (cp1256)",
+            "cp874": "Thai (cp874)",
             "cp932": "Japanese (cp932)",
+            "cp949": "Korean (cp949)",
             "gb18030": "Chinese (GB 18030)",
+            "big5": "Traditional Chinese (Big5)",
         },
     ),
 }
@@ -178,6 +184,15 @@ def _words(draft: Draft, name: str, questions: list[Question]) -> None:
         for each in waiting:
             draft.answer(each, answer)
 
+    usual = [each for each in waiting if each.guess]
+
+    def take_the_guess() -> None:
+        for each in usual:
+            draft.answer(each, each.guess)
+
+    if usual:
+        st.text(str(keyword_columns.usual_kinds([each.value for each in usual], option=False)))
+        st.button("Use this guess", key=f"import-{draft.token}-guess", on_click=take_the_guess)
     if len(waiting) > 1:
         label = f"Or all {integer(len(waiting))} unanswered words at once"
         options = {"format_func": labels.get, "placeholder": "Choose", "width": 300}

@@ -120,3 +120,56 @@ def test_a_file_read_more_fully_under_another_name_fills_in_its_cards(shell):
 def test_another_list_of_the_same_visits_is_added(shell):
     shell.load("vehicle,date,part / A,2024-05-01,Pad / B,2024-05-02,Hose")
     assert shell.counts("vehicle,date,labour_hours / A,2024-05-01,2 / B,2024-05-02,1") == (2, 0, 0)
+
+
+def test_cards_described_by_their_notes_take_the_better_column(shell):
+    text = "vehicle,date,Notes,Work carried out / A,2024-05-01,Paid,Pads / A,2024-05-02,,Hose"
+    shell.load(text, "--map", "description=Notes")
+    assert shell.counts(text, "--fresh") == (0, 2, 0)
+    assert shell.column("description") == ["Pads", "Hose"]
+    assert shell.counts(text, "--fresh") == (0, 0, 2)
+
+
+def orders(first="B", second=None, cost=20):
+    """Order 2 has two cards, with these vehicles."""
+    return (
+        "vehicle,date,work_order,system,cost / A,2024-05-01,1,Doors,10"
+        f" / {first},2024-05-02,2,Brakes,{cost} / {second or first},2024-05-02,2,Lamps,5"
+        " / C,2024-05-03,3,Doors,30 / A,2024-05-04,4,Doors,40"
+    )
+
+
+@pytest.mark.parametrize(("wrong", "right"), [("B", "C"), ("A", "C"), ("B", "D")])
+def test_an_order_whose_vehicle_was_mended_moves(db, shell, wrong, right):
+    shell.load(orders(wrong))
+    report = shell.load(orders(right))
+    assert (report["added"], report["updated"], report["unchanged"]) == (0, 2, 3)
+    assert any(f"2 to {right}" in each for each in report["warnings"])
+    assert shell.column("vehicle") == ["A", right, right, "C", "A"]
+    assert shell.counts(orders(right)) == (0, 0, 5)
+    batches.undo(db, report["batch"])
+    assert shell.column("vehicle") == ["A", wrong, wrong, "C", "A"]
+    assert shell.counts(orders(wrong)) == (0, 0, 5)
+
+
+def test_an_order_moves_beside_new_rows_and_keeps_its_corrections(db, shell):
+    shell.load(orders())
+    card_edits.correct_card(db, 3, {"description": "Checked"})
+    assert shell.counts(orders("C") + " / C,2024-05-09,5,Doors,1") == (1, 2, 3)
+    assert [row["vehicle"] for row in shell.rows() if row["description"]] == ["C"]
+
+
+@pytest.mark.parametrize(
+    ("later", "added"),
+    [
+        (orders("C", cost=21), 2),
+        (orders("B", "C"), 1),
+        ("vehicle,date,work_order,system,cost / D,2024-05-03,3,Doors,30", 1),
+        (orders() + " / D,2024-05-03,3,Doors,30", 1),
+    ],
+    ids=["another cell too", "half of the order", "another file", "a campaign"],
+)
+def test_a_number_alone_moves_no_order(shell, later, added):
+    shell.load(orders())
+    assert shell.counts(later)[:2] == (added, 0)
+    assert shell.column("vehicle").count("B") == 2
