@@ -28,6 +28,8 @@ def find(
         return pd.DataFrame()
     gone = _gone(transaction, rows, outlined, same)
     gone = gone[gone["number"].isin(new)]
+    if gone.empty:
+        return pd.DataFrame()
     # A number that two vehicles have, in the file or in the records, says nothing.
     listed = listed[listed.isin(gone["number"])]
     alone = rows["vehicle_id"][listed.index].groupby(listed).transform("nunique") == 1
@@ -65,14 +67,26 @@ def _gone(
     transaction: Transaction, rows: pd.DataFrame, outlined: pd.DataFrame, same: pd.Series
 ) -> pd.DataFrame:
     """The cards that the file lacks, of the imports that it mostly repeats."""
-    orders, batch = schema.work_orders, schema.cards.c.batch_id
-    query = sa.select(orders.c.vehicle_id).join_from(schema.cards, orders).distinct()
-    repeated = outlined["batch_id"][same].dropna().unique()
-    every = bulk.read_where(transaction.connection, query, batch, repeated)["vehicle_id"]
-    # A mistyped vehicle is not in the mended file at all.
-    unlisted = every[~every.isin(rows["vehicle_id"])].to_numpy()
-    others = candidates.outline(transaction, unlisted)
-    cards = pd.concat([outlined, candidates.with_orders(transaction, others, unlisted)])
+    cards = pd.concat(
+        [outlined, *_of_other_vehicles(transaction, rows, outlined["batch_id"][same])]
+    )
     is_same = pd.Series(cards.index.isin(same), cards.index)
     gone = cards[~is_same & (is_same.groupby(cards["batch_id"]).transform("mean") >= 0.5)]
     return gone.assign(number=gone["reference"].str.lower()).reset_index()
+
+
+def _of_other_vehicles(
+    transaction: Transaction, rows: pd.DataFrame, batches: pd.Series
+) -> list[pd.DataFrame]:
+    """The cards of vehicles that those imports had and the file lacks, such as a mistyped one."""
+    orders, connection = schema.work_orders, transaction.connection
+    every = bulk.read(connection, sa.select(schema.vehicles.c.id))["id"]
+    query = sa.select(orders.c.vehicle_id).join_from(orders, schema.cards).distinct()
+    query = query.where(
+        schema.cards.c.batch_id.in_([int(id_) for id_ in batches.dropna().unique()])
+    )
+    unlisted = every[~every.isin(rows["vehicle_id"])]
+    ids = bulk.read_where(connection, query, orders.c.vehicle_id, unlisted)["vehicle_id"].to_numpy()
+    if not len(ids):
+        return []
+    return [candidates.with_orders(transaction, candidates.outline(transaction, ids), ids)]
