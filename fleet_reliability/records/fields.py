@@ -195,6 +195,8 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
             "flag",
             meaning="Whether the kind is the default, or read from the text",
         ),
+        Field("position", meaning="Which of several like parts, such as FL for the front left"),
+        Field("road_call", "flag", meaning="Whether the vehicle broke down on the road"),
     ),
     "readings": (
         Field(

@@ -376,6 +376,7 @@ IN_TABLE: dict[str, dict[str, Column]] = {
     "classes": _each({"working": "Working n(t)", "failed": "Failed m(t)"}),
     "cost_curve": {"run_to_failure": Column("Run to failure")},
     "duty": {"observed": Column("Observed", Unit.USE)},
+    "economic_life": _each({"years_low": "Years, at least", "years_high": "At most"}),
     "failed_again": {"observed": _share("Observed")},
     "findings": _PAIRS,
     "imports": _each(

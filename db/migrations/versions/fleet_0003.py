@@ -1,4 +1,4 @@
-"""A vehicle's price and resale value, and what managers decided about actions."""
+"""Vehicles' prices, parts' positions, road calls, users' languages, and decisions on actions."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,6 +10,12 @@ down_revision = "fleet_0002"
 def upgrade() -> None:
     for name in ("purchase_price", "resale_value"):
         op.add_column("vehicles", sa.Column(name, sa.BigInteger()))
+    op.add_column("cards", sa.Column("position", sa.Text()))
+    op.add_column(
+        "cards", sa.Column("road_call", sa.Boolean(), nullable=False, server_default=sa.false())
+    )
+    op.add_column("parts", sa.Column("fitted", sa.Integer()))
+    op.add_column("users", sa.Column("language", sa.Text()))
     subjects = ("system", "environment", "vehicle", "workshop", "mechanic")
     op.create_table(
         "decisions",

@@ -4,7 +4,7 @@ from fleet_reliability.text.messages import Template
 
 
 class Finding(Template):
-    RUNS = "A vehicle runs {daily} a day{uses:? and uses #|}."
+    RUNS = "A vehicle runs {daily} a day{uses:?, with #|}."
     NO_DISTANCE = "Distance, fuel and oil need two odometer readings of a vehicle."
     NO_CONSUMPTION = "Enter fuel and oil with the readings to compare them."
     OUT_OF_LINE = "Out of line on {fluid}: {vehicles:list3}."
@@ -16,8 +16,8 @@ class Finding(Template):
 
 
 class Phrase(Template):
-    FUEL = "{amount} of fuel per 100 {unit:unit}"
-    OIL = "{amount:about2} of oil per 1,000 {unit:unit}"
+    FUEL = "fuel at {amount} per 100 {unit:unit}"
+    OIL = "oil at {amount:about2} per 1,000 {unit:unit}"
 
 
 class Note(Template):

@@ -137,6 +137,7 @@ parts = _named(
     "parts",
     _link("system_id", "systems"),
     _optional("code"),
+    _optional("fitted", sa.Integer),  # how many of it a vehicle has
     sa.UniqueConstraint("system_id", "name_key"),
     unique=False,
 )
@@ -257,6 +258,7 @@ users = _table(
     _required("name_key", unique=True),
     _required("role"),
     _required("password_hash"),
+    _optional("language"),  # the fleet's if there is none
     _one_of("role", ROLES),
 )
 sign_ins = _table(
