@@ -1,6 +1,6 @@
 """The one reader: a file and some fields in, the typed frame of `records.fields` out.
 
-    frame = read_frame(path, fields)       # refuses a file with a question or a bad row
+    reading = read_whole(path, fields)       # refuses a file with a question or a bad row
     reading = read(upload, fields, options)  # leaves both to the caller
 
 An odometer whose cells or heading name a unit has a `<field>_unit` column beside it. Names that
@@ -88,19 +88,19 @@ def read(
     return interpret(table, fields, options, aliases)
 
 
-def read_frame(
+def read_whole(
     source: Path | str | bytes,
     fields: Sequence[Field],
     options: Options | None = None,
     aliases: Aliases | None = None,
-) -> pd.DataFrame:
-    """The whole file as a typed frame, or a `FleetError` that says what is in the way."""
+) -> Reading:
+    """The whole file, or a `FleetError` that says what is in the way."""
     reading = read(source, fields, options, aliases)
     if reading.questions:
         raise UnansweredError(reading.questions)
     if len(reading.bad_rows):
         raise FleetError(describe_bad_rows(reading.bad_rows))
-    return reading.frame
+    return reading
 
 
 def describe_bad_rows(bad_rows: pd.DataFrame, most: int = 10) -> str:

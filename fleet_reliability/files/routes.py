@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from fleet_reliability.files.options import Options
-from fleet_reliability.files.reader import read_frame
+from fleet_reliability.files.reader import read_whole
 from fleet_reliability.records.fields import Field
 
 FIELDS = (
@@ -23,4 +23,8 @@ _ALIASES = {
 
 
 def read_routes(source: Path | str | bytes, options: Options | None = None) -> pd.DataFrame:
-    return read_frame(source, FIELDS, options, _ALIASES)[[field.name for field in FIELDS]]
+    """`attrs["notes"]` says what was assumed in reading it."""
+    reading = read_whole(source, FIELDS, options, _ALIASES)
+    rows = reading.frame[[field.name for field in FIELDS]]
+    rows.attrs["notes"] = tuple(reading.notes)
+    return rows

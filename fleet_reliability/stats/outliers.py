@@ -11,6 +11,7 @@ from fleet_reliability.stats.estimate import Floats
 
 _SCATTERS = np.geomspace(0.05, 3.0, 40)
 _MOST_SUSPECTS, _SUSPECT_SHARE = 200, 0.08
+_MANY = 5
 _FEWEST_FREE = 3  # degrees of freedom left to measure the scatter by
 
 
@@ -68,9 +69,10 @@ def _suspects(size: int) -> int:
 
 
 def _stepped(size: int, suspects: np.ndarray, tested: Floats) -> Floats:
-    """A suspect is as sure as any milder one."""
-    chances = np.ones(size)
-    chances[suspects] = np.minimum.accumulate(np.minimum(tested * size, 1)[::-1])[::-1]
+    """A suspect is as sure as any milder one, and many at once are surer than one would be."""
+    chances, rank = np.ones(size), np.arange(len(suspects)) + 1
+    tested = np.minimum(tested * size / np.maximum(rank / _MANY, 1), 1)
+    chances[suspects] = np.minimum.accumulate(tested[::-1])[::-1]
     return chances
 
 

@@ -7,6 +7,7 @@ import xlsxwriter
 
 from fleet_reliability.files import importer
 from fleet_reliability.files.options import Options
+from fleet_reliability.files.reader import read_whole
 
 
 def imported(content, kind="cards", **options):
@@ -51,3 +52,7 @@ def workbook(sheets, finish=None, corner=(0, 0)):
         if finish:
             finish(book, sheet)
     return output.getvalue()
+
+
+def read_frame(*arguments, **options):
+    return read_whole(*arguments, **options).frame

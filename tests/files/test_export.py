@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from fleet_reliability.files.export import records_csv, safe_file_name, to_csv, to_xlsx
-from fleet_reliability.files.reader import read_frame
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
+from tests.files.reading import read_frame
 
 pytestmark = pytest.mark.storage
 

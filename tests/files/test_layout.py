@@ -1,5 +1,6 @@
-from fleet_reliability.files.reader import read, read_frame
+from fleet_reliability.files.reader import read
 from fleet_reliability.records.fields import FIELDS, Field
+from tests.files.reading import read_frame
 
 
 def test_one_slip_does_not_decide_that_odometers_have_three_decimals():

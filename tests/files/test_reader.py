@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits
 from fleet_reliability.files.options import Options
-from fleet_reliability.files.reader import read, read_frame
+from fleet_reliability.files.reader import read
 from fleet_reliability.records.fields import FIELDS, Field
+from tests.files.reading import read_frame
 from tests.shared_data import real_data
 
 CARDS = FIELDS["cards"]

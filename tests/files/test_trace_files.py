@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fleet_reliability.analysis.conditions.options import route_sections
+from fleet_reliability.analysis.conditions.routes import routes_to_measure
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import to_xlsx
 from fleet_reliability.files.options import Options
@@ -128,3 +130,12 @@ def test_any_cells_give_finite_times_or_a_refusal(rows):
 def test_a_route_table_keeps_its_route_numbers_as_text():
     rows = read_routes(b"Line;Segment;Length (km);Trips\n007;Centre;2,5;30\n")
     assert rows.to_numpy().tolist() == [["007", "Centre", 2.5, 30]]
+
+
+def test_a_guess_at_a_route_tables_code_page_reaches_the_answer():
+    rows = read_routes(
+        "route,section,length,runs\nŁódź Żabieniec,Śródmieście,2,30\n".encode("cp1250")
+    )
+    result = routes_to_measure(route_sections(rows))
+    assert list(result.routes["route"]) == ["Łódź Żabieniec"]
+    assert any("1250" in str(note) for note in result.notes)

@@ -9,9 +9,9 @@ import pytest
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits, templates
 from fleet_reliability.files.options import Options
-from fleet_reliability.files.reader import read, read_frame
+from fleet_reliability.files.reader import read
 from fleet_reliability.records.fields import FIELDS
-from tests.files.reading import workbook
+from tests.files.reading import read_frame, workbook
 
 CARDS = FIELDS["cards"]
 TABLE = [["Vehicle", "Date"], ["B1", "2024-05-01"]]

@@ -10,6 +10,7 @@ from fleet_reliability.analysis import options as base
 from fleet_reliability.analysis.options import option
 from fleet_reliability.errors import FleetError
 from fleet_reliability.stats.conditions.stepwise import Rule
+from fleet_reliability.text.messages import Message
 
 LEAVE_OUT = 0.1
 
@@ -26,7 +27,13 @@ class RouteSection(NamedTuple):
     runs: float
 
 
-def route_sections(rows: Any) -> tuple[RouteSection, ...]:
+@dataclass(frozen=True)
+class RouteTable:
+    sections: tuple[RouteSection, ...]
+    notes: tuple[Message, ...] = ()  # from reading its file
+
+
+def route_sections(rows: Any) -> RouteTable:
     """From a data frame, or a list of rows by column name."""
     try:
         table = pd.DataFrame(rows)[list(RouteSection._fields)].astype(
@@ -36,7 +43,8 @@ def route_sections(rows: Any) -> tuple[RouteSection, ...]:
         raise FleetError("The routes are a table of route, section, length and runs.") from None
     if table.empty:
         raise FleetError("The table of routes has no rows.")
-    return tuple(RouteSection(*row) for row in table.itertuples(index=False))
+    sections = tuple(RouteSection(*row) for row in table.itertuples(index=False))
+    return RouteTable(sections, getattr(rows, "attrs", {}).get("notes", ()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +59,8 @@ class Options(base.Options):
     predict: tuple[base.Named, ...] = option(
         (), "A condition of a new environment to predict lives for.", metavar="VARIABLE=VALUE"
     )
-    routes: tuple[RouteSection, ...] = option(
-        (),
+    routes: RouteTable | None = option(
+        None,
         "Choose routes to measure from this table of route, section, length and runs.",
         metavar="FILE",
         convert=route_sections,
