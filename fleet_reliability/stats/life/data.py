@@ -27,6 +27,8 @@ class LifeData:
 
     `count` says how many identical lives a row stands for; rows with a count of 0 are dropped.
     `entry` is the age at which a life came under observation (delayed entry), 0 if seen from new.
+    A failure with a `working_at` was last seen working at that age (0 if never), and found failed
+    at `time`. For every other life, `working_at` becomes `time` itself.
     """
 
     def __init__(
@@ -35,6 +37,7 @@ class LifeData:
         failed: ArrayLike,
         count: ArrayLike | None = None,
         entry: ArrayLike | None = None,
+        working_at: ArrayLike | None = None,
     ) -> None:
         times = _column("time", time)
         size = times.size
@@ -49,17 +52,27 @@ class LifeData:
         if entry is not None:
             _require(entries >= 0, "entry", entries, "is below zero")
             _require(entries < times, "entry", entries, "is not before the end of the life")
+        working = times
+        if working_at is not None:
+            working = _column("working_at", working_at, size, blank=times)
+            _require(working >= 0, "working_at", working, "is below zero")
+            _require(working <= times, "working_at", working, "is after the end of the life")
+            working = np.where(flags == 1, np.maximum(working, entries), times)
         if count is not None:
             whole = (counts >= 0) & (counts == np.floor(counts))
             _require(whole, "count", counts, "is not a whole number of zero or more")
             _require(counts <= LARGEST_COUNT, "count", counts, "is out of range")
             kept = counts > 0
             times, flags, counts, entries = times[kept], flags[kept], counts[kept], entries[kept]
+            working = times if working_at is None else working[kept]
         self.time: Floats = times
         self.failed: NDArray[np.bool_] = flags == 1
         self.count: Floats = counts
         self.entry: Floats = entries
-        for column in (self.time, self.failed, self.count, self.entry):
+        self.working_at: Floats = working
+        # Whether some failure is known only to lie between two ages.
+        self.between = working_at is not None and bool((working < times).any())
+        for column in (self.time, self.failed, self.count, self.entry, self.working_at):
             column.flags.writeable = False
 
     def __repr__(self) -> str:
@@ -75,8 +88,15 @@ class LifeData:
 
     @cached_property
     def exposure(self) -> float:
-        """The time under observation, over all lives."""
-        return float(self.count @ (self.time - self.entry))
+        """The time under observation, over all lives. An unseen failure counts as midway."""
+        return float(self.count @ (self.at_midpoints.time - self.entry))
+
+    @property
+    def at_midpoints(self) -> "LifeData":
+        """For the methods that need an age for each failure. A fit to these would mislead."""
+        if not self.between:
+            return self
+        return LifeData((self.working_at + self.time) / 2, self.failed, self.count, self.entry)
 
     @cached_property
     def longest(self) -> float:
@@ -90,10 +110,13 @@ class LifeData:
     def select(self, rows: ArrayLike) -> "LifeData":
         """The rows picked by a mask or by positions."""
         rows = np.asarray(rows)
-        return LifeData(self.time[rows], self.failed[rows], self.count[rows], self.entry[rows])
+        columns = (self.time, self.failed, self.count, self.entry, self.working_at)
+        return LifeData(*(each[rows] for each in columns[: 4 + self.between]))
 
 
-def _column(field: str, values: ArrayLike, size: int | None = None) -> Floats:
+def _column(
+    field: str, values: ArrayLike, size: int | None = None, blank: Floats | None = None
+) -> Floats:
     try:
         column = np.array(values, dtype=float)
     except (TypeError, ValueError) as error:
@@ -101,6 +124,8 @@ def _column(field: str, values: ArrayLike, size: int | None = None) -> Floats:
     if column.ndim != 1 or (size is not None and column.size != size):
         raise FleetError(f"The lives' {field} must be one column, with one value for each life.")
     missing = np.isnan(column)
+    if blank is not None:
+        return np.where(missing, blank, column)
     if missing.any():
         raise LifeDataError(int(missing.argmax()), field, "the value is missing")
     return column

@@ -1,7 +1,7 @@
 """A fitted life distribution and the intervals of all that follows from it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import TAIL, Band, Estimate, Floats
+from fleet_reliability.stats.estimate import CONFIDENCE, Band, Estimate, Floats, tail_share
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import SIGNED_PARAMETERS, Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
@@ -34,6 +34,11 @@ class LifeFit:
     _family: Family
     _terms: Terms
     _maximum: Maximum
+    confidence: float = CONFIDENCE
+
+    def at(self, confidence: float) -> "LifeFit":
+        """The same fit, with intervals at this level."""
+        return self if confidence == self.confidence else replace(self, confidence=confidence)
 
     def __repr__(self) -> str:
         return f"LifeFit({self.family}, {self.parameters})"
@@ -126,7 +131,7 @@ class LifeFit:
         around = np.log(around) if positive else around
         if wald:
             slopes = self._slopes(around)
-            margin = -ndtri(TAIL) * np.sqrt((slopes * slopes).sum(axis=0))
+            margin = -ndtri(tail_share(self.confidence)) * np.sqrt((slopes * slopes).sum(axis=0))
             centre = np.log(value) if positive else value
             low, high = centre - margin, centre + margin
         else:
@@ -165,5 +170,5 @@ class LifeFit:
 
     @cached_property
     def _region(self) -> Region:
-        deviance = critical_deviance(self.data.failures, len(self._root))
+        deviance = critical_deviance(self.data.failures, len(self._root), self.confidence)
         return trace_region(self._terms, self._family, self._maximum, deviance)

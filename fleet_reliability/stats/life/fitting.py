@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fleet_reliability.errors import FleetError
+from fleet_reliability.stats.estimate import CONFIDENCE
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import QUICK_FAMILIES, Family, family_named
 from fleet_reliability.stats.life.fitted import LifeFit
@@ -67,6 +68,7 @@ def fit_families(
     data: LifeData,
     families: Iterable[str] = QUICK_FAMILIES,
     intervals: Intervals = "auto",
+    confidence: float = CONFIDENCE,
 ) -> FamilyFits:
     """Every family that the lives support, ranked by AICc; the simpler wins within 2 units."""
     fits, refusals = [], []
@@ -75,7 +77,7 @@ def fit_families(
         try:
             _require_enough(data, family)
             fitted = _fit(data, family, intervals, shared)
-            fits.append(_require_tail_seen(family, fitted))
+            fits.append(_require_tail_seen(family, fitted).at(confidence))
         except NoEstimateError as error:
             refusals.append(error.refusal)
     return FamilyFits(_ranked(fits), tuple(refusals))
@@ -107,8 +109,9 @@ def _fit(
     if data.failures == 0:
         raise NoEstimateError(family, "no_failures", "no life ended in failure")
     size = len(family.parameter_names)
-    if size > 1 and data.time[data.failed].min() >= data.longest * (1 - 1e-9):
-        why = "every failure is at the same age, and no life is longer"
+    oldest = data.working_at.max() if data.between else data.longest
+    if size > 1 and data.time[data.failed].min() >= oldest * (1 - 1e-9):
+        why = f"every failure {'may be' if data.between else 'is'} at the same age, and no life is longer"
         raise NoEstimateError(family, "no_scatter", why)
     if family.logged not in shared:
         shared[family.logged] = Terms.of(data, family.logged)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import chdtrc, stdtr, stdtrit
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import TAIL, Estimate, Floats
+from fleet_reliability.stats.estimate import CONFIDENCE, Estimate, Floats, tail_share
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution, quietly
 from fleet_reliability.stats.life.fitted import LifeFit, Quantity
@@ -56,10 +56,15 @@ class GroupComparison:
     pairs: tuple[Pair, ...]
 
 
-def compare_groups(groups: Mapping[str, LifeData]) -> GroupComparison:
+def compare_groups(
+    groups: Mapping[str, LifeData], confidence: float = CONFIDENCE
+) -> GroupComparison:
     if not 2 <= len(groups) <= MOST_GROUPS:
         raise FleetError(f"A comparison takes 2 to {MOST_GROUPS} groups, not {len(groups)}.")
-    fits = {name: fit_families(data, ["weibull"]).best for name, data in groups.items()}
+    fits = {
+        name: fit_families(data, ["weibull"], confidence=confidence).best
+        for name, data in groups.items()
+    }
     weibull = {name: each for name, each in fits.items() if each is not None}
     longest_first = sorted(weibull, key=lambda name: -weibull[name].distribution.mean())
     quantities: tuple[Quantity, ...] = (
@@ -71,7 +76,9 @@ def compare_groups(groups: Mapping[str, LifeData]) -> GroupComparison:
         Pair(first, second, *(ratio(weibull[first], weibull[second], of) for of in quantities))
         for first, second in combinations(longest_first, 2)
     )
-    return GroupComparison(log_rank(list(groups.values())), weibull, pairs)
+    return GroupComparison(
+        log_rank([data.at_midpoints for data in groups.values()]), weibull, pairs
+    )
 
 
 @quietly
@@ -86,7 +93,7 @@ def ratio(first: LifeFit, second: LifeFit, quantity: Quantity) -> Ratio:
     freedom = variances.sum() ** 2 / (variances**2 / (sizes - 1)).sum()
     error = np.sqrt(variances.sum())
     gap = np.log(quantity(first.distribution) / quantity(second.distribution))
-    margin = -stdtrit(freedom, TAIL) * error
+    margin = -stdtrit(freedom, tail_share(first.confidence)) * error
     interval = np.exp([gap, gap - margin, gap + margin]).tolist()
     return Ratio(Estimate(*interval), float(2 * stdtr(freedom, -abs(gap) / error)))
 

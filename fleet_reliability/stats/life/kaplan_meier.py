@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from fleet_reliability.stats.estimate import TAIL, Band, Floats
+from fleet_reliability.stats.estimate import CONFIDENCE, Band, Floats, tail_share
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import quietly
 
@@ -48,14 +48,14 @@ class KaplanMeier:
 
 
 @quietly
-def kaplan_meier(data: LifeData) -> KaplanMeier:
+def kaplan_meier(data: LifeData, confidence: float = CONFIDENCE) -> KaplanMeier:
     """The product-limit estimate, with Greenwood's variance on the log(-log) scale."""
     time, which = np.unique(data.time[data.failed], return_inverse=True)
     failures = np.bincount(which, data.count[data.failed], time.size).astype(float)
     exposed = at_risk(data, time)
     reliability = np.cumprod(1 - failures / exposed)
     error = np.sqrt(np.cumsum(failures / (exposed * (exposed - failures)))) / -np.log(reliability)
-    factor = np.exp(-ndtri(TAIL) * error)
+    factor = np.exp(-ndtri(tail_share(confidence)) * error)
     start = float(data.entry.min()) if data.lives else np.nan
     low, high = reliability**factor, reliability ** (1 / factor)
     return KaplanMeier(time, exposed, failures, reliability, low, high, start, data.longest)

@@ -5,6 +5,7 @@ as many as the family has parameters. The likelihood is close to quadratic in th
 lives have failed, which it is not in shape and scale.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +16,34 @@ from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution, Family, quietly
 
 _BINS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Failures between two points. `bounded` is 0 for those never seen working, else 1."""
+
+    lower: Floats
+    upper: Floats
+    bounded: Floats
+    weight: Floats
+
+    @classmethod
+    def of(cls, data: LifeData, logged: bool) -> "Intervals":
+        rows = data.working_at < data.time
+        lower, upper, weight = data.working_at[rows], data.time[rows], data.count[rows]
+        if len(np.unique(upper)) < len(upper) / 2:  # inspections on a schedule
+            pairs, which = np.unique(lower + 1j * upper, return_inverse=True)
+            lower, upper, weight = pairs.real, pairs.imag, np.bincount(which, weight).astype(float)
+        bounded = lower > 0
+        lower = np.where(bounded, lower, upper / 2)  # only a place for the centre
+        ends = (np.log(lower), np.log(upper)) if logged else (lower, upper)
+        return cls(*ends, bounded.astype(float), weight)
+
+    def log_chance(self, log_survival: Callable[[Floats], Floats]) -> Floats:
+        before = np.where(self.bounded > 0, log_survival(self.lower), 0.0)
+        return np.asarray(
+            (before + np.log(-np.expm1(log_survival(self.upper) - before))) @ self.weight
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +60,15 @@ class Terms:
     tail_weight: Floats
     centre: float
     unit: float
-    failures: float
+    failures: float  # at a known age
     logged: bool
+    intervals: Intervals | None = None
 
     @classmethod
     def of(cls, data: LifeData, logged: bool) -> "Terms":
         running = ~data.failed
-        failure, failure_weight = data.time[data.failed], data.count[data.failed]
+        exact = data.failed & (data.working_at == data.time) if data.between else data.failed
+        failure, failure_weight = data.time[exact], data.count[exact]
         tail, tail_weight = data.time[running], data.count[running]
         if data.delayed:
             late = data.entry > 0
@@ -45,16 +76,25 @@ class Terms:
             tail_weight = np.concatenate([tail_weight, -data.count[late]])
         if logged:
             failure, tail = np.log(failure), np.log(tail)
-        centre = float(failure_weight @ failure) / data.failures
-        failure, tail = failure - centre, tail - centre
+        points, weights, intervals = failure, failure_weight, None
+        if data.between:
+            intervals = Intervals.of(data, logged)
+            points = np.concatenate([failure, intervals.lower, intervals.upper])
+            weights = np.concatenate([failure_weight, intervals.weight / 2, intervals.weight / 2])
+        centre = float(weights @ points) / data.failures
+        points, tail = points - centre, tail - centre
         # Lives that outlast the failures widen the unit as they widen the fit.
         beyond = np.maximum(tail, 0)
-        square = failure_weight @ (failure * failure) / data.failures
+        square = weights @ (points * points) / data.failures
         square += np.maximum(tail_weight, 0) @ (beyond * beyond) / data.lives
         unit = float(np.sqrt(square)) or 1.0
+        points = points / unit
+        if intervals:
+            lower, upper = points[failure.size :].reshape(2, -1)
+            intervals = Intervals(lower, upper, intervals.bounded, intervals.weight)
         return cls(
-            failure / unit, failure_weight, tail / unit, tail_weight, centre, unit,
-            data.failures, logged,
+            points[: failure.size], failure_weight, tail / unit, tail_weight, centre, unit,
+            float(failure_weight.sum()), logged, intervals,
         )  # fmt: skip
 
     @property
@@ -87,6 +127,10 @@ class Terms:
         intercept = (self.centre - models.location) / models.spread
         value = form.log_density(intercept + slope * self.failure, skew) @ self.failure_weight
         value += form.log_survival(intercept + slope * self.tail, skew) @ self.tail_weight
+        if self.intervals:
+            value += self.intervals.log_chance(
+                lambda y: form.log_survival(intercept + slope * y, skew)
+            )
         value += self.failures * np.log(slope).ravel() + self.offset
         return np.where(np.isfinite(value), value, -np.inf)
 

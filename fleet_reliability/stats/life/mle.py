@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.life import between
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import FAMILIES, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
@@ -30,6 +31,8 @@ class Maximum:
 @quietly
 def maximise_likelihood(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
     """A family's maximum; None when the likelihood has none at finite parameters."""
+    if family.name == "exponential" and terms.intervals:
+        return _exponential_maximum(data, terms)
     if family.name == "exponential":
         anchor = log(data.exposure / data.failures)
         height = -data.failures * (anchor + 1)
@@ -39,6 +42,18 @@ def maximise_likelihood(data: LifeData, terms: Terms, family: Family) -> Maximum
         _numerical_maximum(data, terms, family) if numerical else _analytic_maximum(terms, family)
     )
     return None if maximum is None else _uncorrelated(maximum)
+
+
+def _exponential_maximum(data: LifeData, terms: Terms) -> Maximum | None:
+    """The Weibull likelihood at a shape of 1, from the rate that midpoints give."""
+    weibull, anchor = _weibull_surface(terms), log(data.exposure / data.failures)
+
+    def surface(point: Floats) -> tuple[float, Floats, Floats]:
+        value, gradient, hessian = weibull(np.array([point[0] + terms.centre - anchor, terms.unit]))
+        return value, gradient[:1], hessian[:1, :1]
+
+    found = maximise(surface, np.zeros(1), lambda point: abs(point[0]) < 10)
+    return found and Maximum(anchor, found[0], found[2], found[1] + terms.offset)
 
 
 def _analytic_maximum(terms: Terms, family: Family) -> Maximum | None:
@@ -67,40 +82,43 @@ def _regular(point: Floats) -> bool:
 
 
 def _weibull_start(terms: Terms) -> Floats:
+    failure, weight = terms.failure, terms.failure_weight
+    if ends := terms.intervals:
+        failure = np.concatenate([failure, (ends.lower + ends.upper) / 2])
+        weight = np.concatenate([weight, ends.weight])
     # A gentler slope keeps one far-out life from swamping the sum.
-    slope = min(1.2, 12 / max(terms.failure.max(), terms.tail.max(initial=0), 1))
-    hazard = terms.failure_weight @ np.exp(slope * terms.failure)
-    hazard += terms.tail_weight @ np.exp(slope * terms.tail)
-    return np.array([np.log(terms.failures / hazard), slope])
+    slope = min(1.2, 12 / max(failure.max(), terms.tail.max(initial=0), 1))
+    hazard = weight @ np.exp(slope * failure) + terms.tail_weight @ np.exp(slope * terms.tail)
+    return np.array([np.log(weight.sum() / hazard), slope])
 
 
 def _weibull_surface(terms: Terms) -> Surface:
     points = np.concatenate([terms.failure, terms.tail])
     weights = np.concatenate([terms.failure_weight, terms.tail_weight])
     moments = np.array([weights, weights * points, weights * points * points])
-    failures = terms.failures
+    failures, sums = terms.failures, float(terms.failure_weight @ terms.failure)
 
-    # The failures are centred, so their own sum of y drops out.
     def surface(point: Floats) -> tuple[float, Floats, Floats]:
         intercept, slope = point.tolist()
         if slope <= 0:
             return -np.inf, point, point
         total, first, second = (moments @ np.exp(intercept + slope * points)).tolist()
         return (
-            failures * (intercept + log(slope)) - total,
-            np.array([failures - total, failures / slope - first]),
+            failures * (intercept + log(slope)) + slope * sums - total,
+            np.array([failures - total, failures / slope + sums - first]),
             np.array([[-total, -first], [-first, -second - failures / slope**2]]),
         )
 
-    return surface
+    return between.added(surface, terms.intervals, between.extreme) if terms.intervals else surface
 
 
 def _gaussian_surface(terms: Terms) -> Surface:
     points, weights, failures = terms.tail, terms.tail_weight, terms.failures
     moments = np.array([weights, weights * points, weights * points * points])
-    squares = float(terms.failure_weight @ (terms.failure * terms.failure))
+    weighted = terms.failure_weight * terms.failure
+    sums, squares = float(weighted.sum()), float(weighted @ terms.failure)
 
-    # The failures enter through their number and their sum of squares alone.
+    # The failures enter through their number, their sum and their sum of squares alone.
     def surface(point: Floats) -> tuple[float, Floats, Floats]:
         intercept, slope = point.tolist()
         if slope <= 0:
@@ -111,13 +129,14 @@ def _gaussian_surface(terms: Terms) -> Surface:
         pull, lever, _ = (moments @ hazard).tolist()
         total, first, second = (moments @ (hazard * (hazard - score))).tolist()
         value = failures * (log(slope) - LOG_ROOT_TWO_PI - intercept**2 / 2)
+        pull, lever, first = pull + slope * sums, lever + intercept * sums, first + sums
         return (
-            value - squares * slope**2 / 2 + float(weights @ log_tail),
+            value - (intercept * sums + squares * slope / 2) * slope + float(weights @ log_tail),
             np.array([-failures * intercept - pull, failures / slope - squares * slope - lever]),
             -np.array([[failures + total, first], [first, squares + second + failures / slope**2]]),
         )
 
-    return surface
+    return between.added(surface, terms.intervals, between.gaussian) if terms.intervals else surface
 
 
 def _numerical_maximum(data: LifeData, terms: Terms, family: Family) -> Maximum | None:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri, stdtrit
 
-from fleet_reliability.stats.estimate import TAIL, Floats
+from fleet_reliability.stats.estimate import CONFIDENCE, Floats, tail_share
 from fleet_reliability.stats.life.families import Distribution, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
 from fleet_reliability.stats.life.mle import Maximum
@@ -22,15 +22,16 @@ _STEPS = 40
 _FARTHEST = 40.0
 
 
-def critical_deviance(failures: int, parameters: int) -> float:
+def critical_deviance(failures: int, parameters: int, confidence: float = CONFIDENCE) -> float:
     """The χ² point with one degree of freedom, raised for a spread estimated from few failures.
 
     The raised value is the exact one for the mean of a complete normal sample, and tends to χ².
     """
+    tail = tail_share(confidence)
     if parameters == 1:
-        return float(ndtri(TAIL) ** 2)
+        return float(ndtri(tail) ** 2)
     size = max(failures, 3)
-    return float(size * np.log1p(stdtrit(size - 1, TAIL) ** 2 / (size - 1)))
+    return float(size * np.log1p(stdtrit(size - 1, tail) ** 2 / (size - 1)))
 
 
 @dataclass(frozen=True, eq=False)
