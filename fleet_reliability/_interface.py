@@ -19,6 +19,7 @@ from fleet_reliability.analysis.reliability.options import FitOptions
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import images
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.look import Look, Size
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer
 from fleet_reliability.files.options import Options
@@ -43,18 +44,24 @@ class Answer:
 
     def figures(self) -> dict[str, go.Figure]:
         """The plots by name, each with its title and filters."""
-        return {
-            chart.name: images.standalone(chart, images.natural_size(chart))
-            for chart in self._charts
-        }
+        return {chart.name: images.standalone(chart) for chart in self._charts}
 
     def save(
         self,
         folder: str | Path,
         formats: Sequence[Literal["png", "svg", "pdf", "html"]] = ("html",),
+        *,
+        size: str | None = None,
+        dpi: int | None = None,
+        title: bool = True,
+        print_theme: bool = False,
     ) -> None:
-        """Write every table and plot into a folder. All formats but HTML need Chrome."""
-        write_folder(self._result, self._charts, Path(folder), formats)
+        """Write every table and plot into a folder. All formats but HTML need Chrome.
+
+        `size` is as `--plot-size`: "1600x900" in pixels, or "85x60mm".
+        """
+        look = Look(Size.parse(size) if size else None, print_theme, dpi, title)
+        write_folder(self._result, self._charts, Path(folder), formats, look)
 
     @cached_property
     def _charts(self) -> list[Chart]:
@@ -84,12 +91,15 @@ class Fleet:
         *,
         since: date | str | None = None,
         as_of: date | str | None = None,
-        environment: str | None = None,
-        model: str | None = None,
+        environment: str | Sequence[str] | None = None,
+        model: str | Sequence[str] | None = None,
         axis: Axis | None = None,
-        vehicle_class: str | None = None,
+        vehicle_class: str | Sequence[str] | None = None,
     ) -> "Fleet":
-        """The same database with these filters, and no others. Both dates are included."""
+        """The same database with these filters, and no others. Both dates are included.
+
+        An environment, a model or a class is one name or a list of them.
+        """
         days = _day(since), _day(as_of)
         return Fleet(self._db, Selection(*days, environment, model, axis, vehicle_class))
 
@@ -109,9 +119,9 @@ class Fleet:
         """All records of a kind, whatever the filters, with the import fields as columns."""
         return exporting.rows(self._db, _known(kind))[[field.name for field in FIELDS[kind]]]
 
-    def report(self, path: str | Path) -> None:
-        """Write the report as an .html or .pdf file."""
-        document.write(self._history(), Path(path))
+    def report(self, path: str | Path, *, diagnostics: bool = False) -> None:
+        """Write the report as an .html or .pdf file, with or without its appendix."""
+        document.write(self._history(), Path(path), diagnostics=diagnostics)
 
     def import_file(
         self,

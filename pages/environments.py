@@ -3,26 +3,23 @@ from dataclasses import replace
 import streamlit as st
 
 from fleet_reliability.analysis.environments import answer
-from fleet_reliability.ui import filters, navigation, show
-from fleet_reliability.ui.environments import options, views
+from fleet_reliability.analysis.result import named
+from fleet_reliability.ui import filters, navigation, tabs
+from fleet_reliability.ui.environments import headline, options, views
 
 st.title("Environments", anchor=False)
-history = filters.selected_history()
-chosen = options.chosen(history)
+history, row = filters.history_and_row()
+system = named(filters.system(history, row))
+chosen = options.chosen(history, row)
 with st.spinner("Comparing…"):
-    result = answer.analyse(history, chosen)
-show.summary(result)
-if len(result.comparison.names) < 2:
+    every = answer.analyse(history, chosen)
+    result = answer.analyse(history, replace(chosen, system=system)) if system else every
+rest = headline.say(result)
+if len(result.comparison.names) < 2 or result.adaptation.empty:
     navigation.link("vehicles", "See or change the vehicles")
     st.stop()
 
-views.all_systems(result)
-
-show.subheader("One system" if history.systems else "In detail")
-chosen = replace(chosen, system=filters.system(history, answer.leading_system(result)))
-with st.spinner("Comparing…"):
-    closer = answer.analyse(history, chosen)
-if closer.findings != result.findings and history.systems:
-    show.summary(closer, "system")
-views.one_system(closer, chosen)
-show.notes(result)
+headline.figures(result)
+of_one = replace(chosen, system=system or answer.leading_system(every))
+tabs.page(views.for_managers(result, every, of_one), views.methods(every, of_one), rest.on_method)
+rest.show()

@@ -3,7 +3,7 @@ import streamlit as st
 from fleet_reliability.analysis.reliability import comparison, life_table
 from fleet_reliability.charts import reliability_curves as curves
 from fleet_reliability.charts import reliability_paper
-from fleet_reliability.ui import show
+from fleet_reliability.ui import show, tabs
 from fleet_reliability.ui.reliability import detail, headline, upload
 
 st.title("Life table", anchor=False)
@@ -28,5 +28,6 @@ if table.groups:
 
 described = life_table.describe(study)
 headline.answer(described, study)
-detail.tabs(study)
+if methods := detail.views(study):
+    tabs.methods(methods)
 show.notes([*described.notes, *notes, *warnings])

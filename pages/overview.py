@@ -1,9 +1,10 @@
 import streamlit as st
 
 from fleet_reliability.analysis.overview.answer import analyse
+from fleet_reliability.analysis.overview.messages import Finding
 from fleet_reliability.charts import overview as charts
 from fleet_reliability.records.storage import snapshot
-from fleet_reliability.ui import actions, filters, overview, session, show, welcome
+from fleet_reliability.ui import actions, filters, opening, overview, session, show, welcome
 
 if snapshot.is_empty(session.database()):
     welcome.offer()
@@ -12,18 +13,19 @@ if snapshot.is_empty(session.database()):
 st.title("Overview", anchor=False)
 show.confirmation()
 history = filters.selected_history()
-to_do = st.container()
 result = analyse(history)
-show.summary(result)
+rest = opening.say(result, beside=(Finding.NONE_COUNTED, Finding.FEW_COUNTED, Finding.TOO_FEW))
 overview.headline(result)
+to_do, picture = st.columns([3, 2])
+with picture:
+    ranked = overview.ranking(result)
+    if not ranked:
+        show.chart(charts.trend(result))
 overview.faults(result)
-show.chart(charts.trend(result))
-
-if len(result.systems) > 1:
-    show.side_by_side([charts.ranking(result, column) for column in charts.RANKINGS], across=3)
-with st.expander("All systems as a table"):
-    show.table(result, result.systems)
-show.notes(result)
+if ranked:
+    show.chart(charts.trend(result))
+    overview.systems(result)
+rest.show()
 
 with to_do:  # last, as it takes longest
     actions.section(history)

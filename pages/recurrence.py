@@ -7,8 +7,8 @@ from fleet_reliability.ui import filters, show
 from fleet_reliability.ui.recurrence import views
 
 st.title("Trends and indicators", anchor=False)
-history = filters.selected_history()
-system = filters.system(history)
+history, row = filters.history_and_row()
+system = filters.system(history, row)
 with st.spinner("Looking for a trend…"):
     trend = analyse(history, Options(system=system, view=(View.TREND,)))
 show.summary(trend)

@@ -1,30 +1,52 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from fleet_reliability.analysis.reliability import answer
 from fleet_reliability.analysis.reliability.options import Options, View
-from fleet_reliability.ui import filters, navigation, show
+from fleet_reliability.analysis.result import named
+from fleet_reliability.ui import filters, opening, problem_vehicles, show, tabs
 from fleet_reliability.ui.reliability import detail, headline, systems
 
 st.title("Reliability", anchor=False)
-history = filters.selected_history()
+history, row = filters.history_and_row()
+chosen = filters.system(history, row)
 with st.spinner("Fitting every system…"):
     ranked = answer.analyse(history, Options(family=("weibull",), view=(View.RANKING,)))
-show.summary(ranked)
 if not history.exposure > 0:
+    show.summary(ranked)
     st.stop()
 
-if history.systems:
-    systems.ranking(ranked)
-system, part, lives = systems.choice(history, answer.leading_system(ranked))
+# With no system chosen, the tabs about one system take the one that fails most.
+whole = st.session_state.get("system") is None
+system = answer.leading_system(ranked) if whole else chosen
+of_fleet = not named(chosen) and systems.can_rank(ranked)
+part, lives = systems.choice(history, system, row.options if of_fleet else row.main, row.options)
+of_fleet &= part is None
 with st.spinner("Fitting…"):
     item = answer.analyse(
         history, Options(system=system, part=part, lives=lives, view=(View.ITEM,))
     )
 study = item.study
 assert study is not None
-headline.answer(item, study)
-if study.trend_warning:
-    navigation.link("recurrence", "See the trend", system=system)
 
-detail.tabs(study, systems.fleet_tabs(history, system, part, lives))
-show.notes(list(dict.fromkeys([*item.notes, *ranked.notes])))
+rest = opening.say(ranked if of_fleet else item, beside=headline.DOUBTS)
+if of_fleet:
+    systems.figures(ranked)
+else:
+    headline.figures(item, study)
+views = {
+    "Systems": lambda: systems.ranking(ranked),
+    "Life": lambda: headline.life(item, study, system, introduced=not of_fleet),
+    "Parts": lambda: systems.parts(history, system, lives),
+    "Problem vehicles": lambda: problem_vehicles.view(history, chosen),
+}
+first = "Systems" if of_fleet else "Life"
+left_out = {"Systems": not systems.can_rank(ranked), "Parts": not named(system)}
+methods = detail.views(study) | systems.methods(history, ranked, system, part, lives)
+tabs.page(
+    {title: views[title] for title in (first, *views) if not left_out.get(title)},
+    methods,
+    list(dict.fromkeys(n for n in (*item.notes, *ranked.notes) if n not in history.notes)),
+)
+replace(rest, notes=history.notes).show()

@@ -19,14 +19,17 @@ if vehicle is None:
     roster.table(listing)
     st.stop()
 
-show.caption(roster.describe(vehicle))
-navigation.link("repair_card", "Enter a repair card", vehicle=vehicle["vehicle"])
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    show.caption(roster.describe(vehicle))
+    navigation.link("repair_card", "Enter a repair card", vehicle=vehicle["vehicle"])
 tabs.lazy(
     {
-        "Timeline": partial(story.section, vehicle),
+        "Story": partial(story.section, vehicle),
         "Readings": partial(meter.section, vehicle),
         "Transfer or retire": partial(details.moves, vehicle),
-        "Details": partial(details.form, listing, vehicle),
-        "Changes": partial(audit.trail, "vehicles", vehicle["id"]),
+        "Details": {
+            "Details": partial(details.form, listing, vehicle),
+            "Changes": partial(audit.trail, "vehicles", vehicle["id"]),
+        },
     }
 )

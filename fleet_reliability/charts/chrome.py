@@ -3,7 +3,8 @@
 import asyncio
 import base64
 import os
-from collections.abc import Awaitable, Callable, Sequence
+import re
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -50,7 +51,12 @@ def with_browser(work: Callable[[Kaleido], Awaitable[_Made]]) -> _Made:
             raise FleetError(f"The browser at {path} could not draw the file: {error}") from error
 
 
-def print_to_pdf(page_html: str) -> bytes:
+def print_to_pdf(page_html: Callable[[Mapping[str, int]], str]) -> bytes:
+    """`page_html` is given the page number of each anchor that it links to, once they are known.
+
+    Chrome cannot put those numbers in by itself, so the document is printed twice.
+    """
+
     async def work(browser: Kaleido) -> bytes:
         tab = await browser.create_tab("about:blank")
 
@@ -58,10 +64,24 @@ def print_to_pdf(page_html: str) -> bytes:
             return (await tab.send_command(command, parameters))["result"]
 
         frame = (await ask("Page.getFrameTree"))["frameTree"]["frame"]["id"]
-        await ask("Page.setDocumentContent", frameId=frame, html=page_html)
-        drawn = "Promise.all([...document.images].map(image => image.decode()))"
-        await ask("Runtime.evaluate", expression=drawn, awaitPromise=True)
-        printed = await ask("Page.printToPDF", printBackground=True, preferCSSPageSize=True)
-        return base64.b64decode(printed["data"])
+
+        async def printed(pages: Mapping[str, int]) -> bytes:
+            await ask("Page.setDocumentContent", frameId=frame, html=page_html(pages))
+            drawn = "Promise.all([...document.images].map(image => image.decode()))"
+            await ask("Runtime.evaluate", expression=drawn, awaitPromise=True)
+            file = await ask("Page.printToPDF", printBackground=True, preferCSSPageSize=True)
+            return base64.b64decode(file["data"])
+
+        return await printed(_pages_of_anchors(await printed({})))
 
     return with_browser(work)
+
+
+def _pages_of_anchors(pdf: bytes) -> dict[str, int]:
+    """Chrome numbers the page objects in order, and lists the anchors uncompressed."""
+    pages = sorted(map(int, re.findall(rb"(\d+) 0 obj\s*<</Type /Page\s", pdf)))
+    return {
+        name.decode(): pages.index(int(page)) + 1
+        for name, page in re.findall(rb"/([a-z-]+) \[(\d+) 0 R /XYZ", pdf)
+        if int(page) in pages
+    }

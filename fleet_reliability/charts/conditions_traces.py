@@ -107,7 +107,12 @@ def dissimilarity(result: Driving) -> Chart | None:
         zmin=0,
         zmax=1,
         colorscale=[[0, "#F2F2F2"], [0.5, "#F6E2B3"], [0.501, theme.ORANGE], [1, theme.RED]],
-        showscale=False,
+        colorbar={
+            "thickness": 10,
+            "outlinewidth": 0,
+            "tickvals": [0, 0.5, 1],
+            "ticktext": ["0", "1", "∞"],
+        },
         xgap=2,
         ygap=2,
         hoverongaps=False,
@@ -123,4 +128,4 @@ def _axis(variable: str) -> str:
 
 
 def _colour(result: Driving, environment: str) -> str:
-    return theme.colour(environment, result.context.environments)
+    return theme.distinct_colours(list(result.profiles), result.context.environments)[environment]

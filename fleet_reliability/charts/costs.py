@@ -2,12 +2,13 @@
 
 import pandas as pd
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.costs.results import Costs
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.text import formats
 
-_RANKED, _MOST_MODELS = 12, 6
+_RANKED, _MOST_MODELS = 10, 6
 _DASHES = ("solid", "dash", "dashdot", "longdash", "longdashdot", "solid")
 
 
@@ -21,7 +22,7 @@ def charts(result: Costs) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def months(result: Costs) -> Chart | None:
+def months(result: Costs, **where: object) -> Chart | None:
     rows = result.months
     if len(rows) < 2 or not rows["cost"].fillna(0).any():
         return None
@@ -29,6 +30,7 @@ def months(result: Costs) -> Chart | None:
     figure.add_bar(
         x=rows["month"],
         y=rows["cost"],
+        ids=theme.opens(Measure.COST, rows[["month"]], **where),
         marker_color=theme.BLUE,
         hovertemplate="%{x|%b %Y}: %{y:,.0f}<extra></extra>",
     )
@@ -36,7 +38,7 @@ def months(result: Costs) -> Chart | None:
     return Chart("cost-by-month", "Spend each month", figure, rows, result.context.scope)
 
 
-def ranking(result: Costs, by: str, column: str = "cost") -> Chart | None:
+def ranking(result: Costs, by: str, column: str = "cost", **where: object) -> Chart | None:
     rows = result.breakdowns[by]
     top = rows[rows[column] > 0].nlargest(_RANKED, column)
     if len(top) < 2:
@@ -47,12 +49,14 @@ def ranking(result: Costs, by: str, column: str = "cost") -> Chart | None:
     figure.add_bar(
         x=top[column],
         y=theme.texts(names),
+        ids=theme.opens(Measure.COST, top[[by]], **where),
         orientation="h",
         marker_color=theme.BLUE,
         text=[formats.about(value) for value in top[column]],
         textposition="outside",
         cliponaxis=False,
-        hovertemplate="%{y}: %{text}<extra></extra>",
+        customdata=top[["cost", "cards"]],
+        hovertemplate="%{y}: %{customdata[0]:,.0f} on %{customdata[1]:,} cards<extra></extra>",
     )
     figure.update_xaxes(range=[0, 1.25 * top[column].max()])
     more = f", the dearest {_RANKED} of {formats.integer(len(rows))}" * (len(rows) > _RANKED)

@@ -28,9 +28,11 @@ def charts(result: Environments) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
+def heat_map(
+    result: Environments, with_limits: bool = False, most: int = _MOST_ROWS
+) -> Chart | None:
     """The index by system and group. Cells with too few failures are grey."""
-    cells, ranked = result.adaptation, _ranked(result)
+    cells, ranked = result.adaptation, _ranked(result, most)
     groups = list(cells["environment"].unique())
     if len(ranked) < 2 or len(groups) < 2 or cells["index"].isna().all():
         return None
@@ -51,8 +53,10 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
     unsure = np.isin(grid.index.get_level_values(0), _thin_best(result))
     grey = thin | np.isnan(index) | unsure
     rows = [pd.Series(row) for row in grid.to_dict("records")]
-    labels = np.array([_label(row, with_limits) for row in rows])
-    hovers = np.reshape([_hover(row, unit) for row in rows], shape)
+    labels = np.array(
+        [_label(row, with_limits, thin) for row, thin in zip(rows, grey, strict=True)]
+    )
+    hovers = [_hover(row, unit) for row in rows]
 
     figure = theme.ranking("", systems)
     layers = (
@@ -65,24 +69,39 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
             y=theme.texts(systems),
             z=np.where(own, values, np.nan).reshape(shape),
             text=np.where(own, labels, "").reshape(shape),
-            customdata=hovers,
             texttemplate="%{text}",
             textfont={"size": 11, "color": _INK},
-            hovertemplate="%{y}, %{x}<br>%{customdata}<extra></extra>",
-            hoverongaps=False,
+            hoverinfo="skip",
             colorscale=colours,
             zmin=0,
             zmax=1,
             xgap=2,
             ygap=2,
-            showscale=False,
+            showscale=colours is _HEAT,
+            colorbar={"thickness": 10, "outlinewidth": 0, "tickvals": [0, 0.5, 1], "xpad": 4},
         )
+    # Plotly reports no click on a heat map, so a point that cannot be seen stands in each cell.
+    places = grid.index.to_frame(index=False, name=["system", "environment"])
+    figure.add_scatter(
+        x=theme.texts(places["environment"]),
+        y=theme.texts(places["system"]),
+        ids=one_system.opens(result, places),
+        mode="markers",
+        marker={"symbol": "square", "size": 22, "color": "rgba(0,0,0,0)"},
+        customdata=hovers,
+        hovertemplate="%{y}, %{x}<br>%{customdata}<extra></extra>",
+        showlegend=False,
+        meta=theme.CLICKS_ONLY,
+    )
     marks = [" *" * differs for differs in ranked["differs"]]
     figure.update_yaxes(
         ticktext=[_two_lines(name) + mark for name, mark in zip(systems, marks, strict=True)],
         showgrid=False,
+        autorange=False,
+        range=[len(systems) - 0.5, -0.5],
     )
     figure.update_xaxes(
+        range=[-0.5, len(groups) - 0.5],
         type="category",
         side="top",
         title=result.comparison.by.capitalize(),  # also keeps the toolbar off the names
@@ -90,14 +109,9 @@ def heat_map(result: Environments, with_limits: bool = False) -> Chart | None:
         tickvals=theme.texts(groups),
         ticktext=[_two_lines(name) for name in groups],
     )
-    figure.add_annotation(
-        text="* differs beyond chance<br>In brackets: failures. Grey: too few to rely on",
-        **{"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "top"},
-        align="right",
-        showarrow=False,
-    )
-    figure.update_layout(height=170 + (46 if with_limits else 34) * len(systems), margin_b=50)
-    return Chart("adaptation-index", title, figure, cells, result.context.scope)
+    figure.update_layout(height=100 + (46 if with_limits else 30) * len(systems), hoverdistance=80)
+    note = "* differs beyond chance. In brackets: failures. In italics: too few to rely on."
+    return Chart("adaptation-index", title, figure, cells, result.context.scope, note)
 
 
 def _thin_best(result: Environments) -> pd.Series:
@@ -132,11 +146,13 @@ def sensitivity(result: Environments) -> Chart | None:
     return Chart("sensitivity", title, figure, table, result.context.scope)
 
 
-def _ranked(result: Environments) -> pd.DataFrame:
-    """The whole vehicle, then the systems that differ, then the rest."""
-    table = result.sensitivity
-    table = table.assign(whole=table["system"] == WHOLE_VEHICLE)
-    return table.sort_values(["whole", "differs"], ascending=False, kind="stable").head(_MOST_ROWS)
+def _ranked(result: Environments, most: int) -> pd.DataFrame:
+    """The whole vehicle, then the systems that differ, then the rest, each by its failures."""
+    table, failures = result.sensitivity, result.adaptation.groupby("system")["failures"].sum()
+    table = table.assign(
+        whole=table["system"] == WHOLE_VEHICLE, failures=table["system"].map(failures)
+    )
+    return table.sort_values(["whole", "differs", "failures"], ascending=False).head(most)
 
 
 def _two_lines(name: str) -> str:
@@ -145,7 +161,7 @@ def _two_lines(name: str) -> str:
     return "<br>".join(theme.texts(lines[:2])) + "…" * (len(lines) > 2)
 
 
-def _label(cell: pd.Series, with_limits: bool) -> str:
+def _label(cell: pd.Series, with_limits: bool, thin: bool) -> str:
     count = f"({formats.integer(cell['failures'])})"
     if np.isnan(cell["index"]):
         bound = "–" if np.isnan(cell["index_low"]) else f"≥{formats.fixed(cell['index_low'], 2)}"
@@ -155,7 +171,7 @@ def _label(cell: pd.Series, with_limits: bool) -> str:
         if with_limits
         else ""
     )
-    mark = "i" if cell["thin"] else "b"
+    mark = "i" if thin else "b"
     return f"<{mark}>{formats.fixed(cell['index'], 2)}</{mark}>{limits}<br>{count}"
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.common.grouping import By
 from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import theme
@@ -35,6 +37,7 @@ def intervals(result: Environments) -> Chart | None:
         value = rows["mtbf"].fillna(rows["mtbf_low"])
         figure.add_scatter(
             x=value,
+            ids=opens(result, rows[["system", "environment"]]),
             y=theme.texts(rows["environment"]),
             mode="markers",
             name=name,
@@ -56,6 +59,12 @@ def intervals(result: Environments) -> Chart | None:
     if len(shown) < len(cells):
         title += f", for the {len(shown)} with the most running"
     return Chart("mean-life-by-group", title, figure, cells, result.context.scope)
+
+
+def opens(result: Environments, cells: pd.DataFrame) -> list[str]:
+    """The failures behind cells whose `environment` holds whatever is compared."""
+    named = cells.rename(columns={"environment": str(result.comparison.by)})
+    return theme.opens(Measure.RATED_FAILURES, named)
 
 
 def survival(result: Environments) -> Chart | None:

@@ -58,14 +58,13 @@ def by_system(result: Plan, measure: str = "expected") -> Chart | None:
     limits = ["low", "high"] if measure == "expected" else [f"{measure}_low", f"{measure}_high"]
     rows = systems.iloc[1:][["system", measure, *limits]]
     top = rows[rows[measure] > 0].nlargest(_RANKED, measure)
-    colours = [theme.colour(name, result.context.systems) for name in top["system"]]
     figure = _bars(
         top,
         "system",
         measure,
         limits,
         result.context.heading(measure) if measure != "expected" else "Failures",
-        colours,
+        theme.BLUE,
     )
     title = f"{MEASURES[measure]} by system, with 90% ranges{_cut(top, rows[rows[measure] > 0])}"
     return Chart(f"forecast-{measure}-by-system", title, figure, rows, result.context.scope)
@@ -147,6 +146,7 @@ def at_risk(result: Plan) -> Chart | None:
     figure.add_bar(
         x=top["expected"] if by_count else 100 * top["chance"],
         y=theme.texts(top["vehicle"]),
+        ids=theme.opens(None, top[["vehicle"]]),
         orientation="h",
         marker_color=theme.BLUE,
         hovertemplate="%{y}: %{x:.3r}<extra></extra>",

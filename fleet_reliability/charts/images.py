@@ -1,14 +1,18 @@
 """Charts as files that stand alone: with their title and filters, on white."""
 
+import io
+import re
 import textwrap
 from collections.abc import Sequence
-from itertools import cycle
 from typing import Any
 
 import plotly.graph_objects as go
+from PIL import Image
 
-from fleet_reliability.charts import chrome, theme
+from fleet_reliability.analysis.history import Scope
+from fleet_reliability.charts import chrome, printing, theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.look import PLAIN, SCREEN_DPI, Look
 from fleet_reliability.errors import FleetError
 
 FORMATS = {
@@ -17,99 +21,100 @@ FORMATS = {
     "pdf": "application/pdf",
     "html": "text/html",
 }
-SIDE_LIMITS = (300, 4000)
 TOOLBAR = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"],
 }
-_TITLE_LINE, _SCOPE_LINE, _LEGEND_LINE, _TOP_AXIS = 24, 17, 21, 40  # pixels
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-_SYMBOLS = ("circle", "square-open", "diamond", "triangle-up-open", "x", "circle-open")
-_PATTERNS = ("", "/", ".", "x", "-", "\\")
+_SMALL = 480  # pixels of width, under which the type is that of a journal's column
 
 
 def render(
-    charts: Sequence[Chart],
-    forms: Sequence[str],
-    size: tuple[int, int] | None = None,
-    for_print: bool = False,
+    charts: Sequence[Chart], forms: Sequence[str], look: Look = PLAIN
 ) -> dict[str, list[bytes]]:
     """By format, one file a chart. All but HTML need Chrome."""
     if unknown := set(forms) - set(FORMATS):
         raise FleetError(f"Plots can be {', '.join(FORMATS)}, not {', '.join(sorted(unknown))}.")
-    if not all(SIDE_LIMITS[0] <= side <= SIDE_LIMITS[1] for side in size or ()):
-        raise FleetError(f"A plot's sides are from {SIDE_LIMITS[0]} to {SIDE_LIMITS[1]} pixels.")
-    figures = [standalone(chart, size or natural_size(chart), for_print) for chart in charts]
-    files = draw(figures, [form for form in forms if form != "html"])
+    drawn = [form for form in forms if form != "html"]
+
+    async def work(browser: Any) -> dict[str, list[bytes]]:
+        figures = [printing.with_vector_cells(standalone(chart, look)) for chart in charts]
+        return {
+            form: [await _draw(browser, each, form, look) for each in figures] for form in drawn
+        }
+
+    # Chrome starts once for all of them.
+    files = chrome.with_browser(work) if charts and drawn else {form: [] for form in drawn}
     if "html" in forms:
         files["html"] = [
-            each.to_html(include_plotlyjs=True, config=TOOLBAR).encode() for each in figures
+            standalone(chart, look).to_html(include_plotlyjs=True, config=TOOLBAR).encode()
+            for chart in charts
         ]
     return files
 
 
-def draw(figures: Sequence[go.Figure], forms: Sequence[str]) -> dict[str, list[bytes]]:
-    """Figures at their own size. Chrome starts once for all of them."""
-
-    async def work(browser: Any) -> dict[str, list[bytes]]:
-        return {
-            form: [
-                await browser.calc_fig(each, opts={"format": form, "scale": 1}) for each in figures
-            ]
-            for form in forms
-        }
-
-    return chrome.with_browser(work) if figures and forms else {form: [] for form in forms}
-
-
-def natural_size(chart: Chart) -> tuple[int, int]:
-    """A page's width, and the height that the chart has on screen with room for its title."""
-    return 900, min((chart.figure.layout.height or 360) + 100, 1200)
+async def _draw(browser: Any, figure: go.Figure, form: str, look: Look) -> bytes:
+    in_pixels = look.size is not None and not look.in_millimetres
+    scale = look.resolution / SCREEN_DPI if form == "png" and not in_pixels else 1
+    content: bytes = await browser.calc_fig(figure, opts={"format": form, "scale": scale})
+    if form == "svg" and look.size and look.in_millimetres:
+        sides = f'width="{look.size.width:g}mm" height="{look.size.height:g}mm"'
+        return re.sub(rb'width="[\d.]+" height="[\d.]+"', sides.encode(), content, count=1)
+    if form != "png" or not (look.dpi or look.in_millimetres):
+        return content
+    picture: Image.Image = Image.open(io.BytesIO(content))
+    if look.size:  # a figure is laid out in whole screen pixels, which leaves it a dot or two off
+        picture = picture.resize(look.size.pixels(look.resolution), Image.Resampling.LANCZOS)
+    picture.save(file := io.BytesIO(), "png", dpi=(look.resolution, look.resolution))
+    return file.getvalue()
 
 
-def standalone(chart: Chart, size: tuple[int, int], for_print: bool = False) -> go.Figure:
-    width, height = size
+def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
+    natural = 900, min((chart.figure.layout.height or 360) + 100, 1200)
+    width, height = look.size.pixels() if look.size else natural
+    small = width < _SMALL
+    font, heading, edge = (9, 11, 4) if small else (12, 17, 16)
     figure = go.Figure(chart.figure)
-    title, scope = textwrap.wrap(chart.title, width // 10), textwrap.wrap(chart.scope, width // 7)
+    # The unseen points that take a heat map's clicks have no use in a file.
+    figure.data = [trace for trace in figure.data if trace.meta != theme.CLICKS_ONLY]
+    figure.update_traces(ids=None)
+
+    def wrapped(words: str, size: int) -> list[str]:
+        return theme.texts(textwrap.wrap(words, int((width - 2 * edge) / (0.58 * size))))
+
+    title = wrapped(chart.title, heading) if look.title else []
+    # What a caption cannot be trusted to repeat stays on a figure without a title.
+    synthetic = str(Scope.SYNTHETIC())
+    scope = chart.scope if look.title else synthetic * chart.scope.startswith(synthetic)
+    details = [*wrapped(scope, font), *wrapped(chart.note, font)]
+    lines = [*title, *(f"<span style='font-size:{font}px'>{each}</span>" for each in details)]
+    size = heading if title else font  # Plotly spaces all the lines by the first one's size
     named = [trace.name for trace in figure.data if trace.name and trace.showlegend is not False]
-    legend_rows = -(-sum(60 + 7 * len(name) for name in named) // int(0.75 * width))
-    top = 34 + _TITLE_LINE * len(title) + _SCOPE_LINE * len(scope) + _LEGEND_LINE * legend_rows
+    legend_rows = -(-sum(48 + 0.6 * font * len(name) for name in named) // (0.8 * width))
+    top = edge + 1.3 * size * len(lines) + font + 21 * legend_rows
     if figure.layout.xaxis.side == "top":
-        top += _TOP_AXIS
-    heading = "<br>".join(theme.texts(title))
-    if scope:
-        heading += f"<br><span style='font-size:12px'>{'<br>'.join(theme.texts(scope))}</span>"
+        top += 3.4 * font
     figure.update_layout(
-        template="simple_white" if for_print else "plotly_white",
+        template="simple_white" if look.for_print else "plotly_white",
         width=width,
         height=height,
-        font={"color": "black" if for_print else "#222"},
+        font={"color": "black" if look.for_print else "#222", "size": font},
         title={
-            "text": heading,
-            "x": 16 / width,
-            "y": 1 - 28 / height,
-            "yanchor": "top",
-            "font": {"size": 17},
+            "text": "<br>".join(lines),
+            "x": edge / width,
+            "y": 1 - (edge + size) / height,
+            "yanchor": "bottom" if len(lines) < 2 else "top",
+            "font": {"size": size},
         },
-        margin={"t": top, "l": 30, "r": 30, "b": 20 + (figure.layout.margin.b or 10)},
+        margin={"t": top, "l": 2 * edge, "r": 2 * edge, "b": edge + (figure.layout.margin.b or 10)},
     )
-    if for_print:
-        _without_colour(figure)
+    if small:
+        figure.update_xaxes(title={"font_size": font + 1, "standoff": 4})
+        figure.update_yaxes(title={"font_size": font + 1, "standoff": 4})
+        figure.update_annotations(font_size=font - 1).update_traces(
+            textfont_size=font - 1, selector={"type": "heatmap"}
+        )
+    if look.size:
+        printing.keep_rows_apart(figure, height - top - 4 * font, font)
+    if look.for_print:
+        printing.without_colour(figure)
     return figure
-
-
-def _without_colour(figure: go.Figure) -> None:
-    dashes, symbols, patterns = cycle(_DASHES), cycle(_SYMBOLS), cycle(_PATTERNS)
-    for trace in figure.data:
-        if trace.type == "heatmap":
-            trace.update(colorscale=[[0, "#999"], [1, "#fff"]], textfont_color="black")
-        elif trace.type in ("bar", "histogram"):
-            trace.update(marker_color="#ccc", marker_line={"color": "black", "width": 1})
-            trace.update(marker_pattern={"shape": next(patterns), "fgcolor": "black"})
-        elif trace.type in ("scatter", "scattergl"):
-            trace.update(line_color="black", marker_color="black", fillcolor="rgba(0,0,0,0.1)")
-            trace.update(error_x_color="black", error_y_color="black")
-            if trace.showlegend is not False and "lines" in (trace.mode or "lines"):
-                trace.line.dash = next(dashes)
-            elif trace.showlegend is not False and not trace.marker.symbol:
-                trace.marker.symbol = next(symbols)

@@ -2,12 +2,18 @@
 
 import plotly.graph_objects as go
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.text import formats
 
-_RANKED = 10
+_RANKED = 8
+_MEASURES = {
+    "failures": Measure.FAILURES,
+    "downtime_hours": Measure.REPAIR_DOWNTIME,
+    "cost": Measure.REPAIR_COST,
+}
 _FEW_A_MONTH = 5
 RANKINGS = {"failures": "Failures", "downtime_hours": "Repair downtime", "cost": "Repair cost"}
 
@@ -24,9 +30,17 @@ def trend(result: Overview) -> Chart | None:
     months = result.months
     if len(months) < 2 or not months["failures"].any():
         return None
+    opens = theme.opens(Measure.FAILURES, months[["month"]])
     if months["failures"].median() < _FEW_A_MONTH or months["mtbf"].isna().all():
         figure = theme.figure("", "Failures", height=300)
-        figure.add_bar(x=months["month"], y=months["failures"], marker_color=theme.BLUE)
+        figure.add_bar(
+            x=months["month"],
+            y=months["failures"],
+            marker_color=theme.BLUE,
+            ids=opens,
+            hovertemplate="%{x|%b %Y}: %{y:,}<extra></extra>",
+        )
+        theme.month_ticks(figure, len(months))
         if months["failures"].max() < _FEW_A_MONTH:
             figure.update_yaxes(dtick=1)
         _mark_gaps(figure, result)
@@ -47,12 +61,14 @@ def trend(result: Overview) -> Chart | None:
         y=firm["mtbf"],
         mode="lines+markers",
         line_color=theme.BLUE,
-        marker_size=4,
+        marker_size=6,
+        ids=opens,
         customdata=months["failures"],
         hovertemplate=f"%{{x|%b %Y}}: %{{y:,.3r}} {unit}, %{{customdata}} failures<extra></extra>",
         showlegend=False,
     )
     figure.update_yaxes(rangemode="tozero")
+    theme.month_ticks(figure, len(months))
     _mark_gaps(figure, result)
     title = "Running between failures each month, with its 95% band (higher is better)"
     return Chart("monthly-trend", title, figure, months, result.context.scope)
@@ -80,20 +96,24 @@ def ranking(result: Overview, column: str) -> Chart | None:
         x=top[column],
         y=theme.texts(names),
         orientation="h",
-        marker_color=[theme.colour(name, result.context.systems) for name in names],
+        marker_color=theme.BLUE,
+        ids=theme.opens(_MEASURES[column], top[["system"]]),
         hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
-        text=[formats.number(value, 1 if column == "failures" else 2) for value in top[column]],
+        text=[
+            (formats.integer if column == "failures" else formats.about)(value)
+            for value in top[column]
+        ],
         textposition="outside",
         constraintext="none",
         cliponaxis=False,
-        width=0.3,
+        width=0.4,
         offset=0,
     )
     # Each name stands over its bar: beside it, three charts in a row leave the bars no room.
     figure.update_yaxes(ticklabelposition="inside top", ticks="", showgrid=False, showline=False)
     figure.update_yaxes(autorange=False, range=[len(names) - 0.5, -0.7])
     figure.update_xaxes(range=[0, 1.35 * top[column].max()], showticklabels=False, showgrid=False)
-    figure.update_layout(height=80 + 32 * len(names))
+    figure.update_layout(height=50 + 34 * len(names), margin_t=0)
     title = f"Systems by {RANKINGS[column].lower()}"
     return Chart(
         f"systems-by-{column}", title, figure, systems[["system", column]], result.context.scope

@@ -104,6 +104,7 @@ def problem_vehicles(result: Recurrence) -> Chart | None:
         figure.add_scatter(
             x=rows["ratio"],
             y=theme.texts(rows["vehicle"]),
+            ids=theme.opens(None, rows[["vehicle"]]),
             mode="markers",
             name=name,
             marker={"color": colour, "size": 9, "symbol": symbol},

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.reliability.pattern import Verdict
 from fleet_reliability.analysis.reliability.results import ClassTables, Reliability
 from fleet_reliability.charts import reliability_curves, reliability_paper, theme
@@ -13,7 +14,7 @@ _MOST_ROWS = 30
 _MARKS: dict[str, tuple[str, str]] = {
     Verdict.WEAR_OUT: (theme.RED, "triangle-up"),
     Verdict.RANDOM: (theme.BLUE, "circle"),
-    Verdict.EARLY: (theme.GREEN, "triangle-down"),
+    Verdict.EARLY: (theme.ORANGE, "triangle-down"),
     "not known": (theme.GREY, "circle-open"),
 }
 
@@ -43,10 +44,10 @@ def charts(result: Reliability) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def ranking(result: Reliability) -> Chart | None:
+def ranking(result: Reliability, most: int = _MOST_ROWS) -> Chart | None:
     """MTBF on a log scale. A system that never failed shows its lower limit as an arrow."""
     table = result.systems
-    rows = table[table["mtbf_low"].notna()].head(_MOST_ROWS)
+    rows = table[table["mtbf_low"].notna()].head(most)
     if not rows["failures"].any() or not result.ranks_systems:
         return None
     figure = theme.ranking(result.context.heading("mtbf"), list(rows["system"]))
@@ -66,8 +67,8 @@ def ranking(result: Reliability) -> Chart | None:
     limits = rows[["mtbf_low", "mtbf_high"]].to_numpy()
     figure.update_xaxes(theme.log_axis(limits.min(), limits[np.isfinite(limits)].max()))
     figure.update_layout(showlegend=True, height=figure.layout.height + 30)
-    most = f" (the {_MOST_ROWS} that fail most)" if len(table) > _MOST_ROWS else ""
-    title = f"Systems by MTBF, with 95% intervals{most}"
+    cut = f" (the {most} that fail most)" if len(table) > most else ""
+    title = f"Systems by MTBF, with 95% intervals{cut}"
     return Chart("systems-by-mtbf", title, figure, table, result.context.scope)
 
 
@@ -76,6 +77,7 @@ def _add_rates(figure: go.Figure, rows: pd.DataFrame, name: str, colour: str, sy
         return
     figure.add_scatter(
         x=rows["mtbf"],
+        ids=theme.opens(Measure.RATED_FAILURES, rows[["system"]]),
         y=theme.texts(rows["system"]),
         mode="markers",
         name=name,

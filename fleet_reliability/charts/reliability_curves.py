@@ -12,6 +12,7 @@ from fleet_reliability.analysis.reliability.results import ClassTables
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 CURVES: dict[Curve, tuple[str, str]] = {
     "reliability": ("share still working, R(t)", "Working"),
@@ -31,10 +32,31 @@ def stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(series, names=["series"]).reset_index("series").reset_index(drop=True)
 
 
-def titled(study: Study, name: str, words: str, figure: go.Figure, data: pd.DataFrame) -> Chart:
+def sample(study: Study, with_fit: bool = False) -> str:
+    """How many lives a chart rests on, and the parameters of the fit that it draws."""
+    data = study.data
+    size = f"{formats.count(data.lives, 'life', 'lives')}, {formats.integer(data.failures)} failed"
+    if not with_fit:
+        return size
+    values = (f"{name} {formats.about(value)}" for name, value in study.fit.parameters.items())
+    return f"{size}. {study.fit.label}: {', '.join(values)}"
+
+
+def samples(groups: Sequence[Study], with_fit: bool = False) -> str:
+    return "; ".join(f"{study.name}: {sample(study, with_fit)}" for study in groups)
+
+
+def titled(
+    study: Study,
+    name: str,
+    words: str,
+    figure: go.Figure,
+    data: pd.DataFrame,
+    with_fit: bool = True,
+) -> Chart:
     """A study's chart, with its warnings in the scope so that a saved file keeps them."""
     scope = study.context.narrowed(study.trend_warning and study.context.heading("trend")).scope
-    return Chart(name, f"{study.name}: {words}", figure, data, scope)
+    return Chart(name, f"{study.name}: {words}", figure, data, scope, sample(study, with_fit))
 
 
 def shade_beyond(figure: go.Figure, study: Study, end: float) -> None:
@@ -106,7 +128,7 @@ def families(study: Study) -> Chart:
     _share_axis(figure, data["value"], data["low"])
     shade_beyond(figure, study, end)
     figure.update_xaxes(range=[0, end])
-    return titled(study, "families", "the families compared", figure, data)
+    return titled(study, "families", "the families compared", figure, data, with_fit=False)
 
 
 def classes(study: Study, found: ClassTables) -> Chart | None:
@@ -121,7 +143,7 @@ def classes(study: Study, found: ClassTables) -> Chart | None:
     for family, colour in (("exponential", theme.BLUE), ("normal", theme.ORANGE)):
         name = f"{family.capitalize()} expects"
         figure.add_scatter(x=middle, y=table[f"expected_{family}"], name=name, line_color=colour)
-    return titled(study, "life-classes", "complete lives by class", figure, table)
+    return titled(study, "life-classes", "complete lives by class", figure, table, with_fit=False)
 
 
 def groups_surviving(groups: Sequence[Study]) -> Chart:
@@ -132,7 +154,7 @@ def groups_surviving(groups: Sequence[Study]) -> Chart:
     data = stacked(series)
     _share_axis(figure, data["value"], data["low"])
     title = "Share of each group still working, as observed"
-    return Chart("groups-working", title, figure, data, groups[0].context.scope)
+    return Chart("groups-working", title, figure, data, groups[0].context.scope, samples(groups))
 
 
 def groups_hazard(groups: Sequence[Study]) -> Chart | None:
@@ -158,7 +180,8 @@ def groups_hazard(groups: Sequence[Study]) -> Chart | None:
     figure.update_yaxes(range=[0, 1.3 * data["value"].max()], exponentformat="power")
     figure.update_layout(showlegend=True)
     title = "Risk of failing, by the Weibull fits"
-    return Chart("groups-hazard", title, figure, data, groups[0].context.scope)
+    note = samples([each.using("weibull") for each in groups if each.name in series], with_fit=True)
+    return Chart("groups-hazard", title, figure, data, groups[0].context.scope, note)
 
 
 def _add_line(

@@ -9,7 +9,7 @@ from fleet_reliability.analysis.reliability import curves, estimates
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
-from fleet_reliability.charts.reliability_curves import age_title, stacked, titled
+from fleet_reliability.charts.reliability_curves import age_title, samples, stacked, titled
 from fleet_reliability.stats.life.families import Distribution, distribution, quietly
 from fleet_reliability.stats.life.paper import Positions
 
@@ -96,7 +96,13 @@ def least_squares_plot(study: Study, positions: Positions = "median_rank") -> Ch
         name = "Its confidence lines"
         paper.add(squares, name, edge, mode="lines", line=dotted, showlegend=edge == "low")
     data = stacked({"observed": points, "maximum likelihood": likeliest, "least squares": squares})
-    return titled(study, "weibull-paper", "least squares on Weibull paper", paper.figure, data)
+    return titled(
+        study.using("weibull"),
+        "weibull-paper",
+        "least squares on Weibull paper",
+        paper.figure,
+        data,
+    )
 
 
 def groups_on_paper(groups: Sequence[Study]) -> Chart | None:
@@ -112,4 +118,11 @@ def groups_on_paper(groups: Sequence[Study]) -> Chart | None:
         paper.add_fit(study, colour, legend=False)
         paper.add_points(series[study.name], study.name, colour)
     title = "The groups on Weibull paper: further right lasts longer, steeper scatters less"
-    return Chart("groups-on-paper", title, paper.figure, data, groups[0].context.scope)
+    return Chart(
+        "groups-on-paper",
+        title,
+        paper.figure,
+        data,
+        groups[0].context.scope,
+        samples(fitted, with_fit=True),
+    )

@@ -3,6 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
 from fleet_reliability.analysis.repair_quality.tables import NOT_RECORDED
 from fleet_reliability.charts import theme
@@ -23,14 +24,20 @@ def charts(result: RepairQuality) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def systems(result: RepairQuality) -> Chart | None:
+def systems(result: RepairQuality, most: int = _MOST_ROWS, unadjusted: bool = True) -> Chart | None:
     table = result.systems
-    known = table.dropna(subset="effectiveness_adjusted").head(_MOST_ROWS)
+    known = table.dropna(subset="effectiveness_adjusted").head(most)
     if len(known) < 2:
         return None
     names = list(known["system"])
     figure = theme.ranking("Repairs that hold", names)
-    rows = {"y": theme.texts(names), "mode": "markers", "hovertemplate": "%{y}: %{x:.1%}"}
+    rows = {
+        "y": theme.texts(names),
+        "mode": "markers",
+        "customdata": known["secondary"],
+        "hovertemplate": "%{y}: %{x:.1%}, %{customdata:,} repeats",
+        "ids": theme.opens(Measure.REPEATS, known[["system"]], window=result.judgement.window),
+    }
     figure.add_scatter(
         x=known["effectiveness_adjusted"],
         error_x=theme.error_bars(
@@ -40,12 +47,13 @@ def systems(result: RepairQuality) -> Chart | None:
         name="Adjusted for chance",
         **rows,
     )
-    figure.add_scatter(
-        x=known["effectiveness"],
-        marker={"color": theme.ORANGE, "size": 8, "symbol": "diamond-open"},
-        name="Unadjusted",
-        **rows,
-    )
+    if unadjusted:
+        figure.add_scatter(
+            x=known["effectiveness"],
+            marker={"color": theme.ORANGE, "size": 8, "symbol": "diamond-open"},
+            name="Unadjusted",
+            **rows,
+        )
     figure.update_xaxes(tickformat=".2~%")
     title = "Repairs that hold, with 95% intervals; most repeats beyond chance first"
     return Chart("repairs-that-hold", title, figure, table, result.context.scope)
@@ -132,6 +140,7 @@ def comparison(result: RepairQuality, kind: str) -> Chart | None:
     for verdict, rows in shown.groupby("verdict"):
         figure.add_scatter(
             x=rows["ratio"],
+            ids=came_back(result, rows[[kind]]),
             y=theme.texts(rows[kind]),
             error_x=theme.error_bars(rows["ratio"], rows["ratio_low"], rows["ratio_high"]),
             mode="markers",
@@ -142,6 +151,11 @@ def comparison(result: RepairQuality, kind: str) -> Chart | None:
         )
     figure.add_vline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
     return Chart(f"repeats-by-{kind}", title, figure, table, result.context.scope)
+
+
+def came_back(result: RepairQuality, rows: pd.DataFrame) -> list[str]:
+    judgement = result.judgement
+    return theme.opens(Measure.CAME_BACK, rows, system=judgement.system, window=judgement.window)
 
 
 def _marker(verdict: Verdict) -> go.scatter.Marker:
@@ -166,8 +180,10 @@ def months(result: RepairQuality) -> Chart | None:
         y=shown["repeats"] / shown["expected"],
         mode="markers",
         name="As counted",
-        marker={"color": theme.GREY, "size": 4},
-        hovertemplate="%{x|%b %Y}: %{y:.2f}",
+        marker={"color": theme.GREY, "size": 6},
+        ids=came_back(result, shown[["month"]]),
+        customdata=shown["repeats"],
+        hovertemplate="%{x|%b %Y}: %{y:.2f}, %{customdata:,} repeats",
     )
     figure.add_scatter(
         x=shown["month"],
@@ -177,6 +193,7 @@ def months(result: RepairQuality) -> Chart | None:
         line_color=theme.BLUE,
         hovertemplate="%{x|%b %Y}: %{y:.2f}",
     )
+    theme.month_ticks(figure, len(shown))
     figure.add_hline(1, line={"color": theme.GREY, "dash": "dot", "width": 1})
     return Chart(
         "repeats-by-month", "Repeats by month, with a 95% band", figure, table, result.context.scope

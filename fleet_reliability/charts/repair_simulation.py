@@ -67,13 +67,12 @@ def ranking(result: Simulation) -> Chart | None:
         return None
     names = list(top["system"])
     figure = theme.ranking(result.context.heading(name), names)
-    colours = [theme.colour(system, result.context.systems) for system in names]
     clear = top["failures_saved_low"] > 0
     figure.add_bar(
         x=top[name],
         y=theme.texts(names),
         orientation="h",
-        marker={"color": colours, "opacity": clear.map({True: 0.6, False: 0.25})},
+        marker={"color": theme.BLUE, "opacity": clear.map({True: 0.6, False: 0.25})},
         error_x=theme.error_bars(top[name], top[f"{name}_low"], top[f"{name}_high"]),
         hovertemplate="%{y}: %{x:,.3r}<extra></extra>",
     )

@@ -2,11 +2,16 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
+from plotly.colors import qualitative
+
+from fleet_reliability.analysis.behind import Behind, Measure
 
 # Okabe and Ito's colours first, then Paul Tol's muted ones.
 PALETTE = (
@@ -16,6 +21,7 @@ PALETTE = (
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
 GREY = "#8A8F98"
 SEQUENTIAL = "Cividis"
+CLICKS_ONLY = "clicks only"  # the `meta` of a trace that is not to be seen
 _LONGEST_TICK = 26
 
 
@@ -28,15 +34,25 @@ def texts(values: Iterable[object]) -> list[str]:
     return [text(value) for value in values]
 
 
+def opens(measure: Measure | None, rows: pd.DataFrame, **where: Any) -> list[str]:
+    """A trace's `ids`: for each of `rows`, the figure that its columns and `where` pick out."""
+    return [
+        Behind.of(measure, **where, **{str(name): each for name, each in row.items()}).address
+        for row in rows.to_dict("records")
+    ]
+
+
 def colour(name: str, all_names: Sequence[str]) -> str:
     """A name's colour, the same on every page if given the fleet's whole list of names."""
     return PALETTE[list(all_names).index(name) % len(PALETTE)] if name in all_names else BLUE
 
 
 def distinct_colours(shown: Sequence[str], all_names: Sequence[str]) -> dict[str, str]:
-    """Each name's usual colour, unless there are so many names that colours repeat."""
-    among = all_names if len(all_names) <= len(PALETTE) and set(shown) <= set(all_names) else shown
-    return {name: colour(name, among) for name in shown}
+    """Each name's usual colour, unless two of those shown would share one."""
+    usual = {name: colour(name, all_names) for name in shown}
+    if len(set(usual.values())) == len(usual):
+        return usual
+    return dict(zip(shown, cycle((*PALETTE, *qualitative.Dark24, *qualitative.Light24))))
 
 
 def faint(hex_colour: str, opacity: float = 0.18) -> str:
@@ -83,9 +99,11 @@ def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
 
 
 def month_ticks(target: go.Figure, months: int) -> None:
-    """Plotly would put ticks on odd days between a few months."""
-    if months <= 12:
-        target.update_xaxes(dtick="M1" if months <= 6 else "M2", tickformat="%b<br>%Y")
+    """Put each mark over the middle of its month, and the month's name under it."""
+    target.update_traces(xperiod="M1", xperiodalignment="middle")
+    step = next((each for each in (1, 2, 3, 6, 12) if months <= 7 * each), 12 * (months // 84 + 1))
+    form = "%Y" if step >= 12 else "%b<br>%Y"
+    target.update_xaxes(dtick=f"M{step}", tickformat=form, ticklabelmode="period", tickangle=0)
 
 
 def log_axis(low: float, high: float) -> dict[str, Any]:

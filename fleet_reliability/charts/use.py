@@ -36,6 +36,7 @@ def by_vehicle(result: Use, column: str) -> Chart | None:
             mode="markers",
             marker=marker,
             name=name,
+            ids=theme.opens(None, points[["vehicle"]]),
             showlegend=bool(apart.any()),
             text=theme.texts(points["vehicle"]),
             hovertemplate="%{text}: %{x:,.3r}<extra></extra>",

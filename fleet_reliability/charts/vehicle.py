@@ -32,6 +32,7 @@ def timeline(story: Story, kind_names: Mapping[str, str]) -> Chart | None:
             x=theirs["opened_at"],
             y=theme.texts(theirs["system"]),
             name=kind_names[str(kind)],
+            ids=theme.opens(None, pd.DataFrame({"card": theirs.index})),
             mode="markers",
             marker={"color": colour, "symbol": symbol, "size": 8},
             hovertext=theme.texts(theirs["description"].fillna("").str[:80]),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.common.spells import Stage
 from fleet_reliability.analysis.recurrence.results import Indicators
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
@@ -29,7 +30,7 @@ def charts(result: Workshop) -> list[Chart]:
     return [chart for chart in made if chart]
 
 
-def stages(result: Workshop) -> Chart | None:
+def stages(result: Workshop, system: str | None = None) -> Chart | None:
     table = result.workshops
     shown = table[table["downtime_hours"] > 0].head(_RANKED)
     if not shown[STAGE_HOURS[:-1]].any(axis=None):
@@ -41,14 +42,15 @@ def stages(result: Workshop) -> Chart | None:
         if hours.any():
             figure.add_bar(
                 x=hours,
+                ids=theme.opens(Measure.DOWNTIME, shown[["workshop"]], stage=stage, system=system),
                 y=theme.texts(names),
                 name=result.context.column(stage.column).label,
                 orientation="h",
                 marker_color=workshop_bays.STAGE_COLOURS[stage],
                 customdata=hours / shown["downtime_hours"],
-                hovertemplate="%{y}: %{x:,.1f} h, %{customdata:.0%}",
+                hovertemplate="%{y}: %{x:,.0f} h, %{customdata:.0%}",
             )
-    figure.update_layout(barmode="stack", height=170 + 32 * len(names))
+    figure.update_layout(barmode="stack", height=120 + 32 * len(names))
     data = table[["workshop", "downtime_hours", *STAGE_HOURS]]
     return Chart(
         "downtime-by-stage",
@@ -107,7 +109,7 @@ def classes(result: Workshop) -> Chart | None:
         for low, high in zip(table["from_hours"], table["to_hours"], strict=True)
     ]
     figure = theme.figure("Hours", "Visits", height=420)
-    figure.add_bar(x=labels, y=table["labour_visits"], name="By labour", marker_color=theme.GREEN)
+    figure.add_bar(x=labels, y=table["labour_visits"], name="By labour", marker_color=theme.ORANGE)
     figure.add_bar(
         x=labels, y=table["downtime_visits"], name="By downtime", marker_color=theme.BLUE
     )
@@ -134,7 +136,7 @@ def labour_share(result: Workshop, group: str) -> Chart | None:
         figure.add_scatter(x=table["month"], y=table["labour_share"], mode="lines+markers")
         figure.update_traces(hovertemplate=f"%{{x|%b %Y}}: {hover}")
         figure.update_yaxes(tickformat=".2~%", rangemode="tozero")
-        figure.update_xaxes(tickformat="%b %Y", dtick="M1" if len(table) < 7 else None)
+        theme.month_ticks(figure, len(table))
     else:
         shown = table.loc[table["visits"].nlargest(_RANKED).index.sort_values()]
         names = list(shown[group])
@@ -188,7 +190,8 @@ def systems(result: Workshop) -> Chart | None:
         x=shown["share"],
         y=theme.texts(names),
         orientation="h",
-        marker_color=[theme.colour(name, result.context.systems) for name in names],
+        marker_color=theme.BLUE,
+        ids=theme.opens(Measure.DOWNTIME, shown[["system"]]),
         customdata=shown["downtime_hours"],
         hovertemplate="%{y}: %{x:.1%}, %{customdata:,.0f} h<extra></extra>",
     )

@@ -12,9 +12,15 @@ from fleet_reliability.cli.options import together
 _DATE: dict[str, Any] = {"type": click.DateTime(["%Y-%m-%d"]), "metavar": "YYYY-MM-DD"}
 
 filter_options = together(
-    click.option("--environment", help="Only the time that vehicles spent in this environment."),
-    click.option("--model", help="Only vehicles of this model."),
-    click.option("--class", "vehicle_class", help="Only vehicles of this class."),
+    click.option(
+        "--environment",
+        multiple=True,
+        help="Only the time that vehicles spent in this environment; repeatable.",
+    ),
+    click.option("--model", multiple=True, help="Only vehicles of this model; repeatable."),
+    click.option(
+        "--class", "vehicle_class", multiple=True, help="Only vehicles of this class; repeatable."
+    ),
     click.option("--since", **_DATE, help="The first day of the period."),
     click.option("--as-of", **_DATE, help="The last day. Default: the latest date in the records."),
     click.option(

@@ -21,13 +21,18 @@ from fleet_reliability.reports.analyses import CHAPTERS
     "names",
     multiple=True,
     type=click.Choice(list(CHAPTERS)),
-    help="Only these analyses; repeatable. Default: the six for managers.",
+    help="Only these analyses; repeatable. Default: those for managers.",
+)
+@click.option(
+    "--diagnostics", is_flag=True, help="Add an appendix with every other chart and note."
 )
 @filters.system_option
 @filters.filter_options
-def command(out: Path, names: tuple[str, ...], system: str | None, **options: Any) -> None:
+def command(
+    out: Path, names: tuple[str, ...], system: str | None, diagnostics: bool, **options: Any
+) -> None:
     """Write one self-contained HTML or PDF report."""
     from fleet_reliability.reports import document
 
-    document.write(filters.selected_history(options), out, names, system)
+    document.write(filters.selected_history(options), out, names, system, diagnostics=diagnostics)
     click.echo(f"Wrote {click.format_filename(out)}.")

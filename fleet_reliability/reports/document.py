@@ -1,9 +1,10 @@
-"""One self-contained report: findings first, then charts, method and the data's caveats."""
+"""One self-contained report: a first page that stands alone, contents, chapters and caveats."""
 
 import base64
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -13,13 +14,14 @@ from plotly.offline import get_plotlyjs
 
 from fleet_reliability.analysis.actions.results import Actions
 from fleet_reliability.analysis.data_quality import answer as data_quality
-from fleet_reliability.analysis.history import History
+from fleet_reliability.analysis.history import History, Scope
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.writing import write_file
 from fleet_reliability.reports import analyses
+from fleet_reliability.reports.front_page import front_page
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import readable
@@ -35,26 +37,57 @@ USUAL = (
     "workshop",
     "forecast",
 )
-_ROWS, _COLUMNS = 25, 8  # what fits on a page; `analyse --out` has the rest
+_ROWS, _COLUMNS = 12, 8  # what a reader takes in; `analyse --out` has the rest
+# The charts that a manager reads. The others are diagnostics. Unlisted, a chapter has its first.
+_MAIN_CHARTS = {
+    "actions": (),
+    "overview": ("monthly-trend",),
+    "costs": ("cost-by-month", "cost-by-vehicle"),
+    "environments": ("adaptation-index", "mean-life-by-group"),
+    "workshop": ("downtime-by-stage",),
+}
+# A chapter's table and its columns, where the first columns of its systems would not do.
+_MAIN_TABLES: dict[str, tuple[str, tuple[str, ...]]] = {
+    "actions": ("", ()),
+    "reliability": ("", ()),
+    "environments": ("findings", ()),
+    "repair-quality": ("", ()),
+    "workshop": ("workshops", ("workshop", "visits", "mttr_hours", "downtime_hours")),
+    "forecast": ("systems", ("system", "expected", "low", "high", "labour_hours", "cost")),
+}
 
 
-@dataclass(frozen=True)
-class _Section:
-    result: Result
-    charts: list[Chart]
-    method: Message
-    table: pd.DataFrame
+@dataclass(frozen=True, eq=False)
+class _Table:
+    rows: pd.DataFrame
     is_cut: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Section:
+    name: str
+    result: Result
+    method: Message
     notes: list[Message]
+    charts: list[Chart]
+    table: _Table
+    diagnostics: list[Chart]
+    full_table: _Table
 
 
 def write(
-    history: History, path: Path, names: Sequence[str] = (), system: str | None = None
+    history: History,
+    path: Path,
+    names: Sequence[str] = (),
+    system: str | None = None,
+    *,
+    diagnostics: bool = False,
 ) -> None:
     forms: dict[str, Form] = {".html": "html", ".htm": "html", ".pdf": "pdf"}
     if path.suffix.lower() not in forms:
         raise FleetError(f"A report is an .html or a .pdf file, not '{path.name}'.")
-    write_file(path, build(history, forms[path.suffix.lower()], names, system))
+    form = forms[path.suffix.lower()]
+    write_file(path, build(history, form, names, system, diagnostics=diagnostics))
 
 
 def build(
@@ -63,6 +96,8 @@ def build(
     names: Sequence[str] = (),
     system: str | None = None,
     progress: Callable[[float, str], object] = lambda _share, _stage: None,
+    *,
+    diagnostics: bool = False,
 ) -> bytes:
     if history.is_empty:
         raise FleetError("There are no records in this selection, so there is nothing to report.")
@@ -77,50 +112,67 @@ def build(
     progress(len(chosen) / (len(chosen) + 1), "Drawing the charts")
     checks = data_quality.analyse(history).checks
     charts = [chart for section in sections for chart in section.charts]
+    if diagnostics:
+        charts += [chart for section in sections for chart in section.diagnostics]
+    drawings = _pictures(charts) if form == "pdf" else _live_figures(charts)
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True
     )
-    page = templates.get_template("report.html").render(
+    render = partial(
+        templates.get_template("report.html").render,
         scope=history.context.narrowed(system, f"by {history.axis}").scope,
+        synthetic=history.settings.synthetic and Scope.SYNTHETIC(),
         made_on=formats.day(date.today()),
         integer=formats.integer,
+        front=front_page(history, system),
         sections=sections,
-        to_do=next((each.result for each in sections if isinstance(each.result, Actions)), None),
-        drawings=iter(_pictures(charts) if form == "pdf" else _live_figures(charts)).__next__,
+        diagnostics=diagnostics,
         plotly="" if form == "pdf" else get_plotlyjs(),
         is_pdf=form == "pdf",
         caveats=history.notes,
         faults=list(checks[checks["found"] > 0].itertuples()),
     )
-    return chrome.print_to_pdf(page) if form == "pdf" else page.encode()
+
+    def page(pages: Mapping[str, int]) -> str:
+        return render(pages=pages, drawings=iter(drawings).__next__)
+
+    return chrome.print_to_pdf(page) if form == "pdf" else page({}).encode()
 
 
 def _section(history: History, name: str, system: str | None) -> _Section:
     entry = analyses.find(name)
     assert entry.analysis.method is not None
     result = entry.analysis.run(history, system=system)
-    tables = result.tables
-    main = "systems" if "systems" in tables else next(iter(tables), "")
-    # The actions head the report, in sentences.
-    rows = pd.DataFrame() if isinstance(result, Actions) else tables.get(main, pd.DataFrame())
-    # The cut never parts an interval's lower limit from its upper one.
-    width = _COLUMNS + any(name.endswith("high") for name in rows.columns[_COLUMNS : _COLUMNS + 1])
-    shown = rows.iloc[:_ROWS, :width]
+    charts, tables = entry.charts(result), result.tables
+    wanted = _MAIN_CHARTS.get(name, [chart.name for chart in charts[:1]])
+    first = "systems" if "systems" in tables else next(iter(tables), "")
+    main, columns = _MAIN_TABLES.get(name, (first, ()))
     return _Section(
+        name,
         result,
-        entry.charts(result),
         entry.analysis.method(),
-        readable(shown, result.context, main),
-        shown.shape != rows.shape,
         [note for note in result.notes if note not in history.notes],
+        [chart for chart in charts if chart.name in wanted],
+        _table(result, main, columns, _ROWS),
+        [chart for chart in charts if chart.name not in wanted],
+        # The actions are in the report already, in sentences.
+        _table(result, "" if isinstance(result, Actions) else first, (), 2 * _ROWS + 1),
     )
+
+
+def _table(result: Result, name: str, columns: Sequence[str], most: int) -> _Table:
+    rows = result.tables.get(name, pd.DataFrame())
+    if columns and len(rows):
+        rows = rows[list(columns)]
+    rows = rows.dropna(axis="columns", how="all")
+    # The cut never parts an interval's lower limit from its upper one.
+    width = _COLUMNS + any(each.endswith("high") for each in rows.columns[_COLUMNS : _COLUMNS + 1])
+    shown = rows.iloc[:most, :width]
+    return _Table(readable(shown, result.context, name), shown.shape != rows.shape)
 
 
 def _live_figures(charts: list[Chart]) -> list[str]:
-    figures = (
-        images.standalone(chart, images.natural_size(chart)).update_layout(width=None)
-        for chart in charts
-    )
+    figures = (images.standalone(chart).update_layout(width=None) for chart in charts)
     config = images.TOOLBAR | {"responsive": True}
     return [
         each.to_html(
@@ -134,7 +186,5 @@ def _live_figures(charts: list[Chart]) -> list[str]:
 
 
 def _pictures(charts: list[Chart]) -> list[str]:
-    drawn = images.draw(
-        [images.standalone(chart, images.natural_size(chart)) for chart in charts], ["svg"]
-    )["svg"]
+    drawn = images.render(charts, ["svg"])["svg"]
     return [f"data:image/svg+xml;base64,{base64.b64encode(each).decode()}" for each in drawn]

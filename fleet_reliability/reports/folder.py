@@ -6,6 +6,7 @@ from pathlib import Path
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.look import PLAIN, Look
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
 from fleet_reliability.files.writing import write_file
@@ -16,8 +17,7 @@ def write_folder(
     charts: Sequence[Chart],
     folder: Path,
     forms: Sequence[str] = (),
-    size: tuple[int, int] | None = None,
-    for_print: bool = False,
+    look: Look = PLAIN,
 ) -> list[str]:
     """Write plots in `forms`, or by default in all that this computer can. Returns what to tell."""
     messages = []
@@ -32,7 +32,7 @@ def write_folder(
     files |= {f"{safe_file_name(name)}.csv": to_csv(table) for name, table in result.tables.items()}
     if result.tables:
         files["tables.xlsx"] = to_xlsx(result.tables)
-    for form, drawn in images.render(charts, forms, size, for_print).items():
+    for form, drawn in images.render(charts, forms, look).items():
         files |= {
             f"{safe_file_name(chart.name)}.{form}": each
             for chart, each in zip(charts, drawn, strict=True)

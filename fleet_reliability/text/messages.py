@@ -51,6 +51,11 @@ class Message:
     code: Template
     values: Mapping[str, Any]
 
+    @property
+    def is_on_method(self) -> bool:
+        """A code that begins with ON_ explains a method, and says little of these records."""
+        return self.code.name.startswith("ON_")
+
     def __str__(self) -> str:
         return _render(self.code.value, self.values)
 

@@ -21,7 +21,7 @@ _FIRST = 3
 _EVIDENCE: dict[str, tuple[str, dict[str, str]]] = {
     Kind.REPEAT_REPAIRS: ("repair_quality", {}),
     Kind.HARD_ENVIRONMENT: ("environments", {}),
-    Kind.PROBLEM_VEHICLE: ("recurrence", {}),
+    Kind.PROBLEM_VEHICLE: ("reliability", {"view": "Problem vehicles"}),
     Kind.SLOW_WORKSHOP: ("workshop", {}),
     Kind.RISING_FAILURES: ("reliability", {}),
     Kind.REPLACE_EARLY: ("planning", {"view": "Replacement"}),
@@ -30,7 +30,7 @@ _EVIDENCE: dict[str, tuple[str, dict[str, str]]] = {
     Kind.OVERDUE: ("planning", {"view": "Service plans"}),
     Kind.RECORDS: ("data_quality", {}),
 }
-_BY_SYSTEM = ("repair_quality", "environments", "recurrence", "workshop", "reliability", "planning")
+_BY_SYSTEM = ("repair_quality", "environments", "workshop", "reliability", "planning")
 _NAMES = ("system", "environment", "vehicle", "workshop", "mechanic")
 
 

@@ -3,51 +3,71 @@
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.costs.answer import analyse
+from fleet_reliability.analysis.costs.messages import Finding, Note
 from fleet_reliability.analysis.costs.options import Options, View
 from fleet_reliability.analysis.costs.results import Costs
 from fleet_reliability.analysis.history import History
 from fleet_reliability.charts import costs as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.text import formats
-from fleet_reliability.ui import navigation, show
-from fleet_reliability.ui.filters import IN_URL, KEPT
+from fleet_reliability.ui import navigation, opening, show, tabs
+from fleet_reliability.ui.filters import IN_ROW, KEPT, Row
 from fleet_reliability.ui.grid import known_columns
 
+_AGAINST_BUDGET = (
+    *(Finding.YEAR_SO_FAR, Finding.NO_FORECAST, Finding.OVER_BUDGET, Finding.WITHIN_BUDGET),
+    *(Finding.NEAR_BUDGET, Finding.BUDGET_USED),
+)
 
-def spend(history: History) -> None:
+
+def spend(history: History, row: Row) -> None:
     rate = history.settings.inflation
-    adjusted = rate and st.toggle("In today's prices", key="todays-prices", **KEPT)
+    adjusted = rate and row.options.toggle("In today's prices", key="todays-prices", **KEPT)
     result = analyse(history, Options(inflation=rate if adjusted else None))
-    show.summary(result)
+    rest = opening.say(result, beside=(Finding.PARTLY_KNOWN,))
     totals = result.totals.iloc[0]
     if not totals["cards_with_cost"]:
         return
     _figures(result, totals)
-    show.chart(charts.months(result))
+    prices = {"inflation": rate if adjusted else None}
     choices = [by for by, rows in result.breakdowns.items() if len(rows) > 1]
-    if choices:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            by = st.selectbox(
-                "Spend by", choices, 0, str.capitalize, key="spend-by", width=200, **IN_URL
+    if not choices:
+        show.chart(charts.months(result, **prices))
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            by = st.pills(
+                "Spend by",
+                choices,
+                default=choices[0],
+                required=True,
+                format_func=str.capitalize,
+                key="spend-by",
+                wrap=True,
+                **IN_ROW,
             )
             rated = st.toggle(result.context.heading("cost_per_unit"), key="spend-rate", **KEPT)
-        show.chart(charts.ranking(result, by, "cost_per_unit" if rated else "cost"))
+        show.chart(charts.ranking(result, by, "cost_per_unit" if rated else "cost", **prices))
+        show.chart(charts.months(result, **prices))
         rows = result.breakdowns[by]
-        show.table(result, rows, known_columns(rows, but=["cost_in_rates"]))
-    show.notes(result)
+        opens = theme.opens(Measure.COST, rows[[by]].head(show.ROWS_SHOWN), **prices)
+        show.table(result, rows, known_columns(rows, but=["cost_in_rates"]), opens=opens)
+    rest.show()
 
 
 def _figures(result: Costs, totals: pd.Series) -> None:
     context = result.context
     shown = {
-        "cost": ("On the cards", None),
+        "cost": ("On the cards", opening.note(result, Note.NO_COST)),
+        "last_12_months": ("Last 12 months", None),
         "cost_per_unit": (f"Per {formats.unit_word(context.unit, singular=True)}", None),
-        "parts_cost": ("Of that, parts", None),
-        "off_road_cost": ("Time off the road", "At the costs in Settings. No card holds this."),
+        "parts_cost": ("Parts", None),
+        "off_road_cost": ("Time off the road", "No card holds this."),
     }
     show.figures(
         [
-            show.Figure(label, formats.amount(totals[name], context.currency), hint)
+            show.Figure(label, formats.amount(totals[name], context.currency), note=hint)
             for name, (label, hint) in shown.items()
             if totals[name] > 0
         ]
@@ -56,11 +76,12 @@ def _figures(result: Costs, totals: pd.Series) -> None:
 
 def this_year(history: History) -> None:
     result = analyse(history, Options(view=View.BUDGET))
-    show.summary(result)
+    rest = opening.say(result, Finding.YEAR_END, beside=_AGAINST_BUDGET)
     show.chart(charts.year(result))
     show.table(result, result.budget, known_columns(result.budget))
     navigation.link("settings", "Set the budget")
-    show.notes(result)
+    rest.show()
+    tabs.page({}, {}, rest.on_method)
 
 
 def keep_or_replace(history: History) -> None:
@@ -78,7 +99,7 @@ def keep_or_replace(history: History) -> None:
     )
     result = analyse(history, Options(view=View.REPLACE, discount_rate=percent / 100))
     with answer:
-        show.summary(result)
+        rest = opening.say(result, beside=(Finding.LIFE, Finding.PAST_IT, Finding.NONE_PAST_IT))
     show.chart(charts.economic_life(result))
     show.table(result, result.economic_life, known_columns(result.economic_life))
     for title, rows in (
@@ -87,5 +108,7 @@ def keep_or_replace(history: History) -> None:
     ):
         if len(rows):
             show.subheader(title)
-            show.table(result, rows)
-    show.notes(result)
+            opens = theme.opens(None, rows[["vehicle"]]) if "vehicle" in rows else ()
+            show.table(result, rows, opens=opens)
+    rest.show()
+    tabs.page({}, {}, rest.on_method)

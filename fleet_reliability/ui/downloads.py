@@ -10,14 +10,20 @@ from streamlit.runtime import memory_media_file_storage
 
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.charts.look import DPI_LIMITS, SIDE_LIMITS, Look, Size
+from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
 
 _SIZES = {
     "To fit a page": None,
-    "Slide, 1600 × 900": (1600, 900),
-    "Column, 640 × 480": (640, 480),
+    "One column, 85 × 60 mm": Size(85, 60, "mm"),
+    "Two columns, 170 × 100 mm": Size(170, 100, "mm"),
+    "Slide, 1600 × 900": Size(1600, 900),
 }
-_OWN_SIZE = "Another size"
+_OWN_SIZES = {
+    "Another size, in mm": ("mm", 120, 80, 5),
+    "Another size, in pixels": ("px", 1000, 600, 50),
+}
 _MEDIA_TYPES = images.FORMATS | {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -77,18 +83,17 @@ def chart_menu(chart: Chart) -> None:
     if not menu.open:
         return
     with menu:
-        size = _size(chart)
-        for_print = st.toggle(
-            "Print theme",
-            key=f"print-{chart.name}",
-            help="Black and white, with dashes and patterns.",
-        )
+        try:
+            look = _look(chart)
+        except FleetError as refusal:
+            st.error(str(refusal))
+            return
         browser = chrome.find_browser()
         with st.container(horizontal=True):
             for form in images.FORMATS if browser else ("html",):
 
                 def draw(form: str = form) -> bytes:
-                    return images.render([chart], [form], size, for_print)[form][0]
+                    return images.render([chart], [form], look)[form][0]
 
                 button(form.upper(), draw, chart.name, form, type="tertiary")
         st.caption("The data behind it")
@@ -106,12 +111,26 @@ def chart_menu(chart: Chart) -> None:
             )
 
 
-def _size(chart: Chart) -> tuple[int, int] | None:
-    chosen = st.selectbox("Size", [*_SIZES, _OWN_SIZE], key=f"size-{chart.name}")
-    if chosen != _OWN_SIZE:
-        return _SIZES[chosen]
-    width, height = (
-        st.number_input(side, *images.SIDE_LIMITS, start, 50, key=f"{side}-{chart.name}")
-        for side, start in (("Width", 1000), ("Height", 600))
+def _look(chart: Chart) -> Look:
+    chosen = st.selectbox("Size", [*_SIZES, *_OWN_SIZES], key=f"size-{chart.name}")
+    size = _SIZES.get(chosen)
+    if chosen in _OWN_SIZES:
+        unit, *starts, step = _OWN_SIZES[chosen]
+        width, height = (
+            st.number_input(
+                side, *SIDE_LIMITS[unit], start, step, key=f"{side}-{unit}-{chart.name}"
+            )
+            for side, start in zip(("Width", "Height"), starts, strict=True)
+        )
+        size = Size(width, height, unit)
+    dpi = None
+    if size is None or size.unit == "mm":
+        usual = Look(size).resolution
+        dpi = st.number_input(
+            "Resolution of a PNG (dpi)", *DPI_LIMITS, usual, 50, key=f"dpi-{usual}-{chart.name}"
+        )
+    title = st.toggle("Title and filters", value=True, key=f"title-{chart.name}")
+    for_print = st.toggle(
+        "Print theme", key=f"print-{chart.name}", help="Black and white, with dashes and patterns."
     )
-    return int(width), int(height)
+    return Look(size, for_print, dpi, title)

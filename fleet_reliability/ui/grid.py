@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from streamlit import column_config
 
+from fleet_reliability.text import formats
 from fleet_reliability.text.columns import Column, Kind
 from fleet_reliability.text.tables import Context, cell_text
 
@@ -50,8 +51,9 @@ def _numbers(
     values: np.ndarray, column: Column, label: str, decimals: int, unlike_rows: bool
 ) -> tuple[Any, Any]:
     sizes, is_share = _sizes(values), column.kind is Kind.SHARE
-    if column.kind is Kind.P_VALUE:  # a small one must not read as 0.000
-        return values, column_config.NumberColumn(label, format="%.2g")
+    if column.kind is Kind.P_VALUE:  # no model is good for the digits of a tiny one
+        text = ["< 0.001" if each < 0.001 else formats.about(each, 2) for each in values]
+        return text, column_config.TextColumn(label, alignment="right")
     if column.kind is Kind.IDENTIFIER:
         return values, column_config.NumberColumn(label, format="%d")
     if is_share and not unlike_rows:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fleet_reliability.ui import account_menu, demo_mode, navigation, session, show
+from fleet_reliability.ui import account_menu, clicks, demo_mode, navigation, search, session, show
 from fleet_reliability.web.access import SignedOutError
 
 st.set_page_config(page_title="Fleet Reliability", page_icon="🔧", layout="wide")
@@ -19,4 +19,6 @@ with show.refusals():
     st.session_state["acting_name"] = actor.name
     account_menu.draw(actor)
     demo_mode.banner()
+    clicks.follow()
+    search.box()
     page.run()

@@ -1,6 +1,7 @@
 """The Overview page's headline figures and the faults in the records."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,13 +9,16 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.history import Scope
 from fleet_reliability.analysis.overview.headline import MOSTLY_KNOWN
-from fleet_reliability.analysis.overview.messages import Phrase
+from fleet_reliability.analysis.overview.messages import Note, Phrase
 from fleet_reliability.analysis.overview.results import Headline, Overview
+from fleet_reliability.charts import overview as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import paragraph
-from fleet_reliability.ui import navigation, show
+from fleet_reliability.ui import navigation, opening, show
 
 _HELP = {
     Headline.MTBF: "All running in the period, divided by the visits for a corrective repair.",
@@ -22,6 +26,7 @@ _HELP = {
     Headline.DOWNTIME: "Calendar hours in a workshop. The change is per vehicle and day.",
     Headline.OPEN_ORDERS: "Work orders that were open at the end of the period.",
 }
+_RANK_BY = {"failures": "Failures", "downtime_hours": "Downtime", "cost": "Cost"}
 _MISSING = {
     Headline.MTBF: "Needs a failure after some recorded running.",
     Headline.COST_RATE: "Needs costs on the cards, and some running.",
@@ -38,8 +43,41 @@ def headline(result: Overview) -> None:
         for name in ("recent", "previous")
     )
     compared = result.figures["change"].notna().any()
-    show.caption(Phrase.COMPARED(recent=recent, previous=previous if compared else None))
-    show.figures([_figure(row) for row in each_row(result.figures)])
+    missing = {Headline.COST_RATE: Note.COSTS_MISSING, Headline.DOWNTIME: Note.DOWNTIME_MISSING}
+    figures = []
+    for each in each_row(result.figures):
+        figure = _figure(each)
+        left_out = opening.note(result, missing[each.figure]) if each.figure in missing else ""
+        figures.append(replace(figure, help=f"{figure.help} {left_out}".strip()))
+    with st.container(gap="xxsmall"):
+        show.figures(figures)
+        show.caption(Phrase.COMPARED(recent=recent, previous=previous if compared else None))
+
+
+def ranking(result: Overview) -> bool:
+    """The systems by failures, downtime or cost. Returns whether there are any to rank."""
+    drawn = {by: charts.ranking(result, by) for by in charts.RANKINGS if len(result.systems) > 1}
+    if not (known := [by for by, chart in drawn.items() if chart]):
+        return False
+    by = st.segmented_control(
+        "Rank by",
+        known,
+        default=known[0],
+        required=True,
+        format_func=_RANK_BY.__getitem__,
+        key="rank-by",
+        label_visibility="collapsed",
+    )
+    show.chart(drawn[by])
+    return True
+
+
+def systems(result: Overview) -> None:
+    part = st.expander("All systems as a table", key="all-systems", on_change="rerun")
+    if part.open:
+        with part:
+            opens = theme.opens(Measure.FAILURES, result.systems[["system"]])
+            show.table(result, result.systems, opens=opens)
 
 
 def _figure(row: Any) -> show.Figure:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Behind
 from fleet_reliability.analysis.result import Result
 from fleet_reliability.charts import chrome
 from fleet_reliability.charts.chart import Chart
@@ -16,10 +18,10 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import Context
-from fleet_reliability.ui import downloads, grid
+from fleet_reliability.ui import clicks, downloads, grid
 from fleet_reliability.ui.text import literal
 
-_ROWS_SHOWN = 1_000
+ROWS_SHOWN = 1_000
 _WITHOUT_SCROLLING = 15
 _LEGEND_LINE = 20  # pixels
 
@@ -111,12 +113,16 @@ def figures(row: Sequence[Figure], key: str = "") -> None:
                     caption(each.note)
 
 
+def on_phone() -> bool:
+    return "Mobi" in st.context.headers.get("User-Agent", "")
+
+
 def chart(shown: Chart | None) -> None:
     if shown is None:
         return
     toolbar = downloads.toolbar(shown)
     height = shown.figure.layout.height
-    if "Mobi" in st.context.headers.get("User-Agent", ""):
+    if on_phone():
         shown.figure.update_layout(dragmode=False)  # or a swipe zooms, and the page stays put
         if chrome.find_browser():  # Save does all that the camera would, and hides no legend
             toolbar["displayModeBar"] = False
@@ -125,9 +131,37 @@ def chart(shown: Chart | None) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{literal(shown.title.strip())}**", width="stretch")
             downloads.chart_menu(shown)
+        name, opens = f"chart-{shown.name}", [trace.ids for trace in shown.figure.data]
+        widget, picking = clicks.key(name), dict[str, Any]()
+        if addresses := [each[0] for each in opens if each is not None and len(each)]:
+            picking = {
+                "selection_mode": "points",
+                "on_select": partial(_point_clicked, name, opens),
+            }
         st.plotly_chart(
-            shown.figure, key=f"chart-{shown.name}", height=height, config=toolbar, alt=shown.title
+            shown.figure, key=widget, height=height, config=toolbar, alt=shown.title, **picking
         )
+        caption(f"{shown.note} {_hint(addresses[0], 'the chart') if addresses else ''}".strip())
+
+
+def _point_clicked(name: str, opens: Sequence[Sequence[str] | None]) -> None:
+    for point in st.session_state[clicks.key(name)]["selection"]["points"]:
+        if (addresses := opens[point["curve_number"]]) is not None:
+            clicks.take(name, addresses[point["point_index"]])
+            return
+
+
+def _row_clicked(name: str, opens: Sequence[str]) -> None:
+    for row, _column in st.session_state[clicks.key(name)]["selection"]["cells"][:1]:
+        clicks.take(name, opens[row])
+
+
+def _hint(address: str, what: str) -> str:
+    target = Behind.at(address)
+    if target.measure:
+        return f"Click {what} for the cards behind it."
+    record = "card" if target.card else "work order" if target.order else "vehicle"
+    return f"Click {what} to open a {record}."
 
 
 def _height_with_stacked_legend(shown: Chart) -> int:
@@ -146,10 +180,14 @@ def side_by_side(charts: Sequence[Chart | None], across: int = 2) -> None:
 
 
 def table(
-    result: Result, rows: pd.DataFrame, columns: Sequence[str] | None = None, key: str = ""
+    result: Result,
+    rows: pd.DataFrame,
+    columns: Sequence[str] | None = None,
+    key: str = "",
+    opens: Sequence[str] = (),
 ) -> None:
     """One of a result's tables, or some of its columns. The download has them all."""
-    frame(rows, result.name_of(rows), result.context, columns, key=key)
+    frame(rows, result.name_of(rows), result.context, columns, key=key, opens=opens)
 
 
 def frame(
@@ -161,16 +199,18 @@ def frame(
     key: str = "",
     selectable: bool = False,
     unlike_rows: bool = False,
+    opens: Sequence[str] = (),
 ) -> Any:
     """A table with its downloads. If selectable, returns the chosen row's index, or None.
 
     `name` finds its headings in the registry; a second table of that name on a page needs a `key`.
     `unlike_rows` gives each cell its own digits, for columns that mix, say, scales and shapes.
+    `opens`, from `theme.opens`, says what a click on each row opens.
     """
     if rows.empty:
         return None
     shown, configs = grid.formatted(
-        rows.head(_ROWS_SHOWN)[list(columns or rows.columns)],
+        rows.head(ROWS_SHOWN)[list(columns or rows.columns)],
         context or Context(),
         name,
         unlike_rows,
@@ -180,6 +220,12 @@ def frame(
         {"on_select": "rerun", "selection_mode": "single-row"} if selectable else {}
     )
     widget = f"table-{name}{key}-{hash(tuple(shown.index)) if selectable else ''}"
+    if opens:
+        picking = {
+            "selection_mode": "single-cell",
+            "on_select": partial(_row_clicked, widget, opens),
+        }
+        widget = clicks.key(widget)
     with st.container(gap="xxsmall"):
         state: Any = st.dataframe(
             shown,
@@ -192,6 +238,8 @@ def frame(
         )
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name + key)
+            if opens:
+                caption(_hint(opens[0], "a row"))
             if len(rows) > len(shown):
                 caption(
                     f"The first {formats.integer(len(shown))} of {formats.integer(len(rows))} "

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.common.availability import NO_SYSTEM
 from fleet_reliability.analysis.common.spells import Stage
 from fleet_reliability.analysis.common.work import NO_WORKSHOP
@@ -13,8 +14,8 @@ from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.analysis.workshop.losses import STAGE_HOURS
 from fleet_reliability.analysis.workshop.options import Options
 from fleet_reliability.analysis.workshop.results import Workshop
+from fleet_reliability.charts import theme, workshop_bays
 from fleet_reliability.charts import workshop as charts
-from fleet_reliability.charts import workshop_bays
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.text import formats
@@ -25,6 +26,7 @@ from fleet_reliability.ui.grid import known_columns
 
 _DOUBTFUL = "From doubtful data: see the notes"
 _STAGE_LABELS = {stage: lookup(stage.column).label for stage in Stage}
+_NO_LABOUR = "This needs closed visits that have both labour hours and a known downtime."
 _NO_TIMES = "This needs visits with their times in and out. The work order board records them."
 
 
@@ -41,7 +43,7 @@ def headline(result: Workshop) -> None:
     untimed = formats.count(int(totals["unknown_visits"]), "visit")
     at_most = f"At most, with {untimed} of unknown length" if totals["unknown_visits"] else ""
     open_hours = note(
-        "downtime_opening_hours", f"{_hours(totals['downtime_opening_hours'])} in opening hours"
+        "downtime_opening_hours", f"{_hours(totals['downtime_opening_hours'])} are opening hours."
     )
     lost = totals["downtime_hours"] * (settings.load(session.database()).downtime_cost or 0)
     worth = f"Worth {formats.amount(lost, result.context.currency)}" if lost > 0 else None
@@ -49,8 +51,8 @@ def headline(result: Workshop) -> None:
         show.Figure(
             "Downtime",
             _hours(totals["downtime_hours"]),
-            "Calendar hours off the road. Overlapping visits count once.",
-            note=". ".join(filter(None, [open_hours, worth])),
+            f"Calendar hours off the road. Overlapping visits count once. {open_hours or ''}",
+            note=worth,
         ),
         show.Figure(
             "Mean time to repair",
@@ -59,69 +61,71 @@ def headline(result: Workshop) -> None:
             note=note("mttr_low", limits),
         ),
         show.Figure(
-            "Labour share",
-            formats.percent(totals["labour_share"]),
-            "Labour hours divided by downtime, over the closed visits that have both.",
-            note=_DOUBTFUL
-            if "labour_hours" in doubted
-            else note(
-                "planned_labour_share",
-                f"{formats.percent(totals['planned_labour_share'])} of labour is planned work",
-            ),
-        ),
-        show.Figure(
             "Cost per repair",
             formats.money(totals["cost_per_repair"], result.context.currency),
             "The mean cost of the corrective cards of a closed visit.",
             note=_DOUBTFUL if "cost" in doubted else None,
         ),
         show.Figure(
-            "Operational availability",
-            _availability(totals["operational_availability"]),
-            "Up-time, as a share of up-time and unplanned downtime.",
-            note=at_most,
-        ),
-        show.Figure(
-            "Real availability",
+            "Availability",
             _availability(totals["real_availability"]),
-            "Up-time, as a share of up-time and all downtime, planned or not.",
+            "Real availability: up-time, as a share of up-time and all downtime. Against unplanned "
+            "downtime alone (operational), it is "
+            f"{_availability(totals['operational_availability'])}.",
             note=at_most,
         ),
     ]
     show.figures([each for each in figures if each.value != formats.UNKNOWN])
 
 
-def time_lost(result: Workshop) -> None:
+def time_lost(result: Workshop, system: str | None) -> None:
     if result.worst_visits.empty and result.stages.empty:
         st.info(_NO_TIMES)
         navigation.link("work_orders", "Work orders")
-    show.chart(charts.stages(result))
+    show.chart(charts.stages(result, system))
     stages = result.stages
+    opens = theme.opens(Measure.DOWNTIME, stages[["stage"]], system=system)
     stages = stages.assign(stage=stages["stage"].map(_STAGE_LABELS))
-    show.frame(stages, "stages", result.context, known_columns(stages))
+    show.frame(stages, "stages", result.context, known_columns(stages), opens=opens)
     worst = result.worst_visits
     if not worst.empty:
         show.subheader("The visits that lost most time")
-        st.caption("Lost is the downtime that was not work. Tick a row to open its work order.")
+        st.caption("Lost is the downtime that was not work.")
         worst = worst.assign(mostly=worst["mostly"].map(_STAGE_LABELS))
         columns = known_columns(worst, but=["order_id"])
-        row = show.frame(worst, "worst_visits", result.context, columns, selectable=True)
-        if row is not None:
-            navigation.go("work_orders", order=str(worst.at[row, "order_id"]))
+        opens = theme.opens(None, pd.DataFrame({"order": worst["order_id"]}))
+        show.frame(worst, "worst_visits", result.context, columns, opens=opens)
     workshops = result.workshops
     if (workshops["workshop"] != NO_WORKSHOP).any():
         show.subheader("Workshops")
         columns = ["workshop", "visits", "mttr_hours", "downtime_hours", "downtime_opening_hours"]
         columns += [name for name in STAGE_HOURS if workshops[name].any()]
-        show.table(result, result.workshops, known_columns(workshops, columns))
+        opens = theme.opens(Measure.DOWNTIME, workshops[["workshop"]], system=system)
+        show.table(result, result.workshops, known_columns(workshops, columns), opens=opens)
 
 
-def labour(result: Workshop) -> None:
+def labour_and_downtime(result: Workshop) -> None:
     if not result.totals.at[0, "compared_visits"]:
-        st.info("This needs closed visits that have both labour hours and a known downtime.")
+        st.info(_NO_LABOUR)
         return
     show.side_by_side([charts.scatter(result), charts.classes(result)])
     show.table(result, result.labour_and_downtime)
+
+
+def labour(result: Workshop) -> None:
+    totals = result.totals.iloc[0]
+    if not totals["compared_visits"]:
+        st.info(_NO_LABOUR)
+        return
+    planned = totals["planned_labour_share"]
+    note = None if pd.isna(planned) else f"{formats.percent(planned)} of labour is planned work"
+    share = show.Figure(
+        "Labour share",
+        formats.percent(totals["labour_share"]),
+        "Labour hours divided by downtime, over the closed visits that have both.",
+        note=_DOUBTFUL if "labour_hours" in result.implausible else note,
+    )
+    show.figures([share], "-labour")
     group = st.segmented_control(
         "Labour share by",
         charts.GROUPS,
@@ -160,18 +164,22 @@ def bays(history: History, options: Options) -> None:
             navigation.link("settings", "Set them", section="Workshops")
 
 
-def repairs(result: Workshop) -> None:
+def repair_times(result: Workshop) -> None:
     if result.repair_times.empty:
-        st.info("Repair times and availability need closed visits with their times in and out.")
+        st.info("Repair times need closed visits with their times in and out.")
     show.chart(charts.repair_times(result))
-    show.table(result, result.repairs, known_columns(result.repairs))
+
+
+def repairs(result: Workshop) -> None:
     if (result.systems["system"] != NO_SYSTEM).any():
         show.chart(charts.systems(result))
-    show.table(result, result.systems, known_columns(result.systems))
+    opens = theme.opens(Measure.DOWNTIME, result.systems[["system"]])
+    show.table(result, result.systems, known_columns(result.systems), opens=opens)
+    show.table(result, result.repairs, known_columns(result.repairs))
 
 
 def _hours(value: float) -> str:
-    return formats.UNKNOWN if pd.isna(value) else f"{formats.number(value)} h"
+    return formats.UNKNOWN if pd.isna(value) else f"{formats.about(value)} h"
 
 
 def _availability(share: float) -> str:

@@ -28,7 +28,7 @@ def ledger(
             "vehicle": orders.vehicle[order],
             "environment": environment[order],
             "workshop": orders.workshop[order],
-            **{name: getattr(cards, name)[rows] for name in ("visit", "system", "kind")},
+            **{name: getattr(cards, name)[rows] for name in ("id", "visit", "system", "kind")},
             **{name: getattr(cards, name)[rows] * factor for name in AMOUNTS},
             "counted": history.counted_visits[cards.visit[rows]],
         },

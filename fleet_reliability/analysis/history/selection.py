@@ -1,5 +1,6 @@
 """The filters that every analysis shares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -7,6 +8,7 @@ from typing import Literal
 from fleet_reliability.errors import FleetError
 
 Axis = Literal["distance", "days"]
+Names = str | Sequence[str] | None  # one, or any of several
 
 
 @dataclass(frozen=True)
@@ -15,10 +17,10 @@ class Selection:
 
     since: date | None = None
     as_of: date | None = None
-    environment: str | None = None
-    model: str | None = None
+    environment: Names = None
+    model: Names = None
     axis: Axis | None = None
-    vehicle_class: str | None = None
+    vehicle_class: Names = None
     # The rest is not for users to set.
     every_record: bool = False  # those in the gaps and after the end too, for lists and not rates
     also_without: tuple[tuple[float, float], ...] = ()  # more gaps, from time to time
@@ -29,6 +31,11 @@ class Selection:
         return not (self.environment or self.model or self.vehicle_class)
 
     def __post_init__(self) -> None:
+        # One form for each choice, as a selection is a key in the cache.
+        for name in ("environment", "model", "vehicle_class"):
+            given = getattr(self, name) or ()
+            names = tuple(dict.fromkeys(filter(None, [given] if isinstance(given, str) else given)))
+            object.__setattr__(self, name, names or None)
         if self.axis not in (None, "distance", "days"):
             raise FleetError(f"The axis is 'distance' or 'days', not '{self.axis}'.")
         if self.since and self.as_of and self.since > self.as_of:

@@ -1,5 +1,6 @@
 """What a selection picks out of the timeline, as codes and seconds."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -52,14 +53,20 @@ class Window:
         placements, vehicles = self.timeline.placements, self.timeline.vehicles
         chosen = np.ones(len(placements), dtype=bool)
         self.filters: list[str] = []  # in their stored spelling
+
+        def spelt(wanted: Sequence[str], known: list[str], what: str) -> list[str]:
+            found = in_order({names.find(each, known, what) for each in wanted})
+            self.filters.append(", ".join(found))
+            return found
+
         if selection.environment:
-            self.filters.append(names.find(selection.environment, self.environments, "environment"))
-            code = self.environments.index(self.filters[-1])
-            chosen &= placements["environment"].to_numpy() == code
+            places = spelt(selection.environment, self.environments, "environment")
+            codes = [self.environments.index(each) for each in places]
+            chosen &= placements["environment"].isin(codes).to_numpy()
         for column, wanted in (("model", selection.model), ("class", selection.vehicle_class)):
             if wanted:
-                self.filters.append(names.find(wanted, in_order(vehicles[column].unique()), column))
-                chosen &= (vehicles[column] == self.filters[-1]).to_numpy()[placements["vehicle"]]
+                found = spelt(wanted, in_order(vehicles[column].unique()), column)
+                chosen &= vehicles[column].isin(found).to_numpy()[placements["vehicle"]]
         if selection.fitted_with is not None:
             chosen &= self.timeline.fitment.has(selection.fitted_with)[placements["vehicle"]]
         return chosen

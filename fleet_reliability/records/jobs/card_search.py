@@ -18,7 +18,7 @@ from fleet_reliability.text.spelling import in_order
 _ORDERS, _CARDS = schema.work_orders.c, schema.cards.c
 _LARGEST_ID = 2**31 - 1
 _LOOK_BACK_DAYS = (1, 14, 180, 1_800, None)
-_OWN_REFERENCE = re.compile(r"(?:wo-|#)([0-9]{1,9})", re.IGNORECASE)
+OWN_REFERENCE = re.compile(r"(?:wo-|#)([0-9]{1,9})", re.IGNORECASE)
 # Leads the planner to the index on vehicle and time, one seek a vehicle.
 ANY_VEHICLE = _ORDERS.vehicle_id.in_(sa.select(schema.vehicles.c.id))
 HAS_LIVE_CARD = (
@@ -40,6 +40,8 @@ class Search:
     workshop_id: int | None = None
     mechanic_id: int | None = None
     kind: str | None = None
+    least_cost: float | None = None  # a card's total, or else its labour and parts
+    most_cost: float | None = None
 
 
 def is_id(text: object) -> bool:
@@ -137,7 +139,7 @@ def find(db: Database, search: Search, most: int) -> pd.DataFrame:
 
 def _numbered(connection: sa.Connection, query: sa.Select[Any], words: str) -> list[int]:
     """Find by a reference that this app gave out, which holds its order's id."""
-    number = _OWN_REFERENCE.fullmatch(words.strip())
+    number = OWN_REFERENCE.fullmatch(words.strip())
     return list(connection.scalars(query.where(_ORDERS.id == int(number[1])))) if number else []
 
 
@@ -164,6 +166,12 @@ def _conditions(search: Search, dialect: str) -> list[Any]:
         conditions.append(_environment_then() == int(search.environment_id))
     if search.kind:
         conditions.append(_CARDS.kind == search.kind)
+    labour, material = _CARDS.labour_cost, _CARDS.parts_cost
+    cost = sa.func.coalesce(_CARDS.cost, labour + material, labour, material)
+    if search.least_cost is not None:
+        conditions.append(cost >= round(search.least_cost * encoding.MONEY_SCALE))
+    if search.most_cost is not None:
+        conditions.append(cost <= round(search.most_cost * encoding.MONEY_SCALE))
     if search.since:
         conditions.append(_ORDERS.opened_at >= encoding.seconds_of(search.since))
     if search.until:

@@ -4,11 +4,13 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.jobs.card_search import Search
+from fleet_reliability.text import formats
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal
@@ -16,6 +18,8 @@ from fleet_reliability.ui.text import literal
 TAB = "Find a card"
 _PAGE = 20
 _LISTS = ("system", "environment", "workshop", "mechanic")
+_COSTS = {"least_cost": "Cost from", "most_cost": "Cost up to"}
+_LARGEST_COST = 1e12
 
 
 def _kept(name: str) -> dict[str, Any]:
@@ -37,10 +41,12 @@ def follow_link() -> None:
     chosen["kind"] = asked.get("kind") if asked.get("kind") in words.KINDS else None
     with suppress(ValueError):
         chosen["since"] = date.fromisoformat(asked.get("since", ""))
-    for name in (*_LISTS, "vehicle", "kind", "since", "until"):
+    for name in (*_LISTS, "vehicle", "kind", "since", "until", *_COSTS):
         st.session_state[f"find-{name}"] = chosen.get(name)
-    st.session_state.update({"find-words": "", "find-voided": False, "cards-tab": TAB})
-    for name in ("find", *chosen):
+    st.session_state.update(
+        {"find-words": asked.get("words", ""), "find-voided": False, "cards-tab": TAB}
+    )
+    for name in ("find", "words", *chosen):
         st.query_params.pop(name, None)
 
 
@@ -63,7 +69,9 @@ def search() -> None:
     text = st.text_input(
         "Words", type="search", placeholder="Work order, part or description", **_kept("words")
     )
-    in_use = any(st.session_state.get(f"find-{name}") for name in (*_LISTS[1:], "kind", "since"))
+    in_use = any(
+        st.session_state.get(f"find-{name}") for name in (*_LISTS[1:], "kind", "since", *_COSTS)
+    )
     with st.expander("More filters", expanded=in_use):
         with jobs.pair():
             pick("environment")
@@ -81,6 +89,18 @@ def search() -> None:
         with jobs.pair():
             since = inputs.day("From", None, **_kept("since"))
             until = inputs.day("To", None, **_kept("until"))
+        with jobs.pair():
+            for name, label in _COSTS.items():
+                ids[name] = st.number_input(
+                    label,
+                    -_LARGEST_COST,
+                    _LARGEST_COST,
+                    None,
+                    100.0,
+                    "%g",
+                    placeholder="Any",
+                    **_kept(name),
+                )
         voided = st.toggle("Show the void cards instead", **_kept("voided"))
     wanted = Search(since=since, until=until, words=text, voided=voided, kind=kind, **ids)
     earlier, most = st.session_state.get("find-length", (wanted, _PAGE))
@@ -96,12 +116,18 @@ def search() -> None:
         st.button("Show older cards", on_click=st.session_state.update, args=(longer,))
 
 
+def _cost(card: Any) -> str | None:
+    cost = pd.Series([card.labour_cost, card.parts_cost], dtype=float).sum(min_count=1)
+    cost = cost if pd.isna(card.cost) else card.cost
+    return None if pd.isna(cost) else f"cost {formats.number(cost)}"
+
+
 def _line(card: Any) -> None:
     hours = words.hours(card.labour_hours)
     title = words.joined(card.opened_at.date(), card.vehicle, card.system)
     kind = None if card.kind == "corrective" else words.KINDS[card.kind]
     status = None if card.status == "done" else words.plain(card.status)
-    details = (card.work_order, status, kind, hours, card.part, card.description)
+    details = (card.work_order, status, kind, hours, _cost(card), card.part, card.description)
     with st.container(gap=None):
         views.link(literal(title), "card", card.Index)
         show.caption(words.shortened(words.joined(*details), 120))

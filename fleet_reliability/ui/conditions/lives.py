@@ -6,27 +6,47 @@ import streamlit as st
 from fleet_reliability._frames import row_at
 from fleet_reliability.analysis.conditions import prediction
 from fleet_reliability.analysis.conditions.answer import analyse
+from fleet_reliability.analysis.conditions.findings import ENOUGH_ENVIRONMENTS
 from fleet_reliability.analysis.conditions.known import load_conditions
 from fleet_reliability.analysis.conditions.lives import lives_alike
 from fleet_reliability.analysis.conditions.options import Options, View
-from fleet_reliability.analysis.conditions.results import Lives
+from fleet_reliability.analysis.conditions.results import Lives, Verdict
 from fleet_reliability.charts import conditions as charts
 from fleet_reliability.text import formats
-from fleet_reliability.ui import filters, session, show
+from fleet_reliability.text.messages import paragraph
+from fleet_reliability.ui import filters, opening, session, show, tabs
 from fleet_reliability.ui.text import literal
 
 _OVERVIEW = ["system", "verdict", "terms", "r2", "p_value", "p_adjusted", "p_all_systems"]
 
 
 def view() -> None:
-    history = filters.selected_history()
+    history, row = filters.history_and_row()
     variables = list(load_conditions(session.database()).grid.columns)
-    options = _options(variables, history.unit) if variables else Options(view=(View.LIVES,))
+    with row.options:
+        options = _options(variables, history.unit) if variables else Options(view=(View.LIVES,))
     result = analyse(history, options).lives
-    show.summary(result)
     if not result.fits:
+        show.summary(result)
         show.notes(result.notes if variables else [])
-        return
+    elif (result.regression["verdict"] == Verdict.FINDING).any():
+        show.summary(result)
+        _regressions(result, options)
+    else:  # a picture of the best of many chance relations would outweigh any words
+        rest = opening.say(result)
+        show.caption(
+            f"A sure answer takes about {ENOUGH_ENVIRONMENTS} environments, or fewer conditions "
+            "chosen beforehand under Options."
+        )
+
+        def leads() -> None:
+            show.caption(paragraph(rest.findings))
+            _regressions(result, options)
+
+        tabs.page({}, {"Leads": leads})
+
+
+def _regressions(result: Lives, options: Options) -> None:
     systems = list(result.regression["system"])
     elsewhere = st.query_params.get("system") or st.session_state.get("system")
     start = systems.index(elsewhere) if elsewhere in systems else 0
@@ -42,7 +62,7 @@ def view() -> None:
 
 
 def _options(variables: list[str], unit: str) -> Options:
-    with st.popover("Method", icon=":material/tune:"):
+    with st.container():
         cap = st.number_input(
             f"Overhaul cap ({formats.unit_word(unit)})",
             1,

@@ -6,16 +6,16 @@ from fleet_reliability.analysis.common.grouping import By, Grouping
 from fleet_reliability.analysis.environments.options import Basis, Options
 from fleet_reliability.analysis.history import History
 from fleet_reliability.text import formats
-from fleet_reliability.ui.filters import IN_URL
+from fleet_reliability.ui.filters import IN_URL, Row
 
 _GROUPS = {by.capitalize(): by for by in By}
 _PLAIN, _ADJUSTED, _FITTED = "Running per failure", "Adjusted", "Fitted mean"
 
 
-def chosen(history: History) -> Options:
+def chosen(history: History, row: Row) -> Options:
     """With no closer look: each tab asks for its own."""
     usual = history.remember(_first_with_a_choice)
-    with st.container(horizontal=True):
+    with row.options:
         by = st.selectbox(
             "Compare by",
             list(_GROUPS),
@@ -23,7 +23,6 @@ def chosen(history: History) -> Options:
             placeholder=usual.capitalize(),
             key="by",
             help="A year is the one in which a vehicle entered service.",
-            width=160,
             **IN_URL,
         )
         basis = st.selectbox(
@@ -32,7 +31,6 @@ def chosen(history: History) -> Options:
             key="basis",
             help="Adjusted allows for model and age; between models or years, for environment "
             "and age. A fitted mean is that of each cell's best distribution, as in the bus study.",
-            width=180,
             **IN_URL,
         )
         cap = st.number_input(
@@ -44,7 +42,6 @@ def chosen(history: History) -> Options:
             key=f"cap_{history.unit}",
             help="A system that outlasts the overhaul is as good as any: no MTBF counts for "
             "more than this.",
-            width=180,
             **IN_URL,
         )
     return Options(

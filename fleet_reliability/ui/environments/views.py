@@ -14,65 +14,79 @@ from fleet_reliability.charts import environments as fleet_charts
 from fleet_reliability.charts import environments_system as charts
 from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show, tabs
+from fleet_reliability.ui.filters import KEPT
 from fleet_reliability.ui.text import literal
 
 _PAIR_COLUMNS = ["worse", "better", "verdict", "ratio", "ratio_low", "ratio_high", "p_adjusted"]
+_FIRST_ROWS = 10
 
 
-def all_systems(result: Environments) -> None:
-    if len(result.sensitivity) < 2:
-        return
-    views: dict[str, Callable[[], None]] = {
-        "Heat map": lambda: _heat_map(result),
-        "What differs": lambda: _findings(result),
-        "Sensitivity": lambda: _sensitivity(result),
-        "Table": lambda: show.table(result, result.adaptation),
-    }
-    if not result.families.empty:
-        views["Best families"] = lambda: show.table(result, result.families)
-    tabs.lazy(views)
-
-
-def one_system(result: Environments, options: Options) -> None:
-    comparison, history = result.comparison, result.comparison.history
-    show.chart(charts.intervals(result))
-
-    def look(view: View) -> Environments:
-        return analyse(history, replace(options, view=(view,)))
-
-    tabs.lazy(
-        {
-            "Pairs": lambda: _pairs(result),
-            f"Allowing for {comparison.other_factor} and age": lambda: _adjusted(
-                look(View.ADJUSTED)
-            ),
-            "Survival": lambda: _survival(look(View.SURVIVAL)),
-            "Coefficients": lambda: _coefficients(comparison, options),
-            "Mixed duty": lambda: _mixed_duty(comparison, options),
-            "Weak links": lambda: _weak_links(look(View.WEAK_LINKS)),
-            "Table": lambda: show.table(result, result.adaptation, key="-of-system"),
-        },
-        "detail",
+def for_managers(result: Environments, every: Environments, of_one: Options) -> tabs.Views:
+    """`result` is of the chosen system, or `every` system's. `of_one` names a system either way."""
+    history = every.comparison.history
+    views: dict[str, tabs.View] = {}
+    if result.system or len(every.sensitivity) < 2:
+        views["Compared"] = lambda: show.chart(charts.intervals(result))
+    if len(every.sensitivity) > 1:
+        views["Heat map"] = lambda: _heat_map(every)
+        views["What differs"] = lambda: _findings(every)
+    views["Weak links"] = lambda: _weak_links(
+        analyse(history, replace(of_one, view=(View.WEAK_LINKS,)))
     )
+    return views
+
+
+def methods(every: Environments, of_one: Options) -> dict[str, tabs.View]:
+    comparison, history = every.comparison, every.comparison.history
+
+    def on_one(draw: Callable[[Environments], None], *view: View) -> tabs.View:
+        def run() -> None:
+            if history.systems:
+                show.caption(f"{of_one.system}. The System filter chooses another.")
+            draw(analyse(history, replace(of_one, view=view)))
+
+        return run
+
+    views = {
+        "Pairs": on_one(_pairs),
+        f"Allowing for {comparison.other_factor} and age": on_one(_adjusted, View.ADJUSTED),
+        "Survival": on_one(_survival, View.SURVIVAL),
+        "Coefficients": on_one(lambda _: _coefficients(comparison, of_one)),
+        "Mixed duty": on_one(lambda _: _mixed_duty(comparison, of_one)),
+        "Table": lambda: _table(every),
+    }
+    if len(every.sensitivity) > 1:
+        views["Sensitivity"] = lambda: _sensitivity(every)
+    if not every.families.empty:
+        views["Best families"] = lambda: show.table(every, every.families)
+    return views
+
+
+def _table(result: Environments) -> None:
+    cells = result.adaptation
+    show.table(result, cells, opens=charts.opens(result, cells[["system", "environment"]]))
 
 
 def _heat_map(result: Environments) -> None:
-    with_limits = st.toggle("Show 95% intervals", key="index-limits", persist_state="session")
-    chart = fleet_charts.heat_map(result, with_limits)
-    show.chart(chart)
-    if chart is None:
-        show.caption("There is no index to show.")
+    place, systems = st.container(), len(result.sensitivity)
+    with st.container(horizontal=True):
+        every = systems > _FIRST_ROWS and st.toggle("All systems", key="all-rows", **KEPT)
+        with_limits = st.toggle("Show 95% intervals", key="index-limits", **KEPT)
+    chart = fleet_charts.heat_map(result, with_limits, systems if every else _FIRST_ROWS)
+    with place:
+        show.chart(chart)
+        if chart is None:
+            show.caption("There is no index to show.")
 
 
 def _findings(result: Environments) -> None:
-    if result.contrasts.empty:
+    contrasts = result.contrasts
+    if contrasts.empty:
         show.caption("No failure rate differs by more than chance.")
         return
-    show.caption(
-        "The clearest contrast in each system that differs. Extra failures are those the first "
-        "would have been spared at the second's rate."
-    )
-    show.table(result, result.contrasts)
+    worse = contrasts[["system"]].assign(environment=contrasts["worse"])
+    show.table(result, contrasts, opens=charts.opens(result, worse))
+    show.caption("Extra failures are those that the worse would be spared at the better's rate.")
 
 
 def _sensitivity(result: Environments) -> None:
@@ -81,6 +95,8 @@ def _sensitivity(result: Environments) -> None:
 
 
 def _pairs(result: Environments) -> None:
+    show.caption(result.summary)
+    show.chart(replace(chart, name="pairs") if (chart := charts.intervals(result)) else None)
     show.caption(
         "The verdict counts vehicles, not failures, as evidence, and allows for the number of "
         "comparisons. The bus study's test asks only that two intervals do not overlap, so a few "
@@ -148,7 +164,8 @@ def _mixed_duty(comparison: Comparison, options: Options) -> None:
 
 def _weak_links(result: Environments) -> None:
     found = result.weak_links
-    show.caption(paragraph([*found.findings, *found.notes]))
+    show.caption(paragraph(found.findings[:1]))
     show.chart(charts.parts(result))
-    show.table(found, found.homogeneity)
     show.table(found, found.weak_links)
+    show.table(found, found.homogeneity)
+    show.caption(paragraph([*found.findings[1:], *found.notes]))

@@ -19,11 +19,11 @@ from fleet_reliability.analysis.forecast.options import (
 from fleet_reliability.analysis.forecast.results import Plan
 from fleet_reliability.analysis.history import History
 from fleet_reliability.charts import forecast as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.text import formats
-from fleet_reliability.ui import filters, navigation, show
+from fleet_reliability.ui import filters, opening, show
 from fleet_reliability.ui.grid import known_columns
-from fleet_reliability.ui.text import literal
 
 KEPT: dict[str, Any] = {**filters.KEPT, "width": 210}
 _HORIZONS = {
@@ -52,12 +52,13 @@ def outlook_tab(history: History, system: str) -> None:
         if result.running:
             result = analyse(history, _planned(history, options, result))
     with answer:
-        show.summary(result)
-    if not result.running:
-        return
-    if len(figures := _headline(result, system)) > 1:  # the failures are in the summary
-        show.figures(figures)
-    show.chart(charts.outlook(result))
+        rest = opening.say(result)
+        if not result.running:
+            rest.show()
+            return
+        if len(figures := _headline(result, system)) > 1:  # the failures are in the sentence
+            show.figures(figures)
+        show.chart(charts.outlook(result))
     show.chart(charts.by_workshop(result))
     systems = result.systems
     if len(systems) > 2:
@@ -75,13 +76,17 @@ def outlook_tab(history: History, system: str) -> None:
     for title, rows in (("By system", systems), ("By workshop, all work", result.workshops)):
         with st.expander(title):
             show.table(result, rows, known_columns(rows))
-    with st.expander("How the models were combined"):
-        show.caption(
-            "Each model forecast the latest periods from the failures before them. "
-            "The forecast is their mean, weighted by their support."
-        )
-        show.table(result, result.models)
-    show.notes(result)
+    replace(rest, notes=list(result.notes)).show()
+
+
+def models(history: History, system: str) -> None:
+    days = st.session_state.get("planning-days", USUAL_DAYS[View.FORECAST])
+    result = analyse(history, Options(system=system, days=days))
+    show.caption(
+        "Each model forecast the latest periods from the failures before them. "
+        "The forecast is their mean, weighted by their support."
+    )
+    show.table(result, result.models)
 
 
 def _planned(history: History, options: Options, usual: Plan) -> Options:
@@ -134,7 +139,7 @@ def _headline(result: Plan, system: str) -> list[show.Figure]:
 def backtest_tab(history: History, system: str) -> None:
     answer = st.container()
     with st.container(horizontal=True):
-        days = horizon("Length of a period", "planning-days", USUAL_DAYS[View.FORECAST])
+        days = horizon("Length of a period", "backtest-days", USUAL_DAYS[View.FORECAST])
         periods = st.number_input(
             "Periods to hide",
             1,
@@ -157,7 +162,7 @@ def backtest_tab(history: History, system: str) -> None:
         history, Options(system=system, view=View.BACKTEST, days=days, periods=periods)
     )
     with answer:
-        show.summary(result)
+        show.summary(result, "-backtest")
     if result.tables:
         show.chart(charts.backtest(result))
         show.table(result, result.scores)
@@ -175,7 +180,6 @@ def risk_tab(history: History, system: str) -> None:
     if result.tables:
         show.chart(charts.at_risk(result))
         vehicles = result.vehicles
-        row = show.frame(vehicles, "likely-to-fail", result.context, selectable=True)
-        name = vehicles["vehicle"][0 if row is None else row]
-        navigation.link("vehicles", literal(f"Open vehicle {name}"), vehicle=name)
+        opens = theme.opens(None, vehicles[["vehicle"]].head(show.ROWS_SHOWN))
+        show.frame(vehicles, "likely-to-fail", result.context, opens=opens)
     show.notes(result)

@@ -10,6 +10,7 @@ from fleet_reliability.analysis.forecast.options import LONGEST_DUE_DAYS, USUAL_
 from fleet_reliability.analysis.forecast.results import ServiceStatus
 from fleet_reliability.analysis.history import NO_MODEL, History
 from fleet_reliability.charts import forecast as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, service_plans
 from fleet_reliability.records.fleet.service_plans import ServicePlan
@@ -37,7 +38,12 @@ def tab(history: History, system: str) -> None:
         show.summary(result if plans else f"There is no service plan yet. {first_step}")
     if result.tables:
         due = result.due
-        show.table(result, result.due, known_columns(due, but=("vehicle_id", "plan_id")))
+        show.table(
+            result,
+            result.due,
+            known_columns(due, but=("vehicle_id", "plan_id")),
+            opens=theme.opens(None, due[["vehicle"]].head(show.ROWS_SHOWN)),
+        )
         if session.may(Permission.WORKSHOP):
             _order(history, due[due["status"] != ServiceStatus.ORDERED].head(_MOST_OFFERED), plans)
         show.chart(charts.compliance(result))

@@ -1,4 +1,4 @@
-"""The views of the Trends and indicators page. Only the open tab is worked out."""
+"""The views of the Trends and indicators page. Only the open one is worked out."""
 
 import streamlit as st
 
@@ -12,22 +12,17 @@ from fleet_reliability.charts import recurrence as charts
 from fleet_reliability.charts import recurrence_models as models
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import paragraph
-from fleet_reliability.ui import navigation, show, tabs
+from fleet_reliability.ui import problem_vehicles, show, tabs
 from fleet_reliability.ui.recurrence import sheet
-
-_VEHICLE_COLUMNS = (
-    *("vehicle", "problem", "failures", "expected", "ratio", "low", "high"),
-    *("model", "environment", "active"),
-)
 
 
 def closer_looks(history: History, trend: Recurrence) -> None:
     def part(view: View) -> Recurrence:
         return analyse(history, Options(system=trend.system, view=(view,)))
 
-    tabs.lazy(
+    tabs.methods(
         {
-            "Problem vehicles": lambda: _problem_vehicles(part(View.PROBLEM_VEHICLES)),
+            "Problem vehicles": lambda: problem_vehicles.view(history, trend.system),
             "Indicators": lambda: sheet.indicators(history, part(View.INDICATORS)),
             "Groups and cost": lambda: _groups(history, trend.system),
             "Trend tests": lambda: _tests(history, trend),
@@ -36,18 +31,6 @@ def closer_looks(history: History, trend: Recurrence) -> None:
             "Series model": lambda: _series(part(View.SERIES)),
         }
     )
-
-
-def _problem_vehicles(result: Recurrence) -> None:
-    show.summary(result, "vehicles")
-    rows = result.problem_vehicles.problem_vehicles
-    if rows.empty:
-        return
-    show.chart(charts.problem_vehicles(result))
-    chosen = show.frame(rows, "problem_vehicles", result.context, _VEHICLE_COLUMNS, selectable=True)
-    if chosen is not None:
-        navigation.link("vehicles", "Open this vehicle", vehicle=rows["vehicle"][chosen])
-    show.caption(paragraph(["Tick a row to open the vehicle.", *result.problem_vehicles.notes]))
 
 
 def _groups(history: History, system: str) -> None:

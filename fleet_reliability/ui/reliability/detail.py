@@ -1,6 +1,7 @@
 """The analyst's views of one set of lives. Only the open tab is worked out."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -16,7 +17,7 @@ from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show
 from fleet_reliability.ui.filters import IN_URL, KEPT
 from fleet_reliability.ui.reliability import headline
-from fleet_reliability.ui.tabs import lazy
+from fleet_reliability.ui.tabs import View
 
 _POSITIONS: dict[str, Any] = {"Median ranks": "median_rank", "i/N, as published": "share_failed"}
 _FIT_COLUMNS = (
@@ -25,26 +26,26 @@ _FIT_COLUMNS = (
 )
 
 
-def tabs(study: Study, more: Mapping[str, Callable[[], None]] | None = None) -> None:
-    """Draw the tabs of detail. `more` are the page's own tabs, which need no fit."""
-    views: dict[str, Callable[[], None]] = {}
-    if study.chosen:
-        views = {
-            "Curves": lambda: _curves(_with_family(study)),
-            "Probability plot": lambda: _probability_plot(_with_family(study)),
-            "Families": lambda: _families(study),
-            "B10 and figures": lambda: _figures(_with_family(study)),
-            "Weibull paper": lambda: _weibull_paper(study),
-            "Kolmogorov test": lambda: _kolmogorov(study),
-            "Classes and χ²": lambda: _classes(study),
-        }
-    views |= more or {}
-    if not views:
-        return
+def views(study: Study) -> dict[str, View]:
+    if not study.chosen:
+        return {}
+    methods: dict[str, View] = {
+        "Curves": lambda: _curves(_with_family(study)),
+        "Probability plot": lambda: _probability_plot(_with_family(study)),
+        "Families": lambda: _families(study),
+        "B10 and figures": lambda: _figures(_with_family(study)),
+        "Weibull paper": lambda: _weibull_paper(study),
+        "Kolmogorov test": lambda: _kolmogorov(study),
+        "Classes and χ²": lambda: _classes(study),
+    }
+    return {title: partial(_headed, study, view) for title, view in methods.items()}
+
+
+def _headed(study: Study, view: View) -> None:
     show.subheader(f"In detail: {study.name}")
     if study.trend_warning:
         show.warning(study.trend_warning)
-    lazy(views)
+    view()
 
 
 def _with_family(study: Study) -> Study:
@@ -68,7 +69,9 @@ def _with_family(study: Study) -> Study:
 
 
 def _curves(study: Study) -> None:
-    if study.fit is not study.fits.best:  # whose first two curves are on top of the page
+    if study.vehicle is not None:  # a life table has these on top of its page
+        show.figures(headline.weibull_figures(study), "-weibull")
+    if study.fit is not study.fits.best:  # whose first two curves are further up the page
         headline.curves(study, "reliability", "hazard")
     headline.curves(study, "unreliability", "density")
     show.caption("Shaded bands are 95% intervals: Kaplan–Meier's in grey, the fit's in blue.")
@@ -150,7 +153,7 @@ def _classes(study: Study) -> None:
     show.chart(curves.classes(study, view))
     _all_of(view)
     if study.vehicle is not None:
-        show.caption("'Measure use in', at the top, switches between distance and days.")
+        show.caption("'Measure use in', under Options, switches between distance and days.")
 
 
 def _all_of(view: Result) -> None:

@@ -3,13 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.reliability.curves import Curve
+from fleet_reliability.analysis.reliability.messages import Finding
 from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.charts import reliability_curves
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.text import formats
-from fleet_reliability.ui import show
+from fleet_reliability.text.tables import Context
+from fleet_reliability.ui import navigation, show
+
+DOUBTS = (Finding.FITTED_ONLY, Finding.INFERRED, Finding.NAME_THE_SYSTEM, Shared.FEW_NAMED)
 
 
 def answer(item: Reliability, study: Study) -> None:
@@ -19,20 +24,53 @@ def answer(item: Reliability, study: Study) -> None:
         show.warning(warning)
     rate = item.systems.iloc[0]
     if rate["exposure"] > 0:
-        show.figures([*_rate_figures(study, rate), *_life_figures(study)], key="-life")
+        show.figures([*rate_figures(study.context, rate), *weibull_figures(study)], key="-life")
     if study.chosen:
         curves(study, "reliability", "hazard")
+
+
+def figures(item: Reliability, study: Study) -> None:
+    rate = item.systems.iloc[0]
+    if not rate["exposure"] > 0:
+        return
+    row = rate_figures(study.context, rate)
+    for code, label in (
+        (Finding.B10, "One in ten fails within"),
+        (Finding.MEDIAN, "Half fail within"),
+    ):
+        for said in (each.values for each in item.findings if each.code is code):
+            age = formats.amount(said["age"].value, said["age"].unit, 2 if said["interval"] else 3)
+            row.append(
+                show.Figure(label, age, note=str(said["interval"] or "Of a repair, or of new"))
+            )
+    show.figures(row, key="-life")
+
+
+def life(item: Reliability, study: Study, system: str, introduced: bool) -> None:
+    """How long one system lasts. Unless the page opened with it, that is said first."""
+    if not introduced:
+        show.summary(item, key="item")
+    if study.trend_warning:
+        show.warning(study.trend_warning)
+        navigation.link("recurrence", "See the trend", system=system)
+    if study.chosen:
+        curves(study, "reliability", "hazard")
+    else:
+        show.caption(Finding.TOO_FEW())
+    for warning in study.warnings:
+        if warning != study.trend_warning:
+            show.caption(warning)
 
 
 def curves(study: Study, *names: Curve) -> None:
     show.side_by_side([reliability_curves.curve(study, name) for name in names])
 
 
-def _rate_figures(study: Study, rate: pd.Series) -> list[show.Figure]:
-    failures, unit = rate["failures"], formats.unit_word(study.context.unit)
+def rate_figures(context: Context, rate: pd.Series) -> list[show.Figure]:
+    failures, unit = rate["failures"], formats.unit_word(context.unit)
     uncounted = rate.get("failures_recorded", failures) - failures
     if failures:
-        value = formats.number(rate["mtbf"])
+        value = formats.about(rate["mtbf"])
         note = _interval(Estimate(rate["mtbf"], rate["mtbf_low"], rate["mtbf_high"]))
     else:
         value, note = f"over {formats.about(rate['mtbf_low'], 2)}", "A lower limit only"
@@ -40,7 +78,7 @@ def _rate_figures(study: Study, rate: pd.Series) -> list[show.Figure]:
         show.Figure(
             "Failures",
             formats.integer(failures),
-            note=f"in {formats.number(rate['exposure'])} {unit}".strip()
+            note=f"in {formats.about(rate['exposure'])} {unit}".strip()
             + f", and {formats.integer(uncounted)} outside the rate" * bool(uncounted),
         ),
         show.Figure(
@@ -52,7 +90,7 @@ def _rate_figures(study: Study, rate: pd.Series) -> list[show.Figure]:
     ]
 
 
-def _life_figures(study: Study) -> list[show.Figure]:
+def weibull_figures(study: Study) -> list[show.Figure]:
     weibull, unit = study.fits.get("weibull"), formats.unit_word(study.context.unit)
     if weibull is None:
         return []
@@ -80,5 +118,5 @@ def _interval(estimate: Estimate) -> str:
     if not np.isfinite(estimate.low):
         return "Not determined"
     if not np.isfinite(estimate.high):
-        return f"95%: {formats.number(estimate.low)} or more"
-    return f"95%: {formats.number(estimate.low)} to {formats.number(estimate.high)}"
+        return f"95%: {formats.about(estimate.low)} or more"
+    return f"95%: {formats.about(estimate.low)} to {formats.about(estimate.high)}"

@@ -1,76 +1,95 @@
 """Choosing a system, a part and its lives, and the tables that only a fleet has."""
 
-from collections.abc import Callable
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.reliability import systems
-from fleet_reliability.analysis.reliability.messages import Note
+from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.analysis.reliability.options import Lives
 from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.charts import reliability as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, show
+from fleet_reliability.ui.reliability import headline
+from fleet_reliability.ui.tabs import View
 
 _RANKING_COLUMNS = (
     *("system", "failures", "mtbf", "mtbf_low", "mtbf_high", "pattern"),
     *("shape", "shape_low", "shape_high", "shape_on_one_vehicle", "scale", "trend"),
 )
+_FIRST_ROWS = 10
 _LIVES = {"All lives": Lives.ALL, "First lives": Lives.FIRST, "Later lives": Lives.LATER}
 
 
+def can_rank(ranked: Reliability) -> bool:
+    return ranked.ranks_systems and (ranked.systems["failures"].iloc[1:] > 0).sum() > 1
+
+
+def figures(ranked: Reliability) -> None:
+    row = headline.rate_figures(ranked.context, ranked.systems.iloc[0])
+    for code, label in (
+        (Finding.WEARING_OUT, "Wearing out"),
+        (Finding.FAILING_EARLY, "Failing early"),
+    ):
+        for names in (each.values["systems"] for each in ranked.findings if each.code is code):
+            count = formats.count(len(names), "system")
+            row.append(show.Figure(label, count, note=formats.listing(names, 2)))
+    show.figures(row)
+
+
 def ranking(ranked: Reliability) -> None:
-    # Someone who arrives with a system in mind should not have to scroll past all the others.
-    if "all-systems" not in st.session_state:
-        asked = st.query_params.get("system") or st.session_state.get("system")
-        st.session_state["all-systems"] = not asked and len(ranked.systems) > 2
-    box = st.expander("All systems", key="all-systems", on_change="rerun")
-    if not box.open:
-        return
-    with box:
-        chart = charts.ranking(ranked)
-        picture, table = st.tabs(["Chart", "Table"]) if chart else (box, box)
-        with picture:
-            show.chart(chart)
-        with table:
-            show.table(ranked, ranked.systems, _RANKING_COLUMNS)
+    place, rows = st.container(), len(ranked.systems)
+    every = rows > _FIRST_ROWS and st.toggle("All systems", key="all-rows", **filters.KEPT)
+    with place:
+        show.chart(charts.ranking(ranked, rows if every else _FIRST_ROWS))
 
 
-def choice(history: History, default: str) -> tuple[str, str | None, Lives]:
-    """The system, its part or None, and which lives."""
-    with st.container(horizontal=True):
-        system, part = filters.system(history, default), None
-        if system != WHOLE_VEHICLE and (parts := history.parts(system)):
-            part = st.selectbox(
-                "Part", parts, None, key="part", placeholder="All", width=220, **filters.IN_URL
-            )
-        lives = st.selectbox(
-            "Lives",
-            list(_LIVES),
-            key="lives",
-            help="A first life runs from new to the first failure; a later one begins at a repair.",
-            width=150,
-            **filters.IN_URL,
+def choice(
+    history: History, system: str, for_part: DeltaGenerator, for_lives: DeltaGenerator
+) -> tuple[str | None, Lives]:
+    """The system's part or None, and which lives."""
+    part = None
+    if system != WHOLE_VEHICLE and (known := history.parts(system)):
+        part = for_part.selectbox(
+            "Part", known, None, key="part", placeholder="All parts", **filters.IN_ROW
         )
-    return system, part, _LIVES[lives]
+    lives = for_lives.selectbox(
+        "Lives",
+        list(_LIVES),
+        key="lives",
+        help="A first life runs from new to the first failure; a later one begins at a repair.",
+        **filters.IN_URL,
+    )
+    return part, _LIVES[lives]
 
 
-def fleet_tabs(
-    history: History, system: str, part: str | None, lives: Lives
-) -> dict[str, Callable[[], None]]:
+def parts(history: History, system: str, lives: Lives) -> None:
+    table = history.remember(systems.parts_table, system, lives)
+    if table.empty:
+        show.info(f"No failure of {system} names a part. Choose the part on repair cards.")
+        return
+    show.caption(f"The parts of {system}. The System filter chooses another.")
+    opens = theme.opens(Measure.RATED_FAILURES, table[["part"]], system=system)
+    show.frame(table, "parts", history.context, ["part", *_RANKING_COLUMNS[1:6]], opens=opens)
 
+
+def methods(
+    history: History, ranked: Reliability, system: str, part: str | None, lives: Lives
+) -> dict[str, View]:
     def first_and_later() -> None:
         show.caption(Note.ON_LIVES())
         show.frame(history.remember(systems.lives_table, system, part), "lives", history.context)
 
-    def parts() -> None:
-        table = history.remember(systems.parts_table, system, lives)
-        if table.empty:
-            show.info("No failure of this system names a part. Choose the part on repair cards.")
-        show.frame(
-            table, "parts", history.context, [name for name in table.columns if name != "exposure"]
-        )
+    def shapes() -> None:
+        opens = theme.opens(Measure.RATED_FAILURES, ranked.systems[["system"]])
+        show.table(ranked, ranked.systems, _RANKING_COLUMNS, opens=opens)
+        if system != WHOLE_VEHICLE:
+            table = history.remember(systems.parts_table, system, lives)
+            columns = ["part", *_RANKING_COLUMNS[1:]]
+            show.frame(table, "parts", history.context, columns, key="-shapes")
 
-    tabs = {"First and later lives": first_and_later} if history.exposure > 0 else {}
-    return tabs | ({"Parts": parts} if tabs and system != WHOLE_VEHICLE else {})
+    return {"First and later lives": first_and_later, "Every system and part": shapes}

@@ -1,16 +1,21 @@
 """The window, the headline figures, and the tabs that measure."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.repair_quality.answer import window_finding
-from fleet_reliability.analysis.repair_quality.messages import share_and_interval
+from fleet_reliability.analysis.repair_quality.messages import Finding, days, share_and_interval
 from fleet_reliability.analysis.repair_quality.options import USUAL_WINDOW, Window
 from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
 from fleet_reliability.analysis.repair_quality.tables import FEWEST_TO_NAME
 from fleet_reliability.charts import repair_quality as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.stats.repairs.up_times import LONGEST_WINDOW
 from fleet_reliability.text import formats
+from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import filters, show
 from fleet_reliability.ui.grid import known_columns
 
@@ -19,13 +24,14 @@ _SYSTEM_COLUMNS = (
     *("primary", "secondary", "effectiveness", "effectiveness_low", "effectiveness_high"),
     "effectiveness_one_rate",
 )
+_FIRST_ROWS = 10
 _GROUP_COLUMNS = ("verdict", "repairs", "repeats", "expected", "ratio", "ratio_low", "ratio_high")
 
 
 def window() -> Window:
     place = st.container(width=200)
     found = st.toggle("Find it from the records", key="find_window", **filters.IN_URL)
-    days = place.number_input(
+    typed = place.number_input(
         "A repeat comes within (days)",
         1,
         LONGEST_WINDOW,
@@ -34,7 +40,7 @@ def window() -> Window:
         disabled=found,
         **filters.IN_URL,
     )
-    return "auto" if found else days
+    return "auto" if found else typed
 
 
 def headline(result: RepairQuality, window: Window) -> None:
@@ -44,9 +50,6 @@ def headline(result: RepairQuality, window: Window) -> None:
     if pd.isna(row["effectiveness_adjusted"]):
         return
     adjusted = share_and_interval(*row[["effectiveness_adjusted", "adjusted_low", "adjusted_high"]])
-    published = share_and_interval(
-        *row[["effectiveness", "effectiveness_low", "effectiveness_high"]]
-    )
     doubtful = row["adjusted_high"] >= 1 and row["beyond_chance"] > 0
     show.figures(
         [
@@ -57,16 +60,11 @@ def headline(result: RepairQuality, window: Window) -> None:
                 note=str(adjusted[1]),
             ),
             show.Figure(
-                "Unadjusted",
-                str(published[0]),
-                "As published: primary over all failures. Even perfect repairs score below 100%.",
-                note=str(published[1]),
-            ),
-            show.Figure(
                 "Repeats",
                 formats.integer(row["secondary"]),
                 "Secondary failures: those within the window of the repair before.",
-                note=f"of {formats.count(row['primary'] + row['secondary'], 'failure')}",
+                note=f"of {formats.count(row['primary'] + row['secondary'], 'failure')}, "
+                f"within {days(result.judgement.window)}",
             ),
             show.Figure(
                 "Beyond chance",
@@ -79,9 +77,24 @@ def headline(result: RepairQuality, window: Window) -> None:
 
 
 def systems(result: RepairQuality) -> None:
-    show.chart(charts.systems(result))
-    show.table(result, result.systems, known_columns(result.systems, _SYSTEM_COLUMNS))
+    table = result.systems
+    show.chart(charts.systems(result, _FIRST_ROWS, unadjusted=False))
+    opens = theme.opens(Measure.REPEATS, table[["system"]], window=result.judgement.window)
+    columns = known_columns(table, ("system", "secondary", *_SYSTEM_COLUMNS[1:5]))
+    show.table(result, table, columns, opens=opens)
     show.chart(charts.causes(result))
+
+
+def as_published(result: RepairQuality) -> None:
+    table = result.systems
+    share, interval = share_and_interval(
+        *table.iloc[0][["effectiveness", "effectiveness_low", "effectiveness_high"]]
+    )
+    meaning = "Primary over all failures. Even perfect repairs score below 100%."
+    show.figures([show.Figure("Unadjusted", str(share), meaning, note=str(interval))], "-published")
+    chart = charts.systems(result)
+    show.chart(chart and replace(chart, name="repairs-that-hold-unadjusted"))
+    show.table(result, table, known_columns(table, _SYSTEM_COLUMNS), key="-published")
 
 
 def after_a_repair(result: RepairQuality) -> None:
@@ -104,10 +117,11 @@ def after_a_repair(result: RepairQuality) -> None:
 
 
 def who_and_when(result: RepairQuality) -> None:
+    named = (Finding.WORSE_WORKSHOP, Finding.WORSE_MECHANIC)
     show.caption(
-        "A repeat counts against the repair before it. Expected repeats allow for the systems and "
-        "vehicles that each worked on. Small samples are pulled towards 1, and nobody is singled "
-        f"out on fewer than {FEWEST_TO_NAME} repairs or on a difference that chance could give."
+        paragraph(each for each in result.findings if each.code in named)
+        + f" Nobody is singled out on fewer than {FEWEST_TO_NAME} repairs, or on a difference "
+        "that chance could give."
     )
     groups = {"workshop": result.workshops, "mechanic": result.mechanics, "month": result.months}
     for kind, table in groups.items():
@@ -118,6 +132,7 @@ def who_and_when(result: RepairQuality) -> None:
             if not judged:
                 show.info(f"No {kind} has the {FEWEST_TO_NAME} repairs that a comparison needs.")
             with st.expander(f"{kind.capitalize()}s as a table", expanded=judged and not chart):
-                show.table(result, table, (kind, *_GROUP_COLUMNS))
+                opens = charts.came_back(result, table[[kind]])
+                show.table(result, table, (kind, *_GROUP_COLUMNS), opens=opens)
         elif kind != "month":
             show.info(f"To compare {kind}s, enter the {kind} on the repair cards.")

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import vehicle_record
+from fleet_reliability.charts import theme
 from fleet_reliability.text import formats
 from fleet_reliability.ui import filters, grid, show
 
@@ -29,6 +30,7 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
         placeholder="All vehicles: type a number or plate",
         on_change=_leave_link,
         width=420,
+        label_visibility="collapsed",
     )
     if name is None:
         return None
@@ -50,13 +52,10 @@ def table(listing: pd.DataFrame) -> None:
         return
     figures = filters.whole_history().remember(vehicle_record.roster)
     rows = listing[["vehicle", "registration", "model", "environment"]].join(figures)
-    st.caption("Tick a row to open the vehicle.")
     hidden = [] if rows["odometer"].notna().any() else ["unit"]
     columns = grid.known_columns(rows, [*_FIRST, *rows.columns.drop(_FIRST)], but=hidden)
-    chosen = show.frame(rows, "vehicles", columns=columns, selectable=True)
-    if chosen is not None:
-        st.session_state["show_vehicle"] = listing.at[chosen, "vehicle"]
-        st.rerun()
+    opens = theme.opens(None, rows[["vehicle"]].head(show.ROWS_SHOWN))
+    show.frame(rows, "vehicles", columns=columns, opens=opens)
 
 
 def describe(vehicle: Vehicle) -> str:

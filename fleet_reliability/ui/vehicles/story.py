@@ -1,28 +1,119 @@
-"""One vehicle's timeline."""
+"""One vehicle's story: what is due, its spend, how it compares with its like, and its repairs."""
 
+from typing import Any
+
+import pandas as pd
 import streamlit as st
 
+from fleet_reliability._frames import each_row
 from fleet_reliability.analysis import vehicle_record
+from fleet_reliability.analysis.forecast.results import ServiceStatus
+from fleet_reliability.analysis.history import History, load_history
+from fleet_reliability.analysis.vehicle_record import Story
+from fleet_reliability.analysis.vehicle_standing import Standing, standing
+from fleet_reliability.charts import theme
 from fleet_reliability.charts import vehicle as charts
-from fleet_reliability.ui import filters, grid, navigation, show
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.text import formats
+from fleet_reliability.ui import filters, grid, navigation, session, show
 from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.text import literal
 from fleet_reliability.ui.vehicles.roster import Vehicle
+
+_LATEST = 5
 
 
 def section(vehicle: Vehicle) -> None:
     story = filters.whole_history().remember(vehicle_record.story, vehicle["id"])
+    if show.on_phone() or not session.may(Permission.MANAGE):
+        # At the vehicle, what was done to it comes first, and a chart is a large download.
+        _latest(vehicle, story)
+        _standing(vehicle, story)
+        if len(story.cards) + len(story.odometer) and st.toggle("Charts and the table of cards"):
+            _in_full(story)
+    else:
+        _standing(vehicle, story)
+        _latest(vehicle, story)
+        _in_full(story)
+
+
+def _standing(vehicle: Vehicle, story: Story) -> None:
     show.summary(story)
-    show.chart(charts.timeline(story, words.KINDS))
-    show.chart(charts.odometer(story))
-    cards = story.cards
+    history = load_history(session.database())
+    if not history.is_empty:
+        found = history.remember(standing, vehicle["id"])
+        show.figures(
+            [*_due(found.due), *_spend(history, found), *_compared(history, found, vehicle)]
+        )
+
+
+def _due(due: pd.DataFrame) -> list[show.Figure]:
+    if due.empty:
+        return []
+    first, *later = each_row(due)
+    then = "".join(f". {each.plan}: {_when(each).lower()}" for each in later[:2])
+    return [show.Figure("Next service", _when(first), note=f"{first.plan}{then}")]
+
+
+def _when(service: Any) -> str:
+    if service.status == ServiceStatus.ORDERED:
+        return "Booked in"
+    if service.status == ServiceStatus.OVERDUE:
+        return "Overdue"
+    return formats.day(service.due_on.date()) if pd.notna(service.due_on) else "Date not known"
+
+
+def _spend(history: History, found: Standing) -> list[show.Figure]:
+    if pd.isna(found.cost):
+        return []
+    total, recent = (
+        formats.amount(each, history.settings.currency)
+        for each in (found.cost, found.last_12_months)
+    )
+    return [show.Figure("Spend", total, note=f"Last 12 months: {recent}")]
+
+
+def _compared(history: History, found: Standing, vehicle: Vehicle) -> list[show.Figure]:
+    one = formats.unit_word(history.unit, singular=True)
+    others = f"{formats.integer(found.like.vehicles)} other {vehicle['model'] or 'without a model'}"
+    figures = []
+    for label, name, unit in (
+        ("A failure every", "mtbf", history.unit),
+        (f"Cost per {one}", "cost_per_unit", history.settings.currency),
+    ):
+        own, like = getattr(found.own, name), getattr(found.like, name)
+        if own > 0:
+            note = f"{others}: {formats.amount(like, unit, 2)}" if like > 0 else None
+            figures.append(show.Figure(label, formats.amount(own, unit, 2), note=note))
+    return figures
+
+
+def _latest(vehicle: Vehicle, story: Story) -> None:
+    cards = story.cards.sort_values("opened_at", ascending=False, kind="stable")
     if cards.empty:
         return
-    cards = cards.assign(
-        opened_at=cards["opened_at"].dt.floor("D"),  # many cards have no time of day
-        kind=cards["kind"].map(words.KINDS),
-        status=cards["status"].map(words.plain),
-    )
-    st.caption("Tick a row to open the card.")
-    card = show.frame(cards, "cards", story.context, grid.known_columns(cards), selectable=True)
-    if card is not None:
-        navigation.link("repair_card", "Open the card", card=str(card))
+    with st.container(gap="xsmall", key="latest-cards"):
+        for card in each_row(cards.head(_LATEST)):
+            kind = None if card.kind == "corrective" else words.KINDS[card.kind]
+            status = None if card.status == "done" else words.plain(card.status)
+            title = words.joined(card.opened_at.date(), card.system, card.part, kind, status)
+            with st.container(gap=None):
+                navigation.link("repair_card", literal(title), card=str(card.Index))
+                if words.known(card.description):
+                    st.text(words.shortened(card.description, 300))
+        if len(cards) > _LATEST:
+            navigation.link("repair_card", "Older cards", find="1", vehicle=vehicle["vehicle"])
+
+
+def _in_full(story: Story) -> None:
+    show.chart(charts.timeline(story, words.KINDS))
+    cards = story.cards
+    if len(cards):
+        cards = cards.assign(
+            opened_at=cards["opened_at"].dt.floor("D"),  # many cards have no time of day
+            kind=cards["kind"].map(words.KINDS),
+            status=cards["status"].map(words.plain),
+        )
+        opens = theme.opens(None, pd.DataFrame({"card": cards.index}))
+        show.frame(cards, "cards", story.context, grid.known_columns(cards), opens=opens)
+    show.chart(charts.odometer(story))
