@@ -180,16 +180,29 @@ def fit_lives(
     *,
     count: ArrayLike | None = None,
     entry: ArrayLike | None = None,
+    working_at: ArrayLike | None = None,
+    mode: ArrayLike | None = None,
     unit: str = "",
     **options: Any,
 ) -> Answer:
-    """As `fit`, on arrays: `failed` is false where a life was still running at `time`."""
+    """As `fit`, on arrays: `failed` is false where a life was still running at `time`.
+
+    A failure with a `working_at` was last seen working at that age, or at 0 if never.
+    """
     asked = FitOptions.read(options, "The fit")
-    columns = {"time": time, "failed": failed, "count": count, "entry": entry}
+    columns = {
+        "time": time,
+        "failed": failed,
+        "count": count,
+        "entry": entry,
+        "working_at": working_at,
+    }
     try:
         rows = pd.DataFrame(
             {name: np.asarray(each, float) for name, each in columns.items() if each is not None}
         )
+        if mode is not None:
+            rows["mode"] = pd.array(np.asarray(mode, object), dtype="str")
     except (TypeError, ValueError) as error:
         raise FleetError(
             f"The lives must be arrays of numbers, all of one length: {error}"
@@ -197,7 +210,7 @@ def fit_lives(
     if not rows["failed"].isin([0, 1]).all():
         raise FleetError("Each value of failed must be true or false, or 1 or 0.")
     rows = rows.astype({"failed": bool}).set_axis(rows.index + 1)
-    table = life_table.LifeTable.of(rows, unit, families=asked.family)
+    table = life_table.LifeTable.of(rows, unit, families=asked.family, confidence=asked.confidence)
     return Answer("reliability", life_table.analyse(table, asked))
 
 

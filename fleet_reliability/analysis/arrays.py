@@ -123,6 +123,18 @@ class Clock:
             np.fmax(self.last, more.last),
         )
 
+    def when(self, value: np.ndarray) -> np.ndarray:
+        """By vehicle, the time of reaching its value: ±infinity outside its points, else NaN."""
+        vehicle = np.arange(len(self.first))
+        if not len(self.keys):
+            return np.full(len(vehicle), np.nan)
+        owner = np.repeat(vehicle, self.points)
+        time = np.interp(key(vehicle, value), key(owner, self.values), self.keys) - vehicle * _ROOM
+        least, most = self.at(vehicle, self.first, before=True), self.at(vehicle, self.last)
+        return np.select(
+            [value >= most, value < least, value < most], [np.inf, -np.inf, time], np.nan
+        )
+
     def at(self, vehicle: np.ndarray, time: np.ndarray, *, before: bool = False) -> np.ndarray:
         """The value at each time; level outside the known points.
 

@@ -28,7 +28,8 @@ from fleet_reliability.reports.analyses import ANALYSES
 def command(file: Path, unit: str, as_json: bool, **given: Any) -> None:
     """Fit a table of lives, and compare its groups.
 
-    The columns are time and failed (1 or 0), and optionally count, entry and group.
+    The columns are time and failed (1 or 0), and optionally count, entry, working_at, mode
+    and group.
     """
     write_folder = folder.folder_writer(given)
     options = read_options(given)
@@ -39,6 +40,7 @@ def command(file: Path, unit: str, as_json: bool, **given: Any) -> None:
     if len(reading.bad_rows):
         raise FleetError(describe_bad_rows(reading.bad_rows))
     unit, name = unit or life_table.unit_of(reading), click.format_filename(file.name)
-    result = analyse(LifeTable.of(reading.frame, unit, name, asked.family), asked, reading.warnings)
+    table = LifeTable.of(reading.frame, unit, name, asked.family, asked.confidence)
+    result = analyse(table, asked, reading.warnings)
     write_folder(ANALYSES["reliability"], result)
     output.print_result(result, as_json)

@@ -98,6 +98,8 @@ def generate(
     cards = orders.iloc[visit].reset_index(drop=True)
     depot, done = visits["depot"].to_numpy()[visit], cards["closed_at"].notna().to_numpy()
     cards = cards.assign(**write_up(rng, jobs, depot, done))
+    on_road = np.random.default_rng([seed, 1]).random(len(visits)) < study.ROAD_CALL_SHARE
+    cards["road_call"] = on_road[visit] & (cards["kind"] == "corrective")
     in_time_order = np.argsort(visits["opened"].to_numpy()[visit], kind="stable")
 
     systems = list(study.SYSTEM_NAMES)

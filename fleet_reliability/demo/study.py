@@ -115,6 +115,7 @@ SET_SIZES = {"Brake lining": 4, "Wheel stud": 5, "Injector": 2, "Shock absorber"
 MODELS = {"Citybus 12": 36.0, "Metro LF": 39.0, "Suburban 10": 31.0}
 
 REPEAT_WINDOW_DAYS = 7
+ROAD_CALL_SHARE = 0.1
 POOR_MECHANIC_FACTOR = 2.4
 PROBLEM_VEHICLE_FACTOR = 2.0
 SERVICE_INTERVAL_KM = 10_000

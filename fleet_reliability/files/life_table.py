@@ -10,6 +10,8 @@ FIELDS = (
     Field("count", "number"),
     Field("entry", "number"),
     Field("group"),
+    Field("working_at", "number"),
+    Field("mode"),
 )
 _UNITS = {"hours": "hours", "days": "days", "cycles": "cycles", "km": "km", "miles": "mi"}
 # "Censored" is missing on purpose: its 1 means the opposite.
@@ -19,6 +21,8 @@ ALIASES = {
     "count": ("quantity", "qty", "frequency", "liczba"),
     "entry": ("entry age", "entry time"),
     "group": ("design", "batch", "variant", "supplier", "system", "grupa", "partia"),
+    "working_at": ("last working", "last seen working", "last inspection", "last good"),
+    "mode": ("failure mode", "mode of failure", "rodzaj uszkodzenia"),
 }
 
 

@@ -33,8 +33,8 @@ def in_parts(
         parts: Iterable[pd.DataFrame]
         if kind == "cards":
             parts = _live_cards(db, connection)
-        elif kind == "vehicles":
-            parts = [_vehicles(db)]
+        elif kind in ("vehicles", "parts"):
+            parts = [_vehicles(db) if kind == "vehicles" else _parts(connection)]
         else:
             parts = [_readings(connection) if kind == "readings" else _conditions(connection)]
         return [convert(rules.complete(kind, part)) for part in parts]
@@ -120,3 +120,10 @@ def _conditions(connection: sa.Connection) -> pd.DataFrame:
     return encoding.decoded("conditions", found).assign(
         environment=_names(connection, schema.environments, found["environment_id"])
     )
+
+
+def _parts(connection: sa.Connection) -> pd.DataFrame:
+    parts, systems = schema.parts, schema.systems.c
+    columns = (parts.c.name.label("part"), parts.c.code, parts.c.fitted)
+    query = sa.select(*columns, systems.name.label("system"), systems.code.label("system_code"))
+    return bulk.read(connection, query.outerjoin_from(parts, schema.systems).order_by(parts.c.id))

@@ -14,7 +14,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import Literal
 
-RecordKind = Literal["vehicles", "cards", "readings", "conditions"]
+RecordKind = Literal["vehicles", "cards", "readings", "conditions", "parts"]
 FieldType = Literal["text", "choice", "date", "moment", "number", "hours", "money", "flag"]
 DATED = ("date", "moment")
 
@@ -25,6 +25,7 @@ CAUSES = ("wear", "repair_error", "usage_error", "environment", "other_part", "o
 OPEN_STATUSES = ("open", "in_progress", "waiting_for_parts", "waiting_for_approval")
 STATUSES = (*OPEN_STATUSES, "done", "cancelled")
 PRIORITIES = ("low", "normal", "high", "urgent")
+MOST_FITTED = 200
 WHOLE_VEHICLE = "Whole vehicle"
 INFERABLE = ("system", "part", "kind")  # each has a flag, `<name>_inferred`
 # What those are read from. The description is last, as the last word may be cut off.
@@ -225,6 +226,13 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
         Field("variable", required=True, meaning="What was measured, such as mean speed"),
         Field("value", "number", required=True, signed=True, meaning="The measured value"),
         Field("unit", meaning="What the number is measured in"),
+    ),
+    "parts": (
+        Field("part", required=True, meaning="The part's name"),
+        Field("code", meaning="Its number, which a card may give in place of name and system"),
+        Field("system", meaning="The system that it belongs to"),
+        Field("system_code", meaning="That system's code"),
+        Field("fitted", "number", meaning="How many of it a vehicle has"),
     ),
 }
 

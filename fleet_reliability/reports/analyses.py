@@ -14,6 +14,7 @@ from fleet_reliability.analysis.environments import answer as environments
 from fleet_reliability.analysis.forecast import answer as forecast
 from fleet_reliability.analysis.options import Options
 from fleet_reliability.analysis.overview import answer as overview
+from fleet_reliability.analysis.parts import answer as parts
 from fleet_reliability.analysis.recurrence import answer as recurrence
 from fleet_reliability.analysis.reliability import answer as reliability
 from fleet_reliability.analysis.repair_quality import answer as repair_quality
@@ -29,6 +30,7 @@ from fleet_reliability.charts.data_quality import charts as data_quality_charts
 from fleet_reliability.charts.environments import charts as environments_charts
 from fleet_reliability.charts.forecast import charts as forecast_charts
 from fleet_reliability.charts.overview import charts as overview_charts
+from fleet_reliability.charts.parts import charts as parts_charts
 from fleet_reliability.charts.recurrence import charts as recurrence_charts
 from fleet_reliability.charts.reliability import charts as reliability_charts
 from fleet_reliability.charts.repair_quality import charts as repair_quality_charts
@@ -65,6 +67,7 @@ _ENTRIES: tuple[Entry[Any], ...] = (
     Entry(costs.analyse, costs_charts),
     Entry(use.analyse, use_charts),
     Entry(reliability.analyse, reliability_charts),
+    Entry(parts.analyse, parts_charts),
     Entry(recurrence.analyse, recurrence_charts),
     Entry(environments.analyse, environments_charts),
     Entry(workshop.analyse, workshop_charts),

@@ -6,6 +6,8 @@ A column of names, dates or counts needs no entry if its name reads well as its 
 from dataclasses import dataclass
 from enum import Enum, auto
 
+LEVEL = "95%"  # in a label, it stands for the level that the result has
+
 
 class Kind(Enum):
     PLAIN = auto()
@@ -71,8 +73,11 @@ _OF_USE = {
     "after_replacement": "Life after a replacement",
     "at_age": "R and hazard at age",
     "b10": "B10",
+    "median": "Median life",
     "baseline_error": "Error of the plain average",
     "best_age": "Replace at",
+    "between_road_calls": "Run between breakdowns on the road",
+    "to_retirement": "Run to retirement",
     "between_services": "Run between services",
     "exposure": "Exposure",
     "fitted_life": "Fitted life",
@@ -247,6 +252,9 @@ _WITHOUT_UNIT = {
     "aliases": "Other spellings",
     "at_risk": "Vehicles seen",
     "b10_ratio": "B10 ratio",
+    "bic_gain": "Gain in BIC",
+    "road_calls": "On the road",
+    "fitted": "Number fitted",
     "beta": "β",
     "beta_unit": "Step of t",
     "beyond_chance": "Repeats beyond chance",
@@ -339,14 +347,14 @@ COLUMNS: dict[str, Column] = {
     "measured_distance": Column("Distance", Unit.DISTANCE),
     "fuel_per_100": Column("Fuel", Unit.PER_HUNDRED, digits=3),
     "oil_per_1000": Column("Oil", Unit.PER_THOUSAND, digits=3),
-    **_intervals("at_stake excess extra years"),
+    **_intervals("at_stake excess extra years median scale"),
     **_intervals("year_end", level=90),
     "low": Column("95% from", is_limit=True),
     "high": Column("95% to", is_limit=True),
     **_intervals("b10 b10_ratio best_age correction cost_rate cv hazard index mean mean_ratio"),
     **_intervals("mtbf ratio shape shape_ratio transfer days_between distance_between"),
     **_intervals("failures_saved downtime_hours_saved labour_hours_saved cost_saved"),
-    **_intervals("adjusted effectiveness reliability saving", kind=Kind.SHARE),
+    **_intervals("adjusted effectiveness reliability saving share", kind=Kind.SHARE),
     **_intervals("expected failures visits labour_hours bay_hours cost", level=90),
 }
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.text import formats
-from fleet_reliability.text.columns import Column, Kind, Unit, lookup
+from fleet_reliability.text.columns import LEVEL, Column, Kind, Unit, lookup
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,11 @@ class Context:
     environments: Sequence[str] = ()
     # For a column whose meaning depends on the options: the registered column that it is here.
     aliases: Mapping[str, str] = field(default_factory=dict)
+    confidence: float = 0.95  # of the intervals that are not forecasts
+
+    @property
+    def level(self) -> str:
+        return f"{formats.exact(100 * self.confidence)}%"
 
     def aliased(self, **aliases: str) -> Self:
         return replace(self, aliases={**self.aliases, **aliases})
@@ -35,7 +40,10 @@ class Context:
         return replace(self, scope=" · ".join(map(str, filter(None, [self.scope, *details]))))
 
     def column(self, name: str, table: str = "") -> Column:
-        return lookup(self.aliases.get(name, name), table)
+        found = lookup(self.aliases.get(name, name), table)
+        if found.is_limit and self.level != LEVEL:
+            return replace(found, label=found.label.replace(LEVEL, self.level))
+        return found
 
     def heading(self, name: str, table: str = "") -> str:
         column = self.column(name, table)

@@ -20,7 +20,9 @@ def lives_table(history: History, system: str | None = None) -> pd.DataFrame:
         systems = [WHOLE_VEHICLE, *history.systems]
     else:
         systems = [history.find_system(system)]
-    lives = pd.concat([history.lives(each).assign(system=each) for each in systems])
+    lives = pd.concat(
+        [history.lives(each, by_position=True).assign(system=each) for each in systems]
+    )
     lives = lives.rename(columns={"length": "time"}).reset_index(drop=True)
     return lives.assign(failed=lives["failed"].astype(int), unit=history.unit)[
         [

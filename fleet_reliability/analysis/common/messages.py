@@ -51,6 +51,12 @@ class Shared(Template):
         "Availability is an upper limit: it leaves out {unknown} of {visits:# visit|# visits}, of "
         "unknown downtime."
     )
+    ANY_OF_SEVERAL = (
+        "A vehicle has {fitted:?#|several}, so this is the run between any two failures, not the "
+        "life of one.{life:? Each lasts roughly {life.value:about2} ({life.low:about2} to "
+        "{high:about2}).|} Enter positions on the cards{fitted:?|, or the number fitted,} to see "
+        "that life."
+    )
     ZERO_HOURS = (
         "{share:percent} of the labour hours are zero{paid:?, # of them beside a labour cost|}."
     )

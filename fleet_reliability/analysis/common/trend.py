@@ -20,11 +20,13 @@ def trend_warning(history: History, system: str | None = None) -> Message | None
     if history.is_empty:
         return None
     system = history.find_system(system)
-    return warning_for(history, history.lives(system), system)
+    return warning_for(history, history.lives(system, by_position=True), system)
 
 
 def warning_for(history: History, lives: pd.DataFrame, name: str) -> Message | None:
     """The same for a system or part whose `History.lives` are at hand, all of them."""
+    if lives.attrs.get("positions"):  # the lives of several positions do not follow each other
+        return None
     order = life_order(lives)
     return (
         Shared.TREND_SPOILS_FIT(trend=describe(order, name))

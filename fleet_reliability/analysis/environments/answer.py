@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from fleet_reliability.analysis.common import narrowing
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.system_failures import unnamed
 from fleet_reliability.analysis.definition import analysis
@@ -27,6 +28,7 @@ def analyse(history: History, options: Options) -> Environments:
 
     A system, a reference or a duty adds the closer look at one system, or at the whole vehicle.
     """
+    history, options = narrowing.to_part(history, options)
     comparison = history.remember(
         Comparison, options.by, options.cap, options.basis, options.adjust
     )

@@ -115,7 +115,7 @@ class Comparison:
 
     def lives(self, system: str) -> list[LifeData]:
         """Each group's lives. One that moved counts in each place for the ages spent there."""
-        lives = self.history.lives(system, split=True)
+        lives = self.history.lives(system, split=True, by_position=True)
         everything = life_data(lives)
         group = self.grouping.codes(lives)
         return [everything.select(group == code) for code in range(len(self.names))]

@@ -6,6 +6,7 @@ from enum import Enum, StrEnum, auto
 from fleet_reliability.analysis import options as base
 from fleet_reliability.analysis.common.cells import check_cap
 from fleet_reliability.analysis.common.grouping import By
+from fleet_reliability.analysis.common.narrowing import PartOptions
 from fleet_reliability.analysis.options import option
 from fleet_reliability.errors import FleetError
 
@@ -26,7 +27,7 @@ class View(Enum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(base.Options):
+class Options(PartOptions):
     by: By = option(By.ENVIRONMENT, "What to compare. A year is that of entering service.")
     cap: float | None = option(
         None,

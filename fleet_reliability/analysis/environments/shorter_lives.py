@@ -17,7 +17,7 @@ def clearest_pair(comparison: Comparison, system: str) -> tuple[str, str, float]
     As in the log-rank test, a life is exposed to the pooled hazard of the ages it passed. Where
     parts wear out, that sees differences which the failure rates blur.
     """
-    lives = comparison.history.lives(system, split=True)
+    lives = comparison.history.lives(system, split=True, by_position=True)
     group = comparison.grouping.codes(lives)
     lives, group = lives[group >= 0], group[group >= 0]
     data = life_data(lives)

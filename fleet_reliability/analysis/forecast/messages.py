@@ -226,7 +226,7 @@ class Note(Template):
     RARE_PARTS = "Used fewer than {uses} times, so rough: {count:# part|# parts}."
     ON_COSTS = (
         "A failure costs the mean of its cards. A planned replacement costs the mean of the "
-        "overhauls and the preventive cards marked renewed, or else the same as a repair. Cards do "
+        "overhauls and the preventive renewals, or else the same as a repair. Cards do "
         "not hold towing, lost trips or damage, so add those in Settings."
     )
     ON_AGE = (

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis.common import allowance
+from fleet_reliability.analysis.common import allowance, like_parts
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.system_failures import unnamed
 from fleet_reliability.analysis.common.trend import trend_warning
@@ -54,7 +54,7 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if saved.breakdown_cost and not options.failure_cost:
         notes.append(Note.BREAKDOWN_COST(cost=saved.breakdown_cost))
     if system == WHOLE_VEHICLE:
-        table = _table([_judge(history, name, None, hourly)[0] for name in history.systems])
+        table = _table([judge(history, name, None, hourly)[0] for name in history.systems])
         said, running = (
             unnamed(history) or _overall(table, history),
             table["system"][table["advice"].isin([Advice.RUN_TO_FAILURE, Advice.NEEDS_COSTS])],
@@ -64,10 +64,16 @@ def replacement(history: History, system: str, options: Options) -> Plan:
         return Plan(findings=said, notes=notes, replacement=table)
 
     part = names.find(options.part, history.parts(system), "part") if options.part else None
-    own, said = _judge(history, system, part, hourly, *given)
-    others = [
-        _judge(history, system, each, hourly)[0] for each in ([] if part else history.parts(system))
-    ]
+    own, said = judge(history, system, part, hourly, *given)
+    # What the given cost of a failure adds to the system's cards, it adds to each part's.
+    on_cards = job_costs(history, system, None, hourly)[1]
+    more = (options.failure_cost or np.nan) - on_cards
+    others = []
+    for each in [] if part else history.parts(system):
+        failure = job_costs(history, system, each, hourly)[1] + more if more > 0 else np.nan
+        others.append(
+            judge(history, system, each, hourly, None, failure if failure > 0 else None)[0]
+        )
     table = pd.concat([pd.DataFrame([own], columns=_COLUMNS), _table(others)], ignore_index=True)
     if own["advice"] == Advice.REPLACE and (warning := trend_warning(history, system)):
         said.append(warning)
@@ -80,17 +86,19 @@ def replacement(history: History, system: str, options: Options) -> Plan:
 
 
 def _fitted(history: History, system: str, part: str | None) -> SettledLives:
-    return settled_lives(history.lives(system, part), history.remember(Use.on_axis).pace)
+    return settled_lives(
+        history.lives(system, part, by_position=True), history.remember(Use.on_axis).pace
+    )
 
 
 def _allowance(history: History, system: str, part: str | None) -> allowance.Allowance:
     """Lives that enter after the repeat window have lost what rounding to days would do."""
     if history.month_only:
-        return allowance.of(history, history.lives(system, part))
+        return allowance.of(history, history.lives(system, part, by_position=True))
     return allowance.Allowance(history.remember(allowance.level))
 
 
-def _judge(
+def judge(
     history: History,
     system: str,
     part: str | None,
@@ -105,6 +113,8 @@ def _judge(
     planned, failure = planned or from_cards[0], failure or from_cards[1]
     row: dict[str, Any] = {"system": system, "part": part, "failures": lives.failures}
     row |= {"planned_cost": planned, "failure_cost": failure}
+    if several := not lives.by_position and like_parts.several(history, system, part):
+        return row | {"advice": Advice.UNCLEAR}, [several]
     if lives.weibull is None:
         why = Finding.NO_WEIBULL(item=item, needed=FEWEST_FAILURES, failures=lives.failures)
         return row | {"advice": Advice.TOO_FEW}, [why]

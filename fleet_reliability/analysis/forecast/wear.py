@@ -1,5 +1,6 @@
 """Failures that depend on the use since the last repair: a Weibull renewal process."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -36,6 +37,7 @@ class SettledLives:
     window: np.ndarray  # by vehicle
     failures: int
     weibull: LifeFit | None
+    by_position: bool
 
     @cached_property
     def unequal(self) -> Frailty | None:
@@ -50,13 +52,12 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
     window = np.fmin(REPEAT_DAYS * pace, _LONGEST_WINDOW * mean_life)
     kept = length > window[vehicle]
     failures, vehicle = int(failed[kept].sum()), vehicle[kept]
-    if failures < FEWEST_FAILURES:
-        return SettledLives(vehicle, window, failures, None)
-    data = LifeData(length[kept], failed[kept], entry=np.maximum(entry[kept], window[vehicle]))
-    try:
-        return SettledLives(vehicle, window, failures, fit(data, "weibull"))
-    except NoEstimateError:
-        return SettledLives(vehicle, window, failures, None)
+    weibull = None
+    if failures >= FEWEST_FAILURES:
+        data = LifeData(length[kept], failed[kept], entry=np.maximum(entry[kept], window[vehicle]))
+        with suppress(NoEstimateError):
+            weibull = fit(data, "weibull")
+    return SettledLives(vehicle, window, failures, weibull, bool(lives.attrs.get("positions")))
 
 
 def screens_wear(record: EventTable) -> bool:

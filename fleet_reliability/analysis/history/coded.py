@@ -13,6 +13,7 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import observation
 from fleet_reliability.analysis.history.cache import Uncounted
+from fleet_reliability.analysis.history.parts import Parts
 from fleet_reliability.analysis.history.statuses import Statuses
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records.storage.encoding import DAY
@@ -72,10 +73,14 @@ class Cards(_Columns):
     order: np.ndarray
     visit: np.ndarray
     system: np.ndarray
+    part: np.ndarray
     mechanic: np.ndarray
     kind: np.ndarray
     cause: np.ndarray
     repeat_verdict: np.ndarray
+    renewed: np.ndarray
+    road_call: np.ndarray
+    quantity: np.ndarray
     labour_hours: np.ndarray
     labour_cost: np.ndarray
     parts_cost: np.ndarray
@@ -115,6 +120,15 @@ class Coded(Uncounted):
     @property
     def statuses(self) -> Statuses:
         return self._timeline.statuses
+
+    @property
+    def parts(self) -> Parts:
+        return self._timeline.parts
+
+    @property
+    def part_list(self) -> pd.DataFrame:
+        """The catalogue, with a row for each code in `cards.part`."""
+        return self._timeline.snapshot.lists["parts"]
 
     @property
     def opens_observation(self) -> np.ndarray:

@@ -57,3 +57,10 @@ def between(marks: dict[str, np.ndarray], windows: pd.DataFrame) -> dict[str, np
         "to_visit": np.where(seen_to_end, marks["visit"][life + seen_to_end], -1),
         "zero": np.flatnonzero(ended_in_failure & ~real),
     }
+
+
+def together(several: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
+    """The lives of several positions as one set, in order of vehicle and beginning."""
+    found = {name: np.concatenate([each[name] for each in several]) for name in several[0]}
+    order = np.argsort(arrays.key(found["vehicle"], found["began"]), kind="stable")
+    return {name: values if name == "zero" else values[order] for name, values in found.items()}

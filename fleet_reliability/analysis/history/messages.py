@@ -7,6 +7,8 @@ class Scope(Template):
     SYNTHETIC = "Synthetic data"
     PERIOD = "{first} to {last}"
     GAPS = "without {count:# gap|# gaps} in the records"
+    UP_TO = "each vehicle's first {limit:exact}"
+    UP_TO_MONTHS = "each vehicle's first {limit:exact} months"
     EMPTY = "No records"
 
 

@@ -5,8 +5,9 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
-from fleet_reliability.analysis.history.selection import Axis
+from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.records.fleet import odometers
 from fleet_reliability.records.storage.encoding import DAY
 
 # Records are timed to the second, so this puts one at the very end inside a half-open window.
@@ -21,6 +22,19 @@ def ends(timeline: Timeline, period_end: float) -> tuple[np.ndarray, np.ndarray]
     quiet_for = (timeline.snapshot.settings.silent_after_days or SILENT_DAYS) * DAY
     silent = (chance < 0.5) & (period_end - INSTANT - last > quiet_for)
     return np.fmin(np.fmin(left, retired) + INSTANT, period_end), silent
+
+
+def cut(timeline: Timeline, selection: Selection) -> np.ndarray:
+    """When each vehicle reached the chosen distance or age. One that cannot tell is left out."""
+    vehicles, ends = timeline.vehicles, np.full(len(timeline.vehicles), np.inf)
+    if selection.up_to_months:
+        ends = vehicles["in_service"].to_numpy() + selection.up_to_months * 365.25 / 12 * DAY
+    if selection.up_to_distance:
+        unit = timeline.snapshot.unit
+        factors = {each: odometers.conversion(unit, each) for each in vehicles["unit"].unique()}
+        limit = selection.up_to_distance * vehicles["unit"].map(factors).to_numpy(float)
+        ends = np.minimum(ends, timeline.running.when(limit))
+    return np.where(np.isnan(ends), -np.inf, np.floor(ends) + INSTANT)
 
 
 def stays(

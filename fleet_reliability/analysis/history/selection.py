@@ -21,9 +21,11 @@ class Selection:
     model: Names = None
     axis: Axis | None = None
     vehicle_class: Names = None
-    # The rest is not for users to set.
+    # The rest is set by analyses, not by filters.
     every_record: bool = False  # those in the gaps and after the end too, for lists and not rates
     also_without: tuple[tuple[float, float], ...] = ()  # more gaps, from time to time
+    up_to_distance: float | None = None  # of each vehicle's life, in the fleet's unit
+    up_to_months: float | None = None
     fitted_with: int | None = None  # only the vehicles that have the system with this code
 
     @property

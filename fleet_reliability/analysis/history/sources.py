@@ -141,7 +141,14 @@ def cards(snapshot: Snapshot, orders: pd.DataFrame) -> pd.DataFrame:
     columns = {"id": stored["id"].to_numpy(np.int64)}
     columns |= {
         name: stored[name].to_numpy()
-        for name in ("renewed", "quantity", "labour_hours", "system_inferred", "kind_inferred")
+        for name in (
+            "renewed",
+            "road_call",
+            "quantity",
+            "labour_hours",
+            "system_inferred",
+            "kind_inferred",
+        )
     }
     columns |= {
         name: stored[name].to_numpy(np.int8) for name in ("kind", "cause", "repeat_verdict")

@@ -1,5 +1,7 @@
 """The rules of the failure history, applied once to all of a fleet's records."""
 
+import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, cast
 
@@ -18,6 +20,7 @@ from fleet_reliability.analysis.history import (
 from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.fitment import Fitment
 from fleet_reliability.analysis.history.naming import Naming
+from fleet_reliability.analysis.history.parts import Parts
 from fleet_reliability.analysis.history.selection import Axis
 from fleet_reliability.analysis.history.statuses import Statuses, arranged
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
@@ -130,6 +133,29 @@ class Timeline(Uncounted):
     @cached_property
     def fitment(self) -> Fitment:
         return Fitment(self)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts(self)
+
+    def with_part_as_system(self, system: int, part: int, name: str) -> "Timeline":
+        """A copy with one more system, which has the part's cards and the renewals of its own."""
+        other, lists, cards = copy.copy(self), self.snapshot.lists, self.cards
+        for cached in ("naming", "life_cards", "fitment"):
+            vars(other).pop(cached, None)
+        added = pd.DataFrame({"name": [name]}, [lists["systems"].index.max() + 1])
+        systems, stated = pd.concat([lists["systems"], added]), self.snapshot.settings
+        lacking = {name: list(self.fitment.models[self.fitment.lacks[system]])}
+        other.snapshot = replace(
+            self.snapshot,
+            lists=lists | {"systems": systems},
+            settings=replace(stated, not_fitted={**stated.not_fitted, **lacking}),
+        )
+        renews = cards["renewed"] | (cards["kind"] == OVERHAUL)
+        whole = (cards["part"] < 0) & renews & (cards["kind"] != CORRECTIVE)
+        own = (cards["system"] == system) & ((cards["part"] == part) | whole)
+        other.cards = cards.assign(system=cards["system"].mask(own, len(systems) - 1))
+        return other
 
     def first_visits(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The number of each vehicle's first visit from that time on, or of whatever follows."""

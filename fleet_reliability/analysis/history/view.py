@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -27,7 +27,7 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY, to_moments
 from fleet_reliability.stats import rates
 from fleet_reliability.stats.change import Tally
-from fleet_reliability.stats.estimate import Estimate
+from fleet_reliability.stats.estimate import CONFIDENCE, Estimate
 from fleet_reliability.text.formats import Amount
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.spelling import in_order
@@ -170,9 +170,11 @@ class History:
         theirs = self.fitted(system)[self._window.spans["vehicle"].to_numpy()]
         return float(self.spans["exposure"].to_numpy()[theirs].sum())
 
-    def mtbf(self, failures: int, system: str = WHOLE_VEHICLE) -> Estimate:
+    def mtbf(
+        self, failures: int, system: str = WHOLE_VEHICLE, confidence: float = CONFIDENCE
+    ) -> Estimate:
         """The system's exposure over so many failures, with the doubt about both."""
-        return rates.mtbf(self.exposure_of(system), failures, doubt=self._window.doubt)
+        return rates.mtbf(self.exposure_of(system), failures, confidence, doubt=self._window.doubt)
 
     def amount(self, run: float) -> Amount:
         return Amount(run, self.unit)
@@ -348,18 +350,38 @@ class History:
         )
 
     def lives(
-        self, system: str = WHOLE_VEHICLE, part: str | None = None, *, split: bool = False
+        self,
+        system: str = WHOLE_VEHICLE,
+        part: str | None = None,
+        *,
+        split: bool = False,
+        by_position: bool = False,
     ) -> pd.DataFrame:
         """One row a life, seen from age `entry` to age `length`; with `split`, one an environment.
 
         `attrs["zero_lives"]` counts the failures that came with no running since the last.
+        With `by_position`, like parts have their own lives if the cards tell them apart, and
+        `attrs["positions"]` then says how many there are.
         """
-        found = self._window.lives(*self._item(system, part), split=split)
+        item = self._item(system, part)
+        found, positions = self._window.lives(*item, split=split, by_position=by_position)
         zero = len(found.pop("zero"))
         named = self._naming.whose(found["vehicle"], found["environment"])
         lives = pd.DataFrame(found | named | {"began": to_moments(found["began"])}, copy=False)
-        lives.attrs["zero_lives"] = zero
+        lives.attrs = {"zero_lives": zero, "positions": positions}
         return lives
+
+    def life_cards(
+        self, system: str, part: str | None
+    ) -> tuple[np.ndarray, np.ndarray, int | None]:
+        """The rows in `coded.cards` that fail the item and that renew it, and its part's code."""
+        return self._window.life_cards(*self._item(system, part))
+
+    def with_part_as_system(self, system: str, part: str) -> "History":
+        """The same records with the part as the last of the systems."""
+        codes = cast(tuple[int, int], self._item(system, part))
+        timeline = self._timeline.with_part_as_system(*codes, f"{system}: {part}")
+        return History(timeline, self._key, Cache())
 
     def _item(self, system: str, part: str | None) -> tuple[int | None, int | None]:
         system = self.find_system(system)

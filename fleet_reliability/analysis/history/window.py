@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import lives, observation
+from fleet_reliability.analysis.history import lives, observation, positions
+from fleet_reliability.analysis.history.messages import Scope
 from fleet_reliability.analysis.history.recording import united
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
@@ -17,6 +18,7 @@ from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
 from fleet_reliability.records.fleet import names, odometers
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.stats.change import Tally
+from fleet_reliability.text.formats import Amount
 from fleet_reliability.text.spelling import in_order
 
 
@@ -38,7 +40,8 @@ class Window:
         self.vehicle_end, self.silent = observation.ends(timeline, self.end)
         self.placed = self._chosen_placements(selection)
         edges = united([*((gap.start, gap.end) for gap in self.gaps), *selection.also_without])
-        self.stays = observation.stays(timeline, self.placed, self.since, self.vehicle_end, edges)
+        ends = np.minimum(self.vehicle_end, observation.cut(timeline, selection))
+        self.stays = observation.stays(timeline, self.placed, self.since, ends, edges)
         self.vehicle = timeline.visits["vehicle"].to_numpy()
         self.opened = timeline.visits["opened"].to_numpy()
         self.stay = observation.of_visits(timeline, self.stays)
@@ -52,7 +55,7 @@ class Window:
     def _chosen_placements(self, selection: Selection) -> np.ndarray:
         placements, vehicles = self.timeline.placements, self.timeline.vehicles
         chosen = np.ones(len(placements), dtype=bool)
-        self.filters: list[str] = []  # in their stored spelling
+        self.filters: list[object] = []  # in their stored spelling
 
         def spelt(wanted: Sequence[str], known: list[str], what: str) -> list[str]:
             found = in_order({names.find(each, known, what) for each in wanted})
@@ -67,6 +70,12 @@ class Window:
             if wanted:
                 found = spelt(wanted, in_order(vehicles[column].unique()), column)
                 chosen &= vehicles[column].isin(found).to_numpy()[placements["vehicle"]]
+        if selection.up_to_distance:
+            self.filters.append(
+                Scope.UP_TO(limit=Amount(selection.up_to_distance, self.timeline.snapshot.unit))
+            )
+        if selection.up_to_months:
+            self.filters.append(Scope.UP_TO_MONTHS(limit=selection.up_to_months))
         if selection.fitted_with is not None:
             chosen &= self.timeline.fitment.has(selection.fitted_with)[placements["vehicle"]]
         return chosen
@@ -144,11 +153,44 @@ class Window:
             renews &= (part_of[own] == part) | (part_of[own] < 0)
         return own[fails], np.r_[own[renews], general[kind[general] == OVERHAUL]]
 
-    def lives(self, system: int | None, part: int | None, *, split: bool) -> dict[str, np.ndarray]:
+    def life_cards(
+        self, system: int | None, part: int | None
+    ) -> tuple[np.ndarray, np.ndarray, int | None]:
+        """`card_rows` with the planned replacements of the item's part, and that part."""
+        failing, renewing = self.card_rows(system, part)
+        if system is None:
+            return failing, renewing, None
+        parts = self.timeline.parts
+        if part is None and (part := parts.main_part(failing)) is None:
+            return failing, renewing, None
+        own = parts.planned_replacements & (self.timeline.cards["part"].to_numpy() == part)
+        return failing, np.union1d(renewing, np.flatnonzero(own)), part
+
+    def lives(
+        self, system: int | None, part: int | None, *, split: bool, by_position: bool
+    ) -> tuple[dict[str, np.ndarray], int]:
+        """The lives, and how many positions had their own: 0 if none did."""
+        failing, renewing, part = self.life_cards(system, part)
+        windows, parts = self.spans if split else self._unbroken, self.timeline.parts
+        windows = windows[self.timeline.fitment.has(system)[windows["vehicle"]]]
+        known = parts.positions(failing, renewing) if by_position and system is not None else None
+        if known is None:
+            return self._lives(failing, renewing, windows), 0
+        fitted = parts.number_fitted(part)
+        found = [
+            self._lives(fails, renews, windows[has[windows["vehicle"]]])
+            for fails, renews, has in positions.each_position(
+                self.timeline, known, failing, renewing, fitted
+            )
+        ]
+        return lives.together(found), len(found)
+
+    def _lives(
+        self, failing: np.ndarray, renewing: np.ndarray, windows: pd.DataFrame
+    ) -> dict[str, np.ndarray]:
         of_card = self.timeline.cards["visit"].to_numpy()
-        failing, renewing = (of_card[rows] for rows in self.card_rows(system, part))
         state = np.zeros(len(self.vehicle), dtype=np.int8)
-        state[renewing], state[failing] = 1, 2
+        state[of_card[renewing]], state[of_card[failing]] = 1, 2
         visit = np.flatnonzero(state)
         visit = visit[self._observed[visit]]
         births = self._births
@@ -162,8 +204,7 @@ class Window:
             "visit": (visit, -1),
         }
         marks = {name: np.insert(rest, place, born) for name, (rest, born) in columns.items()}
-        windows = self.spans if split else self._unbroken
-        return lives.between(marks, windows[self.timeline.fitment.has(system)[windows["vehicle"]]])
+        return lives.between(marks, windows)
 
     def failures(self, system: int | None, part: int | None) -> dict[str, np.ndarray]:
         """The selected visits at which the item failed, with what its cards there add up to."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fleet_reliability.analysis.common import narrowing
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
@@ -24,6 +25,7 @@ def analyse(history: History, options: Options) -> Recurrence:
     Without a system, the trends, the cumulative function and the indicators cover every system,
     and the rest is about the whole vehicle.
     """
+    history, options = narrowing.to_part(history, options)
     system, views, every = history.find_system(options.system), options.views, not options.system
     found = Recurrence(
         title=titled(analyse.title, system), context=context_of(history), system=system

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability._frames import row_at
-from fleet_reliability.analysis.common import ages, availability, repairs, work
+from fleet_reliability.analysis.common import ages, availability, repairs, road_calls, work
 from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.common.repairs import VisitKind
@@ -22,7 +22,14 @@ from fleet_reliability.text.columns import Kind
 from fleet_reliability.text.spelling import in_order
 
 _KINDS = {"repair": VisitKind.REPAIR, "service": VisitKind.PLANNED}
-_MEANS = ("mttf", "after_replacement", "to_first_overhaul", "repair_hours", "service_hours")
+_MEANS = (
+    "mttf",
+    "after_replacement",
+    "to_first_overhaul",
+    "to_retirement",
+    "repair_hours",
+    "service_hours",
+)
 
 
 def sheet(history: History, system: str) -> Indicators:
@@ -80,9 +87,14 @@ def _values(
         "downtime_share": times["downtime_hours"] / downtime if downtime else np.nan,
         "availability": steady_availability(up_time, means["mean_hours"][VisitKind.REPAIR]),
     } | {name: times[name] for name in ("operational_availability", "real_availability")}
+    own = history.lives(system, by_position=True) if history.coded.parts.has_positions else lives
     found = _rates(history, system) | {
-        "mttf": mean_runs.mean_run(life_data(lives[lives["first"]])),
-        "after_replacement": mean_runs.after_replacement(history, system, lives),
+        "mttf": mean_runs.mean_run(life_data(own[own["first"]])),
+        "after_replacement": mean_runs.after_replacement(history, system, own),
+        "between_road_calls": road_calls.run_between(history, system),
+        "to_retirement": history.remember(mean_runs.to_retirement)
+        if system == WHOLE_VEHICLE
+        else UNKNOWN,
         "to_first_overhaul": mean_runs.to_first_overhaul(history, system, lives),
     }
     for name, kind in _KINDS.items():

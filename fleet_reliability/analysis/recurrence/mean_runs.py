@@ -7,7 +7,7 @@ from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.history import History
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import OVERHAUL, WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.fitting import fit_families
@@ -34,12 +34,29 @@ def mean_run(lives: LifeData) -> Estimate:
 
 
 def after_replacement(history: History, system: str, lives: pd.DataFrame) -> Estimate:
-    cards = history.cards
-    renewals = cards[cards["renewed"] | (cards["kind"] == "overhaul")]
-    general = renewals["system"].isna()
-    own = general if system == WHOLE_VEHICLE else renewals["system"] == system
-    visits = renewals["visit"][own | (general & (renewals["kind"] == "overhaul"))]
+    cards = history.coded.cards
+    overhaul, general = cards.kind == OVERHAUL, cards.system < 0
+    renewed = (cards.renewed | overhaul) & general
+    if system != WHOLE_VEHICLE:
+        own = cards.system == history.systems.index(system)
+        renewed = own & (cards.renewed | overhaul | history.coded.parts.replacements)
+    visits = cards.visit[renewed | (general & overhaul)]
     return mean_run(life_data(lives[lives["from_visit"].isin(visits)]))
+
+
+def to_retirement(history: History) -> Estimate:
+    """Each vehicle is one life, seen from where its records begin."""
+    spans, vehicles = history.spans, history.vehicles
+    vehicle, head_start = ages.codes(spans["vehicle"]), ages.head_start(history)
+    entry = (
+        arrays.reduce_at(np.fmin, len(vehicles), vehicle, spans["entry"].to_numpy()) + head_start
+    )
+    end = vehicles["position"].to_numpy() + head_start
+    seen = (end > entry) & (entry >= 0)
+    # One that was cut off or moved away earlier did not retire there.
+    last = spans.groupby("vehicle", observed=False)["end"].max().to_numpy()
+    ended = vehicles["retired"] & ~(vehicles["observed_to"] - last > pd.Timedelta(days=31))
+    return mean_run(LifeData(end[seen], ended[seen], entry=entry[seen]))
 
 
 def to_first_overhaul(history: History, system: str, lives: pd.DataFrame) -> Estimate:

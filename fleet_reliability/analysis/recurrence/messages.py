@@ -176,7 +176,7 @@ INDICATORS = {
     ),
     "mttf": f"From new to the first failure. {_FITTED}",
     "after_replacement": (
-        f"From an overhaul, or a card marked as renewed, to the next failure. {_FITTED}"
+        f"From an overhaul, a renewal or a new part to the next failure. {_FITTED}"
     ),
     "to_first_overhaul": f"On vehicles seen from new. {_FITTED}",
     "between_services": "Running over the visits with a preventive card.",
@@ -204,4 +204,6 @@ INDICATORS = {
         "Up-time over itself plus unplanned downtime, for failures and accidents: TZ / (TZ + TN)."
     ),
     "real_availability": "The same with planned downtime too: TZ / (TZ + TN + TO).",
+    "between_road_calls": "Running over the visits with a card marked as a breakdown on the road.",
+    "to_retirement": f"Of the whole vehicle, with those in service counted as such. {_FITTED}",
 }

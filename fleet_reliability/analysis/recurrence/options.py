@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from fleet_reliability.analysis import options as base
 from fleet_reliability.analysis.common.grouping import By
+from fleet_reliability.analysis.common.narrowing import PartOptions
 from fleet_reliability.analysis.options import option
 
 
@@ -20,7 +20,7 @@ class View(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(base.Options):
+class Options(PartOptions):
     view: tuple[View, ...] = option(
         (), "A part of the answer, in place of trend and problem-vehicles.", name="show"
     )

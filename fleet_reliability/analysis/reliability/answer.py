@@ -7,12 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from fleet_reliability.analysis.common import narrowing
 from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
 from fleet_reliability.analysis.common.system_failures import ranks_systems, unnamed
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.reliability import estimates, systems
-from fleet_reliability.analysis.reliability.detail import in_detail
+from fleet_reliability.analysis.reliability.detail import captions, headlines, in_detail
 from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.analysis.reliability.options import Lives, Options, View
 from fleet_reliability.analysis.reliability.pattern import Verdict
@@ -22,7 +23,7 @@ from fleet_reliability.analysis.result import ABSENT
 from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
-from fleet_reliability.text.messages import Message, together
+from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import Context
 
 _MANY_UNCODED = 0.1
@@ -35,31 +36,35 @@ def analyse(history: History, options: Options) -> Reliability:
 
     With a system, or a part of one, the result adds that item's figures and tests of fit.
     """
+    history, level = narrowing.cut(history, options), options.confidence
     if history.is_empty:
         context = Context(history.context.scope)
         return Reliability(title=analyse.title, context=context, findings=[Shared.NO_RECORDS()])
     lives, families = options.lives, options.family
     if View.RANKING in options.views:
-        ranked = history.remember(_ranking, lives, families)
+        ranked = history.remember(_ranking, lives, families, level)
         if View.ITEM not in options.views:
             return ranked
-        leader, study = history.remember(_item, leading_system(ranked), None, lives, families)
+        leader, study = history.remember(
+            _item, leading_system(ranked), None, lives, families, level
+        )
         said = dict.fromkeys([*ranked.findings, *leader.findings, *study.warnings])
         return replace(ranked, findings=list(said), study=study)
     system = history.find_system(options.system)
-    part = systems.find_part(history, system, options.part)
-    item, study = history.remember(_item, system, part, lives, families)
+    part = narrowing.find_part(history, system, options.part)
+    item, study = history.remember(_item, system, part, lives, families, level)
     if View.DETAIL not in options.views:
         return item
+    if system != WHOLE_VEHICLE:
+        study = systems.with_modes(history, study, system, part, lives)
     detail, has_parts = in_detail(study, options), system != WHOLE_VEHICLE and part is None
-    captions = [together(each.findings) for each in detail]
     return replace(
         item,
-        findings=[*item.findings, *study.warnings],
-        notes=[*study.warnings, *item.notes, Note.ON_LIVES(), *captions],
+        findings=[*item.findings, *study.warnings, *headlines(detail)],
+        notes=[*study.warnings, *item.notes, Note.ON_LIVES(), *captions(detail)],
         fits=estimates.fits_table(estimates.fit_rows(study)),
-        lives=history.remember(systems.lives_table, system, part),
-        parts=history.remember(systems.parts_table, system, lives) if has_parts else ABSENT,
+        lives=history.remember(systems.lives_table, system, part, level),
+        parts=history.remember(systems.parts_table, system, lives, level) if has_parts else ABSENT,
         detail=detail,
     )
 
@@ -71,11 +76,11 @@ def leading_system(ranked: Reliability) -> str:
     return str(table["system"].iloc[int(named)])
 
 
-def _ranking(history: History, lives: Lives, families: Sequence[str]) -> Reliability:
+def _ranking(history: History, lives: Lives, families: Sequence[str], level: float) -> Reliability:
     rows, fits, trends, unfitted = [], {}, {}, []
     refused: dict[tuple[str, str], list[str]] = {}
-    for name, rate in systems.rates(history).items():
-        study = systems.study_of(history, name, None, lives, families)
+    for name, rate in systems.rates(history, level).items():
+        study = systems.study_of(history, name, None, lives, families, level)
         rows.append({"system": name} | rate | systems.pattern_row(study))
         fits[name] = estimates.fit_rows(study)
         if study.data.failures < FEWEST_FAILURES:
@@ -99,7 +104,7 @@ def _ranking(history: History, lives: Lives, families: Sequence[str]) -> Reliabi
         notes.append(Note.SOME_LIVES_ONLY(first=lives == Lives.FIRST))
     return Reliability(
         title=analyse.title,
-        context=history.context,
+        context=replace(history.context, confidence=level),
         findings=_fleet_findings(history, table),
         notes=[*notes, *history.notes],
         systems=table,
@@ -110,10 +115,15 @@ def _ranking(history: History, lives: Lives, families: Sequence[str]) -> Reliabi
 
 
 def _item(
-    history: History, system: str, part: str | None, lives: Lives, families: Sequence[str]
+    history: History,
+    system: str,
+    part: str | None,
+    lives: Lives,
+    families: Sequence[str],
+    level: float,
 ) -> tuple[Reliability, Study]:
-    study = systems.study_of(history, system, part, lives, families)
-    rate = systems.item_rate(history, system, part)
+    study = systems.study_of(history, system, part, lives, families, level)
+    rate = systems.item_rate(history, system, part, level)
     notes = [*study.refusal_notes(), *study.method_notes(), *_rate_notes(study, rate, lives)]
     item = Reliability(
         title=f"{analyse.title}: {study.name}",
@@ -176,6 +186,11 @@ def _item_findings(
     if lives != Lives.ALL:
         code = Finding.FIRST_LIVES if lives == Lives.FIRST else Finding.LATER_LIVES
         said.append(code(lives=study.data.lives, failures=study.data.failures))
+    said += [
+        Finding.OF_EACH_POSITION(**each.values)
+        for each in study.remarks
+        if each.code is Note.BY_POSITION
+    ]
     said += study.reading()
     if lives == Lives.ALL and study.pattern.verdict == Verdict.WEAR_OUT and not study.warnings:
         mean = _mean_life(study)
@@ -210,7 +225,12 @@ def _mean_life(study: Study) -> float:
 
 def _rate_notes(study: Study, rate: dict[str, Any], lives: Lives) -> list[Message]:
     notes, mean, mtbf = [], _mean_life(study), rate["mtbf"]
-    if lives == Lives.ALL and (mean < _ALIKE * mtbf or mtbf / _ALIKE < mean < math.inf):
+    apart = any(each.code is Note.BY_POSITION for each in study.remarks)
+    if (
+        lives == Lives.ALL
+        and not apart
+        and (mean < _ALIKE * mtbf or mtbf / _ALIKE < mean < math.inf)
+    ):
         notes.append(Note.MTBF_IS_NOT_MEAN(mtbf=study.amount(mtbf), mean=study.amount(mean)))
     if lives == Lives.ALL and rate["failures"] > study.data.failures:
         notes.append(Note.FIRST_STRETCH())

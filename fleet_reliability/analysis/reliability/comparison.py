@@ -21,10 +21,13 @@ _FITTED = [
 
 
 def compare(groups: Sequence[Study]) -> Groups:
-    found = compare_groups({study.name: study.data for study in groups})
+    found = compare_groups(
+        {study.name: study.data for study in groups}, groups[0].context.confidence
+    )
     test, pairs = found.log_rank, _pairs(found)
     log_rank = {"chi_square": test.statistic, "degrees_of_freedom": test.degrees_of_freedom}
     notes = [Note.ON_LOG_RANK()]
+    notes += [Note.LOG_RANK_AT_MIDPOINTS()] * any(study.data.between for study in groups)
     if len(pairs) > 1:
         notes.append(Note.ON_HOLM())
     if unseen := [each.name for each in groups if each.name in found.weibull and each.tail_unseen]:
@@ -82,7 +85,9 @@ def _groups(groups: Sequence[Study], found: GroupComparison) -> pd.DataFrame:
         data = study.data
         row = {"group": study.name, "lives": data.lives, "failures": data.failures}
         row |= {"expected_failures": expected, "pattern": study.pattern.verdict}
-        row |= interval_columns("mtbf", mtbf(data.exposure, data.failures))
+        row |= interval_columns(
+            "mtbf", mtbf(data.exposure, data.failures, study.context.confidence)
+        )
         if fitted := found.weibull.get(study.name):
             row |= interval_columns("mean", fitted.mean()) | interval_columns(
                 "b10", fitted.quantile(0.1)

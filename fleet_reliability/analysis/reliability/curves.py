@@ -58,8 +58,10 @@ def observed_bins(study: Study, curve: Curve) -> pd.DataFrame:
     if (whole := np.ceil((edges[1] - edges[0]) / gap)) < 20 and gap < end / bins:
         # Ages in whole days would otherwise fall two into one bin and three into the next.
         edges = np.append(np.arange(edges[0], end - gap / 2, whole * gap), end)
+    if study.data.between and len(ends := np.r_[edges[0], study.steps.time]) <= 25:
+        edges = ends  # the lives say nothing finer
     if curve == "hazard":
-        value = binned_hazard(study.data, edges)
+        value = binned_hazard(study.data.at_midpoints, edges)
     else:
         value = -np.diff(study.steps.at(edges).value) * study.reached_start / np.diff(edges)
     return pd.DataFrame(
@@ -68,6 +70,9 @@ def observed_bins(study: Study, curve: Curve) -> pd.DataFrame:
 
 
 def paper_points(study: Study, positions: Positions = "median_rank") -> pd.DataFrame:
+    if study.data.between:
+        steps = observed_steps(study, "unreliability")[1:-1]
+        return steps.loc[steps["value"].between(0, 1, "neither"), ["age", "value"]]
     points = plotting_positions(study.data, positions)
     shown = thinned(points.time.size, _POINTS)
     share = 1 - (1 - points.share[shown]) * study.reached_start

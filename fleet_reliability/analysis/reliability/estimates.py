@@ -124,7 +124,7 @@ def _at_ages(study: Study, ages: np.ndarray) -> pd.DataFrame:
 
 def paper_line(study: Study, positions: Positions = "median_rank") -> PaperLine | None:
     try:
-        return least_squares(study.data, positions)
+        return least_squares(study.data, positions, study.context.confidence)
     except FleetError:
         return None
 

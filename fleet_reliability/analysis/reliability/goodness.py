@@ -32,6 +32,8 @@ class ChiSquareVerdict(StrEnum):
 
 def kolmogorov_tests(study: Study, simulate: bool = False, seed: int = 0) -> KolmogorovTests:
     """Kolmogorov's test of each fitted family; with `simulate`, with a bootstrap p-value."""
+    if study.data.between:
+        return KolmogorovTests(context=study.context, findings=[Finding.NEEDS_EXACT_AGES()])
     rows, said = [], [Finding.ON_KOLMOGOROV(limit=PUBLISHED_LIMIT)]
     for fitted in study.fits.fits:
         test = kolmogorov(study.data, fitted.distribution, study.steps)
@@ -71,16 +73,17 @@ def parse_classes(text: str) -> Classes:
         ) from None
 
 
-def class_tables(study: Study, classes: Classes = 10, trim: bool = False) -> ClassTables:
+def class_tables(study: Study, classes: Classes = 10, trim: float | None = None) -> ClassTables:
     try:
-        table = class_table(study.data, classes, trim)
+        table = class_table(study.data.at_midpoints, classes, trim)
     except TooFewLivesError as refusal:
         return ClassTables(context=study.context, findings=[Finding.REFUSED(reason=str(refusal))])
     said = [Finding.COMPLETE_LIVES_ONLY(lives=table.lives)]
+    said += [Finding.AT_MIDPOINTS()] * study.data.between
     if table.left_out:
         said.append(Finding.LIVES_LEFT_OUT(lives=table.left_out))
     if trim:
-        said.append(Finding.TRIMMED(lives=table.trimmed))
+        said.append(Finding.TRIMMED(lives=table.trimmed, limit=trim))
     summary = {"lives": table.lives, "mean": table.mean, "sd": table.sd}
     summary |= {"maximum": table.maximum, "intensity": table.intensity}
     return ClassTables(

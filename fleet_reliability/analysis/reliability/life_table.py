@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.reliability import comparison, estimates
-from fleet_reliability.analysis.reliability.detail import in_detail
+from fleet_reliability.analysis.reliability.detail import captions, headlines, in_detail
 from fleet_reliability.analysis.reliability.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.reliability.options import FitOptions
 from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result, stacked
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import interval_columns
+from fleet_reliability.stats.estimate import CONFIDENCE, interval_columns
 from fleet_reliability.stats.life.data import LifeData, LifeDataError
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.life.groups import MOST_GROUPS
 from fleet_reliability.stats.rates import mtbf
 from fleet_reliability.text import formats
-from fleet_reliability.text.messages import Message, together
+from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import Context
 
 ALL_LIVES = "All lives"
@@ -36,13 +36,18 @@ class LifeTable:
 
     @classmethod
     def of(
-        cls, rows: pd.DataFrame, unit: str = "", scope: str = "", families: Sequence[str] = ()
+        cls,
+        rows: pd.DataFrame,
+        unit: str = "",
+        scope: str = "",
+        families: Sequence[str] = (),
+        confidence: float = CONFIDENCE,
     ) -> "LifeTable":
-        """From rows with `time`, `failed` and optional `count`, `entry` and `group`."""
+        """From rows with `time` and `failed`, and any of the table's optional columns."""
         if rows.empty:
             raise FleetError("The table has no lives. It needs rows with a time and failed.")
-        context = Context(scope, unit)
-        pooled = Study.of(ALL_LIVES, _lives(rows), context, families)
+        context = Context(scope, unit, confidence=confidence)
+        pooled = _study(ALL_LIVES, rows, context, families)
         if "group" not in rows:
             return cls(pooled)
         names = rows["group"].fillna(_NO_GROUP)
@@ -53,10 +58,7 @@ class LifeTable:
                 "to "
                 f"{MOST_GROUPS} can be compared. Choose another column, or none."
             )
-        studies = [
-            Study.of(str(names[part.index[0]]), _lives(part), context, families)
-            for _, part in groups
-        ]
+        studies = [_study(str(names[part.index[0]]), part, context, families) for _, part in groups]
         studies = [study for study in studies if study.data.lives]
         return cls(pooled, tuple(studies) if len(studies) > 1 else ())
 
@@ -64,7 +66,7 @@ class LifeTable:
 def describe(study: Study) -> Reliability:
     """One group, or all lives."""
     data = study.data
-    rate = mtbf(data.exposure, data.failures)
+    rate = mtbf(data.exposure, data.failures, study.context.confidence)
     said = [Finding.LIVES_ENDED(failures=data.failures, lives=data.lives)]
     if not data.failures:
         said.append(Finding.NO_LIFE_ENDED(low=study.amount(rate.low)))
@@ -100,22 +102,26 @@ def analyse(table: LifeTable, options: FitOptions, warnings: Sequence[str] = ())
     )
     if not table.groups:
         misfit, detail = table.pooled.warnings, in_detail(table.pooled, options)
-        notes = [*misfit, *notes, *(together(part.findings) for part in detail)]
-        return replace(main, findings=[*main.findings, *misfit], notes=notes, detail=detail)
+        notes = [*misfit, *notes, *captions(detail)]
+        said = [*main.findings, *misfit, *headlines(detail)]
+        return replace(main, findings=said, notes=notes, detail=detail)
     compared = comparison.compare(table.groups)
     misfit = [
         Phrase.OF_GROUPS(groups=[each.name], said=each.warnings)
         for each in studies
         if each.warnings
     ]
-    details = {study.name: in_detail(study, options) for study in studies if study.chosen}
-    kinds = zip(*details.values(), strict=True)
+    details = {study.name: in_detail(study, options) for study in studies}
+    kinds: dict[type, dict[str, Result]] = {}
+    for group, parts in details.items():
+        for part in parts:
+            kinds.setdefault(type(part), {})[group] = part
     return replace(
         main,
         findings=compared.findings,
         notes=[*compared.notes, *misfit, *notes, *_captions(details)],
         groups=compared,
-        detail=tuple(stacked(dict(zip(details, kind, strict=True)), "group") for kind in kinds),
+        detail=tuple(stacked(each, "group") for each in kinds.values()),
         study=None,
     )
 
@@ -129,11 +135,20 @@ def _captions(details: dict[str, tuple[Result, ...]]) -> list[Message]:
     return [Phrase.OF_GROUPS(groups=groups, said=said) for said, groups in about.items()]
 
 
+def _study(name: str, rows: pd.DataFrame, context: Context, families: Sequence[str]) -> Study:
+    study = Study.of(name, _lives(rows), context, families)
+    if "mode" not in rows:
+        return study
+    modes = rows["mode"][rows["count"] != 0] if "count" in rows else rows["mode"]
+    spelt = modes.groupby(modes.astype("str").str.casefold()).transform("first")
+    return replace(study, modes=pd.Categorical(spelt))
+
+
 def _lives(rows: pd.DataFrame) -> LifeData:
     """The rows as lives. An empty count is one life, and an empty entry a life seen from new."""
     optional = {
         name: rows[name].fillna(blank).to_numpy(float)
-        for name, blank in (("count", 1), ("entry", 0))
+        for name, blank in (("count", 1), ("entry", 0), ("working_at", np.nan))
         if name in rows
     }
     try:

@@ -29,6 +29,7 @@ class Finding(Template):
     )
     FIRST_LIVES = "Of its {lives:# first life|# first lives}, {failures} ended in failure."
     LATER_LIVES = "Of its {lives:# later life|# later lives}, {failures} ended in failure."
+    OF_EACH_POSITION = "What follows is for one of its {count} positions."
     STILL_YOUNG = "Many are still young: a whole life averages {mean}."
     EARLY_AFTER_REPAIR = (
         "These are early failures: the risk is highest just after a repair, so look at the repairs "
@@ -52,6 +53,20 @@ class Finding(Template):
     MISFIT = (
         "The {family} curve strays from these lives by more than chance explains. Trust the "
         "observed curve over the fitted figures."
+    )
+
+    AT_ASSUMED_SHAPE = (
+        "At an assumed shape of {shape:exact}, one in ten fails within {b10} ({low:about2} to "
+        "{high:about2})."
+    )
+    NONE_AT_ASSUMED_SHAPE = (
+        "At an assumed shape of {shape:exact}, nine in ten last at least {low:about2}, with "
+        "{level} confidence."
+    )
+    MODES = "Of {count} failure modes, {mode} is the first to reach one in ten, at {b10:about2}."
+    MIXTURE = (
+        "Two populations fit clearly better: {share:percent} fail early, around {early:about2}, "
+        "and the rest wear out around {late:about2}."
     )
 
     # A table of lives, and its groups.
@@ -111,7 +126,9 @@ class Finding(Template):
         "It leaves out {lives:# life|# lives} still running or not seen from the start, so its "
         "mean is biased, as a rule low; the fits use them all."
     )
-    TRIMMED = "Trimming above mean + 3σ removed {lives}, which biases the mean low."
+    TRIMMED = "Trimming above mean + {limit:exact}σ removed {lives}, which biases the mean low."
+    AT_MIDPOINTS = "A failure between two ages is classed at their middle."
+    NEEDS_EXACT_AGES = "Kolmogorov's test needs the age of every failure."
     REFUSED = "{reason}"
 
 
@@ -119,6 +136,10 @@ class Phrase(Template):
     FIRST_LIVES = "First lives"
     LATER_LIVES = "Later lives"
     PERCENT_LIFE = "B{failed:exact6}, the {working:exact6}-percent life{unit:? ({unit:unit})|}"
+    OTHER_MODES = "Other or not recorded"
+    ALL_MODES = "All modes together"
+    WEAK = "Weak"
+    SOUND = "The rest"
     OF_GROUPS = "{groups}: {said:sentences}"
 
 
@@ -183,6 +204,29 @@ class Note(Template):
     ON_LOG_RANK = (
         "The log-rank test assumes no family, and is weak when the curves cross. Means, B10 and "
         "scatter come from a Weibull fit to each group; a larger shape means less scatter."
+    )
+    BY_POSITION = (
+        "Each of {count} positions has its own lives, while the MTBF is of any of them on a "
+        "vehicle. A failure with no position counts against the one that had run longest."
+    )
+    BETWEEN_AGES = (
+        "Some failures are known only to lie between two ages. The fits allow for that, and the "
+        "observed curve is Turnbull's, which has no band. Exposure counts them as midway."
+    )
+    LOG_RANK_AT_MIDPOINTS = (
+        "The log-rank test takes those failures as midway, which is fair only if the groups were "
+        "inspected alike."
+    )
+    ON_ASSUMED_SHAPE = (
+        "With an assumed shape the figures are only as good as that shape. Take it from like parts."
+    )
+    ON_MODES = (
+        "Each mode has a Weibull fit in which the other modes' lives count as still running. "
+        "Together they are taken as independent, and their reliabilities multiply."
+    )
+    ON_MIXTURE = (
+        "Two Weibulls are offered only if they gain over {gain} in BIC, and the later one wears "
+        "out."
     )
     ON_HOLM = "The p-values for the means carry Holm's correction; the intervals do not."
     MEAN_EXTRAPOLATED = "Many lives outlast the test, so the mean is extrapolated: {groups}."

@@ -39,6 +39,21 @@ class ClassTables(Result):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class AssumedShape(Result):
+    assumed_shape: pd.DataFrame = table()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Modes(Result):
+    modes: pd.DataFrame = table()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TwoPopulations(Result):
+    mixture: pd.DataFrame = table()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Groups(Result):
     groups: pd.DataFrame = table()
     pairs: pd.DataFrame = table()

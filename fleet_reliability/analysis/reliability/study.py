@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from fleet_reliability.analysis.common.allowance import Allowance
@@ -13,12 +14,14 @@ from fleet_reliability.analysis.reliability import pattern as patterns
 from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.estimate import CONFIDENCE
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import ALL_FAMILIES, FAMILIES
 from fleet_reliability.stats.life.fitted import LifeFit
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, FamilyFits, fit_families
 from fleet_reliability.stats.life.kaplan_meier import KaplanMeier, kaplan_meier
 from fleet_reliability.stats.life.kolmogorov import Bootstrap, bootstrap
+from fleet_reliability.stats.life.turnbull import turnbull
 from fleet_reliability.text.formats import Amount
 from fleet_reliability.text.messages import Message
 from fleet_reliability.text.tables import Context
@@ -41,6 +44,8 @@ class Study:
     trend_warning: Message | None = None
     remarks: tuple[Message, ...] = ()  # on what the lives leave out
     allowance: Allowance = field(default_factory=Allowance)
+    modes: pd.Categorical | None = None  # of each life that failed, if any is known
+    several: Message | None = None  # set if the lives are runs between any of several like parts
     family: str | None = None  # in place of the preferred one
     _simulated: dict[tuple[str, int], Bootstrap] = field(default_factory=dict, repr=False)
 
@@ -48,7 +53,8 @@ class Study:
     def of(
         cls, name: str, data: LifeData, context: Context, families: Sequence[str] = ()
     ) -> "Study":
-        return cls(name, data, fit_families(data, families or ALL_FAMILIES), context)
+        fits = fit_families(data, families or ALL_FAMILIES, confidence=context.confidence)
+        return cls(name, data, fits, context)
 
     def using(self, family: str | None) -> "Study":
         """The same study, drawn and described with another family."""
@@ -70,16 +76,22 @@ class Study:
 
     @cached_property
     def steps(self) -> KaplanMeier:
-        return kaplan_meier(self.data)
+        return (
+            turnbull(self.data)
+            if self.data.between
+            else kaplan_meier(self.data, self.context.confidence)
+        )
 
     @cached_property
     def weibull(self) -> LifeFit | None:
         """The Weibull fit, even if it was not asked for: the failure pattern is read from it."""
-        return self.fits.get("weibull") or fit_families(self.data, ["weibull"]).best
+        found = self.fits.get("weibull") or fit_families(self.data, ["weibull"]).best
+        return found and found.at(self.context.confidence)
 
     @cached_property
     def pattern(self) -> patterns.Pattern:
-        return patterns.read_pattern(self.weibull, self.data.failures, self.vehicle, self.allowance)
+        usual = self.weibull and self.weibull.at(CONFIDENCE)  # a verdict does not move with it
+        return patterns.read_pattern(usual, self.data.failures, self.vehicle, self.allowance)
 
     @property
     def reached_start(self) -> float:
@@ -90,7 +102,7 @@ class Study:
 
     @cached_property
     def misfit_warning(self) -> Message | None:
-        if self.chosen is None or self.steps.cut_short:
+        if self.chosen is None or self.data.between or self.steps.cut_short:
             return None
         ages = self.steps.time[thinned(self.steps.time.size, _AGES_CHECKED)]
         fitted = self.fit.distribution.reliability(ages) / self.reached_start
@@ -114,7 +126,7 @@ class Study:
         """The age at which Kaplan-Meier has this share failed; NaN if it never does."""
         steps = self.steps
         passed = steps.reliability <= 1 - share + 1e-12
-        usable = passed.any() and steps.start == 0 and not steps.cut_short
+        usable = passed.any() and steps.start == 0 and not (steps.cut_short or self.data.between)
         return float(steps.time[passed.argmax()]) if usable else np.nan
 
     def amount(self, value: float) -> Amount:
@@ -155,7 +167,7 @@ class Study:
         ]
         if pattern.within:
             notes.append(Note.VEHICLES_DIFFER(pooled=pattern.pooled.value, within=pattern.within))
-        notes += self.remarks
+        notes += [*self.remarks, *[Note.BETWEEN_AGES()] * data.between]
         if data.delayed:
             notes.append(Note.DELAYED_ENTRY(count=int(data.count @ (data.entry > 0))))
         if self.steps.start > 0:
@@ -166,6 +178,8 @@ class Study:
 
     def reading(self) -> list[Message]:
         """The pattern, and the life to plan on."""
+        if self.several:
+            return [self.several]
         advise = self.name != WHOLE_VEHICLE and self.trend_warning is None
         found = patterns.findings(self.pattern, repaired=self.vehicle is not None, advise=advise)
         if self.chosen and not self.pattern.obstacle:

@@ -1,6 +1,8 @@
 """Names match whatever their case and spacing, and the first spelling stays."""
 
 import unicodedata
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +18,12 @@ LONGEST = 200
 
 def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def code_key(code: str) -> str:
+    """As `name_key`, but 7 is 07: spreadsheets drop such zeros."""
+    key = name_key(code)
+    return (key.lstrip("0") or "0") if key.isdigit() else key
 
 
 def by_name(rows: pd.DataFrame) -> pd.DataFrame:
@@ -63,6 +71,10 @@ def resolve(
         return np.full(len(names), np.nan)
     known = known_ids(transaction.connection, table, by_code=by_code)
     wanted = pd.DataFrame({"name": spellings, "name_key": [name_key(each) for each in spellings]})
+    if by_code and "code" in table.c:
+        codes_only = _by_code(transaction.connection.execute(sa.select(table.c.code, table.c.id)))
+        padded = {key: codes_only.get(code_key(key)) for key in wanted["name_key"]}
+        known = {key: found for key, found in padded.items() if found} | known
     new = wanted[~wanted["name_key"].isin(known)].drop_duplicates("name_key")
     known.update(zip(new["name_key"], _create(transaction, table, new), strict=True))
     return _spread(codes, [known[key] for key in wanted["name_key"]])
@@ -74,7 +86,9 @@ def resolve_one(transaction: Transaction, table: sa.Table, name: str | None) -> 
     return int(resolve(transaction, table, pd.Series([name.strip()]))[0])
 
 
-def resolve_parts(transaction: Transaction, system_ids: np.ndarray, names: pd.Series) -> np.ndarray:
+def resolve_parts(
+    transaction: Transaction, system_ids: np.ndarray, names: pd.Series, *, by_code: bool = True
+) -> np.ndarray:
     """As `resolve`, within each row's system: a brake hose is not a cooling hose."""
     name_codes, spellings = pd.factorize(names)
     if not len(spellings):
@@ -85,7 +99,10 @@ def resolve_parts(transaction: Transaction, system_ids: np.ndarray, names: pd.Se
     wanted = pd.DataFrame({"name": spellings[name_codes], "system_id": systems})
     wanted["name_key"] = [name_key(each) for each in wanted["name"]]
     keys = list(zip(wanted["system_id"], wanted["name_key"], strict=True))
-    known = _known_parts(transaction.connection)
+    known, coded = _known_parts(transaction.connection)
+    if by_code:
+        padded = {key: coded.get((key[0], code_key(key[1]))) for key in keys}
+        known = {key: found for key, found in padded.items() if found} | known
     new = wanted[[key not in known for key in keys]].drop_duplicates(["system_id", "name_key"])
     stored = new.assign(system_id=new["system_id"].where(new["system_id"] > 0))
     new_keys = zip(new["system_id"], new["name_key"], strict=True)
@@ -93,18 +110,39 @@ def resolve_parts(transaction: Transaction, system_ids: np.ndarray, names: pd.Se
     return _spread(codes, [known[key] for key in keys])
 
 
-def _known_parts(connection: sa.Connection) -> dict[tuple[int, str], int]:
+def systems_of_codes(connection: sa.Connection, texts: pd.Series) -> pd.Series:
+    """For each text that is the code of one part only: the id of that part's system."""
+    parts = schema.parts.c
+    query = sa.select(parts.code, parts.system_id).where(parts.system_id.is_not(None))
+    known = _by_code(connection.execute(query))
+    found = {text: known.get(code_key(text)) for text in texts.dropna().unique()} if known else {}
+    return texts.map(found.get).astype(float)
+
+
+def _by_code(rows: Iterable[Any]) -> dict[str, int]:
+    """From codes and ids, those codes that only one has."""
+    holders: dict[str, list[int]] = {}
+    for code, row_id in rows:
+        if code:
+            holders.setdefault(code_key(code), []).append(row_id)
+    return {key: ids[0] for key, ids in holders.items() if len(ids) == 1}
+
+
+def _known_parts(connection: sa.Connection) -> list[dict[tuple[int, str], int]]:
+    """Ids by system and name or alias, then by system and code."""
     parts, aliases = schema.parts, schema.aliases
     aliased = sa.and_(aliases.c.entity == parts.name, aliases.c.entity_id == parts.c.id)
-    known = {}
+    known, coded = {}, {}
     for query in (
-        sa.select(parts.c.system_id, parts.c.code, parts.c.id).where(parts.c.code != ""),
         sa.select(parts.c.system_id, aliases.c.name, parts.c.id).join_from(parts, aliases, aliased),
         sa.select(parts.c.system_id, parts.c.name, parts.c.id),
     ):
         for system_id, text, part_id in connection.execute(query):
             known[system_id or 0, name_key(text)] = part_id
-    return known
+    query = sa.select(parts.c.system_id, parts.c.code, parts.c.id).where(parts.c.code != "")
+    for system_id, code, part_id in connection.execute(query):
+        coded[system_id or 0, code_key(code)] = part_id
+    return [known, coded]
 
 
 def _create(transaction: Transaction, table: sa.Table, rows: pd.DataFrame) -> list[int]:

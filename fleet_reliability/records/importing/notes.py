@@ -23,6 +23,7 @@ class Stored(Template):
         "{orders}."
     )
     REPEATED_VEHICLES = "Rows that repeat a vehicle: {count}. The later row wins."
+    REPEATED_PARTS = "Rows that repeat a part: {count}. The later row wins."
     REPEATED_VARIABLES = "Rows that repeat a variable: {count}. The later row wins."
 
 

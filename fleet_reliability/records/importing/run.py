@@ -17,6 +17,7 @@ from fleet_reliability.records.importing import (
     lookalikes,
     measurements,
     meter_units,
+    parts,
     vehicle_details,
     vehicles,
 )
@@ -33,6 +34,7 @@ _IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tal
     "cards": cards.store,
     "readings": measurements.store_readings,
     "conditions": measurements.store_conditions,
+    "parts": parts.store,
 }
 _LISTED = 5
 

@@ -28,6 +28,9 @@ def stored_form(transaction: Transaction, frame: pd.DataFrame) -> pd.DataFrame:
         elif field.listed and field.name != "part":
             table = schema.metadata.tables[f"{field.name}s"]
             rows[field.column] = names.resolve(transaction, table, rows.pop(field.name))
+    if (unplaced := rows["system_id"].isna() & rows["part"].notna()).any():
+        implied = names.systems_of_codes(transaction.connection, rows["part"][unplaced])
+        rows["system_id"] = rows["system_id"].fillna(implied)
     # A part's name counts within its system.
     rows["part_id"] = names.resolve_parts(
         transaction, rows["system_id"].to_numpy(), rows.pop("part")

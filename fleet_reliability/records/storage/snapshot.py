@@ -95,6 +95,7 @@ def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) ->
             *card["id", "work_order_id", "system_id", "part_id", "mechanic_id", "renewed"],
             *card["voided", "kind", "cause", "repeat_verdict", "quantity", "labour_hours"],
             *card["labour_cost", "parts_cost", "cost", "system_inferred", "kind_inferred"],
+            card.road_call,
         ],
         "readings": [
             *reading["id", "vehicle_id", "read_on", "odometer", "old_odometer", "fuel", "oil"]

@@ -10,8 +10,8 @@ from fleet_reliability.stats.life.likelihood import Intervals
 from fleet_reliability.stats.life.newton import Surface
 from fleet_reliability.stats.life.standard_forms import LOG_ROOT_TWO_PI
 
-# From the scores of the lower and upper ends, as two rows, and the rows with no lower end: the log of
-# each interval's chance, the density at each end over that chance, and the log density's slope.
+# From the scores of the lower and upper ends, as two rows, and the places with no lower end: the
+# log of each interval's chance, the density at each end over that chance, and its log's slope.
 Form = Callable[[Floats, np.ndarray], tuple[Floats, Floats, Floats]]
 _NO_BOUND = -37.0  # a score that leaves nothing below it
 

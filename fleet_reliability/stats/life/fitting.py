@@ -111,7 +111,8 @@ def _fit(
     size = len(family.parameter_names)
     oldest = data.working_at.max() if data.between else data.longest
     if size > 1 and data.time[data.failed].min() >= oldest * (1 - 1e-9):
-        why = f"every failure {'may be' if data.between else 'is'} at the same age, and no life is longer"
+        are = "may be" if data.between else "is"
+        why = f"every failure {are} at the same age, and no life is longer"
         raise NoEstimateError(family, "no_scatter", why)
     if family.logged not in shared:
         shared[family.logged] = Terms.of(data, family.logged)

@@ -36,8 +36,9 @@ class Intervals:
             lower, upper, weight = pairs.real, pairs.imag, np.bincount(which, weight).astype(float)
         bounded = lower > 0
         lower = np.where(bounded, lower, upper / 2)  # only a place for the centre
-        ends = (np.log(lower), np.log(upper)) if logged else (lower, upper)
-        return cls(*ends, bounded.astype(float), weight)
+        if logged:
+            lower, upper = np.log(lower), np.log(upper)
+        return cls(lower, upper, bounded.astype(float), weight)
 
     def log_chance(self, log_survival: Callable[[Floats], Floats]) -> Floats:
         before = np.where(self.bounded > 0, log_survival(self.lower), 0.0)

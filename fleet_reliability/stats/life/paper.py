@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.stats.estimate import TAIL, Band, Estimate, Floats
+from fleet_reliability.stats.estimate import CONFIDENCE, Band, Estimate, Floats, tail_share
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import Distribution, distribution, quietly
 from fleet_reliability.stats.life.kaplan_meier import kaplan_meier
@@ -74,7 +74,11 @@ class PaperLine:
 
 
 @quietly
-def least_squares(data: LifeData, positions: Positions = "median_rank") -> PaperLine:
+def least_squares(
+    data: LifeData, positions: Positions = "median_rank", confidence: float = CONFIDENCE
+) -> PaperLine:
+    if data.between:
+        raise FleetError("A line on Weibull paper needs the age of every failure.")
     if data.lives and data.entry.min() > 0:
         raise FleetError("Weibull paper needs some lives seen from new; all of these entered late.")
     points = plotting_positions(data, positions)
@@ -87,7 +91,7 @@ def least_squares(data: LifeData, positions: Positions = "median_rank") -> Paper
     squares = weight @ (across * across)
     slope = weight @ (across * up) / squares
     residual = weight @ (up - slope * across) ** 2
-    margin = -stdtrit(size - 2, TAIL) * np.sqrt(residual / (size - 2))
+    margin = -stdtrit(size - 2, tail_share(confidence)) * np.sqrt(residual / (size - 2))
     return PaperLine(
         shape=_around(slope, margin / np.sqrt(squares)),
         scale=float(np.exp(centre - level / slope)),

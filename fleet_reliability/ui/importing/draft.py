@@ -24,6 +24,7 @@ KIND_NAMES: dict[RecordKind, str] = {
     "vehicles": "Vehicles",
     "readings": "Odometer readings",
     "conditions": "Conditions of use",
+    "parts": "Catalogue of parts",
 }
 # A trial run holds the write lock, so it is made only where it takes a moment.
 _MOST_ROWS_TRIED = 30_000

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.records.fields import MOST_FITTED
 from fleet_reliability.records.fleet import catalogue
 from fleet_reliability.records.fleet.catalogue import ListName
 from fleet_reliability.ui import grid, session, show
@@ -38,8 +39,8 @@ def parts() -> None:
     _editor(
         "parts",
         entries,
-        entries[["name", "code", "aliases"]],
-        lambda entry: _code(entry) | {"system_id": system_id},
+        entries[["name", "code", "fitted", "aliases"]],
+        lambda entry: _code(entry) | _fitted(entry) | {"system_id": system_id},
     )
 
 
@@ -92,6 +93,11 @@ def _editor(
 
 def _code(entry: _Entry) -> _Entry:
     return {"code": st.text_input("Code", entry.get("code", "")).strip() or None}
+
+
+def _fitted(entry: _Entry) -> _Entry:
+    stored = int(entry["fitted"]) if "fitted" in entry else None
+    return {"fitted": st.number_input("Number fitted to a vehicle", 1, MOST_FITTED, stored)}
 
 
 def _capacity(entry: _Entry) -> _Entry:

@@ -1,0 +1,1 @@
+"""The weak parts of a fleet, and when to replace them."""
