@@ -97,6 +97,7 @@ def heat_map(
     figure.update_yaxes(
         ticktext=[_two_lines(name) + mark for name, mark in zip(systems, marks, strict=True)],
         showgrid=False,
+        ticks="",
         autorange=False,
         range=[len(systems) - 0.5, -0.5],
     )
@@ -165,7 +166,7 @@ def _label(cell: pd.Series, with_limits: bool, thin: bool) -> str:
     count = f"({formats.integer(cell['failures'])})"
     if np.isnan(cell["index"]):
         bound = "–" if np.isnan(cell["index_low"]) else f"≥{formats.fixed(cell['index_low'], 2)}"
-        return f"<i>{bound}<br>{count}</i>"
+        return f"<i>{bound}</i><br>{count}"
     limits = (
         f"<br>{formats.fixed(cell['index_low'], 2)}–{formats.fixed(cell['index_high'], 2)}"
         if with_limits

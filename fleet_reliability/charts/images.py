@@ -79,7 +79,7 @@ def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
     figure.update_traces(ids=None)
 
     def wrapped(words: str, size: int) -> list[str]:
-        return theme.texts(textwrap.wrap(words, int((width - 2 * edge) / (0.58 * size))))
+        return theme.texts(textwrap.wrap(words, int((width - 2 * edge) / (0.52 * size))))
 
     title = wrapped(chart.title, heading) if look.title else []
     # What a caption cannot be trusted to repeat stays on a figure without a title.
@@ -88,9 +88,7 @@ def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
     details = [*wrapped(scope, font), *wrapped(chart.note, font)]
     lines = [*title, *(f"<span style='font-size:{font}px'>{each}</span>" for each in details)]
     size = heading if title else font  # Plotly spaces all the lines by the first one's size
-    named = [trace.name for trace in figure.data if trace.name and trace.showlegend is not False]
-    legend_rows = -(-sum(48 + 0.6 * font * len(name) for name in named) // (0.8 * width))
-    top = edge + 1.3 * size * len(lines) + font + 21 * legend_rows
+    top = edge + 1.3 * size * len(lines) + 1.5 * font + 20 * _legend_rows(figure, width, font)
     if figure.layout.xaxis.side == "top":
         top += 3.4 * font
     figure.update_layout(
@@ -105,16 +103,26 @@ def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
             "yanchor": "bottom" if len(lines) < 2 else "top",
             "font": {"size": size},
         },
+        legend={"xref": "container", "x": edge / width},
         margin={"t": top, "l": 2 * edge, "r": 2 * edge, "b": edge + (figure.layout.margin.b or 10)},
     )
     if small:
         figure.update_xaxes(title={"font_size": font + 1, "standoff": 4})
         figure.update_yaxes(title={"font_size": font + 1, "standoff": 4})
-        figure.update_annotations(font_size=font - 1).update_traces(
-            textfont_size=font - 1, selector={"type": "heatmap"}
-        )
+        figure.update_annotations(font_size=font - 1)
+        printing.for_a_column(figure, font)
     if look.size:
         printing.keep_rows_apart(figure, height - top - 4 * font, font)
+        printing.keep_ticks_apart(figure, height - top - 4 * font, font)
     if look.for_print:
         printing.without_colour(figure)
     return figure
+
+
+def _legend_rows(figure: go.Figure, width: int, font: int) -> int:
+    """Plotly sets a legend that is too long for one row in columns as wide as its longest name."""
+    named = [trace.name for trace in figure.data if trace.name and trace.showlegend is not False]
+    widths, room = [46 + 0.55 * font * len(name) for name in named], 0.8 * width
+    if sum(widths) <= room:
+        return int(bool(named))
+    return -(-len(named) // max(int(room // max(widths)), 1))

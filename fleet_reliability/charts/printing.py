@@ -120,3 +120,26 @@ def keep_rows_apart(figure: go.Figure, room: float, font: int) -> None:
         kept = max(int(rows * size / _SMALLEST_TYPE), 1)
         axis.update(autorange=False, range=[kept - 0.5, -0.7])
         axis.title.text = f"First {kept} of {rows}"
+
+
+def keep_ticks_apart(figure: go.Figure, room: float, font: int) -> None:
+    """Thin out ticks that were placed by hand, as on probability paper, to those with room."""
+    axis = figure.layout.yaxis
+    if axis.type or axis.tickvals is None or axis.range is None:
+        return
+    least = 1.3 * font * abs(axis.range[1] - axis.range[0]) / max(room, 1)
+    kept: dict[float, str] = {}
+    for value, text in zip(axis.tickvals, axis.ticktext, strict=True):
+        if all(abs(value - other) >= least for other in kept):
+            kept[value] = text
+    axis.update(tickvals=list(kept), ticktext=list(kept.values()))
+
+
+def for_a_column(figure: go.Figure, font: int) -> None:
+    """Finer marks, and one line of text in a cell, for a figure a few centimetres wide."""
+    for trace in figure.data:
+        if trace.type == "heatmap" and trace.text is not None:
+            first_lines = [[cell.partition("<br>")[0] for cell in row] for row in trace.text]
+            trace.update(text=first_lines, textfont_size=font - 1)
+        elif trace.type == "scatter" and isinstance(trace.marker.size, int | float):
+            trace.marker.size *= 0.65

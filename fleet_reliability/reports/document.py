@@ -49,6 +49,7 @@ _MAIN_CHARTS = {
 # A chapter's table and its columns, where the first columns of its systems would not do.
 _MAIN_TABLES: dict[str, tuple[str, tuple[str, ...]]] = {
     "actions": ("", ()),
+    "costs": ("systems", ("system", "cost", "share", "cards", "cost_per_unit")),
     "reliability": ("", ()),
     "environments": ("findings", ()),
     "repair-quality": ("", ()),

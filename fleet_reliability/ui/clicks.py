@@ -6,6 +6,11 @@ from fleet_reliability.analysis.behind import Behind
 from fleet_reliability.ui import navigation
 
 PARAMETER = "cards"  # the list is in the URL, so the browser's Back closes it
+# `st.switch_page` first rewrites this page's address, so Back would not return to it. A link does.
+_PRESS_THE_LINK = """<script>(function press(tries) {
+  const link = document.querySelector('.st-key-followed-link a');
+  if (link) link.click(); else if (tries) setTimeout(press, 50, tries - 1);
+})(200);</script>"""
 
 
 def key(name: str) -> str:
@@ -24,11 +29,12 @@ def take(name: str, address: str) -> None:
 
 
 def follow() -> None:
-    """Go to the record that was clicked, which a callback cannot do."""
+    """Go to the record that was clicked."""
+    slot = st.empty()  # always there, so that what follows keeps its place
     wanted = Behind.at(st.session_state.pop("clicked-record", ""))
-    if wanted.card:
-        navigation.go("repair_card", card=wanted.card)
-    elif wanted.order:
-        navigation.go("work_orders", order=wanted.order)
-    elif wanted.vehicle:
-        navigation.go("vehicles", vehicle=wanted.vehicle)
+    for page, name in (("repair_card", "card"), ("work_orders", "order"), ("vehicles", "vehicle")):
+        if record := getattr(wanted, name):
+            with slot.container(key="followed-link"):
+                navigation.link(page, "Opening…", **{name: record})
+                st.html(_PRESS_THE_LINK, unsafe_allow_javascript=True)
+            return

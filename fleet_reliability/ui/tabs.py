@@ -19,6 +19,8 @@ def lazy(views: Views, key: str = "view") -> None:
     for title, inner in views.items():
         if not callable(inner) and (asked := _take(key, [each for each in inner if each != title])):
             st.session_state.update({key: title, "show": asked})
+    if st.session_state.get(key) not in views:  # the last page's tab, which would go into the URL
+        st.session_state.pop(key, None)
     tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:

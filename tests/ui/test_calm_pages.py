@@ -35,6 +35,8 @@ def vans(fleet):
         for month in range(2, 8)
     ]
     fleet.store("cards", cards)
+    for name, odometer in (("A", 8_000), ("B", 16_000)):
+        fleet.reading("2020-08-01", odometer, name)
     return fleet
 
 
@@ -87,8 +89,8 @@ def test_several_models_are_all_kept(vans, db_target):
 def test_a_vehicle_is_set_against_the_others_of_its_model(vans, db_target):
     shown = words(at(db_target, "vehicles", vehicle="A"))
     assert "Spend 1,200" in shown
-    assert "A failure every 1,200 km" in shown  # 7,000 km and 6 failures
-    assert "1 other Big: 2,300 km" in shown  # 14,000 km and 6
+    assert "A failure every 1,300 km" in shown  # 8,000 km and 6 failures
+    assert "1 other Big: 2,700 km" in shown  # 16,000 km and 6
     assert "squeal A7" in shown
 
 
@@ -98,7 +100,7 @@ def test_the_search_finds_a_plate_an_order_a_system_and_a_word(vans, db_target):
     assert lookup.matches(vans.db, "brak").systems == ["Brakes"]
     app = open_app(db_target, "life_table")
     links = app.text_input("search").set_value("squeal C4").run().get("page_link")
-    assert [each.proto.label for each in links][0].endswith("C · squeal C4")
+    assert links[0].proto.label.endswith("C · squeal C4")
     assert "No vehicle, order" in words(app.text_input("search").set_value("zzz").run())
 
 

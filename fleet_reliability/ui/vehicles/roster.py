@@ -18,8 +18,9 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
     """The chosen vehicle's `id`, `version` and import fields, with None for unknown."""
     if listing.empty:
         return None
-    if wanted := st.session_state.pop("show_vehicle", None) or st.query_params.get("vehicle"):
-        st.session_state["chosen_vehicle"] = wanted if wanted in listing["vehicle"].array else None
+    # The URL decides, so that the browser's Back returns to the list.
+    wanted = st.session_state.pop("show_vehicle", None) or st.query_params.get("vehicle")
+    st.session_state["chosen_vehicle"] = wanted if wanted in list(listing["vehicle"]) else None
     plates = listing.dropna(subset="registration").set_index("vehicle")["registration"].to_dict()
     name = st.selectbox(
         "Vehicle",
@@ -28,7 +29,7 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
         lambda each: f"{each} · {plates[each]}" if each in plates else each,
         key="chosen_vehicle",
         placeholder="All vehicles: type a number or plate",
-        on_change=_leave_link,
+        on_change=_choose,
         width=420,
         label_visibility="collapsed",
     )
@@ -41,9 +42,11 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
     }
 
 
-def _leave_link() -> None:
-    """Drop the vehicle from the URL, or it would win over the one just chosen."""
-    st.query_params.pop("vehicle", None)
+def _choose() -> None:
+    if name := st.session_state["chosen_vehicle"]:
+        st.query_params["vehicle"] = name
+    else:
+        st.query_params.pop("vehicle", None)
 
 
 def table(listing: pd.DataFrame) -> None:
