@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fleet_reliability.analysis.conditions.options import route_sections
+from fleet_reliability.analysis.conditions.routes import routes_to_measure
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import to_xlsx
 from fleet_reliability.files.options import Options
@@ -22,6 +24,8 @@ def trace(text, options=None, **choices):
         ("Time (ms)", ["10000", "10500", "12000"]),
         ("timestamp", ["1700000000", "1700000000.5", "1700000002"]),
         ("timestamp", ["1700000000000", "1700000000500", "1700000002000"]),
+        ("timestamp", ["46096.5", "46096.500005787", "46096.500023148"]),
+        ("time", ["46096", "46096.5", "46098"]),
         ("Time", ["23:59:59", "23:59:59.5", "00:00:01"]),
         ("Time", ["08:00:00.75", "08:00:01.25", "08:00:02.75"]),
         ("GPS time", ["25/03/2024 08:00:00", "25/03/2024 08:00:00.500", "25/03/2024 08:00:02"]),
@@ -126,3 +130,12 @@ def test_any_cells_give_finite_times_or_a_refusal(rows):
 def test_a_route_table_keeps_its_route_numbers_as_text():
     rows = read_routes(b"Line;Segment;Length (km);Trips\n007;Centre;2,5;30\n")
     assert rows.to_numpy().tolist() == [["007", "Centre", 2.5, 30]]
+
+
+def test_a_guess_at_a_route_tables_code_page_reaches_the_answer():
+    rows = read_routes(
+        "route,section,length,runs\nŁódź Żabieniec,Śródmieście,2,30\n".encode("cp1250")
+    )
+    result = routes_to_measure(route_sections(rows))
+    assert list(result.routes["route"]) == ["Łódź Żabieniec"]
+    assert any("1250" in str(note) for note in result.notes)
