@@ -1,18 +1,24 @@
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from fleet_reliability.analysis.reliability import answer
 from fleet_reliability.analysis.reliability.options import Options, View
+from fleet_reliability.analysis.reliability.systems import with_modes
 from fleet_reliability.analysis.result import named
 from fleet_reliability.ui import filters, opening, problem_vehicles, show, tabs
-from fleet_reliability.ui.reliability import detail, headline, systems
+from fleet_reliability.ui.reliability import detail, headline, populations, systems
 
 st.title("Reliability", anchor=False)
 history, row = filters.history_and_row()
 chosen = filters.system(history, row)
+with row.options:
+    level = populations.confidence()
 with st.spinner("Fitting every system…"):
-    ranked = answer.analyse(history, Options(family=("weibull",), view=(View.RANKING,)))
+    ranked = answer.analyse(
+        history, Options(family=("weibull",), view=(View.RANKING,), confidence=level)
+    )
 if not history.exposure > 0:
     show.summary(ranked)
     st.stop()
@@ -25,7 +31,7 @@ part, lives = systems.choice(history, system, row.options if of_fleet else row.m
 of_fleet &= part is None
 with st.spinner("Fitting…"):
     item = answer.analyse(
-        history, Options(system=system, part=part, lives=lives, view=(View.ITEM,))
+        history, Options(system=system, part=part, lives=lives, view=(View.ITEM,), confidence=level)
     )
 study = item.study
 assert study is not None
@@ -43,7 +49,8 @@ views = {
 }
 first = "Systems" if of_fleet else "Life"
 left_out = {"Systems": not systems.can_rank(ranked), "Parts": not named(system)}
-methods = detail.views(study) | systems.methods(history, ranked, system, part, lives)
+modes = partial(with_modes, history, study, system, part, lives)
+methods = detail.views(study, modes) | systems.methods(history, ranked, system, part, lives)
 tabs.page(
     {title: views[title] for title in (first, *views) if not left_out.get(title)},
     methods,

@@ -1,11 +1,17 @@
 """The weakest parts."""
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.parts.results import Parts
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.text import formats
 
 RANKINGS = {"failures": "Failures", "downtime_hours": "Downtime", "cost": "Cost"}
+_MEASURES = {
+    "failures": Measure.FAILURES,
+    "downtime_hours": Measure.REPAIR_DOWNTIME,
+    "cost": Measure.REPAIR_COST,
+}
 _RANKED = 12
 
 
@@ -23,6 +29,7 @@ def ranking(result: Parts, column: str) -> Chart | None:
     figure.add_bar(
         x=top[column],
         y=theme.texts(names),
+        ids=theme.opens(_MEASURES[column], top[["system", "part"]]) if not result.is_cut else None,
         orientation="h",
         marker_color=theme.BLUE,
         text=[formats.integer(value) for value in top[column]],

@@ -68,7 +68,7 @@ def ranking(result: Reliability, most: int = _MOST_ROWS) -> Chart | None:
     figure.update_xaxes(theme.log_axis(limits.min(), limits[np.isfinite(limits)].max()))
     figure.update_layout(showlegend=True, height=figure.layout.height + 30)
     cut = f" (the {most} that fail most)" if len(table) > most else ""
-    title = f"Systems by MTBF, with 95% intervals{cut}"
+    title = f"Systems by MTBF, with {result.context.level} intervals{cut}"
     return Chart("systems-by-mtbf", title, figure, table, result.context.scope)
 
 

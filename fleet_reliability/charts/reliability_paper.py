@@ -76,7 +76,7 @@ def probability_plot(study: Study) -> Chart:
     paper = _Paper(study, study.fit.distribution, points)
     paper.add_points(points, "Failures", theme.GREY)
     data = stacked({"observed": points, study.fit.family: paper.add_fit(study, theme.BLUE)})
-    words = f"{study.fit.label} probability plot, with the fit's 95% band"
+    words = f"{study.fit.label} probability plot, with the fit's {study.context.level} band"
     return titled(study, "probability-plot", words, paper.figure, data)
 
 

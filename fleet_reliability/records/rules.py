@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.fields import FIELDS, Field, RecordKind
+from fleet_reliability.records.fields import FIELDS, MOST_FITTED, Field, RecordKind
 from fleet_reliability.text import formats
 
 LONGEST_TEXT = 32_000
@@ -85,6 +85,12 @@ def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Ser
             "closed_at",
             frame["closed_at"] + whole_day < frame["opened_at"],
             "the visit is closed before it was opened. Correct one of the two.",
+        )
+    if kind == "parts":
+        yield (
+            "fitted",
+            (frame["fitted"] % 1 > 0) | (frame["fitted"] < 1) | (frame["fitted"] > MOST_FITTED),
+            f"it must be a whole number from 1 to {MOST_FITTED}.",
         )
     if kind == "vehicles":
         yield (

@@ -18,6 +18,7 @@ _SECTIONS = {
         ("costs", "Costs", "payments"),
         ("use", "Use", "local_gas_station"),
         ("reliability", "Reliability", "monitoring"),
+        ("parts", "Parts", "build"),
         ("environments", "Environments", "location_city"),
         ("repair_quality", "Repair quality", "replay"),
         ("workshop", "Workshop", "garage"),

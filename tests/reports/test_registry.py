@@ -15,8 +15,26 @@ from fleet_reliability.text import columns, messages
 from tests.real_fleets import json_of
 
 ROUTES = "route,section,length,runs\nA,Centre,2,30\nA,Hill,3,30\nB,Centre,2,10\n"
+CUT = {"up_to_distance": 300000, "up_to_months": 90}
 # Between them these set every option: as typed on the command line, and as given in Python.
 CALLS = [
+    (
+        "reliability --system Clutch --shape 2 --confidence 0.9 --trim-at 2 --up-to-distance 300000 "
+        "--up-to-months 90",
+        {"system": "Clutch", "shape": 2, "confidence": 0.9, "trim_at": 2} | CUT,
+    ),
+    (
+        "recurrence --system Brakes --part 'Brake drum' --up-to-distance 300000 --up-to-months 90",
+        {"system": "Brakes", "part": "Brake drum"} | CUT,
+    ),
+    (
+        "environments --system Brakes --part 'Brake drum' --up-to-distance 300000 --up-to-months 90",
+        {"system": "Brakes", "part": "Brake drum"} | CUT,
+    ),
+    (
+        "parts --view intervals --up-to-distance 300000 --up-to-months 90",
+        {"view": "intervals"} | CUT,
+    ),
     (
         "costs --view replace --discount-rate 0.05 --inflation 0.03",
         {"view": "replace", "discount_rate": 0.05, "inflation": 0.03},

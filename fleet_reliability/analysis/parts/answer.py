@@ -44,5 +44,6 @@ def analyse(history: History, options: Options) -> Parts:
         found,
         title=titled(title, system),
         context=history.context.aliased(downtime_hours="repair_downtime", cost="repair_cost"),
+        is_cut=bool(options.up_to_distance or options.up_to_months),
         notes=[*found.notes, *history.notes],
     )

@@ -15,3 +15,4 @@ class Parts(Result):
     failure_modes: pd.DataFrame = table()
     remedies: pd.DataFrame = table()
     intervals: pd.DataFrame = table()
+    is_cut: bool = False  # at a distance or an age

@@ -1,6 +1,6 @@
 """The analyst's views of one set of lives. Only the open tab is worked out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,7 +16,7 @@ from fleet_reliability.stats.life.families import FAMILIES
 from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show
 from fleet_reliability.ui.filters import IN_URL, KEPT
-from fleet_reliability.ui.reliability import headline
+from fleet_reliability.ui.reliability import headline, populations
 from fleet_reliability.ui.tabs import View
 
 _POSITIONS: dict[str, Any] = {"Median ranks": "median_rank", "i/N, as published": "share_failed"}
@@ -26,9 +26,10 @@ _FIT_COLUMNS = (
 )
 
 
-def views(study: Study) -> dict[str, View]:
+def views(study: Study, with_modes: Callable[[], Study] | None = None) -> dict[str, View]:
+    more = populations.views(study, with_modes or (lambda: study))
     if not study.chosen:
-        return {}
+        return more
     methods: dict[str, View] = {
         "Curves": lambda: _curves(_with_family(study)),
         "Probability plot": lambda: _probability_plot(_with_family(study)),
@@ -38,7 +39,7 @@ def views(study: Study) -> dict[str, View]:
         "Kolmogorov test": lambda: _kolmogorov(study),
         "Classes and χ²": lambda: _classes(study),
     }
-    return {title: partial(_headed, study, view) for title, view in methods.items()}
+    return {title: partial(_headed, study, view) for title, view in (methods | more).items()}
 
 
 def _headed(study: Study, view: View) -> None:
@@ -74,7 +75,9 @@ def _curves(study: Study) -> None:
     if study.fit is not study.fits.best:  # whose first two curves are further up the page
         headline.curves(study, "reliability", "hazard")
     headline.curves(study, "unreliability", "density")
-    show.caption("Shaded bands are 95% intervals: Kaplan–Meier's in grey, the fit's in blue.")
+    show.caption(
+        f"Shaded bands are {study.context.level} intervals: the observed in grey, the fit's in blue."
+    )
 
 
 def _probability_plot(study: Study) -> None:
@@ -148,7 +151,17 @@ def _classes(study: Study) -> None:
             help="A number of equal classes, or their lower edges without thousands separators.",
             width=360,
         )
-        trim = st.toggle("Trim above mean + 3σ", key="trim", **KEPT)
+        trim = st.number_input(
+            "Trim above mean + so many σ",
+            0.5,
+            10.0,
+            None,
+            0.5,
+            placeholder="No trimming",
+            key="trim-at",
+            width=220,
+            **KEPT,
+        )
     view = goodness.class_tables(study, goodness.parse_classes(text.strip() or "10"), trim)
     show.chart(curves.classes(study, view))
     _all_of(view)

@@ -14,7 +14,15 @@ from fleet_reliability.text import formats
 from fleet_reliability.text.tables import Context
 from fleet_reliability.ui import navigation, show
 
-DOUBTS = (Finding.FITTED_ONLY, Finding.INFERRED, Finding.NAME_THE_SYSTEM, Shared.FEW_NAMED)
+DOUBTS = (
+    Shared.ANY_OF_SEVERAL,
+    Finding.OF_EACH_POSITION,
+    Finding.UNCODED,
+    Finding.FITTED_ONLY,
+    Finding.INFERRED,
+    Finding.NAME_THE_SYSTEM,
+    Shared.FEW_NAMED,
+)
 
 
 def answer(item: Reliability, study: Study) -> None:
@@ -71,7 +79,7 @@ def rate_figures(context: Context, rate: pd.Series) -> list[show.Figure]:
     uncounted = rate.get("failures_recorded", failures) - failures
     if failures:
         value = formats.about(rate["mtbf"])
-        note = _interval(Estimate(rate["mtbf"], rate["mtbf_low"], rate["mtbf_high"]))
+        note = _interval(Estimate(rate["mtbf"], rate["mtbf_low"], rate["mtbf_high"]), context)
     else:
         value, note = f"over {formats.about(rate['mtbf_low'], 2)}", "A lower limit only"
     return [
@@ -102,21 +110,21 @@ def weibull_figures(study: Study) -> list[show.Figure]:
             formats.number(shape.value, 4),
             "Below 1 is early failures, near 1 random failures, above 1 wear-out."
             + (" 'On one vehicle' allows for vehicles that differ." if within else ""),
-            note=_interval(shape)
+            note=_interval(shape, study.context)
             + (f". On one vehicle: {formats.number(within.value)}" if within else ""),
         ),
         show.Figure(
             "Weibull scale",
             f"{formats.number(scale.value, 4)} {unit}".strip(),
             "The age by which 63% have failed.",
-            note=_interval(scale),
+            note=_interval(scale, study.context),
         ),
     ]
 
 
-def _interval(estimate: Estimate) -> str:
+def _interval(estimate: Estimate, context: Context) -> str:
     if not np.isfinite(estimate.low):
         return "Not determined"
     if not np.isfinite(estimate.high):
-        return f"95%: {formats.about(estimate.low)} or more"
-    return f"95%: {formats.about(estimate.low)} to {formats.about(estimate.high)}"
+        return f"{context.level}: {formats.about(estimate.low)} or more"
+    return f"{context.level}: {formats.about(estimate.low)} to {formats.about(estimate.high)}"

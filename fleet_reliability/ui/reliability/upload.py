@@ -14,6 +14,7 @@ from fleet_reliability.files.export import to_csv
 from fleet_reliability.files.options import Options, Question
 from fleet_reliability.files.reader import Reading, describe_bad_rows, read
 from fleet_reliability.ui import downloads, show
+from fleet_reliability.ui.reliability import populations
 from fleet_reliability.ui.text import literal
 
 _Made = TypeVar("_Made")
@@ -24,6 +25,8 @@ _COLUMNS = {
     "failed": "Failed",
     "count": "Count",
     "entry": "Entry age",
+    "working_at": "Last seen working",
+    "mode": "Failure mode",
     "group": "Group",
 }
 
@@ -48,9 +51,12 @@ def chosen_table() -> tuple[LifeTable, list[str]]:
     if len(reading.bad_rows):
         raise FleetError(describe_bad_rows(reading.bad_rows))
     unit = unit or life_table.unit_of(reading)
-    key = (identity, repr(options), unit)
+    level = populations.confidence()
+    key = (identity, repr(options), unit, level)
     with st.spinner("Fitting…"):
-        return _remember(key, lambda: LifeTable.of(reading.frame, unit, name)), reading.warnings
+        return _remember(
+            key, lambda: LifeTable.of(reading.frame, unit, name, confidence=level)
+        ), reading.warnings
 
 
 def _source() -> tuple[str, bytes, str] | None:
@@ -66,7 +72,9 @@ def _source() -> tuple[str, bytes, str] | None:
         "| `failed` | 1 if it failed then, 0 if it was still working |\n"
         "| `group`, optional | The design or batch, to compare them |\n"
         "| `count`, optional | How many items the row stands for |\n"
-        "| `entry`, optional | Its age when observation began |"
+        "| `entry`, optional | Its age when observation began |\n"
+        "| `working_at`, optional | If it was only found failed: when it last worked, or 0 |\n"
+        "| `mode`, optional | How it failed, for a fit to each mode |"
     )
     downloads.button("The example as a file", example, "synthetic-bench-test", "csv")
     return None
