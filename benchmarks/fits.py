@@ -26,25 +26,35 @@ ROUNDS = 3
 CENSORED = 0.3
 SAME_LIKELIHOOD = 1e-6
 
-Group = tuple[np.ndarray, np.ndarray]
+Group = tuple[np.ndarray, np.ndarray, np.ndarray]  # time, failed, working_at
 
 
-def synthetic_groups(groups: int, lives: int) -> list[Group]:
-    """Weibull lives at odometer scale, censored at random."""
+def synthetic_groups(groups: int, lives: int, inspected: bool = False) -> list[Group]:
+    """Weibull lives at odometer scale, censored at random.
+
+    If `inspected`, each is looked at on a schedule of its own, so no two intervals are alike.
+    """
     generator = np.random.default_rng(1)
     made = []
     for _ in range(groups):
         shape, scale = generator.uniform(0.8, 3.5), generator.uniform(2e4, 3e5)
         life, end = scale * generator.weibull(shape, (2, lives))
         end *= ((1 - CENSORED) / CENSORED) ** (1 / shape)
-        made.append((np.minimum(life, end), life <= end))
+        times = working = np.minimum(life, end)
+        if inspected:
+            step = scale * generator.uniform(0.1, 0.5, lives)
+            found = np.ceil(life / step) * step
+            times, life = np.minimum(found, end), found
+            working = np.where(found <= end, found - step, times)
+        made.append((times, life <= end, working))
     return made
 
 
 def fit_all(groups: list[Group], families: tuple[str, ...] = QUICK_FAMILIES) -> np.ndarray:
     heights = []
-    for times, failed in groups:
-        fits = {each.family: each for each in fit_families(LifeData(times, failed), families).fits}
+    for times, failed, working in groups:
+        data = LifeData(times, failed, working_at=None if working is times else working)
+        fits = {each.family: each for each in fit_families(data, families).fits}
         for family in families:
             fits[family].parameter_estimates()
             heights.append(fits[family].log_likelihood)
@@ -67,10 +77,12 @@ def run_peer(command: list[str], groups: list[Group]) -> tuple[float, np.ndarray
     with tempfile.TemporaryDirectory() as folder:
         lives, heights = Path(folder, "lives.csv"), Path(folder, "heights.txt")
         rows = [
-            np.column_stack([np.full(times.size, number), times, failed])
-            for number, (times, failed) in enumerate(groups)
+            np.column_stack([np.full(times.size, number), times, *rest])
+            for number, (times, *rest) in enumerate(groups)
         ]
-        np.savetxt(lives, np.vstack(rows), "%.17g", ",", header="group,time,failed", comments="")
+        np.savetxt(
+            lives, np.vstack(rows), "%.17g", ",", header="group,time,failed,working_at", comments=""
+        )
         done = subprocess.run(
             [*command, str(lives), str(heights), str(ROUNDS)], capture_output=True, text=True
         )
@@ -79,20 +91,16 @@ def run_peer(command: list[str], groups: list[Group]) -> tuple[float, np.ndarray
         return float(done.stdout), np.loadtxt(heights)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer-python", default=sys.executable)
-    peer_python = parser.parse_args().peer_python
-    groups = synthetic_groups(100, 500)
-    censored = 1 - np.mean([failed for _, failed in groups])
+def compare(inspected: bool, peers: dict[str, tuple[list[str], int]]) -> bool:
+    """Whether every peer that ran was so many times slower, at the same likelihoods."""
+    groups = synthetic_groups(100, 500, inspected)
+    censored = 1 - np.mean([each[1] for each in groups])
     ours, heights = best_seconds(lambda: fit_all(groups)), fit_all(groups)
-    print(f"100 groups of 500 lives, {censored:.0%} censored, four families with intervals")
+    sort = "inspected lives" if inspected else "lives"
+    print(f"100 groups of 500 {sort}, {censored:.0%} censored, four families with intervals")
     print(f"  ours      {ours:7.3f} s")
     missed = False
-    for name, command, target in (
-        ("survreg", ["Rscript", str(PEERS / "survreg.R")], 3),
-        ("surpyval", [peer_python, str(PEERS / "surpyval_fits.py")], 30),
-    ):
+    for name, (command, target) in peers.items():
         answer = run_peer(command, groups)
         if isinstance(answer, str):
             print(f"  {name:9} not measured: {answer}")
@@ -105,11 +113,22 @@ def main() -> int:
             f"  {name:9} {seconds:7.3f} s  {seconds / ours:5.1f} times ours (target {target}), "
             f"log-likelihoods within {gap:.0e}: {'met' if met else 'MISSED'}"
         )
+    return not missed
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer-python", default=sys.executable)
+    peer_python = parser.parse_args().peer_python
+    survreg = ["Rscript", str(PEERS / "survreg.R")]
+    surpyval = [peer_python, str(PEERS / "surpyval_fits.py")]
+    met = compare(False, {"survreg": (survreg, 3), "surpyval": (surpyval, 30)})
+    met &= compare(True, {"survreg": (survreg, 5)})
     fleet = synthetic_groups(22, 90_000)
     print("22 systems of 90,000 lives")
     print(f"  four families {best_seconds(lambda: fit_all(fleet)):7.3f} s")
     print(f"  six families  {best_seconds(lambda: fit_all(fleet, ALL_FAMILIES)):7.3f} s")
-    return int(missed)
+    return int(not met)
 
 
 if __name__ == "__main__":

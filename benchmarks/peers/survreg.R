@@ -4,9 +4,16 @@ paths <- commandArgs(trailingOnly = TRUE)
 lives <- read.csv(paths[1])
 groups <- split(lives, lives$group)
 
+inspected <- any(lives$working_at < lives$time)
+
 fit_group <- function(group) {
+  seen <- if (inspected) {
+    with(group, Surv(ifelse(working_at > 0, working_at, NA), ifelse(failed, time, NA), type = "interval2"))
+  } else {
+    with(group, Surv(time, failed))
+  }
   sapply(c("exponential", "weibull", "gaussian", "lognormal"), function(family) {
-    model <- survreg(Surv(time, failed) ~ 1, data = group, dist = family)
+    model <- survreg(seen ~ 1, dist = family)
     reach <- qnorm(0.975) * sqrt(diag(model$var))
     limits <- cbind(model$icoef[seq_along(reach)] - reach, model$icoef[seq_along(reach)] + reach)
     model$loglik[2]

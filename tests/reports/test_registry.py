@@ -19,20 +19,20 @@ CUT = {"up_to_distance": 300000, "up_to_months": 90}
 # Between them these set every option: as typed on the command line, and as given in Python.
 CALLS = [
     (
-        "reliability --system Clutch --shape 2 --confidence 0.9 --trim-at 2 --up-to-distance 300000 "
+        "reliability --system Clutch --shape 2 --confidence 0.9 --trim-at 2 --up-to-distance 3e5 "
         "--up-to-months 90",
         {"system": "Clutch", "shape": 2, "confidence": 0.9, "trim_at": 2} | CUT,
     ),
     (
-        "recurrence --system Brakes --part 'Brake drum' --up-to-distance 300000 --up-to-months 90",
+        "recurrence --system Brakes --part 'Brake drum' --up-to-distance 3e5 --up-to-months 90",
         {"system": "Brakes", "part": "Brake drum"} | CUT,
     ),
     (
-        "environments --system Brakes --part 'Brake drum' --up-to-distance 300000 --up-to-months 90",
+        "environments --system Brakes --part 'Brake drum' --up-to-distance 3e5 --up-to-months 90",
         {"system": "Brakes", "part": "Brake drum"} | CUT,
     ),
     (
-        "parts --view intervals --up-to-distance 300000 --up-to-months 90",
+        "parts --view intervals --up-to-distance 3e5 --up-to-months 90",
         {"view": "intervals"} | CUT,
     ),
     (

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history.timeline import Timeline
 
 
@@ -27,7 +28,7 @@ def each_position(
     seen[model[vehicle_of[row]], code] = True
     seen[~seen.any(axis=1)] = seen.sum(axis=0) >= seen.any(axis=1).sum() / 2
     has, of_all = seen[model], np.setdiff1d(renewals, row)
-    row, code = _with_oldest(row, code, np.setdiff1d(failures, row), vehicle_of, has)
+    row, code = _with_likeliest(timeline, row, code, np.setdiff1d(failures, row), has)
     for position in range(len(names)):
         own = row[code == position]
         yield (
@@ -40,24 +41,24 @@ def each_position(
         yield failures[:0], of_all, count <= number
 
 
-def _with_oldest(
-    row: np.ndarray,
-    code: np.ndarray,
-    unplaced: np.ndarray,
-    vehicle_of: np.ndarray,
-    has: np.ndarray,
+def _with_likeliest(
+    timeline: Timeline, row: np.ndarray, code: np.ndarray, unplaced: np.ndarray, has: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A failure with no position goes to the oldest one. Dropping it would flatter the rest."""
-    if not len(unplaced):
-        return row, code
+    """A failure with no position goes where it splits the longest wait most evenly.
+
+    Dropping it would make that life look twice as long.
+    """
     rows, codes = np.r_[row, unplaced], np.r_[code, np.full(len(unplaced), -1)]
-    last, vehicle = np.zeros(0), -1
-    affected = np.flatnonzero(np.isin(vehicle_of[rows], vehicle_of[unplaced]))
-    for place in affected[np.argsort(rows[affected], kind="stable")]:  # cards are in time order
-        if vehicle_of[rows[place]] != vehicle:
-            vehicle = vehicle_of[rows[place]]
-            last = np.where(has[vehicle], -1.0, np.inf)
-        if codes[place] < 0:
-            codes[place] = last.argmin()
-        last[codes[place]] = rows[place]
+    visit = timeline.cards["visit"].to_numpy()[rows]
+    vehicle, time = (timeline.visits[name].to_numpy()[visit] for name in ("vehicle", "opened"))
+    start, theirs = timeline.vehicles["start"].to_numpy(), pd.Series(rows).groupby(vehicle).indices
+    for place in range(len(row), len(rows)):
+        own, now = theirs[vehicle[place]], time[place]
+        own = own[codes[own] >= 0]
+        earlier, later = own[time[own] <= now], own[time[own] > now]
+        last = arrays.reduce_at(np.fmax, has.shape[1], codes[earlier], time[earlier])
+        coming = arrays.reduce_at(np.fmin, has.shape[1], codes[later], time[later])
+        before = now - np.fmax(last, start[vehicle[place]])
+        after = np.where(np.isnan(coming), before, coming - now)
+        codes[place] = np.argmax(np.where(has[vehicle[place]], before * after, -1))
     return rows, codes

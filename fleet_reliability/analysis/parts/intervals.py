@@ -66,8 +66,8 @@ def _items(history: History, system: str) -> list[tuple[str, str | None]]:
         names = counts[counts >= _FEWEST_FAILURES].drop(WHOLE_VEHICLE, errors="ignore")
         return [(str(name), None) for name in names.nlargest(_MOST_ITEMS).index]
     parts = history.remember(weak_parts, system).parts
-    parts = parts["part"][parts["failures"] >= _FEWEST_FAILURES].head(_MOST_ITEMS)
-    return [(system, None), *((system, part) for part in parts)]
+    common = parts["part"][parts["failures"] >= _FEWEST_FAILURES].head(_MOST_ITEMS)
+    return [(system, None), *((system, part) for part in common)]
 
 
 def _finding(history: History, table: pd.DataFrame) -> Message:

@@ -207,7 +207,7 @@ class Note(Template):
     )
     BY_POSITION = (
         "Each of {count} positions has its own lives, while the MTBF is of any of them on a "
-        "vehicle. A failure with no position counts against the one that had run longest."
+        "vehicle. A failure that names no position is given the likeliest."
     )
     BETWEEN_AGES = (
         "Some failures are known only to lie between two ages. The fits allow for that, and the "

@@ -98,10 +98,13 @@ class Terms:
             float(failure_weight.sum()), logged, intervals,
         )  # fmt: skip
 
-    @property
+    @cached_property
     def offset(self) -> float:
         """What the change of variable adds to the log-likelihood."""
-        return -self.failures * (np.log(self.unit) + (self.centre if self.logged else 0.0))
+        log_times = self.failures * self.centre
+        if self.intervals:  # the failures at a known age are then off the centre
+            log_times += self.unit * float(self.failure_weight @ self.failure)
+        return float(-self.failures * np.log(self.unit) - (log_times if self.logged else 0.0))
 
     @cached_property
     def condensed(self) -> "Terms":

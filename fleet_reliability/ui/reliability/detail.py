@@ -76,7 +76,7 @@ def _curves(study: Study) -> None:
         headline.curves(study, "reliability", "hazard")
     headline.curves(study, "unreliability", "density")
     show.caption(
-        f"Shaded bands are {study.context.level} intervals: the observed in grey, the fit's in blue."
+        f"Bands are {study.context.level} intervals: the observed in grey, the fit's in blue."
     )
 
 

@@ -206,7 +206,10 @@ def test_intervals_differ_by_environment_and_become_a_plan(fleet):
 
 
 def test_a_given_cost_of_failure_reaches_the_systems_parts(demo_history):
-    rows = forecast.analyse.run(
-        demo_history, view="replacement", system="Clutch", failure_cost=5_000
-    ).replacement
-    assert list(rows["failure_cost"]) == approx([5_000] * len(rows), rel=0.06)
+    plain, given = (
+        forecast.analyse.run(
+            demo_history, view="replacement", system="Clutch", failure_cost=cost
+        ).replacement.set_index("part")["failure_cost"]
+        for cost in (None, 5_000)
+    )
+    assert list(given - plain) == approx([5_000 - plain.iloc[0]] * 5)
