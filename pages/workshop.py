@@ -14,6 +14,9 @@ rest = opening.say(result, Finding.LARGEST_LOSS, beside=(Finding.LITTLE_KNOWN,))
 workshop.headline(result)
 if result.says(Finding.NO_DOWNTIME) or result.says(Finding.NO_VISITS):
     navigation.link("work_orders", "Work orders")
+    if len(result.repairs):
+        tabs.page({}, {"Repairs and availability": lambda: workshop.repairs(result)})
+    rest.show()
     st.stop()
 tabs.page(
     {

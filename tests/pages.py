@@ -1,6 +1,7 @@
 """Pages run without a browser."""
 
 import os
+import re
 from unittest import mock
 
 from streamlit.testing.v1 import AppTest
@@ -45,3 +46,15 @@ def words(app):
     found = [element.value for kind in kinds for element in getattr(app, kind)]
     found += [f"{metric.label} {metric.value}" for metric in app.metric]
     return "\n".join(found).replace("\\", "").replace("\u2060", "")
+
+
+def with_methods(app):
+    """The page with its part for analysts open."""
+    app.session_state["analyst-open"] = True
+    return app.run()
+
+
+def missing_from(app, summary):
+    """The sentences of a summary that the page does not have."""
+    shown = " ".join(words(app).split())
+    return [each for each in re.split(r"(?<=\.)\s+", summary) if each not in shown]

@@ -110,7 +110,7 @@ def heat_map(
         tickvals=theme.texts(groups),
         ticktext=[_two_lines(name) for name in groups],
     )
-    figure.update_layout(height=100 + (46 if with_limits else 30) * len(systems), hoverdistance=80)
+    figure.update_layout(height=100 + (46 if with_limits else 30) * len(systems), hoverdistance=-1)
     note = "* differs beyond chance. In brackets: failures. In italics: too few to rely on."
     return Chart("adaptation-index", title, figure, cells, result.context.scope, note)
 

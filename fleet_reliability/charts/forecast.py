@@ -31,7 +31,7 @@ def outlook(result: Plan) -> Chart | None:
         return None
     own, days = result.systems.head(1), result.days
     ahead = own[["expected", "low", "high"]].assign(**{"from": result.starts})
-    figure = theme.figure("Start of the period", f"Failures in {formats.count(days, 'day')}", 320)
+    figure = theme.figure("", f"Failures in {formats.count(days, 'day')}", 320)
     figure.add_bar(x=past["from"], y=past["failures"], name="Recorded", marker_color=theme.GREY)
     figure.add_bar(
         x=ahead["from"],
@@ -40,7 +40,9 @@ def outlook(result: Plan) -> Chart | None:
         marker_color=theme.SKY,
         **_range(ahead, "expected", "low", "high", "y"),
     )
-    figure.update_layout(barmode="overlay").update_traces(width=0.8 * days * _DAY_MS)
+    # Each bar covers its period, and does not straddle the first day.
+    figure.update_traces(width=0.9 * days * _DAY_MS, offset=0.05 * days * _DAY_MS)
+    figure.update_layout(barmode="overlay")
     data = pd.concat([past, ahead], ignore_index=True)
     return Chart(
         "forecast",

@@ -6,7 +6,20 @@ from fleet_reliability.analysis.behind import Behind
 from fleet_reliability.ui import navigation
 
 PARAMETER = "cards"  # the list is in the URL, so the browser's Back closes it
-# `st.switch_page` first rewrites this page's address, so Back would not return to it. A link does.
+# Streamlit follows a link in two steps, the new query on the old page and then the new page. Back
+# would stop at the first, so the second takes its place in the browser's history.
+_ONE_STEP_A_LINK = """<script>if (!window.pushedAt) {
+  window.pushedAt = 1;
+  const push = history.pushState;
+  history.pushState = function (state, title, address) {
+    const to = new URL(address, location.href), soon = Date.now() - window.pushedAt < 2000;
+    const moves = to.pathname !== location.pathname;
+    window.pushedAt = moves ? 1 : Date.now();
+    const step = soon && moves && to.search === location.search ? history.replaceState : push;
+    step.call(history, state, title, address);
+  };
+}</script>"""
+# `st.switch_page` takes more steps still, so a click presses a link.
 _PRESS_THE_LINK = """<script>(function press(tries) {
   const link = document.querySelector('.st-key-followed-link a');
   if (link) link.click(); else if (tries) setTimeout(press, 50, tries - 1);
@@ -26,6 +39,13 @@ def take(name: str, address: str) -> None:
         st.query_params[PARAMETER] = address
     else:
         st.session_state["clicked-record"] = address
+
+
+def keep_back_working() -> None:
+    """For the main script. It also follows a click that was made on the page."""
+    with st.container(key="unseen"):
+        st.html(_ONE_STEP_A_LINK, unsafe_allow_javascript=True)
+        follow()
 
 
 def follow() -> None:

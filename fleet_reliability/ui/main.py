@@ -19,6 +19,6 @@ with show.refusals():
     st.session_state["acting_name"] = actor.name
     account_menu.draw(actor)
     demo_mode.banner()
-    clicks.follow()
+    clicks.keep_back_working()
     search.box()
     page.run()

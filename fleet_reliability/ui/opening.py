@@ -66,7 +66,7 @@ class Rest:
     on_method: list[Message]
 
     def show(self) -> None:
-        show.notes([*self.findings, *self.notes], "More findings, and notes on the records")
+        show.notes([*self.findings, *self.notes], "The findings in full, and notes on the records")
 
 
 def say(result: Result, *preferred: Template, beside: Sequence[Template] = ()) -> Rest:
@@ -75,33 +75,31 @@ def say(result: Result, *preferred: Template, beside: Sequence[Template] = ()) -
     The findings in `beside` would change how it is read, so they stand right under it.
     """
     found = [each for each in result.findings if not isinstance(each.code, Layout)]
-    sentence, used = _sentence(found, preferred)
+    sentence = _sentence(found, preferred)
     if sentence:
         show.summary(sentence)
     doubts = [
-        each for each in found if each.code in (*beside, Caveat.MONTHS_MERGED) and each not in used
+        each for each in found if each.code in (*beside, Caveat.MONTHS_MERGED) and each != sentence
     ]
     show.caption(" ".join(map(str, doubts)))
     on_method = [each for each in result.notes if each.is_on_method]
     return Rest(
-        [each for each in found if each not in (*used, *doubts)],
+        [each for each in found if each not in (sentence, *doubts)],
         [each for each in result.notes if each not in on_method],
         on_method,
     )
 
 
-def _sentence(
-    found: list[Message], preferred: Sequence[Template]
-) -> tuple[Message | None, list[Message]]:
+def _sentence(found: list[Message], preferred: Sequence[Template]) -> Message | None:
     by_code = {each.code: each for each in reversed(found)}
     for opening, codes in _JOINED:
         if all(code in by_code for code in codes):
             values: dict[str, Any] = {"systems": ()}
             for code in codes:
                 values |= by_code[code].values
-            return opening(**values), [by_code[code] for code in codes]
+            return opening(**values)
     first = [*(by_code[code] for code in preferred if code in by_code), *found][:1]
-    return (first[0] if first else None), first
+    return first[0] if first else None
 
 
 def note(result: Result, *codes: Template) -> str:

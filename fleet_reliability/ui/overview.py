@@ -104,10 +104,17 @@ def _figure(row: Any) -> show.Figure:
     verdict = Phrase.CLEAR_CHANGE() if row.beyond_chance else Phrase.UNCLEAR_CHANGE()
     return figure(
         value,
-        change=formats.change(row.change),
+        change=_change(row.change),
         better=better if row.beyond_chance else None,
         note=f"{verdict} {whole or ''}",
     )
+
+
+def _change(share: float) -> str:
+    """No fleet's records tell a large change to a tenth of a point."""
+    if abs(share) < 0.1:
+        return formats.change(share)
+    return f"{'-' if share < 0 else '+'}{formats.percent(abs(share))}"
 
 
 def _amount(row: Any, value: float, digits: Callable[[float], str]) -> str:

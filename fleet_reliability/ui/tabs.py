@@ -21,6 +21,8 @@ def lazy(views: Views, key: str = "view") -> None:
             st.session_state.update({key: title, "show": asked})
     if st.session_state.get(key) not in views:  # the last page's tab, which would go into the URL
         st.session_state.pop(key, None)
+        if (asked := st.query_params.get(key)) in views:
+            st.session_state[key] = asked
     tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:

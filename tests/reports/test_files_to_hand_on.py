@@ -1,10 +1,18 @@
 """Plots, tables and reports as files."""
 
+import re
 import struct
 
 import pandas as pd
 import pytest
+from PIL import Image
 
+from fleet_reliability.analysis.reliability import life_table
+from fleet_reliability.charts import chrome, images
+from fleet_reliability.charts import reliability_curves as curves
+from fleet_reliability.charts.look import Look
+from fleet_reliability.records.fleet import service_plans
+from fleet_reliability.records.fleet.service_plans import ServicePlan
 from fleet_reliability.records.jobs import card_edits
 from tests.browsing import settle
 from tests.real_fleets import command, json_of
@@ -68,12 +76,10 @@ def test_the_html_report_draws_its_charts_with_no_request_and_in_order(
     page.on("request", lambda request: requests.append(request.url))
     page.goto((tmp_path / "report.html").as_uri())
     page.locator("figure").last.locator(".main-svg").first.wait_for()
-    assert page.locator("h2").all_inner_texts() == [
-        "Findings",
-        "Charts and tables",
-        "Method",
-        "Data caveats",
-    ]
+    headings = page.locator("h2").all_inner_texts()
+    assert headings[:5] == ["What to do", "What is due", "Contents", "Actions", "Overview"]
+    assert headings[-2:] == ["Method", "Data caveats"]
+    assert [each.strip() for each in page.locator("nav a").all_inner_texts()] == headings[3:]
     assert page.locator("figure .js-plotly-plot").count() == page.locator("figure").count() > 6
     assert "Metro LF" in page.locator(".scope").inner_text()
     assert len(requests) == 1
@@ -81,13 +87,85 @@ def test_the_html_report_draws_its_charts_with_no_request_and_in_order(
 
 @pytest.mark.slow
 @pytest.mark.browser
-def test_the_report_can_be_a_pdf(demo_file, tmp_path):
-    assert (
-        command(demo_file, "report", "--out", tmp_path / "r.pdf", "--analysis", "overview")[0] == 0
+def test_the_report_can_be_a_pdf_whose_contents_give_the_pages(demo_file, tmp_path, monkeypatch):
+    printed, print_to_pdf = [], chrome.print_to_pdf
+    monkeypatch.setattr(
+        chrome,
+        "print_to_pdf",
+        lambda html: print_to_pdf(lambda pages: printed.append(html(pages)) or printed[-1]),
     )
+    chapter = ("--analysis", "overview", "--diagnostics")
+    assert command(demo_file, "report", "--out", tmp_path / "r.pdf", *chapter)[0] == 0
     content = (tmp_path / "r.pdf").read_bytes()
     assert content.startswith(b"%PDF")
-    assert content.count(b"/Type /Page\n") > 1
+    pages = dict(re.findall(r'href="#(\w+)"><span>[^<]+</span><span>(\d+)<', printed[-1]))
+    # The first page stands alone, and the appendix starts a page after the caveats.
+    assert int(pages["overview"]) == 2
+    assert int(pages["caveats"]) < int(pages["diagnostics"]) <= content.count(b"/Type /Page\n")
+    assert "counter(page)" in printed[-1]
+
+
+def test_the_first_page_has_spend_availability_and_what_is_due(fleet, db_target, tmp_path):
+    fleet.new_vehicle(on="2020-01-01")
+    fleet.card("2020-01-11 00:00", 1_000, closed_at="2020-01-21 00:00", cost=250)
+    fleet.card("2020-04-09 00:00", 9_000, closed_at="2020-04-10 00:00", cost=50)
+    service_plans.save_plan(fleet.db, ServicePlan("<b>Check</b>", every_days=30))
+    command(db_target, "report", "--out", tmp_path / "r.html", "--analysis", "overview")
+    whole = (tmp_path / "r.html").read_text(encoding="utf-8")
+    first = whole.partition('<section id="first-page">')[2].partition("</section>")[0]
+    # 11 of the 100 days were spent in the workshop.
+    for figure in ("Spend<b>300", "Availability<b>89.0%", "Services due<b>1<"):
+        assert figure in first
+    assert "<td>&lt;b&gt;Check&lt;/b&gt;</td>" in first
+    assert "Appendix" not in whole.partition("<body>")[2]
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_a_figure_for_print_has_its_size_in_millimetres_and_no_bitmap(demo_file, tmp_path):
+    looks = ("--plot-size", "85x60mm", "--dpi", "600", "--no-title", "--out", tmp_path)
+    json_of(demo_file, "analyse", "environments", *looks)
+    picture = Image.open(tmp_path / "adaptation-index.png")
+    assert (picture.size, round(picture.info["dpi"][0])) == ((2008, 1417), 600)  # 25.4 mm an inch
+    box = re.search(
+        rb"/MediaBox \[0 0 (\S+) (\S+)\]", (tmp_path / "adaptation-index.pdf").read_bytes()
+    )
+    assert [float(side) / 72 * 25.4 for side in box.groups()] == pytest.approx([85, 60], abs=0.2)
+    drawing = (tmp_path / "adaptation-index.svg").read_text(encoding="utf-8")
+    assert 'width="85mm" height="60mm"' in drawing
+    assert "colorbar" in drawing and "Synthetic data" in drawing
+    assert "<image" not in drawing and "Adaptation index" not in drawing
+
+
+@pytest.mark.parametrize(
+    ("looks", "cause"),
+    [
+        (("--plot-size", "85 by 60"), "85x60mm"),
+        (("--plot-size", "5x5mm"), "from 40 to 600 mm"),
+        (("--dpi", "0"), "from 50 to 1200"),
+        (("--plot-size", "600x600mm", "--dpi", "1200"), "million pixels"),
+    ],
+)
+def test_an_impossible_figure_is_refused(db_target, looks, cause):
+    code, _, errors = command(db_target, "analyse", "overview", *looks)
+    assert code != 0 and cause in errors
+
+
+def test_a_fit_in_black_and_white_keeps_its_sample_and_tells_its_lines_apart():
+    study = life_table.LifeTable.of(
+        pd.DataFrame({"time": [3, 5, 8, 9, 14, 20, 21], "failed": [True] * 6 + [False]}), "h"
+    ).pooled
+    look = Look(for_print=True, title=False)
+    lines = [
+        each.line for each in images.standalone(curves.families(study), look).data if each.name
+    ]
+    assert {line.color for line in lines} == {"black"}
+    assert len({(line.dash, line.width) for line in lines}) == len(lines) > 3
+    exponential = curves.curve(study.using("exponential"), "reliability")
+    assert (
+        "7 lives, 6 failed. Exponential: " in images.standalone(exponential, look).layout.title.text
+    )
+    assert exponential.note.endswith("13.3")  # 80 hours and 6 failures
 
 
 def test_an_empty_fleet_or_an_unknown_format_gets_no_report(db_target, demo_file, tmp_path):
@@ -108,12 +186,12 @@ def test_a_charts_menu_and_the_report_button_download_files(demo_file, start_app
     settle(page)
     assert download("PNG").startswith(b"\x89PNG")
     assert b"<svg" in download("SVG")
-    assert download("CSV").decode("utf-8-sig").startswith("month,failures,exposure")
+    assert download("CSV").decode("utf-8-sig").startswith("system,failures")
     page.keyboard.press("Escape")
     page.get_by_role("link", name="Report", exact=False).last.click()
     page.get_by_role("button", name="Make the report").click()
     page.get_by_role("button", name="Download the report").wait_for()
-    assert b"<h2>Findings</h2>" in download("Download the report")
+    assert b"<h2>What to do</h2>" in download("Download the report")
 
 
 def test_a_large_export_shows_a_small_edit_made_since_the_last_download(

@@ -12,7 +12,7 @@ from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.reports import document
 from tests.browsing import settle
-from tests.pages import open_app, words
+from tests.pages import missing_from, open_app
 from tests.real_fleets import command, json_of
 
 
@@ -64,7 +64,8 @@ def test_the_finder_knows_where_a_vehicle_ran_at_the_time(fleet):
 def test_each_tab_of_costs_says_what_the_command_line_does(demo_file, view, arguments):
     app = open_app(demo_file, "costs")
     app.session_state["view"] = view
-    assert json_of(demo_file, "analyse", "costs", *arguments)["summary"] in words(app.run())
+    summary = json_of(demo_file, "analyse", "costs", *arguments)["summary"]
+    assert missing_from(app.run(), summary) == []
 
 
 def test_a_class_filters_and_compares_like_a_model(demo_file):

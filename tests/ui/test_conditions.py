@@ -6,7 +6,7 @@ from fleet_reliability.records import exporting
 from fleet_reliability.records.fleet import traces
 from tests.analysis.conditions.study import plant_effect, plant_study, trace_file
 from tests.browsing import choose, settle
-from tests.pages import open_app, words
+from tests.pages import open_app, with_methods, words
 
 
 def open_view(target, view):
@@ -34,7 +34,10 @@ def test_every_view_of_an_empty_database_says_what_it_needs(db_target, view, sen
 
 def test_five_environments_give_a_lead_not_a_finding(fleet, db_target):
     plant_study(fleet, "12 Wheels")
-    shown = words(open_app(db_target, "conditions"))
+    app = open_app(db_target, "conditions")
+    assert "too few to conclude anything" in words(app)
+    assert not app.get("plotly_chart") and "lead" not in words(app)
+    shown = words(with_methods(app))
     assert "a lead, not a finding" in shown
     assert "Adjusted p 0.47" in shown
 

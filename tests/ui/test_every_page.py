@@ -11,7 +11,7 @@ from fleet_reliability.reports.analyses import ANALYSES
 from tests import real_fleets
 from tests.browsing import settle
 from tests.fleets import Fleet
-from tests.pages import open_app, words
+from tests.pages import missing_from, open_app, with_methods, words
 
 PAGES = sorted(path.stem for path in (APP_ROOT / "pages").glob("*.py"))
 # Python's words for unknown. "None" may begin a sentence.
@@ -105,7 +105,5 @@ def test_a_page_says_what_the_command_line_says(demo_file, page, arguments):
     app = open_app(demo_file, page)
     if "--system" in arguments:
         app.selectbox(key="system").set_value("Brakes").run()
-    shown = " ".join(words(app).split())
     # The conditions' second paragraph, on the traces, is in a tab of its own.
-    for sentence in re.split(r"(?<=\.)\s", summary.partition("\n\n")[0]):
-        assert sentence in shown
+    assert missing_from(with_methods(app), summary.partition("\n\n")[0]) == []

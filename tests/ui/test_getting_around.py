@@ -23,6 +23,9 @@ def test_the_menu_leads_from_an_open_record_back_to_its_list(url, open_page):
 
 def test_a_timeline_of_one_card_counts_in_days_and_leaves_swipes_to_the_page(url, open_page):
     page = open_page(f"{url}/vehicles?vehicle=101", PHONE, user_agent="Chrome/130 Mobile")
+    expect(page.get_by_role("link", name="2024-03-01 · Brakes")).to_be_in_viewport()
+    assert page.locator(".js-plotly-plot").count() == 0
+    page.get_by_text("Charts and the table of cards").click()
     timeline = page.locator(".js-plotly-plot").first
     expect(timeline.locator(".xtick").first).to_contain_text("Feb")
     assert ":" not in "".join(timeline.locator(".xtick").all_text_contents())

@@ -3,12 +3,12 @@ import pytest
 from fleet_reliability.demo.bench_test import bench_test
 from tests.analysis.reliability.small_fleets import ageing_fleet, one_van
 from tests.browsing import choose, settle
-from tests.pages import open_app, words
+from tests.pages import open_app, with_methods, words
 from tests.stats.life.samples import IDLERS
 
 
 def views(app):
-    return [tab.label for tab in app.tabs if tab.label not in ("Chart", "Table")]
+    return with_methods(app).pills(key="method").options
 
 
 def opened(app, view):
@@ -26,7 +26,7 @@ def test_every_view_opens(fleet, db_target):
     ageing_fleet(fleet)
     app = open_app(db_target, "reliability")
     assert len(views(app)) == 9
-    for view in views(app):
+    for view in ("Life", *views(app)):
         assert not opened(app, view).error
         assert "Brakes failures come faster" in app.warning[0].value
 
@@ -47,7 +47,7 @@ def test_a_part_can_be_chosen(fleet, db_target):
 
 def test_a_name_with_markup_stays_text(fleet, db_target):
     one_van(fleet, system="<b>[x](y)</b>")
-    app = open_app(db_target, "reliability")
+    app = with_methods(open_app(db_target, "reliability"))
     assert r"\<b\>\[x\]" in app.subheader[0].value
 
 
@@ -89,10 +89,11 @@ def test_a_manager_reads_a_system_and_an_analyst_tests_its_fit(
 
     one_van(fleet)
     page = open_page(f"{start_app(db_target)}/reliability")
-    expect(page.get_by_text("one every 5,000 km")).to_be_visible()
+    expect(page.get_by_text("every 5,000 km").first).to_be_visible()
     choose(page, "Part", "Pad")
-    expect(page.get_by_text("one every 6,000 km")).to_be_visible()
-    page.get_by_role("tab", name="Kolmogorov test").click()
+    expect(page.get_by_text("every 6,000 km").first).to_be_visible()
+    page.get_by_text("For analysts: methods and tests").click()
+    page.get_by_text("Kolmogorov test").click()
     settle(page)
     page.get_by_text("Simulate the p-values").click()
     expect(page.get_by_text("The simulation rejects")).to_be_visible()

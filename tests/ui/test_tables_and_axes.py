@@ -65,3 +65,14 @@ def test_a_fleet_without_systems_or_times_is_spared_empty_choices_and_figures(fl
     app = open_app(db_target, "workshop")
     assert "System" not in [box.label for box in app.selectbox]
     assert [metric.label for metric in app.metric] == ["Cost per repair"]
+
+
+def test_a_tiny_p_value_has_no_digits():
+    shown, _ = grid.formatted(pd.DataFrame({"p_value": [3.8e-33, 0.0421]}), Context())
+    assert shown["p_value"].tolist() == ["< 0.001", "0.042"]
+
+
+def test_no_two_names_on_a_chart_share_a_colour():
+    names = [f"System {number}" for number in range(30)]
+    for shown in (names, names[::12], ["Not listed", names[0]]):
+        assert len(set(theme.distinct_colours(shown, names).values())) == len(shown)

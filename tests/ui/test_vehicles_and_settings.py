@@ -116,7 +116,10 @@ def test_settings_store_unit_currency_catalogue_and_workshop(db, db_target):
 def test_filters_follow_from_page_to_page_and_survive_a_reload(demo_file, start_app, open_page):
     page = open_page(start_app(demo_file))
     choose(page, "Environment", "Harbour")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Options").click()
     choose(page, "Measure use in", "Days")
+    page.get_by_role("heading", name="Overview").click()
     for name in ("Vehicles", "Reliability"):
         page.get_by_test_id("stSidebarNav").get_by_role("link", name=name).click()
         expect(page.get_by_role("heading", name=name).first).to_be_visible()
@@ -125,4 +128,4 @@ def test_filters_follow_from_page_to_page_and_survive_a_reload(demo_file, start_
     settle(page)
     assert "environment=Harbour" in page.url
     assert "axis=Days" in page.url
-    expect(page.get_by_role("combobox", name="Environment")).to_have_value("Harbour")
+    expect(page.locator(".st-key-environment")).to_contain_text("Harbour")

@@ -7,8 +7,7 @@ class Finding(Template):
     NO_VISITS = "No vehicle was in a workshop in this selection."
     NO_DOWNTIME = (
         "There {visits:was # visit|were # visits}{labour:?, with # h of labour|}, but no downtime "
-        "is known. To see where the time goes, run jobs through the work order board, or give each "
-        "card its times in and out or its hours off the road."
+        "is known: enter times in and out, or use the work order board."
     )
     LITTLE_KNOWN = "Downtime is known for only {known} of {visits:# visit|# visits}."
     NO_STATUS_HISTORY = (

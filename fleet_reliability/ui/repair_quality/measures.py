@@ -81,7 +81,8 @@ def systems(result: RepairQuality) -> None:
     show.chart(charts.systems(result, _FIRST_ROWS, unadjusted=False))
     opens = theme.opens(Measure.REPEATS, table[["system"]], window=result.judgement.window)
     columns = known_columns(table, ("system", "secondary", *_SYSTEM_COLUMNS[1:5]))
-    show.table(result, table, columns, opens=opens)
+    context = result.context.aliased(secondary="repeats")
+    show.frame(table, "systems", context, columns, opens=opens)
     show.chart(charts.causes(result))
 
 

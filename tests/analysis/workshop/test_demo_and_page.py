@@ -13,6 +13,7 @@ from tests.pages import open_app, words
 from tests.real_fleets import command, import_madison, json_of
 
 TABS = ("Time lost", "Labour", "Bays", "Repairs and availability")
+METHODS = ("Labour against downtime", "Repair times")
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +27,7 @@ def demo(tmp_path_factory):
 
 def every_tab(target):
     app = open_app(target, "workshop")
-    for tab in TABS:
+    for tab in (*TABS, *METHODS):
         app.session_state["view"] = tab
         yield app.run()
 
@@ -79,7 +80,8 @@ def test_the_command_gives_one_row_of_totals_and_one_workshops_bays(demo):
 
 
 def test_every_tab_draws_the_demo(demo):
-    assert [len(app.get("plotly_chart")) for app in every_tab(demo[0])] == [1, 3, 2, 2]
+    drawn = [len(app.get("plotly_chart")) for app in every_tab(demo[0])]
+    assert drawn == [1, 1, 2, 1, 1 + 2, 1 + 1]  # a method's charts come under the first tab's
 
 
 def test_records_without_times_get_a_sentence_and_no_chart(tmp_path):
