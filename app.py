@@ -11,10 +11,12 @@ from starlette.middleware import Middleware
 
 import fleet_reliability
 from fleet_reliability import _memory
+from fleet_reliability.web.compression import CompressedScripts
 from fleet_reliability.web.gate import Gate
 
 _memory.share_between_threads()
+_base = st.get_option("server.baseUrlPath")
 app = st.App(
     Path(fleet_reliability.__file__).parent / "ui" / "main.py",
-    middleware=[Middleware(Gate, base_path=st.get_option("server.baseUrlPath"))],
+    middleware=[Middleware(Gate, base_path=_base), Middleware(CompressedScripts, base_path=_base)],
 )

@@ -25,6 +25,7 @@ _PERIODS = _periods, "periods such as 2023-01-01..2023-06-30, with commas betwee
 _READERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "unit": (lambda text: text or None, ""),
     "currency": (str, ""),
+    "locale": (lambda text: text or None, ""),
     **dict.fromkeys(settings.AMOUNTS, (lambda text: float(text) if text else None, "a number")),
     "year_starts": (lambda text: int(text or 1), "a month from 1 to 12"),
     "inflation": (lambda text: float(text) if text else None, "a share a year, such as 0.05"),

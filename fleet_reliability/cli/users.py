@@ -25,14 +25,15 @@ def command() -> None:
 @click.option(
     "--role", type=click.Choice(ROLES), help="Default: manager for the first, then mechanic."
 )
+@click.option("--language", metavar="CODE", help="Such as en or pl. Default: the fleet's.")
 @_stdin_option
-def add(name: str, role: str | None, password_stdin: bool) -> None:
+def add(name: str, role: str | None, language: str | None, password_stdin: bool) -> None:
     """Add an account. From the first one on, everyone must sign in."""
     password = _password(password_stdin)
     db = context.database()
     first = not users.exist(db)
     role = role or ("manager" if first else "mechanic")
-    users.add(db, name, role, password)
+    users.add(db, name, role, password, language)
     click.echo(f"Added {name.strip()} as {role}." + " From now on everyone must sign in." * first)
 
 
@@ -66,6 +67,15 @@ def set_role(name: str, role: str) -> None:
     """Change an account's role."""
     users.set_role(context.database(), name, role)
     click.echo(f"The role of {name} is now {role}.")
+
+
+@command.command("set-language")
+@click.argument("name")
+@click.argument("code", required=False)
+def set_language(name: str, code: str | None) -> None:
+    """Change an account's language, such as to pl. Without a code it is the fleet's."""
+    users.set_language(context.database(), name, code or None)
+    click.echo(f"The language of {name} is now {code or 'that of the fleet'}.")
 
 
 @command.command()

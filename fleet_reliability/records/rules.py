@@ -8,7 +8,8 @@ import pandas as pd
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import FIELDS, Field, RecordKind
-from fleet_reliability.text import formats
+from fleet_reliability.text import language
+from fleet_reliability.text.messages import tr
 
 LONGEST_TEXT = 32_000
 _YEARS = (1900, 2199)
@@ -53,10 +54,11 @@ def _trimmed(texts: pd.Series) -> pd.Series:
 def breaches(kind: RecordKind, frame: pd.DataFrame) -> pd.Series:
     """Why each bad row of a completed frame is refused, by row number."""
     reasons = pd.Series(index=frame.index[:0], dtype="str")
-    for name, broken, cause in _checks(kind, frame):
-        if broken.any():
-            reason = f"{name}: {cause}"
-            reasons = pd.concat([reasons, pd.Series(reason, frame.index[broken], dtype="str")])
+    with language.using():  # the reasons go into files
+        for name, broken, cause in _checks(kind, frame):
+            if broken.any():
+                reason = f"{name}: {cause}"
+                reasons = pd.concat([reasons, pd.Series(reason, frame.index[broken], dtype="str")])
     return reasons[~reasons.index.duplicated()].sort_index()
 
 
@@ -70,7 +72,7 @@ def checked(kind: RecordKind, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame
     ]
     if faults:
         _, name, cause = min(faults, key=lambda fault: fault[0])
-        raise FleetError(f"{name.replace('_', ' ').capitalize()}: {cause}")
+        raise FleetError(f"{language.translated(name.replace('_', ' ').capitalize())}: {cause}")
     return frame
 
 
@@ -84,7 +86,7 @@ def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Ser
         yield (
             "closed_at",
             frame["closed_at"] + whole_day < frame["opened_at"],
-            "the visit is closed before it was opened. Correct one of the two.",
+            tr("the visit is closed before it was opened. Correct one of the two."),
         )
     if kind == "vehicles":
         yield (
@@ -102,7 +104,7 @@ def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Ser
 
 def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
     if field.required:
-        yield values.isna(), "it is empty, and is required."
+        yield values.isna(), tr("it is empty, and is required.")
     if not values.notna().any():
         return
     if field.type == "choice":
@@ -113,21 +115,25 @@ def _field_checks(field: Field, values: pd.Series) -> Iterator[_Breach]:
     elif field.type == "text":
         yield (
             values.str.len() > LONGEST_TEXT,
-            f"it is longer than {formats.integer(LONGEST_TEXT)} characters.",
+            tr("it is longer than {most} characters.", most=LONGEST_TEXT),
         )
-        yield values.str.contains("\0", regex=False), "it holds a NUL character. Remove it."
+        yield values.str.contains("\0", regex=False), tr("it holds a NUL character. Remove it.")
     elif field.type in ("date", "moment"):
         yield (
             (values < pd.Timestamp(_YEARS[0], 1, 1))
             | (values >= pd.Timestamp(_YEARS[1] + 1, 1, 1)),
-            f"the year must be from {_YEARS[0]} to {_YEARS[1]}.",
+            tr(
+                "the year must be from {first} to {last}.",
+                first=str(_YEARS[0]),
+                last=str(_YEARS[1]),
+            ),
         )
     elif field.signed:
-        yield np.isinf(values), "it must be a finite number."
+        yield np.isinf(values), tr("it must be a finite number.")
     elif field.type in _LARGEST:
         yield (
             values.abs() > _LARGEST[field.type],
-            f"it is above {formats.integer(_LARGEST[field.type])}.",
+            tr("it is above {most}.", most=int(_LARGEST[field.type])),
         )
         if not field.credit:
-            yield values < 0, "it cannot be negative."
+            yield values < 0, tr("it cannot be negative.")

@@ -1,20 +1,24 @@
 """Numbers, money, dates and lists as people read them.
 
-Python does the rounding, and Babel supplies the locale's marks and conjunctions.
+Python does the rounding, and Babel supplies the marks and the order of the fleet's locale. The
+words are English, so that what an analysis keeps in its cache suits every user.
 """
 
 import math
+import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
 from babel import Locale
-from babel.dates import format_date, format_datetime
 from babel.lists import format_list
-from babel.numbers import format_decimal, format_percent
+from babel.numbers import format_decimal, format_percent, get_decimal_symbol, get_group_symbol
 
-LOCALE = Locale("en", "GB")
+from fleet_reliability.text import language
+
+LOCALE = Locale("en", "GB")  # of the words, and of the marks until the fleet chooses
 UNKNOWN = "–"
 # Each unit of use in the singular and the plural.
 _UNITS = {
@@ -33,6 +37,11 @@ class Amount:
     unit: str
 
 
+def marks() -> tuple[str, str]:
+    """The decimal mark, and the mark between thousands."""
+    return get_decimal_symbol(_locale()), get_group_symbol(_locale())
+
+
 def integer(value: float) -> str:
     return fixed(value, 0)
 
@@ -43,7 +52,7 @@ def fixed(value: float | None, decimals: int) -> str:
     rounded = Decimal(f"{value:.{decimals}f}")
     if rounded.adjusted() > 20:  # more digits than Babel's decimal context holds
         return f"{value:.2e}"
-    return format_decimal(rounded, f"#,##0{_places(decimals)}", LOCALE)
+    return format_decimal(rounded, f"#,##0{_places(decimals)}", _locale())
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -74,7 +83,7 @@ def percent(share: float | None, decimals: int = 0) -> str:
     rounded = Decimal(f"{100 * share:.{decimals}f}").scaleb(-2)
     if rounded.adjusted() > 18:
         return f"{100 * share:.2e}%"
-    return format_percent(rounded, f"0{_places(decimals)}%", LOCALE)
+    return format_percent(rounded, f"0{_places(decimals)}%", _locale())
 
 
 def change(share: float) -> str:
@@ -96,12 +105,20 @@ def expected(events: float) -> str:
 
 def money(value: float | None, currency: str) -> str:
     text = number(value)
-    return text if text == UNKNOWN else f"{text} {currency}".strip()
+    return text if text == UNKNOWN else with_unit(text, currency)
+
+
+def with_unit(figure: str, unit: str) -> str:
+    """A currency's sign stands where the locale puts it, and any other unit after the figure."""
+    is_sign = len(unit) <= 3 and any(unicodedata.category(each) == "Sc" for each in unit)
+    if is_sign and _locale().currency_formats["standard"].pattern.startswith("¤"):
+        return f"{'-' * figure.startswith('-')}{unit}{figure.removeprefix('-')}"
+    return f"{figure} {unit}".strip()
 
 
 def amount(value: float, unit: str, digits: int = 3) -> str:
     """12,700 km, for a sentence."""
-    return f"{about(value, digits)} {unit_word(unit)}".strip()
+    return with_unit(about(value, digits), unit_word(unit))
 
 
 def unit_word(unit: str, *, singular: bool = False) -> str:
@@ -113,13 +130,24 @@ def count(how_many: int, noun: str, plural: str | None = None) -> str:
     return f"{integer(how_many)} {noun if how_many == 1 else plural or noun + 's'}"
 
 
+def day_pattern() -> str:
+    """Such as DD.MM.YYYY. Without a locale it is ISO, which no reader takes for another date."""
+    chosen = language.locale()
+    if chosen is None:
+        return "YYYY-MM-DD"
+    pattern = chosen.date_formats["short"].pattern
+    first, mark = re.search("[yMd]", pattern), re.search("[./-]", pattern)
+    orders = {"y": "YYYY MM DD", "d": "DD MM YYYY", "M": "MM DD YYYY"}
+    return orders[first[0] if first else "y"].replace(" ", mark[0] if mark else "-")
+
+
 def day(value: date) -> str:
-    """In ISO order, which no reader takes for another date."""
-    return format_date(value, "yyyy-MM-dd", LOCALE)
+    text = day_pattern().replace("YYYY", f"{value.year:04}")
+    return text.replace("MM", f"{value.month:02}").replace("DD", f"{value.day:02}")
 
 
 def moment(value: datetime) -> str:
-    return format_datetime(value, "yyyy-MM-dd HH:mm", locale=LOCALE)
+    return f"{day(value)} {value:%H:%M}"
 
 
 def listing(items: Iterable[object], most: int | None = None) -> str:
@@ -128,6 +156,10 @@ def listing(items: Iterable[object], most: int | None = None) -> str:
     if most is not None and len(texts) > most + 1:
         texts = [*texts[:most], f"{integer(len(texts) - most)} more"]
     return format_list(texts, locale=LOCALE)
+
+
+def _locale() -> Locale:
+    return language.locale() or LOCALE
 
 
 def _places(decimals: int) -> str:

@@ -7,6 +7,9 @@ A template is a whole sentence, with these placeholders:
     {name:about2}           a function of `formats`, here with 2 for its second argument
     {name:# life|# lives}   singular or plural, by a number or by a list's length; # is the value
     {name:?of #|}           the first branch if the value is true or given, else the second
+
+A translation gives a branch for each plural form of its language, in the order zero, one, two,
+few, many, other. The last branch serves for any that are left out.
 """
 
 import re
@@ -18,8 +21,11 @@ from numbers import Integral, Real
 from string import Formatter
 from typing import Any
 
-from fleet_reliability.text import formats
+from babel import Locale
 
+from fleet_reliability.text import formats, language
+
+_PLURAL_FORMS = ("zero", "one", "two", "few", "many", "other")
 _FORMATS: dict[str, Callable[..., str]] = {
     "about": formats.about,
     "chance": formats.chance,
@@ -57,7 +63,7 @@ class Message:
         return self.code.name.startswith("ON_")
 
     def __str__(self) -> str:
-        return _render(self.code.value, self.values)
+        return _in_language(self.code.value, self.values, "message")
 
     def __hash__(self) -> int:
         return hash((self.code, tuple(sorted(self.values))))
@@ -67,6 +73,11 @@ class Layout(Template):
     SENTENCES = "{sentences:sentences}"
     NEW_LINE = "\n"
     NEW_PARAGRAPH = "\n\n"
+
+
+def tr(template: str, /, **values: Any) -> str:
+    """A text of a page or a refusal, in the user's language. Do not keep it across users."""
+    return _in_language(template, values)
 
 
 def together(sentences: Iterable[Message]) -> Message:
@@ -97,7 +108,12 @@ def _frozen(value: Any) -> Any:
     return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 
-def _render(template: str, values: Mapping[str, Any]) -> str:
+def _in_language(template: str, values: Mapping[str, Any], context: str | None = None) -> str:
+    text = language.translated(template, context)
+    return _render(text, values, language.ENGLISH if text == template else language.current())
+
+
+def _render(template: str, values: Mapping[str, Any], code: str) -> str:
     # Only templates are parsed, so a brace or a bar in a user's name stays text.
     pieces = []
     for literal, path, form, _ in Formatter().parse(template):
@@ -106,14 +122,19 @@ def _render(template: str, values: Mapping[str, Any]) -> str:
             continue
         value, form = Formatter().get_field(path, (), values)[0], form or ""
         if form.startswith("?"):
-            pieces.append(_render([*_branches(form[1:], path), ""][not value], values))
+            pieces.append(_render([*_branches(form[1:], path), ""][not value], values, code))
         elif "|" in form:
             size = len(value) if isinstance(value, tuple) else int(value)
-            plural = formats.LOCALE.plural_form(size) != "one"
-            pieces.append(_render(_branches(form, path)[plural], values))
+            branches = _branches(form, path)
+            pieces.append(_render(branches[: _plural(size, code) + 1][-1], values, code))
         else:
-            pieces.append(_formatted(value, form))
+            pieces.append(_formatted(value, form, code))
     return "".join(pieces)
+
+
+def _plural(size: int, code: str) -> int:
+    rule = Locale.parse(code).plural_form
+    return [each for each in _PLURAL_FORMS if each in {*rule.tags, "other"}].index(rule(size))
 
 
 def _branches(form: str, path: str) -> list[str]:
@@ -127,9 +148,11 @@ def _branches(form: str, path: str) -> list[str]:
     return branches
 
 
-def _formatted(value: Any, form: str) -> str:
+def _formatted(value: Any, form: str, code: str) -> str:
     if isinstance(value, formats.Amount):
-        return f"{_formatted(value.value, form or 'about')} {formats.unit_word(value.unit)}".strip()
+        unit = formats.unit_word(value.unit)
+        unit = unit if code == language.ENGLISH else language.translated(unit, "unit")
+        return formats.with_unit(_formatted(value.value, form or "about", code), unit)
     if form:
         name = form.rstrip("0123456789")
         return _FORMATS[name](value, *([int(form[len(name) :])] if name != form else []))

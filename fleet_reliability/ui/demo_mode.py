@@ -7,6 +7,7 @@ import streamlit as st
 from fleet_reliability.records.accounts.roles import OWNER
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.storage import snapshot
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session
 
 _filling = threading.Lock()
@@ -26,9 +27,9 @@ def banner() -> None:
     elif not settings.load(session.database()).synthetic:
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="demo-banner"):
-        st.text("Demo fleet: its vehicles and repairs are synthetic.", width="stretch")
+        st.text(tr("Demo fleet: its vehicles and repairs are synthetic."), width="stretch")
         if session.in_demo():
-            st.button("Back to my fleet", on_click=switch, args=(False,))
+            st.button(tr("Back to my fleet"), on_click=switch, args=(False,))
 
 
 def _fill_if_empty() -> None:
@@ -38,6 +39,6 @@ def _fill_if_empty() -> None:
     from fleet_reliability.demo.generator import generate
     from fleet_reliability.demo.load import fill
 
-    with st.spinner("Making the demo fleet…"), _filling:
+    with st.spinner(tr("Making the demo fleet…")), _filling:
         if snapshot.is_empty(db):
             fill(db.acting_as(OWNER), generate())

@@ -6,29 +6,41 @@ from typing import Any
 
 import streamlit as st
 
-_UNIT_NAMES = {"km": "Kilometres", "mi": "Miles", "h": "Engine hours"}
+from fleet_reliability.text import formats
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
+
+_UNIT_NAMES = {"km": marked("Kilometres"), "mi": marked("Miles"), "h": marked("Engine hours")}
 # For a text field. The phone type brings up the digits.
 DIGITS: dict[str, Any] = {"type": "phone", "icon": "", "placeholder": ""}
 
 
 def day(label: str, value: Any, **options: Any) -> Any:
-    """A date in ISO form. Streamlit's own range is ten years each way, too little for a fleet."""
+    """A date in the fleet's form. Streamlit's own range is ten years each way, too little for a fleet."""
     return st.date_input(
-        label, value, date(1900, 1, 1), date(2199, 12, 31), format="YYYY-MM-DD", **options
+        label, value, date(1900, 1, 1), date(2199, 12, 31), format=formats.day_pattern(), **options
     )
 
 
 def name(label: str, known: Sequence[str], value: str | None, **options: Any) -> str | None:
     """One of the known names, or a new one."""
     index = list(known).index(value) if value and value in known else None
-    return st.selectbox(
-        label, known, index, accept_new_options=True, placeholder="Choose or type", **options
-    )
+    options = {"placeholder": tr("Choose or type"), "filter_mode": "contains"} | options
+    return st.selectbox(label, known, index, accept_new_options=True, **options)
 
 
 def unit(label: str, value: str, **options: Any) -> str:
-    units = list(_UNIT_NAMES)
-    return st.selectbox(label, units, units.index(value), _UNIT_NAMES.__getitem__, **options)
+    names = units()
+    return st.selectbox(label, list(names), list(names).index(value), names.__getitem__, **options)
+
+
+def units() -> dict[str, str]:
+    return {code: tr(label) for code, label in _UNIT_NAMES.items()}
+
+
+def row(key: str | None = None) -> Any:
+    """Fields close together, which stay one row on a phone."""
+    return st.container(horizontal=True, wrap=False, gap="xsmall", key=key)
 
 
 def forget(prefix: str) -> None:

@@ -1,24 +1,27 @@
 """The script that Streamlit runs for every page."""
 
+from contextlib import suppress
+
 import streamlit as st
 
-from fleet_reliability.ui import account_menu, clicks, demo_mode, navigation, search, session, show
+from fleet_reliability.errors import FleetError, StorageError
+from fleet_reliability.ui import account_menu, demo_mode, navigation, phone, session, show
 from fleet_reliability.web.access import SignedOutError
 
 st.set_page_config(page_title="Fleet Reliability", page_icon="🔧", layout="wide")
-page = navigation.current_page()
-show.styles()
-with show.refusals():
-    try:
-        actor = session.actor()
-    except SignedOutError as refusal:
+try:
+    actor = session.begin()
+except FleetError as refusal:
+    navigation.current_page(None)
+    if isinstance(refusal, SignedOutError):
         account_menu.signed_out(str(refusal))
-    # A tab that reconnects after someone else signed in resumes the old session.
-    if st.session_state.get("acting_name", actor.name) != actor.name:
-        st.session_state.clear()
-    st.session_state["acting_name"] = actor.name
+    show.error(str(refusal))
+    st.stop()
+page = navigation.current_page(actor)
+show.styles()
+phone.install()
+with show.refusals():
     account_menu.draw(actor)
-    demo_mode.banner()
-    clicks.follow()
-    search.box()
+    with st.container(), suppress(StorageError):  # a form outlives it, and other pages report it
+        demo_mode.banner()
     page.run()

@@ -6,13 +6,16 @@ from typing import Any
 import streamlit as st
 
 from fleet_reliability.locations import APP_ROOT
+from fleet_reliability.records.accounts.roles import Actor
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 
 _SECTIONS = {
-    "": [("overview", "Overview", "dashboard")],
+    "": [("my_jobs", marked("My jobs"), "checklist"), ("overview", "Overview", "dashboard")],
     "For mechanics": [
-        ("repair_card", "Repair card", "edit_note"),
-        ("work_orders", "Work orders", "view_kanban"),
-        ("vehicles", "Vehicles", "directions_bus"),
+        ("repair_card", marked("Repair card"), "edit_note"),
+        ("work_orders", marked("Work orders"), "view_kanban"),
+        ("vehicles", marked("Vehicles"), "directions_bus"),
     ],
     "For managers": [
         ("costs", "Costs", "payments"),
@@ -32,24 +35,33 @@ _SECTIONS = {
     "Records": [
         ("import_file", "Import and export", "upload_file"),
         ("data_quality", "Data quality", "rule"),
+        ("labels", "QR labels", "qr_code"),
         ("settings", "Settings", "settings"),
     ],
 }
+_OF_MECHANICS = ("my_jobs", "repair_card", "work_orders", "vehicles")
 
 
 def path(name: str) -> Path:
     return APP_ROOT / "pages" / f"{name}.py"
 
 
-def current_page() -> Any:
-    sections = {
-        section: [
-            st.Page(path(name), title=title, icon=f":material/{icon}:", default=name == "overview")
-            for name, title, icon in pages
-        ]
-        for section, pages in _SECTIONS.items()
-    }
-    return st.navigation(sections, expanded=True)
+def current_page(actor: Actor | None) -> Any:
+    """A mechanic starts on their jobs, with a short menu. Every page keeps its address."""
+    is_mechanic = actor is not None and actor.role == "mechanic"
+    sections: dict[str, list[Any]] = {}
+    for section, pages in _SECTIONS.items():
+        for name, title, icon in pages:
+            listed = name in _OF_MECHANICS if is_mechanic else name != "my_jobs"
+            page = st.Page(
+                path(name),
+                title=tr(title),
+                icon=f":material/{icon}:",
+                default=name == ("my_jobs" if is_mechanic else "overview"),
+                visibility="visible" if listed else "hidden",
+            )
+            sections.setdefault("" if is_mechanic else section, []).append(page)
+    return st.navigation(sections, position="sidebar" if actor else "hidden", expanded=True)
 
 
 def link(name: str, label: str, **query: str) -> None:

@@ -19,9 +19,12 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts import sign_ins, users
 from fleet_reliability.records.accounts.roles import OWNER, Actor
 from fleet_reliability.records.storage.database import Database, configured_target, open_database
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 
 COOKIE = "fleet_sign_in"
-NO_ACCOUNTS = (
+LANGUAGE_COOKIE = "fleet_language"  # the last user's, for the pages that come before a sign-in
+NO_ACCOUNTS = marked(
     "This app has no accounts yet, so it serves only the computer that it runs on. To add one, "
     "run 'fleet-reliability user add NAME' there, or open Settings at localhost."
 )
@@ -47,6 +50,15 @@ class Visitor:
     @property
     def token(self) -> str | None:
         return cookie_parser(self.headers.get("cookie", "")).get(COOKIE)
+
+    @property
+    def last_language(self) -> str | None:
+        return cookie_parser(self.headers.get("cookie", "")).get(LANGUAGE_COOKIE)
+
+    @property
+    def browser_languages(self) -> list[str]:
+        listed = self.headers.get("accept-language", "").split(",")[:5]
+        return [each.partition(";")[0].strip() for each in listed]
 
     @property
     def host(self) -> str:
@@ -101,9 +113,9 @@ def admit(visitor: Visitor) -> Actor:
     if actor := sign_ins.actor_of(db, visitor.token):
         return actor
     if users.exist(db):
-        raise SignedOutError("You are signed out. Reload the page to sign in.")
+        raise SignedOutError(tr("You are signed out. Reload the page to sign in."))
     if not visitor.is_local:
-        raise RefusedError(NO_ACCOUNTS)
+        raise RefusedError(tr(NO_ACCOUNTS))
     return OWNER
 
 

@@ -12,7 +12,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fleet_reliability.errors import StorageError
 from fleet_reliability.records.accounts import sign_ins
-from fleet_reliability.web import access, sign_in
+from fleet_reliability.text import language
+from fleet_reliability.text.messages import tr
+from fleet_reliability.web import access, home_screen, sign_in
 from fleet_reliability.web.access import RefusedError, SignedOutError, Visitor
 
 _POLICY_VIOLATION = 1008
@@ -40,12 +42,16 @@ class Gate:
             await self._socket(visitor, scope, receive, send)
             return
         path = scope["path"].removeprefix(self._base)
-        answer = await self._answer(visitor, Request(scope, receive), path)
+        spoken = language.first_known(visitor.last_language, *visitor.browser_languages)
+        with language.using(spoken):
+            answer = await self._answer(visitor, Request(scope, receive), path)
         await answer(scope, receive, _with_headers(send, private=not path.startswith("/static/")))
 
     async def _answer(self, visitor: Visitor, request: Request, path: str) -> ASGIApp:
         try:
             access.check_route(visitor)
+            if path in home_screen.PATHS:  # a browser asks for these without its cookies
+                return home_screen.answer(path)
             if path != "/_stcore/health":
                 await run_in_threadpool(access.admit, visitor)
         except RefusedError as refusal:
@@ -53,7 +59,7 @@ class Gate:
         except StorageError as fault:
             _log.error("%s", fault)
             # The cause may name paths and servers, and nobody is known to be signed in.
-            cause = str(fault) if visitor.is_local else "The database is out of service."
+            cause = str(fault) if visitor.is_local else tr("The database is out of service.")
             return _notice(request, cause, 503)
         except SignedOutError as refusal:
             if path == "/sign-in":
@@ -102,7 +108,7 @@ def _wants_a_page(request: Request) -> bool:
 
 def _notice(request: Request, message: str, status: int) -> Response:
     if _wants_a_page(request):
-        return sign_in.page(status, message=message)
+        return sign_in.page(status, message=message, retry=status == 503)
     return PlainTextResponse(message, status)
 
 

@@ -1,10 +1,11 @@
 """The sign-in page: plain HTML, so that nothing of Streamlit runs for a stranger."""
 
 import re
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import jinja2
 from starlette.concurrency import run_in_threadpool
@@ -14,6 +15,9 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from fleet_reliability.errors import FleetError, StorageError
 from fleet_reliability.records.accounts import sign_ins
 from fleet_reliability.records.accounts.throttle import ThrottledError
+from fleet_reliability.records.fleet import settings
+from fleet_reliability.text import language
+from fleet_reliability.text.messages import tr
 from fleet_reliability.web import access
 
 _LARGEST_FORM = 8_192
@@ -23,8 +27,19 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-ac
 
 async def answer(request: Request, visitor: access.Visitor, base: str) -> Response:
     """For a visitor who is signed out: the form, or what comes of sending it."""
+    fleets = None
+    with suppress(StorageError):  # the form meets the same fault, and explains it
+        fleets = (await run_in_threadpool(settings.load, access.database())).locale
+    asked = request.query_params.get("language")
+    wanted = (asked, visitor.last_language, fleets, *visitor.browser_languages)
+    with language.using(language.first_known(*wanted)):
+        return await _answer(request, visitor, base)
+
+
+async def _answer(request: Request, visitor: access.Visitor, base: str) -> Response:
+    page = partial(_form, request.query_params.get("next", ""))
     if request.method != "POST":
-        response = page(200, form=True)
+        response = page(200)
         if visitor.token:
             response.delete_cookie(access.COOKIE, f"{base}/")
         return response
@@ -32,7 +47,7 @@ async def answer(request: Request, visitor: access.Visitor, base: str) -> Respon
     async for chunk in request.stream():
         body += chunk
         if len(body) > _LARGEST_FORM:
-            return page(413, form=True, message="That is too long for a name and a password.")
+            return page(413, message=tr("That is too long for a name and a password."))
     form = dict(parse_qsl(body.decode(errors="replace")))
     name, password = form.get("name", ""), form.get("password", "")
     try:
@@ -41,7 +56,7 @@ async def answer(request: Request, visitor: access.Visitor, base: str) -> Respon
         )
     except FleetError as refusal:
         statuses: dict[type, int] = {ThrottledError: 429, StorageError: 503}
-        return page(statuses.get(type(refusal), 401), form=True, name=name, message=str(refusal))
+        return page(statuses.get(type(refusal), 401), name=name, message=str(refusal))
     # The Origin tells of TLS even when the proxy that ends it does not.
     origin = visitor.headers.get("origin", "")
     response = onward(request, base)
@@ -63,7 +78,17 @@ def onward(request: Request, base: str) -> Response:
     return RedirectResponse(wanted if _OWN_PATH.fullmatch(wanted) else f"{base}/", 303)
 
 
+def _form(wanted: str, status: int, **values: Any) -> Response:
+    others = {
+        own_name: "?" + urlencode({"next": wanted, "language": code})
+        for code, own_name in language.available().items()
+        if code != language.current()
+    }
+    return page(status, form=True, languages=others, **values)
+
+
 def page(status: int, **values: Any) -> Response:
+    values |= {"tr": tr, "language": language.current()}
     return HTMLResponse(_template().render(values), status, {"Content-Security-Policy": _POLICY})
 
 

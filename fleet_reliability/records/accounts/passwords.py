@@ -8,6 +8,7 @@ from functools import cache
 import argon2
 
 from fleet_reliability.errors import FleetError
+from fleet_reliability.text.messages import tr
 
 SHORTEST = 8
 _LONGEST = 256
@@ -17,10 +18,12 @@ _at_once = threading.Semaphore(2)  # each hash takes 64 MB
 
 def new_hash(password: str, name: str) -> str:
     if not SHORTEST <= len(password) <= _LONGEST:
-        raise FleetError(f"Give a password of {SHORTEST} to {_LONGEST} characters.")
+        raise FleetError(
+            tr("Give a password of {least} to {most} characters.", least=SHORTEST, most=_LONGEST)
+        )
     plain = password.strip().casefold()
     if plain == name.strip().casefold() or len(set(plain)) < 4:
-        raise FleetError("That password is too easy to guess. A few unrelated words work well.")
+        raise FleetError(tr("That password is too easy to guess. A few unrelated words work well."))
     with _at_once:
         return _hasher.hash(_normalised(password))
 

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from enum import Enum
 
 from fleet_reliability.errors import NotAllowedError
+from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.messages import tr
 
 
 class Permission(Enum):
-    WORKSHOP = "write cards, readings and work orders"
-    MANAGE = "change vehicles, settings, imports or accounts"
+    WORKSHOP = marked("write cards, readings and work orders")
+    MANAGE = marked("change vehicles, settings, imports or accounts")
 
 
 _GRANTS = {
@@ -29,7 +31,11 @@ class Actor:
     def require(self, permission: Permission) -> None:
         if not self.may(permission):
             raise NotAllowedError(
-                f"The {self.role} role may not {permission.value}. Ask a manager."
+                tr(
+                    "The {role} role may not {action}. Ask a manager.",
+                    role=translated(self.role),
+                    action=tr(permission.value),
+                )
             )
 
 

@@ -18,11 +18,13 @@ from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 
 IDLE_SECONDS = 12 * 3600
 LONGEST_SECONDS = 30 * 86_400
 _RENEW_AFTER_SECONDS = 600
-_WRONG = "The name or the password is wrong."
+_WRONG = marked("The name or the password is wrong.")
 _users, _sign_ins = schema.users, schema.sign_ins
 
 
@@ -87,7 +89,7 @@ def _proven(db: Database, name: str, password: str, address: str) -> sa.Row:
         query = _users.select().filter_by(name_key=key if key.isprintable() else "")
         user = transaction.connection.execute(query).first()
     if not passwords.matches(user.password_hash if user else None, password) or not user:
-        raise FleetError(_WRONG)
+        raise FleetError(tr(_WRONG))
     return user
 
 
@@ -95,7 +97,7 @@ def _require_unchanged(transaction: Transaction, user: sa.Row) -> None:
     """Refuse if the password was reset since it was checked, outside the write lock."""
     same = sa.select(_users.c.id).filter_by(id=user.id, password_hash=user.password_hash)
     if transaction.connection.scalar(same) is None:
-        raise FleetError(_WRONG)
+        raise FleetError(tr(_WRONG))
 
 
 def _live(db: Database, token: str | None) -> sa.Row | None:

@@ -10,6 +10,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text.messages import tr
 
 WINDOW_SECONDS = 15 * 60
 # Failures in the window. The wide limits are higher, so that one person's slips do not lock
@@ -36,8 +37,11 @@ def refuse_if_spent(connection: sa.Connection, name: str, address: str) -> None:
     if latest := max(filter(None, spent), default=None):
         minutes = math.ceil((latest + WINDOW_SECONDS - now) / 60)
         raise ThrottledError(
-            f"Too many wrong attempts. Try again in {minutes} min, or ask a manager for a new "
-            "password."
+            tr(
+                "Too many wrong attempts. Try again in {minutes} min, or ask a manager for a new "
+                "password.",
+                minutes=minutes,
+            )
         )
 
 

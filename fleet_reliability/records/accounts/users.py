@@ -4,11 +4,12 @@ import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts import passwords, throttle
-from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.accounts.roles import Actor, Permission
 from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text import language
 
 _LONGEST_NAME = 100
 _users = schema.users
@@ -32,7 +33,8 @@ def id_of(db: Database, name: str) -> int:
         return int(connection.execute(sa.select(_users.c.id).filter_by(name_key=key)).scalar_one())
 
 
-def add(db: Database, name: str, role: str, password: str) -> None:
+def add(db: Database, name: str, role: str, password: str, code: str | None = None) -> None:
+    """Add an account. `code` is its language."""
     db.actor.require(Permission.MANAGE)
     name = " ".join(name.split())
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
@@ -46,6 +48,8 @@ def add(db: Database, name: str, role: str, password: str) -> None:
         user_id = transaction.insert(_users, row | {"password_hash": hashed}, audit=False)
         transaction.log("add", _users, user_id, None, row)
         throttle.forget(transaction, name)
+        if code:
+            set_language(db, name, code)
 
 
 def set_role(db: Database, name: str, role: str) -> None:
@@ -54,6 +58,23 @@ def set_role(db: Database, name: str, role: str) -> None:
     with db.write(Permission.MANAGE, changes_fleet=False) as transaction:
         transaction.update(_users, id_of(db, name), {"role": role})
         _keep_a_manager(db)
+
+
+def language_of(db: Database, name: str | None) -> str | None:
+    """The language that the account chose. With None, the fleet's applies."""
+    query = sa.select(_users.c.language).filter_by(name_key=names.name_key(name or ""))
+    with db.read() as connection:
+        return connection.scalar(query)
+
+
+def set_language(db: Database, name: str, code: str | None) -> None:
+    """Anyone may choose their own language, and a manager anyone's."""
+    if code not in (None, *language.available()):
+        raise FleetError(f"The language must be one of {', '.join(language.available())}.")
+    if name == db.actor.name:
+        db = db.acting_as(Actor(name, "manager"))
+    with db.write(Permission.MANAGE, changes_fleet=False) as transaction:
+        transaction.update(_users, id_of(db, name), {"language": code})
 
 
 def reset_password(db: Database, name: str, password: str) -> None:

@@ -13,6 +13,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import UNITS
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import language
 
 Period = tuple[date, date]  # both days included
 AMOUNTS = {
@@ -29,6 +30,7 @@ AMOUNTS = {
 class Settings:
     unit: str | None = None  # None: whatever most vehicles use
     currency: str = ""
+    locale: str | None = None  # of dates and numbers, and the language of those who chose none
     labour_rate: float | None = None
     downtime_cost: float | None = None  # of an hour off the road
     breakdown_cost: float | None = None  # of a failure, beyond its cards and its downtime
@@ -88,6 +90,8 @@ def _check(new: Settings) -> None:
         raise FleetError(f"The unit must be one of {', '.join(UNITS)}.")
     if len(new.currency) > 8:
         raise FleetError("Give the currency as a short code or sign, such as EUR or zł.")
+    if new.locale is not None and not language.parse_locale(new.locale):
+        raise FleetError(f"'{new.locale}' is no locale. Give one such as en_GB, en_US or pl_PL.")
     if new.silent_after_days is not None and new.silent_after_days < 1:
         raise FleetError("A vehicle cannot count as silent after less than a day.")
     for name, label in AMOUNTS.items():

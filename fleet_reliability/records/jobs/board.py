@@ -13,6 +13,7 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY
 
 _ORDERS, _CARDS, _CHANGES = schema.work_orders.c, schema.cards.c, schema.status_changes.c
+_Job = tuple[str | None, str | None]
 _RECENT_DAYS = 7
 _RECENT_CHANGES = 500
 
@@ -77,19 +78,19 @@ def order(db: Database, order_id: int) -> pd.Series | None:
     return None if found.empty else found.iloc[0]
 
 
-def work_asked(db: Database, order_ids: list[int]) -> dict[int, list[str]]:
-    """A line for each card of each order: its system and its description."""
+def work_asked(db: Database, order_ids: list[int]) -> dict[int, list[_Job]]:
+    """The system and the description of each job of each order."""
     query = (
         sa.select(_CARDS.work_order_id, schema.systems.c.name, _CARDS.description)
         .outerjoin_from(schema.cards, schema.systems)
         .where(_CARDS.work_order_id.in_([int(each) for each in order_ids]), ~_CARDS.voided)
         .order_by(_CARDS.id)
     )
-    lines: dict[int, list[str]] = {}
+    lines: dict[int, list[_Job]] = {}
     with db.read() as connection:
-        for order_id, *words in connection.execute(query):
-            if line := ": ".join(filter(None, words)):
-                lines.setdefault(order_id, []).append(line)
+        for order_id, system, text in connection.execute(query):
+            if (system or text) and (system, text) not in lines.setdefault(order_id, []):
+                lines[order_id].append((system, text))
     return lines
 
 

@@ -13,6 +13,7 @@ from fleet_reliability.records.jobs.card_entry import Values
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text.messages import tr
 
 _MOMENTS = ("opened_at", "closed_at")
 
@@ -43,7 +44,7 @@ def correct_visit(
         given = dict(changes)
         vehicle_id = int(given.pop("vehicle_id", order["vehicle_id"]))
         if "status" in given or "work_order" in given:
-            raise FleetError("An order's status changes on the board, and its reference stays.")
+            raise FleetError(tr("An order's status changes on the board, and its reference stays."))
         values: dict[str, Any] = {}
         if "assignee" in given:
             assignee = given.pop("assignee")
@@ -60,7 +61,7 @@ def correct_visit(
         values |= _columns(row, given)
         card_entry.refuse_future(values)
         if order["status"] in OPEN_STATUSES and values.get("closed_at") is not None:
-            raise FleetError("This order is still open. Mark it done, then correct its times.")
+            raise FleetError(tr("This order is still open. Mark it done, then correct its times."))
         if vehicle_id == order["vehicle_id"]:
             transaction.confine(vehicle_id)
         else:
@@ -76,7 +77,7 @@ def void(db: Database, card_id: int, reason: str | None) -> None:
     """Take a card out of every figure. It stays on record, and can be restored."""
     reason = (reason or "").replace("\0", "").strip()
     if not reason or len(reason) > rules.LONGEST_TEXT:
-        raise FleetError("Say in a few words why the card is void.")
+        raise FleetError(tr("Say in a few words why the card is void."))
     _mark(db, card_id, {"voided": True, "void_reason": reason}, "void")
 
 

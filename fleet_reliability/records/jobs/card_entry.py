@@ -13,7 +13,8 @@ from fleet_reliability.records.jobs import card_rows
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.text import formats
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 
 Values = Mapping[str, Any]
 _Row = dict[str, Any]
@@ -25,9 +26,15 @@ def stored_rows(
     """The order and its cards in their stored form, from the import fields of each."""
     name = transaction.get(schema.vehicles, vehicle_id)["name"]
     frame = rules.checked("cards", [{**visit, **job, "vehicle": name} for job in jobs])
-    for field in ("part", "mechanic", "workshop", "bay"):
+    for field in ("part", "mechanic", "workshop", "bay", "position"):
         if (frame[field].str.len() > names.LONGEST).any():
-            raise FleetError(f"{field.capitalize()}: give at most {names.LONGEST} characters.")
+            raise FleetError(
+                tr(
+                    "{field}: give at most {most} characters.",
+                    field=translated(field.capitalize()),
+                    most=names.LONGEST,
+                )
+            )
     # Looking the vehicle up by name would read the whole fleet's.
     frame["vehicle"] = np.nan
     rows = card_rows.stored_form(transaction, frame).assign(vehicle_id=vehicle_id)
@@ -41,7 +48,7 @@ def refuse_future(order: Values) -> None:
     for field in ("opened_at", "closed_at"):
         if order.get(field) is not None and order[field] > encoding.now() + encoding.DAY:
             day = encoding.moment_of(order[field])
-            raise FleetError(f"{formats.day(day)} is in the future. Correct the date.")
+            raise FleetError(tr("{day} is in the future. Correct the date.", day=day))
 
 
 def priced(db: Database, jobs: Sequence[Values]) -> list[Values]:
@@ -56,6 +63,24 @@ def priced(db: Database, jobs: Sequence[Values]) -> list[Values]:
         else job
         for job in jobs
     ]
+
+
+def with_total(cards: list[_Row], total: float | None) -> list[_Row]:
+    """One job's cards, with costs that add up to its total. The first takes what the parts leave."""
+    if total is None:
+        return cards
+    first, *others = cards
+    costs = [card.get("cost") or card.get("parts_cost") or 0.0 for card in others]
+    itemised = sum(costs) + (first.get("parts_cost") or 0) + (first.get("labour_cost") or 0)
+    if 0 <= total < itemised - 0.005:
+        raise FleetError(
+            tr(
+                "The total cost is below the {itemised:fixed2} of its parts and labour. Correct one.",
+                itemised=itemised,
+            )
+        )
+    shares = [round(total - sum(costs), 4), *costs]
+    return [card | {"cost": cost} for card, cost in zip(cards, shares, strict=True)]
 
 
 def insert_order(transaction: Transaction, order: Values) -> int:

@@ -15,6 +15,8 @@ from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 
 FORGOTTEN_DAYS = 30  # untouched for longer, an order's close is tidying up and not an event
 _Change = tuple[str, int]
@@ -35,6 +37,7 @@ def open_order(
     bay: str | None = None,
     priority: str = "normal",
     mechanic: str | None = None,
+    road_call: bool | None = None,
 ) -> int:
     """Open an order now, with one card for the work asked for, and return its id.
 
@@ -54,7 +57,7 @@ def open_order(
         db,
         vehicle_id,
         visit,
-        [job],
+        [job | {"road_call": road_call}],
         token=token,
         assignee=mechanic,
         service_plan_id=service_plan_id,
@@ -72,8 +75,10 @@ def move(db: Database, order_id: int, status: str, *, seen: str | None = None) -
             return
         if seen not in (None, order["status"]):
             raise ConflictError(
-                f"Someone else has set this order to '{order['status'].replace('_', ' ')}'. "
-                "Nothing was changed."
+                tr(
+                    "Someone else has set this order to '{status}'. Nothing was changed.",
+                    status=translated(order["status"].replace("_", " ")),
+                )
             )
         past = changes(db, order["id"])
         now = max(encoding.now(), order["opened_at"], *(moment for _, moment in past))

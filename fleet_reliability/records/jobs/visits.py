@@ -10,6 +10,7 @@ from fleet_reliability.records.jobs import card_entry
 from fleet_reliability.records.jobs.card_entry import Values
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text.messages import tr
 
 _JUST_NOW_SECONDS = 300
 
@@ -42,8 +43,10 @@ def enter(
         is_open = order["status"] in OPEN_STATUSES
         if is_open and order["closed_at"] is not None:
             raise FleetError(
-                "The vehicle is still in the workshop, yet has a time back in service. "
-                "Clear one of the two."
+                tr(
+                    "The vehicle is still in the workshop, yet has a time back in service. "
+                    "Clear one of the two."
+                )
             )
         if service_plan_id is not None:
             order["service_plan_id"] = transaction.get(schema.service_plans, service_plan_id)["id"]
@@ -70,7 +73,9 @@ def add_cards(
             return
         _require(jobs)
         if order["status"] == "cancelled":
-            raise FleetError("This order is cancelled, so its cards do not count. Reopen it first.")
+            raise FleetError(
+                tr("This order is cancelled, so its cards do not count. Reopen it first.")
+            )
         visit = {"opened_at": encoding.moment_of(order["opened_at"])}
         _, cards = card_entry.stored_rows(
             transaction, order["vehicle_id"], visit, card_entry.priced(db, jobs)
@@ -84,4 +89,4 @@ def add_cards(
 
 def _require(jobs: Sequence[Values]) -> None:
     if not jobs:
-        raise FleetError("Give at least one job.")
+        raise FleetError(tr("Give at least one job."))

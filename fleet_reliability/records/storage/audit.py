@@ -12,6 +12,8 @@ from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.records.storage import encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 
 _BOOKKEEPING = ("id", "name_key", "version", "batch_id", "source_hash", "work_order_id")
 _TYPES = {field.column: field.type for kind in FIELDS.values() for field in kind}
@@ -95,7 +97,7 @@ def _entry(connection: sa.Connection, stored: sa.Row[Any]) -> Entry:
             continue
         label = _LABELS.get(name, name.removesuffix("_id").replace("_", " ").capitalize())
         texts = (_readable(connection, table, name, side) for side in (before, after))
-        changes.append(Change(label, *texts))
+        changes.append(Change(translated(label), *texts))
     when = encoding.moment_of(stored.changed_at)
     record = _record(stored.entity)
     return Entry(when, stored.actor, stored.action, record, tuple(changes), stored.source)
@@ -105,9 +107,11 @@ def _readable(connection: sa.Connection, table: sa.Table, name: str, value: Any)
     if value is None:
         return None
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if not isinstance(value, int | float):
-        return str(value).replace("_", " ") if _TYPES.get(name) == "choice" else str(value)
+        return (
+            translated(str(value).replace("_", " ")) if _TYPES.get(name) == "choice" else str(value)
+        )
     if name in table.c and table.c[name].foreign_keys:
         return _name_of(connection, next(iter(table.c[name].foreign_keys)).column.table, int(value))
     if _TYPES.get(name) == "money":
@@ -121,7 +125,7 @@ def _name_of(connection: sa.Connection, table: sa.Table, row_id: int) -> str:
     if "name" not in table.c:
         return str(row_id)
     if name := connection.scalar(sa.select(table.c.name).where(table.c.id == row_id)):
-        return str(name)
+        return translated(name, "catalogue") if table.name in ("systems", "parts") else str(name)
     deletion = {"entity": table.name, "entity_id": row_id, "action": "delete"}
     last = connection.scalar(sa.select(schema.audit.c.old_values).filter_by(**deletion))
-    return f"{json.loads(last or '{}').get('name', '')} (since removed)".strip()
+    return tr("{name} (since removed)", name=json.loads(last or "{}").get("name", "")).strip()

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import sqlalchemy as sa
 
 from fleet_reliability.errors import StorageError
+from fleet_reliability.text.messages import tr
 
 # SQLite's result codes and PostgreSQL's SQLSTATEs, which stay the same in every language.
 _BUSY = ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03")
@@ -21,8 +22,11 @@ class DamagedError(StorageError):
 
     def __init__(self, cause: str) -> None:
         super().__init__(
-            f"The database is damaged, or is not a database ({cause}). It was left untouched. "
-            "To put a backup in its place, run 'fleet-reliability restore FILE'."
+            tr(
+                "The database is damaged, or is not a database ({cause}). It was left untouched. "
+                "To put a backup in its place, run 'fleet-reliability restore FILE'.",
+                cause=cause,
+            )
         )
         self.cause = cause
 
@@ -48,20 +52,30 @@ def _storage_error(error: Exception) -> StorageError:
     code = _code(error)
     cause = str(getattr(error, "orig", error)).strip().partition("\n")[0].rstrip(".")
     if is_busy(error):
-        return StorageError("The database is busy with other work. Nothing was saved: try again.")
+        return StorageError(
+            tr("The database is busy with other work. Nothing was saved: try again.")
+        )
     if code.startswith(_FULL):
-        return StorageError("The disk is full. Nothing was saved: free some space and try again.")
+        return StorageError(
+            tr("The disk is full. Nothing was saved: free some space and try again.")
+        )
     if code.startswith(_UNWRITABLE):
         return StorageError(
-            "The disk refused the write; it may be full. Nothing was saved: check it and try again."
+            tr(
+                "The disk refused the write; it may be full. Nothing was saved: check it and "
+                "try again."
+            )
         )
     if code.startswith(_DAMAGED):
         return DamagedError(cause)
     if code.startswith(_READ_ONLY):
         return StorageError(
-            f"The database file cannot be used ({cause}). Check its path, and that you may write "
-            "to it and to its folder."
+            tr(
+                "The database file cannot be used ({cause}). Check its path, and that you may "
+                "write to it and to its folder.",
+                cause=cause,
+            )
         )
     if isinstance(error, sa.exc.OperationalError) and not code:
-        return StorageError(f"The database server cannot be reached ({cause}).")
-    return StorageError(f"The database failed: {cause}. Nothing was saved.")
+        return StorageError(tr("The database server cannot be reached ({cause}).", cause=cause))
+    return StorageError(tr("The database failed: {cause}. Nothing was saved.", cause=cause))

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from fleet_reliability.errors import ConflictError, FleetError
 from fleet_reliability.records.accounts.roles import Actor
 from fleet_reliability.records.storage import bulk, encoding, schema
+from fleet_reliability.text.messages import tr
 
 _REVISIONS_KEPT = 1_000
 
@@ -90,7 +91,7 @@ class Transaction:
     def get(self, table: sa.Table, row_id: int) -> sa.RowMapping:
         row = self.connection.execute(table.select().where(table.c.id == int(row_id))).first()
         if row is None:
-            raise FleetError("That record no longer exists. Reload the page.")
+            raise FleetError(tr("That record no longer exists. Reload the page."))
         return row._mapping
 
     def insert(self, table: sa.Table, values: Mapping[str, Any], *, audit: bool = True) -> int:
@@ -119,8 +120,10 @@ class Transaction:
         stored = self.get(table, row_id)
         if version is not None and stored["version"] != version:
             raise ConflictError(
-                "Someone else changed this record after you opened it. Nothing was overwritten: "
-                "load their version and make your change again."
+                tr(
+                    "Someone else changed this record after you opened it. Nothing was overwritten: "
+                    "load their version and make your change again."
+                )
             )
         changes = {name: value for name, value in values.items() if stored[name] != value}
         if changes:

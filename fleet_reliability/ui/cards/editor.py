@@ -10,10 +10,11 @@ from fleet_reliability._frames import id_of
 from fleet_reliability.errors import ConflictError, FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, WHOLE_VEHICLE
-from fleet_reliability.records.jobs import card_edits
-from fleet_reliability.ui import session, show
+from fleet_reliability.records.jobs import card_choices, card_edits
+from fleet_reliability.text.messages import tr
+from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import jobs, odometer, visit, words
+from fleet_reliability.ui.cards import jobs, odometer, pickers, saving, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 
 _VISIT_NAMES = ("workshop", "bay", "priority", "assignee")
@@ -33,48 +34,42 @@ def form(order: pd.Series, card: pd.Series | None = None) -> None:
         draft.versions = versions
     elif draft.versions != versions and settled:
         draft = draft.over(given, versions)
+    saving.notice(draft)
     if card is None:
         visit.planning(draft)
-        visit.name_from(draft, "Mechanic", "assignee", "mechanics")
-        meter = _visit_fields(draft, order)
+        visit.mechanic(draft, "assignee")
+        _visit_fields(draft, order)
     else:
-        jobs.one(draft, 0)
-        visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
-        with st.expander("Vehicle, odometer and times", key=f"visit-{name}"):
-            st.caption("All the cards of this work order share these.")
-            meter = _visit_fields(draft, order)
+        jobs.stored(draft)
+        visit.mechanic(draft)
+        with st.expander(tr("Vehicle, odometer and times"), key=f"visit-{name}"):
+            st.caption(tr("All the cards of this work order share these."))
+            _visit_fields(draft, order)
     if not session.may(Permission.WORKSHOP):
-        st.caption("Your role may read this record, but not change it.")
+        st.caption(tr("Your role may read this record, but not change it."))
         return
     with st.container():
         if draft.versions != versions:
             _conflict(draft, given, versions)
-    with st.container(horizontal=True):
-        pressed = draft.button("Save changes", "save", type="primary")
-        draft.button("Undo my typing", "reset", on_click=draft.discard, type="tertiary")
-    if pressed:
-        with show.refusals():
-            _save(draft, order, card, meter)
-            draft.discard()
-            show.saved("The changes are saved.")
+    saving.foot(draft, tr("Save changes"), lambda _: _save(draft, order, card))
 
 
-def _visit_fields(draft: Draft, order: pd.Series) -> odometer.Odometer | None:
+def _visit_fields(draft: Draft, order: pd.Series) -> None:
     visit.workshop(draft)
     vehicle_id = visit.vehicle(draft)
-    with jobs.pair():
+    with inputs.row():
         odometer.field(draft)
-        day = draft.day("Date", "opened_on")
-    meter = None
+        day = draft.day(tr("Date"), "opened_on")
     with st.container():
         if draft.given["odometer_doubtful"] and "odometer" not in draft.changes():
-            draft.tick("The odometer is doubtful, and is not used", "odometer_doubtful")
-        if _METER_FIELDS & set(draft.changes()) and not _stays_doubtful(draft):
-            meter = odometer.of(draft, vehicle_id, day, id_of(order))
-        if meter:
+            draft.tick(tr("The odometer is doubtful, and is not used"), "odometer_doubtful")
+        if _checks_meter(draft) and (meter := odometer.of(draft, vehicle_id, day, id_of(order))):
             meter.ask()
     visit.times(draft, closed=order["status"] not in OPEN_STATUSES)
-    return meter
+
+
+def _checks_meter(draft: Draft) -> bool:
+    return bool(_METER_FIELDS & set(draft.changes())) and not _stays_doubtful(draft)
 
 
 def _stays_doubtful(draft: Draft) -> bool:
@@ -83,23 +78,26 @@ def _stays_doubtful(draft: Draft) -> bool:
 
 def _conflict(draft: Draft, given: dict[str, Any], versions: tuple[int, ...]) -> None:
     st.warning(
-        "Someone else changed this record while you were editing it. The history below shows what "
-        "they changed. Your typing is still here, and nothing has been overwritten."
+        tr(
+            "Someone else changed this record while you were editing it. The history below shows "
+            "what they changed. Your typing is still here, and nothing has been overwritten."
+        )
     )
     with st.container(horizontal=True):
-        draft.button("Load their version", "theirs", on_click=draft.discard)
+        draft.button(tr("Load their version"), "theirs", on_click=draft.discard)
         draft.button(
-            "Put my changes on top of it", "mine", on_click=draft.over, args=(given, versions)
+            tr("Put my changes on top of it"), "mine", on_click=draft.over, args=(given, versions)
         )
 
 
-def _save(
-    draft: Draft, order: pd.Series, card: pd.Series | None, meter: odometer.Odometer | None
-) -> None:
+def _save(draft: Draft, order: pd.Series, card: pd.Series | None) -> None:
     db, changed = session.database(), draft.changes()
     of_visit, of_card = _visit_changes(draft, changed), _card_changes(draft, changed)
+    meter = None
+    if _checks_meter(draft):
+        meter = odometer.now(draft, draft.value("vehicle"), draft.value("opened_on"), id_of(order))
     if not (of_visit or of_card or meter):
-        raise FleetError("Nothing has been changed.")
+        raise FleetError(tr("Nothing has been changed."))
     together = db.write(Permission.WORKSHOP, changes_fleet=False)
     read: AbstractContextManager[dict[str, Any]] = meter.saving() if meter else nullcontext({})
     try:
@@ -110,7 +108,9 @@ def _save(
             if card is not None:
                 card_edits.correct_card(db, id_of(card), of_card, version=draft.versions[1])
     except ConflictError:
-        raise FleetError("Not saved, as someone else changed this record first.") from None
+        raise FleetError(tr("Someone else changed this record first.")) from None
+    draft.discard()
+    show.saved(tr("The changes are saved."))
 
 
 def _visit_given(order: pd.Series) -> dict[str, Any]:
@@ -126,7 +126,8 @@ def _visit_given(order: pd.Series) -> dict[str, Any]:
 def _card_given(card: pd.Series) -> dict[str, Any]:
     system = words.known(card["system"]) or WHOLE_VEHICLE
     return (
-        {"0.system": system, jobs.part_field(0, 0, system): words.known(card["part"])}
+        {"0.system": system, "0.part": words.known(card["part"])}
+        | {"0.position": words.known(card["position"])}
         | {"mechanic": words.known(card["mechanic"])}
         | {f"0.{name}": words.typed(card[name]) for name in jobs.NUMBERS}
         | {"0.labour_hours": words.typed_hours(card["labour_hours"])}
@@ -139,7 +140,7 @@ def _visit_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
     fields = {name: changed[name] for name in _VISIT_NAMES if name in changed}
     if "vehicle" in changed:
         if changed["vehicle"] is None:
-            raise FleetError("Choose the vehicle.")
+            raise FleetError(tr("Choose the vehicle."))
         fields["vehicle_id"] = changed["vehicle"]
     for name, parts in visit.MOMENTS.items():
         if changed.keys() & set(parts):
@@ -150,14 +151,11 @@ def _visit_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
 
 
 def _card_changes(draft: Draft, changed: dict[str, Any]) -> dict[str, Any]:
-    fields = {name: changed[f"0.{name}"] for name in jobs.PLAIN if f"0.{name}" in changed}
-    fields |= {
-        name: jobs.number(draft, name, f"0.{name}")
-        for name in jobs.NUMBERS
-        if f"0.{name}" in changed
-    }
+    plain = (*jobs.PLAIN, "position")
+    fields = {name: changed[f"0.{name}"] for name in plain if f"0.{name}" in changed}
+    fields |= {name: jobs.number(draft, 0, name) for name in jobs.NUMBERS if f"0.{name}" in changed}
     system = draft.value("0.system")
-    part = jobs.part_field(0, 0, system)
-    if changed.keys() & {"0.system", part}:
-        fields |= {"system": system, "part": draft.value(part)}
+    if changed.keys() & {"0.system", "0.part"}:
+        part = pickers.stored_part(session.read(card_choices.load), system, draft.value("0.part"))
+        fields |= {"system": system, "part": part}
     return fields | ({"mechanic": changed["mechanic"]} if "mechanic" in changed else {})

@@ -1,39 +1,57 @@
 """Stored values as a mechanic reads them."""
 
+from datetime import date
 from typing import Any
 
 import pandas as pd
 
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.messages import tr
 
 KINDS = {
-    "corrective": "Repair",
-    "preventive": "Service",
-    "overhaul": "Overhaul",
-    "modification": "Modification",
-    "accident": "Accident damage",
+    "corrective": marked("Repair"),
+    "preventive": marked("Service"),
+    "overhaul": marked("Overhaul"),
+    "modification": marked("Modification"),
+    "accident": marked("Accident damage"),
 }
-CAUSES = {
-    "wear": "Wear",
-    "repair_error": "An earlier repair",
-    "usage_error": "Wrong use",
-    "environment": "Road, weather or load",
-    "other_part": "Another part's failure",
-    "other": "Something else",
+_CAUSES = {
+    "wear": marked("Wear"),
+    "repair_error": marked("An earlier repair"),
+    "usage_error": marked("Wrong use"),
+    "environment": marked("Road, weather or load"),
+    "other_part": marked("Another part's failure"),
+    "other": marked("Something else"),
 }
+
+
+def kinds() -> dict[str, str]:
+    return {code: tr(label) for code, label in KINDS.items()}
+
+
+def causes() -> dict[str, str]:
+    return {code: tr(label) for code, label in _CAUSES.items()}
 
 
 def plain(choice: str) -> str:
-    return choice.replace("_", " ").capitalize()
+    return translated(choice.replace("_", " ")).capitalize()
+
+
+def named(name: Any) -> str:
+    """A system or a part. One from a starter catalogue is shown in the user's language."""
+    return translated(name, "catalogue") if known(name) else ""
 
 
 def known(value: Any) -> Any:
     return None if pd.isna(value) else value
 
 
-def typed(number: float | None) -> str:
-    """As it would be typed into a field."""
-    return "" if pd.isna(number) else formats.fixed(number, 4).rstrip("0").rstrip(".")
+def typed(number: float | None, decimals: int = 4) -> str:
+    """As it would be typed into a field, and so with no mark between thousands."""
+    if number is None or pd.isna(number):
+        return ""
+    return f"{number:.{decimals}f}".rstrip("0").rstrip(".").replace(".", formats.marks()[0])
 
 
 def typed_hours(number: float | None) -> str:
@@ -47,17 +65,21 @@ def typed_hours(number: float | None) -> str:
 
 
 def hours(number: float | None) -> str:
-    return "" if pd.isna(number) else formats.fixed(number, 2).rstrip("0").rstrip(".") + " h"
+    return "" if pd.isna(number) else f"{typed(number, 2)} h"
+
+
+def money(amount: float | None, currency: str = "") -> str:
+    return "" if pd.isna(amount) else formats.with_unit(formats.fixed(amount, 2), currency)
 
 
 def joined(*parts: Any) -> str:
-    return " · ".join(str(part) for part in parts if known(part))
+    return " · ".join(
+        formats.day(part) if isinstance(part, date) else str(part) for part in parts if known(part)
+    )
 
 
 def moment(value: Any, date_only: bool = False) -> str:
-    return (
-        "" if pd.isna(value) else f"{formats.day(value)}" + ("" if date_only else f" {value:%H:%M}")
-    )
+    return "" if pd.isna(value) else formats.day(value) if date_only else formats.moment(value)
 
 
 def duration(span: pd.Timedelta) -> str:

@@ -10,17 +10,19 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
 from fleet_reliability.records.jobs import board, orders
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session
-from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.cards import saving, words
 from fleet_reliability.ui.text import literal
 
 _ACTIONS = {
-    "open": "Back to the queue",
-    "in_progress": "Start work",
-    "waiting_for_parts": "Wait for parts",
-    "waiting_for_approval": "Wait for approval",
-    "done": "Done",
-    "cancelled": "Cancel the order",
+    "open": marked("Back to the queue"),
+    "in_progress": marked("Start work"),
+    "waiting_for_parts": marked("Wait for parts"),
+    "waiting_for_approval": marked("Wait for approval"),
+    "done": marked("Done"),
+    "cancelled": marked("Cancel the order"),
 }
 _BUTTON_ORDER = (
     "in_progress",
@@ -36,9 +38,11 @@ def menu(order: pd.Series) -> None:
     if not session.may(Permission.WORKSHOP):
         return
     is_open, key = order["status"] in OPEN_STATUSES, f"move-{order.name}"
-    actions = _ACTIONS if is_open else {"open": "Reopen"}
+    actions = (
+        {code: tr(text) for code, text in _ACTIONS.items()} if is_open else {"open": tr("Reopen")}
+    )
     st.menu_button(
-        "Move",
+        tr("Move"),
         [status for status in STATUSES if status in actions and status != order["status"]],
         format_func=actions.__getitem__,
         key=key,
@@ -54,8 +58,8 @@ def buttons(order: pd.Series, along_with: Callable[[], None]) -> None:
         places = st.columns(2, gap="xsmall", wrap=False)
         for place, status in zip(places, _BUTTON_ORDER[row : row + 2], strict=True):
             place.button(
-                "Reopen" if status == "open" and not is_open else _ACTIONS[status],
-                key=f"move-{order.name}-{status}",
+                tr("Reopen") if status == "open" and not is_open else tr(_ACTIONS[status]),
+                key=f"status-{order.name}-{status}",
                 type="primary" if is_open and status == advised else "secondary",
                 disabled=status == order["status"] or not (is_open or status == "open"),
                 width="stretch",
@@ -83,9 +87,13 @@ def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None =
             orders.move(db, id_of(order), status, seen=order["status"])
             moved = board.order(db, id_of(order))
     except FleetError as refused:
-        st.session_state["move-refused"] = str(refused)
+        st.session_state["move-refused"] = saving.not_saved(refused)
         return
-    message = f"{order['work_order']} is now {words.plain(status).lower()}."
+    message = tr(
+        "{order} is now {status}.", order=order["work_order"], status=words.plain(status).lower()
+    )
     if moved is not None and status == "done" and pd.isna(moved["closed_at"]):
-        message += " When the vehicle left cannot be told: enter it in the details if you know."
+        message += " " + tr(
+            "When the vehicle left cannot be told: enter it in the details if you know."
+        )
     st.session_state["confirmation"] = message

@@ -1,33 +1,42 @@
 """The form that opens a work order."""
 
+from functools import partial
+
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.jobs import card_entry, orders
-from fleet_reliability.ui import session, show
+from fleet_reliability.records.jobs import card_choices, card_entry, orders
+from fleet_reliability.text.messages import tr
+from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import jobs, lately, odometer, visit, words
+from fleet_reliability.ui.cards import lately, odometer, pickers, saving, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 
+_FIELDS = ("description", "kind", "system", "bay", "priority", "mechanic")
 
-def form() -> None:
-    draft = drafts.current("new-order", {"priority": "normal"})
-    if order_id := card_entry.submitted(session.database(), draft.token):
+
+def current() -> Draft:
+    """The unsaved order. Once it is saved, the page turns to it."""
+    draft = drafts.current("new-order", {"priority": "normal", "kind": "corrective"})
+    if order_id := session.read_if_up(card_entry.submitted, draft.token):
         draft.discard()
-        st.session_state["confirmation"] = "The order is open."
+        st.session_state["confirmation"] = tr("The order is open.")
         st.query_params["order"] = str(order_id)
         st.rerun()
+    return draft
+
+
+def form(draft: Draft) -> None:
+    saving.notice(draft)
     vehicle_id, today = visit.vehicle(draft), visit.now().date()
     recent, meter = lately.of(vehicle_id, today), odometer.of(draft, vehicle_id, today)
     with st.container(gap="xsmall"):
         if recent:
             recent.open_orders(on_board=True)
-    draft.lines("What needs doing?", "description")
-    with jobs.pair():
-        system = draft.choice("System", "system", jobs.systems(), placeholder="If known")
-        kind = draft.choice(
-            "Kind of work", "kind", list(words.KINDS), "corrective", format_func=words.KINDS.get
-        )
+    draft.lines(tr("What needs doing?"), "description")
+    system = pickers.system(draft, "system", session.read(card_choices.load))
+    kind = draft.pills(tr("Kind of work"), "kind", words.kinds(), "corrective")
+    draft.tick(tr("Broke down on the road"), "road_call")
     with st.container(gap="xsmall"):
         odometer.field(draft)
         if meter:
@@ -36,26 +45,30 @@ def form() -> None:
             recent.repeat(system, kind)
     visit.planning(draft)
     workshop = visit.workshop(draft, f"workshop@{vehicle_id}", recent.workshop if recent else None)
-    visit.name_from(draft, "Mechanic", "mechanic", "mechanics")
-    if draft.button("Open the order", "save", type="primary", width="stretch"):
-        with show.refusals():
-            _open(draft, meter, workshop)
-            st.rerun()
-    st.caption("The vehicle counts as off the road from now until the order is done.")
+    visit.mechanic(draft)
+    # A fleet's only vehicle and only workshop are filled in for the user.
+    typed = {*_FIELDS, "odometer", *(["vehicle"] if len(visit.vehicle_labels()) > 1 else [])}
+    begun = bool(typed & set(draft.changes()))
+    save = partial(_open, draft, vehicle_id, workshop)
+    saving.foot(draft, tr("Open the order"), save, begun=begun)
+    st.caption(tr("The vehicle counts as off the road from now until the order is done."))
 
 
-def _open(draft: Draft, meter: odometer.Odometer | None, workshop: str | None) -> None:
-    if meter is None:
-        raise FleetError("Choose the vehicle.")
+def _open(draft: Draft, vehicle_id: int | None, workshop: str | None, sure: bool) -> None:
+    today = visit.now().date()
+    if vehicle_id is None:
+        raise FleetError(tr("Choose the vehicle."))
     if not (draft.value("description") or "").strip() and not draft.value("system"):
-        raise FleetError("Say what needs doing, or choose the system.")
-    fields = ("description", "kind", "system", "bay", "priority", "mechanic")
-    with meter.saving() as reading:
+        raise FleetError(tr("Say what needs doing, or choose the system."))
+    if not sure and (doubt := visit.retirement(vehicle_id, today)):
+        raise saving.QuestionError(doubt)
+    with odometer.now(draft, vehicle_id, today).saving() as reading:
         orders.open_order(
             session.database(),
-            meter.vehicle_id,
+            vehicle_id,
             token=draft.token,
             workshop=workshop,
+            road_call=draft.value("road_call") or None,
             **reading,
-            **{name: draft.value(name) for name in fields},
+            **{name: draft.value(name) for name in _FIELDS},
         )

@@ -9,7 +9,8 @@ from fleet_reliability._frames import each_row
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.fleet.settings import Settings
 from fleet_reliability.records.storage import encoding
-from fleet_reliability.text import formats
+from fleet_reliability.text import formats, language
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui.cards import words
 
 _EMPTY_ROWS = 4  # for the jobs that turn up while the order is open
@@ -21,26 +22,31 @@ def html(
     cards = cards[~cards["voided"]]
     costs = cards["cost"].fillna(cards[["labour_cost", "parts_cost"]].sum(axis=1, min_count=1))
     facts = {
-        "Vehicle": words.joined(order["vehicle"], order["registration"], order["model"]),
-        "Odometer": words.joined(
-            words.typed(order["odometer"]), order["odometer_doubtful"] and "doubtful"
+        tr("Vehicle"): words.joined(order["vehicle"], order["registration"], order["model"]),
+        tr("Odometer"): words.joined(
+            pd.notna(order["odometer"]) and formats.exact(order["odometer"]),
+            order["odometer_doubtful"] and tr("doubtful"),
         ),
-        "Came in": words.moment(order["opened_at"], order["opened_at_date_only"]),
-        "Back in service": words.moment(order["closed_at"], order["closed_at_date_only"]),
-        "Status": words.plain(order["status"]),
-        "Priority": words.plain(words.known(order["priority"]) or "normal"),
-        "Workshop": words.joined(order["workshop"]),
-        "Bay": words.joined(order["bay"]),
-        "Mechanic": words.joined(order["mechanic"]),
+        tr("Came in"): words.moment(order["opened_at"], order["opened_at_date_only"]),
+        tr("Back in service"): words.moment(order["closed_at"], order["closed_at_date_only"]),
+        tr("Status"): words.plain(order["status"]),
+        tr("Priority"): words.plain(words.known(order["priority"]) or "normal"),
+        tr("Workshop"): words.joined(order["workshop"]),
+        tr("Bay"): words.joined(order["bay"]),
+        tr("Mechanic"): words.joined(order["mechanic"]),
     }
     jobs = [
         {
-            "what": words.joined(card.system, words.KINDS[card.kind]),
+            "what": words.joined(
+                words.named(card.system),
+                words.kinds()[card.kind],
+                words.known(card.road_call) and tr("Broke down on the road"),
+            ),
             "description": words.joined(card.description, card.failure_mode, card.remedy),
-            "part": words.joined(card.part),
+            "part": words.joined(words.named(card.part), card.position),
             "quantity": words.typed(card.quantity),
             "hours": words.typed_hours(card.labour_hours),
-            "cost": _money(cost),
+            "cost": words.money(cost),
         }
         for card, cost in zip(each_row(cards), costs, strict=True)
     ]
@@ -51,14 +57,12 @@ def html(
         jobs=jobs,
         empty_rows=_EMPTY_ROWS * (order["status"] in OPEN_STATUSES),
         hours=words.typed_hours(cards["labour_hours"].sum(min_count=1)),
-        cost=_money(costs.sum(min_count=1)),
+        cost=words.money(costs.sum(min_count=1)),
         history=[
             (words.moment(encoding.moment_of(since)), words.plain(status))
             for status, since in history
         ],
         settings=chosen,
+        tr=tr,
+        language=language.current(),
     )
-
-
-def _money(amount: float) -> str:
-    return "" if pd.isna(amount) else f"{formats.fixed(amount, 2)}"
