@@ -16,7 +16,7 @@ with st.container(width=720, gap="xsmall"):
     if not session.may(Permission.WORKSHOP):
         finder.search()
         st.stop()
-    new, find = st.tabs([tr("New card"), finder.TAB], key="cards-tab", on_change="rerun")
+    new, find = st.tabs([tr("New card"), tr(finder.TAB)], key="cards-tab", on_change="rerun")
     if new.open:
         with new, st.container(gap="xsmall"):
             start.offer_systems()

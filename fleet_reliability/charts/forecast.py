@@ -123,7 +123,7 @@ def backtest(result: Plan) -> Chart | None:
         }
         figure.add_scatter(y=rows[column], name=name, marker=marker, **points)
     if len(rows) <= 6:
-        figure.update_xaxes(tickvals=rows["from"], tickformat="%Y-%m-%d")
+        figure.update_xaxes(tickvals=rows["from"], tickformat=formats.day_codes())
     return Chart(
         "backtest",
         "The forecast and its 90% range against what happened",

@@ -9,6 +9,8 @@ from fleet_reliability.analysis.vehicle_record import Story
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 
 _WEEK = pd.Timedelta(days=7)
 _MARKS = {
@@ -24,7 +26,7 @@ def timeline(story: Story, kind_names: Mapping[str, str]) -> Chart | None:
     cards = story.cards
     if cards.empty:
         return None
-    cards = cards.assign(system=cards["system"].fillna("No system"))
+    cards = cards.assign(system=cards["system"].fillna(tr("No system")))
     figure = theme.ranking("", list(cards["system"].value_counts().index))
     for kind, theirs in cards.groupby("kind"):
         colour, symbol = _MARKS[str(kind)]
@@ -39,21 +41,24 @@ def timeline(story: Story, kind_names: Mapping[str, str]) -> Chart | None:
             showlegend=True,
         )
     _at_least_a_week(figure, cards["opened_at"])
-    return Chart("timeline", f"Jobs on {story.title}", figure, cards, story.context.scope)
+    return Chart(
+        "timeline", tr("Jobs on {vehicle}", vehicle=story.title), figure, cards, story.context.scope
+    )
 
 
 def odometer(story: Story) -> Chart | None:
     points = story.odometer
     if len(points) < 2:
         return None
-    figure = theme.figure("", f"Lifetime {formats.unit_word(story.context.unit)}", height=280)
+    unit = translated(formats.unit_word(story.context.unit), "unit")
+    figure = theme.figure("", tr("Lifetime {unit}", unit=unit), height=280)
     good = points[~points["implausible"]]
     figure.add_scatter(
         x=good["date"], y=good["lifetime"], mode="lines", line_color=theme.BLUE, showlegend=False
     )
     for column, name, colour in (
-        ("implausible", "Set aside", theme.RED),
-        ("meter_change", "Meter change", theme.ORANGE),
+        ("implausible", tr("Set aside"), theme.RED),
+        ("meter_change", tr("Meter change"), theme.ORANGE),
     ):
         if len(marked := points[points[column]]):
             figure.add_scatter(
@@ -66,7 +71,9 @@ def odometer(story: Story) -> Chart | None:
             )
     _at_least_a_week(figure, points["date"])
     figure.update_yaxes(tickformat=",")
-    return Chart("odometer", f"Use of {story.title}", figure, points, story.context.scope)
+    return Chart(
+        "odometer", tr("Use of {vehicle}", vehicle=story.title), figure, points, story.context.scope
+    )
 
 
 def _at_least_a_week(figure: go.Figure, dates: pd.Series) -> None:

@@ -6,6 +6,7 @@ from fleet_reliability.analysis.workshop.bays import WEEKDAYS
 from fleet_reliability.analysis.workshop.results import Workshop
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
+from fleet_reliability.text import formats
 
 STAGE_COLOURS = {
     "queue": theme.SKY,
@@ -35,7 +36,7 @@ def over_time(result: Workshop) -> Chart | None:
                 name=words,
                 marker={"color": STAGE_COLOURS[stage], "line_width": 0},
                 showlegend=True,
-                hovertemplate=f"From %{{x|%Y-%m-%d}}<br>{words}: %{{y:.2f}}<extra></extra>",
+                hovertemplate=f"From %{{x|{formats.day_codes()}}}<br>{words}: %{{y:.2f}}<extra></extra>",
             )
     if table["bays"].notna().any():
         figure.add_scatter(
@@ -47,7 +48,7 @@ def over_time(result: Workshop) -> Chart | None:
         )
     figure.update_layout(barmode="stack", bargap=0.1)
     if len(table) < 8:
-        figure.update_xaxes(tickvals=table["period"], tickformat="%Y-%m-%d")
+        figure.update_xaxes(tickvals=table["period"], tickformat=formats.day_codes())
     title = f"{result.workshop or 'All workshops'}: vehicles in opening hours, by {occupancy.step}"
     return Chart("bays-over-time", title, figure, table, result.context.scope)
 

@@ -146,6 +146,11 @@ def day(value: date) -> str:
     return text.replace("MM", f"{value.month:02}").replace("DD", f"{value.day:02}")
 
 
+def day_codes() -> str:
+    """The same for `strftime` and for a chart's axis: %d.%m.%Y."""
+    return day_pattern().replace("YYYY", "%Y").replace("MM", "%m").replace("DD", "%d")
+
+
 def moment(value: datetime) -> str:
     return f"{day(value)} {value:%H:%M}"
 

@@ -11,6 +11,8 @@ import pandas as pd
 
 from fleet_reliability.text import formats
 from fleet_reliability.text.columns import LEVEL, Column, Kind, Unit, lookup
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ class Context:
     def heading(self, name: str, table: str = "") -> str:
         column = self.column(name, table)
         unit = "%" if column.kind is Kind.SHARE else self.unit_text(column.unit)
-        return f"{column.label} ({unit})" if unit else column.label
+        label = translated(column.label, "column")
+        return f"{label} ({unit})" if unit else label
 
     def unit_text(self, unit: Unit | str) -> str:
         use, one = (formats.unit_word(self.unit, singular=each) for each in (False, True))
@@ -78,7 +81,7 @@ def cell_text(value: Any, column: Column) -> str:
     if value is None:
         return formats.UNKNOWN
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, int):
         return str(value) if column.kind is Kind.IDENTIFIER else formats.integer(value * scale)
     if isinstance(value, float):

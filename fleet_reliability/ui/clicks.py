@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fleet_reliability.analysis.behind import Behind
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import navigation
 
 PARAMETER = "cards"  # the list is in the URL, so the browser's Back closes it
@@ -35,6 +36,6 @@ def follow() -> None:
     for page, name in (("repair_card", "card"), ("work_orders", "order"), ("vehicles", "vehicle")):
         if record := getattr(wanted, name):
             with slot.container(key="followed-link"):
-                navigation.link(page, "Opening…", **{name: record})
+                navigation.link(page, tr("Opening…"), **{name: record})
                 st.html(_PRESS_THE_LINK, unsafe_allow_javascript=True)
             return

@@ -13,6 +13,7 @@ from fleet_reliability.charts.chart import Chart
 from fleet_reliability.charts.look import DPI_LIMITS, SIDE_LIMITS, Look, Size
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
+from fleet_reliability.text.messages import tr
 
 _SIZES = {
     "To fit a page": None,
@@ -74,7 +75,7 @@ def toolbar(chart: Chart) -> dict[str, Any]:
 
 def chart_menu(chart: Chart) -> None:
     menu = st.popover(
-        "Save",
+        tr("Save"),
         icon=":material/download:",
         type="tertiary",
         key=f"save-{chart.name}",
@@ -96,7 +97,7 @@ def chart_menu(chart: Chart) -> None:
                     return images.render([chart], [form], look)[form][0]
 
                 button(form.upper(), draw, chart.name, form, type="tertiary")
-        st.caption("The data behind it")
+        st.caption(tr("The data behind it"))
         with st.container(horizontal=True):
             table_buttons(chart.data, f"{chart.name}-data")
         if not browser:
@@ -112,7 +113,7 @@ def chart_menu(chart: Chart) -> None:
 
 
 def _look(chart: Chart) -> Look:
-    chosen = st.selectbox("Size", [*_SIZES, *_OWN_SIZES], key=f"size-{chart.name}")
+    chosen = st.selectbox(tr("Size"), [*_SIZES, *_OWN_SIZES], key=f"size-{chart.name}")
     size = _SIZES.get(chosen)
     if chosen in _OWN_SIZES:
         unit, *starts, step = _OWN_SIZES[chosen]
@@ -131,6 +132,8 @@ def _look(chart: Chart) -> Look:
         )
     title = st.toggle("Title and filters", value=True, key=f"title-{chart.name}")
     for_print = st.toggle(
-        "Print theme", key=f"print-{chart.name}", help="Black and white, with dashes and patterns."
+        tr("Print theme"),
+        key=f"print-{chart.name}",
+        help=tr("Black and white, with dashes and patterns."),
     )
     return Look(size, for_print, dpi, title)

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from fleet_reliability.analysis.history import History, Selection, load_history
 from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.text.messages import tr
 from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import cards_behind, inputs, navigation, session
 
@@ -30,7 +31,7 @@ class Row:
 
 def whole_history() -> History:
     """All records, whatever the filters."""
-    with st.spinner("Reading the records…"):
+    with st.spinner(tr("Reading the records…")):
         return load_history(session.database()).every_record
 
 
@@ -49,13 +50,13 @@ def selected_history() -> History:
 
 def history_and_row() -> tuple[History, Row]:
     """Draw the filters and return what they select. With nothing to show, the page ends here."""
-    with st.spinner("Reading the records…"):
+    with st.spinner(tr("Reading the records…")):
         whole = load_history(session.database())
     require_records(whole)
     main = st.container(horizontal=True, gap="xsmall", key="filters")
     row = Row(main, main.popover("Options", icon=":material/tune:", key="filter-options"))
     selection = _selection(whole, row)
-    with st.spinner("Reading the records…"):
+    with st.spinner(tr("Reading the records…")):
         history = load_history(session.database(), selection)
     if history.is_empty:
         st.info("No vehicle was under observation in this selection. Widen the filters.")

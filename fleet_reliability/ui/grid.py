@@ -1,5 +1,6 @@
 """A table's columns as the grid shows them: headings, dates and the digits a reader needs."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -47,6 +48,21 @@ def formatted(
     return pd.DataFrame(shown, rows.index), configs
 
 
+def with_marks(shown: pd.DataFrame, configs: dict[str, Any]) -> Any:
+    """The values with the locale's marks, in place of the English formats in `configs`."""
+    decimal, thousands = formats.marks()
+    if (decimal, thousands) == (".", ","):
+        return shown
+    styled = shown.style
+    for name, config in configs.items():
+        if places := re.fullmatch(r"%,\.(\d)f", config["type_config"].get("format") or ""):
+            config["type_config"]["format"] = None
+            styled.format(
+                None, [name], precision=int(places[1]), decimal=decimal, thousands=thousands
+            )
+    return styled
+
+
 def _numbers(
     values: np.ndarray, column: Column, label: str, decimals: int, unlike_rows: bool
 ) -> tuple[Any, Any]:
@@ -70,7 +86,7 @@ def _numbers(
 def _others(values: pd.Series, column: Column, label: str) -> tuple[pd.Series, Any]:
     if values.dtype.kind == "M":
         timed = (values.dropna() != values.dropna().dt.normalize()).any()
-        form = "YYYY-MM-DD HH:mm" if timed else "YYYY-MM-DD"
+        form = formats.day_pattern() + " HH:mm" * bool(timed)
         return values, column_config.DatetimeColumn(label, format=form)
     if values.dtype == object or values.dtype == bool:
         values = values.map(lambda value: cell_text(value, column))

@@ -5,7 +5,16 @@ from contextlib import suppress
 import streamlit as st
 
 from fleet_reliability.errors import FleetError, StorageError
-from fleet_reliability.ui import account_menu, demo_mode, navigation, phone, session, show
+from fleet_reliability.ui import (
+    account_menu,
+    clicks,
+    demo_mode,
+    navigation,
+    phone,
+    search,
+    session,
+    show,
+)
 from fleet_reliability.web.access import SignedOutError
 
 st.set_page_config(page_title="Fleet Reliability", page_icon="🔧", layout="wide")
@@ -24,4 +33,6 @@ with show.refusals():
     account_menu.draw(actor)
     with st.container(), suppress(StorageError):  # a form outlives it, and other pages report it
         demo_mode.banner()
+    clicks.follow()
+    search.box()
     page.run()

@@ -4,6 +4,7 @@ import streamlit as st
 
 from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search, lookup
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.text import literal
@@ -14,15 +15,15 @@ _CARDS_SHOWN = 5
 def box() -> None:
     with st.sidebar:
         st.text_input(
-            "Search",
+            tr("Search"),
             type="search",
             key="search",
-            placeholder="Vehicle, order, system or word",
+            placeholder=tr("Vehicle, order, system or word"),
             label_visibility="collapsed",
             on_change=_ask,
         )
     if typed := st.session_state.pop("searched", "").strip():
-        _results(typed)
+        st.dialog(tr("Search"))(_results)(typed)
 
 
 def _ask() -> None:
@@ -30,23 +31,40 @@ def _ask() -> None:
     st.session_state.update(searched=st.session_state["search"], search="")
 
 
-@st.dialog("Search")
 def _results(typed: str) -> None:
     db = session.database()
     found = lookup.matches(db, typed)
     for name in found.vehicles:
-        navigation.link("vehicles", literal(f"Vehicle {name}"), vehicle=name)
+        navigation.link("vehicles", literal(tr("Vehicle {name}", name=name)), vehicle=name)
     for order_id, reference in found.orders.items():
-        navigation.link("work_orders", literal(f"Work order {reference}"), order=str(order_id))
+        navigation.link(
+            "work_orders", literal(tr("Work order {order}", order=reference)), order=str(order_id)
+        )
     for name in found.systems:
-        navigation.link("reliability", literal(f"{name}: how it fails"), system=name)
-        navigation.link("repair_card", literal(f"{name}: its cards"), find="1", system=name)
-    with st.spinner("Searching the cards…"):
+        navigation.link(
+            "reliability",
+            literal(tr("{system}: how it fails", system=words.named(name))),
+            system=name,
+        )
+        navigation.link(
+            "repair_card",
+            literal(tr("{system}: its cards", system=words.named(name))),
+            find="1",
+            system=name,
+        )
+    with st.spinner(tr("Searching the cards…")):
         cards = card_search.find(db, card_search.Search(words=typed), _CARDS_SHOWN)
     for card in each_row(cards):
-        line = words.joined(card.opened_at.date(), card.vehicle, card.description or card.system)
+        line = words.joined(
+            card.opened_at.date(), card.vehicle, card.description or words.named(card.system)
+        )
         navigation.link("repair_card", literal(words.shortened(line, 60)), card=str(card.Index))
     if len(cards):
-        navigation.link("repair_card", literal(f"All cards with “{typed}”"), find="1", words=typed)
+        navigation.link(
+            "repair_card",
+            literal(tr("All cards with “{words}”", words=typed)),
+            find="1",
+            words=typed,
+        )
     elif not (found.vehicles or found.orders or found.systems):
-        show.info(f"No vehicle, order, system or card has “{typed}”.")
+        show.info(tr("No vehicle, order, system or card has “{words}”.", words=typed))

@@ -16,7 +16,7 @@ from fleet_reliability.charts import chrome
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.errors import FleetError
 from fleet_reliability.text import formats
-from fleet_reliability.text.messages import Message
+from fleet_reliability.text.messages import Message, tr
 from fleet_reliability.text.tables import Context
 from fleet_reliability.ui import clicks, downloads, grid
 from fleet_reliability.ui.text import literal
@@ -122,6 +122,7 @@ def chart(shown: Chart | None) -> None:
         return
     toolbar = downloads.toolbar(shown)
     height = shown.figure.layout.height
+    shown.figure.update_layout(separators="".join(formats.marks()))
     if on_phone():
         shown.figure.update_layout(dragmode=False)  # or a swipe zooms, and the page stays put
         if chrome.find_browser():  # Save does all that the camera would, and hides no legend
@@ -141,7 +142,8 @@ def chart(shown: Chart | None) -> None:
         st.plotly_chart(
             shown.figure, key=widget, height=height, config=toolbar, alt=shown.title, **picking
         )
-        caption(f"{shown.note} {_hint(addresses[0], 'the chart') if addresses else ''}".strip())
+        hint = _hint(addresses[0], tr("the chart")) if addresses else ""
+        caption(f"{shown.note} {hint}".strip())
 
 
 def _point_clicked(name: str, opens: Sequence[Sequence[str] | None]) -> None:
@@ -159,9 +161,11 @@ def _row_clicked(name: str, opens: Sequence[str]) -> None:
 def _hint(address: str, what: str) -> str:
     target = Behind.at(address)
     if target.measure:
-        return f"Click {what} for the cards behind it."
-    record = "card" if target.card else "work order" if target.order else "vehicle"
-    return f"Click {what} to open a {record}."
+        return tr("Click {what} for the cards behind it.", what=what)
+    record = (
+        tr("a card") if target.card else tr("a work order") if target.order else tr("a vehicle")
+    )
+    return tr("Click {what} to open {record}.", what=what, record=record)
 
 
 def _height_with_stacked_legend(shown: Chart) -> int:
@@ -228,7 +232,7 @@ def frame(
         widget = clicks.key(widget)
     with st.container(gap="xxsmall"):
         state: Any = st.dataframe(
-            shown,
+            grid.with_marks(shown, configs),
             height="content" if len(shown) <= _WITHOUT_SCROLLING else "auto",
             hide_index=True,
             column_config=configs,
@@ -239,7 +243,7 @@ def frame(
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name + key)
             if opens:
-                caption(_hint(opens[0], "a row"))
+                caption(_hint(opens[0], tr("a row")))
             if len(rows) > len(shown):
                 caption(
                     f"The first {formats.integer(len(shown))} of {formats.integer(len(rows))} "

@@ -6,7 +6,7 @@ from contextlib import suppress
 import streamlit as st
 from streamlit.errors import StreamlitAPIException
 
-from fleet_reliability.text.messages import Message
+from fleet_reliability.text.messages import Message, tr
 from fleet_reliability.ui import show
 
 View = Callable[[], None]
@@ -94,5 +94,5 @@ def _one_of(views: Mapping[str, View], key: str) -> None:
 
 
 def _draw(view: View) -> None:
-    with show.refusals(), st.spinner("Working it out…"):
+    with show.refusals(), st.spinner(tr("Working it out…")):
         view()

@@ -66,7 +66,7 @@ def priced(db: Database, jobs: Sequence[Values]) -> list[Values]:
 
 
 def with_total(cards: list[_Row], total: float | None) -> list[_Row]:
-    """One job's cards, with costs that add up to its total. The first takes what the parts leave."""
+    """One job's cards, with costs that add up to its total. The first takes the remainder."""
     if total is None:
         return cards
     first, *others = cards
@@ -75,7 +75,7 @@ def with_total(cards: list[_Row], total: float | None) -> list[_Row]:
     if 0 <= total < itemised - 0.005:
         raise FleetError(
             tr(
-                "The total cost is below the {itemised:fixed2} of its parts and labour. Correct one.",
+                "The total cost is below the {itemised:fixed2} of its parts and labour.",
                 itemised=itemised,
             )
         )

@@ -11,14 +11,16 @@ from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.jobs.card_search import Search
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal
 
-TAB = "Find a card"
+TAB = marked("Find a card")
 _PAGE = 20
 _LISTS = ("system", "environment", "workshop", "mechanic")
-_COSTS = {"least_cost": "Cost from", "most_cost": "Cost up to"}
+_COSTS = {"least_cost": marked("Cost from"), "most_cost": marked("Cost up to")}
 _LARGEST_COST = 1e12
 
 
@@ -44,7 +46,7 @@ def follow_link() -> None:
     for name in (*_LISTS, "vehicle", "kind", "since", "until", *_COSTS):
         st.session_state[f"find-{name}"] = chosen.get(name)
     st.session_state.update(
-        {"find-words": asked.get("words", ""), "find-voided": False, "cards-tab": TAB}
+        {"find-words": asked.get("words", ""), "find-voided": False, "cards-tab": tr(TAB)}
     )
     for name in ("find", "words", *chosen):
         st.query_params.pop(name, None)
@@ -56,78 +58,100 @@ def search() -> None:
 
     def pick(name: str) -> None:
         known = card_search.list_names(db, f"{name}s")
+        shown = {each: words.named(each) if name == "system" else each for each in known}
         chosen = st.selectbox(
-            name.capitalize(), list(known), None, placeholder="Any", **_kept(name)
+            translated(name.capitalize()),
+            list(known),
+            None,
+            shown.__getitem__,
+            placeholder=tr("Any"),
+            **_kept(name),
         )
         ids[f"{name}_id"] = known.get(chosen or "")
 
     with jobs.pair():
         ids["vehicle_id"] = st.selectbox(
-            "Vehicle", list(labels), None, labels.__getitem__, placeholder="Any", **_kept("vehicle")
+            tr("Vehicle"),
+            list(labels),
+            None,
+            labels.__getitem__,
+            placeholder=tr("Any"),
+            **_kept("vehicle"),
         )
         pick("system")
     text = st.text_input(
-        "Words", type="search", placeholder="Work order, part or description", **_kept("words")
+        tr("Words"),
+        type="search",
+        placeholder=tr("Work order, part or description"),
+        **_kept("words"),
     )
     in_use = any(
         st.session_state.get(f"find-{name}") for name in (*_LISTS[1:], "kind", "since", *_COSTS)
     )
-    with st.expander("More filters", expanded=in_use):
+    with st.expander(tr("More filters"), expanded=in_use):
         with jobs.pair():
             pick("environment")
             pick("workshop")
         with jobs.pair():
             pick("mechanic")
             kind = st.selectbox(
-                "Kind",
+                tr("Kind"),
                 list(words.KINDS),
                 None,
-                words.KINDS.__getitem__,
-                placeholder="Any",
+                words.kinds().__getitem__,
+                placeholder=tr("Any"),
                 **_kept("kind"),
             )
         with jobs.pair():
-            since = inputs.day("From", None, **_kept("since"))
-            until = inputs.day("To", None, **_kept("until"))
+            since = inputs.day(tr("From"), None, **_kept("since"))
+            until = inputs.day(tr("To"), None, **_kept("until"))
         with jobs.pair():
             for name, label in _COSTS.items():
                 ids[name] = st.number_input(
-                    label,
+                    tr(label),
                     -_LARGEST_COST,
                     _LARGEST_COST,
                     None,
                     100.0,
                     "%g",
-                    placeholder="Any",
+                    placeholder=tr("Any"),
                     **_kept(name),
                 )
-        voided = st.toggle("Show the void cards instead", **_kept("voided"))
+        voided = st.toggle(tr("Show the void cards instead"), **_kept("voided"))
     wanted = Search(since=since, until=until, words=text, voided=voided, kind=kind, **ids)
     earlier, most = st.session_state.get("find-length", (wanted, _PAGE))
     most = most if earlier == wanted else _PAGE
-    with st.spinner("Searching…"):
+    with st.spinner(tr("Searching…")):
         found = card_search.find(db, wanted, most + 1)
     if found.empty:
-        st.info("No card matches." if wanted != Search() else "There are no cards yet.")
+        st.info(tr("No card matches.") if wanted != Search() else tr("There are no cards yet."))
     for card in each_row(found.head(most)):
         _line(card)
     if len(found) > most:
         longer = {"find-length": (wanted, most + 2 * _PAGE)}
-        st.button("Show older cards", on_click=st.session_state.update, args=(longer,))
+        st.button(tr("Show older cards"), on_click=st.session_state.update, args=(longer,))
 
 
 def _cost(card: Any) -> str | None:
     cost = pd.Series([card.labour_cost, card.parts_cost], dtype=float).sum(min_count=1)
     cost = cost if pd.isna(card.cost) else card.cost
-    return None if pd.isna(cost) else f"cost {formats.number(cost)}"
+    return None if pd.isna(cost) else tr("cost {amount}", amount=formats.number(cost))
 
 
 def _line(card: Any) -> None:
     hours = words.hours(card.labour_hours)
-    title = words.joined(card.opened_at.date(), card.vehicle, card.system)
-    kind = None if card.kind == "corrective" else words.KINDS[card.kind]
+    title = words.joined(card.opened_at.date(), card.vehicle, words.named(card.system))
+    kind = None if card.kind == "corrective" else words.kinds()[card.kind]
     status = None if card.status == "done" else words.plain(card.status)
-    details = (card.work_order, status, kind, hours, _cost(card), card.part, card.description)
+    details = (
+        card.work_order,
+        status,
+        kind,
+        hours,
+        _cost(card),
+        words.named(card.part),
+        card.description,
+    )
     with st.container(gap=None):
         views.link(literal(title), "card", card.Index)
         show.caption(words.shortened(words.joined(*details), 120))

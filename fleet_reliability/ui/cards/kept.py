@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 
 
 def tab() -> str:
-    """This browser tab's name. The address loses it on another page, and the session on a reload."""
+    """The tab's name. The address loses it on another page, and the session on a reload."""
     in_address = st.query_params.get(_PARAMETER, "")
     if "tab" not in st.session_state:
         known = re.fullmatch("[0-9a-f]{16}", in_address)

@@ -6,6 +6,7 @@ import streamlit as st
 from fleet_reliability.records.accounts import users
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.storage.database import Database
+from fleet_reliability.text import language
 from fleet_reliability.ui import account_menu, audit, session, show
 
 _ROLES = {
@@ -56,11 +57,11 @@ def _add(db: Database) -> None:
     show.subheader("Add an account")
     with st.form(f"add-account-{_saves()}", border=False):
         name = st.text_input("Name", autocomplete="off")
-        role = _role("mechanic")
+        role, code = _role("mechanic"), _language(None)
         typed = account_menu.new_password()
         if st.form_submit_button("Add account", type="primary"):
             with show.refusals():
-                users.add(db, name, role, account_menu.confirmed(typed))
+                users.add(db, name, role, account_menu.confirmed(typed), code)
                 _saved(f"{name.strip()} can now sign in.")
 
 
@@ -75,6 +76,12 @@ def _change(db: Database, roles: dict[str, str]) -> None:
             with show.refusals():
                 users.set_role(db, name, role)
                 _saved(f"The role of {name} is now {role}.")
+    with st.form(f"language-{name}-{_saves()}", border=False):
+        code = _language(users.language_of(db, name))
+        if st.form_submit_button("Save language"):
+            with show.refusals():
+                users.set_language(db, name, code)
+                _saved(f"Saved the language of {name}.")
     with st.expander("Set a new password"), st.form(f"password-{name}-{_saves()}", border=False):
         typed = account_menu.new_password()
         if st.form_submit_button("Set password"):
@@ -96,6 +103,12 @@ def _role(current: str) -> str:
     return st.radio(
         "Role", options, options.index(current), str.capitalize, captions=list(_ROLES.values())
     )
+
+
+def _language(current: str | None) -> str | None:
+    names = {"": "The fleet's", **language.available()}
+    index = list(names).index(current) if current and current in names else 0
+    return st.selectbox("Language", list(names), index, names.__getitem__) or None
 
 
 def _saves() -> int:

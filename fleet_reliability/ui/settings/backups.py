@@ -56,7 +56,7 @@ def section() -> None:
 
 def _label(backup: backups.Kept) -> str:
     why = "".join(f", {words}" for mark, words in _OCCASIONS.items() if mark in backup.path.name)
-    return f"{backup.made_at:%Y-%m-%d %H:%M:%S}{why} ({formats.fixed(backup.size / 1e6, 1)} MB)"
+    return f"{formats.moment(backup.made_at)}:{backup.made_at:%S}{why} ({formats.fixed(backup.size / 1e6, 1)} MB)"
 
 
 @st.dialog("Restore this backup?")

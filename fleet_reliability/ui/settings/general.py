@@ -1,10 +1,15 @@
 """Unit, currency and the other fleet-wide preferences."""
 
+import re
+from functools import cache
+
 import streamlit as st
+from babel import Locale
+from babel.localedata import locale_identifiers
 
 from fleet_reliability.files.typed import parse_money
 from fleet_reliability.records.fleet import settings
-from fleet_reliability.text import formats
+from fleet_reliability.text import formats, language
 from fleet_reliability.ui import demo_mode, inputs, session, show
 
 _AMOUNTS = {
@@ -24,6 +29,20 @@ def _typed(amount: float | None) -> str:
     return formats.fixed(amount, 2 if round(amount, 2) == amount else 4)
 
 
+def _locales(stored: str | None) -> dict[str, str]:
+    """The locales of the languages that there are. The command line can set any other."""
+    spoken = language.available()
+    codes = [each for each in locale_identifiers() if re.fullmatch("[a-z]+_[A-Z]{2}", each)]
+    codes = [each for each in codes if each in spoken or each.partition("_")[0] in spoken]
+    names = {code: _locale_name(code) for code in sorted({*codes, *filter(None, [stored])})}
+    return {"": "English, with dates as 2024-05-31", **names}
+
+
+@cache
+def _locale_name(code: str) -> str:
+    return f"{Locale.parse(code.replace('-', '_')).english_name}, {code}"
+
+
 def section() -> None:
     db = session.database()
     stored = settings.load(db)
@@ -40,6 +59,15 @@ def section() -> None:
             8,
             placeholder="EUR, USD, zł",
             help="A label only: amounts are not converted.",
+        )
+        locales = _locales(stored.locale)
+        locale = st.selectbox(
+            "Language, dates and numbers",
+            list(locales),
+            list(locales).index(stored.locale or ""),
+            locales.__getitem__,
+            help="The language is that of the mechanics' pages, for accounts that chose none. "
+            "Its translation is model-made. Files and JSON stay as they are.",
         )
         amounts = {
             name: st.text_input(label, _typed(getattr(stored, name)), help=hint)
@@ -73,6 +101,7 @@ def section() -> None:
                 db,
                 unit=unit,
                 currency=currency.strip(),
+                locale=locale or None,
                 **{name: parse_money(text) for name, text in amounts.items()},
                 year_starts=starts,
                 inflation=inflation and round(inflation / 100, 6),

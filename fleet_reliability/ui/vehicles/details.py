@@ -9,97 +9,97 @@ from fleet_reliability.files.typed import parse_money, parse_number, parse_odome
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, session, show
+from fleet_reliability.ui.cards import draft as drafts
+from fleet_reliability.ui.cards import saving, words
+from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.vehicles.roster import Vehicle
+
+_NUMBERS = {
+    "year": (marked("Model year"), parse_number),
+    "observed_from_odometer": (marked("Odometer on that day"), parse_odometer),
+    "purchase_price": (marked("Price when new"), parse_money),
+    "resale_value": (marked("Resale value"), parse_money),
+}
+_TEXTS = ("vehicle", "registration", "vin", "model", "class", "environment", "unit")
+_DAYS = ("in_service_on", "observed_from")
 
 
 def form(listing: pd.DataFrame, vehicle: Vehicle | None = None) -> None:
     """A new vehicle, or the given one."""
-    db = session.database()
-    key = f"vehicle-{vehicle['id']}" if vehicle else f"new-vehicle-{len(listing)}"
-    # What the form was filled from, so that a change made meanwhile is noticed.
-    if f"{key}-vehicle" not in st.session_state:
-        st.session_state[f"{key}-opened"] = vehicle or {}
-    opened = st.session_state[f"{key}-opened"]
-    with st.form(key, border=False):
-        if not vehicle:
-            st.caption("Only the number is needed. The rest can follow.")
-        fields = _fields(key, opened, listing)
-        pressed = st.form_submit_button(
-            "Save" if vehicle else "Add the vehicle",
-            type="primary",
-            disabled=not session.may(Permission.MANAGE),
-        )
-    if vehicle and vehicle["version"] != opened["version"]:
-        st.button("Load the latest version", on_click=inputs.forget, args=(f"{key}-",))
-    if not pressed:
-        return
-    with show.refusals():
-        fields["observed_from_odometer"] = parse_odometer(fields["observed_from_odometer"])
-        fields["year"] = parse_number(fields["year"])
-        for name in ("purchase_price", "resale_value"):
-            fields[name] = parse_money(fields[name])
+    given = _given(vehicle or {})
+    versions = (int(vehicle["version"]),) if vehicle else ()
+    draft = drafts.current(
+        f"vehicle-{vehicle['id']}" if vehicle else "new-vehicle", given, versions
+    )
+    saving.notice(draft)
+    if not vehicle:
+        st.caption(tr("Only the number is needed. The rest can follow."))
+    if draft.versions != versions and not draft.changes():
+        draft = draft.over(given, versions)
+    _fields(draft, listing)
+
+    def save(_sure: bool) -> None:
+        fields = {name: draft.value(name) for name in (*_TEXTS, *_DAYS)}
+        for name, (label, parse) in _NUMBERS.items():
+            fields[name] = draft.number(tr(label), name, parse)
         if vehicle:
-            vehicles.edit(db, vehicle["id"], fields, int(opened["version"]))
+            vehicles.edit(session.database(), vehicle["id"], fields, draft.versions[0])
         else:
-            vehicles.add(db, fields)
-        inputs.forget(f"{key}-")
-        st.session_state["show_vehicle"] = fields["vehicle"].strip()
-        show.saved(f"Saved vehicle {fields['vehicle'].strip()}.")
+            vehicles.add(session.database(), fields)
+        draft.discard()
+        st.session_state["show_vehicle"] = name = fields["vehicle"].strip()
+        show.saved(tr("Saved vehicle {name}.", name=name))
+
+    if not session.may(Permission.MANAGE):
+        st.caption(tr("Your role may read this record, but not change it."))
+        return
+    saving.foot(draft, tr("Save") if vehicle else tr("Add the vehicle"), save)
+    if draft.versions != versions:
+        st.button(tr("Load the latest version"), on_click=draft.discard)
 
 
-def _fields(key: str, vehicle: Vehicle, listing: pd.DataFrame) -> dict[str, Any]:
-    db = session.database()
-    fields: dict[str, Any] = {}
+def _given(vehicle: Vehicle) -> dict[str, Any]:
+    return (
+        {name: vehicle.get(name) for name in _TEXTS}
+        | {name: (day := vehicle.get(name)) and day.date() for name in _DAYS}
+        | {name: words.typed(vehicle.get(name)) for name in _NUMBERS}
+        | {"unit": vehicle.get("unit") or session.read(settings.fleet_unit)}
+    )
 
-    def text(field: str, label: str, **options: Any) -> None:
-        value = vehicle.get(field)
-        shown = f"{value:.12g}" if isinstance(value, float) else value or ""
-        fields[field] = st.text_input(label, shown, key=f"{key}-{field}", **options)
 
-    def day(field: str, label: str, hint: str | None = None) -> None:
-        fields[field] = inputs.day(
-            label, None, key=_filled(f"{key}-{field}", vehicle.get(field)), help=hint
-        )
+def _fields(draft: Draft, listing: pd.DataFrame) -> None:
+    def number(name: str, hint: str | None = None) -> None:
+        draft.text(tr(_NUMBERS[name][0]), name, help=hint)
 
     left, middle, right = st.columns(3)
     with left:
-        text("vehicle", "Fleet number or name")
-        text("registration", "Plate")
-        text("vin", "VIN")
-        text("year", "Model year")
+        draft.text(tr("Fleet number or name"), "vehicle")
+        draft.text(tr("Plate"), "registration")
+        draft.text(tr("VIN"), "vin")
+        number("year")
     with middle:
-        models = in_order(listing["model"].dropna().unique())
-        fields["model"] = inputs.name(
-            "Model", models, None, key=_filled(f"{key}-model", vehicle.get("model"))
+        for name, label in (("model", tr("Model")), ("class", tr("Class"))):
+            draft.name_or_new(label, name, in_order(listing[name].dropna().unique()))
+        draft.name_or_new(
+            tr("Environment"),
+            "environment",
+            list(session.read(catalogue.entries, "environments")["name"]),
+            help=tr(
+                "Its depot, city or duty. A change here is a correction; a move is a transfer."
+            ),
         )
-        classes = in_order(listing["class"].dropna().unique())
-        fields["class"] = inputs.name(
-            "Class", classes, None, key=_filled(f"{key}-class", vehicle.get("class"))
-        )
-        fields["environment"] = inputs.name(
-            "Environment",
-            list(catalogue.entries(db, "environments")["name"]),
-            vehicle.get("environment"),
-            key=f"{key}-environment",
-            help="Its depot, city or duty. A change here is a correction; a move is a transfer.",
-        )
-        unit = vehicle.get("unit") or settings.fleet_unit(db)
-        fields["unit"] = inputs.unit("Its meter counts", unit, key=f"{key}-unit")
+        draft.choice(tr("Its meter counts"), "unit", inputs.units())
     with right:
-        day("in_service_on", "In service since")
-        day("observed_from", "All repairs recorded since", "Empty: since its first record.")
-        text("observed_from_odometer", "Odometer on that day", help="0 if it was new.")
-        text("purchase_price", "Price when new")
-        text("resale_value", "Resale value", help="What it would fetch at the end of its life.")
-    return fields
-
-
-def _filled(key: str, value: Any) -> str:
-    """Put a stored value in a widget's state: a widget with a default cannot be emptied."""
-    st.session_state.setdefault(key, value.date() if isinstance(value, pd.Timestamp) else value)
-    return key
+        draft.day(tr("In service since"), "in_service_on", optional=True)
+        hint = tr("Empty: since its first record.")
+        draft.day(tr("All repairs recorded since"), "observed_from", optional=True, help=hint)
+        number("observed_from_odometer", tr("0 if it was new."))
+        number("purchase_price")
+        number("resale_value", tr("What it would fetch at the end of its life."))
 
 
 def moves(vehicle: Vehicle) -> None:
@@ -120,7 +120,7 @@ def moves(vehicle: Vehicle) -> None:
         on = inputs.day("From", "today", key="transfer-on", required=True)
         if st.form_submit_button("Transfer"):
             vehicles.transfer(db, vehicle["id"], environment, on)
-            show.saved(f"{vehicle['vehicle']} runs in {environment} from {on}.")
+            show.saved(f"{vehicle['vehicle']} runs in {environment} from {formats.day(on)}.")
     with retiring, st.form("retire"), show.refusals():
         if vehicle["retired_on"]:
             st.text(f"Retired on {formats.day(vehicle['retired_on'])}.")

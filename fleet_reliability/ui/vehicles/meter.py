@@ -6,70 +6,88 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files.typed import parse_number, parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import readings
-from fleet_reliability.records.jobs import odometer_check
+from fleet_reliability.text.language import marked
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import grid, inputs, session, show
-from fleet_reliability.ui.cards import odometer
+from fleet_reliability.ui.cards import draft as drafts
+from fleet_reliability.ui.cards import odometer, saving, visit
+from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.vehicles.roster import Vehicle
+
+_USED = {"fuel": marked("Fuel since the last"), "oil": marked("Oil since the last")}
 
 
 def section(vehicle: Vehicle) -> None:
-    stored = readings.of_vehicle(session.database(), vehicle["id"])
+    stored = session.read(readings.of_vehicle, vehicle["id"])
     allowed = session.may(Permission.WORKSHOP)
     if allowed:
-        key = f"{vehicle['id']}-{len(stored)}"  # a saved form comes back empty
-        reading, change = st.columns(2)
-        with reading, st.form(f"reading-{key}"), show.refusals():
-            _reading(vehicle, f"reading-{key}")
-        with change, st.form(f"meter-{key}"), show.refusals():
-            _meter_change(vehicle, f"meter-{key}")
+        reading, change = st.columns(2, border=True)
+        with reading:
+            _reading(vehicle["id"])
+        with change:
+            _meter_change(vehicle["id"])
     if stored.empty:
-        st.caption("There are no readings yet, apart from any on the cards.")
-    elif allowed:
-        st.caption("Tick a row to remove a wrong reading.")
-    chosen = show.frame(stored, "readings", columns=grid.known_columns(stored), selectable=allowed)
-    if chosen is not None and st.button("Remove this reading"):
-        readings.remove(session.database(), chosen)
-        show.saved("Removed the reading.")
-
-
-def _reading(vehicle: Vehicle, key: str) -> None:
-    st.markdown("**A reading**")
-    on = inputs.day("Read on", "today", key=f"{key}-on", required=True)
-    typed = st.text_input("Odometer", key=f"{key}-odometer", **inputs.DIGITS)
-    around = odometer_check.neighbours(session.database(), vehicle["id"], on)
-    show.caption(odometer.last_reading(around))
-    with st.container(horizontal=True):
-        used = {
-            name: st.text_input(f"{name.capitalize()} since the last", key=f"{key}-{name}")
-            for name in ("fuel", "oil")
-        }
-    question = st.container()
-    if not st.form_submit_button("Save the reading", type="primary"):
+        st.caption(tr("There are no readings yet, apart from any on the cards."))
         return
-    fields = {name: parse_number(text) for name, text in used.items()}
-    value = parse_odometer(typed)
-    if doubt := odometer.doubt_about(value, around):
-        with question:
-            show.warning(f"{doubt} Correct it, or save a meter change instead.")
-            # The tick holds for the reading that it was given for, and for no other.
-            if not st.checkbox("It is right: save it as it is", key=f"{key}-right-{on}-{value}"):
-                return
-    readings.add(session.database(), vehicle["id"], {"read_on": on, "odometer": value, **fields})
-    show.saved("Saved the reading.")
+    if show.on_phone() and not st.toggle(tr("Earlier readings")):  # a table is a large download
+        return
+    if allowed:
+        st.caption(tr("Tick a row to remove a wrong reading."))
+    chosen = show.frame(stored, "readings", columns=grid.known_columns(stored), selectable=allowed)
+    if chosen is not None and st.button(tr("Remove this reading")):
+        readings.remove(session.database(), chosen)
+        show.saved(tr("Removed the reading."))
 
 
-def _meter_change(vehicle: Vehicle, key: str) -> None:
-    st.markdown("**A meter change**")
-    on = inputs.day("Changed on", "today", key=f"{key}-on", required=True)
-    old = st.text_input("The old meter showed", key=f"{key}-old", **inputs.DIGITS)
-    new = st.text_input("The new meter shows", "0", key=f"{key}-new", **inputs.DIGITS)
-    if st.form_submit_button("Save the meter change"):
-        if parse_odometer(old) is None:
-            raise FleetError("Give the old meter's last value, or your best estimate of it.")
+def _reading(vehicle_id: int) -> None:
+    draft = _begin(f"reading-{vehicle_id}", tr("A reading"))
+    on = draft.day(tr("Read on"), "on", required=True)
+    odometer.field(draft)
+    if meter := odometer.of(draft, vehicle_id, on):
+        show.caption(odometer.last_reading(meter.around))
+    with inputs.row():
+        for name, label in _USED.items():
+            draft.text(tr(label), name)
+
+    def save(sure: bool) -> None:
         fields = {
-            "read_on": on,
-            "odometer": parse_odometer(new),
-            "old_odometer": parse_odometer(old),
+            name: draft.number(tr(label), name, parse_number) for name, label in _USED.items()
         }
-        readings.add(session.database(), vehicle["id"], fields)
-        show.saved("Saved the meter change. Lifetime distance carries on from the old meter.")
+        value = draft.number(tr("Odometer"), "odometer", parse_odometer)
+        doubt = odometer.doubt_about(value, odometer.now(draft, vehicle_id, on).around)
+        if doubt and not sure:
+            question = tr("{doubt} Correct it, or save a meter change instead.", doubt=doubt)
+            raise saving.QuestionError(question)
+        readings.add(session.database(), vehicle_id, {"read_on": on, "odometer": value, **fields})
+        draft.discard()
+        show.saved(tr("Saved the reading."))
+
+    saving.foot(draft, tr("Save the reading"), save)
+
+
+def _meter_change(vehicle_id: int) -> None:
+    draft = _begin(f"meter-{vehicle_id}", tr("A meter change"), odometer="0")
+    on = draft.day(tr("Changed on"), "on", required=True)
+    labels = {"old_odometer": tr("The old meter showed"), "odometer": tr("The new meter shows")}
+    for name, label in labels.items():
+        draft.text(label, name, **inputs.DIGITS)
+
+    def save(_sure: bool) -> None:
+        fields = {name: draft.number(label, name, parse_odometer) for name, label in labels.items()}
+        if fields["old_odometer"] is None:
+            raise FleetError(tr("Give the old meter's last value, or your best estimate of it."))
+        readings.add(session.database(), vehicle_id, {"read_on": on, **fields})
+        draft.discard()
+        show.saved(tr("Saved the meter change. Lifetime distance carries on from the old meter."))
+
+    saving.foot(draft, tr("Save the meter change"), save)
+
+
+def _begin(name: str, title: str, **given: str) -> Draft:
+    start = {"on": visit.now().date(), **given}
+    draft = drafts.current(name, start)
+    if draft.given != start and not draft.begun:  # a page left open overnight
+        draft = draft.over(start)
+    st.markdown(f"**{title}**")
+    saving.notice(draft)
+    return draft

@@ -8,6 +8,8 @@ import streamlit as st
 from fleet_reliability.analysis import vehicle_record
 from fleet_reliability.charts import theme
 from fleet_reliability.text import formats
+from fleet_reliability.text.language import translated
+from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import filters, grid, show
 
 Vehicle = dict[str, Any]
@@ -23,12 +25,12 @@ def picker(listing: pd.DataFrame) -> Vehicle | None:
     st.session_state["chosen_vehicle"] = wanted if wanted in list(listing["vehicle"]) else None
     plates = listing.dropna(subset="registration").set_index("vehicle")["registration"].to_dict()
     name = st.selectbox(
-        "Vehicle",
+        tr("Vehicle"),
         listing["vehicle"],
         None,
         lambda each: f"{each} · {plates[each]}" if each in plates else each,
         key="chosen_vehicle",
-        placeholder="All vehicles: type a number or plate",
+        placeholder=tr("All vehicles: type a number or plate"),
         on_change=_choose,
         width=420,
         label_visibility="collapsed",
@@ -51,10 +53,11 @@ def _choose() -> None:
 
 def table(listing: pd.DataFrame) -> None:
     if listing.empty:
-        st.text("There are no vehicles yet.")
+        st.text(tr("There are no vehicles yet."))
         return
     figures = filters.whole_history().remember(vehicle_record.roster)
     rows = listing[["vehicle", "registration", "model", "environment"]].join(figures)
+    rows["state"] = rows["state"].map(translated, na_action="ignore")
     hidden = [] if rows["odometer"].notna().any() else ["unit"]
     columns = grid.known_columns(rows, [*_FIRST, *rows.columns.drop(_FIRST)], but=hidden)
     opens = theme.opens(None, rows[["vehicle"]].head(show.ROWS_SHOWN))
@@ -63,6 +66,6 @@ def table(listing: pd.DataFrame) -> None:
 
 def describe(vehicle: Vehicle) -> str:
     facts = [vehicle["model"], vehicle["environment"]]
-    for field, words in (("in_service_on", "in service since"), ("retired_on", "retired")):
+    for field, words in (("in_service_on", tr("in service since")), ("retired_on", tr("retired"))):
         facts.append(vehicle[field] and f"{words} {formats.day(vehicle[field])}")
     return " · ".join(filter(None, facts))
