@@ -37,7 +37,9 @@ def entries() -> list[_Entry]:
 
 def _in_code() -> Iterator[_Entry]:
     for folder in ("fleet_reliability", "pages"):
-        found = extract_from_dir(APP_ROOT / folder, _SOURCES, keywords={"tr": None, "marked": None})
+        found = extract_from_dir(
+            APP_ROOT / folder, _SOURCES, keywords={"tr": None, "translatable": None}
+        )
         yield from ((None, str(each[2])) for each in found)
     yield from (("message", each.value) for each in (*vehicle_record.Finding, Scope.SYNTHETIC))
     yield from (("column", columns.lookup(name).label) for name in _COLUMNS.split())

@@ -36,7 +36,8 @@ def over_time(result: Workshop) -> Chart | None:
                 name=words,
                 marker={"color": STAGE_COLOURS[stage], "line_width": 0},
                 showlegend=True,
-                hovertemplate=f"From %{{x|{formats.day_codes()}}}<br>{words}: %{{y:.2f}}<extra></extra>",
+                hovertemplate=f"From %{{x|{formats.day_codes()}}}<br>{words}: %{{y:.2f}}"
+                "<extra></extra>",
             )
     if table["bays"].notna().any():
         figure.add_scatter(

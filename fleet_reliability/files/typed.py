@@ -65,13 +65,14 @@ def _unreadable(text: str | None, meaning: str, example: str) -> FleetError:
 def _settled(numbers: Numbers, text: str, *, point_is_decimal: bool) -> float:
     point, comma = float(numbers.point[0]), float(numbers.comma[0])
     if numbers.two_ways[0] and not (point_is_decimal and abs(point) < abs(comma)):
-        small, large = sorted((point, comma), key=abs)
+        least, most = sorted((point, comma), key=abs)
+        small, large = f"{least:.4f}", f"{most:g}"
         raise FleetError(
             tr(
                 "{text} can be read in two ways. Type {large} or {small}, as you mean.",
                 text=quoted(text),
-                large=f"{large:g}",
-                small=f"{small:.4f}",
+                large=large,
+                small=small,
             )
         )
     return float(numbers.values("point")[0])

@@ -82,7 +82,7 @@ def translated(text: str, context: str | None = None) -> str:
     return text if code == ENGLISH else _catalogue(FOLDER / f"{code}.po").get((context, text), text)
 
 
-def marked(text: str) -> str:
+def translatable(text: str) -> str:
     """Put a constant in the catalogues. It is translated where it is shown."""
     return text
 

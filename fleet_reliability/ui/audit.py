@@ -4,22 +4,22 @@ import streamlit as st
 
 from fleet_reliability.records.storage import audit
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.language import translatable, translated
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session, show
 from fleet_reliability.ui.text import literal
 
 _ENTRIES_SHOWN = 20
 _VERBS = {
-    "add": marked("added"),
-    "edit": marked("changed"),
-    "import": marked("changed"),
-    "status": marked("changed"),
-    "delete": marked("removed"),
-    "void": marked("voided"),
-    "restore": marked("restored"),
-    "transfer": marked("transferred"),
-    "password": marked("given a new password"),
+    "add": translatable("added"),
+    "edit": translatable("changed"),
+    "import": translatable("changed"),
+    "status": translatable("changed"),
+    "delete": translatable("removed"),
+    "void": translatable("voided"),
+    "restore": translatable("restored"),
+    "transfer": translatable("transferred"),
+    "password": translatable("given a new password"),
 }
 
 

@@ -7,16 +7,20 @@ from typing import Any
 import streamlit as st
 
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 
-_UNIT_NAMES = {"km": marked("Kilometres"), "mi": marked("Miles"), "h": marked("Engine hours")}
+_UNIT_NAMES = {
+    "km": translatable("Kilometres"),
+    "mi": translatable("Miles"),
+    "h": translatable("Engine hours"),
+}
 # For a text field. The phone type brings up the digits.
 DIGITS: dict[str, Any] = {"type": "phone", "icon": "", "placeholder": ""}
 
 
 def day(label: str, value: Any, **options: Any) -> Any:
-    """A date in the fleet's form. Streamlit's own range is ten years each way, too little for a fleet."""
+    """A date in the fleet's form. Streamlit's own range, ten years each way, is too little."""
     return st.date_input(
         label, value, date(1900, 1, 1), date(2199, 12, 31), format=formats.day_pattern(), **options
     )

@@ -7,15 +7,15 @@ import streamlit as st
 
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records.accounts.roles import Actor
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 
 _SECTIONS = {
-    "": [("my_jobs", marked("My jobs"), "checklist"), ("overview", "Overview", "dashboard")],
+    "": [("my_jobs", translatable("My jobs"), "checklist"), ("overview", "Overview", "dashboard")],
     "For mechanics": [
-        ("repair_card", marked("Repair card"), "edit_note"),
-        ("work_orders", marked("Work orders"), "view_kanban"),
-        ("vehicles", marked("Vehicles"), "directions_bus"),
+        ("repair_card", translatable("Repair card"), "edit_note"),
+        ("work_orders", translatable("Work orders"), "view_kanban"),
+        ("vehicles", translatable("Vehicles"), "directions_bus"),
     ],
     "For managers": [
         ("costs", "Costs", "payments"),

@@ -93,7 +93,8 @@
     const adding = one(NEW), passed = adding ? known().slice(0, ROWS_BEFORE_ADD) : [];
     for (const row of all("[role=option]")) {
       const rows = row === adding ? passed.length : -passed.includes(row);
-      row.parentElement.style.translate = rows ? `0 ${100 * rows}%` : "";
+      const place = row.parentElement.role === "listbox" ? row : row.parentElement; // in a long list
+      place.style.translate = rows ? `0 ${100 * rows}%` : "";
     }
     const label = adding?.firstChild.firstChild, empty = one("[role=listbox][data-empty] span")?.firstChild;
     if (label && window.phone.add !== "Add:") label.data = label.data.replace(/^Add:/, window.phone.add);

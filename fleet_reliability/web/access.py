@@ -19,12 +19,12 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts import sign_ins, users
 from fleet_reliability.records.accounts.roles import OWNER, Actor
 from fleet_reliability.records.storage.database import Database, configured_target, open_database
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 
 COOKIE = "fleet_sign_in"
 LANGUAGE_COOKIE = "fleet_language"  # the last user's, for the pages that come before a sign-in
-NO_ACCOUNTS = marked(
+NO_ACCOUNTS = translatable(
     "This app has no accounts yet, so it serves only the computer that it runs on. To add one, "
     "run 'fleet-reliability user add NAME' there, or open Settings at localhost."
 )

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from enum import Enum
 
 from fleet_reliability.errors import NotAllowedError
-from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.language import translatable, translated
 from fleet_reliability.text.messages import tr
 
 
 class Permission(Enum):
-    WORKSHOP = marked("write cards, readings and work orders")
-    MANAGE = marked("change vehicles, settings, imports or accounts")
+    WORKSHOP = translatable("write cards, readings and work orders")
+    MANAGE = translatable("change vehicles, settings, imports or accounts")
 
 
 _GRANTS = {

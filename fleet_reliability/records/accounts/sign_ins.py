@@ -18,13 +18,13 @@ from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 
 IDLE_SECONDS = 12 * 3600
 LONGEST_SECONDS = 30 * 86_400
 _RENEW_AFTER_SECONDS = 600
-_WRONG = marked("The name or the password is wrong.")
+_WRONG = translatable("The name or the password is wrong.")
 _users, _sign_ins = schema.users, schema.sign_ins
 
 

@@ -121,8 +121,8 @@ class Transaction:
         if version is not None and stored["version"] != version:
             raise ConflictError(
                 tr(
-                    "Someone else changed this record after you opened it. Nothing was overwritten: "
-                    "load their version and make your change again."
+                    "Someone else changed this record after you opened it. Nothing was "
+                    "overwritten: load their version and make your change again."
                 )
             )
         changes = {name: value for name, value in values.items() if stored[name] != value}

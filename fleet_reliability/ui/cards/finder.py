@@ -11,16 +11,16 @@ from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.jobs.card_search import Search
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.language import translatable, translated
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
 from fleet_reliability.ui.text import literal
 
-TAB = marked("Find a card")
+TAB = translatable("Find a card")
 _PAGE = 20
 _LISTS = ("system", "environment", "workshop", "mechanic")
-_COSTS = {"least_cost": marked("Cost from"), "most_cost": marked("Cost up to")}
+_COSTS = {"least_cost": translatable("Cost from"), "most_cost": translatable("Cost up to")}
 _LARGEST_COST = 1e12
 
 

@@ -10,18 +10,18 @@ from fleet_reliability.files import typed
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.jobs import card_choices, card_entry
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, phone, session
 from fleet_reliability.ui.cards import guessing, parts, pickers, words
 from fleet_reliability.ui.cards.draft import Draft
 
 NUMBERS = {
-    "labour_hours": (marked("Hours"), typed.parse_hours),
-    "quantity": (marked("Quantity"), typed.parse_number),
-    "parts_cost": (marked("Parts cost"), typed.parse_money),
-    "labour_cost": (marked("Labour cost"), typed.parse_money),
-    "cost": (marked("Total cost"), typed.parse_money),
+    "labour_hours": (translatable("Hours"), typed.parse_hours),
+    "quantity": (translatable("Quantity"), typed.parse_number),
+    "parts_cost": (translatable("Parts cost"), typed.parse_money),
+    "labour_cost": (translatable("Labour cost"), typed.parse_money),
+    "cost": (translatable("Total cost"), typed.parse_money),
 }
 PLAIN = ("kind", "renewed", "road_call", "failure_mode", "cause", "remedy", "description")
 _NUMBER_WIDTH = 96
@@ -69,14 +69,16 @@ def _main_fields(
     label = tr("What was done") if place == 1 else tr("Job {place}: what was done", place=place)
     draft.lines(label, f"{job}.description", on_change=guessing.fill_in, args=(draft, job))
     with inputs.row():
-        system = pickers.system(draft, f"{job}.system", choices)
+        guessed = guessing.is_guess(draft, f"{job}.system")
+        label = tr("System, from the description") if guessed else tr("System")
+        system = pickers.system(draft, f"{job}.system", choices, label)
         number_field(draft, job, "labour_hours")
     with inputs.row():
-        kind = draft.pills(tr("Kind of work"), f"{job}.kind", words.kinds(), "corrective")
+        guessed = guessing.is_guess(draft, f"{job}.kind")
+        label = tr("Kind of work, from the description") if guessed else tr("Kind of work")
+        kind = draft.pills(label, f"{job}.kind", words.kinds(), "corrective")
         number_field(draft, job, "cost")
     with st.container(gap="xsmall"):
-        if guessing.is_guess(draft, f"{job}.system") or guessing.is_guess(draft, f"{job}.kind"):
-            st.caption(tr("Filled in from the description. Change what is wrong."))
         if remark and system:
             remark(system, kind)
     return system

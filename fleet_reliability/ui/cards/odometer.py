@@ -16,24 +16,24 @@ from fleet_reliability.records.jobs import odometer_check
 from fleet_reliability.records.jobs.odometer_check import Neighbours
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, session, show
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.cards.draft import Draft
 
 _ANSWERS = {
-    "correct": marked("I will correct it"),
-    "doubtful": marked("Keep it, marked as doubtful"),
-    "meter": marked("The meter was changed"),
-    "right": marked("It is right, and the other reading is not"),
+    "correct": translatable("I will correct it"),
+    "doubtful": translatable("Keep it, marked as doubtful"),
+    "meter": translatable("The meter was changed"),
+    "right": translatable("It is right, and the other reading is not"),
 }
 # By whether the value is below the other reading, and whether that one is later.
 _DOUBTS = {
-    (True, False): marked("{value} is below the {other} read on {day}."),
-    (False, False): marked("{value} is too far above the {other} read on {day}."),
-    (True, True): marked("{value} is too far below the {other} read later, on {day}."),
-    (False, True): marked("{value} is above the {other} read later, on {day}."),
+    (True, False): translatable("{value} is below the {other} read on {day}."),
+    (False, False): translatable("{value} is too far above the {other} read on {day}."),
+    (True, True): translatable("{value} is too far below the {other} read later, on {day}."),
+    (False, True): translatable("{value} is above the {other} read later, on {day}."),
 }
 
 
@@ -158,9 +158,10 @@ def doubt_about(value: float | None, around: Neighbours, *, earlier_only: bool =
     """Why the value is implausible. Empty if it is not."""
     if value is None or not (other := around.clash(value, earlier_only=earlier_only)):
         return ""
+    shown = f"{_shown(value)} {around.unit}"
     return tr(
         _DOUBTS[value < other.odometer, other.day > around.day],
-        value=f"{_shown(value)} {around.unit}",
+        value=shown,
         other=_shown(other.odometer),
         day=other.read_on,
     )

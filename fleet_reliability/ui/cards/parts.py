@@ -19,10 +19,10 @@ _OFFERED = 8
 
 
 def several(draft: Draft, job: int, choices: Choices, system: str | None, about: str) -> None:
-    """The rows in use, and an empty one. `about` is the job's description."""
+    """The rows in use, and the ways to add one. `about` is the job's description."""
     used = _rows_used(draft, job)
-    for place in range(used + 1):
-        row(draft, job, place, choices, system, short=0 < place == used)
+    for place in range(used or 1):
+        row(draft, job, place, choices, system)
     taken = {draft.value(_field(job, place, "part")) for place in range(used)}
     usual = [name for name in choices.parts.get(system, []) if system and name not in taken]
     written = fold(about)
@@ -30,32 +30,31 @@ def several(draft: Draft, job: int, choices: Choices, system: str | None, about:
         key=lambda name: not any(fold(each) in written for each in (name, words.named(name)))
     )
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"usual-{job}-{draft.token}"):
+        if used:
+            short = {"placeholder": tr("Another part"), "label_visibility": "collapsed"}
+            _picker(draft, job, used, choices, system, width=120, **short)
         for name in usual[:_OFFERED]:
             label = literal(f"+ {words.named(name)}")
             draft.button(label, f"take-{job}-{name}", on_click=_take, args=(draft, job, name))
 
 
-def row(
-    draft: Draft, job: int, place: int, choices: Choices, system: str | None, short: bool = False
-) -> None:
-    part, position, quantity, cost = (_field(job, place, name) for name in _FIELDS)
+def row(draft: Draft, job: int, place: int, choices: Choices, system: str | None) -> None:
+    _, position, quantity, cost = (_field(job, place, name) for name in _FIELDS)
     labelled: dict[str, Any] = {"label_visibility": "collapsed" if place else "visible"}
     with inputs.row(key=f"part-row-{job}-{place}-{draft.token}"):
-        pickers.part(
-            draft,
-            tr("Another part") if place else tr("Part"),
-            part,
-            choices,
-            system,
-            on_change=_fill_in_system,
-            args=(draft, job, part, choices),
-            **labelled | ({"placeholder": tr("Another part")} if place else {}),
-        )
-        if not short:
-            known = [*choices.texts["position"], *_POSITIONS]
-            draft.name_or_new(tr("Position"), position, known, placeholder="", width=58, **labelled)
-            draft.text(tr("Qty"), quantity, width=42, **labelled)
-            draft.text(tr("Cost"), cost, width=72, **labelled)
+        _picker(draft, job, place, choices, system, **labelled)
+        known = [*choices.texts["position"], *_POSITIONS]
+        draft.name_or_new(tr("Position"), position, known, placeholder="", width=58, **labelled)
+        draft.text(tr("Qty"), quantity, width=42, **labelled)
+        draft.text(tr("Cost"), cost, width=72, **labelled)
+
+
+def _picker(
+    draft: Draft, job: int, place: int, choices: Choices, system: str | None, **options: Any
+) -> None:
+    field, label = _field(job, place, "part"), tr("Another part") if place else tr("Part")
+    options |= {"on_change": _fill_in_system, "args": (draft, job, field, choices)}
+    pickers.part(draft, label, field, choices, system, **options)
 
 
 def entered(draft: Draft, job: int, choices: Choices, system: str | None) -> list[dict[str, Any]]:

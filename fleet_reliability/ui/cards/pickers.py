@@ -15,17 +15,18 @@ from fleet_reliability.ui.cards.draft import Draft
 _PARTS_SEARCHED = 200  # of each system, the most used
 
 
-def system(draft: Draft, field: str, choices: Choices) -> str | None:
+def system(draft: Draft, field: str, choices: Choices, label: str = "") -> str | None:
     """The box searches its labels, so each has the system's code, name and parts."""
     shown = _shown([*choices.systems, WHOLE_VEHICLE])
     labels = {}
     for name in shown:
         parts = in_order(map(words.named, choices.parts.get(name, [])[:_PARTS_SEARCHED]))
-        labels[name] = words.joined(
-            _coded(choices.systems.get(name), shown[name]), ", ".join(parts)
-        )
+        held = f" ({', '.join(parts)})" if parts else ""
+        labels[name] = _coded(choices.systems.get(name), shown[name]) + held
     hint = tr("Name, code or part")
-    chosen = draft.choice(tr("System"), field, labels, placeholder=hint, filter_mode="contains")
+    chosen = draft.choice(
+        label or tr("System"), field, labels, placeholder=hint, filter_mode="contains"
+    )
     return chosen if chosen in labels else None
 
 

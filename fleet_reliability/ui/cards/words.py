@@ -6,23 +6,23 @@ from typing import Any
 import pandas as pd
 
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked, translated
+from fleet_reliability.text.language import translatable, translated
 from fleet_reliability.text.messages import tr
 
 KINDS = {
-    "corrective": marked("Repair"),
-    "preventive": marked("Service"),
-    "overhaul": marked("Overhaul"),
-    "modification": marked("Modification"),
-    "accident": marked("Accident damage"),
+    "corrective": translatable("Repair"),
+    "preventive": translatable("Service"),
+    "overhaul": translatable("Overhaul"),
+    "modification": translatable("Modification"),
+    "accident": translatable("Accident damage"),
 }
 _CAUSES = {
-    "wear": marked("Wear"),
-    "repair_error": marked("An earlier repair"),
-    "usage_error": marked("Wrong use"),
-    "environment": marked("Road, weather or load"),
-    "other_part": marked("Another part's failure"),
-    "other": marked("Something else"),
+    "wear": translatable("Wear"),
+    "repair_error": translatable("An earlier repair"),
+    "usage_error": translatable("Wrong use"),
+    "environment": translatable("Road, weather or load"),
+    "other_part": translatable("Another part's failure"),
+    "other": translatable("Something else"),
 }
 
 

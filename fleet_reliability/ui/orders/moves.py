@@ -10,19 +10,19 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
 from fleet_reliability.records.jobs import board, orders
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import saving, words
 from fleet_reliability.ui.text import literal
 
 _ACTIONS = {
-    "open": marked("Back to the queue"),
-    "in_progress": marked("Start work"),
-    "waiting_for_parts": marked("Wait for parts"),
-    "waiting_for_approval": marked("Wait for approval"),
-    "done": marked("Done"),
-    "cancelled": marked("Cancel the order"),
+    "open": translatable("Back to the queue"),
+    "in_progress": translatable("Start work"),
+    "waiting_for_parts": translatable("Wait for parts"),
+    "waiting_for_approval": translatable("Wait for approval"),
+    "done": translatable("Done"),
+    "cancelled": translatable("Cancel the order"),
 }
 _BUTTON_ORDER = (
     "in_progress",

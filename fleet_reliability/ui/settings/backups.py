@@ -56,7 +56,8 @@ def section() -> None:
 
 def _label(backup: backups.Kept) -> str:
     why = "".join(f", {words}" for mark, words in _OCCASIONS.items() if mark in backup.path.name)
-    return f"{formats.moment(backup.made_at)}:{backup.made_at:%S}{why} ({formats.fixed(backup.size / 1e6, 1)} MB)"
+    made = f"{formats.moment(backup.made_at)}:{backup.made_at:%S}"
+    return f"{made}{why} ({formats.fixed(backup.size / 1e6, 1)} MB)"
 
 
 @st.dialog("Restore this backup?")

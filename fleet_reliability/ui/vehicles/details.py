@@ -9,7 +9,7 @@ from fleet_reliability.files.typed import parse_money, parse_number, parse_odome
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import catalogue, settings, vehicles
 from fleet_reliability.text import formats
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.text.spelling import in_order
 from fleet_reliability.ui import inputs, session, show
@@ -19,10 +19,10 @@ from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.vehicles.roster import Vehicle
 
 _NUMBERS = {
-    "year": (marked("Model year"), parse_number),
-    "observed_from_odometer": (marked("Odometer on that day"), parse_odometer),
-    "purchase_price": (marked("Price when new"), parse_money),
-    "resale_value": (marked("Resale value"), parse_money),
+    "year": (translatable("Model year"), parse_number),
+    "observed_from_odometer": (translatable("Odometer on that day"), parse_odometer),
+    "purchase_price": (translatable("Price when new"), parse_money),
+    "resale_value": (translatable("Resale value"), parse_money),
 }
 _TEXTS = ("vehicle", "registration", "vin", "model", "class", "environment", "unit")
 _DAYS = ("in_service_on", "observed_from")

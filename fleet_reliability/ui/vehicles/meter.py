@@ -6,7 +6,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files.typed import parse_number, parse_odometer
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import readings
-from fleet_reliability.text.language import marked
+from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import grid, inputs, session, show
 from fleet_reliability.ui.cards import draft as drafts
@@ -14,7 +14,7 @@ from fleet_reliability.ui.cards import odometer, saving, visit
 from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.vehicles.roster import Vehicle
 
-_USED = {"fuel": marked("Fuel since the last"), "oil": marked("Oil since the last")}
+_USED = {"fuel": translatable("Fuel since the last"), "oil": translatable("Oil since the last")}
 
 
 def section(vehicle: Vehicle) -> None:
