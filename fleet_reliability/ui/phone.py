@@ -26,7 +26,7 @@ def install() -> None:
     }
     plain = json.dumps(settings).replace("<", "\\u003c")
     st.html(Path(__file__).with_suffix(".css"))
-    with st.sidebar, st.container(key="unseen"):
+    with st.sidebar, st.container(key="phone-scripts"):
         st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
         st.html(f"<script>window.phone = {plain};</script>", unsafe_allow_javascript=True)
         st.button(tr("Reconnect"), key="reconnect")
