@@ -66,6 +66,7 @@ def test_every_template_can_be_written_on_each_of_its_branches(uses, monkeypatch
         """Stands for a number, a flag, a list or an estimate."""
 
         value = low = high = 1.5
+        plural = "parts"
 
         def __iter__(self):
             return iter(["A", "B"])

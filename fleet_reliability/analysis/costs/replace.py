@@ -21,6 +21,13 @@ from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.text.messages import Message, counted
 
 _FEWEST_VEHICLES, _FEWEST_CARDS = 3, 20
+_WHY_NO_LIFE = {
+    Verdict.TOO_SHORT: Finding.TOO_SHORT,
+    Verdict.NO_GROWTH: Finding.NO_GROWTH,
+    Verdict.NEEDS_PRICE: Finding.NEEDS_PRICE,
+    Verdict.NEEDS_AGES: Finding.NEEDS_AGES,
+    Verdict.TOO_FEW: Finding.TOO_FEW,
+}
 _FIRST_SALES = 0.1  # the share of the sales before which survivors are not yet a selection
 _LEAST_MARGIN = 0.25  # years: costs are counted by the month, and the minimum is flat
 _YEARS_AHEAD, _NAMED = 10, 3
@@ -255,10 +262,10 @@ def _findings(table: pd.DataFrame, past: int) -> list[Message]:
     ]
     if said:
         said.append(Finding.PAST_IT(count=past) if past else Finding.NONE_PAST_IT())
-    for verdict in list(Verdict)[1:]:
+    for verdict, finding in _WHY_NO_LIFE.items():
         if len(rows := table[table["verdict"] == verdict]):
             said.append(
-                Finding[verdict.name](
+                finding(
                     models=_named(table, rows["model"]),
                     oldest=rows["oldest_years"].min(),
                     vehicles=_FEWEST_VEHICLES,

@@ -75,7 +75,7 @@ def parse_classes(text: str) -> Classes:
 
 def class_tables(study: Study, classes: Classes = 10, trim: float | None = None) -> ClassTables:
     try:
-        table = class_table(study.data.at_midpoints, classes, trim)
+        table = class_table(study.data.at_midpoints, classes, bool(trim), trim or 0)
     except TooFewLivesError as refusal:
         return ClassTables(context=study.context, findings=[Finding.REFUSED(reason=str(refusal))])
     said = [Finding.COMPLETE_LIVES_ONLY(lives=table.lives)]

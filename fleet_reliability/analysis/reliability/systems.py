@@ -93,7 +93,7 @@ def rate_row(
     } | interval_columns("mtbf", history.mtbf(in_rate, system, confidence))
 
 
-def rates(history: History, confidence: float) -> dict[str, dict[str, Any]]:
+def rates(history: History, confidence: float = CONFIDENCE) -> dict[str, dict[str, Any]]:
     """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
     visits, cards, size = history.visits, history.coded.cards, len(history.systems)
     selected = history.stay_of_visit >= 0
@@ -112,7 +112,9 @@ def rates(history: History, confidence: float) -> dict[str, dict[str, Any]]:
     }
 
 
-def item_rate(history: History, system: str, part: str | None, confidence: float) -> dict[str, Any]:
+def item_rate(
+    history: History, system: str, part: str | None = None, confidence: float = CONFIDENCE
+) -> dict[str, Any]:
     in_rate = history.failures(system, part)["counted"]
     return rate_row(history, system, len(in_rate), int(in_rate.sum()), confidence)
 

@@ -76,18 +76,18 @@ class ClassTable:
 
 
 def class_table(
-    data: LifeData, classes: int | ArrayLike = 10, trim: float | None = None
+    data: LifeData, classes: int | ArrayLike = 10, trim: bool = False, trim_at: float = 3
 ) -> ClassTable:
     """Count lives in `classes`: so many equal ones up to the longest life, or lower edges.
 
-    `trim` drops, once, the lives above mean + so many σ. At 3 an exponential's mean falls by 7%.
+    `trim` drops, once, the lives above mean + `trim_at` σ. At 3 an exponential's mean falls by 7%.
     """
     complete = data.failed & (data.entry == 0)
     times, counts = data.time[complete], data.count[complete]
     total = int(counts.sum())
     mean, sd = _mean_and_sd(times, counts)
     if trim:
-        kept = times <= mean + trim * sd
+        kept = times <= mean + trim_at * sd
         times, counts = times[kept], counts[kept]
         mean, sd = _mean_and_sd(times, counts)
     longest = float(times.max())

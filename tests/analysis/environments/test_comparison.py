@@ -142,7 +142,7 @@ def test_one_environment_or_none_gets_a_sentence(fleet, db_target):
     result = analyse.run(fleet.history(), system="Brakes")
     assert "Only one environment" in result.summary
     assert cells(result)["index"].tolist() == [1]
-    with pytest.raises(FleetError, match="environment, model, year"):
+    with pytest.raises(FleetError, match="environment, model, class, year"):
         analyse.run(fleet.history(), by="colour")
 
 

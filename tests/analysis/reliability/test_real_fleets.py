@@ -39,8 +39,8 @@ def test_madison_has_its_known_figures_on_the_page_and_the_terminal(madison):
     shown = words(open_app(madison, "reliability"))
     for figure in ("124", "46,979,777", "378,869", "317,765", "455,509", "3.936", "265,684"):
         assert figure in printed
-        assert figure in shown
-    assert "290 lives" in shown
+    for rounded in ("124", "47,000,000", "379,000", "318,000", "456,000", "290 lives"):
+        assert rounded in shown
 
 
 def test_madisons_monthly_readings_move_the_weibull_by_under_two_percent(tmp_path):

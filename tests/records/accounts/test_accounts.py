@@ -40,7 +40,8 @@ def test_no_password_or_token_is_stored_and_no_hash_is_audited(db, token):
     everything = str(contents(db, leave_out=()))
     assert not any(secret in everything for secret in (PASSWORD, token, "wrong field"))
     users.reset_password(db, "Mechanic 07", NEW)
-    assert argon2.extract_parameters(contents(db)["users"][0][-1]).type is argon2.Type.ID
+    (hashed,) = (each for each in contents(db)["users"][0] if "argon2" in str(each))
+    assert argon2.extract_parameters(hashed).type is argon2.Type.ID
     users.remove(db, "Mechanic 07")
     assert "argon2" not in str(contents(db))
     assert [each.action for each in audit.trail(db, "users", 1)] == ["delete", "password", "add"]
