@@ -13,7 +13,7 @@ from fleet_reliability.analysis.common.system_failures import ranks_systems, unn
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.reliability import estimates, systems
-from fleet_reliability.analysis.reliability.detail import captions, headlines, in_detail
+from fleet_reliability.analysis.reliability.detail import captions, in_detail, with_headlines
 from fleet_reliability.analysis.reliability.messages import Finding, Note
 from fleet_reliability.analysis.reliability.options import Lives, Options, View
 from fleet_reliability.analysis.reliability.pattern import Verdict
@@ -60,7 +60,7 @@ def analyse(history: History, options: Options) -> Reliability:
     detail, has_parts = in_detail(study, options), system != WHOLE_VEHICLE and part is None
     return replace(
         item,
-        findings=[*item.findings, *study.warnings, *headlines(detail)],
+        findings=with_headlines([*item.findings, *study.warnings], detail),
         notes=[*study.warnings, *item.notes, Note.ON_LIVES(), *captions(detail)],
         fits=estimates.fits_table(estimates.fit_rows(study)),
         lives=history.remember(systems.lives_table, system, part, level),

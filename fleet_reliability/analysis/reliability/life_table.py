@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.reliability import comparison, estimates
-from fleet_reliability.analysis.reliability.detail import captions, headlines, in_detail
+from fleet_reliability.analysis.reliability.detail import captions, in_detail, with_headlines
 from fleet_reliability.analysis.reliability.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.reliability.options import FitOptions
 from fleet_reliability.analysis.reliability.results import Reliability
@@ -103,7 +103,7 @@ def analyse(table: LifeTable, options: FitOptions, warnings: Sequence[str] = ())
     if not table.groups:
         misfit, detail = table.pooled.warnings, in_detail(table.pooled, options)
         notes = [*misfit, *notes, *captions(detail)]
-        said = [*main.findings, *misfit, *headlines(detail)]
+        said = with_headlines([*main.findings, *misfit], detail)
         return replace(main, findings=said, notes=notes, detail=detail)
     compared = comparison.compare(table.groups)
     misfit = [

@@ -109,7 +109,9 @@ def test_intervals_hold_the_truth_about_95_times_in_100(trial, samples):
 def test_a_mixture_is_found_where_it_was_planted_and_not_elsewhere():
     rng = np.random.default_rng(3)
     data = trials.mixed_lives(rng, 8_000)
-    rows = fr.fit_lives(data.time, data.failed).tables["mixture"]
+    answer = fr.fit_lives(data.time, data.failed)
+    assert "Two populations" in answer.summary and "the risk" not in answer.summary
+    rows = answer.tables["mixture"]
     assert rows[["share", "shape", "scale"]].to_numpy() == approx(
         np.array([[0.2, 1.2, 100], [0.8, 4, 1_000]]), rel=0.1
     )
