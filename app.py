@@ -11,6 +11,7 @@ from starlette.middleware import Middleware
 
 import fleet_reliability
 from fleet_reliability import _memory
+from fleet_reliability.web import schedule
 from fleet_reliability.web.compression import CompressedScripts
 from fleet_reliability.web.gate import Gate
 
@@ -18,5 +19,6 @@ _memory.share_between_threads()
 _base = st.get_option("server.baseUrlPath")
 app = st.App(
     Path(fleet_reliability.__file__).parent / "ui" / "main.py",
+    lifespan=schedule.lifespan,
     middleware=[Middleware(Gate, base_path=_base), Middleware(CompressedScripts, base_path=_base)],
 )

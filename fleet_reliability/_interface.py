@@ -144,7 +144,7 @@ class Fleet:
         options = Options(columns or {}, constants or {}, values or {}, date_order, decimal, sheet)
         options = replace(options, units=units or {}, totals=totals)
         reading = importer.read(importer.open_table(path, _known(kind), options), kind, options)
-        checked = importer.check(kind, reading, skip_unknown_words=skip_bad_rows)
+        checked = importer.check(kind, reading, self._db, skip_unknown_words=skip_bad_rows)
         if not skip_bad_rows:
             checked.refuse_bad_rows()
         done = importer.store(self._db, checked, reading.table.headings, options, source=path.name)

@@ -15,3 +15,13 @@ class NotAllowedError(FleetError):
 
 class StorageError(FleetError):
     """The database is locked, full, unreachable or not one this release can open."""
+
+
+def require_private_name(owner: object, name: str) -> None:
+    """For what a library does not promise to keep. Its version is capped for that reason."""
+    if not hasattr(owner, name):
+        library = getattr(owner, "__module__", getattr(owner, "__name__", "")).partition(".")[0]
+        raise FleetError(
+            f"This version of {library} has no {name}, which Fleet Reliability relies on. "
+            "Install the app again, to get a version that it supports."
+        )

@@ -11,10 +11,13 @@ from typing import Any, TypeVar
 from choreographer.browsers import Chromium
 from kaleido import Kaleido
 
-from fleet_reliability.errors import FleetError
+from fleet_reliability.errors import FleetError, require_private_name
 
 _Made = TypeVar("_Made")
 NO_BROWSER = "PNG, SVG and PDF files need Chrome or Chromium on the computer that runs the app."
+
+
+require_private_name(Chromium, "get_cli")  # without it, the browser would be online
 
 
 class _OfflineChromium(Chromium):

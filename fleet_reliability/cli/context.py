@@ -9,8 +9,15 @@ def target() -> str:
     return str(click.get_current_context().find_root().obj or configured_target())
 
 
+def is_default() -> bool:
+    return not click.get_current_context().find_root().obj
+
+
 def database() -> Database:
     """Open it until the command ends. Check the input first: this creates a new database."""
-    db = open_database(target())
-    click.get_current_context().call_on_close(db.close)
+    root = click.get_current_context().find_root()
+    if __name__ not in root.meta:
+        root.meta[__name__] = open_database(target())
+        root.call_on_close(root.meta[__name__].close)
+    db: Database = root.meta[__name__]
     return db

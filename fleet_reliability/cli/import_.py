@@ -79,7 +79,8 @@ def command(
             notes.append(Assumed.MAPPING(option="--fresh"))
         options = remembered
     reading = importer.read(table, kind, options)
-    checked = importer.check(kind, reading, skip_unknown_words=skip_bad_rows)
+    existing = context.database() if _database_exists() else None
+    checked = importer.check(kind, reading, existing, skip_unknown_words=skip_bad_rows)
     if bad_rows_file and checked.rejected:
         write_table(importer.bad_rows(table, checked.rejected), bad_rows_file, "Bad rows")
     if not skip_bad_rows:

@@ -9,6 +9,7 @@ import click
 from fleet_reliability import locations
 from fleet_reliability.cli import context
 from fleet_reliability.records.accounts import users
+from fleet_reliability.records.storage import daily_backups
 from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.web import access
 
@@ -31,6 +32,7 @@ def command(host: str, port: int | None, names: tuple[str, ...], demo: bool) -> 
     from streamlit.web import cli as streamlit_cli
 
     target = context.target()
+    daily_backups.number_kept()
     with closing(open_database(target, thorough=True)) as db:  # refuse it here, not in the browser
         if (names or not access.is_loopback(host)) and not users.exist(db):
             click.echo(access.NO_ACCOUNTS, err=True)

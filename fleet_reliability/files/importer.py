@@ -143,7 +143,13 @@ def currency_notes(db: Database, currency: str) -> list[Message]:
     return [Doubt.CURRENCY(currency=currency, own=own)] if differs else []
 
 
-def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = False) -> Checked:
+def check(
+    kind: RecordKind,
+    reading: Reading,
+    db: Database | None = None,
+    *,
+    skip_unknown_words: bool = False,
+) -> Checked:
     """The reading under the record rules. An open question is a refusal, except that rows with an
     unknown word may be counted among the bad ones."""
     questions = [
@@ -153,7 +159,7 @@ def check(kind: RecordKind, reading: Reading, *, skip_unknown_words: bool = Fals
         codes = [each.value for each in questions if each.guess]
         raise UnansweredError(questions, str(keyword_columns.usual_kinds(codes)) if codes else "")
     rows, reasons = (reading.bad_rows[name].tolist() for name in ("row", "reason"))
-    checked = importing.check(kind, reading.frame, list(map(Rejection, rows, reasons)))
+    checked = importing.check(kind, reading.frame, list(map(Rejection, rows, reasons)), db)
     return replace(checked, numbers=reading.table.numbers)
 
 

@@ -11,6 +11,7 @@ MAX_COLUMNS = 500
 MAX_CELL_LENGTH = 32_767
 # A sheet is held as a full rectangle, so one stray cell far from the table can exhaust memory.
 MAX_SHEET_CELLS = 50_000_000
+MAX_EMPTY_CELLS = 10_000_000
 
 
 def check_size(size: int, limit: int, what: str = "The file") -> None:

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import decoding, sections, titles
+from fleet_reliability.files import decoding, sections, templates, titles
 from fleet_reliability.files.cells import DATE_SHAPE, quoted
 from fleet_reliability.files.delimited import read_delimited
 from fleet_reliability.files.grid import Column, Grid
@@ -106,7 +106,7 @@ class _Opener:
         found = {
             name: parts
             for name, grid, offset in zip(names, grids, offsets, strict=True)
-            if (parts := self.parts(name, grid, offset, numbers))
+            if not templates.is_guide(grid) and (parts := self.parts(name, grid, offset, numbers))
         }
         if not found:
             raise FleetError("The sheet is empty." if wanted else "The workbook is empty.")

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from fleet_reliability.files.export import to_csv, to_xlsx
+from fleet_reliability.files.grid import Grid
 from fleet_reliability.records.fields import FIELDS, RecordKind
 
 _FORMS = {
@@ -26,6 +27,11 @@ def field_guide(kind: RecordKind) -> pd.DataFrame:
         }
         for field in FIELDS[kind]
     )
+
+
+def is_guide(sheet: Grid) -> bool:
+    """A template's second sheet, whose rows could pass for a table of parts."""
+    return bool(sheet.height) and sheet.row(0) == list(field_guide("parts"))
 
 
 def csv_template(kind: RecordKind) -> bytes:

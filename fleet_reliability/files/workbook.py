@@ -2,29 +2,25 @@
 
 import datetime as dt
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files import limits
+from fleet_reliability.files import limits, sheet_survey
 from fleet_reliability.files.export import VERBATIM_PROPERTY
 from fleet_reliability.files.grid import Column, Grid
-from fleet_reliability.text.formats import integer
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_CHUNK_ROWS = 20_000
-_FAR_CELL = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
-_CELL_ROW = re.compile(rb'<c r="[A-Z]+(\d+)"')
+_CHUNK_CELLS = 400_000
 
 
 def is_workbook(content: bytes) -> bool:
@@ -34,8 +30,9 @@ def is_workbook(content: bytes) -> bool:
 class Workbook:
     def __init__(self, content: bytes) -> None:
         with _refusing_damage():
-            # The library reads #DIV/0! and its like as empty cells, so they are counted here.
-            self.error_cells = _survey(content) if content.startswith(_ZIP) else 0
+            self.error_cells = 0
+            if content.startswith(_ZIP):
+                content, self.error_cells = sheet_survey.prepared(content)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
             self.names = [sheet.name for sheet in sheets]
@@ -69,45 +66,11 @@ def _refusing_damage() -> Iterator[None]:
         ) from error
 
 
-def _survey(content: bytes) -> int:
-    """Check the limits before anything is loaded, and count the cells that hold an error."""
-    errors = 0
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-        limits.check_size(size, limits.MAX_WORKBOOK_BYTES, "Unpacked, the workbook")
-        for member in archive.infolist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
-                with archive.open(member) as sheet:
-                    errors += _survey_sheet(sheet)
-    return errors
-
-
-def _survey_sheet(sheet: IO[bytes]) -> int:
-    rows, columns, errors, tail = 1, 26, 0, b""
-    while block := sheet.read(1 << 24):
-        errors += block.count(b' t="e"')
-        block, tail = tail + block, block[-200:]
-        for letters in set(_FAR_CELL.findall(block)):
-            number = sum((code - 64) * 26**place for place, code in enumerate(letters[::-1]))
-            columns = max(columns, number)
-        last_filled = block.rfind(b'<c r="', 0, max(block.rfind(b"</c>"), 0))
-        if last_filled >= 0 and (cell := _CELL_ROW.match(block, last_filled)):
-            rows = max(rows, int(cell[1]))
-        limits.check_shape(rows, columns)
-        if rows * columns > limits.MAX_SHEET_CELLS:
-            raise FleetError(
-                f"A sheet spans {integer(rows)} rows and {integer(columns)} columns; the limit is "
-                f"{integer(limits.MAX_SHEET_CELLS)} cells. Delete any stray cell, or save it as "
-                "CSV."
-            )
-    return errors
-
-
 def _columns(sheet: CalamineSheet, first_column: int) -> list[Column]:
     texts: list[list[pa.Array]] = [[] for _ in range(sheet.width)]
     numbers: list[list[np.ndarray]] = [[] for _ in range(sheet.width)]
     rows = sheet.iter_rows()
-    while chunk := list(islice(rows, _CHUNK_ROWS)):
+    while chunk := list(islice(rows, max(_CHUNK_CELLS // sheet.width, 1))):
         for position, values in enumerate(zip(*chunk, strict=True)):
             cells, found = _convert(values)
             texts[position].append(cells)

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from fleet_reliability.records import rules
 from fleet_reliability.records.fields import FIELDS, RecordKind
-from fleet_reliability.records.fleet import placements, vehicles
+from fleet_reliability.records.fleet import placements, settings, vehicles
 from fleet_reliability.records.jobs import card_rows
 from fleet_reliability.records.storage import bulk, encoding, packed, schema
 from fleet_reliability.records.storage.database import Database
@@ -21,7 +21,7 @@ _Part = TypeVar("_Part")
 
 
 def rows(db: Database, kind: RecordKind) -> pd.DataFrame:
-    """A completed, typed frame, oldest first. Voided cards are left out."""
+    """A completed, typed frame, oldest first, with its units. Voided cards are left out."""
     return pd.concat(in_parts(db, kind, lambda part: part), ignore_index=True)
 
 
@@ -37,7 +37,29 @@ def in_parts(
             parts = [_vehicles(db) if kind == "vehicles" else _parts(connection)]
         else:
             parts = [_readings(connection) if kind == "readings" else _conditions(connection)]
-        return [convert(rules.complete(kind, part)) for part in parts]
+        with_units = _stating_units(db, connection, kind)
+        return [convert(with_units(rules.complete(kind, part))) for part in parts]
+
+
+def _stating_units(
+    db: Database, connection: sa.Connection, kind: RecordKind
+) -> Callable[[pd.DataFrame], pd.DataFrame]:
+    """What the settings say here must be in the file, as another fleet's may differ."""
+    fleet_unit, currency = settings.fleet_unit(db), settings.load(db).currency
+    vehicle = schema.vehicles.c
+    units = bulk.read(connection, sa.select(vehicle.name, vehicle.unit)).set_index("name")["unit"]
+
+    def stated(part: pd.DataFrame) -> pd.DataFrame:
+        if kind == "vehicles":
+            part = part.assign(unit=part["unit"].fillna(fleet_unit))
+        elif "odometer" in part:
+            unit = part["vehicle"].map(units).astype("str").fillna(fleet_unit)
+            part = part.assign(odometer_unit=unit.where(part["odometer"].notna()))
+        if currency and any(field.type == "money" for field in FIELDS[kind]):
+            part = part.assign(currency=pd.Series(currency, part.index, dtype="str"))
+        return part
+
+    return stated
 
 
 def _live_cards(db: Database, connection: sa.Connection) -> Iterator[pd.DataFrame]:

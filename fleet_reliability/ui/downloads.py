@@ -11,9 +11,11 @@ from streamlit.runtime import memory_media_file_storage
 from fleet_reliability.charts import chrome, images
 from fleet_reliability.charts.chart import Chart
 from fleet_reliability.charts.look import DPI_LIMITS, SIDE_LIMITS, Look, Size
-from fleet_reliability.errors import FleetError
+from fleet_reliability.errors import FleetError, require_private_name
 from fleet_reliability.files.export import safe_file_name, to_csv, to_xlsx
 from fleet_reliability.text.messages import tr
+from fleet_reliability.ui import session
+from fleet_reliability.web import access
 
 _SIZES = {
     "To fit a page": None,
@@ -28,12 +30,13 @@ _OWN_SIZES = {
 _MEDIA_TYPES = images.FORMATS | {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "db": "application/vnd.sqlite3",
+    "db": access.BACKUP_TYPE,
 }
 
 # Streamlit knows a file over this size by its name, length and three samples, so after a small edit
 # it would hand out the earlier file. No option turns that off, and a name made unique for each run
 # would not help: a button can be pressed twice in one run, before and after someone else's edit.
+require_private_name(memory_media_file_storage, "_PARTIAL_HASH_THRESHOLD")
 vars(memory_media_file_storage)["_PARTIAL_HASH_THRESHOLD"] = sys.maxsize
 
 
@@ -44,9 +47,15 @@ def button(
 
     A `content` function runs outside the session, so it must hold its data.
     """
+    visitor = session.visitor()
+
+    def if_still_allowed() -> bytes | str:
+        access.admit_to_download(visitor, _MEDIA_TYPES[ending])
+        return content() if callable(content) else content
+
     st.download_button(
         label,
-        content,
+        if_still_allowed if callable(content) else content,
         f"{safe_file_name(name)}.{ending}",
         _MEDIA_TYPES[ending],
         key=f"download-{name}-{ending}",

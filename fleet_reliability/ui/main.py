@@ -15,6 +15,7 @@ from fleet_reliability.ui import (
     session,
     show,
 )
+from fleet_reliability.ui.settings import backups
 from fleet_reliability.web.access import SignedOutError
 
 st.set_page_config(page_title="Fleet Reliability", page_icon="🔧", layout="wide")
@@ -33,6 +34,7 @@ with show.refusals():
     account_menu.draw(actor)
     with st.container(), suppress(StorageError):  # a form outlives it, and other pages report it
         demo_mode.banner()
+        backups.warning()
     clicks.keep_back_working()
     search.box()
     page.run()

@@ -17,7 +17,7 @@ from starlette.requests import cookie_parser
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts import sign_ins, users
-from fleet_reliability.records.accounts.roles import OWNER, Actor
+from fleet_reliability.records.accounts.roles import OWNER, Actor, Permission
 from fleet_reliability.records.storage.database import Database, configured_target, open_database
 from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
@@ -28,6 +28,8 @@ NO_ACCOUNTS = translatable(
     "This app has no accounts yet, so it serves only the computer that it runs on. To add one, "
     "run 'fleet-reliability user add NAME' there, or open Settings at localhost."
 )
+BACKUP_TYPE = "application/vnd.sqlite3"
+_NEEDED = {BACKUP_TYPE: Permission.MANAGE}  # to download a file, by its media type
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via")
 _TIMEOUT_SECONDS = 15  # someone is watching, and can press the button again
 _databases: dict[str, Database] = {}
@@ -117,6 +119,13 @@ def admit(visitor: Visitor) -> Actor:
     if not visitor.is_local:
         raise RefusedError(tr(NO_ACCOUNTS))
     return OWNER
+
+
+def admit_to_download(visitor: Visitor, media_type: str) -> None:
+    """Asked when a file is made and when it is served: a role can change while a tab is open."""
+    actor = admit(visitor)
+    if needed := _NEEDED.get(media_type.partition(";")[0]):
+        actor.require(needed)
 
 
 def _own_names() -> set[str]:

@@ -2,6 +2,7 @@
 
 import logging
 from contextlib import suppress
+from functools import partial
 from urllib.parse import quote, urlencode
 
 from starlette.concurrency import run_in_threadpool
@@ -10,7 +11,7 @@ from starlette.requests import HTTPConnection, Request
 from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from fleet_reliability.errors import StorageError
+from fleet_reliability.errors import FleetError, StorageError
 from fleet_reliability.records.accounts import sign_ins
 from fleet_reliability.text import language
 from fleet_reliability.text.messages import tr
@@ -50,6 +51,8 @@ class Gate:
     async def _answer(self, visitor: Visitor, request: Request, path: str) -> ASGIApp:
         try:
             access.check_route(visitor)
+            if not path:  # a browser sends the cookie only with the base's last slash
+                return RedirectResponse(f"{self._base}/?{request.url.query}".rstrip("?"), 307)
             if path in home_screen.PATHS:  # a browser asks for these without its cookies
                 return home_screen.answer(path)
             if path != "/_stcore/health":
@@ -75,7 +78,25 @@ class Gate:
                 with suppress(StorageError):  # the next call will do as well
                     await run_in_threadpool(sign_ins.renew, access.database(), visitor.token)
             return Response(status_code=204)
-        return self._app
+        return partial(self._download, visitor) if "/media/" in path else self._app
+
+    async def _download(self, visitor: Visitor, scope: Scope, receive: Receive, send: Send) -> None:
+        """Only the answer's type tells which file it is, and so who may have it."""
+        refused = False
+
+        async def send_if_allowed(message: Message) -> None:
+            nonlocal refused
+            if message["type"] == "http.response.start":
+                media_type = MutableHeaders(scope=message).get("content-type", "")
+                try:
+                    await run_in_threadpool(access.admit_to_download, visitor, media_type)
+                except FleetError as refusal:
+                    refused = True
+                    await PlainTextResponse(str(refusal), 403)(scope, receive, send)
+            if not refused:
+                await send(message)
+
+        await self._app(scope, receive, send_if_allowed)
 
     async def _socket(self, visitor: Visitor, scope: Scope, receive: Receive, send: Send) -> None:
         close = {"type": "websocket.close", "code": _POLICY_VIOLATION}

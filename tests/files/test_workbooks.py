@@ -10,6 +10,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import limits, templates
 from fleet_reliability.files.options import Options
 from fleet_reliability.files.reader import read
+from fleet_reliability.files.workbook import Workbook
 from fleet_reliability.records.fields import FIELDS
 from tests.files.reading import read_frame, workbook
 
@@ -103,6 +104,33 @@ def test_an_open_document_file_is_read():
 def test_a_far_stray_cell_is_refused_before_it_fills_memory(cell, mention):
     with pytest.raises(FleetError, match=mention):
         read(workbook({"Cards": TABLE}, lambda book, sheet: sheet.write(cell, "x")), CARDS)
+
+
+def test_a_stray_cell_within_the_limits_costs_no_empty_columns():
+    def stray(book, sheet):
+        sheet.write("SF99001", "x")
+        sheet.write("AD1", "System")
+        sheet.merge_range("AD2:AD3", "Brakes")
+
+    content = workbook({"Cards": [*TABLE, ["B2", "2024-05-02"]]}, stray)
+    assert len(Workbook(content).grid("Cards").columns) == 4
+    reading = read(content, CARDS)
+    assert reading.frame["system"].to_dict() == {2: "Brakes", 3: "Brakes"}
+    assert reading.bad_rows["row"].tolist() == [99_001]
+
+
+def test_an_ods_sheet_with_a_far_stray_cell_is_refused():
+    xml = (
+        '<table:table><table:table-row table:number-rows-repeated="99000"/><table:table-row>'
+        '<table:table-cell table:number-columns-repeated="499"/>'
+        '<table:table-cell office:value-type="float" office:value="1"/>'
+        "</table:table-row></table:table>"
+    )
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("content.xml", xml)
+    with pytest.raises(FleetError, match="99,001 rows and 500 columns"):
+        Workbook(content.getvalue())
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):

@@ -1,7 +1,7 @@
 """Names match whatever their case and spacing, and the first spelling stays."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,14 @@ from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.text.spelling import sort_key
 
 LONGEST = 200
+_NAME_COLUMNS = {
+    **{
+        field: schema.metadata.tables[f"{field}s"].c.name
+        for field in ("vehicle", "system", "part", "environment", "workshop", "mechanic")
+    },
+    "bay": schema.work_orders.c.bay,
+    "position": schema.cards.c.position,
+}
 
 
 def name_key(name: str) -> str:
@@ -154,3 +162,17 @@ def _create(transaction: Transaction, table: sa.Table, rows: pd.DataFrame) -> li
 
 def _spread(codes: np.ndarray, ids: list[int]) -> np.ndarray:
     return np.array([*ids, np.nan])[codes]
+
+
+def too_long(
+    frame: pd.DataFrame, connection: sa.Connection | None = None
+) -> Iterator[tuple[str, pd.Series]]:
+    """For each field with a name over the limit, its rows. One that is stored already may stay."""
+    for field, column in _NAME_COLUMNS.items():
+        if field not in frame or not (long := frame[field].str.len() > LONGEST).any():
+            continue
+        if connection is not None:
+            stored = connection.scalars(sa.select(column).where(sa.func.length(column) > LONGEST))
+            long[long] = ~frame[field][long].map(name_key).isin(set(map(name_key, stored)))
+        if long.any():
+            yield field, long

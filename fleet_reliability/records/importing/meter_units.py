@@ -1,6 +1,7 @@
 """Odometers that come with a unit, such as "43,291 mi", are stored in the vehicle's own."""
 
 import pandas as pd
+import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import RecordKind
@@ -31,6 +32,8 @@ def settle(
     numbers: RowNumbers,
 ) -> tuple[pd.DataFrame, list[Message]]:
     """Convert odometers to each vehicle's unit. A vehicle without one takes the file's."""
+    if kind == "vehicles":
+        _confirm_fleet_unit(transaction, frame, settings.fleet_unit(db))
     if _STATED not in frame:
         return frame, []
     written, frame = frame[_STATED], frame.drop(columns=_STATED)
@@ -52,6 +55,16 @@ def settle(
     for unit, count in adopted[adopted != fleet_unit].value_counts().items():
         notes.append(Stored.UNITS(unit=unit, count=count))
     return frame, notes
+
+
+def _confirm_fleet_unit(transaction: Transaction, frame: pd.DataFrame, fleet_unit: str) -> None:
+    """The fleet's unit, once a file states it, is a vehicle's own. That counts as no update."""
+    table = schema.vehicles
+    query = sa.select(table.c.id, table.c.name_key).where(table.c.unit.is_(None))
+    without = bulk.read(transaction.connection, query).set_index("id")
+    said = frame["vehicle"][frame["unit"] == fleet_unit].map(names.name_key)
+    new = pd.DataFrame({"unit": fleet_unit}, without.index[without["name_key"].isin(said)])
+    transaction.update_many(table, new.assign(unit=None), new, "import")
 
 
 def assumed(db: Database, transaction: Transaction, frame: pd.DataFrame) -> list[Message]:

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -10,6 +11,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import RecordKind
+from fleet_reliability.records.fleet import names
 from fleet_reliability.records.importing import (
     as_written,
     cards,
@@ -75,14 +77,23 @@ class Checked:
             raise FleetError(_refusal(self.rejected, self.numbers))
 
 
-def check(kind: RecordKind, frame: pd.DataFrame, unread: Sequence[Rejection] = ()) -> Checked:
-    """Apply the rules that need no database. `unread` are rows that never reached the frame."""
+def check(
+    kind: RecordKind,
+    frame: pd.DataFrame,
+    unread: Sequence[Rejection] = (),
+    db: Database | None = None,
+) -> Checked:
+    """Apply the rules of a row. `unread` are rows that never reached the frame."""
     completed = rules.complete(kind, frame).assign(
         **meter_units.stated(frame), **as_written.of(frame)
     )
     if kind != "vehicles":
         completed = completed.assign(**vehicle_details.of(frame))
     reasons = rules.breaches(kind, completed)
+    with db.read() if db else nullcontext() as connection:
+        for name, long in names.too_long(completed, connection):
+            reason = f"{name}: a name has at most {names.LONGEST} characters. Is this free text?"
+            reasons = reasons.combine_first(pd.Series(reason, completed.index[long], dtype="str"))
     rejected = [
         *unread,
         *(Rejection(int(row), reason) for row, reason in zip(reasons.index, reasons, strict=True)),
@@ -102,7 +113,7 @@ def store(
     progress: Progress | None = None,
 ) -> ImportReport:
     """Check and store a typed frame. Blank cells never erase what is stored."""
-    checked = check(kind, frame)
+    checked = check(kind, frame, db=db)
     if not skip_bad_rows:
         checked.refuse_bad_rows()
     return store_checked(db, checked, source=source, dry_run=dry_run, progress=progress)

@@ -26,15 +26,14 @@ def stored_rows(
     """The order and its cards in their stored form, from the import fields of each."""
     name = transaction.get(schema.vehicles, vehicle_id)["name"]
     frame = rules.checked("cards", [{**visit, **job, "vehicle": name} for job in jobs])
-    for field in ("part", "mechanic", "workshop", "bay", "position"):
-        if (frame[field].str.len() > names.LONGEST).any():
-            raise FleetError(
-                tr(
-                    "{field}: give at most {most} characters.",
-                    field=translated(field.capitalize()),
-                    most=names.LONGEST,
-                )
+    for field, _ in names.too_long(frame, transaction.connection):
+        raise FleetError(
+            tr(
+                "{field}: give at most {most} characters.",
+                field=translated(field.capitalize()),
+                most=names.LONGEST,
             )
+        )
     # Looking the vehicle up by name would read the whole fleet's.
     frame["vehicle"] = np.nan
     rows = card_rows.stored_form(transaction, frame).assign(vehicle_id=vehicle_id)

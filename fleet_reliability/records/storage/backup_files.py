@@ -4,7 +4,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -15,6 +15,8 @@ import sqlalchemy as sa
 from fleet_reliability import locations
 from fleet_reliability.errors import FleetError, StorageError
 from fleet_reliability.records.storage import engines, faults, integrity, migration, table_copy
+
+PARTIAL = ".partial-"
 
 
 def folder(engine: sa.Engine) -> Path:
@@ -32,9 +34,28 @@ def new_name(place: Path, occasion: str) -> Path:
     return next(place / name for name in names if not (place / name).exists())
 
 
+def make_folder(engine: sa.Engine) -> Path:
+    place = folder(engine)
+    if not place.is_dir():
+        with file_errors(place):
+            place.mkdir(parents=True, exist_ok=True)
+        give_to_owner_of(engines.file_of(engine), place)
+    return place
+
+
+def give_to_owner_of(model: Path | None, path: Path) -> None:
+    """What root makes must stay usable by the account that runs the app."""
+    if model and hasattr(os, "chown"):
+        like = model.stat()
+        for owner in ((-1, like.st_gid), (like.st_uid, -1)):
+            with suppress(OSError):  # only root may give a file away
+                os.chown(path, *owner)
+
+
 def keep(engine: sa.Engine, occasion: str) -> Path:
-    path = new_name(folder(engine), occasion)
+    path = new_name(make_folder(engine), occasion)
     write(engine, path)
+    give_to_owner_of(engines.file_of(engine), path)
     return path
 
 
@@ -77,7 +98,7 @@ def opened(path: Path, place: Path) -> Iterator[sa.Engine]:
 def scratch(place: Path) -> Iterator[sa.Engine]:
     """An empty database that only its owner can read, gone at the end unless it was moved."""
     place.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=place) as name:
+    with tempfile.TemporaryDirectory(prefix=PARTIAL, dir=place) as name:
         file = Path(name) / "copy"
         file.touch(0o600)
         engine = engines.create_engine(file)

@@ -1,6 +1,7 @@
 """Backing a fleet up, restoring it, and moving it to another database."""
 
 import shutil
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -9,7 +10,14 @@ import sqlalchemy as sa
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts.roles import Permission
-from fleet_reliability.records.storage import backup_files, engines, faults, schema, table_copy
+from fleet_reliability.records.storage import (
+    backup_files,
+    engines,
+    faults,
+    migration,
+    schema,
+    table_copy,
+)
 from fleet_reliability.records.storage.database import Database, open_database
 from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.text import formats
@@ -40,11 +48,26 @@ class Copied:
 
 
 def open_existing(target: str) -> Database:
-    """Open a database without creating it, so that a mistyped path is refused."""
-    file = engines.file_of(engines.create_engine(target))
-    if file and not file.exists():
-        raise FleetError(f"There is no database at {file}.")
+    """Open a database without creating it, so that a mistyped address is refused."""
+    engine = engines.create_engine(target)
+    file = engines.file_of(engine)
+    try:
+        with faults.plain_errors():
+            if (file and not file.exists()) or not migration.examine(engine):
+                raise FleetError(f"There is no database at {engines.address(engine)}.")
+    finally:
+        engine.dispose()
     return open_database(target)
+
+
+def contents(db: Database) -> Copied:
+    with db.read() as connection:
+        return _copied(connection)
+
+
+def contents_of(backup: Path) -> Copied:
+    with closing(Database(engines.create_engine(backup))) as db:
+        return contents(db)
 
 
 def folder(db: Database) -> Path:
@@ -59,12 +82,19 @@ def kept(db: Database) -> list[Kept]:
     return sorted(found, key=lambda each: each.made_at, reverse=True)
 
 
-def back_up(db: Database, path: Path | None = None, *, overwrite: bool = False) -> Path:
+def back_up(
+    db: Database, path: Path | None = None, *, overwrite: bool = False, into_folder: bool = False
+) -> Path:
     """Write a checked backup to a file, or under a dated name in a folder (default: the app's)."""
     db.actor.require(Permission.MANAGE)  # it holds the password hashes
+    if not contents(db).vehicles:
+        raise FleetError(
+            f"{engines.address(db.engine)} has no vehicles, so nothing was backed up. "
+            "Is it the right database?"
+        )
     if path is None:
         return backup_files.keep(db.engine, "backup")
-    if path.is_dir():
+    if into_folder or path.is_dir():
         path = backup_files.new_name(path, "backup")
     _refuse_own_file(db.engine, path)
     if not overwrite and path.is_file() and path.stat().st_size:
@@ -164,14 +194,18 @@ def _replace_file(engine: sa.Engine, file: Path, path: Path) -> Copied:
             if file.exists():
                 aside = backup_files.new_name(backup_files.folder(engine), "damaged")
                 aside = aside.with_suffix(".broken")  # and so never offered as a backup
-                aside.parent.mkdir(parents=True, exist_ok=True)
+                backup_files.make_folder(engine)
             copied = _copied(transaction.connection, aside)
         backup.dispose()
+        mended = Path(str(backup.url.database))
+        backup_files.give_to_owner_of(file if file.exists() else file.parent, mended)
+        if file.exists():
+            shutil.copymode(file, mended)
         for ending in _SIDE_FILES:
             if (part := Path(f"{file}{ending}")).exists():
                 # A log left behind would be played into the new file.
                 shutil.move(part, f"{aside or f'{file}.orphaned'}{ending}")
-        Path(str(backup.url.database)).replace(file)
+        mended.replace(file)
     return copied
 
 

@@ -1,5 +1,6 @@
 """Connections to SQLite and PostgreSQL that behave alike."""
 
+import re
 import sqlite3
 import time
 from contextlib import suppress
@@ -12,6 +13,10 @@ from fleet_reliability.errors import StorageError
 from fleet_reliability.records.storage import faults
 
 BUSY_SECONDS = 60
+_OLDEST_SQLITE = (3, 32, 0)  # before it, a statement took at most 999 values
+_MISTYPED_ADDRESS = re.compile(
+    r"(?i)\s*((postgres(ql)?|pg|psql|sqlite3?|mysql|mariadb)(\+\w+)?(:|;/|//)|(host|dbname)=)"
+)
 # One lock a schema, so that two fleets on one server do not wait for each other.
 _LOCK_CLASS = 0x464C4545
 _SCHEMA = "(SELECT oid FROM pg_namespace WHERE nspname = current_schema())"
@@ -25,6 +30,11 @@ def create_engine(target: str | Path) -> sa.Engine:
     """An engine for a file path or a database URL. It connects on first use."""
     text = str(target)
     if "://" not in text:
+        if _MISTYPED_ADDRESS.match(text) and not Path(text).exists():
+            raise StorageError(
+                "That looks like a mistyped database address. Write it as "
+                "postgresql://USER@HOST/NAME, with a colon and two slashes."
+            )
         return _sqlite_engine(Path(text))
     try:
         url = sa.make_url(text)
@@ -56,7 +66,22 @@ def file_of(engine: sa.Engine) -> Path | None:
     return Path(str(engine.url.database)) if engine.dialect.name == "sqlite" else None
 
 
+def address(engine: sa.Engine) -> str:
+    """Which database it is, for a message: without a password."""
+    url = engine.url
+    wanted = {name: value for name, value in url.query.items() if name in ("host", "options")}
+    shown = sa.URL.create(
+        "postgresql", url.username, None, url.host, url.port, url.database, wanted
+    )
+    return str(file_of(engine) or shown)
+
+
 def _sqlite_engine(path: Path) -> sa.Engine:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise StorageError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and Fleet Reliability needs "
+            f"{'.'.join(map(str, _OLDEST_SQLITE))} or newer. Install a newer Python."
+        )
     path = path.expanduser().resolve()
     engine = sa.create_engine(
         sa.URL.create("sqlite", database=str(path)),

@@ -107,7 +107,7 @@ class Draft:
         self.reading = importer.read(
             self.table.corrected(self.corrections), self.kind, self.options
         )
-        checked = importer.check(self.kind, self.reading)
+        checked = importer.check(self.kind, self.reading, db)
         self.bad_rows = importer.bad_rows(self.reading.table, checked.rejected)
         if len(checked.frame) <= _MOST_ROWS_TRIED:
             self.trial = importer.store(

@@ -6,13 +6,33 @@ from pathlib import Path
 import streamlit as st
 
 from fleet_reliability.files.export import safe_file_name
-from fleet_reliability.records.storage import backups
+from fleet_reliability.records.accounts.roles import Permission
+from fleet_reliability.records.storage import backups, daily_backups
 from fleet_reliability.records.storage.backup_files import file_errors
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
 from fleet_reliability.ui import audit, downloads, session, show
+from fleet_reliability.ui.text import literal
+from fleet_reliability.web import schedule
 
-_OCCASIONS = {"before-restore": "before a restore", "before-upgrade": "before an upgrade"}
+_OCCASIONS = {
+    "before-restore": "before a restore",
+    "before-upgrade": "before an upgrade",
+    daily_backups.OCCASION: "daily",
+}
+
+
+def warning() -> None:
+    """For a manager, on every page: the daily backup failed, or the last good one is old."""
+    if session.in_demo() or not session.may(Permission.MANAGE) or not daily_backups.number_kept():
+        return
+    newest, fault = next(iter(backups.kept(session.database())), None), schedule.BACKUP.fault
+    if fault or (newest and daily_backups.is_old(newest)):
+        last = "There is no backup."
+        if newest:
+            last = f"The last good backup is from {formats.day(newest.made_at)}."
+        why = f"The daily one failed: {fault}" if fault else "Make one in Settings, under Backups."
+        st.warning(literal(f"{last} {why}"), icon=":material/backup:")
 
 
 def section() -> None:
@@ -25,12 +45,14 @@ def section() -> None:
         "A backup is one file with all the records and accounts. Others can go on working while "
         "it is made. Download a copy now and then, and keep it on another computer."
     )
+    if number := daily_backups.number_kept():
+        st.caption(f"The server makes one each day, and keeps the last {number} of those.")
     if st.button("Make a backup now", type="primary", icon=":material/backup:"):
         with show.refusals():
             with st.spinner("Copying and checking…"):
                 made = backups.back_up(db)
             st.session_state["backup"] = made
-            show.saved(f"The backup {made.name} is made and checked.")
+            show.saved(f"The backup {made.name} is checked. It has {backups.contents_of(made)}.")
     show.subheader("Backups on the server")
     show.caption(f"In {backups.folder(db)}" if kept else "There are none yet.")
     if kept:
