@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
-from fleet_reliability.analysis.common.system_failures import system_failures
+from fleet_reliability.analysis.common.system_failures import main_systems, system_failures
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage import encoding
@@ -44,6 +44,12 @@ def counted_failures(history: History) -> dict[str, pd.DataFrame]:
         for code, rows in placed.groupby(codes(of_systems["system"]))
     }
     return {WHOLE_VEHICLE: whole} | {name: found[name] for name in in_order(found)}
+
+
+def failing_systems(history: History) -> list[str]:
+    """The whole vehicle, and each of the main systems that failed."""
+    main = main_systems(history) | {WHOLE_VEHICLE: None}
+    return [name for name in history.remember(counted_failures) if name in main]
 
 
 def failures_of(history: History, system: str) -> pd.DataFrame:

@@ -20,7 +20,7 @@ def mean_lives(history: History, cap: float | None = None) -> pd.DataFrame:
     check_cap(cap)
     grouping = Grouping.of(history, By.ENVIRONMENT)
     run, cells = history.spans["exposure"].to_numpy(), []
-    for system in history.remember(ages.counted_failures):
+    for system in ages.failing_systems(history):
         failures = grouping.totals(ages.span_counts(history, system))
         exposure = grouping.totals(run * ages.fitted_spans(history, system))
         cells.append(

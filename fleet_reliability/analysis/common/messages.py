@@ -12,6 +12,10 @@ class Shared(Template):
         "A failure rate needs a second record of a vehicle, or the date its observation began."
     )
     NOT_FITTED = "None of these vehicles is taken to have {system}. Settings can change that."
+    MINOR_SYSTEMS = (
+        "Only the {most} systems that fail most are analysed here, not the other {count}. Choose "
+        "one to see it. If they are parts or descriptions, import that column as such."
+    )
     FEW_NAMED = (
         "Only {named} of {cards} repair cards {named:names|name} a system, so the systems are not "
         "ranked and their rates are too low. Assign systems on the Data quality page."

@@ -8,6 +8,8 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.text.messages import Message
 
+MOST_SYSTEMS = 200
+
 
 def system_failures(history: History) -> pd.DataFrame:
     """One row for each failure of each system: the first corrective card it has in a visit."""
@@ -40,3 +42,19 @@ def unnamed(history: History) -> list[Message]:
     kind, system = history.card_columns("kind", "system").to_numpy().T
     repairs = system[kind == CORRECTIVE]
     return [Shared.FEW_NAMED(named=(repairs >= 0).sum(), cards=len(repairs))]
+
+
+def main_systems(history: History) -> dict[str, None]:
+    """The systems to analyse one by one, as an ordered set: all, unless they are very many."""
+    if len(history.systems) <= MOST_SYSTEMS:
+        return dict.fromkeys(history.systems)
+    failures = history.remember(system_failures)["system"].cat.codes.to_numpy()
+    counts = np.bincount(failures, minlength=len(history.systems))
+    most = np.sort(np.argsort(-counts, kind="stable")[:MOST_SYSTEMS])
+    return dict.fromkeys(history.systems[code] for code in most)
+
+
+def minor_systems(history: History) -> list[Message]:
+    """The note on those that `main_systems` leaves out."""
+    count = len(history.systems) - MOST_SYSTEMS
+    return [Shared.MINOR_SYSTEMS(most=MOST_SYSTEMS, count=count)] if count > 0 else []

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from fleet_reliability.analysis.common.cells import mean_lives
+from fleet_reliability.analysis.common.system_failures import minor_systems
 from fleet_reliability.analysis.conditions import findings
 from fleet_reliability.analysis.conditions.known import Conditions, complete_grid, load_conditions
 from fleet_reliability.analysis.conditions.messages import Finding, Note, Phrase
@@ -103,7 +104,15 @@ def _search(history: History, cap: float | None, rule: Rule, variables: Sequence
             )
         except FleetError as refusal:
             refusals[str(system)] = str(refusal)
-    return Search(conditions, fits, refusals, cells, list(grid.index), in_use, notes + left_out)
+    return Search(
+        conditions,
+        fits,
+        refusals,
+        cells,
+        list(grid.index),
+        in_use,
+        notes + left_out + minor_systems(history),
+    )
 
 
 def _regression_table(search: Search) -> pd.DataFrame:

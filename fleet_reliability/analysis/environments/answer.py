@@ -6,7 +6,7 @@ import pandas as pd
 
 from fleet_reliability.analysis.common import narrowing
 from fleet_reliability.analysis.common.messages import Shared
-from fleet_reliability.analysis.common.system_failures import unnamed
+from fleet_reliability.analysis.common.system_failures import minor_systems, unnamed
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.environments import detail, findings, tables
 from fleet_reliability.analysis.environments.comparison import Comparison
@@ -73,7 +73,8 @@ def _compared(history: History, comparison: Comparison, system: str | None) -> E
         return replace(found, findings=why, adaptation=pd.DataFrame(), sensitivity=pd.DataFrame())
     systems = [system] if system else comparison.systems
     cells = pd.concat([tables.adaptation(comparison, name) for name in systems], ignore_index=True)
-    notes = [*findings.notes(comparison, cells), *history.notes]
+    minor = [] if system else minor_systems(history)
+    notes = [*minor, *findings.notes(comparison, cells), *history.notes]
     found = replace(
         found,
         title=titled(title, system),

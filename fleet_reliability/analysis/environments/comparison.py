@@ -95,7 +95,7 @@ class Comparison:
     @cached_property
     def systems(self) -> list[str]:
         """The whole vehicle, and each system that failed if most repairs name theirs."""
-        failing = list(filter(self.has, self.history.remember(ages.counted_failures)))
+        failing = list(filter(self.has, ages.failing_systems(self.history)))
         return failing if ranks_systems(self.history) else [WHOLE_VEHICLE]
 
     def tested(self, system: str) -> Tested:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fleet_reliability.analysis.common import allowance, like_parts
 from fleet_reliability.analysis.common.messages import Shared
-from fleet_reliability.analysis.common.system_failures import unnamed
+from fleet_reliability.analysis.common.system_failures import main_systems, minor_systems, unnamed
 from fleet_reliability.analysis.common.trend import trend_warning
 from fleet_reliability.analysis.forecast.job_costs import job_costs
 from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
@@ -54,14 +54,14 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if saved.breakdown_cost and not options.failure_cost:
         notes.append(Note.BREAKDOWN_COST(cost=saved.breakdown_cost))
     if system == WHOLE_VEHICLE:
-        table = _table([judge(history, name, None, hourly)[0] for name in history.systems])
+        table = _table([judge(history, name, None, hourly)[0] for name in main_systems(history)])
         said, running = (
             unnamed(history) or _overall(table, history),
             table["system"][table["advice"].isin([Advice.RUN_TO_FAILURE, Advice.NEEDS_COSTS])],
         )
         if mixed := [name for name in running if _hidden_wear(history, name, None)]:
             said.append(Finding.WEAR_HIDDEN_IN(systems=mixed))
-        return Plan(findings=said, notes=notes, replacement=table)
+        return Plan(findings=said, notes=[*minor_systems(history), *notes], replacement=table)
 
     part = names.find(options.part, history.parts(system), "part") if options.part else None
     own, said = judge(history, system, part, hourly, *given)

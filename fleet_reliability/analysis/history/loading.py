@@ -28,12 +28,13 @@ class _Loaded:
         if old and (old.snapshot.revision, old.horizon) == (snapshot.revision(db), horizon):
             return old
         earlier, statuses = (old.snapshot, old.status_log) if old else (None, None)
+        rows = old.for_patching() if old and _few_changed(db, old, horizon) else None
         del old
         self.unload()  # the old timeline goes before the new one is built
         records, first = snapshot.load(db, earlier), earlier is None
         del earlier
         self.cache = self.cache.successor(one_at_a_time=is_large(records))
-        self.timeline = Timeline(db.acting_as(READER), records, horizon, statuses)
+        self.timeline = Timeline(db.acting_as(READER), records, horizon, statuses, rows)
         if first:  # later, the answers that were just dropped will want the same room again
             _memory.release()
         return self.timeline
@@ -44,6 +45,12 @@ class _Loaded:
             self.timeline, self.cache = None, self.cache.successor(one_at_a_time=False)
             if large and dropped():
                 gc.collect()  # large arrays in a reference cycle do nothing to set it off
+
+
+def _few_changed(db: Database, old: Timeline, horizon: float) -> bool:
+    with db.read() as connection:
+        changed = snapshot.changed_vehicles(connection, old.snapshot.revision)
+    return changed is not None and old.horizon == horizon
 
 
 _loaded: WeakKeyDictionary[object, _Loaded] = WeakKeyDictionary()

@@ -14,8 +14,12 @@ _ROUNDS = 6
 _SLOPE_DAYS = 30
 
 
-def clean(points: pd.DataFrame, units: pd.Series) -> tuple[pd.DataFrame, np.ndarray]:
-    """Add `lifetime`, `outlier` and `bridged` to the points; also give each vehicle's daily use.
+def clean(
+    points: pd.DataFrame, units: pd.Series, others_use: np.ndarray
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """Add `lifetime`, `outlier` and `bridged` to the points; also give each vehicle's own use.
+
+    `others_use` has that of the vehicles whose points are not here, and else NaN.
 
     Points have `vehicle`, `time`, `odometer`, `old_odometer` (on a meter change) and `anchor` (a
     stated start, which is never doubted). A lasting step that no meter change explains is
@@ -26,14 +30,30 @@ def clean(points: pd.DataFrame, units: pd.Series) -> tuple[pd.DataFrame, np.ndar
     order = arrays.sort_order(keys, np.where(points["anchor"], -np.inf, points["lifetime"]))
     points = points.iloc[order].reset_index(drop=True)
     vehicle, time, value = (points[name].to_numpy() for name in ("vehicle", "time", "lifetime"))
-    own, fleet = _daily_use(vehicle, time, value, units)
-    daily_use = np.where(np.isnan(own), fleet, own)
-    # A vehicle that idled for years may still run like the rest of the fleet.
-    believable = np.fmax(own, fleet)
-    series = _Series(vehicle, time / DAY, value, daily_use, believable, odometers.limits(units))
+    own = np.fmax(_own_use(vehicle, time, value, units), others_use)
+    series = _Series.of(points, units, own)
     outlier, bridged, shift = _find_faults(series, points["anchor"].to_numpy())
     lifetime = value + (arrays.running_sum(shift, vehicle) if bridged.any() else 0)
-    return points.assign(lifetime=lifetime, outlier=outlier, bridged=bridged), daily_use
+    return points.assign(lifetime=lifetime, outlier=outlier, bridged=bridged), own
+
+
+def daily_use(own: np.ndarray, units: pd.Series) -> np.ndarray:
+    """A vehicle with no use of its own has the median of those in its unit."""
+    return np.where(np.isnan(own), _fleet_use(own, units), own)
+
+
+def to_judge_again(
+    cleaned: pd.DataFrame, units: pd.Series, before: np.ndarray, now: np.ndarray
+) -> np.ndarray:
+    """By vehicle: may its points be judged otherwise, now that the fleet's usual use has moved?"""
+    was, has_become = (np.fmax(own, _fleet_use(own, units)) for own in (before, now))
+    moved = ~((was == has_become) | (np.isnan(was) & np.isnan(has_become)))
+    if not (moved & ((before == now) | (np.isnan(before) & np.isnan(now)))).any():
+        return np.zeros(len(units), dtype=bool)
+    series, rows = _Series.of(cleaned, units, now), np.arange(len(cleaned))
+    faulty = (cleaned["outlier"] | cleaned["bridged"]).to_numpy(copy=True)
+    faulty[1:] |= series.clash(rows[:-1], rows[1:])
+    return np.asarray(moved & (np.bincount(series.vehicle[faulty], minlength=len(units)) > 0))
 
 
 def _meter_offsets(points: pd.DataFrame) -> np.ndarray:
@@ -51,10 +71,10 @@ def _meter_offsets(points: pd.DataFrame) -> np.ndarray:
     return np.where(applies, offsets[latest] - on_old * (old - new)[latest], 0.0)
 
 
-def _daily_use(
+def _own_use(
     vehicle: np.ndarray, time: np.ndarray, value: np.ndarray, units: pd.Series
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each vehicle's median slope over a month or more, and the median of those in its unit."""
+) -> np.ndarray:
+    """Each vehicle's median slope over a month or more."""
     keys = arrays.key(vehicle, time)
     later = np.minimum(np.searchsorted(keys, keys + _SLOPE_DAYS * DAY), max(len(keys) - 1, 0))
     days = (time[later] - time) / DAY
@@ -63,7 +83,11 @@ def _daily_use(
     usable = (vehicle[later] == vehicle) & (days >= _SLOPE_DAYS) & possible
     slopes = pd.Series(step[usable] / days[usable])
     own = slopes.groupby(vehicle[usable]).quantile(0.5, "lower").reindex(units.index)
-    return own.to_numpy(float), own.groupby(units).transform("median").to_numpy(float)
+    return own.to_numpy(float)
+
+
+def _fleet_use(own: np.ndarray, units: pd.Series) -> np.ndarray:
+    return pd.Series(own, units.index).groupby(units).transform("median").to_numpy(float)
 
 
 @dataclass(frozen=True)
@@ -74,6 +98,14 @@ class _Series:
     daily_use: np.ndarray  # by vehicle, as are the next two
     believable_use: np.ndarray
     limits: np.ndarray
+
+    @classmethod
+    def of(cls, points: pd.DataFrame, units: pd.Series, own: np.ndarray) -> "_Series":
+        vehicle, time, value = (points[name].to_numpy() for name in ("vehicle", "time", "lifetime"))
+        # A vehicle that idled for years may still run like the rest of the fleet.
+        believable = np.fmax(own, _fleet_use(own, units))
+        limits = odometers.limits(units)
+        return cls(vehicle, time / DAY, value, daily_use(own, units), believable, limits)
 
     def clash(self, earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
         owner = self.vehicle[earlier]

@@ -21,6 +21,7 @@ from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.fitment import Fitment
 from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.analysis.history.parts import Parts
+from fleet_reliability.analysis.history.patch import Earlier, Patch
 from fleet_reliability.analysis.history.selection import Axis
 from fleet_reliability.analysis.history.statuses import Statuses, arranged
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
@@ -47,8 +48,14 @@ class Timeline(Uncounted):
     """
 
     def __init__(
-        self, db: Database, snapshot: Snapshot, horizon: float, earlier_log: StatusLog | None = None
+        self,
+        db: Database,
+        snapshot: Snapshot,
+        horizon: float,
+        earlier_log: StatusLog | None = None,
+        earlier: Earlier | None = None,
     ) -> None:
+        """Given what is left of an `earlier` one, it remakes only the vehicles that it must."""
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
         self.is_large = is_large(snapshot)
         self.status_log = earlier_log
@@ -59,31 +66,66 @@ class Timeline(Uncounted):
         self.vehicles, self.recording, self.latest = bounds.of(
             snapshot, sources.vehicles(snapshot), orders, readings, horizon
         )
-        self.points, daily_use = meters.clean(
-            sources.points(self.vehicles, orders, readings), self.vehicles["unit"]
-        )
-        self.vehicles["daily_use"] = daily_use
-        good = self.points[~self.points["outlier"]]
+        patch, points = self._cleaned_points(orders, readings, earlier)
+        self.remade, size = patch.remade, len(self.vehicles)
+        good = points[~points["outlier"]]
         vehicle, time, lifetime = (
             good[name].to_numpy() for name in ("vehicle", "time", "lifetime")
         )
-        size = len(self.vehicles)
-        self.distance = arrays.Clock.through(
-            size, vehicle, time, arrays.running_max(lifetime, vehicle)
-        )
+        measured = arrays.Clock.through(size, vehicle, time, arrays.running_max(lifetime, vehicle))
+        self.distance = patch.clock("distance", measured)
         self.running = pace.carried_on(self.distance, self.vehicles, orders, readings)
-        self.orders = visits.unite(_in_time_order(orders, good), self.distance, self.latest)
-        self.downtime = visits.downtime_clock(self.orders, size)
-        self.orders = self.orders.drop(columns="odometer")
-        self.points = self.points.drop(columns=["order", "anchor"])
-        del orders, readings, good
-        self.cards = sources.cards(snapshot, self.orders)
-        self.visits = visits.summed(self.orders, self.cards, self.running)
+        self.points = patch.table("points", points.drop(columns=["order", "anchor"]))
+        others = patch.others("orders", "finished", "untimed")
+        orders = _in_time_order(patch.own(orders), good)
+        del readings, points, good
+        orders = visits.unite(orders, measured, self.latest, others).drop(columns="odometer")
+        self.downtime = patch.clock("downtime", visits.downtime_clock(orders, size))
+        cards = sources.cards(snapshot, orders)
+        summed = patch.table("visits", visits.summed(orders, cards))
+        self.orders = patch.table("orders", orders, visit="visits")
+        self.cards = patch.table("cards", cards, order="orders", visit="visits")
+        self.visits = visits.placed(summed, self.running)
         whose, opened = (self.visits[name].to_numpy() for name in ("vehicle", "opened"))
         self.visits["days"] = self.up_days(whose, opened)
         self._visit_keys = arrays.key(whose, opened)
         self.environments = list(dict.fromkeys([*self.names("environments"), NO_ENVIRONMENT]))
         self.placements = self._placements()
+
+    def _cleaned_points(
+        self, orders: pd.DataFrame, readings: pd.DataFrame, earlier: Earlier | None
+    ) -> tuple[Patch, pd.DataFrame]:
+        """The vehicles to remake, and their odometer values. It also sets `daily_use`."""
+        vehicles, units = self.vehicles, self.vehicles["unit"]
+        remade, before = np.ones(len(vehicles), dtype=bool), np.full(len(vehicles), np.nan)
+        if earlier and earlier.fits(self.snapshot):
+            remade = earlier.outdated(self.snapshot, vehicles, orders)
+            before = earlier.vehicles["own_use"].reindex(vehicles.index).to_numpy()
+
+        def cleaned(patch: Patch) -> tuple[Patch, pd.DataFrame]:
+            found = sources.points(vehicles[patch.remade], patch.own(orders), patch.own(readings))
+            others_use = np.where(patch.remade, np.nan, before)
+            found, vehicles["own_use"] = meters.clean(found, units, others_use)
+            return patch, found
+
+        patch, points = cleaned(Patch(earlier, remade))
+        own = vehicles["own_use"].to_numpy()
+        vehicles["daily_use"] = meters.daily_use(own, units)
+        if patch.earlier:
+            more = meters.to_judge_again(patch.earlier.tables["points"], units, before, own)
+            if (more & ~remade).any():
+                return cleaned(Patch(earlier, remade | more))
+        return patch, points
+
+    def for_patching(self) -> Earlier:
+        ids = {name: rows.index.to_numpy() for name, rows in self.snapshot.lists.items()}
+        return Earlier(
+            self.snapshot.revision,
+            ids | {"vehicles": self.vehicles["id"].to_numpy()},
+            self.vehicles,
+            {name: getattr(self, name) for name in ("points", "orders", "cards", "visits")},
+            {"distance": self.distance, "downtime": self.downtime},
+        )
 
     @cached_property
     def naming(self) -> Naming:

@@ -225,7 +225,13 @@ class History:
 
     def find_system(self, name: str | None) -> str:
         """The stored spelling; the whole vehicle for None."""
+        if name and name in self._system_codes and names.name_key(name) != WHOLE_VEHICLE.lower():
+            return name
         return names.find(name or WHOLE_VEHICLE, [WHOLE_VEHICLE, *self.systems], "system")
+
+    @cached_property
+    def _system_codes(self) -> dict[str, int]:
+        return {name: code for code, name in enumerate(self.systems)}
 
     def parts(self, system: str) -> list[str]:
         parts = self._timeline.snapshot.lists["parts"]
@@ -387,7 +393,7 @@ class History:
         system = self.find_system(system)
         if system == WHOLE_VEHICLE:
             return None, None
-        code = self.systems.index(system)
+        code = self._system_codes[system]
         if part is None:
             return code, None
         parts = self._timeline.snapshot.lists["parts"]

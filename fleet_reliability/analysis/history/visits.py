@@ -1,5 +1,7 @@
 """From work orders to visits, and the time they kept each vehicle off the road."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -14,10 +16,13 @@ _TEST_DRIVE = 100.0  # in the vehicle's unit: more than this, and it was back in
 _FEWEST_UNTIMED, _MOSTLY = 20, 0.9
 
 
-def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.DataFrame:
+def unite(
+    orders: pd.DataFrame, distance: arrays.Clock, latest: float, others: Sequence[int] = (0, 0)
+) -> pd.DataFrame:
     """Add `visit`, `left_open`, `down_from` and `down_to` to orders sorted by vehicle and time.
 
-    The downtime of overlapping orders is counted once; it is NaN where it is unknown.
+    The downtime of overlapping orders is counted once; it is NaN where it is unknown. `others`
+    counts the orders of the fleet that are not here: those `finished`, and those also `untimed`.
     """
     vehicle, opened, closed = (orders[name].to_numpy() for name in ("vehicle", "opened", "closed"))
     is_open = orders["is_open"].to_numpy() & np.isnan(closed)
@@ -40,8 +45,8 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     unknown = whole_days & (arrays.day_of(closed) == arrays.day_of(opened))
     until = np.where(unknown, np.nan, closed)
     # Where finished work is not timed, the age of what is unfinished would be all the downtime.
-    untimed = np.isnan(np.fmax(until, stated))[~is_open]
-    if untimed.sum() < max(_FEWEST_UNTIMED, _MOSTLY * len(untimed)):
+    untimed = np.isnan(np.fmax(until, stated)) & ~is_open
+    if untimed.sum() + others[1] < max(_FEWEST_UNTIMED, _MOSTLY * ((~is_open).sum() + others[0])):
         until = np.where(is_open & ~left_open, latest, until)
     # An order that is still open is not what kept the vehicle in during a later visit.
     next_visit = np.minimum(np.searchsorted(visit, visit, "right"), max(len(visit) - 1, 0))
@@ -51,6 +56,8 @@ def unite(orders: pd.DataFrame, distance: arrays.Clock, latest: float) -> pd.Dat
     down_from = np.where(np.isnan(until), np.nan, np.fmax(opened, covered))
     return orders.assign(
         visit=visit,
+        finished=~is_open,
+        untimed=untimed,
         left_open=left_open | overtaken,
         down_from=down_from,
         down_to=np.maximum(until, down_from),
@@ -112,7 +119,7 @@ def _left_open(
     return np.asarray(left_open)
 
 
-def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
+def summed(orders: pd.DataFrame, cards: pd.DataFrame) -> pd.DataFrame:
     """One row a visit, from orders that `unite` has numbered."""
     of_order, of_card = orders["visit"].to_numpy(), cards["visit"].to_numpy()
     first = np.flatnonzero(arrays.starts(of_order))
@@ -122,10 +129,6 @@ def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) ->
         return np.bincount(visit[where], minlength=size)
 
     vehicle, opened = orders["vehicle"].to_numpy()[first], orders["opened"].to_numpy()[first]
-    read = arrays.reduce_at(np.fmin, size, of_order, orders["lifetime"].to_numpy())
-    between = (opened >= distance.first[vehicle]) & (opened <= distance.last[vehicle])
-    estimated = np.isnan(read) & between
-    read[estimated] = distance.at(vehicle[estimated], opened[estimated])
     is_open = count(of_order, orders["is_open"].to_numpy()) > 0
     closed = orders["closed"].mask(orders["left_open"]).to_numpy()
     kind = cards["kind"].to_numpy()
@@ -139,8 +142,7 @@ def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) ->
             "month_only": orders["month_only"].to_numpy()[first],
             "is_open": is_open,
             "workshop": orders["workshop"].to_numpy()[first],
-            "distance": np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle)),
-            "interpolated": estimated,
+            "read": arrays.reduce_at(np.fmin, size, of_order, orders["lifetime"].to_numpy()),
             "failure": count(of_card, kind == CORRECTIVE) > 0,
             "unplanned": count(of_card, np.isin(kind, _UNPLANNED)) > 0,
             "cards": np.bincount(of_card, minlength=size),
@@ -150,6 +152,18 @@ def summed(orders: pd.DataFrame, cards: pd.DataFrame, distance: arrays.Clock) ->
         },
         copy=False,
     )
+
+
+def placed(visits: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
+    """With each visit's `distance`: as `read`, or else `interpolated`."""
+    vehicle, opened = visits["vehicle"].to_numpy(), visits["opened"].to_numpy()
+    read = visits["read"].to_numpy(copy=True)
+    estimated = np.isnan(read)
+    whose, when = vehicle[estimated], opened[estimated]
+    estimated[estimated] = (when >= distance.first[whose]) & (when <= distance.last[whose])
+    read[estimated] = distance.at(vehicle[estimated], opened[estimated])
+    highest = np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle))
+    return visits.assign(distance=highest, interpolated=estimated)
 
 
 def downtime_clock(orders: pd.DataFrame, vehicles: int) -> arrays.Clock:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common import ages, allowance, trend
-from fleet_reliability.analysis.common.system_failures import ranks_systems, unnamed
+from fleet_reliability.analysis.common.system_failures import minor_systems, ranks_systems, unnamed
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import curves
 from fleet_reliability.analysis.recurrence.messages import Finding, Note
@@ -98,7 +98,7 @@ def one_system(history: History, system: str) -> Trend:
 def all_systems(history: History) -> Trend:
     """A row and a curve for the whole vehicle and for each system that failed."""
     rows, mcf = [], []
-    for system in history.remember(ages.counted_failures):
+    for system in ages.failing_systems(history):
         found = _Ageing.of(history, system)
         rows.append(found.row())
         mcf.append(curves.cumulative(found.streams, system=system))
@@ -117,6 +117,7 @@ def all_systems(history: History) -> Trend:
     return Trend(
         context=context_of(history),
         findings=said if ranks_systems(history) else unnamed(history),
+        notes=minor_systems(history),
         trends=table,
         mcf=pd.concat(mcf, ignore_index=True),
     )

@@ -9,7 +9,12 @@ import pandas as pd
 
 from fleet_reliability.analysis.common import narrowing
 from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
-from fleet_reliability.analysis.common.system_failures import ranks_systems, unnamed
+from fleet_reliability.analysis.common.system_failures import (
+    main_systems,
+    minor_systems,
+    ranks_systems,
+    unnamed,
+)
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.reliability import estimates, systems
@@ -79,7 +84,12 @@ def leading_system(ranked: Reliability) -> str:
 def _ranking(history: History, lives: Lives, families: Sequence[str], level: float) -> Reliability:
     rows, fits, trends, unfitted = [], {}, {}, []
     refused: dict[tuple[str, str], list[str]] = {}
+    main = main_systems(history) | {WHOLE_VEHICLE: None}
     for name, rate in systems.rates(history, level).items():
+        if name not in main:
+            rows.append({"system": name} | rate | {"pattern": None, "trend": False})
+            fits[name] = []
+            continue
         study = systems.study_of(history, name, None, lives, families, level)
         rows.append({"system": name} | rate | systems.pattern_row(study))
         fits[name] = estimates.fit_rows(study)
@@ -106,7 +116,7 @@ def _ranking(history: History, lives: Lives, families: Sequence[str], level: flo
         title=analyse.title,
         context=replace(history.context, confidence=level),
         findings=_fleet_findings(history, table),
-        notes=[*notes, *history.notes],
+        notes=[*minor_systems(history), *notes, *history.notes],
         systems=table,
         fits=estimates.fits_table([row for name in table["system"] for row in fits[name]]),
         is_ranking=True,

@@ -26,8 +26,9 @@ from fleet_reliability.records.importing import (
 from fleet_reliability.records.importing.notes import Doubt, Stored
 from fleet_reliability.records.importing.row_numbers import RowNumbers
 from fleet_reliability.records.importing.tally import Progress, Tally
+from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
-from fleet_reliability.records.storage.transaction import Transaction
+from fleet_reliability.records.storage.transaction import MOST_CONFINED, Transaction
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message
 
@@ -140,6 +141,9 @@ def store_checked(
         if kind != "vehicles":
             notes += vehicle_details.fill_in(transaction, frame)
         notes += meter_units.assumed(db, transaction, frame)
+        moved = any(each.code is Stored.OTHER_VEHICLE for each in tally.notes)
+        if "vehicle" in frame and not moved:
+            _confine(transaction, frame["vehicle"], by_code=kind != "vehicles")
         alike = lookalikes.find(transaction)
         stored = transaction.close_batch(tally.added, tally.updated)
         if dry_run:
@@ -160,6 +164,13 @@ def store_checked(
         batch if stored and not dry_run else None,
         alike,
     )
+
+
+def _confine(transaction: Transaction, named: pd.Series, *, by_code: bool) -> None:
+    """After a small import, readers need load only the vehicles that it names."""
+    distinct = named.drop_duplicates()
+    if len(distinct) <= MOST_CONFINED:
+        transaction.confine(*names.resolve(transaction, schema.vehicles, distinct, by_code=by_code))
 
 
 def _refusal(rejected: list[Rejection], numbers: RowNumbers) -> str:

@@ -13,7 +13,7 @@ from fleet_reliability.errors import StorageError
 from fleet_reliability.records.storage import faults
 
 BUSY_SECONDS = 60
-_OLDEST_SQLITE = (3, 32, 0)  # before it, a statement took at most 999 values
+_OLDEST_SQLITE = (3, 35, 0)  # the first with RETURNING
 _MISTYPED_ADDRESS = re.compile(
     r"(?i)\s*((postgres(ql)?|pg|psql|sqlite3?|mysql|mariadb)(\+\w+)?(:|;/|//)|(host|dbname)=)"
 )

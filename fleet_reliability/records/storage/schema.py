@@ -94,7 +94,7 @@ settings = sa.Table("settings", metadata, _required("name", primary_key=True), _
 counters = sa.Table(
     "counters", metadata, _required("name", primary_key=True), _required("last_id", sa.Integer)
 )
-# One row a committed write. `vehicle_id` is set when the write touched that vehicle alone.
+# One row a committed write; or one for each vehicle, if it touched only a few.
 revisions = _table("revisions", _required("token"), _optional("vehicle_id", sa.Integer))
 batches = _table(
     "batches",

@@ -37,6 +37,9 @@ class Snapshot:
     readings: pd.DataFrame
     orders: pd.DataFrame
     cards: pd.DataFrame
+    # If made from an earlier one: that one's revision, and the vehicles that were read again.
+    patched_from: Revision | None = None
+    patched_vehicles: tuple[int, ...] = ()
 
 
 def revision(db: Database) -> Revision:
@@ -59,6 +62,7 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
         large = _read_large_tables(connection, stale)
         if earlier and stale is not None:
             large = _patched(earlier, large, stale)
+            large |= {"patched_from": earlier.revision, "patched_vehicles": tuple(stale)}
         small = {
             name: bulk.read(connection, schema.metadata.tables[name].select().order_by("id"))
             for name in (*_LISTS, "vehicles")
@@ -113,23 +117,35 @@ def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) ->
 
 
 def _patched(earlier: Snapshot, fresh: dict[str, Any], stale: list[int]) -> dict[str, Any]:
-    orders = earlier.orders["vehicle_id"].isin(stale)
+    orders = _among(earlier.orders["vehicle_id"], stale)
     gone = {
         "orders": orders,
-        "cards": earlier.cards["work_order_id"].isin(earlier.orders["id"][orders]),
-        "readings": earlier.readings["vehicle_id"].isin(stale),
+        "cards": _among(earlier.cards["work_order_id"], earlier.orders["id"].to_numpy()[orders]),
+        "readings": _among(earlier.readings["vehicle_id"], stale),
     }
     return {name: _spliced(getattr(earlier, name), gone[name], fresh[name]) for name in gone}
 
 
-def _spliced(stored: pd.DataFrame, gone: pd.Series, fresh: pd.DataFrame) -> pd.DataFrame:
+def _among(ids: pd.Series, wanted: Any) -> np.ndarray:
+    """The rows that have one of those ids."""
+    return np.flatnonzero(np.isin(ids.to_numpy(), np.asarray(wanted, np.int64), kind="table"))
+
+
+def _spliced(stored: pd.DataFrame, gone: np.ndarray, fresh: pd.DataFrame) -> pd.DataFrame:
     """`fresh` in place of the rows that are gone. Both are in order of id, as is the result."""
-    if fresh.empty and not gone.any():
-        return stored
-    kept = ~gone.to_numpy()
-    places = np.searchsorted(stored["id"].to_numpy()[kept], fresh["id"].to_numpy())
-    columns = {
-        name: np.insert(stored[name].to_numpy()[kept], places, fresh[name].to_numpy())
-        for name in stored
-    }
+    ids, new_ids = stored["id"].to_numpy(), fresh["id"].to_numpy()
+    if (
+        not np.array_equal(ids[gone], new_ids[: len(gone)])
+        or (new_ids[len(gone) :] <= ids.max(initial=0)).any()
+    ):
+        kept = stored.drop(stored.index[gone])
+        return pd.concat([kept, fresh]).sort_values("id", kind="stable", ignore_index=True)
+    # As a rule, rows are only changed in place or added at the end.
+    columns = {}
+    for name in stored:
+        old, new = stored[name].to_numpy(), fresh[name].to_numpy()
+        if len(new) > len(gone) or not np.array_equal(old[gone], new, equal_nan=True):
+            old = np.concatenate([old, new[len(gone) :]])
+            old[gone] = new[: len(gone)]
+        columns[name] = old
     return pd.DataFrame(columns, copy=False)

@@ -14,7 +14,8 @@ from fleet_reliability.records.accounts.roles import Actor
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.text.messages import tr
 
-_REVISIONS_KEPT = 1_000
+_REVISIONS_KEPT = 5_000
+MOST_CONFINED = 1_000  # vehicles
 
 
 class Transaction:
@@ -25,18 +26,18 @@ class Transaction:
         self.created: dict[str, list[str]] = {}  # names made on the way, by table
         self._batch_has_updates = False
         self._fleet_writes = 0
-        self._confined: list[int] = []
+        self._confined: list[tuple[int, ...]] = []
         self._discarded = False
 
     def enter(self, changes_fleet: bool) -> None:
         self._fleet_writes += changes_fleet
 
-    def confine(self, vehicle_id: int) -> None:
-        """Declare that this write touches only one vehicle's orders, cards and readings.
+    def confine(self, *vehicle_ids: int) -> None:
+        """Declare that this write touches only these vehicles' orders, cards and readings.
 
-        Readers then reload that vehicle instead of the fleet.
+        Readers then reload those vehicles instead of the fleet.
         """
-        self._confined.append(vehicle_id)
+        self._confined.append(vehicle_ids)
 
     def discard(self) -> None:
         """Roll back at the end instead of committing."""
@@ -47,12 +48,16 @@ class Transaction:
             self.connection.rollback()
             return
         if self._fleet_writes:
-            narrow = len(self._confined) == self._fleet_writes and len(set(self._confined)) == 1
-            vehicle_id = self._confined[0] if narrow else None
-            revisions = schema.revisions
-            latest = self.insert(
-                revisions, {"token": secrets.token_hex(8), "vehicle_id": vehicle_id}, audit=False
-            )
+            vehicles: list[int | None] = [*{int(each) for ids in self._confined for each in ids}]
+            if len(self._confined) != self._fleet_writes or not 0 < len(vehicles) <= MOST_CONFINED:
+                vehicles = [None]
+            revisions, token = schema.revisions, secrets.token_hex(8)
+            *_, latest = ids = self.new_ids(revisions, len(vehicles)).tolist()
+            rows = [
+                {"id": row_id, "token": token, "vehicle_id": vehicle}
+                for row_id, vehicle in zip(ids, vehicles, strict=True)
+            ]
+            self.connection.execute(revisions.insert(), rows)
             self.connection.execute(
                 revisions.delete().where(revisions.c.id <= latest - _REVISIONS_KEPT)
             )

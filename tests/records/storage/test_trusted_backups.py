@@ -143,6 +143,6 @@ def test_a_mistyped_address_is_not_taken_for_a_file(fleet, db_target, tmp_path, 
 
 
 def test_too_old_a_sqlite_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
-    with pytest.raises(StorageError, match=r"needs 3\.32\.0 or newer"):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    with pytest.raises(StorageError, match=r"needs 3\.35\.0 or newer"):
         open_database(tmp_path / "fleet.db")
