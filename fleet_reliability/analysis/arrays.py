@@ -67,8 +67,10 @@ def reduce_at(how: np.ufunc, size: int, group: np.ndarray, values: np.ndarray) -
 def known_sum(size: int, group: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Each group's sum; NaN, not 0, where none of its values is known."""
     known = ~np.isnan(values)
-    sums = np.bincount(group[known], values[known], size)
-    return np.where(np.bincount(group[known], minlength=size) > 0, sums, np.nan)
+    if not known.all():
+        group, values = group[known], values[known]
+    sums = np.bincount(group, values, size)
+    return np.where(np.bincount(group, minlength=size) > 0, sums, np.nan)
 
 
 def ranges(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

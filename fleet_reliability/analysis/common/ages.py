@@ -7,7 +7,11 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
-from fleet_reliability.analysis.common.system_failures import main_systems, system_failures
+from fleet_reliability.analysis.common.system_failures import (
+    main_systems,
+    system_failures,
+    vehicle_failures,
+)
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage import encoding
@@ -32,9 +36,9 @@ def span_of(history: History, events: pd.DataFrame) -> np.ndarray:
 
 def counted_failures(history: History) -> dict[str, pd.DataFrame]:
     """`span` and `position` of the failures: the whole vehicle's, then each failing system's."""
-    visits, of_systems = history.visits, history.remember(system_failures)
-    whole = visits.loc[visits["failure"] & visits["counted"], ["vehicle", "opened_at", "position"]]
-    of_systems = of_systems[of_systems["counted"]]
+    whole, of_systems = (
+        rows[rows["counted"]] for rows in map(history.remember, (vehicle_failures, system_failures))
+    )
     whole, placed = (
         pd.DataFrame({"span": span_of(history, rows), "position": rows["position"].to_numpy()})
         for rows in (whole, of_systems)

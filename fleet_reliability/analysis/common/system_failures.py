@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
@@ -13,21 +14,21 @@ MOST_SYSTEMS = 200
 
 def system_failures(history: History) -> pd.DataFrame:
     """One row for each failure of each system: the first corrective card it has in a visit."""
-    cards = history.cards
-    system = cards["system"].cat.codes.to_numpy()
-    rows = np.flatnonzero((cards["kind"] == "corrective").to_numpy() & (system >= 0))
-    pair = cards["visit"].to_numpy()[rows] * len(history.systems) + system[rows]
-    columns = [
-        "visit",
-        "vehicle",
-        "model",
-        "environment",
-        "system",
-        "opened_at",
-        "position",
-        "counted",
-    ]
-    return cards[columns].iloc[rows[~pd.Index(pair).duplicated()]].reset_index(drop=True)
+    cards = history.coded.cards
+    rows = history.card_rows((cards.kind == CORRECTIVE) & (cards.system >= 0))
+    visit, system = cards.visit[rows], cards.system[rows]
+    # Cards come in order of visit, which leaves a merging sort little to do.
+    pairs = visit * len(history.systems) + system
+    order, first = np.argsort(pairs, kind="stable"), np.ones(len(rows), dtype=bool)
+    first[order[~arrays.starts(pairs[order])]] = False
+    found = {"system": history.coded.names("system", system[first])}
+    return history.at_visits(visit[first]).assign(**found)
+
+
+def vehicle_failures(history: History) -> pd.DataFrame:
+    """The same for the whole vehicle."""
+    failing = history.coded.visits.failure & (history.stay_of_visit >= 0)
+    return history.at_visits(np.flatnonzero(failing))
 
 
 def ranks_systems(history: History) -> bool:

@@ -101,10 +101,10 @@ def _months(window: Window) -> list[Message]:
 def _without_system(window: Window) -> Message:
     """The repairs that count for no system, and how far that may lengthen the systems' MTBFs."""
     cards, names = window.timeline.cards, window.timeline.names("systems")
-    rows = window.cards[cards["kind"].to_numpy()[window.cards] == CORRECTIVE]
-    visit, system = (cards[name].to_numpy()[rows] for name in ("visit", "system"))
-    count, doubt = (system < 0).sum(), None
-    if count > _WORTH_SAYING * len(rows):
+    repairs = window.has_card & (cards["kind"].to_numpy() == CORRECTIVE)
+    count, doubt = np.count_nonzero(repairs & (cards["system"].to_numpy() < 0)), None
+    if count > _WORTH_SAYING * np.count_nonzero(repairs):
+        visit, system = (cards[name].to_numpy()[repairs] for name in ("visit", "system"))
         in_rate = window.counted[visit]
         named = in_rate & (system >= 0)
         failing = arrays.distinct_pairs(visit[named], system[named], len(names))[1]

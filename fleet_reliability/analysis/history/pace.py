@@ -62,13 +62,15 @@ def _paces(
 
 def _of_peers(vehicles: pd.DataFrame, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """The weighted mean over each vehicle's model, or else over all with its unit."""
-    sums = pd.DataFrame({"value": values * weights, "weight": weights * ~np.isnan(values)})
-    by_model, by_unit = (
-        sums.groupby([vehicles[key] for key in keys]).transform("sum")
-        for keys in (["unit", "model"], ["unit"])
-    )
-    known = by_model.where(by_model["weight"] > 0, by_unit, axis=0)
-    return (known["value"] / known["weight"]).to_numpy(float)
+    known = ~np.isnan(values)
+    unit, model = (pd.factorize(vehicles[name])[0] for name in ("unit", "model"))
+
+    def mean(group: np.ndarray) -> np.ndarray:
+        sums = [np.bincount(group, np.where(known, weights * each, 0)) for each in (values, 1)]
+        return np.asarray((sums[0] / np.where(sums[1] > 0, sums[1], np.nan))[group])
+
+    by_model = mean(unit * len(model) + model)
+    return np.where(np.isnan(by_model), mean(unit), by_model)
 
 
 def _may_have_a_meter(vehicles: pd.DataFrame, orders: pd.DataFrame) -> np.ndarray:

@@ -11,6 +11,7 @@ from fleet_reliability.records.storage import encoding
 from fleet_reliability.records.storage.snapshot import Snapshot
 
 NO_MODEL, NO_CLASS = "No model", "No class"
+_UNPLANNED = (fields.CORRECTIVE, fields.ACCIDENT)
 
 
 def vehicle_rows(snapshot: Snapshot, ids: pd.Series) -> np.ndarray:
@@ -90,9 +91,10 @@ def booked(snapshot: Snapshot, orders: pd.DataFrame) -> np.ndarray:
         (orders["status"] == fields.STATUSES.index("open")) & orders["closed"].isna()
     ).to_numpy(copy=True)
     if waiting.any():
-        cards = snapshot.cards[snapshot.cards["work_order_id"].isin(orders["id"][waiting])]
-        unplanned = cards["work_order_id"][cards["kind"].isin([fields.CORRECTIVE, fields.ACCIDENT])]
-        waiting[waiting] = ~orders["id"][waiting].isin(unplanned)
+        ids, whose = orders["id"].to_numpy()[waiting], snapshot.cards["work_order_id"].to_numpy()
+        rows = np.flatnonzero(np.isin(whose, ids, kind="table"))
+        unplanned = np.isin(snapshot.cards["kind"].to_numpy()[rows], _UNPLANNED)
+        waiting[waiting] = ~np.isin(ids, whose[rows[unplanned]])
     return waiting
 
 

@@ -119,11 +119,13 @@ def cards(window: Window) -> pd.DataFrame:
 
 def downtime(window: Window) -> pd.DataFrame:
     pieces = window.downtime()
-    visit = pieces["visit"]
+    visit, orders = pieces["visit"], window.timeline.orders
+    order_id, workshop = (orders[name].to_numpy()[pieces["order"]] for name in ("id", "workshop"))
+    environment = window.stays["environment"].to_numpy()[pieces["stay"]]
     return pd.DataFrame(
-        {"visit": visit, "order_id": pieces["order_id"]}
-        | window.timeline.naming.whose(window.vehicle[visit], pieces["environment"])
-        | {"workshop": window.timeline.naming.of("workshop", pieces["workshop"])}
+        {"visit": visit, "order_id": order_id}
+        | window.timeline.naming.whose(window.vehicle[visit], environment)
+        | {"workshop": window.timeline.naming.of("workshop", workshop)}
         | {name: to_moments(pieces[name]) for name in ("start", "end")}
         | {"hours": (pieces["end"] - pieces["start"]) / 3600}
         | {"unplanned": window.timeline.visits["unplanned"].to_numpy()[visit]},
@@ -141,3 +143,14 @@ def at_visits(window: Window, visit: np.ndarray) -> dict[str, Any]:
         "position": window.position[visit],
         "counted": window.counted[visit],
     }
+
+
+def some_visits(window: Window, visit: np.ndarray) -> pd.DataFrame:
+    columns = {
+        "visit": visit,
+        "vehicle": window.timeline.naming.of("vehicle", window.vehicle[visit]),
+        "opened_at": to_moments(window.opened[visit]),
+        "position": window.position[visit],
+        "counted": window.counted[visit],
+    }
+    return pd.DataFrame(columns, copy=False)

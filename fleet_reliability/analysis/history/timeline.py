@@ -157,6 +157,11 @@ class Timeline(Uncounted):
         }
 
     @cached_property
+    def orders_with_downtime(self) -> np.ndarray:
+        """Their rows. Each has two points on the clock of `downtime`."""
+        return np.flatnonzero((self.orders["down_to"] > self.orders["down_from"]).to_numpy())
+
+    @cached_property
     def downtime_shares(self) -> np.ndarray:
         visit, hours = self.cards["visit"].to_numpy(), self.cards["labour_hours"].to_numpy()
         total = np.bincount(visit, hours, len(self.visits))[visit]

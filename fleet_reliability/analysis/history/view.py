@@ -122,9 +122,10 @@ class History:
     @cached_property
     def named_share(self) -> float:
         """Of the corrective cards, those that name a system."""
-        cards = self.card_columns("kind", "system")
-        named = cards["system"].to_numpy()[cards["kind"].to_numpy() == CORRECTIVE] >= 0
-        return float(named.mean()) if len(named) else 1.0
+        cards = self.coded.cards
+        repairs = self._window.has_card & (cards.kind == CORRECTIVE)
+        count = np.count_nonzero(repairs)
+        return np.count_nonzero(repairs & (cards.system >= 0)) / count if count else 1.0
 
     @cached_property
     def date_step(self) -> float:
@@ -132,7 +133,7 @@ class History:
         visits = self._timeline.visits
         own = (self._window.stay >= 0) & visits["failure"].to_numpy()
         for rounded, days in (("month_only", MONTH_DAYS), ("date_only", 1.0)):
-            if 4 * visits[rounded].to_numpy()[own].sum() > own.sum():
+            if 4 * np.count_nonzero(visits[rounded].to_numpy() & own) > np.count_nonzero(own):
                 return days
         return 0.0
 
@@ -307,6 +308,14 @@ class History:
     def first_cards(self, order_ids: pd.Series) -> pd.api.extensions.ExtensionArray:
         """The id of each order's first card that is not void."""
         return set_aside.first_cards(self._timeline, order_ids)
+
+    def card_rows(self, wanted: np.ndarray) -> np.ndarray:
+        """The rows of `coded.cards` that the mask wants and the selection has."""
+        return np.flatnonzero(wanted & self._window.has_card)
+
+    def at_visits(self, visit: np.ndarray) -> pd.DataFrame:
+        """`vehicle`, `opened_at`, `position` and `counted` of some selected visits."""
+        return tables.some_visits(self._window, visit)
 
     def card_columns(self, *wanted: str) -> pd.DataFrame:
         """Plain columns of `cards`, without the cost of building all of it."""

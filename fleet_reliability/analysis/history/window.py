@@ -109,9 +109,13 @@ class Window:
         return float(unsure @ vehicles["doubt"].to_numpy() / max((end - start).sum(), 1))
 
     @cached_property
+    def has_card(self) -> np.ndarray:
+        """For every card of the timeline: is it selected?"""
+        return np.asarray((self.stay >= 0)[self.timeline.cards["visit"].to_numpy()])
+
+    @cached_property
     def cards(self) -> np.ndarray:
-        """The rows of the timeline's cards that are selected."""
-        return np.flatnonzero(self.stay[self.timeline.cards["visit"].to_numpy()] >= 0)
+        return np.flatnonzero(self.has_card)
 
     @cached_property
     def _unbroken(self) -> pd.DataFrame:
@@ -223,27 +227,20 @@ class Window:
         return {"visit": visit[first], "card_row": rows[first], "downtime_hours": downtime, **sums}
 
     def downtime(self) -> dict[str, np.ndarray]:
-        """The timeline's known downtime, cut at the edges of the stays."""
-        orders, stays = self.timeline.orders, self.stays
-        known = np.flatnonzero(orders["down_to"].to_numpy() > orders["down_from"].to_numpy())
-        vehicle, start, end = (
-            orders[name].to_numpy()[known] for name in ("vehicle", "down_from", "down_to")
-        )
-        owner, since, until = (
-            stays["vehicle"].to_numpy(),
-            stays["start"].to_numpy(),
-            np.floor(stays["end"].to_numpy()),
-        )
-        first = np.searchsorted(arrays.key(vehicle, end), arrays.key(owner, since), "right")
-        stop = np.searchsorted(arrays.key(vehicle, start), arrays.key(owner, until))
+        """The timeline's known downtime, cut at the edges of the stays. `order` is a row."""
+        orders, known = self.timeline.orders, self.timeline.orders_with_downtime
+        owner, since, until = (self.stays[name].to_numpy() for name in ("vehicle", "start", "end"))
+        until, keys = np.floor(until), self.timeline.downtime.keys  # each start, then its end
+        first = np.searchsorted(keys, arrays.key(owner, since), "right") // 2
+        stop = (np.searchsorted(keys, arrays.key(owner, until)) + 1) // 2
         stay, piece = arrays.ranges(first, stop)
+        order = known[piece]
         return {
-            "visit": orders["visit"].to_numpy()[known[piece]],
-            "order_id": orders["id"].to_numpy()[known[piece]],
-            "workshop": orders["workshop"].to_numpy()[known[piece]],
-            "environment": stays["environment"].to_numpy()[stay],
-            "start": np.maximum(start[piece], since[stay]),
-            "end": np.minimum(end[piece], until[stay]),
+            "order": order,
+            "stay": stay,
+            "visit": orders["visit"].to_numpy()[order],
+            "start": np.maximum(orders["down_from"].to_numpy()[order], since[stay]),
+            "end": np.minimum(orders["down_to"].to_numpy()[order], until[stay]),
         }
 
     def open_orders(self) -> np.ndarray:
@@ -264,24 +261,26 @@ class Window:
     def events(self, name: str, system: int | None) -> tuple[np.ndarray, np.ndarray]:
         """The visit and the amount of each of the `failures`, `cost` or `downtime_hours`."""
         cards = self.timeline.cards
-        visit = cards["visit"].to_numpy()
-        own = np.full(len(cards), True) if system is None else cards["system"].to_numpy() == system
         if name == "downtime_hours":
             pieces = self.downtime()
-            hours = (pieces["end"] - pieces["start"]) / 3600
-            return pieces["visit"], hours * self._shares(system)[pieces["visit"]]
-        own &= self.counted[visit]
+            visit, hours = pieces["visit"], (pieces["end"] - pieces["start"]) / 3600
+            return visit, hours if system is None else hours * self._shares(system)[visit]
+        if name == "failures" and system is None:
+            failing = np.flatnonzero(self.counted & self.timeline.visits["failure"].to_numpy())
+            return failing, np.ones(len(failing))
+        visit = cards["visit"].to_numpy()
+        own = self.counted[visit]
+        if system is not None:
+            own &= cards["system"].to_numpy() == system
         if name == "cost":
             return visit[own], cards["cost"].to_numpy()[own]
         failing = visit[own & (cards["kind"].to_numpy() == CORRECTIVE)]
         failing = failing[arrays.starts(failing)]
         return failing, np.ones(len(failing))
 
-    def _shares(self, system: int | None) -> np.ndarray:
+    def _shares(self, system: int) -> np.ndarray:
         """Of each visit's downtime, the system's part."""
         cards, size = self.timeline.cards, len(self.vehicle)
-        if system is None:
-            return np.ones(size)
         own = cards["system"].to_numpy() == system
         return np.bincount(cards["visit"].to_numpy()[own], self.timeline.downtime_shares[own], size)
 
@@ -289,14 +288,16 @@ class Window:
         failures, cost, hours = (
             self.events(name, system)[1] for name in ("failures", "cost", "downtime_hours")
         )
-        lengths = self.timeline.visits["downtime_hours"].to_numpy()
+        lengths, theirs = self.timeline.visits["downtime_hours"].to_numpy(), self.stay >= 0
+        if system is not None:
+            theirs &= self._shares(system) > 0
         return {
             "failures": len(failures),
             "cost": np.nan if np.isnan(cost).all() else np.nansum(cost),
             "downtime_hours": hours.sum() if len(hours) else np.nan,
             "cost_known": _known_share(cost),
             "cost_zero": float(np.mean(cost == 0)) if len(cost) else np.nan,
-            "downtime_known": _known_share(lengths[(self.stay >= 0) & (self._shares(system) > 0)]),
+            "downtime_known": _known_share(lengths[theirs]),
             "vehicle_days": (self.stays["end"] - self.stays["start"]).sum() / encoding.DAY,
         }
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import monthly
 from fleet_reliability.analysis.common.availability import NO_SYSTEM
 from fleet_reliability.analysis.common.messages import Shared, interval_if_wide, no_exposure
@@ -10,6 +11,7 @@ from fleet_reliability.analysis.common.system_failures import (
     ranks_systems,
     system_failures,
     unnamed,
+    vehicle_failures,
 )
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import Caveat, History
@@ -18,7 +20,7 @@ from fleet_reliability.analysis.overview import attention, headline
 from fleet_reliability.analysis.overview.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.analysis.result import named, titled
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import to_moments
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
 from fleet_reliability.stats.rates import mtbf_interval
@@ -40,14 +42,14 @@ def analyse(history: History, options: Options) -> Overview:
         why = Shared.NO_RECORDS() if history.is_empty else Shared.NOT_FITTED(system=system)
         context = Context(history.context.scope)
         return Overview(title=analyse.title, context=context, findings=[why])
-    failures, ranking, alerts = (
-        history.failures(system),
-        _ranking(history),
-        attention.alerts(history),
+    coded, ranking, alerts = history.coded, _ranking(history), attention.alerts(history)
+    failures = (
+        history.remember(vehicle_failures) if system == WHOLE_VEHICLE else history.failures(system)
     )
+    untimed = np.isnan(coded.visits.downtime_hours) & (history.stay_of_visit >= 0)
     gaps = [
-        Note.COSTS_MISSING(count=history.cards["cost"].isna().sum()),
-        Note.DOWNTIME_MISSING(count=history.visits["downtime_hours"].isna().sum()),
+        Note.COSTS_MISSING(count=len(history.card_rows(np.isnan(coded.cards.cost)))),
+        Note.DOWNTIME_MISSING(count=untimed.sum()),
     ]
     figures, uncompared = headline.figures(history, system)
     return Overview(
@@ -107,16 +109,22 @@ def _findings(
 
 
 def _ranking(history: History) -> pd.DataFrame:
-    cards = history.cards
-    repairs = cards.loc[
-        cards["kind"] == "corrective", ["visit", "system", "downtime_hours", "cost"]
-    ]
-    code = repairs["system"].cat.codes
-    ranking = repairs[["downtime_hours", "cost"]].groupby(code).sum(min_count=1)
-    failures = history.remember(system_failures)["system"].cat.codes.value_counts()
-    failures[-1] = repairs["visit"][code < 0].nunique()
-    ranking.insert(0, "system", np.array([*history.systems, NO_SYSTEM])[ranking.index])
-    ranking.insert(1, "failures", failures.reindex(ranking.index))
+    coded, size = history.coded, len(history.systems) + 1
+    rows = history.card_rows(coded.cards.kind == CORRECTIVE)
+    visit, code = coded.cards.visit[rows], coded.cards.system[rows] + np.int64(1)
+    hours = coded.visits.downtime_hours[visit] * coded.downtime_shares[rows]
+    named = history.remember(system_failures)["system"].cat.codes.to_numpy()
+    ranking = pd.DataFrame(
+        {
+            "system": np.array([NO_SYSTEM, *history.systems]),
+            "failures": np.r_[
+                arrays.starts(visit[code == 0]).sum(), np.bincount(named, minlength=size - 1)
+            ],
+            "downtime_hours": arrays.known_sum(size, code, hours),
+            "cost": arrays.known_sum(size, code, coded.cards.cost[rows]),
+        }
+    )
+    ranking = ranking[ranking["failures"] > 0]
     ranking.insert(2, "share", ranking["failures"] / ranking["failures"].sum())
     return ranking.sort_values(["failures", "system"], ascending=[False, True], ignore_index=True)
 

@@ -5,6 +5,7 @@ import pandas as pd
 from fleet_reliability.analysis.history import Caveat, History
 from fleet_reliability.analysis.overview.messages import Finding
 from fleet_reliability.analysis.overview.rises import rises
+from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.text.messages import Message, Template, counted
 
 _LATE_DAYS = 7
@@ -27,13 +28,13 @@ def late_orders(history: History) -> list[Message]:
 
 def alerts(history: History) -> list[Message]:
     found = [*history.remember(rises), *late_orders(history)]
-    vehicles, odometers, cards = history.vehicles, history.coded.odometers, history.cards
-    theirs = vehicles["selected"].to_numpy()[odometers.vehicle]
-    unnamed = cards["system"].isna() & (cards["kind"] == "corrective")
+    vehicles, odometers, cards = history.vehicles, history.coded.odometers, history.coded.cards
+    bad = vehicles["selected"].to_numpy()[odometers.vehicle[odometers.outlier | odometers.bridged]]
+    unnamed = history.card_rows((cards.system < 0) & (cards.kind == CORRECTIVE))
     faults = [
         Finding.SILENT_VEHICLES(count=(vehicles["silent"] & vehicles["selected"]).sum()),
-        Finding.BAD_ODOMETERS(count=((odometers.outlier | odometers.bridged) & theirs).sum()),
-        Finding.CARDS_WITHOUT_SYSTEM(count=unnamed.sum()),
+        Finding.BAD_ODOMETERS(count=bad.sum()),
+        Finding.CARDS_WITHOUT_SYSTEM(count=len(unnamed)),
     ]
     return found + [note for note in history.notes if note.code in _LEFT_OUT] + counted(faults)
 

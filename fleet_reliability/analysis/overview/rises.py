@@ -1,12 +1,17 @@
 """Failure rates that have lately risen, and since when."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis.common.ages import codes, run_since
-from fleet_reliability.analysis.common.system_failures import ranks_systems, system_failures
+from fleet_reliability.analysis.common.system_failures import (
+    ranks_systems,
+    system_failures,
+    vehicle_failures,
+)
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.overview.messages import Finding
 from fleet_reliability.records.fields import WHOLE_VEHICLE
@@ -29,13 +34,13 @@ def rises(selected: History) -> list[Message]:
     """The clearest rises against the year before them, if the season does not explain them."""
     whole = selected.select(since=None) if selected.selection.since else selected
     search = _Search(whole)
-    systems = search.systems if ranks_systems(whole) else {}
+    systems = search.systems() if ranks_systems(whole) else {}
     level = _LEVEL / _DATES_TRIED / (len(systems) + 1)
     tested = [search.rise(name, rows, level) for name, rows in systems.items()]
     found = sorted((each for each in tested if each), key=lambda each: each[0])
     # One system's rise, or its season, is most often the vehicle's too.
     if not (found or search.in_season) and (
-        overall := search.rise(WHOLE_VEHICLE, search.failures, level)
+        overall := search.rise(WHOLE_VEHICLE, search.every_failure, level)
     ):
         found = [overall]
     return [message for _, message in found[:_MOST_RISES]]
@@ -61,19 +66,38 @@ class _Search:
         self.onsets, self.share = onsets[usable], ((now - then) / np.fmax(now - before, 1))[usable]
         self.baselines = _years_before(self.onsets)
         since = _years_before(self.end - _LONGEST * _DAY, _EARLIER_YEARS)
-        visits, named = history.visits, history.remember(system_failures)
-        self.failures, named = (
-            rows.loc[chosen & rows["counted"] & (rows["opened_at"] >= since), columns]
-            for rows, chosen, columns in (
-                (visits, visits["failure"], ["vehicle", "opened_at"]),
-                (named, True, ["vehicle", "opened_at", "system", "visit"]),
-            )
+        self.failures, self._named = (
+            history.remember(vehicle_failures),
+            history.remember(system_failures),
         )
-        self._named = named["visit"].to_numpy()
-        self.systems = {str(name): rows for name, rows in named.groupby("system", observed=True)}
+        self._since, self._has_system = since, np.zeros(len(history.coded.visits), dtype=bool)
+        self._has_system[self._named["visit"]] = True
 
-    def rise(self, system: str, rows: pd.DataFrame, level: float) -> tuple[float, Message] | None:
-        times = np.sort(rows["opened_at"].to_numpy())
+    def systems(self) -> dict[str, np.ndarray]:
+        """The rows of each one's failures that count here."""
+        rows = self._counting(self._named)
+        code = self._named["system"].cat.codes.to_numpy()[rows]
+        counts = np.bincount(code, minlength=len(self.history.systems))
+        pieces = np.split(rows[np.argsort(code, kind="stable")], np.cumsum(counts)[:-1])
+        return {
+            name: own for name, own in zip(self.history.systems, pieces, strict=False) if len(own)
+        }
+
+    @cached_property
+    def every_failure(self) -> np.ndarray:
+        return self._counting(self.failures)
+
+    def _counting(self, failures: pd.DataFrame) -> np.ndarray:
+        recent = failures["opened_at"].to_numpy() >= self._since
+        return np.flatnonzero(failures["counted"].to_numpy() & recent)
+
+    def _of(self, system: str) -> pd.DataFrame:
+        return self.failures if system == WHOLE_VEHICLE else self._named
+
+    def rise(self, system: str, rows: np.ndarray, level: float) -> tuple[float, Message] | None:
+        times = self._of(system)["opened_at"].to_numpy()[rows]
+        times = times[times >= self.baselines.min(initial=self.end)]
+        times = np.sort(times.view(np.int64)).view(times.dtype)  # numbers sort far faster
         then, before = (np.searchsorted(times, each) for each in (self.onsets, self.baselines))
         evidence = rise_evidence(len(times) - then, then - before, self.share)
         if evidence.max(initial=0) < _WORTH_TESTING:
@@ -104,18 +128,19 @@ class _Search:
         )
 
     def _tally(
-        self, system: str, rows: pd.DataFrame, periods: list[tuple[np.datetime64, np.datetime64]]
+        self, system: str, rows: np.ndarray, periods: list[tuple[np.datetime64, np.datetime64]]
     ) -> Tally:
-        def within(events: pd.DataFrame) -> np.ndarray:
-            inside = [events["opened_at"].between(*period, "left") for period in periods]
-            return np.asarray(np.any(inside, axis=0))
+        def within(events: pd.DataFrame, rows: np.ndarray) -> np.ndarray:
+            times = events["opened_at"].to_numpy()[rows]
+            return rows[np.any([(times >= start) & (times < end) for start, end in periods], 0)]
 
         use = np.sum([self._use_since(start) - self._use_since(end) for start, end in periods], 0)
         if system != WHOLE_VEHICLE:
             # Or cards that begin to name their systems would pass for a rise in every one.
-            visits = self.failures.index[within(self.failures)]
-            use = use * (np.isin(visits, self._named).sum() + 1) / (len(visits) + 1)
-        return Tally.of(codes(rows["vehicle"])[within(rows)], use)
+            visits = self.failures["visit"].to_numpy()[within(self.failures, self.every_failure)]
+            use = use * (self._has_system[visits].sum() + 1) / (len(visits) + 1)
+        own = self._of(system)
+        return Tally.of(own["vehicle"].cat.codes.to_numpy()[within(own, rows)].astype(int), use)
 
     def _use_since(self, moment: np.datetime64) -> np.ndarray:
         history = self.history
