@@ -28,9 +28,9 @@ def free_port():
 
 
 @contextmanager
-def serving(command, folder, **options):
+def serving(command, folder, port=None, **options):
     """Run a command that takes a port as its last word, and yield the address it serves."""
-    port = free_port()
+    port = port or free_port()
     url = f"http://127.0.0.1:{port}"
     environment = os.environ | {"XDG_DATA_HOME": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
     log = folder / f"server-{port}.log"

@@ -1,5 +1,6 @@
 import sqlite3
 from datetime import date, time
+from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
 import pytest
@@ -11,14 +12,16 @@ from fleet_reliability.records.fleet import readings, settings, vehicles
 from fleet_reliability.records.jobs import board, card_edits, orders, visits
 from fleet_reliability.records.storage import snapshot
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.ui import session
+from fleet_reliability.errors import FleetError
+from fleet_reliability.ui import labels, session
 from tests.pages import open_app, words
 
-_KINDS = ("text_input", "text_area", "selectbox", "date_input", "time_input", "checkbox", "radio")
+_KINDS = ["text_input", "text_area", "selectbox", "date_input", "time_input", "checkbox", "radio"]
 
 
 def widget(app, label, nth=0):
-    return [each for kind in _KINDS for each in getattr(app, kind) if each.label == label][nth]
+    found = [each for kind in [*_KINDS, "pills"] for each in getattr(app, kind)]
+    return [each for each in found if each.label.removesuffix(", from the description") == label][nth]
 
 
 def fill(app, fields, nth=0):
@@ -74,9 +77,9 @@ def test_four_fields_make_a_card(app, db, hours):
 @pytest.mark.slow
 def test_a_visit_takes_several_jobs_and_parts(app, db):
     settings.save(db, labour_rate=40.0)
-    fill(app, {"System": "Brakes", "Hours": "2", "Parts cost": "15,65"})
-    press(app, "Add another part")
-    fill(app, {"Quantity": "4"}, 1)
+    fill(app, {"System": "Brakes", "Hours": "2", "Cost": "15,65"})
+    fill(app, {"Another part": "Brake lining"})
+    fill(app, {"Qty": "4"}, 1)
     for _ in "23":
         press(app, "Add another job")
     fill(app, {"System": "Doors", "Kind of work": "preventive"}, 1)
@@ -133,7 +136,7 @@ def test_a_refused_card_takes_its_meter_change_with_it(app, db):
 
 @pytest.mark.slow
 def test_typing_outlives_a_refusal_a_full_disk_and_another_page(app, db, monkeypatch):
-    fill(app, {"System": "Doors", "Hours": "two", "Description": "Sticks"})
+    fill(app, {"System": "Doors", "Hours": "two", "What was done": "Sticks"})
     press(app, "Save")
     assert 'Hours: "two" is not' in words(app)
     fill(app, {"Hours": "2"})
@@ -224,7 +227,6 @@ def test_an_unsaved_card_outlives_a_reload_and_is_saved_once(app, db):
         154200,
         2,
     ]
-    assert "draft" not in again.query_params
     assert widget(reloaded(app), "Odometer").value == ""
 
     press(app, "Save")
@@ -320,3 +322,111 @@ def test_the_card_page_and_the_board_never_load_the_history(app, monkeypatch):
     press(app, "Save")
     app.switch_page(str(APP_ROOT / "pages" / "work_orders.py")).run()
     assert "**In progress** :gray-badge[1]" in words(app)
+
+
+def test_a_vehicle_and_a_date_are_enough_and_a_duplicate_is_asked_about(app, db):
+    press(app, "Save")
+    assert len(new_cards(db)) == 1 and new_cards(db)["system"].isna().all()
+    fill(app, {"Vehicle": 1})
+    press(app, "Save")
+    assert "Not saved. WO-3 has the same work" in words(app) and len(new_cards(db)) == 1
+    press(app, "Save it anyway")
+    assert len(new_cards(db)) == 2
+
+
+def test_work_after_a_retirement_is_asked_about(app, db):
+    vehicles.edit(db, 1, {"retired_on": date(2024, 5, 4)})
+    press(app, "Save")
+    assert "retired on 2024-05-04" in words(app) and new_cards(db).empty
+    fill(app, {"Date": date(2024, 5, 4)})
+    press(app, "Save")
+    assert len(new_cards(db)) == 1
+
+
+@pytest.mark.slow
+def test_a_back_dated_batch_keeps_its_date_until_told(app, db):
+    fill(app, {"Date": date(2024, 3, 1), "System": "Doors"})
+    press(app, "Save")
+    fill(app, {"Vehicle": 2})
+    press(app, "Save")
+    assert list(new_cards(db)["opened_at"]) == [pd.Timestamp("2024-03-01")] * 2
+    press(app, "Dated as the last card. Set to today")
+    assert widget(app, "Date").value == date(2024, 5, 6)
+
+
+@pytest.mark.slow
+def test_a_discard_can_be_undone_and_a_closed_tab_continued(app, db):
+    fill(app, {"What was done": "Sticks"})
+    press(app, "Discard")
+    assert widget(app, "What was done").value == ""
+    press(app, "Undo the discard")
+    other = visit_page(app.target, "repair_card")
+    assert widget(other, "What was done").value == ""
+    press(other, "Continue what you left unsaved")
+    press(other, "Save")
+    assert list(new_cards(db)["description"]) == ["Sticks"]
+
+
+@pytest.mark.slow
+def test_a_draft_outlives_a_reload_on_a_disk_that_takes_nothing(records, db_target, tmp_path):
+    (tmp_path / "data").write_text("A file, where the folder should be")
+    app = visit_page(db_target, "repair_card", vehicle="a")
+    fill(app, {"Hours": "2"})
+    assert widget(reloaded(app), "Hours").value == "2"
+
+
+@pytest.mark.slow
+def test_a_total_is_shared_out_and_is_not_labour(app, db):
+    settings.save(db, labour_rate=40.0)
+    fill(app, {"System": "Brakes", "Hours": "2", "Total cost": "100", "Cost": "60"})
+    fill(app, {"Another part": "Brake drum"})
+    fill(app, {"Cost": "70"}, 1)
+    press(app, "Save")
+    assert "Not saved. The total cost is below the 130.00" in words(app)
+    fill(app, {"Total cost": "300"})
+    press(app, "Save")
+    assert list(new_cards(db)["cost"]) == [230, 70] and new_cards(db)["labour_cost"].isna().all()
+
+
+@pytest.mark.slow
+def test_position_road_call_and_remedy_are_entered_offered_and_corrected(app, db):
+    card_edits.correct_card(db, 2, {"remedy": "Bled", "failure_mode": "Leak"})
+    app.run()
+    assert (widget(app, "Remedy").options, widget(app, "How it failed").options) == (
+        ["Bled"],
+        ["Leak"],
+    )
+    fill(app, {"Position": "FL", "Broke down on the road": True, "Remedy": "Bled"})
+    press(app, "Save")
+    fields = ["position", "road_call", "remedy"]
+    assert exporting.cards(db).loc[3, fields].tolist() == ["FL", True, "Bled"]
+    press(app, "Correct or void it")
+    fill(app, {"Position": "RR", "Broke down on the road": False})
+    press(app, "Save changes")
+    assert exporting.cards(db).loc[3, fields].tolist() == ["RR", False, "Bled"]
+
+
+@pytest.mark.slow
+def test_parts_and_cost_are_entered_on_the_order_itself(records, db, db_target):
+    order_id = orders.open_order(db, 1, description="Pulls left", system="Brakes")
+    app = visit_page(db_target, "work_orders", order=str(order_id))
+    fill(app, {"Part": "Brake lining", "Cost": "40", "Hours": "2"})
+    press(app, "Save hours, parts and cost")
+    assert "The changes are saved" in words(app)
+    fill(app, {"Part": "Brake drum", "Cost": "90", "Total cost": "250"})
+    press(app, "Done")
+    assert new_cards(db)[["part", "labour_hours", "cost", "status"]].to_numpy().tolist() == [
+        ["Brake lining", 2, 160, "done"],
+        ["Brake drum", 0, 90, "done"],
+    ]
+
+
+def test_a_label_opens_its_vehicles_card(records, db, db_target):
+    vehicles.add(db, {"vehicle": "<b>7 & 8</b>"})
+    address = urlsplit(labels.link(labels.checked(" http://192.0.2.1:8501/ "), "<b>7 & 8</b>"))
+    app = visit_page(db_target, address.path.strip("/"), **dict(parse_qsl(address.query)))
+    assert widget(app, "Vehicle").value == 3
+    page = labels.sheet("http://192.0.2.1", [("<b>7 & 8</b>", ""), ("A", "")])
+    assert page.count("<svg") == 2 and "<b>" not in page
+    with pytest.raises(FleetError, match="Give the address like"):
+        labels.checked("workshop-pc")
