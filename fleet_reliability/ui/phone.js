@@ -24,6 +24,17 @@
   history.pushState = (...step) =>
     place(step[2]) === place(location.href) ? history.replaceState(...step) : push(...step);
 
+  // On a phone the menu covers the page that was chosen from it.
+  addEventListener("click", ({ target }) => {
+    if (innerWidth < 768 && target.closest?.(":is([data-testid=stSidebar], [role=dialog]) a[href]"))
+      setTimeout(() => one("[data-testid=stSidebarCollapseButton] [aria-expanded=true]")?.click());
+  }, true);
+
+  // Streamlit makes a clickable chart pan, so a swipe would not move the page. A tap still clicks.
+  addEventListener("touchstart", (event) => {
+    if (innerWidth < 768 && event.target.closest?.(".js-plotly-plot .draglayer")) event.stopPropagation();
+  }, true);
+
   // The server hears of a text only when its field is left, so the tab keeps each letter itself.
   const typed = () => JSON.parse(sessionStorage.getItem("typed") ?? "{}");
   const toRestore = typed();

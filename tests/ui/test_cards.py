@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pandas as pd
 import pytest
 
+from fleet_reliability.errors import FleetError
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts.roles import Actor
@@ -12,7 +13,6 @@ from fleet_reliability.records.fleet import readings, settings, vehicles
 from fleet_reliability.records.jobs import board, card_edits, orders, visits
 from fleet_reliability.records.storage import snapshot
 from fleet_reliability.records.storage.transaction import Transaction
-from fleet_reliability.errors import FleetError
 from fleet_reliability.ui import labels, session
 from tests.pages import open_app, words
 
@@ -21,12 +21,16 @@ _KINDS = ["text_input", "text_area", "selectbox", "date_input", "time_input", "c
 
 def widget(app, label, nth=0):
     found = [each for kind in [*_KINDS, "pills"] for each in getattr(app, kind)]
-    return [each for each in found if each.label.removesuffix(", from the description") == label][nth]
+    return [each for each in found if each.label.removesuffix(", from the description") == label][
+        nth
+    ]
 
 
 def fill(app, fields, nth=0):
     for label, value in fields.items():
-        widget(app, label, nth).set_value(value)
+        field = widget(app, label, nth).set_value(value)
+        if getattr(field.proto, "accept_new_options", False):  # AppTest can only choose
+            field.options.append(field.format_func(value))
     app.run()
 
 

@@ -38,8 +38,8 @@ def test_the_card_fills_in_the_system_but_never_over_a_chosen_one(db, db_target)
     catalogue.install_starter(db, "car")
     app = visit_page(db_target, "repair_card", vehicle="a")
     for text, system in (("front pads", "Brakes"), ("see driver", None), ("clutch", "Clutch")):
-        fill(app, {"Description": text})
+        fill(app, {"What was done": text})
         assert widget(app, "System").value == system
     fill(app, {"System": "Engine"})
-    fill(app, {"Description": "front pads"})
+    fill(app, {"What was done": "front pads"})
     assert widget(app, "System").value == "Engine"

@@ -24,6 +24,7 @@ from fleet_reliability.ui import grid, labels
 from fleet_reliability.ui.orders import sheet
 from fleet_reliability.web import sign_in as sign_in_page
 from tests.pages import open_app, words
+from tests.real_fleets import command
 from tests.ui.test_cards import fill, press
 from tests.ui.test_roles import go, sign_in
 
@@ -113,7 +114,8 @@ def test_a_pseudo_language_leaves_a_mechanic_no_english(records, db, db_target, 
     with language.using(pseudo_language):
         order, cards = board.order(db, 3), card_search.of_order(db, 3)
         seen += in_html(sheet.html(order, cards, orders.changes(db, 3), settings.load(db)))
-        seen += in_html(sign_in_page.page(200, form=True, retry=True).body.decode())
+        form = sign_in_page.page(200, form=True, retry=True, languages={})
+        seen += in_html(form.body.decode())
         seen += in_html(labels.sheet("http://192.0.2.1", [("101", "")]))
     for expected in ("Not given to", "Save the reading", "More filters", "Not saved", "Saved as"):
         assert any(expected in text for text in seen), expected
@@ -200,10 +202,12 @@ def test_a_table_has_the_locales_marks_and_still_sorts_as_numbers():
 
 
 @pytest.mark.slow
-def test_the_locale_changes_no_json(records, shell):
-    before = shell("analyse", "overview", "--json")
-    assert "locale=pl_PL" in shell("settings", "locale=pl_PL").stdout
-    assert shell("analyse", "overview", "--json").stdout == before.stdout
+def test_the_locale_changes_no_json_and_no_export(records, db_target):
+    asked = (("analyse", "overview", "--json"), ("export", "cards", "--json"), ("export", "cards"))
+    before = [command(db_target, *each) for each in asked]
+    assert "locale=pl_PL" in command(db_target, "settings", "locale=pl_PL")[1]
+    assert [command(db_target, *each) for each in asked] == before
+    assert {code for code, _, _ in before} == {0}
 
 
 def test_an_unknown_locale_is_refused(db):

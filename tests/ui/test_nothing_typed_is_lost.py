@@ -119,7 +119,7 @@ def test_a_card_an_order_and_a_correction_outlive_every_break(
         ):
             expect(button(page, save)).to_be_enabled()
             working = button(page, save).evaluate(
-                "save => (save.click(), save.click(), document.getElementById('save-bar').innerText)"
+                "save => (save.click(), save.click(), window['save-bar'].innerText)"
             )
             assert working == "Saving…"
             expect(page.get_by_text(receipt)).to_be_visible()
@@ -130,6 +130,23 @@ def test_a_card_an_order_and_a_correction_outlive_every_break(
     ]
     assert list(stored.index) == [1, 2, 3]
     assert (stored.at[1, "labour_hours"], stored.at[3, "description"]) == (3, "Pulls left")
+
+
+def test_a_chosen_system_outlives_a_part_that_someone_else_adds(
+    fleet, db, db_target, start_app, open_page
+):
+    fleet.new_vehicle("101", "2024-01-01")
+    catalogue.install_starter(db, "car")
+    page = open_page(f"{start_app(db_target)}/repair_card", PHONE)
+    choose(page, "System", "Brakes")
+    fleet.card("2024-03-01", 8_000, "Brakes", vehicle="101", part="Bleed screw")
+    type_in(page, "Hours", "2")
+    page.get_by_text("Other…").click()
+    page.get_by_text("Accident damage").click()
+    settle(page)
+    button(page, "Save").click()
+    expect(page.get_by_text("Saved as WO-2")).to_be_visible()
+    assert exporting.cards(db).loc[2, ["system", "kind"]].tolist() == ["Brakes", "accident"]
 
 
 def test_the_card_is_light_and_two_jobs_take_few_taps(fleet, db, db_target, start_app, open_page):

@@ -48,7 +48,7 @@ def test_an_implausible_reading_is_saved_only_once_it_is_confirmed(fleet, db_tar
     def save(typed=None):
         if typed:
             labelled(app.text_input, "Odometer").set_value(typed)
-        labelled(app.button, "Save the reading").click()
+        labelled(app.button, "Save the reading" if typed else "Save it anyway").click()
         app.session_state["view"] = "Readings"
         app.run()
         return list(readings.of_vehicle(fleet.db, 1)["odometer"])
@@ -57,9 +57,7 @@ def test_an_implausible_reading_is_saved_only_once_it_is_confirmed(fleet, db_tar
     app.run()
     assert save("15400") == []
     assert "15,400 km is below the 153,900 read on 2024-05-03" in words(app)
-    app.checkbox[0].check()
     assert save("1540") == []
-    app.checkbox[0].check()
     assert save() == [1_540]
 
 

@@ -129,7 +129,7 @@ class Draft:
 
     def pills(self, label: str, name: str, labels: Mapping[str, str], default: str) -> Any:
         options = {"format_func": labels.get, **self._clearable(name, default)}
-        return st.pills(label, list(labels), required=True, wrap=False, width="stretch", **options)
+        return st.pills(label, list(labels), required=True, wrap=True, width="stretch", **options)
 
     def name_or_new(self, label: str, name: str, known: Sequence[str], **options: Any) -> Any:
         own = filter(None, (self._start(name), self.value(name)))

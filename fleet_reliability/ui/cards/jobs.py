@@ -76,7 +76,7 @@ def _main_fields(
     with inputs.row():
         guessed = guessing.is_guess(draft, f"{job}.kind")
         label = tr("Kind of work, from the description") if guessed else tr("Kind of work")
-        kind = draft.pills(label, f"{job}.kind", words.kinds(), "corrective")
+        kind = pickers.kind(draft, f"{job}.kind", label)
         number_field(draft, job, "cost")
     with st.container(gap="xsmall"):
         if remark and system:

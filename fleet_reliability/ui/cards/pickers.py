@@ -1,4 +1,4 @@
-"""Choosing a system or a part, by its name, its code or what it holds."""
+"""Choosing a system, a part or a kind of work."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -13,16 +13,38 @@ from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.cards.draft import Draft
 
 _PARTS_SEARCHED = 200  # of each system, the most used
+_USUAL_KINDS, _OTHER = ("corrective", "preventive"), "other"
+
+
+def kind(draft: Draft, field: str, label: str) -> str:
+    """A phone's row has room for the usual two. The rest are a tap away."""
+    last, unfolded = f"{field}.last", f"{field}.unfolded"
+    chosen = draft.value(field) or "corrective"
+    if chosen == _OTHER:
+        chosen, draft.memo[unfolded] = draft.memo.get(last, "corrective"), True
+        draft.put(field, chosen)
+    draft.memo[last] = chosen
+    labels = words.kinds()
+    if chosen not in _USUAL_KINDS:
+        draft.memo[unfolded] = True
+    if not draft.memo.get(unfolded):
+        labels = {each: labels[each] for each in _USUAL_KINDS} | {_OTHER: tr("Other…")}
+    return str(draft.pills(label, field, labels, "corrective"))
 
 
 def system(draft: Draft, field: str, choices: Choices, label: str = "") -> str | None:
     """The box searches its labels, so each has the system's code, name and parts."""
     shown = _shown([*choices.systems, WHOLE_VEHICLE])
-    labels = {}
+    labels, sent = {}, draft.value(field)
     for name in shown:
-        parts = in_order(map(words.named, choices.parts.get(name, [])[:_PARTS_SEARCHED]))
+        used = choices.parts.get(name, [])[:_PARTS_SEARCHED]
+        parts = in_order({_without_numbers(words.named(each)) for each in used} - {""})
         held = f" ({', '.join(parts)})" if parts else ""
-        labels[name] = _coded(choices.systems.get(name), shown[name]) + held
+        title = _coded(choices.systems.get(name), shown[name])
+        labels[name] = title + held
+        # A browser sends the label that it has, which is stale once anyone adds a part.
+        if sent and sent not in shown and f"{sent} (".startswith(f"{title} ("):
+            draft.put(field, name)
     hint = tr("Name, code or part")
     chosen = draft.choice(
         label or tr("System"), field, labels, placeholder=hint, filter_mode="contains"
@@ -55,6 +77,11 @@ def stored_part(choices: Choices, of_system: str | None, typed: str | None) -> s
 def only_system_with(choices: Choices, part_name: str | None) -> str | None:
     owners = [name for name, parts in choices.parts.items() if part_name in parts]
     return owners[0] if len(owners) == 1 else None
+
+
+def _without_numbers(name: str) -> str:
+    """Or a search for a system's code would find every system that has a bolt of that size."""
+    return " ".join(word for word in name.split() if not any(map(str.isdigit, word)))
 
 
 def _all_parts(choices: Choices) -> list[str]:

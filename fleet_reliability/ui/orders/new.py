@@ -9,7 +9,7 @@ from fleet_reliability.records.jobs import card_choices, card_entry, orders
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import lately, odometer, pickers, saving, visit, words
+from fleet_reliability.ui.cards import lately, odometer, pickers, saving, visit
 from fleet_reliability.ui.cards.draft import Draft
 
 _FIELDS = ("description", "kind", "system", "bay", "priority", "mechanic")
@@ -35,7 +35,7 @@ def form(draft: Draft) -> None:
             recent.open_orders(on_board=True)
     draft.lines(tr("What needs doing?"), "description")
     system = pickers.system(draft, "system", session.read(card_choices.load))
-    kind = draft.pills(tr("Kind of work"), "kind", words.kinds(), "corrective")
+    kind = pickers.kind(draft, "kind", tr("Kind of work"))
     draft.tick(tr("Broke down on the road"), "road_call")
     with st.container(gap="xsmall"):
         odometer.field(draft)
