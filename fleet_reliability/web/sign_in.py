@@ -13,7 +13,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from fleet_reliability.errors import FleetError, StorageError
-from fleet_reliability.records.accounts import sign_ins
+from fleet_reliability.records.accounts import sign_ins, users
 from fleet_reliability.records.accounts.throttle import ThrottledError
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.text import language
@@ -57,6 +57,8 @@ async def _answer(request: Request, visitor: access.Visitor, base: str) -> Respo
     except FleetError as refusal:
         statuses: dict[type, int] = {ThrottledError: 429, StorageError: 503}
         return page(statuses.get(type(refusal), 401), name=name, message=str(refusal))
+    if (chosen := request.query_params.get("language")) in language.available():
+        await run_in_threadpool(_keep_language, token, chosen)
     # The Origin tells of TLS even when the proxy that ends it does not.
     origin = visitor.headers.get("origin", "")
     response = onward(request, base)
@@ -70,6 +72,14 @@ async def _answer(request: Request, visitor: access.Visitor, base: str) -> Respo
         samesite="lax",
     )
     return response
+
+
+def _keep_language(token: str, code: str | None) -> None:
+    """A language that was picked on the form becomes the account's."""
+    with suppress(FleetError):  # no reason to refuse the sign-in
+        db = access.database()
+        if actor := sign_ins.actor_of(db, token):
+            users.set_language(db.acting_as(actor), actor.name or "", code)
 
 
 def onward(request: Request, base: str) -> Response:

@@ -15,6 +15,7 @@ from fleet_reliability.records.storage import snapshot
 from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.ui import labels, session
 from tests.pages import open_app, words
+from tests.ui.test_roles import go, sign_in
 
 _KINDS = ["text_input", "text_area", "selectbox", "date_input", "time_input", "checkbox", "radio"]
 
@@ -423,6 +424,21 @@ def test_parts_and_cost_are_entered_on_the_order_itself(records, db, db_target):
         ["Brake lining", 2, 160, "done"],
         ["Brake drum", 0, 90, "done"],
     ]
+
+
+@pytest.mark.slow
+def test_a_new_account_can_be_given_a_job_and_starting_a_free_one_takes_it(records, db, db_target):
+    free = orders.open_order(db, 1, description="Pulls left")
+    given = orders.open_order(db, 2, description="Squeals", mechanic="Mechanic 02")
+    app = open_app(db_target)
+    sign_in(app, db, "mechanic")
+    go(app, "work_orders", order=str(given))
+    assert widget(app, "Mechanic").options == ["Mechanic 01", "Mechanic 02"]
+    press(app, "Start work")
+    assert "Not given to anyone yet" in words(go(app, "my_jobs"))
+    press(go(app, "work_orders", order=str(free)), "Start work")
+    mine = words(go(app, "my_jobs"))
+    assert "Pulls left" in mine and "Squeals" not in mine and "Not given" not in mine
 
 
 def test_a_label_opens_its_vehicles_card(records, db, db_target):

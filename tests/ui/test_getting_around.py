@@ -17,6 +17,7 @@ def url(fleet, db_target, start_app):
 
 def test_the_menu_leads_from_an_open_record_back_to_its_list(url, open_page):
     page = open_page(f"{url}/work_orders?order=1")
+    expect(page.get_by_role("button", name="The board")).to_be_visible()
     page.get_by_role("link", name="Work orders").click()
     expect(page.get_by_role("tab", name="Board")).to_be_visible()
 

@@ -154,7 +154,7 @@ def test_the_excavators_go_from_upload_to_a_fit(db_target, start_app, open_page)
     expect(page.get_by_role("heading", name="Reliability").first).to_be_visible()
     settle(page)
     choose(page, "System", "Bucket")
-    expect(page.get_by_text("Bucket: share failed")).to_be_visible()
+    expect(page.get_by_text("Bucket: share still working")).to_be_visible()
     expect(page.get_by_text("Lognormal fit").locator("visible=true").first).to_be_visible()
 
 

@@ -27,7 +27,11 @@ def test_a_signed_out_browser_gets_no_fleet_data(db, db_target, fleet, start_app
     users.add(db, "Manager 01", "manager", PASSWORD)
     url = start_app(db_target)
     page = open_page(f"{url}/vehicles?vehicle=BUS-4711", wait=False)  # the server's first request
-    assert "BUS-4711" not in page.content()
+    assert "BUS-4711" not in page.inner_text("body")
+    # Its links hold the address that was asked for, which tells nothing: any other reads the same.
+    unknown = page.request.get(f"{url}/vehicles?vehicle=BUS-0000").text()
+    assert "Password" in unknown and "BUS-4711" not in unknown
+    assert page.request.get(page.url).text() == unknown.replace("BUS-0000", "BUS-4711")
     sign_in(page, "Manager 01", "a wrong guess")
     expect(page.get_by_role("alert")).to_have_text("The name or the password is wrong.")
     sign_in(page, "Manager 01")
@@ -54,6 +58,19 @@ def test_a_signed_out_browser_gets_no_fleet_data(db, db_target, fleet, start_app
     stranger.context.add_cookies(cookies)  # a copy taken earlier is worthless now
     stranger.goto(download.url)
     assert stranger.title() == "Sign in · Fleet Reliability"
+
+
+def test_a_language_picked_at_the_sign_in_is_kept(db, db_target, fleet, start_app, open_page):
+    for name in ("101", "102"):
+        fleet.vehicle(name)
+    users.add(db, "Mechanic 01", "mechanic", PASSWORD)
+    page = open_page(f"{start_app(db_target)}/repair_card?vehicle=102", PHONE, wait=False)
+    page.get_by_role("link", name="Polski").click()
+    page.get_by_label("Nazwa użytkownika").fill("mechanic 01")
+    page.get_by_label("Hasło").fill(PASSWORD)
+    press(page, "Zaloguj się")
+    expect(page.get_by_role("combobox", name="Pojazd")).to_have_value("102")
+    assert users.language_of(db, "Mechanic 01") == "pl"
 
 
 def test_a_depot_starts_from_settings(db, db_target, fleet, start_app, open_page):

@@ -74,6 +74,17 @@ def _texts(used: list[tuple[object, int]]) -> list[str]:
     return list(spellings.values())[:_MOST_TEXTS]
 
 
+def mechanics(db: Database) -> list[str]:
+    """Those on record, and those with an account: an order is theirs only under that spelling."""
+    accounts, listed = schema.users.c, schema.mechanics.c
+    with db.read() as connection:
+        found = [
+            *connection.scalars(sa.select(accounts.name).where(accounts.role == "mechanic")),
+            *connection.scalars(sa.select(listed.name)),
+        ]
+    return in_order({names.name_key(name): name for name in found}.values())
+
+
 def twin(db: Database, vehicle_id: int, day: date, jobs: Sequence[Values]) -> str | None:
     """The reference of an order of that vehicle and day that already has all these cards."""
     start = encoding.seconds_of(day)

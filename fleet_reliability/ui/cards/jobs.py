@@ -9,7 +9,6 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.jobs import card_choices, card_entry
-from fleet_reliability.text import formats
 from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, phone, session
@@ -97,7 +96,7 @@ def _details(draft: Draft, job: int, choices: card_choices.Choices) -> None:
     chosen = session.read(settings.load)
     by_rate = chosen.currency
     if chosen.labour_rate is not None and not draft.versions:
-        by_rate = tr("Hours × {rate}", rate=formats.money(chosen.labour_rate, chosen.currency))
+        by_rate = tr("Hours × {rate}", rate=words.money(chosen.labour_rate, chosen.currency))
     with inputs.row():
         unknown = tr("Not known")
         causes = {None: unknown, **words.causes()}

@@ -47,7 +47,7 @@ def retirement(vehicle_id: int, day: date) -> str:
 
 
 def mechanic(draft: Draft, field: str = "mechanic") -> str | None:
-    known = list(session.read(card_search.list_names, "mechanics"))
+    known = session.read(card_choices.mechanics)
     chosen: str | None = draft.name_or_new(tr("Mechanic"), field, known)
     return chosen
 

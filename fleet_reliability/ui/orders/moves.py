@@ -9,7 +9,7 @@ from fleet_reliability._frames import id_of
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES, STATUSES
-from fleet_reliability.records.jobs import board, orders
+from fleet_reliability.records.jobs import board, card_edits, orders
 from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import session
@@ -86,6 +86,9 @@ def _move(order: pd.Series, status: str, along_with: Callable[[], None] | None =
                 along_with()
             orders.move(db, id_of(order), status, seen=order["status"])
             moved = board.order(db, id_of(order))
+            unclaimed = moved is not None and pd.isna(moved["mechanic"])
+            if unclaimed and status == "in_progress" and db.actor.role == "mechanic":
+                card_edits.correct_visit(db, id_of(order), {"assignee": db.actor.name})
     except FleetError as refused:
         st.session_state["move-refused"] = saving.not_saved(refused)
         return

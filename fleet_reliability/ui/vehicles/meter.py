@@ -41,7 +41,7 @@ def section(vehicle: Vehicle) -> None:
 
 def _reading(vehicle_id: int) -> None:
     draft = _begin(f"reading-{vehicle_id}", tr("A reading"))
-    on = draft.day(tr("Read on"), "on", required=True)
+    on = draft.day(tr("Read on"), "on")
     odometer.field(draft)
     if meter := odometer.of(draft, vehicle_id, on):
         show.caption(odometer.last_reading(meter.around))
@@ -53,6 +53,8 @@ def _reading(vehicle_id: int) -> None:
         fields = {
             name: draft.number(tr(label), name, parse_number) for name, label in _USED.items()
         }
+        if on is None:
+            raise FleetError(tr("Give the date."))
         value = draft.number(tr("Odometer"), "odometer", parse_odometer)
         doubt = odometer.doubt_about(value, odometer.now(draft, vehicle_id, on).around)
         if doubt and not sure:
@@ -67,13 +69,15 @@ def _reading(vehicle_id: int) -> None:
 
 def _meter_change(vehicle_id: int) -> None:
     draft = _begin(f"meter-{vehicle_id}", tr("A meter change"), odometer="0")
-    on = draft.day(tr("Changed on"), "on", required=True)
+    on = draft.day(tr("Changed on"), "on")
     labels = {"old_odometer": tr("The old meter showed"), "odometer": tr("The new meter shows")}
     for name, label in labels.items():
         draft.text(label, name, **inputs.DIGITS)
 
     def save(_sure: bool) -> None:
         fields = {name: draft.number(label, name, parse_odometer) for name, label in labels.items()}
+        if on is None:
+            raise FleetError(tr("Give the date."))
         if fields["old_odometer"] is None:
             raise FleetError(tr("Give the old meter's last value, or your best estimate of it."))
         readings.add(session.database(), vehicle_id, {"read_on": on, **fields})
