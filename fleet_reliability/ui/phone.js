@@ -2,7 +2,7 @@
 (() => {
   if (window.phoneInstalled) return;
   window.phoneInstalled = true;
-  const SLOW_MS = 20000, FIELDS_KEPT = 40, ROWS_BEFORE_ADD = 5;
+  const SLOW_MS = 20000, FIELDS_KEPT = 40, ROWS_BEFORE_ADD = 5, LETTERS_TO_MATCH = 3;
   const NUMBER = /-(\w*hours|\w*cost|quantity|fuel|oil|purchase_price|resale_value)(-\d+)?$/;
   const one = (selector) => document.querySelector(selector);
   const all = (selector) => [...document.querySelectorAll(selector)];
@@ -92,6 +92,7 @@
     const box = key && request !== focused && boxOf(key);
     if (!box) return;
     focused = request;
+    for (const row of all("[class*=st-key-usual-]")) row.scrollLeft = 0;
     const busy = document.activeElement.matches("textarea, input:not([role=combobox]), [aria-expanded=true]");
     if (!busy && !box.value) box.focus();
   }
@@ -113,11 +114,36 @@
   }
   addEventListener("keydown", (event) => {
     const first = event.key === "Enter" && !arrowed && one(NEW) && known()[0];
+    if (event.key === "Tab" && !arrowed) takeTyped();
     arrowed = event.key.startsWith("Arrow");
     if (!first) return;
     event.stopPropagation();
     event.preventDefault();
     first.click();
+  }, true);
+
+  // Streamlit drops what was typed into a list's box when it is left without a choice.
+  let searching = null, searched = "";
+  function takeTyped() {
+    const open = searching?.ariaExpanded === "true" && searching.value === searched;
+    const text = searched.trim().toLowerCase(), rows = known(), adding = one(NEW);
+    searching = null;
+    if (!open || !text) return;
+    const label = (row) => row.textContent.toLowerCase();
+    const same = rows.find((row) => label(row) === text || label(row).startsWith(`${text} · `));
+    const only = rows.length === 1 && (!adding || text.length >= LETTERS_TO_MATCH) && rows[0];
+    (same || only || adding)?.click();
+  }
+  const inList = (target) => target?.closest?.("[role=listbox], div:has(> [role=listbox])");
+  addEventListener("input", ({ target }) => {
+    searching = target.role === "combobox" && keyOf(target) ? target : null;
+    searched = target.value ?? "";
+  }, true);
+  addEventListener("pointerdown", ({ target }) => {
+    if (searching && !inList(target) && keyOf(target) !== keyOf(searching)) takeTyped();
+  }, true);
+  addEventListener("focusout", ({ target, relatedTarget }) => {
+    if (target === searching && !inList(relatedTarget)) takeTyped();
   }, true);
 
   let spoken = null;

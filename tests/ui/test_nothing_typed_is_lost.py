@@ -149,6 +149,36 @@ def test_a_chosen_system_outlives_a_part_that_someone_else_adds(
     assert exporting.cards(db).loc[2, ["system", "kind"]].tolist() == ["Brakes", "accident"]
 
 
+def test_what_is_typed_into_a_list_counts_without_a_choice(
+    fleet, db, db_target, start_app, open_page
+):
+    for name in ("101", "1012"):
+        fleet.new_vehicle(name, "2024-01-01", registration=f"DW {name}")
+    catalogue.install_starter(db, "car")
+    page = open_page(f"{start_app(db_target)}/repair_card", PHONE, has_touch=True)
+    page.get_by_text("Cause, remedy and more").tap()
+    settle(page)
+    save = page.locator("[class*=st-key-submit-] button")  # an open list hides it from its role
+    for name, text, leave in (
+        ("Vehicle", "101", page.locator("h1").tap),
+        ("Part", "calip", lambda: page.evaluate("document.activeElement.blur()")),
+        ("Position", "L", lambda: page.keyboard.press("Tab")),
+        ("How it failed", "Wrong", lambda: page.keyboard.press("Escape")),
+        ("Remedy", "Freed and greased", save.tap),
+    ):
+        page.get_by_role("combobox", name=name, exact=True).tap()
+        page.keyboard.type(text)
+        expect(page.get_by_role("option", name=text).first).to_be_visible()
+        leave()
+        settle(page)
+    expect(page.get_by_text("Saved as WO-1")).to_be_visible()
+    stored = exporting.cards(db).loc[1]
+    assert stored[["vehicle", "system", "part", "position", "remedy"]].tolist() == [
+        *("101", "Brakes", "Caliper", "L", "Freed and greased")
+    ]
+    assert stored.isna()["failure_mode"]
+
+
 def test_the_card_is_light_and_two_jobs_take_few_taps(fleet, db, db_target, start_app, open_page):
     for name in ("101", "102"):
         fleet.new_vehicle(name, "2024-01-01")
