@@ -139,9 +139,10 @@
     searching = target.role === "combobox" && keyOf(target) ? target : null;
     searched = target.value ?? "";
   }, true);
-  addEventListener("pointerdown", ({ target }) => {
-    if (searching && !inList(target) && keyOf(target) !== keyOf(searching)) takeTyped();
-  }, true);
+  for (const leaving of ["pointerdown", "wheel"]) // scrolling closes the list too
+    addEventListener(leaving, ({ target }) => {
+      if (searching && !inList(target) && keyOf(target) !== keyOf(searching)) takeTyped();
+    }, true);
   addEventListener("focusout", ({ target, relatedTarget }) => {
     if (target === searching && !inList(relatedTarget)) takeTyped();
   }, true);

@@ -83,7 +83,7 @@ def _one_of(views: Mapping[str, View], key: str) -> None:
     chosen = titles[0]
     if len(titles) > 1:
         chosen = st.pills(
-            key.capitalize(),
+            tr("Show") if key == "show" else key.capitalize(),
             titles,
             default=chosen,
             required=True,

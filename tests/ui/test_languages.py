@@ -28,8 +28,10 @@ from tests.real_fleets import command
 from tests.ui.test_cards import fill, press
 from tests.ui.test_roles import go, sign_in
 
-# What is left of a text without its translated pieces: users' own words, units and markup.
-_NOT_ENGLISH = r"Mechanic 01|WO-|Fleet Reliability|English|Polski|Esperanto|:\w+-badge|\b(km|min)\b"
+# What is left of a text without its translated pieces: users' own words, names, units and markup.
+_NOT_ENGLISH = (
+    r"Mechanic 01|WO-|Fleet Reliability|CSV|Excel|English|Polski|Esperanto|:\w+-badge|\b(km|min)\b"
+)
 
 
 @pytest.fixture

@@ -155,7 +155,8 @@ def test_what_is_typed_into_a_list_counts_without_a_choice(
     for name in ("101", "1012"):
         fleet.new_vehicle(name, "2024-01-01", registration=f"DW {name}")
     catalogue.install_starter(db, "car")
-    page = open_page(f"{start_app(db_target)}/repair_card", PHONE, has_touch=True)
+    whole_form = PHONE | {"height": 1400}  # a finger that scrolls would leave the box first
+    page = open_page(f"{start_app(db_target)}/repair_card", whole_form, has_touch=True)
     page.get_by_text("Cause, remedy and more").tap()
     settle(page)
     save = page.locator("[class*=st-key-submit-] button")  # an open list hides it from its role

@@ -29,9 +29,9 @@ def test_a_signed_out_browser_gets_no_fleet_data(db, db_target, fleet, start_app
     page = open_page(f"{url}/vehicles?vehicle=BUS-4711", wait=False)  # the server's first request
     assert "BUS-4711" not in page.inner_text("body")
     # Its links hold the address that was asked for, which tells nothing: any other reads the same.
-    unknown = page.request.get(f"{url}/vehicles?vehicle=BUS-0000").text()
+    unknown = open_page(f"{url}/vehicles?vehicle=BUS-0000", wait=False).content()
     assert "Password" in unknown and "BUS-4711" not in unknown
-    assert page.request.get(page.url).text() == unknown.replace("BUS-0000", "BUS-4711")
+    assert page.content() == unknown.replace("BUS-0000", "BUS-4711")
     sign_in(page, "Manager 01", "a wrong guess")
     expect(page.get_by_role("alert")).to_have_text("The name or the password is wrong.")
     sign_in(page, "Manager 01")
@@ -40,7 +40,7 @@ def test_a_signed_out_browser_gets_no_fleet_data(db, db_target, fleet, start_app
 
     page.goto(f"{url}/settings?section=Backups")  # a new load, and still signed in
     press(page, "Make a backup now")
-    expect(page.get_by_text("is made and checked")).to_be_visible()
+    expect(page.get_by_text("is checked. It has")).to_be_visible()
     settle(page)
     with page.expect_download() as arriving:
         press(page, "Download")
@@ -88,7 +88,7 @@ def test_a_depot_starts_from_settings(db, db_target, fleet, start_app, open_page
     sign_in(page, "Manager 01")
     page.get_by_role("tab", name="Backups").click()
     press(page, "Make a backup now")
-    expect(page.get_by_text("is made and checked")).to_be_visible()
+    expect(page.get_by_text("is checked. It has")).to_be_visible()
     vehicles.add(db, {"vehicle": "Later"})
     settle(page)
     press(page, "Restore…")
