@@ -441,6 +441,18 @@ def test_a_new_account_can_be_given_a_job_and_starting_a_free_one_takes_it(recor
     assert "Pulls left" in mine and "Squeals" not in mine and "Not given" not in mine
 
 
+@pytest.mark.slow
+def test_a_part_is_found_by_its_code_under_any_system(app, db, shell):
+    shell.load("part,code,system / Hose,H1, / Hinge,D7,Doors / Drum,B2,Brakes", kind="parts")
+    fill(app, {"System": "Brakes"})
+    assert widget(app, "Part").options == ["B2 Drum", "H1 Hose"]
+    fill(app, {"Part": "Hose"})
+    fill(app, {"Another part": "d7"})
+    press(app, "Save")
+    assert list(new_cards(db)["part"]) == ["Hose", "Hinge"]
+    assert widget(app, "Part").options == ["B2 Drum", "D7 Hinge", "H1 Hose"]
+
+
 def test_a_label_opens_its_vehicles_card(records, db, db_target):
     vehicles.add(db, {"vehicle": "<b>7 & 8</b>"})
     address = urlsplit(labels.link(labels.checked(" http://192.0.2.1:8501/ "), "<b>7 & 8</b>"))

@@ -45,7 +45,8 @@ def load(db: Database) -> Choices:
     part_codes: dict[str, set[str]] = {}
     for row in sorted(rows, key=lambda row: (-uses.get(row.id, 0), row.name.casefold())):
         by_system.setdefault(row.system, []).append(row.name)
-        part_codes.setdefault(row.name, set()).add(row.code or "")
+        if row.code:
+            part_codes.setdefault(row.name, set()).add(row.code)
     return Choices(
         {name: codes[name] for name in in_order(codes)},
         by_system,
@@ -97,7 +98,7 @@ def twin(db: Database, vehicle_id: int, day: date, jobs: Sequence[Values]) -> st
     )
     wanted = Counter(map(_likeness, jobs))
     for _, cards in stored.groupby("order_id"):
-        if wanted <= Counter(_likeness(card.to_dict()) for _, card in cards.iterrows()):
+        if wanted <= Counter(_likeness(dict(card)) for _, card in cards.iterrows()):
             return str(cards["work_order"].iloc[0])
     return None
 

@@ -125,7 +125,10 @@ class Draft:
     ) -> Any:
         start = self._start(name, default)
         index = list(labels).index(start) if start in labels else None
-        return st.selectbox(label, list(labels), index, labels.get, **self._kept(name), **options)
+        options |= self._kept(name)
+        return st.selectbox(
+            label, list(labels), index, lambda each: labels.get(each, ""), **options
+        )
 
     def pills(self, label: str, name: str, labels: Mapping[str, str], default: str) -> Any:
         options = {"format_func": labels.get, **self._clearable(name, default)}
@@ -190,4 +193,5 @@ def was_begun(name: str) -> bool:
 
 def _from_copy(name: str, copy: kept.Copy) -> Draft:
     values = {each: copy[each] for each in (*_COPIED, "carried")}
-    return Draft(name, **values | {"versions": tuple(copy["versions"])}, restored=True)
+    values["versions"] = tuple(copy["versions"])
+    return Draft(name, **values, restored=True)

@@ -99,7 +99,7 @@ def _details(draft: Draft, job: int, choices: card_choices.Choices) -> None:
         by_rate = tr("Hours × {rate}", rate=words.money(chosen.labour_rate, chosen.currency))
     with inputs.row():
         unknown = tr("Not known")
-        causes = {None: unknown, **words.causes()}
+        causes = dict[str | None, str]([(None, unknown), *words.causes().items()])
         draft.choice(tr("Cause"), f"{job}.cause", causes, placeholder=unknown)
         number_field(draft, job, "labour_cost", placeholder=by_rate, width="stretch")
     draft.tick(

@@ -55,8 +55,9 @@ def system(draft: Draft, field: str, choices: Choices, label: str = "") -> str |
 def part(
     draft: Draft, label: str, field: str, choices: Choices, of_system: str | None, **options: Any
 ) -> None:
-    """The system's parts, or without a system all of them, or a new one."""
-    known = choices.parts.get(of_system, []) if of_system else _all_parts(choices)
+    """The system's parts and those of no system, or without a system all of them, or a new one."""
+    own = [*choices.parts.get(of_system, []), *choices.parts.get(None, [])]
+    known = own if of_system else _all_parts(choices)
     draft.name_or_new(label, field, known, format_func=part_label(choices), **options)
 
 
@@ -67,11 +68,14 @@ def part_label(choices: Choices) -> Callable[[str], str]:
 
 
 def stored_part(choices: Choices, of_system: str | None, typed: str | None) -> str | None:
-    """A known part that was typed in the user's language is that part, and not a new one."""
+    """A known part that was typed as its code, or in the user's language, keeps its own name."""
+    if not typed:
+        return None
     known = choices.parts.get(of_system, [])
-    keys = {names.name_key(words.named(each)): each for each in known}
+    keys = {names.name_key(code): name for name, code in choices.part_codes.items()}
+    keys |= {names.name_key(words.named(each)): each for each in known}
     keys |= {names.name_key(each): each for each in known}
-    return keys.get(names.name_key(typed), typed) if typed else None
+    return keys.get(names.name_key(typed), typed)
 
 
 def only_system_with(choices: Choices, part_name: str | None) -> str | None:

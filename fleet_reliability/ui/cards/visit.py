@@ -60,7 +60,7 @@ def workshop(draft: Draft, field: str = "workshop", usual: str | None = None) ->
     if field not in draft.given and len(known) == 1:
         usual = known[0]
     unknown = tr("Not known")
-    labels = {None: unknown, **{name: name for name in known}}
+    labels = {name: name or unknown for name in (None, *known)}
     chosen: str | None = draft.choice(tr("Workshop"), field, labels, usual, placeholder=unknown)
     return chosen
 
