@@ -13,6 +13,7 @@ from tests.browsing import DESKTOP, PATIENCE_MS, chromium, serve_command, servin
 
 SHOTS = {
     "overview": "",
+    "costs": "costs?spend-by=Vehicle",
     "environments": "environments",
     "cards-behind": "environments?cards=measure%3Drated_failures%26system%3DBrakes"
     "%26environment%3DHarbour",

@@ -44,7 +44,7 @@ else:
 views = {
     "Systems": lambda: systems.ranking(ranked),
     "Life": lambda: headline.life(item, study, system, introduced=not of_fleet),
-    "Parts": lambda: systems.parts(history, system, lives),
+    "Parts": lambda: systems.parts(history, system, lives, level),
     "Problem vehicles": lambda: problem_vehicles.view(history, chosen),
 }
 first = "Systems" if of_fleet else "Life"

@@ -81,7 +81,7 @@ def heat_map(
             colorbar={"thickness": 10, "outlinewidth": 0, "tickvals": [0, 0.5, 1], "xpad": 4},
         )
     # Plotly reports no click on a heat map, so a point that cannot be seen stands in each cell.
-    places = grid.index.to_frame(index=False, name=["system", "environment"])
+    places = grid.index.to_frame(index=False).set_axis(["system", "environment"], axis="columns")
     figure.add_scatter(
         x=theme.texts(places["environment"]),
         y=theme.texts(places["system"]),

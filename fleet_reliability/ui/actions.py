@@ -5,7 +5,7 @@ from datetime import date
 import streamlit as st
 
 from fleet_reliability._frames import each_row
-from fleet_reliability.analysis.actions.answer import analyse
+from fleet_reliability.analysis.actions.answer import analyse, is_long_work
 from fleet_reliability.analysis.actions.results import Action, Actions, Kind, Overdue
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.accounts.roles import Permission
@@ -35,10 +35,12 @@ _NAMES = ("system", "environment", "vehicle", "workshop", "mechanic")
 
 
 def section(history: History) -> None:
-    with st.spinner("Weighing what to do…"):
-        result = analyse(history)
     with st.container(border=True, gap="small", key="actions"):
         st.markdown("**What to do**")
+        if not _is_wanted(history):
+            return
+        with st.spinner("Weighing what to do…"):
+            result = analyse(history)
         if not result.listed:
             st.text(result.summary)
         rows = list(enumerate(zip(result.listed, result.stakes, strict=True)))
@@ -57,6 +59,24 @@ def section(history: History) -> None:
             show.caption(paragraph(result.certain))
         _decided(result)
         show.notes(result, "Notes on the actions")
+
+
+def _is_wanted(history: History) -> bool:
+    """On a large fleet the list waits for its button."""
+    offer = st.empty()  # always there, so that what follows keeps its place
+    # A write by someone else since the list was drawn must not swallow a click on it.
+    deciding = any(
+        st.session_state[key] is True
+        for key in st.session_state
+        if str(key).startswith(("decide-", "reopen-"))
+    )
+    if is_long_work(history) and not deciding:
+        with offer.container():
+            show.caption("With this many cards, weighing what to do takes some seconds.")
+            if not st.button("List the actions", type="primary", key="list-actions"):
+                return False
+        offer.empty()
+    return True
 
 
 def _action(place: int, action: Action, stake: Message | None) -> None:

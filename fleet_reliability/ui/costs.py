@@ -58,12 +58,13 @@ def spend(history: History, row: Row) -> None:
 
 def _figures(result: Costs, totals: pd.Series) -> None:
     context = result.context
+    in_parts = totals["parts_cost"] > 0 and formats.amount(totals["parts_cost"], context.currency)
+    on_cards = [f"Parts: {in_parts}." if in_parts else "", opening.note(result, Note.NO_COST)]
     shown = {
-        "cost": ("On the cards", opening.note(result, Note.NO_COST)),
+        "cost": ("On the cards", " ".join(on_cards).strip()),
         "last_12_months": ("Last 12 months", None),
         "cost_per_unit": (f"Per {formats.unit_word(context.unit, singular=True)}", None),
-        "parts_cost": ("Parts", None),
-        "off_road_cost": ("Time off the road", "No card holds this."),
+        "off_road_cost": ("Time off the road", "On top of the cards, at the prices in Settings."),
     }
     show.figures(
         [
@@ -80,12 +81,36 @@ def this_year(history: History) -> None:
     show.chart(charts.year(result))
     show.table(result, result.budget, known_columns(result.budget))
     navigation.link("settings", "Set the budget")
-    rest.show()
     tabs.page({}, {}, rest.on_method)
+    rest.show()
 
 
 def keep_or_replace(history: History) -> None:
+    result = analyse(history, Options(view=View.REPLACE))
     answer = st.container()
+    if len(result.cost_by_age):  # without a curve there is nothing to discount
+        result = analyse(history, Options(view=View.REPLACE, discount_rate=_discount_rate()))
+    with answer:
+        rest = opening.say(result, beside=(Finding.LIFE, Finding.PAST_IT, Finding.NONE_PAST_IT))
+    show.chart(charts.economic_life(result))
+    show.table(result, result.economic_life, known_columns(result.economic_life))
+    if result.says(Finding.NEEDS_PRICE) or result.says(Finding.NEEDS_AGES):
+        with st.container(horizontal=True):
+            navigation.link("vehicles", "Enter them on Vehicles")
+            navigation.link("import_file", "Import a list of vehicles")
+    for title, rows in (
+        ("Past their economic life", result.past_economic_life),
+        ("Replacements by year", result.replacements),
+    ):
+        if len(rows):
+            show.subheader(title)
+            opens = theme.opens(None, rows[["vehicle"]]) if "vehicle" in rows else ()
+            show.table(result, rows, opens=opens)
+    tabs.page({}, {}, rest.on_method)
+    rest.show()
+
+
+def _discount_rate() -> float:
     percent = st.number_input(
         "Discount rate, % a year",
         0.0,
@@ -97,18 +122,4 @@ def keep_or_replace(history: History) -> None:
         width=200,
         **KEPT,
     )
-    result = analyse(history, Options(view=View.REPLACE, discount_rate=percent / 100))
-    with answer:
-        rest = opening.say(result, beside=(Finding.LIFE, Finding.PAST_IT, Finding.NONE_PAST_IT))
-    show.chart(charts.economic_life(result))
-    show.table(result, result.economic_life, known_columns(result.economic_life))
-    for title, rows in (
-        ("Past their economic life", result.past_economic_life),
-        ("Replacements by year", result.replacements),
-    ):
-        if len(rows):
-            show.subheader(title)
-            opens = theme.opens(None, rows[["vehicle"]]) if "vehicle" in rows else ()
-            show.table(result, rows, opens=opens)
-    rest.show()
-    tabs.page({}, {}, rest.on_method)
+    return percent / 100

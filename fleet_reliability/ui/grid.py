@@ -30,6 +30,8 @@ def formatted(
     """The values to show, and each column's configuration."""
     shown: dict[str, Any] = {}
     configs, decimals = {}, None
+    if not unlike_rows:
+        rows = _supported(rows)
     for name in rows.columns:
         cells, column, label = (
             rows[name].infer_objects(),
@@ -46,6 +48,24 @@ def formatted(
             decimals = _decimals(_sizes(values))
         shown[name], configs[name] = _numbers(values, column, label, decimals or 0, unlike_rows)
     return pd.DataFrame(shown, rows.index), configs
+
+
+def _supported(rows: pd.DataFrame) -> pd.DataFrame:
+    """Large estimates and their limits to three digits, or to a tenth of a narrower interval."""
+    rounded = {}
+    for name in rows.columns:
+        trio = [name, f"{name}_low", f"{name}_high"]
+        if not all(each in rows and rows[each].dtype.kind == "f" for each in trio):
+            continue
+        values = rows[trio].to_numpy(float, na_value=np.nan).T
+        with np.errstate(all="ignore"):
+            fineness = np.fmin(np.abs(values) / 100, (values[2] - values[1]) / 10)
+            step = 10.0 ** np.floor(np.log10(fineness))
+            coarse = np.isfinite(values) & (step > 1)
+            rounded |= zip(
+                trio, np.where(coarse, (values / step).round() * step, values), strict=True
+            )
+    return rows.assign(**rounded)
 
 
 def with_marks(shown: pd.DataFrame, configs: dict[str, Any]) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.common.availability import NO_SYSTEM
 from fleet_reliability.analysis.environments import answer as environments
 from fleet_reliability.analysis.forecast.results import Advice
@@ -15,6 +16,7 @@ from fleet_reliability.analysis.parts.messages import Finding
 from fleet_reliability.analysis.parts.results import Parts
 from fleet_reliability.analysis.recurrence import answer as recurrence
 from fleet_reliability.charts import parts as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import service_plans
 from fleet_reliability.text import formats
@@ -43,8 +45,9 @@ def chosen(history: History, row: Row) -> Options:
 
 def weak(history: History, options: Options) -> None:
     result = analyse(history, options)
-    rest = opening.say(result, beside=(Finding.DEAREST, Finding.ROAD_CALLS))
+    rest = opening.say(result, beside=(Finding.ROAD_CALLS,))
     rows = result.parts
+    _leaders(result)
     if measures := [name for name in charts.RANKINGS if len(rows) > 1 and rows[name].max() > 0]:
         by = st.pills(
             "Rank by",
@@ -56,7 +59,10 @@ def weak(history: History, options: Options) -> None:
             key="parts-by",
         )
         show.chart(charts.ranking(result, by))
-    show.table(result, rows, known_columns(rows, but=_DETAIL))
+    opens: list[str] = []
+    if len(rows) and not result.is_cut:  # the list of cards knows no cut
+        opens = theme.opens(Measure.FAILURES, rows[["system", "part"]].head(show.ROWS_SHOWN))
+    show.table(result, rows, known_columns(rows, but=_DETAIL), opens=opens)
     methods: dict[str, tabs.View] = {}
     if len(result.failure_modes) or len(result.remedies):
         methods["Failure modes and remedies"] = lambda: _words(result)
@@ -65,6 +71,22 @@ def weak(history: History, options: Options) -> None:
         methods["One part's indicators"] = lambda: _indicators(history, options, result)
     tabs.page({}, methods, rest.on_method)
     rest.show()
+
+
+def _leaders(result: Parts) -> None:
+    rows, figures = result.parts, []
+    for column, label, unit in (
+        ("cost", "Costs most", result.context.currency),
+        ("downtime_hours", "Most time off the road", "h"),
+        ("road_calls", "Most breakdowns on the road", ""),
+    ):
+        if len(rows) > 1 and rows[column].max() > 0:
+            top = rows.iloc[int(rows[column].argmax())]
+            write = formats.integer if column == "road_calls" else formats.about
+            note = f"{top['system']}: {write(top[column])} {unit}".strip()
+            figures.append(show.Figure(label, top["part"], note=note))
+    if figures:
+        show.figures(figures)
 
 
 def _words(result: Parts) -> None:

@@ -22,4 +22,5 @@ def view(history: History, system: str) -> None:
     show.chart(charts.problem_vehicles(result))
     opens = theme.opens(None, rows[["vehicle"]])
     show.frame(rows, "problem_vehicles", result.context, _COLUMNS, opens=opens)
+    show.caption("'Times expected' discounts luck, so it is nearer 1 than failures over expected.")
     show.notes(result.problem_vehicles, "Notes on problem vehicles")

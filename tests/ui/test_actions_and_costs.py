@@ -6,11 +6,12 @@ from datetime import date
 import pytest
 
 from fleet_reliability.analysis.actions.answer import analyse
-from fleet_reliability.analysis.history import load_history
+from fleet_reliability.analysis.history import load_history, timeline
 from fleet_reliability.records.fleet import decisions, settings
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.reports import document
+from fleet_reliability.web import access
 from tests.browsing import settle
 from tests.pages import missing_from, open_app
 from tests.real_fleets import command, json_of
@@ -38,6 +39,28 @@ def test_an_action_leads_to_its_cards_and_leaves_the_list_when_done(own_demo, st
     assert first["finding"] not in page.locator(".st-key-action-0").inner_text()
     page.get_by_role("button", name="Reopen").click()
     page.locator(".st-key-action-0").get_by_text(first["finding"]).wait_for()
+
+
+def test_a_large_fleets_actions_wait_for_their_button_and_lose_no_decision(own_demo, monkeypatch):
+    monkeypatch.setattr(timeline, "is_large", lambda _snapshot: True)
+    monkeypatch.setenv("FLEET_DB", str(own_demo))
+    app = open_app(own_demo)
+    assert [each.label for each in app.button].count("Dismiss") == 0
+    app.button("list-actions").click().run()
+    assert "List the actions" not in [each.label for each in app.run().button]
+
+    db = access.database(None)
+    load_history(db).forget()  # as after a write by someone else
+    next(each for each in app.button if each.label == "Dismiss").click().run()
+    assert len(decisions.load(db)) == 1
+
+
+def test_keep_or_replace_without_prices_says_where_to_enter_them(fleet, db_target):
+    fleet.card("2024-01-01", 1_000, cost=100)
+    app = open_app(db_target, "costs")
+    app.session_state["view"] = "Keep or replace"
+    assert "Enter them on Vehicles" in [each.proto.label for each in app.run().get("page_link")]
+    assert not app.number_input
 
 
 def test_the_finder_knows_where_a_vehicle_ran_at_the_time(fleet):

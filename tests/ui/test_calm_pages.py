@@ -10,7 +10,7 @@ from tests.browsing import settle
 from tests.pages import open_app, words
 from tests.real_fleets import json_of
 
-MANAGERS = ("overview", "costs", "use", "reliability", "environments")
+MANAGERS = ("overview", "costs", "use", "reliability", "parts", "environments")
 MANAGERS += ("repair_quality", "workshop", "planning")
 JARGON = ("Kolmogorov", "study", "Weibull", "Holm", "AICc")
 

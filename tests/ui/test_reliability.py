@@ -1,4 +1,5 @@
 import pytest
+from scipy.stats import chi2
 
 from fleet_reliability.demo.bench_test import bench_test
 from tests.analysis.reliability.small_fleets import ageing_fleet, one_van
@@ -43,6 +44,18 @@ def test_a_part_can_be_chosen(fleet, db_target):
     app = open_app(db_target, "reliability")
     assert "MTBF 5,000 km" in words(app)
     assert "MTBF 6,000 km" in words(app.selectbox(key="part").select("Pad").run())
+
+
+def test_the_chosen_confidence_reaches_the_tables_of_parts_and_lives(fleet, db_target):
+    one_van(fleet)
+    app = open_app(db_target, "reliability")
+    app.selectbox(key="confidence").select(0.8).run()
+    # Exact Poisson limits: twice the 30,000 km over chi-square's 90% point, for 5 and 6 failures.
+    for view, failures in (("Parts", 5), ("First and later lives", 6)):
+        table = opened(app, view).dataframe[-1]
+        row = table.value[table.value["failures"] == failures].iloc[0]
+        assert row["mtbf_low"] == pytest.approx(60_000 / chi2.ppf(0.9, 2 * failures + 2), abs=5)
+        assert "80% from" in table.proto.columns
 
 
 def test_a_name_with_markup_stays_text(fleet, db_target):

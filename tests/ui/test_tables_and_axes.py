@@ -19,6 +19,18 @@ def test_an_estimate_and_its_limits_share_their_decimals():
     assert formats(ratio=[1.65, 1.2], low=[1.44, 0.91], high=[1.87, 1.5]) == ["%,.2f"] * 3
 
 
+def test_an_estimate_has_no_more_digits_than_its_interval_supports():
+    rows = pd.DataFrame(
+        [[95_798.2, 46_495.1, 238_274.9, 95_798.0], [1_996.2, 1_965.0, 2_027.0, 12.0]],
+        columns=["mtbf", "mtbf_low", "mtbf_high", "cost"],
+    )
+    shown, _ = grid.formatted(rows, Context())
+    assert shown.to_numpy().tolist() == [
+        [95_800, 46_500, 238_000, 95_798],
+        [1_996.2, 1_965, 2_027, 12],
+    ]
+
+
 def test_no_column_ends_in_zeros_only():
     assert formats(expected=[0.0376, 0.0352, *[0.0002] * 70]) == ["%,.4f"]
 

@@ -90,6 +90,11 @@ def analyse(history: History, options: Options) -> Actions:
     return replace(result, findings=_findings(history, result), notes=notes)
 
 
+def is_long_work(history: History) -> bool:
+    """Whether the list would take seconds: a large fleet that has not been ranked yet."""
+    return history.is_large and not history.remembers(_ranked)
+
+
 def _ranked(history: History) -> list[Action]:
     tested = [
         each

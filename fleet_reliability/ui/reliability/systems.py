@@ -1,5 +1,7 @@
 """Choosing a system, a part and its lives, and the tables that only a fleet has."""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -67,29 +69,33 @@ def choice(
     return part, _LIVES[lives]
 
 
-def parts(history: History, system: str, lives: Lives) -> None:
-    table = history.remember(systems.parts_table, system, lives)
+def parts(history: History, system: str, lives: Lives, level: float) -> None:
+    table = history.remember(systems.parts_table, system, lives, level)
     if table.empty:
         show.info(f"No failure of {system} names a part. Choose the part on repair cards.")
         return
     show.caption(f"The parts of {system}. The System filter chooses another.")
     opens = theme.opens(Measure.RATED_FAILURES, table[["part"]], system=system)
-    show.frame(table, "parts", history.context, ["part", *_RANKING_COLUMNS[1:6]], opens=opens)
+    context = replace(history.context, confidence=level)
+    show.frame(table, "parts", context, ["part", *_RANKING_COLUMNS[1:6]], opens=opens)
 
 
 def methods(
     history: History, ranked: Reliability, system: str, part: str | None, lives: Lives
 ) -> dict[str, View]:
+    level = ranked.context.confidence
+    context = replace(history.context, confidence=level)
+
     def first_and_later() -> None:
         show.caption(Note.ON_LIVES())
-        show.frame(history.remember(systems.lives_table, system, part), "lives", history.context)
+        show.frame(history.remember(systems.lives_table, system, part, level), "lives", context)
 
     def shapes() -> None:
         opens = theme.opens(Measure.RATED_FAILURES, ranked.systems[["system"]])
         show.table(ranked, ranked.systems, _RANKING_COLUMNS, opens=opens)
         if system != WHOLE_VEHICLE:
-            table = history.remember(systems.parts_table, system, lives)
+            table = history.remember(systems.parts_table, system, lives, level)
             columns = ["part", *_RANKING_COLUMNS[1:]]
-            show.frame(table, "parts", history.context, columns, key="-shapes")
+            show.frame(table, "parts", context, columns, key="-shapes")
 
     return {"First and later lives": first_and_later, "Every system and part": shapes}

@@ -62,8 +62,9 @@ def headline(result: RepairQuality, window: Window) -> None:
             show.Figure(
                 "Repeats",
                 formats.integer(row["secondary"]),
-                "Secondary failures: those within the window of the repair before.",
-                note=f"of {formats.count(row['primary'] + row['secondary'], 'failure')}, "
+                "Secondary failures: those within the window of the repair before. A visit "
+                "counts once for each system repaired.",
+                note=f"of {formats.count(row['primary'] + row['secondary'], 'system failure')}, "
                 f"within {days(result.judgement.window)}",
             ),
             show.Figure(
