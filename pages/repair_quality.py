@@ -1,6 +1,7 @@
 import streamlit as st
 
 from fleet_reliability.analysis.repair_quality.answer import analyse
+from fleet_reliability.analysis.repair_quality.messages import Finding
 from fleet_reliability.analysis.repair_quality.options import Options
 from fleet_reliability.ui import filters, opening, tabs
 from fleet_reliability.ui.repair_quality import chains, measures, simulation
@@ -14,7 +15,7 @@ with row.options:
 with st.spinner("Looking for repeats…"):
     result = analyse(history, Options(system=system, window=window))
 rest = opening.say(result)
-if result.systems.empty:
+if result.systems.empty or result.says(Finding.MONTH_ONLY):
     st.stop()
 measures.headline(result, window)
 

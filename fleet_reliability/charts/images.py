@@ -88,7 +88,8 @@ def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
     details = [*wrapped(scope, font), *wrapped(chart.note, font)]
     lines = [*title, *(f"<span style='font-size:{font}px'>{each}</span>" for each in details)]
     size = heading if title else font  # Plotly spaces all the lines by the first one's size
-    top = edge + 1.3 * size * len(lines) + 1.5 * font + 20 * _legend_rows(figure, width, font)
+    text_ends = edge + 1.3 * size * len(lines)
+    top = text_ends + 1.5 * font + 20 * _legend_rows(figure, width, font)
     if figure.layout.xaxis.side == "top":
         top += 3.4 * font
     figure.update_layout(
@@ -103,7 +104,9 @@ def standalone(chart: Chart, look: Look = PLAIN) -> go.Figure:
             "yanchor": "bottom" if len(lines) < 2 else "top",
             "font": {"size": size},
         },
-        legend={"xref": "container", "x": edge / width},
+        # With only its x in the container, Plotly would give the legend a margin of its own width.
+        legend={"xref": "container", "yref": "container", "yanchor": "top"}
+        | {"x": edge / width, "y": 1 - (text_ends + 0.5 * font) / height},
         margin={"t": top, "l": 2 * edge, "r": 2 * edge, "b": edge + (figure.layout.margin.b or 10)},
     )
     if small:

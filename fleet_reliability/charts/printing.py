@@ -27,6 +27,8 @@ def without_colour(figure: go.Figure) -> None:
         elif trace.type in ("bar", "histogram"):
             trace.update(marker_color="#ccc", marker_line={"color": "black", "width": 1})
             trace.update(marker_pattern={"shape": next(patterns), "fgcolor": "black"})
+            if trace.error_x.array is not None or trace.error_y.array is not None:
+                trace.update(error_x_color="black", error_y_color="black")
         elif trace.type in ("scatter", "scattergl"):
             if "lines" in (trace.mode or "lines") and trace.line.width != 0:
                 style = (trace.line.color or place, trace.line.dash or "solid")

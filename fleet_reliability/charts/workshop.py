@@ -69,7 +69,7 @@ def scatter(result: Workshop) -> Chart | None:
     few = len(points) < 200
     for unplanned, name, colour, symbol in (
         (True, "Unplanned", theme.BLUE, "circle"),
-        (False, "Planned", theme.ORANGE, "diamond"),
+        (False, "Planned", theme.ORANGE, "x-thin-open"),
     ):
         theirs = points[points["unplanned"] == unplanned]
         if len(theirs):

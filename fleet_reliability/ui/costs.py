@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis.behind import Measure
+from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.costs.answer import analyse
 from fleet_reliability.analysis.costs.messages import Finding, Note
 from fleet_reliability.analysis.costs.options import Options, View
@@ -30,7 +31,7 @@ def spend(history: History, row: Row) -> None:
     totals = result.totals.iloc[0]
     if not totals["cards_with_cost"]:
         return
-    _figures(result, totals)
+    _figures(result, totals, history.axis == "days")
     prices = {"inflation": rate if adjusted else None}
     choices = [by for by, rows in result.breakdowns.items() if len(rows) > 1]
     if not choices:
@@ -56,14 +57,15 @@ def spend(history: History, row: Row) -> None:
     rest.show()
 
 
-def _figures(result: Costs, totals: pd.Series) -> None:
+def _figures(result: Costs, totals: pd.Series, by_days: bool) -> None:
     context = result.context
     in_parts = totals["parts_cost"] > 0 and formats.amount(totals["parts_cost"], context.currency)
-    on_cards = [f"Parts: {in_parts}." if in_parts else "", opening.note(result, Note.NO_COST)]
+    missing = opening.note(result, Note.NO_COST, Shared.ZERO_COSTS)
+    use = "vehicle-day" if by_days else formats.unit_word(context.unit, singular=True)
     shown = {
-        "cost": ("On the cards", " ".join(on_cards).strip()),
+        "cost": ("On the cards", (f"Parts: {in_parts}. {missing}" if in_parts else missing)),
         "last_12_months": ("Last 12 months", None),
-        "cost_per_unit": (f"Per {formats.unit_word(context.unit, singular=True)}", None),
+        "cost_per_unit": (f"Per {use}", None),
         "off_road_cost": ("Time off the road", "On top of the cards, at the prices in Settings."),
     }
     show.figures(

@@ -16,8 +16,8 @@ from fleet_reliability.ui import show
 
 class Opening(Template):
     OVERVIEW = (
-        "{vehicles:# vehicle|# vehicles} had {failures} failures, one about every {mtbf}"
-        "{interval:? (#)|}."
+        "{vehicles:# vehicle|# vehicles} had {failures} failures, and a vehicle fails about every "
+        "{mtbf}{interval:? (#)|}."
     )
     SPEND = (
         "The cards add up to {cost}, and the dearest "

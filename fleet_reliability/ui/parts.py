@@ -83,7 +83,8 @@ def _leaders(result: Parts) -> None:
         if len(rows) > 1 and rows[column].max() > 0:
             top = rows.iloc[int(rows[column].argmax())]
             write = formats.integer if column == "road_calls" else formats.about
-            note = f"{top['system']}: {write(top[column])} {unit}".strip()
+            note = f"{write(top[column])} {unit}".strip()
+            note += "" if top["system"] == NO_SYSTEM else f" ({top['system']})"
             figures.append(show.Figure(label, top["part"], note=note))
     if figures:
         show.figures(figures)

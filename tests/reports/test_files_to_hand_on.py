@@ -8,8 +8,9 @@ import pytest
 from PIL import Image
 
 from fleet_reliability.analysis.reliability import life_table
-from fleet_reliability.charts import chrome, images
+from fleet_reliability.charts import chrome, images, theme
 from fleet_reliability.charts import reliability_curves as curves
+from fleet_reliability.charts.chart import Chart
 from fleet_reliability.charts.look import Look
 from fleet_reliability.records.fleet import service_plans
 from fleet_reliability.records.fleet.service_plans import ServicePlan
@@ -135,6 +136,17 @@ def test_a_figure_for_print_has_its_size_in_millimetres_and_no_bitmap(demo_file,
     assert 'width="85mm" height="60mm"' in drawing
     assert "colorbar" in drawing and "Synthetic data" in drawing
     assert "<image" not in drawing and "Adaptation index" not in drawing
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_a_legend_leaves_the_plot_its_width():
+    figure = theme.figure()
+    for name in ("Waiting for parts", "Waiting for approval", "Queue", "Work"):
+        figure.add_scatter(x=[1, 2], y=[1, 2], name=name)
+    drawing = images.render([Chart("stages", "Stages", figure, pd.DataFrame(), "")], ["svg"])
+    plot = re.search(rb'class="plotclip"><rect width="([\d.]+)"', drawing["svg"][0])
+    assert float(plot[1]) > 800  # of 900
 
 
 @pytest.mark.parametrize(

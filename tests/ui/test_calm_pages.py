@@ -71,6 +71,19 @@ def test_an_address_that_names_a_method_as_a_tab_opens_it(demo_file, page, query
     assert said in words(at(demo_file, page, **query))
 
 
+def test_cards_dated_by_the_month_get_no_count_of_repeats(fleet, db_target):
+    cards = [
+        {"vehicle": name, "opened_at": f"{year}-{month:02}-01", "system": "Brakes"}
+        for name in "ABC"
+        for year in (2020, 2021)
+        for month in range(1, 13)
+    ]
+    fleet.store("cards", cards)
+    app = at(db_target, "repair_quality")
+    assert "dated only to the month" in words(app)
+    assert not app.dataframe
+
+
 def test_several_models_are_all_kept(vans, db_target):
     def spend(*filters):
         return json_of(db_target, "analyse", "costs", *filters)["tables"]["totals"][0]["cost"]
