@@ -46,8 +46,8 @@ def test_an_analysis_writes_every_table_and_every_plot_at_the_chosen_size(demo_f
 @pytest.mark.browser
 def test_the_print_theme_has_no_colour(demo_file, tmp_path):
     blue = "rgb(0, 114, 178)"
-    for theme, coloured in (((), True), (("--print-theme",), False)):
-        json_of(demo_file, "analyse", "overview", "--out", tmp_path, "--plot-format", "svg", *theme)
+    for look, coloured in (((), True), (("--print-theme",), False)):
+        json_of(demo_file, "analyse", "overview", "--out", tmp_path, "--plot-format", "svg", *look)
         assert (blue in (tmp_path / "monthly-trend.svg").read_text(encoding="utf-8")) == coloured
 
 
