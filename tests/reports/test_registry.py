@@ -171,7 +171,7 @@ def test_rewording_every_sentence_changes_no_fact(history, monkeypatch, name):
         return [each.code for each in (*result.findings, *result.notes)], json.dumps(numbers)
 
     before = facts()
-    monkeypatch.setattr(messages, "_render", lambda _template, _values: "Inne słowa.")
+    monkeypatch.setattr(messages, "_render", lambda *_: "Inne słowa.")
     monkeypatch.setattr(
         columns.Column, "label", property(lambda _: "Inny nagłówek", lambda *_: None), raising=False
     )

@@ -141,7 +141,7 @@ def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, op
         expect(listing).to_contain_text("B: 600 on 6 cards.")
         back()
         expect(listing).to_have_count(0)
-        expect(page.get_by_text("The cards add up to 1,810")).to_be_visible()
+        expect(page.get_by_text("The cards add up to 1,810, and")).to_be_visible()
 
     page.goto(page.url.replace("costs", "environments").partition("?")[0] + "?view=Heat+map")
     settle(page)

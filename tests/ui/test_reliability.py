@@ -26,7 +26,7 @@ def uploaded(target, content):
 def test_every_view_opens(fleet, db_target):
     ageing_fleet(fleet)
     app = open_app(db_target, "reliability")
-    assert len(views(app)) == 9
+    assert len(views(app)) == 11
     for view in ("Life", *views(app)):
         assert not opened(app, view).error
         assert "Brakes failures come faster" in app.warning[0].value
