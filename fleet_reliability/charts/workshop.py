@@ -69,7 +69,7 @@ def scatter(result: Workshop) -> Chart | None:
     few = len(points) < 200
     for unplanned, name, colour, symbol in (
         (True, "Unplanned", theme.BLUE, "circle"),
-        (False, "Planned", theme.ORANGE, "x-thin-open"),
+        (False, "Planned", theme.ORANGE, "diamond"),
     ):
         theirs = points[points["unplanned"] == unplanned]
         if len(theirs):
@@ -82,6 +82,7 @@ def scatter(result: Workshop) -> Chart | None:
                 opacity=0.9 if few else 0.5,
                 hovertemplate="%{x:,.2~f} h of labour in %{y:,.1~f} h<extra></extra>",
             )
+    figure.update_layout(legend_itemsizing="constant")  # or the symbols are too small to tell
     ends = [points["labour_hours"].min() / 1.5, points["labour_hours"].max() * 1.5]
     line = {"color": theme.GREY, "dash": "dash"}
     figure.add_scatter(

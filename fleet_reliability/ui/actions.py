@@ -7,6 +7,7 @@ import streamlit as st
 from fleet_reliability._frames import each_row
 from fleet_reliability.analysis.actions.answer import analyse, is_long_work
 from fleet_reliability.analysis.actions.results import Action, Actions, Kind, Overdue
+from fleet_reliability.analysis.behind import Behind, Measure
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import WHOLE_VEHICLE
@@ -14,7 +15,7 @@ from fleet_reliability.records.fleet import decisions
 from fleet_reliability.records.fleet.decisions import Decision, Subject
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message, paragraph
-from fleet_reliability.ui import inputs, navigation, session, show
+from fleet_reliability.ui import clicks, inputs, navigation, session, show
 from fleet_reliability.ui.text import literal
 
 _FIRST = 3
@@ -29,6 +30,14 @@ _EVIDENCE: dict[str, tuple[str, dict[str, str]]] = {
     Kind.CONSUMPTION: ("use", {}),
     Kind.OVERDUE: ("planning", {"view": "Service plans"}),
     Kind.RECORDS: ("data_quality", {}),
+}
+_BEHIND: dict[str, Measure] = {
+    Kind.REPEAT_REPAIRS: Measure.CAME_BACK,
+    Kind.HARD_ENVIRONMENT: Measure.RATED_FAILURES,
+    Kind.PROBLEM_VEHICLE: Measure.RATED_FAILURES,
+    Kind.SLOW_WORKSHOP: Measure.REPAIR_DOWNTIME,
+    Kind.REPLACE_EARLY: Measure.FAILURES,
+    Kind.REPLACE_VEHICLE: Measure.COST,
 }
 _BY_SYSTEM = ("repair_quality", "environments", "workshop", "reliability", "planning")
 _NAMES = ("system", "environment", "vehicle", "workshop", "mechanic")
@@ -88,7 +97,7 @@ def _action(place: int, action: Action, stake: Message | None) -> None:
             st.markdown(f"**{literal(action.finding)}**")
             st.text(paragraph(filter(None, [stake, action.advice])))
         with st.container(
-            horizontal=True, vertical_alignment="center", gap="xxsmall", width="content"
+            horizontal=True, vertical_alignment="center", gap="small", width="content"
         ):
             page, query = _evidence(subject)
             navigation.link(page, "List" if subject.kind == Kind.OVERDUE else "Evidence", **query)
@@ -111,13 +120,21 @@ def _evidence(subject: Subject) -> tuple[str, dict[str, str]]:
 
 def _records_link(action: Action) -> None:
     subject = action.subject
+    named = {name: value for name in _NAMES if (value := getattr(subject, name))}
     if subject.kind == Kind.CONSUMPTION:
         navigation.link("vehicles", "Readings", vehicle=str(subject.vehicle), view="Readings")
-    elif subject.kind not in (Kind.OVERDUE, Kind.RECORDS):
-        query = {name: value for name in _NAMES if (value := getattr(subject, name))}
-        query |= {"since": action.since.isoformat()} if action.since else {}
-        query |= {} if subject.kind == Kind.REPLACE_VEHICLE else {"kind": "corrective"}
+    elif action.since:  # only the finder starts at a date
+        query = named | {"since": action.since.isoformat(), "kind": "corrective"}
         navigation.link("repair_card", "Cards", find="1", **query)
+    elif measure := _BEHIND.get(subject.kind):
+        st.button(
+            "Cards",
+            key=f"cards-{hash(subject)}",
+            on_click=clicks.take,
+            args=("action", Behind.of(measure, **named).address),
+            type="tertiary",
+            icon=":material/list:",
+        )
 
 
 def _decide(action: Action) -> None:

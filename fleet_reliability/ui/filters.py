@@ -65,11 +65,20 @@ def history_and_row() -> tuple[History, Row]:
     return history, row
 
 
+def of_system(name: str) -> dict[str, str]:
+    """A link's query. Streamlit drops `system` on leaving a page that has the picker."""
+    return {"system": name, "of": name}
+
+
 def system(history: History, row: Row) -> str:
     """The system picker. A choice is kept from page to page."""
     if not history.systems:
         return WHOLE_VEHICLE
     options = [WHOLE_VEHICLE, *in_order(history.systems)]
+    linked, followed = st.query_params.get("of"), st.session_state.get("linked-system")
+    if linked in options and linked != followed and "system" not in st.query_params:
+        st.session_state["system"] = linked
+    st.session_state["linked-system"] = linked
     chosen = row.main.selectbox(
         "System", options, None, key="system", placeholder="All systems", **IN_ROW
     )

@@ -5,7 +5,7 @@ import streamlit as st
 from fleet_reliability._frames import each_row
 from fleet_reliability.records.jobs import card_search, lookup
 from fleet_reliability.text.messages import tr
-from fleet_reliability.ui import navigation, session, show
+from fleet_reliability.ui import filters, navigation, session, show
 from fleet_reliability.ui.cards import words
 from fleet_reliability.ui.text import literal
 
@@ -44,13 +44,13 @@ def _results(typed: str) -> None:
         navigation.link(
             "reliability",
             literal(tr("{system}: how it fails", system=words.named(name))),
-            system=name,
+            **filters.of_system(name),
         )
         navigation.link(
             "repair_card",
             literal(tr("{system}: its cards", system=words.named(name))),
             find="1",
-            system=name,
+            **filters.of_system(name),
         )
     with st.spinner(tr("Searching the cards…")):
         cards = card_search.find(db, card_search.Search(words=typed), _CARDS_SHOWN)

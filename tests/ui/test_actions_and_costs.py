@@ -4,6 +4,7 @@ import shutil
 from datetime import date
 
 import pytest
+from playwright.sync_api import expect
 
 from fleet_reliability.analysis.actions.answer import analyse
 from fleet_reliability.analysis.history import load_history, timeline
@@ -23,15 +24,20 @@ def own_demo(demo_file, tmp_path):
 
 
 def test_an_action_leads_to_its_cards_and_leaves_the_list_when_done(own_demo, start_app, open_page):
-    first = json_of(own_demo, "analyse", "actions")["tables"]["actions"][0]
+    first, depot = json_of(own_demo, "analyse", "actions")["tables"]["actions"][:2]
+    where = ("--system", depot["system"], "--environment", depot["environment"])
+    there = json_of(own_demo, "analyse", "reliability", *where)["tables"]["systems"][0]
     url = start_app(own_demo)
     page = open_page(url)
-    page.locator(".st-key-action-0").get_by_role("link", name="Cards").click()
-    page.get_by_text("More filters").wait_for()
+    page.locator(".st-key-action-1").get_by_role("button", name="Cards").click()
+    listing = page.get_by_role("dialog")
+    expect(listing).to_contain_text(
+        f"{depot['system']} · {depot['environment']}: {there['failures']:,} failures"
+    )
+    page.go_back()
+    expect(listing).to_have_count(0)
     settle(page)
-    assert first["workshop"] in page.get_by_test_id("stMain").inner_html()
 
-    page.goto(url)
     page.get_by_role("button", name="Decide").first.click()
     page.get_by_role("button", name="Mark as done").click()
     page.get_by_text("Done or dismissed (1)").click()

@@ -154,6 +154,20 @@ def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, op
     expect(listing).to_contain_text("Brakes · Depot A")
 
 
+def test_a_searched_system_takes_the_place_of_the_chosen_one(vans, db_target, start_app, open_page):
+    vans.card("2020-07-15", 7_500, vehicle="A", system="Clutch")
+    url = f"{start_app(db_target)}/workshop?system=Brakes"
+    page = open_page(url)
+    for link, title in (("how it fails", "Reliability"), ("its cards", "Repair card")):
+        page.goto(url)
+        settle(page)
+        page.locator(".st-key-search input").fill("clutch")
+        page.keyboard.press("Enter")
+        page.get_by_role("link", name=f"Clutch: {link}").click()
+        expect(page.get_by_role("heading", name=title).first).to_be_visible()
+        expect(page.get_by_role("combobox", name="System")).to_have_value("Clutch")
+
+
 def test_the_analysts_part_stays_open_from_page_to_page(vans, db_target, start_app, open_page):
     page = open_page(f"{start_app(db_target)}/reliability")
     expect(page.get_by_text("Kolmogorov test")).to_have_count(0)

@@ -48,7 +48,7 @@ def test_every_tab_copes_with_one_card(db_target, fleet):
     [
         ("Forecast", "planning-vehicles", 200, "on 200 vehicles"),
         ("Repair kit", "planning-kit", ["101"], "whole kit suffices"),
-        ("Replacement", "planning-failure_cost-Exhaust-None", 5_000.0, "Replace before failure"),
+        ("Replacement", "planning-failure_cost-Exhaust-None", 5_000.0, "Exhaust: replace it after"),
     ],
 )
 def test_the_answer_follows_the_inputs(demo, tab, key, value, answer):

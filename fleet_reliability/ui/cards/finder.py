@@ -33,6 +33,7 @@ def follow_link() -> None:
     asked = st.query_params.to_dict()
     if "find" not in asked:
         return
+    asked.setdefault("system", asked.get("of", ""))  # see `filters.of_system`
     db = session.database()
     known = {name: card_search.list_names(db, f"{name}s") for name in _LISTS}
     chosen: dict[str, Any] = {
@@ -48,7 +49,7 @@ def follow_link() -> None:
     st.session_state.update(
         {"find-words": asked.get("words", ""), "find-voided": False, "cards-tab": tr(TAB)}
     )
-    for name in ("find", "words", *chosen):
+    for name in ("find", "words", "of", *chosen):
         st.query_params.pop(name, None)
 
 

@@ -12,7 +12,7 @@ from fleet_reliability.charts import reliability_curves
 from fleet_reliability.stats.estimate import Estimate
 from fleet_reliability.text import formats
 from fleet_reliability.text.tables import Context
-from fleet_reliability.ui import navigation, show
+from fleet_reliability.ui import filters, navigation, show
 
 DOUBTS = (
     Shared.ANY_OF_SEVERAL,
@@ -60,7 +60,7 @@ def life(item: Reliability, study: Study, system: str, introduced: bool) -> None
         show.summary(item, key="item")
     if study.trend_warning:
         show.warning(study.trend_warning)
-        navigation.link("recurrence", "See the trend", system=system)
+        navigation.link("recurrence", "See the trend", **filters.of_system(system))
     if study.chosen:
         curves(study, "reliability", "hazard")
     else:
