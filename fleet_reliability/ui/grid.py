@@ -52,7 +52,7 @@ def formatted(
 
 def _supported(rows: pd.DataFrame) -> pd.DataFrame:
     """Large estimates and their limits to three digits, or to a tenth of a narrower interval."""
-    rounded = {}
+    rounded: dict[str, np.ndarray] = {}
     for name in rows.columns:
         trio = [name, f"{name}_low", f"{name}_high"]
         if not all(each in rows and rows[each].dtype.kind == "f" for each in trio):
