@@ -10,7 +10,7 @@ from tests.browsing import settle
 from tests.pages import open_app, words
 from tests.real_fleets import json_of
 
-MANAGERS = ("overview", "costs", "use", "reliability", "environments")
+MANAGERS = ("overview", "costs", "use", "reliability", "parts", "environments")
 MANAGERS += ("repair_quality", "workshop", "planning")
 JARGON = ("Kolmogorov", "study", "Weibull", "Holm", "AICc")
 
@@ -71,6 +71,19 @@ def test_an_address_that_names_a_method_as_a_tab_opens_it(demo_file, page, query
     assert said in words(at(demo_file, page, **query))
 
 
+def test_cards_dated_by_the_month_get_no_count_of_repeats(fleet, db_target):
+    cards = [
+        {"vehicle": name, "opened_at": f"{year}-{month:02}-01", "system": "Brakes"}
+        for name in "ABC"
+        for year in (2020, 2021)
+        for month in range(1, 13)
+    ]
+    fleet.store("cards", cards)
+    app = at(db_target, "repair_quality")
+    assert "dated only to the month" in words(app)
+    assert not app.dataframe
+
+
 def test_several_models_are_all_kept(vans, db_target):
     def spend(*filters):
         return json_of(db_target, "analyse", "costs", *filters)["tables"]["totals"][0]["cost"]
@@ -128,7 +141,7 @@ def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, op
         expect(listing).to_contain_text("B: 600 on 6 cards.")
         back()
         expect(listing).to_have_count(0)
-        expect(page.get_by_text("The cards add up to 1,810")).to_be_visible()
+        expect(page.get_by_text("The cards add up to 1,810, and")).to_be_visible()
 
     page.goto(page.url.replace("costs", "environments").partition("?")[0] + "?view=Heat+map")
     settle(page)
@@ -139,6 +152,20 @@ def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, op
     expect(page.get_by_role("heading", name="A · Brakes · 2020-07-01")).to_be_visible()
     page.go_back()
     expect(listing).to_contain_text("Brakes · Depot A")
+
+
+def test_a_searched_system_takes_the_place_of_the_chosen_one(vans, db_target, start_app, open_page):
+    vans.card("2020-07-15", 7_500, vehicle="A", system="Clutch")
+    url = f"{start_app(db_target)}/workshop?system=Brakes"
+    page = open_page(url)
+    for link, title in (("how it fails", "Reliability"), ("its cards", "Repair card")):
+        page.goto(url)
+        settle(page)
+        page.locator(".st-key-search input").fill("clutch")
+        page.keyboard.press("Enter")
+        page.get_by_role("link", name=f"Clutch: {link}").click()
+        expect(page.get_by_role("heading", name=title).first).to_be_visible()
+        expect(page.get_by_role("combobox", name="System")).to_have_value("Clutch")
 
 
 def test_the_analysts_part_stays_open_from_page_to_page(vans, db_target, start_app, open_page):

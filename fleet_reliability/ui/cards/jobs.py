@@ -9,7 +9,6 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.fleet import settings
 from fleet_reliability.records.jobs import card_choices, card_entry
-from fleet_reliability.text import formats
 from fleet_reliability.text.language import translatable
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, phone, session
@@ -76,7 +75,7 @@ def _main_fields(
     with inputs.row():
         guessed = guessing.is_guess(draft, f"{job}.kind")
         label = tr("Kind of work, from the description") if guessed else tr("Kind of work")
-        kind = draft.pills(label, f"{job}.kind", words.kinds(), "corrective")
+        kind = pickers.kind(draft, f"{job}.kind", label)
         number_field(draft, job, "cost")
     with st.container(gap="xsmall"):
         if remark and system:
@@ -97,10 +96,10 @@ def _details(draft: Draft, job: int, choices: card_choices.Choices) -> None:
     chosen = session.read(settings.load)
     by_rate = chosen.currency
     if chosen.labour_rate is not None and not draft.versions:
-        by_rate = tr("Hours × {rate}", rate=formats.money(chosen.labour_rate, chosen.currency))
+        by_rate = tr("Hours × {rate}", rate=words.money(chosen.labour_rate, chosen.currency))
     with inputs.row():
         unknown = tr("Not known")
-        causes = {None: unknown, **words.causes()}
+        causes = dict[str | None, str]([(None, unknown), *words.causes().items()])
         draft.choice(tr("Cause"), f"{job}.cause", causes, placeholder=unknown)
         number_field(draft, job, "labour_cost", placeholder=by_rate, width="stretch")
     draft.tick(

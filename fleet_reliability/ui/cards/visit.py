@@ -47,7 +47,7 @@ def retirement(vehicle_id: int, day: date) -> str:
 
 
 def mechanic(draft: Draft, field: str = "mechanic") -> str | None:
-    known = list(session.read(card_search.list_names, "mechanics"))
+    known = session.read(card_choices.mechanics)
     chosen: str | None = draft.name_or_new(tr("Mechanic"), field, known)
     return chosen
 
@@ -60,7 +60,7 @@ def workshop(draft: Draft, field: str = "workshop", usual: str | None = None) ->
     if field not in draft.given and len(known) == 1:
         usual = known[0]
     unknown = tr("Not known")
-    labels = {None: unknown, **{name: name for name in known}}
+    labels = {name: name or unknown for name in (None, *known)}
     chosen: str | None = draft.choice(tr("Workshop"), field, labels, usual, placeholder=unknown)
     return chosen
 
