@@ -125,7 +125,7 @@ class History:
         cards = self.coded.cards
         repairs = self._window.has_card & (cards.kind == CORRECTIVE)
         count = np.count_nonzero(repairs)
-        return np.count_nonzero(repairs & (cards.system >= 0)) / count if count else 1.0
+        return float(np.count_nonzero(repairs & (cards.system >= 0)) / count) if count else 1.0
 
     @cached_property
     def date_step(self) -> float:

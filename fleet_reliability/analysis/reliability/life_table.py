@@ -14,6 +14,7 @@ from fleet_reliability.analysis.reliability.results import Reliability
 from fleet_reliability.analysis.reliability.study import Study
 from fleet_reliability.analysis.result import Result, stacked
 from fleet_reliability.errors import FleetError
+from fleet_reliability.records.fleet.names import name_key
 from fleet_reliability.stats.estimate import CONFIDENCE, interval_columns
 from fleet_reliability.stats.life.data import LifeData, LifeDataError
 from fleet_reliability.stats.life.fitting import FEWEST_FAILURES
@@ -140,7 +141,8 @@ def _study(name: str, rows: pd.DataFrame, context: Context, families: Sequence[s
     if "mode" not in rows:
         return study
     modes = rows["mode"][rows["count"] != 0] if "count" in rows else rows["mode"]
-    spelt = modes.groupby(modes.astype("str").str.casefold()).transform("first")
+    keys = modes.astype("str").map(lambda text: name_key(text).rstrip("."), "ignore")
+    spelt = modes.groupby(keys).transform("first")
     return replace(study, modes=pd.Categorical(spelt))
 
 
