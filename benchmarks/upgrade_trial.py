@@ -99,7 +99,7 @@ def main() -> int:
         subprocess.run(["git", "clone", "-q", "--no-checkout", _ROOT, release], check=True)
         subprocess.run(["git", "checkout", "-q", sys.argv[1]], cwd=release, check=True)
         servers = (None, os.environ["FLEET_TEST_POSTGRES"])
-        return int(not all([_trial(release, folder, server) for server in servers]))
+        return int(sum(not _trial(release, folder, server) for server in servers) > 0)
 
 
 if __name__ == "__main__":
