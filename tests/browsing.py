@@ -39,7 +39,8 @@ def serving(command, folder, port=None, **options):
             [*command, str(port)], env=environment, stdout=output, stderr=output, **options
         )
     try:
-        _await_health(url, server, log)
+        base = environment.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
+        _await_health(f"{url}/{base}".rstrip("/"), server, log)
         yield url
     finally:
         server.kill()
