@@ -102,10 +102,11 @@ def main() -> None:
     began = time.perf_counter()
     history = load_history(access.database(None))
     read, first_day = time.perf_counter(), history.start.date()
-    # Warm means that all records are in memory. Status histories are read when first needed.
-    ANALYSES["workshop"].analysis(history.select(since=history.as_of))
+    # Warm means that all records are in memory. Statuses and remedies are read when first needed.
+    for name in ("workshop", "parts"):
+        ANALYSES[name].analysis(history.select(since=history.as_of))
     del history
-    found = {"first read": read - began, "first read of statuses": time.perf_counter() - read}
+    found = {"first read": read - began, "first read of the rest": time.perf_counter() - read}
     # Periods never asked for before, which hold every card.
     days = (first_day - timedelta(back) for back in count(1))
     sessions = []  # kept alive, as browsers would

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.common.system_failures import main_systems
 from fleet_reliability.analysis.forecast import models
 from fleet_reliability.analysis.forecast.events import FAILURES, FIRST_SYSTEM, VISITS, EventTable
 from fleet_reliability.analysis.forecast.messages import Finding
@@ -111,5 +112,7 @@ def _wear(history: History, young_only: bool) -> dict[int, Wear]:
     record = history.remember(EventTable)
     young = record.events < _MIXED_AGES * len(np.unique(record.vehicle))
     wanted = [item for item in np.flatnonzero(young == young_only).tolist() if item != VISITS]
+    main = main_systems(history)
+    wanted = [item for item in wanted if item == FAILURES or record.names[item] in main]
     found = {item: wear for item in wanted if (wear := find_wear(record, item))}
     return found if young_only else found | history.remember(_wear, young_only=True)

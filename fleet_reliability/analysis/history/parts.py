@@ -28,26 +28,30 @@ class Parts:
     """Arrays have an entry for each of the timeline's cards."""
 
     def __init__(self, timeline: "Timeline") -> None:
-        self._db, self._cards = timeline.db, timeline.cards
+        self._db, self._cards, self._texts = timeline.db, timeline.cards, timeline.card_texts
         self._fitted = timeline.snapshot.lists["parts"]["fitted"].to_numpy(float, na_value=np.nan)
         self._words: dict[str, pd.Categorical] = {}
 
     def words(self, name: str) -> pd.Categorical:
         """`failure_mode` or `remedy`, each in the commonest of its spellings."""
         if name not in self._words:
-            texts = card_words.column(self._db, name)
-            counts = texts.value_counts()
-            spelt = pd.Series(counts.index, counts.index).groupby(name_key).transform("first")
-            self._words[name] = pd.Categorical(texts.map(spelt)).take(
-                self._rows_in(texts.index.to_numpy()), allow_fill=True
+            found = self._read(name)
+            texts = found[name].array
+            counts = pd.Series(
+                np.bincount(texts.codes, minlength=len(texts.categories)), texts.categories
             )
+            used = counts[counts > 0].sort_index().sort_values(ascending=False, kind="stable").index
+            spelt = pd.Series(used, used).groupby(name_key).transform("first")
+            merged = pd.Categorical(spelt.reindex(texts.categories))
+            codes = np.append(merged.codes[texts.codes], -1)[self._rows_in(found["id"].to_numpy())]
+            self._words[name] = pd.Categorical.from_codes(codes, dtype=merged.dtype)
         return self._words[name]
 
     @cached_property
-    def planned_replacements(self) -> np.ndarray:
-        """The cards that put in a new part before it failed."""
+    def planned_rows(self) -> np.ndarray:
+        """The rows of the cards that put in a new part before it failed."""
         found = self._replaced(pd.Categorical(self._on_lives["remedy"]), self._on_lives["row"])
-        return np.asarray(found & (self._cards["kind"].to_numpy() != CORRECTIVE))
+        return np.flatnonzero(found & (self._cards["kind"].to_numpy() != CORRECTIVE))
 
     @cached_property
     def replacements(self) -> np.ndarray:
@@ -76,7 +80,7 @@ class Parts:
 
     @cached_property
     def _on_lives(self) -> pd.DataFrame:
-        found = card_words.on_lives(self._db)
+        found = self._read(card_words.ON_LIVES)
         rows = arrays.rows_of(self._cards["id"].to_numpy(), found["id"].to_numpy(np.int64))
         return found.assign(row=rows)[rows >= 0]
 
@@ -90,6 +94,10 @@ class Parts:
         }
         found = pd.DataFrame({"row": named["row"], "position": named["position"].map(lists.get)})
         return found.explode("position").dropna()
+
+    def _read(self, name: str) -> pd.DataFrame:
+        self._texts[name] = card_words.load(self._db, name, self._texts.get(name))
+        return self._texts[name].rows
 
     def _rows_in(self, ids: np.ndarray) -> np.ndarray:
         return arrays.rows_of(ids.astype(np.int64), self._cards["id"].to_numpy())

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
+from fleet_reliability.records.jobs import card_words
 from fleet_reliability.records.storage.snapshot import Revision, Snapshot
 
 _FEEDING_POINTS = ("unit", "start_odometer")
@@ -21,6 +22,7 @@ class Earlier:
     vehicles: pd.DataFrame
     tables: dict[str, pd.DataFrame]
     clocks: dict[str, arrays.Clock]
+    card_texts: dict[str, card_words.Texts]
 
     def fits(self, snapshot: Snapshot) -> bool:
         """Whether its codes still mean the same: the lists may only have grown."""

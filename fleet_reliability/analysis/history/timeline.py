@@ -59,6 +59,7 @@ class Timeline(Uncounted):
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
         self.is_large = is_large(snapshot)
         self.status_log = earlier_log
+        self.card_texts = dict(earlier.card_texts) if earlier else {}  # `parts` reads them late
         orders, later_orders = sources.orders(snapshot, horizon)
         readings, later_readings = sources.readings(snapshot, horizon)
         self.set_aside = later_orders + later_readings
@@ -125,6 +126,7 @@ class Timeline(Uncounted):
             self.vehicles,
             {name: getattr(self, name) for name in ("points", "orders", "cards", "visits")},
             {"distance": self.distance, "downtime": self.downtime},
+            self.card_texts,
         )
 
     @cached_property

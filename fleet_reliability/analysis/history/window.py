@@ -167,8 +167,9 @@ class Window:
         parts = self.timeline.parts
         if part is None and (part := parts.main_part(failing)) is None:
             return failing, renewing, None
-        own = parts.planned_replacements & (self.timeline.cards["part"].to_numpy() == part)
-        return failing, np.union1d(renewing, np.flatnonzero(own)), part
+        planned = parts.planned_rows
+        own = planned[self.timeline.cards["part"].to_numpy()[planned] == part]
+        return failing, np.union1d(renewing, own), part
 
     def lives(
         self, system: int | None, part: int | None, *, split: bool, by_position: bool
@@ -193,17 +194,21 @@ class Window:
         self, failing: np.ndarray, renewing: np.ndarray, windows: pd.DataFrame
     ) -> dict[str, np.ndarray]:
         of_card = self.timeline.cards["visit"].to_numpy()
-        state = np.zeros(len(self.vehicle), dtype=np.int8)
-        state[of_card[renewing]], state[of_card[failing]] = 1, 2
-        visit = np.flatnonzero(state)
-        visit = visit[self._observed[visit]]
+        # Twice the visit, plus one for a failure: so sorted, a failure is a visit's last mark.
+        events = np.sort(np.r_[2 * of_card[renewing], 2 * of_card[failing] + 1], kind="stable")
+        events = events[arrays.ends(events >> 1)]
+        watched = np.zeros(len(self.factor), dtype=bool)
+        watched[windows["vehicle"].to_numpy()] = True
+        events = events[watched[self.vehicle[events >> 1]] & self._observed[events >> 1]]
+        visit = events >> 1
         births = self._births
-        place = np.searchsorted(self.vehicle[visit], births["vehicle"])
+        whose = self.vehicle[visit]
+        place = np.searchsorted(whose, births["vehicle"])
         columns: dict[str, tuple[Any, Any]] = {
-            "vehicle": (self.vehicle[visit], births["vehicle"]),
+            "vehicle": (whose, births["vehicle"]),
             "time": (self.opened[visit], births["time"]),
             "position": (self.position[visit], births["position"]),
-            "failed": (state[visit] == 2, False),
+            "failed": ((events & 1).astype(bool), False),
             "new": (np.zeros(len(visit), dtype=bool), True),
             "visit": (visit, -1),
         }

@@ -95,10 +95,9 @@ def rate_row(
 
 def rates(history: History, confidence: float = CONFIDENCE) -> dict[str, dict[str, Any]]:
     """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
-    visits, cards, size = history.visits, history.coded.cards, len(history.systems)
+    cards, size = history.coded.cards, len(history.systems)
     selected = history.stay_of_visit >= 0
-    in_rate = np.zeros_like(selected)
-    in_rate[visits.index] = visits["counted"]
+    in_rate = selected & history.counted_visits
     failing = (cards.kind == CORRECTIVE) & (cards.system >= 0)
     visit, system = arrays.distinct_pairs(cards.visit[failing], cards.system[failing], size)
     failure = history.coded.visits.failure

@@ -12,7 +12,7 @@ from fleet_reliability.stats.life.families import quietly
 from fleet_reliability.stats.life.fitted import LifeFit
 
 NEGLIGIBLE_SAVING = 0.02
-_DRAWS = 2_000
+_DRAWS, _STEPS_FOR_DRAWS = 2_000, 22  # which find each age to five digits
 # In cumulative hazard. Beyond the upper end next to nothing is left to replace.
 _EARLIEST, _LATEST = 1e-14, 30.0
 
@@ -38,7 +38,7 @@ def cost_rate(
 
 
 def best_age(
-    shape: ArrayLike, scale: ArrayLike, planned_cost: float, failure_cost: float
+    shape: ArrayLike, scale: ArrayLike, planned_cost: float, failure_cost: float, steps: int = 60
 ) -> Floats:
     """The age of least cost. Solved in cumulative hazard, so that it is the same in any unit."""
     if not (0 < planned_cost < np.inf and 0 < failure_cost < np.inf):
@@ -47,7 +47,7 @@ def best_age(
     wanted = planned_cost / (failure_cost - planned_cost) if failure_cost > planned_cost else np.inf
     low, high = np.full(shape.shape, _EARLIEST), np.full(shape.shape, _LATEST)
     pays = (shape > 1) & (_pressure(high, shape) > wanted)
-    for _ in range(60):
+    for _ in range(steps):
         middle = np.sqrt(low * high)
         early = _pressure(middle, shape) < wanted
         low, high = np.where(early, middle, low), np.where(early, high, middle)
@@ -62,7 +62,9 @@ def policy(
     fitted = weibull.parameters["shape"], weibull.parameters["scale"]
     drawn = plausible(weibull)
     age = float(best_age(*fitted, *costs))
-    ages = np.quantile(best_age(*drawn, *costs), [tail, 1 - tail], method="nearest")
+    ages = np.quantile(
+        best_age(*drawn, *costs, _STEPS_FOR_DRAWS), [tail, 1 - tail], method="nearest"
+    )
     saving, savings = (
         1 - cost_rate(age, shape, scale, *costs) / cost_rate(np.inf, shape, scale, *costs)
         for shape, scale in (fitted, drawn)

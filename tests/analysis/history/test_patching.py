@@ -33,7 +33,10 @@ def action(function, *arguments):
 
 def enter(fleet, vehicle, on, meter, system):
     visit = {"opened_at": on, "odometer": meter, "downtime_hours": 5}
-    visits.enter(fleet.db, vehicle, visit, [{"system": system, "cost": 10}])
+    job = {"system": system, "cost": 10, "part": "Hose", "remedy": f"Replaced {vehicle}"}
+    visits.enter(
+        fleet.db, vehicle, visit, [job, job | {"kind": "preventive", "remedy": None, "quantity": 1}]
+    )
 
 
 write = st.one_of(
@@ -71,6 +74,10 @@ def assert_as_rebuilt(fleet):
     for name in ("distance", "running", "downtime"):
         np.testing.assert_equal(astuple(getattr(patched, name)), astuple(getattr(whole, name)))
     np.testing.assert_equal(patched.latest, whole.latest)
+    pd.testing.assert_extension_array_equal(
+        *(each.parts.words("remedy") for each in (patched, whole))
+    )
+    np.testing.assert_equal(patched.parts.planned_rows, whole.parts.planned_rows)
     return int((~patched.remade).sum())
 
 
@@ -79,7 +86,7 @@ def assert_as_rebuilt(fleet):
 @given(cards_of(NAMES, 12, 40), st.lists(write, min_size=1, max_size=4))
 def test_a_patched_history_equals_a_rebuilt_one(cards, writes):
     with fleet_of(cards) as fleet:
-        fleet.history()
+        assert_as_rebuilt(fleet)
         for function, *arguments in writes:
             try:
                 function(fleet, *arguments)
