@@ -53,12 +53,13 @@ def ranking(result: Costs, by: str, column: str = "cost", **where: object) -> Ch
         orientation="h",
         marker_color=theme.BLUE,
         text=[formats.about(value) for value in top[column]],
-        textposition="outside",
+        textposition="auto",  # beside the longest bar, a phone would cut it
+        textangle=0,
         cliponaxis=False,
         customdata=top[["cost", "cards"]],
         hovertemplate="%{y}: %{customdata[0]:,.0f} on %{customdata[1]:,} cards<extra></extra>",
     )
-    figure.update_xaxes(range=[0, 1.25 * top[column].max()])
+    figure.update_xaxes(range=[0, 1.1 * top[column].max()])
     more = f", the dearest {_RANKED} of {formats.integer(len(rows))}" * (len(rows) > _RANKED)
     return Chart(f"cost-by-{by}", f"Spend by {by}{more}", figure, rows, result.context.scope)
 

@@ -13,7 +13,7 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.text import formats
 
 _MOST_COLUMNS, _MOST_ROWS = 12, 40
-_LINE = 14
+_LINE, _SIDE_BY_SIDE = 14, 5
 # One hue, light enough for dark text all along, and nowhere near the grey of a thin cell.
 _HEAT = [[0, "#E8702A"], [0.5, "#F8BE7E"], [1, "#FFF6E5"]]
 _THIN, _INK = "#D3D7DE", "#1B1B1B"
@@ -110,7 +110,10 @@ def heat_map(
         tickvals=theme.texts(groups),
         ticktext=[_two_lines(name) for name in groups],
     )
-    figure.update_layout(height=100 + (46 if with_limits else 30) * len(systems), hoverdistance=-1)
+    above = 100 + 90 * (len(groups) > _SIDE_BY_SIDE)  # more names stand upright on a phone
+    figure.update_layout(
+        height=above + (46 if with_limits else 30) * len(systems), hoverdistance=-1
+    )
     note = "* differs beyond chance. In brackets: failures. In italics: too few to rely on."
     return Chart("adaptation-index", title, figure, cells, result.context.scope, note)
 
