@@ -125,11 +125,14 @@ class Draft:
     ) -> Any:
         start = self._start(name, default)
         index = list(labels).index(start) if start in labels else None
-        return st.selectbox(label, list(labels), index, labels.get, **self._kept(name), **options)
+        options |= self._kept(name)
+        return st.selectbox(
+            label, list(labels), index, lambda each: labels.get(each, ""), **options
+        )
 
     def pills(self, label: str, name: str, labels: Mapping[str, str], default: str) -> Any:
         options = {"format_func": labels.get, **self._clearable(name, default)}
-        return st.pills(label, list(labels), required=True, wrap=False, width="stretch", **options)
+        return st.pills(label, list(labels), required=True, wrap=True, width="stretch", **options)
 
     def name_or_new(self, label: str, name: str, known: Sequence[str], **options: Any) -> Any:
         own = filter(None, (self._start(name), self.value(name)))
@@ -190,4 +193,5 @@ def was_begun(name: str) -> bool:
 
 def _from_copy(name: str, copy: kept.Copy) -> Draft:
     values = {each: copy[each] for each in (*_COPIED, "carried")}
-    return Draft(name, **values | {"versions": tuple(copy["versions"])}, restored=True)
+    values["versions"] = tuple(copy["versions"])
+    return Draft(name, **values, restored=True)
