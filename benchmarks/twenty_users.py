@@ -52,7 +52,7 @@ class _Browser:
         began, self.elements = time.perf_counter(), []
         self._socket.send(asked.SerializeToString())
         while True:
-            message = ForwardMsg.FromString(self._socket.recv())  # type: ignore[arg-type]
+            message = ForwardMsg.FromString(self._socket.recv())
             if kind := message.delta.new_element.WhichOneof("type"):
                 self.elements.append(getattr(message.delta.new_element, kind))
                 if kind == "exception":
@@ -116,6 +116,7 @@ def main() -> int:
             with closing(_Browser(url)) as browser:
                 for page in (*_ANALYSES, "repair_card"):
                     browser.run(page, {})
+                browser.run("repair_card", string_value=("What was done", "Synthetic job"))
             alone, busy = _round(url, (), 1_001), _round(url, _ANALYSES, 1_001 + _MECHANICS)
     ratios = np.median(busy, axis=0) / np.median(alone, axis=0)
     for column, step in enumerate(("open the card", "save")):

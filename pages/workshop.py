@@ -10,7 +10,9 @@ history, row = filters.history_and_row()
 options = Options(system=filters.system(history, row))
 with st.spinner("Adding up the hours…"):
     result = analyse(history, options)
-rest = opening.say(result, Finding.LARGEST_LOSS, beside=(Finding.LITTLE_KNOWN,))
+rest = opening.say(
+    result, Finding.LARGEST_LOSS, beside=(Finding.LITTLE_KNOWN, Finding.NEARLY_AS_LARGE)
+)
 workshop.headline(result)
 if result.says(Finding.NO_DOWNTIME) or result.says(Finding.NO_VISITS):
     navigation.link("work_orders", "Work orders")

@@ -24,7 +24,7 @@ class Summary(Template):
     COLUMN = "{heading} as {field}"
     OWN_NAMES = "{count:# column under its own name|# columns under their own names}"
     CAN_TELL = "This file can tell {answers}."
-    CANNOT_TELL = "It cannot tell {answers}."
+    CANNOT_TELL = "By itself, it cannot tell {answers}."
     CLASSIFY = "The command classify can read systems and kinds of work from its text."
     LACKING = "{answer} (no {fields})"
 

@@ -168,6 +168,7 @@ def _notes(history: History, result: Actions) -> list[Message]:
     unpriced = table[table["at_stake"].isna()]
     wanted = {
         Note.ON_STAKES: any(result.stakes),
+        Note.RATIOS: any(result.stakes),
         Note.NO_HOURLY_COST: table["excess_hours"].notna().any()
         and not history.settings.downtime_cost,
         Note.NO_CARD_COSTS: table["excess_failures"].notna().any()

@@ -101,6 +101,10 @@ class Note(Template):
         "At stake is the yearly cost of the excess, with a 95% range. It is no promised saving. "
         "Actions overlap, so do not add them up."
     )
+    RATIOS = (
+        "An action sets its subject against the others alone, and counts no failure under two "
+        "causes. Its page of evidence does neither, so its figure can differ somewhat."
+    )
     NO_HOURLY_COST = "Time off the road is not priced. Set the cost of an hour in Settings."
     NO_CARD_COSTS = "Too few cards have a cost, so stakes leave out what the repairs cost."
     NO_FUEL_PRICE = "Set the prices of fuel and oil in Settings to see what their excess costs."

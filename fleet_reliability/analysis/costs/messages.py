@@ -43,7 +43,9 @@ class Finding(Template):
 
 
 class Phrase(Template):
-    DEAREST_SYSTEM = "{system}, with {share:percent} of it"
+    DEAREST_SYSTEM = (
+        "{system}, with {share:percent} of it{unnamed:? ({unnamed:percent} names no system)|}"
+    )
     DEAREST_VEHICLE = "vehicle {vehicle}, at {cost}"
     ALL_VEHICLES = "these vehicles"
     IN_PRICES = "in the prices of {day}"

@@ -149,11 +149,15 @@ def _findings(
     if totals["cards_with_cost"] < _MOSTLY_KNOWN * totals["cards"]:
         known, cards = int(totals["cards_with_cost"]), int(totals["cards"])
         said.append(Finding.PARTLY_KNOWN(known=known, cards=cards))
-    parts = []
+    parts, unnamed = [], systems["share"][systems["system"] == NO_SYSTEM].sum()
     systems = systems[(systems["system"] != NO_SYSTEM) & (systems["cost"] > 0)]
     if system == WHOLE_VEHICLE and len(systems) > 1 and ranks_systems(history):
         parts.append(
-            Phrase.DEAREST_SYSTEM(system=systems.iat[0, 0], share=systems["share"].iloc[0])
+            Phrase.DEAREST_SYSTEM(
+                system=systems.iat[0, 0],
+                share=systems["share"].iloc[0],
+                unnamed=unnamed if unnamed > systems["share"].iloc[0] else None,
+            )
         )
     if len(vehicles) > 1 and (top := vehicles.iloc[0])["cost"] > 0:
         cost = history.money(top["cost"])

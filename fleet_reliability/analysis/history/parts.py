@@ -43,8 +43,8 @@ class Parts:
             used = counts[counts > 0].sort_index().sort_values(ascending=False, kind="stable").index
             spelt = pd.Series(used, used).groupby(name_key).transform("first")
             merged = pd.Categorical(spelt.reindex(texts.categories))
-            codes = np.append(merged.codes[texts.codes], -1)[self._rows_in(found["id"].to_numpy())]
-            self._words[name] = pd.Categorical.from_codes(codes, dtype=merged.dtype)
+            codes = np.append(texts.codes, -1)[self._rows_in(found["id"].to_numpy())]
+            self._words[name] = merged.take(codes, allow_fill=True)
         return self._words[name]
 
     @cached_property

@@ -78,7 +78,7 @@ class Patch:
             return [0] * len(columns)
         rows = self.earlier.tables[table]
         kept = ~self.remade[rows["vehicle"].to_numpy()]
-        return [np.count_nonzero(rows[name].to_numpy() & kept) for name in columns]
+        return [int(np.count_nonzero(rows[name].to_numpy() & kept)) for name in columns]
 
     def table(self, name: str, new: pd.DataFrame, **links: str) -> pd.DataFrame:
         """`links` are the columns that number the rows of a table that was joined before."""
@@ -94,14 +94,14 @@ class Patch:
             )
         self._firsts[name] = np.array(firsts)
         pieces, columns = self._pieces(self._firsts[name]), {}
-        for column in new:
+        for column in map(str, new):
             values = [side[column].to_numpy() for side in sides]
             # An empty side may have another type, which would spread to the rest.
             filled = [values[side][rows] for side, rows in pieces if rows.stop > rows.start]
             columns[column] = np.concatenate(filled or [values[1]])
             if column in links:
                 lengths = [rows.stop - rows.start for _, rows in pieces]
-                columns[column] += np.repeat(self._shifts(links[str(column)]), lengths)
+                columns[column] += np.repeat(self._shifts(links[column]), lengths)
         return pd.DataFrame(columns, copy=False)
 
     def clock(self, name: str, new: arrays.Clock) -> arrays.Clock:

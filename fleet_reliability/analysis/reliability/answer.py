@@ -82,7 +82,8 @@ def leading_system(ranked: Reliability) -> str:
 
 
 def _ranking(history: History, lives: Lives, families: Sequence[str], level: float) -> Reliability:
-    rows, fits, trends, unfitted = [], {}, {}, []
+    rows, trends, unfitted = [], {}, []
+    fits: dict[str, list[Any]] = {}
     refused: dict[tuple[str, str], list[str]] = {}
     main = main_systems(history) | {WHOLE_VEHICLE: None}
     for name, rate in systems.rates(history, level).items():

@@ -77,6 +77,13 @@ def _largest_loss(found: Workshop) -> list[Message]:
             closed=lost["closed_share"] if lost["closed_share"] > 0.5 else None,
         )
     ]
+    if (
+        len(idle) > 1
+        and (second := idle.nlargest(2, "hours").iloc[1])["hours"] > 0.9 * lost["hours"]
+    ):
+        said.append(
+            Finding.NEARLY_AS_LARGE(stage=_DOING[Stage(second["stage"])](), hours=second["hours"])
+        )
     places = found.workshops.set_index("workshop")[stage.column].dropna()
     if len(places) > 1 and places.idxmax() not in (NO_WORKSHOP, found.slow and found.slow.name):
         said.append(

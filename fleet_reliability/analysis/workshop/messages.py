@@ -19,6 +19,7 @@ class Finding(Template):
         "The largest loss is {stage}: {hours} h, or {share:percent} of {whole}{closed:?, "
         "{closed:percent} of it outside opening hours|}."
     )
+    NEARLY_AS_LARGE = "Nearly as much goes on {stage}: {hours} h."
     MOST_LOST_AT = "{workshop} has the most ({share:percent})."
     SLOW_WORKSHOP = (
         "{workshop} is slow: a repair there takes {hours:about2} h against {elsewhere:about2} h "

@@ -53,7 +53,9 @@ def _on_lives(connection: sa.Connection, _name: str, *conditions: Any) -> pd.Dat
 def _column(connection: sa.Connection, name: str, *conditions: Any) -> pd.DataFrame:
     """One row comes for each distinct text, as the driver's cost is by the cell."""
     ids = sa.func.aggregate_strings(sa.cast(_CARDS.id, sa.Text), " ").label("ids")
-    query = sa.select(_CARDS[name], ids).where(_CARDS[name].is_not(None), *conditions)
+    query: sa.Select[Any] = sa.select(*[_CARDS[name], ids]).where(
+        _CARDS[name].is_not(None), *conditions
+    )
     found = bulk.read(connection, query.group_by(_CARDS[name]))
     codes = np.repeat(np.arange(len(found)), found["ids"].str.count(" ").to_numpy(int) + 1)
     return pd.DataFrame(

@@ -18,6 +18,7 @@ DOUBTS = (
     Shared.ANY_OF_SEVERAL,
     Finding.OF_EACH_POSITION,
     Finding.UNCODED,
+    Finding.STILL_YOUNG,
     Finding.FITTED_ONLY,
     Finding.INFERRED,
     Finding.NAME_THE_SYSTEM,
