@@ -147,7 +147,14 @@ class Fleet:
         checked = importer.check(kind, reading, self._db, skip_unknown_words=skip_bad_rows)
         if not skip_bad_rows:
             checked.refuse_bad_rows()
-        done = importer.store(self._db, checked, reading.table.headings, options, source=path.name)
+        done = importer.store(
+            self._db,
+            checked,
+            reading.table.headings,
+            options,
+            source=path.name,
+            currency=reading.currency,
+        )
         rejected = {each.row: each.reason for each in done.rejected}
         if checked.numbers.sheets:
             rejected = {

@@ -86,13 +86,14 @@ def command(
     if not skip_bad_rows:
         checked.refuse_bad_rows()
     notes += reading.notes + importer.currency_notes(context.database(), reading.currency)
-    headings, columns = table.headings, reading.columns
+    headings, columns, currency = table.headings, reading.columns, reading.currency
     del table, reading  # the file's text is as large as the records made from it
     report = importer.store(
         context.database(),
         checked,
         headings,
         options,
+        currency=currency,
         source=click.format_filename(file.name),
         dry_run=dry_run,
     )

@@ -16,7 +16,7 @@ from fleet_reliability.files.opening import read_table
 from fleet_reliability.files.options import ANY_OTHER_VALUE, TOTALS, Options, UnansweredError
 from fleet_reliability.files.reader import Reading, interpret
 from fleet_reliability.files.table import Table
-from fleet_reliability.records import importing
+from fleet_reliability.records import exporting, importing
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import FIELDS, VEHICLE_DETAILS, Field, RecordKind
 from fleet_reliability.records.fleet import settings
@@ -27,7 +27,7 @@ from fleet_reliability.records.importing import (
     as_written,
     import_mappings,
 )
-from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
+from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut, Stored
 from fleet_reliability.records.importing.tally import Progress
 from fleet_reliability.records.jobs.card_rows import CARD_DEFAULTS, ORDER_DEFAULTS
 from fleet_reliability.records.storage.database import Database
@@ -172,21 +172,26 @@ def store(
     source: str,
     dry_run: bool = False,
     progress: Progress | None = None,
+    currency: str = "",
 ) -> ImportReport:
     """Store the good rows, and remember the mapping for files with the same headings."""
-    if dry_run or not (options.columns or options.values or options.units):
-        return importing.store_checked(
-            db, checked, source=source, dry_run=dry_run, progress=progress
-        )
+    if dry_run:
+        return importing.store_checked(db, checked, source=source, dry_run=True, progress=progress)
     # Constants, formats and "any other value" hold for one file only, so they are not kept.
     values = {
         name: {text: value for text, value in said.items() if text != ANY_OTHER_VALUE}
         for name, said in options.values.items()
     }
-    with db.write(Permission.MANAGE):
-        mapping = {"columns": dict(options.columns), "values": values, "units": dict(options.units)}
-        import_mappings.remember(db, checked.kind, headings, mapping)
-        return importing.store_checked(db, checked, source=source, progress=progress)
+    mapping = {"columns": dict(options.columns), "values": values, "units": dict(options.units)}
+    with db.write(Permission.MANAGE, changes_fleet=False):
+        if any(mapping.values()):
+            import_mappings.remember(db, checked.kind, headings, mapping)
+        # An export names its currency so, and a fleet that is moved must keep it.
+        named = "currency" in headings and 0 < len(currency) <= settings.LONGEST_CURRENCY
+        if adopted := named and not (settings.load(db).currency or exporting.count(db, "cards")):
+            settings.save(db, currency=currency)
+        report = importing.store_checked(db, checked, source=source, progress=progress)
+    return replace(report, notes=[*report.notes, *[Stored.CURRENCY(currency=currency)] * adopted])
 
 
 def with_remembered(db: Database, kind: RecordKind, table: Table, options: Options) -> Options:

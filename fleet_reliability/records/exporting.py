@@ -45,7 +45,9 @@ def _stating_units(
     db: Database, connection: sa.Connection, kind: RecordKind
 ) -> Callable[[pd.DataFrame], pd.DataFrame]:
     """What the settings say here must be in the file, as another fleet's may differ."""
-    fleet_unit, currency = settings.fleet_unit(db), settings.load(db).currency
+    chosen, unit = settings.load(db), settings.fleet_unit(db)
+    # Kilometres that nobody chose were only assumed, and another import says so again.
+    fleet_unit, currency = unit if chosen.unit or unit != "km" else np.nan, chosen.currency
     vehicle = schema.vehicles.c
     units = bulk.read(connection, sa.select(vehicle.name, vehicle.unit)).set_index("name")["unit"]
 

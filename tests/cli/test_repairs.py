@@ -88,13 +88,13 @@ def test_a_manager_dismisses_a_chain_and_the_figures_move(chain, db_target, star
     from playwright.sync_api import expect
 
     page = open_page(f"{start_app(db_target)}/repair_quality?view=Chains")
-    expect(page.get_by_text("2 of 5 system failures came")).to_be_visible()
+    expect(page.get_by_text("62% of repairs hold")).to_be_visible()
     settle(page)
     first_tick_box = {"x": 16, "y": 52}
     page.get_by_test_id("stDataFrame").first.hover(position=first_tick_box)
     page.get_by_test_id("stDataFrame").first.click(position=first_tick_box, delay=200)
     settle(page)
     page.get_by_role("button", name="Dismiss").click()
-    expect(page.get_by_text("0 of 5 system failures came")).to_be_visible()
+    expect(page.get_by_test_id("stMetricValue").nth(1)).to_have_text("0")
     page.get_by_role("button", name="Take back").click()
-    expect(page.get_by_text("2 of 5 system failures came")).to_be_visible()
+    expect(page.get_by_text("62% of repairs hold")).to_be_visible()

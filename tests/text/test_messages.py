@@ -71,6 +71,9 @@ def test_every_template_can_be_written_on_each_of_its_branches(uses, monkeypatch
         def __iter__(self):
             return iter(["A", "B"])
 
+        def __getitem__(self, place):
+            return "AB"[place]
+
     monkeypatch.setitem(messages._FORMATS, "unit", str)
     for template in templates():
         for number in (0, 1, 2):

@@ -16,6 +16,7 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import language
 
 Period = tuple[date, date]  # both days included
+LONGEST_CURRENCY = 8
 AMOUNTS = {
     "labour_rate": "labour rate",
     "downtime_cost": "cost of an hour off the road",
@@ -88,7 +89,7 @@ def _plain(values: dict[str, Any]) -> dict[str, Any]:
 def _check(new: Settings) -> None:
     if new.unit not in (None, *UNITS):
         raise FleetError(f"The unit must be one of {', '.join(UNITS)}.")
-    if len(new.currency) > 8:
+    if len(new.currency) > LONGEST_CURRENCY:
         raise FleetError("Give the currency as a short code or sign, such as EUR or zł.")
     if new.locale is not None and not language.parse_locale(new.locale):
         raise FleetError(f"'{new.locale}' is no locale. Give one such as en_GB, en_US or pl_PL.")

@@ -10,6 +10,7 @@ class Stored(Template):
     NAMES = "{dry_run:?Would create|Created} {count} new {what}: {names}."
     VEHICLE_DETAILS = "The {fields} of {count:# vehicle|# vehicles} came from this file."
     UNITS = "Vehicles whose unit is now {unit}, as the file says: {count}."
+    CURRENCY = "The fleet's currency is now {currency}, as the file says."
     CONVERTED = "Odometers converted between miles and km, to each vehicle's unit: {count}."
     CORRECTIONS_KEPT = (
         "Corrections made by hand stay in {count:# record|# records}, as the file has not changed "

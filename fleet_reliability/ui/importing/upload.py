@@ -115,12 +115,18 @@ def _store(draft: Draft, file_id: str) -> None:
         bar.progress(share, stage)
 
     reading, checked = draft.reading, draft.checked
-    headings, columns = reading.table.headings, reading.columns
+    headings, columns, currency = reading.table.headings, reading.columns, reading.currency
     notes = reading.notes + importer.currency_notes(session.database(), reading.currency)
     del reading
     draft.forget()  # the file's text is as large as the records made from it
     report = importer.store(
-        session.database(), checked, headings, draft.options, source=draft.name, progress=advance
+        session.database(),
+        checked,
+        headings,
+        draft.options,
+        currency=currency,
+        source=draft.name,
+        progress=advance,
     )
     made = receipt.make(columns, checked, notes + report.notes)
     st.session_state["import-outcome"] = (

@@ -23,6 +23,7 @@ from fleet_reliability.records.importing import batches, corrections, import_map
 from fleet_reliability.records.jobs import (
     card_edits,
     card_texts,
+    completing,
     orders,
     repeats,
     status_history,
@@ -94,6 +95,7 @@ FOR_MECHANICS = [
     (card_edits.restore, 2),
     (orders.open_order, 1, Keywords(description="Rattles")),
     (orders.move, 3, "done"),
+    (completing.complete, 3, {3: completing.Entry(hours=2)}),
     (readings.add, 1, {"read_on": _DAY, "odometer": 16_000}),
     (readings.remove, 1),
 ]
@@ -101,6 +103,7 @@ FOR_MANAGERS = [
     (users.add, "Mechanic 07", "mechanic", PASSWORD),
     (users.set_role, "Analyst 01", "manager"),
     (users.reset_password, "Analyst 01", PASSWORD),
+    (users.set_language, "Analyst 01", "pl"),
     (users.remove, "Analyst 01"),
     (backups.back_up,),
     (backups.kept,),

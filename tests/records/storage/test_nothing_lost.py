@@ -125,6 +125,7 @@ def test_a_process_killed_during_a_save_leaves_none_of_it(db, db_target, fleet):
 
 
 def test_a_process_killed_during_a_restore_leaves_the_old_records(db, db_target, fleet):
+    fleet.vehicle("Other")
     backup = backups.back_up(db)
     fleet.card("2024-03-01")
     before = whole_contents(db_target)
