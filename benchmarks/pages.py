@@ -19,12 +19,15 @@ from datetime import date, timedelta
 from itertools import count, islice
 from typing import Any
 
+import pandas as pd
 from streamlit.testing.v1 import AppTest
 
 import fleet_reliability
 from fleet_reliability import _memory
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
+from fleet_reliability.records import importing
+from fleet_reliability.records.jobs import card_search
 from fleet_reliability.reports.analyses import ANALYSES
 from fleet_reliability.web import access
 
@@ -52,24 +55,36 @@ def _at(app: AppTest, page: str) -> AppTest:
 
 
 def _save_card(app: AppTest, number: int) -> float:
+    in_service = card_search.vehicles(access.database(None)).query("retired_on.isna()").index
     vehicle = next(each for each in app.selectbox if each.label == "Vehicle")
-    vehicle.set_value(1 + number).run()
+    vehicle.set_value(int(in_service[number])).run()
     next(each for each in app.selectbox if each.label == "System").set_value("Brakes")
     next(each for each in app.text_input if "ours" in each.label).set_value("1,5")
     seconds = _timed(next(each for each in app.button if each.label == "Save").click())
     if not app.success:
-        raise SystemExit("The card was not saved.")
+        raise SystemExit(f"The card was not saved: {[each.value for each in app.warning]}")
     return seconds
 
 
-def _tabs(app: AppTest) -> Iterator[tuple[str, str]]:
-    """The key and title of each tab that is worked out only once it is opened."""
-    for row in app.get("tab_container"):
-        if key := getattr(row, "key", None):
-            yield from ((key, tab.label) for tab in row.tabs[1:])
+def _views(app: AppTest) -> Iterator[dict[str, Any]]:
+    """The state that opens each other tab, each choice inside a tab, and each method."""
+    rows = [row for row in app.get("tab_container") if getattr(row, "key", None)]
+    tabs = [{row.key: tab.label} for row in rows for tab in row.tabs]  # type: ignore[union-attr]
+    for place, tab in enumerate(tabs):
+        if place:
+            yield tab
+        yield from ({**tab, "show": title} for title in _choices(app, "show")[1:])
+    opened = {**(tabs[0] if tabs else {}), "analyst-open": True}
+    for key, value in opened.items():
+        app.session_state[key] = value
+    yield from ({**opened, "method": title} for title in _choices(app.run(), "method"))
 
 
-def _filter_changes(app: AppTest, days: Iterator[date], **tab: str) -> float:
+def _choices(app: AppTest, key: str) -> list[str]:
+    return next((list(each.options) for each in app.pills if each.key == key), [])
+
+
+def _filter_changes(app: AppTest, days: Iterator[date], **tab: Any) -> float:
     """On a tab without the filters, this is a plain redraw."""
     seconds = []
     for day in islice(days, _REPEATS):
@@ -91,6 +106,15 @@ def _at_once(days: Iterator[date]) -> float:
     with ThreadPoolExecutor(len(_AT_ONCE)) as users:
         list(users.map(answer, _AT_ONCE, days))
     return time.perf_counter() - began
+
+
+def _after_an_import(app: AppTest) -> float:
+    """Of a day's cards: one for each of 50 vehicles."""
+    db = access.database(None)
+    vehicles = load_history(db).vehicles["vehicle"].astype("str").head(50).to_numpy()
+    rows = pd.DataFrame({"vehicle": vehicles, "opened_at": pd.Timestamp(date.today())})
+    importing.store(db, "cards", rows.assign(system="Brakes"), source="Synthetic")
+    return _timed(_at(app, "overview"))
 
 
 def main() -> None:
@@ -117,8 +141,8 @@ def main() -> None:
         if any(each.key == "period" for each in app.selectbox):
             app.selectbox(key="period").select("Choose dates").run()
             found[f"filter {page}"] = _filter_changes(app, days)
-        for key, title in list(_tabs(app)):
-            found[f"filter {page}: {title}"] = _filter_changes(app, days, **{key: title})
+        for view in _views(app):
+            found[f"filter {page}: {[*view.values()][-1]}"] = _filter_changes(app, days, **view)
     app = _at(_session(), "planning")
     app.session_state["view"] = "Backtest"
     load_history(access.database(None)).forget()
@@ -132,6 +156,7 @@ def main() -> None:
     for number, page in enumerate(("overview", "planning"), 7):
         _save_card(_at(app, "repair_card").run(), number)
         found[f"after a save, {page}"] = _timed(_at(app, page))
+    found["after an import, overview"] = _after_an_import(app)
     print(json.dumps(found))
 
 

@@ -107,7 +107,12 @@ def main() -> int:
         ("reliability / read_sql", large["reliability"] / large["read_sql"], 2),
         *(
             (f"{name} / read_sql", large[name] / large["read_sql"], 0.25)
-            for name in (slowest, "after a save, overview", "after a save, planning")
+            for name in (slowest, *(name for name in large if name.startswith("after")))
+        ),
+        (
+            "after a save, overview / the first overview",
+            large["after a save, overview"] / (large["first read"] + large["open overview"]),
+            0.2,
         ),
         ("save a card, largest / smallest", large["save a card"] / small["save a card"], 2),
         *((f"growth from size to size: {name}", most, 12) for most, name in sorted(growth)[-1:]),
