@@ -11,7 +11,7 @@ from starlette.middleware import Middleware
 
 import fleet_reliability
 from fleet_reliability import _memory
-from fleet_reliability.web import schedule
+from fleet_reliability.ui import schedule
 from fleet_reliability.web.compression import CompressedScripts
 from fleet_reliability.web.gate import Gate
 

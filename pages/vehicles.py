@@ -5,7 +5,7 @@ import streamlit as st
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fleet import vehicles
 from fleet_reliability.text.messages import tr
-from fleet_reliability.ui import audit, navigation, session, show, tabs
+from fleet_reliability.ui import attachments, audit, navigation, session, show, tabs
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.vehicles import details, meter, roster, story
 
@@ -32,6 +32,7 @@ tabs.lazy(
         tr("Transfer or retire"): partial(details.moves, vehicle),
         tr("Details"): {
             tr("Details"): partial(details.form, listing, vehicle),
+            tr("Photos and invoices"): partial(attachments.section, "vehicle", vehicle["id"]),
             tr("Changes"): partial(audit.trail, "vehicles", vehicle["id"]),
         },
     }

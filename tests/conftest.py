@@ -37,5 +37,5 @@ def quick_hashes(monkeypatch):
 def own_environment(monkeypatch, tmp_path):
     """Other processes inherit this, and so keep out of the user's data folder too."""
     monkeypatch.setenv("FLEET_BACKUPS", str(tmp_path / "backups"))
-    monkeypatch.delenv("FLEET_HOSTS", raising=False)
-    monkeypatch.delenv("FLEET_DAILY_BACKUPS", raising=False)
+    for name in ("HOSTS", "DAILY_BACKUPS", "SMTP", "MAIL_TO", "MAIL_FROM"):
+        monkeypatch.delenv(f"FLEET_{name}", raising=False)

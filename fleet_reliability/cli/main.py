@@ -19,6 +19,7 @@ _COMMANDS = {
     "analyse": "analyse:command",
     "fit": "fit:command",
     "report": "report:command",
+    "digest": "digest:command",
     "backup": "backups:backup",
     "restore": "backups:restore",
     "copy-to": "backups:copy_to",

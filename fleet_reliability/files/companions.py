@@ -17,6 +17,8 @@ DATE_PARTS: tuple[Role, ...] = ("day", "month", "year")
 _ENDS = frozenset({"open", "close", "report", "create", "failure", "other"})
 _SUBJECTS = {
     "odometer": {"meter", "hour_meter", "km_meter", "distance", "reading"},
+    "last_done_odometer": set(),
+    "due_odometer": set(),
     "labour_hours": {"labour", "work", "man_hours"},
     "downtime_hours": {"downtime", "failure"},
 }
@@ -85,6 +87,8 @@ def find(
     for heading in free:
         if headings.heading_key(heading) in listed:
             return heading
+    if companion.role == "unit" and not _SUBJECTS[companion.of]:
+        return companion.name if companion.name in free else None  # as an export writes it
     if companion.role == "currency":
         return _currency(table, columns, free)
     names = (companion.of, *(f"{companion.of}_{role}" for role in DATE_PARTS))

@@ -16,6 +16,7 @@ from fleet_reliability.records.storage.database import Database
 
 # The `work_order` that an export gives the cards of one visit that has no number of its own.
 UNNUMBERED = r"#\d+"
+_METERS = ("odometer", "last_done_odometer", "due_odometer")
 _CARDS_A_PART = 20_000
 _Part = TypeVar("_Part")
 
@@ -36,7 +37,9 @@ def in_parts(
         elif kind in ("vehicles", "parts"):
             parts = [_vehicles(db) if kind == "vehicles" else _parts(connection)]
         else:
-            parts = [_readings(connection) if kind == "readings" else _conditions(connection)]
+            parts = [
+                _conditions(connection) if kind == "conditions" else _of_vehicles(connection, kind)
+            ]
         with_units = _stating_units(db, connection, kind)
         return [convert(with_units(rules.complete(kind, part))) for part in parts]
 
@@ -54,9 +57,9 @@ def _stating_units(
     def stated(part: pd.DataFrame) -> pd.DataFrame:
         if kind == "vehicles":
             part = part.assign(unit=part["unit"].fillna(fleet_unit))
-        elif "odometer" in part:
+        for name in (each for each in _METERS if each in part):
             unit = part["vehicle"].map(units).astype("str").fillna(fleet_unit)
-            part = part.assign(odometer_unit=unit.where(part["odometer"].notna()))
+            part = part.assign(**{f"{name}_unit": unit.where(part[name].notna())})
         if currency and any(field.type == "money" for field in FIELDS[kind]):
             part = part.assign(currency=pd.Series(currency, part.index, dtype="str"))
         return part
@@ -133,10 +136,11 @@ def _vehicles(db: Database) -> pd.DataFrame:
     return found.assign(environment_since=encoding.to_moments(since.where(np.isfinite(since))))
 
 
-def _readings(connection: sa.Connection) -> pd.DataFrame:
-    found = bulk.read(connection, schema.readings.select().order_by("read_on", "id"))
+def _of_vehicles(connection: sa.Connection, kind: RecordKind) -> pd.DataFrame:
+    order = ("read_on", "id") if kind == "readings" else ("id",)
+    found = bulk.read(connection, schema.metadata.tables[kind].select().order_by(*order))
     vehicle = _names(connection, schema.vehicles, found["vehicle_id"])
-    return encoding.decoded("readings", found).assign(vehicle=vehicle)
+    return encoding.decoded(kind, found).assign(vehicle=vehicle)
 
 
 def _conditions(connection: sa.Connection) -> pd.DataFrame:

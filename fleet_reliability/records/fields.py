@@ -14,7 +14,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import Literal
 
-RecordKind = Literal["vehicles", "cards", "readings", "conditions", "parts"]
+RecordKind = Literal["vehicles", "cards", "readings", "conditions", "parts", "reminders"]
 FieldType = Literal["text", "choice", "date", "moment", "number", "hours", "money", "flag"]
 DATED = ("date", "moment")
 
@@ -26,6 +26,7 @@ OPEN_STATUSES = ("open", "in_progress", "waiting_for_parts", "waiting_for_approv
 STATUSES = (*OPEN_STATUSES, "done", "cancelled")
 PRIORITIES = ("low", "normal", "high", "urgent")
 MOST_FITTED = 200
+MOST_MONTHS = 240  # between two dates of a reminder
 WHOLE_VEHICLE = "Whole vehicle"
 INFERABLE = ("system", "part", "kind")  # each has a flag, `<name>_inferred`
 # What those are read from. The description is last, as the last word may be cut off.
@@ -198,6 +199,11 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
         ),
         Field("position", meaning="Which of several like parts, such as FL for the front left"),
         Field("road_call", "flag", meaning="Whether the vehicle broke down on the road"),
+        Field("invoice", meaning="The invoice's number"),
+        Field(
+            "service_plans",
+            meaning="The plans or reminders that it fulfils, parted by ;. If empty, its text tells",
+        ),
     ),
     "readings": (
         Field(
@@ -233,6 +239,20 @@ FIELDS: dict[RecordKind, tuple[Field, ...]] = {
         Field("system", meaning="The system that it belongs to"),
         Field("system_code", meaning="That system's code"),
         Field("fitted", "number", meaning="How many of it a vehicle has"),
+    ),
+    "reminders": (
+        Field(
+            "vehicle",
+            required=True,
+            listed=True,
+            meaning="The name or number that the fleet uses for the vehicle",
+        ),
+        Field("reminder", required=True, meaning="A service plan's name, or another such as Tax"),
+        Field("last_done_on", "date", meaning="When it was last done"),
+        Field("last_done_odometer", "number", meaning="The meter then"),
+        Field("due_on", "date", meaning="When it is next due"),
+        Field("due_odometer", "number", meaning="The meter at which it is next due"),
+        Field("every_months", "number", meaning="How often it comes back, such as 12"),
     ),
 }
 

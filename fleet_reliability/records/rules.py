@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.fields import FIELDS, MOST_FITTED, Field, RecordKind
+from fleet_reliability.records.fields import FIELDS, MOST_FITTED, MOST_MONTHS, Field, RecordKind
 from fleet_reliability.text import language
 from fleet_reliability.text.messages import tr
 
@@ -94,6 +94,15 @@ def _checks(kind: RecordKind, frame: pd.DataFrame) -> Iterator[tuple[str, pd.Ser
             (frame["fitted"] % 1 > 0) | (frame["fitted"] < 1) | (frame["fitted"] > MOST_FITTED),
             f"it must be a whole number from 1 to {MOST_FITTED}.",
         )
+    if kind == "reminders":
+        months = frame["every_months"]
+        yield (
+            "every_months",
+            (months % 1 > 0) | (months < 1) | (months > MOST_MONTHS),
+            f"it must be a whole number from 1 to {MOST_MONTHS}.",
+        )
+        for due, done in (("due_on", "last_done_on"), ("due_odometer", "last_done_odometer")):
+            yield due, frame[due] <= frame[done], "it must come after the last done."
     if kind == "vehicles":
         yield (
             "year",

@@ -9,6 +9,7 @@ from fleet_reliability.analysis.actions.results import Actions
 from fleet_reliability.analysis.common import availability
 from fleet_reliability.analysis.costs import answer as costs
 from fleet_reliability.analysis.forecast import answer as forecast
+from fleet_reliability.analysis.forecast.messages import Finding
 from fleet_reliability.analysis.forecast.options import USUAL_DAYS, Options, View
 from fleet_reliability.analysis.forecast.results import ServiceStatus
 from fleet_reliability.analysis.history import History
@@ -39,7 +40,9 @@ def front_page(history: History, system: str | None) -> FrontPage:
     plan = forecast.analyse(history, Options(system=system, view=View.SERVICES))
     due = plan.due
     if len(due):
-        due = due[due["status"] != ServiceStatus.ORDERED][["vehicle", "plan", "status", "due_on"]]
+        due = due[due["status"].isin([ServiceStatus.OVERDUE, ServiceStatus.DUE_SOON])][
+            ["vehicle", "plan", "status", "due_on"]
+        ]
     system = history.find_system(system)
     return FrontPage(
         [
@@ -49,7 +52,7 @@ def front_page(history: History, system: str | None) -> FrontPage:
             _due(due if plan.tables else None),
         ],
         actions.analyse.run(history, system=None if system == WHOLE_VEHICLE else system),
-        str(plan.findings[0]),
+        " ".join(str(each) for each in plan.findings if each.code is not Finding.COMPLIANCE),
         readable(due.head(_DUE_LISTED), history.context, "due"),
     )
 

@@ -28,7 +28,7 @@ _EVIDENCE: dict[str, tuple[str, dict[str, str]]] = {
     Kind.REPLACE_EARLY: ("planning", {"view": "Replacement"}),
     Kind.REPLACE_VEHICLE: ("costs", {"view": "Keep or replace"}),
     Kind.CONSUMPTION: ("use", {}),
-    Kind.OVERDUE: ("planning", {"view": "Service plans"}),
+    Kind.OVERDUE: ("due", {}),
     Kind.RECORDS: ("data_quality", {}),
 }
 _BEHIND: dict[str, Measure] = {

@@ -30,6 +30,8 @@ _OWN_SIZES = {
 _MEDIA_TYPES = images.FORMATS | {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ics": "text/calendar",
+    "jpg": "image/jpeg",
     "db": access.BACKUP_TYPE,
 }
 
@@ -58,9 +60,8 @@ def button(
         if_still_allowed if callable(content) else content,
         f"{safe_file_name(name)}.{ending}",
         _MEDIA_TYPES[ending],
-        key=f"download-{name}-{ending}",
         on_click="ignore",
-        **{"icon": ":material/download:", **options},
+        **{"key": f"download-{name}-{ending}", "icon": ":material/download:", **options},
     )
 
 

@@ -5,17 +5,18 @@ from contextlib import suppress
 import streamlit as st
 
 from fleet_reliability.errors import FleetError, StorageError
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.ui import (
     account_menu,
     clicks,
     demo_mode,
     navigation,
     phone,
+    schedule,
     search,
     session,
     show,
 )
-from fleet_reliability.ui.settings import backups
 from fleet_reliability.web.access import SignedOutError
 
 st.set_page_config(page_title="Fleet Reliability", page_icon="🔧", layout="wide")
@@ -32,9 +33,11 @@ show.styles()
 phone.install()
 with show.refusals():
     account_menu.draw(actor)
-    with st.container(), suppress(StorageError):  # a form outlives it, and other pages report it
-        demo_mode.banner()
-        backups.warning()
-    clicks.keep_back_working()
-    search.box()
+    if actor.may(Permission.READ):
+        # A form outlives a fault of the database, and other pages report it.
+        with st.container(), suppress(StorageError):
+            demo_mode.banner()
+            schedule.warnings()
+        clicks.keep_back_working()
+        search.box()
     page.run()

@@ -16,8 +16,10 @@ _SECTIONS = {
         ("repair_card", translatable("Repair card"), "edit_note"),
         ("work_orders", translatable("Work orders"), "view_kanban"),
         ("vehicles", translatable("Vehicles"), "directions_bus"),
+        ("defect", translatable("Report a defect"), "report"),
     ],
     "For managers": [
+        ("due", "What is due", "event"),
         ("costs", "Costs", "payments"),
         ("use", "Use", "local_gas_station"),
         ("reliability", "Reliability", "monitoring"),
@@ -40,7 +42,12 @@ _SECTIONS = {
         ("settings", "Settings", "settings"),
     ],
 }
-_OF_MECHANICS = ("my_jobs", "repair_card", "work_orders", "vehicles")
+# The roles with a short menu, which begins with their start.
+_MENUS = {
+    "mechanic": ("my_jobs", "repair_card", "work_orders", "vehicles", "defect"),
+    "driver": ("defect",),
+}
+_UNLISTED = ("my_jobs", "defect")
 
 
 def path(name: str) -> Path:
@@ -48,20 +55,21 @@ def path(name: str) -> Path:
 
 
 def current_page(actor: Actor | None) -> Any:
-    """A mechanic starts on their jobs, with a short menu. Every page keeps its address."""
-    is_mechanic = actor is not None and actor.role == "mechanic"
-    sections: dict[str, list[Any]] = {}
+    """Every page keeps its address. A driver is given the form for a defect at all of them."""
+    role = actor.role if actor else ""
+    menu, sections = _MENUS.get(role), dict[str, list[Any]]()
     for section, pages in _SECTIONS.items():
         for name, title, icon in pages:
-            listed = name in _OF_MECHANICS if is_mechanic else name != "my_jobs"
+            listed = name in menu if menu else name not in _UNLISTED
             page = st.Page(
-                path(name),
-                title=tr(title),
+                path("defect" if role == "driver" else name),
+                title=tr("Report a defect") if role == "driver" else tr(title),
                 icon=f":material/{icon}:",
-                default=name == ("my_jobs" if is_mechanic else "overview"),
+                url_path=name,
+                default=name == (menu[0] if menu else "overview"),
                 visibility="visible" if listed else "hidden",
             )
-            sections.setdefault("" if is_mechanic else section, []).append(page)
+            sections.setdefault("" if menu else section, []).append(page)
     return st.navigation(sections, position="sidebar" if actor else "hidden", expanded=True)
 
 

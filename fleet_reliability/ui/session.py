@@ -40,7 +40,8 @@ def actor() -> Actor:
 
 def begin() -> Actor:
     """Start a run: find who is working, and speak their language."""
-    st.session_state.pop("outage", None)
+    for key in ("outage", "needed"):
+        st.session_state.pop(key, None)
     try:
         acting = actor()
         # A tab that reconnects after someone else signed in resumes the old session.
@@ -75,7 +76,13 @@ def database() -> Database:
     A download's callable runs outside the session, so it must close over the result.
     """
     acting = actor()
+    acting.require(st.session_state.get("needed", Permission.READ))
     return access.database(str(locations.demo_database()) if in_demo() else None).acting_as(acting)
+
+
+def open_to_drivers() -> None:
+    """For the one page that a driver may use. On any other, `database` refuses them."""
+    st.session_state["needed"] = Permission.REPORT
 
 
 def may(permission: Permission) -> bool:

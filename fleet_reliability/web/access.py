@@ -123,9 +123,7 @@ def admit(visitor: Visitor) -> Actor:
 
 def admit_to_download(visitor: Visitor, media_type: str) -> None:
     """Asked when a file is made and when it is served: a role can change while a tab is open."""
-    actor = admit(visitor)
-    if needed := _NEEDED.get(media_type.partition(";")[0]):
-        actor.require(needed)
+    admit(visitor).require(_NEEDED.get(media_type.partition(";")[0], Permission.READ))
 
 
 def _own_names() -> set[str]:

@@ -87,7 +87,9 @@ class Gate:
         async def send_if_allowed(message: Message) -> None:
             nonlocal refused
             if message["type"] == "http.response.start":
-                media_type = MutableHeaders(scope=message).get("content-type", "")
+                headers = MutableHeaders(scope=message)
+                headers["Content-Security-Policy"] = "sandbox"  # no file may run as a page
+                media_type = headers.get("content-type", "")
                 try:
                     await run_in_threadpool(access.admit_to_download, visitor, media_type)
                 except FleetError as refusal:

@@ -15,8 +15,8 @@ from fleet_reliability.errors import FleetError, NotAllowedError
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts import users
 from fleet_reliability.records.accounts.roles import Actor
-from fleet_reliability.records.fleet import catalogue, settings, vehicles
-from fleet_reliability.records.jobs import board, card_search, orders, visits
+from fleet_reliability.records.fleet import catalogue, reminders, settings, vehicles
+from fleet_reliability.records.jobs import board, card_search, orders, visits, work_requests
 from fleet_reliability.text import formats, language
 from fleet_reliability.text.messages import placeholders, tr
 from fleet_reliability.text.tables import Context
@@ -57,6 +57,8 @@ def records(db, set_clock):
         visits.enter(db, 1, {"opened_at": day, "odometer": odometer}, [job])
     orders.open_order(db, 1, description=None, system="Wheels", bay="2", mechanic="Mechanic 01")
     orders.open_order(db, 2, description=None, system="Wheels", priority="urgent")
+    work_requests.report(db, 1, "12")
+    reminders.save(db, 1, {"reminder": "34", "due_on": date(2024, 5, 1)})
 
 
 def untranslated(texts):
@@ -94,6 +96,7 @@ def test_a_pseudo_language_leaves_a_mechanic_no_english(records, db, db_target, 
     seen = []
     for page, query in (
         ("my_jobs", {}),
+        ("defect", {}),
         ("work_orders", {}),
         ("work_orders", {"order": "3"}),
         ("vehicles", {}),

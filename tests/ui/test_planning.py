@@ -1,10 +1,7 @@
-import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.history import load_history
-from fleet_reliability.records.fleet import service_plans
 from fleet_reliability.web import access
-from tests.analysis.forecast.simulated import day
 from tests.pages import open_app, words
 
 TABS = {
@@ -55,24 +52,6 @@ def test_the_answer_follows_the_inputs(demo, tab, key, value, answer):
     app = open_app(demo[0], "planning")
     app.session_state[key] = value
     assert answer in words(at_tab(app, tab))
-
-
-def test_a_manager_adds_a_plan_and_books_the_overdue_service(db, db_target, fleet):
-    fleet.card(str(day(0)), 100)
-    fleet.card(str(day(200)), 9_000)
-    app = at_tab(open_app(db_target, "planning"), "Service plans")
-    labelled(app.text_input, "Name").set_value("*Check*")
-    labelled(app.button, "Save the plan").click()
-    assert "Say how often" in words(at_tab(app, "Service plans"))
-    labelled(app.number_input, "Or every (days)").set_value(90)
-    labelled(app.button, "Save the plan").click()
-    assert "1 service is overdue" in words(at_tab(app, "Service plans"))
-
-    (plan_id,) = service_plans.plans(db)
-    app.selectbox("planning-book").select_index(0)
-    labelled(at_tab(app, "Service plans").button, "Open a work order").click()
-    assert "Opened a work order for A: *Check*" in words(at_tab(app, "Service plans"))
-    assert pd.Series(fleet.history().coded.orders.service_plan_id).dropna().tolist() == [plan_id]
 
 
 def test_a_large_fleets_backtest_waits_to_be_asked_for_and_is_then_kept(demo, monkeypatch):

@@ -136,7 +136,7 @@ class Finding(Template):
 
     # Services.
     NO_PLAN = (
-        "There is no service plan for {system:?#|these vehicles} yet. Add one on the Planning page."
+        "There is no service plan for {system:?#|these vehicles} yet. Add one under What is due."
     )
     DUE = (
         "On {day}, {overdue:# service is|# services are} overdue, and {soon:# falls|# fall} due "
@@ -145,6 +145,10 @@ class Finding(Template):
     COMPLIANCE = (
         "Of {due} due so far, {share:percent} were done on time; {late:# was|# were} late and "
         "{never} never done."
+    )
+    UNKNOWN_DUE = (
+        "For {count} the date is unknown: enter when it was last done or is next due, and a meter "
+        "reading."
     )
     NOT_LISTED = "Not listed, for want of any recent record: {count:# vehicle|# vehicles}."
 
@@ -251,20 +255,12 @@ class Note(Template):
         "without one counts as a service never done."
     )
     ON_SERVICES_DONE = (
-        "A service is done when an order opened from the due list is closed. A preventive or "
-        "overhaul card from elsewhere counts too: for the most frequent plan of its system, or "
-        "else for the most frequent plan that names no system."
+        "A service is done when a finished card names it. A service card that names none is "
+        "matched by its text, or else by its system, and in doubt clears nothing."
     )
     ON_PLANS = (
         "Distance since the last reading is estimated from the vehicle's recent use. Plans apply "
         "by the vehicle's latest environment, and the closest of those with one name wins."
-    )
-    NEVER_SERVICED = (
-        "No service on record, so counted from the start of the plan or the records: {count:# "
-        "case|# cases}."
-    )
-    NO_DUE_DATE = (
-        "No due date, for want of odometer readings that show use: {count:# case|# cases}."
     )
     METHOD = (
         "Each vehicle's recent use is joined with its failure rates. The 90% prediction intervals "

@@ -32,6 +32,8 @@ class ServiceStatus(StrEnum):
     OVERDUE = "overdue"
     DUE_SOON = "due soon"
     ORDERED = "order open"
+    BOOKED = "booked"
+    UNKNOWN = "unknown"
 
 
 EVERY = "All"  # the model or environment of a plan that names none

@@ -1,6 +1,5 @@
 """Service plans against the records: what is due, and how well the plans were kept."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -8,141 +7,104 @@ import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
+from fleet_reliability.analysis.forecast import due as due_list
 from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.forecast.options import Options
 from fleet_reliability.analysis.forecast.results import EVERY, Plan, ServiceStatus
 from fleet_reliability.analysis.forecast.service_log import PlanLog, plan_logs
 from fleet_reliability.analysis.forecast.use import Use
-from fleet_reliability.analysis.history import SILENT_DAYS, History
+from fleet_reliability.analysis.history import SILENT_DAYS, History, vehicle_history
 from fleet_reliability.analysis.result import named
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.records.fleet import odometers
+from fleet_reliability.records.fleet import reminders
 from fleet_reliability.records.fleet.service_plans import ServicePlan
+from fleet_reliability.records.jobs import work_requests
 from fleet_reliability.records.storage import encoding
-from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
+from fleet_reliability.records.storage.database import Database
+from fleet_reliability.records.storage.encoding import DAY, to_seconds
 from fleet_reliability.text.formats import Amount
 from fleet_reliability.text.messages import Message, counted
 
 GRACE = 0.1  # of the interval
-
-
-@dataclass(frozen=True)
-class _Clocks:
-    """How much of a plan's interval a vehicle uses up, by distance and by date."""
-
-    plan: ServicePlan
-    use: Use
-    every: np.ndarray  # by vehicle, in its own unit; NaN if its meter cannot tell
-
-    def run(self, vehicle: np.ndarray, since: np.ndarray, until: np.ndarray | float) -> np.ndarray:
-        return np.asarray(self.use.at(vehicle, until) - self.use.at(vehicle, since))
-
-    def used(self, vehicle: np.ndarray, since: np.ndarray, until: np.ndarray | float) -> np.ndarray:
-        days = arrays.day_of(np.asarray(until)) - arrays.day_of(since)
-        by_distance = self.run(vehicle, since, until) / self.every[vehicle]
-        return np.asarray(np.fmax(by_distance, days / (self.plan.every_days or np.nan)))
+_COMPLIANCE = [
+    *("plan", "model", "environment", "every", "vehicles", "due"),
+    *("on_time", "late", "never_done", "compliance"),
+]
 
 
 def services(history: History, system: str, options: Options) -> Plan:
     """The due list, from today or a past as-of date, and how well each plan was kept."""
-    if history.is_empty:
+    if history.vehicles.empty:
         return Plan(findings=[Shared.NO_RECORDS()])
-    found = [each for each in plan_logs(history) if system in (WHOLE_VEHICLE, each.plan.system)]
-    if not found:
-        return Plan(findings=[Finding.NO_PLAN(system=named(system))])
     days, day, use = options.horizon, _day(history, options.today), Use.of_meters(history)
     now = float(encoding.seconds_of(day) + DAY - 1)
-    lists, kept = [], []
+    listed = due_list.listed(history, now) | history.vehicles["selected"].to_numpy()
+    found = [
+        each
+        for each in plan_logs(history)
+        if system in (WHOLE_VEHICLE, each.plan.system) and (each.applies & listed).any()
+    ]
+    if not found:
+        return Plan(findings=[Finding.NO_PLAN(system=named(system))])
+    requests, lists, kept = work_requests.waiting(history.db, history.only_vehicle), [], []
     for log in found:
-        clocks = _clocks(history, log.plan, use)
-        lists.append(_due(history, log, clocks, now))
-        kept.append(_compliance(history, log, clocks, now))
+        clocks = due_list.clocks_of(history, log.plan, use)
+        lists.append(due_list.table(history, log, clocks, now, requests))
+        if log.plan_id:
+            kept.append(_compliance(history, log, clocks, now))
     every = pd.concat(lists, ignore_index=True)
     soon = (every["due_on"] <= pd.Timestamp(day + timedelta(days))) | (
         every["status"] != ServiceStatus.DUE_SOON
     )
-    due = every[soon].sort_values(["due_on", "used"], ascending=[True, False], ignore_index=True)
-    compliance = pd.DataFrame(kept)
-    planned = np.any([log.applies for log in found], axis=0) & history.vehicles["selected"]
-    silent = Finding.NOT_LISTED(count=(planned & history.vehicles["silent"]).sum())
-    unknown = [
-        Note.NEVER_SERVICED(count=every["last_done"].isna().sum()),
-        Note.NO_DUE_DATE(count=every["due_on"].isna().sum()),
-    ]
+    due = _soonest_first(every[soon])
+    compliance = pd.DataFrame(kept, columns=_COMPLIANCE)
+    unheard = [log.applies & log.entered["reminder"].isna().to_numpy() for log in found]
+    silent = np.any(unheard, axis=0) & history.vehicles["selected"] & history.vehicles["silent"]
     return Plan(
-        findings=_findings(due, compliance, day, days) + counted([silent]),
-        notes=[
-            Note.ON_LATENESS(grace=GRACE),
-            Note.ON_SERVICES_DONE(),
-            Note.ON_PLANS(),
-            *counted(unknown),
-        ],
+        findings=_findings(due, compliance, day, days)
+        + counted([Finding.NOT_LISTED(count=silent.sum())]),
+        notes=[Note.ON_LATENESS(grace=GRACE), Note.ON_SERVICES_DONE(), Note.ON_PLANS()],
         due=due,
         compliance=compliance,
     )
 
 
+def of_vehicle(db: Database, vehicle_id: int, today: date) -> pd.DataFrame:
+    """All that applies to one vehicle, soonest first, from its own records alone."""
+    if not reminders.any_for(db, vehicle_id):
+        return pd.DataFrame()
+    history = vehicle_history(db, vehicle_id)
+    now, use = float(encoding.seconds_of(today) + DAY - 1), Use.of_meters(history)
+    requests = work_requests.waiting(db, vehicle_id)
+    lists = [
+        due_list.table(history, log, due_list.clocks_of(history, log.plan, use), now, requests)
+        for log in plan_logs(history)
+    ]
+    return _soonest_first(pd.concat(lists, ignore_index=True)) if lists else pd.DataFrame()
+
+
+def _soonest_first(due: pd.DataFrame) -> pd.DataFrame:
+    """One that is overdue by its meter may have no date, and comes first."""
+    undated = due["due_on"].isna() & (due["status"] == ServiceStatus.OVERDUE)
+    ranked = due.assign(undated=undated).sort_values(
+        ["undated", "due_on", "used"], ascending=[False, True, False], ignore_index=True
+    )
+    return ranked.drop(columns="undated")
+
+
 def _day(history: History, today: date) -> date:
     """The day to list from: today, unless an as-of date was chosen or the records have stopped."""
-    assert history.as_of is not None
-    abandoned = (today - history.as_of).days > SILENT_DAYS
-    return history.as_of if history.selection.as_of or abandoned else max(today, history.as_of)
+    last = history.as_of or today
+    abandoned = (today - last).days > SILENT_DAYS and reminders.listing(history.db).empty
+    return last if history.selection.as_of or abandoned else max(today, last)
 
 
-def _clocks(history: History, plan: ServicePlan, use: Use) -> _Clocks:
-    units = history.vehicles["unit"]
-    factors = {
-        unit: odometers.conversion(plan.distance_unit or unit, unit) for unit in units.unique()
-    }
-    return _Clocks(plan, use, (plan.every_distance or np.nan) * units.map(factors).to_numpy(float))
-
-
-def _due(history: History, log: PlanLog, clocks: _Clocks, now: float) -> pd.DataFrame:
-    plan, vehicles = log.plan, history.vehicles
-    vehicle = np.flatnonzero(log.applies & vehicles["active"].to_numpy())
-    last = arrays.reduce_at(np.fmax, len(vehicles), log.vehicle, log.time)[vehicle]
-    since = np.where(np.isnan(last), _begins(history, plan)[vehicle], last)
-    run, every = clocks.run(vehicle, since, now), clocks.every[vehicle]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ahead = np.where(run < every, (every - run) / clocks.use.pace[vehicle] * DAY, np.nan)
-        by_distance = np.where(run < every, now + ahead, since + (now - since) * every / run)
-    by_distance = np.where(by_distance < now + 100 * 365 * DAY, by_distance, np.nan)
-    by_date = since + (plan.every_days or np.nan) * DAY
-    due_day, used = arrays.day_of(np.fmin(by_distance, by_date)), clocks.used(vehicle, since, now)
-    late = (due_day < now // DAY) | (run > every)
-    first = np.where(np.isnan(by_date) | (by_distance < by_date), "distance", "date")
-    return pd.DataFrame(
-        {
-            "vehicle": vehicles["vehicle"].iloc[vehicle].astype("str").to_numpy(),
-            "plan": plan.name,
-            "status": np.select(
-                [log.ordered[vehicle], late],
-                [ServiceStatus.ORDERED, ServiceStatus.OVERDUE],
-                ServiceStatus.DUE_SOON,
-            ),
-            "due_on": to_moments(due_day * DAY),
-            "due_by": pd.Series(first).mask(np.isnan(due_day)),
-            "used": np.maximum(used, 0),
-            "last_done": to_moments(arrays.day_of(last) * DAY),
-            "run_since": np.round(np.maximum(run, 0)),
-            "unit": vehicles["unit"].to_numpy()[vehicle],
-            "vehicle_id": vehicles["id"].to_numpy()[vehicle],
-            "plan_id": log.plan_id,
-        }
-    )
-
-
-def _begins(history: History, plan: ServicePlan) -> np.ndarray:
-    start = to_seconds(history.vehicles["observed_from"])
-    return np.asarray(
-        np.fmax(start, encoding.seconds_of(plan.starts_on) if plan.starts_on else np.nan)
-    )
-
-
-def _compliance(history: History, log: PlanLog, clocks: _Clocks, now: float) -> dict[str, object]:
+def _compliance(
+    history: History, log: PlanLog, clocks: due_list.Clocks, now: float
+) -> dict[str, object]:
     """How well a plan was kept. A long wait counts as all the services that would fit in it."""
     plan, vehicles = log.plan, history.vehicles
-    begins = _begins(history, plan)
+    begins = due_list.begins(history, plan)
     ends = np.where(vehicles["active"], now, to_seconds(vehicles["observed_to"]))
     since = encoding.seconds_of(history.selection.since) if history.selection.since else -np.inf
     watched = np.flatnonzero(log.applies & vehicles["selected"].to_numpy() & (ends > begins))
@@ -189,6 +151,7 @@ def _findings(due: pd.DataFrame, compliance: pd.DataFrame, day: date, days: int)
         (due["status"] == each).sum() for each in (ServiceStatus.OVERDUE, ServiceStatus.DUE_SOON)
     )
     said = [Finding.DUE(day=day, overdue=overdue, soon=soon, days=days)]
+    said += counted([Finding.UNKNOWN_DUE(count=(due["status"] == ServiceStatus.UNKNOWN).sum())])
     total, on_time, late, never = compliance[["due", "on_time", "late", "never_done"]].sum()
     if total:
         said.append(Finding.COMPLIANCE(due=total, share=on_time / total, late=late, never=never))

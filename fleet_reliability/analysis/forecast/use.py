@@ -1,6 +1,7 @@
 """How far each vehicle has run at any moment, carried on beyond its readings at its own pace."""
 
 from collections.abc import Callable
+from datetime import date
 
 import numpy as np
 
@@ -16,8 +17,7 @@ _FEWEST_DAYS = 14
 
 def end_of(history: History) -> float:
     """The midnight that ends the as-of date, where every plan begins."""
-    assert history.as_of is not None
-    return float(encoding.seconds_of(history.as_of) + DAY)
+    return float(encoding.seconds_of(history.as_of or date.today()) + DAY)
 
 
 class Use:

@@ -5,7 +5,7 @@ Inside this package a vehicle is its row number, and a time is seconds as a floa
 """
 
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
-from fleet_reliability.analysis.history.loading import load_history, make_room
+from fleet_reliability.analysis.history.loading import load_history, make_room, vehicle_history
 from fleet_reliability.analysis.history.messages import Caveat, Scope
 from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.selection import Axis, Selection
@@ -30,4 +30,5 @@ __all__ = [
     "Why",
     "load_history",
     "make_room",
+    "vehicle_history",
 ]

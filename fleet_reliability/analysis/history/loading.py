@@ -22,9 +22,7 @@ class _Loaded:
         self.timeline: Timeline | None = None
 
     def current(self, db: Database) -> Timeline:
-        # Until the end of tomorrow: the server's clock may be a time zone behind the workshop's.
-        horizon = (encoding.now() // encoding.DAY + 2) * encoding.DAY
-        old = self.timeline
+        horizon, old = _horizon(), self.timeline
         if old and (old.snapshot.revision, old.horizon) == (snapshot.revision(db), horizon):
             return old
         earlier, statuses = (old.snapshot, old.status_log) if old else (None, None)
@@ -47,6 +45,11 @@ class _Loaded:
                 gc.collect()  # large arrays in a reference cycle do nothing to set it off
 
 
+def _horizon() -> int:
+    """The end of tomorrow: the server's clock may be a time zone behind the workshop's."""
+    return (encoding.now() // encoding.DAY + 2) * encoding.DAY
+
+
 def _few_changed(db: Database, old: Timeline, horizon: float) -> bool:
     with db.read() as connection:
         changed = snapshot.changed_vehicles(connection, old.snapshot.revision)
@@ -61,6 +64,12 @@ def load_history(db: Database, selection: Selection | None = None) -> History:
     with loaded.lock:
         timeline, cache = loaded.current(db), loaded.cache
         return cache.get(chosen, lambda: History(timeline, chosen, cache), wait=False)
+
+
+def vehicle_history(db: Database, vehicle_id: int) -> History:
+    """Every record of one vehicle, for a form: it never waits for the fleet's history."""
+    timeline = Timeline(db.acting_as(READER), snapshot.of_vehicle(db, vehicle_id), _horizon())
+    return History(timeline, Selection(every_record=True), Cache())
 
 
 def make_room(db: Database, *, records_too: bool = False) -> None:

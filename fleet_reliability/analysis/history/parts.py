@@ -29,11 +29,12 @@ class Parts:
 
     def __init__(self, timeline: "Timeline") -> None:
         self._db, self._cards, self._texts = timeline.db, timeline.cards, timeline.card_texts
+        self._only = timeline.snapshot.only_vehicle
         self._fitted = timeline.snapshot.lists["parts"]["fitted"].to_numpy(float, na_value=np.nan)
         self._words: dict[str, pd.Categorical] = {}
 
     def words(self, name: str) -> pd.Categorical:
-        """`failure_mode` or `remedy`, each in the commonest of its spellings."""
+        """A text of `card_words`, such as `remedy`, in the commonest of its spellings."""
         if name not in self._words:
             found = self._read(name)
             texts = found[name].array
@@ -96,7 +97,7 @@ class Parts:
         return found.explode("position").dropna()
 
     def _read(self, name: str) -> pd.DataFrame:
-        self._texts[name] = card_words.load(self._db, name, self._texts.get(name))
+        self._texts[name] = card_words.load(self._db, name, self._texts.get(name), self._only)
         return self._texts[name].rows
 
     def _rows_in(self, ids: np.ndarray) -> np.ndarray:

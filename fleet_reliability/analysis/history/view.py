@@ -49,6 +49,7 @@ class History:
         self._timeline, self._cache, self.selection = timeline, cache, selection
         self.db, self.settings = timeline.db, timeline.snapshot.settings
         self.revision = timeline.snapshot.revision
+        self.only_vehicle = timeline.snapshot.only_vehicle
         self._window = window = Window(timeline, selection)
         self.axis: Axis = window.axis
         self.distance_unit = window.distance_unit

@@ -9,13 +9,16 @@ from fleet_reliability.text.messages import tr
 
 
 class Permission(Enum):
+    REPORT = translatable("report defects")
+    READ = translatable("see the fleet's records")
     WORKSHOP = translatable("write cards, readings and work orders")
     MANAGE = translatable("change vehicles, settings, imports or accounts")
 
 
 _GRANTS = {
-    "mechanic": {Permission.WORKSHOP},
-    "analyst": set(),
+    "driver": {Permission.REPORT},
+    "mechanic": {Permission.REPORT, Permission.READ, Permission.WORKSHOP},
+    "analyst": {Permission.READ},
     "manager": set(Permission),
 }
 

@@ -19,6 +19,7 @@ _NAME_COLUMNS = {
         field: schema.metadata.tables[f"{field}s"].c.name
         for field in ("vehicle", "system", "part", "environment", "workshop", "mechanic")
     },
+    "reminder": schema.reminders.c.reminder,
     "bay": schema.work_orders.c.bay,
     "position": schema.cards.c.position,
 }

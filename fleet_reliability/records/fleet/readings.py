@@ -29,7 +29,8 @@ def add(db: Database, vehicle_id: int, fields: Mapping[str, Any]) -> int:
     The same reading given twice is stored once.
     """
     table, vehicle_id = schema.readings, int(vehicle_id)
-    with db.write(Permission.WORKSHOP) as transaction:
+    is_change = fields.get("old_odometer") is not None
+    with db.write(Permission.WORKSHOP if is_change else Permission.REPORT) as transaction:
         transaction.confine(vehicle_id)
         name = transaction.get(schema.vehicles, vehicle_id)["name"]
         frame = rules.checked("readings", [{**fields, "vehicle": name}])

@@ -1,5 +1,6 @@
 """Service plans: a job that falls due by distance or by date, whichever comes first."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -16,6 +17,7 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
 from fleet_reliability.text.spelling import in_order
 
+NO_PLAN = "no plan"  # on a card that fulfils none, whatever its text says
 _LONGEST_DISTANCE, _LONGEST_DAYS = 100_000_000, 36_500
 
 
@@ -65,6 +67,11 @@ def job_keys(db: Database) -> pd.Series:
     with db.read() as connection:
         found = bulk.read(connection, sa.select(table.c.id, table.c.name))
     return found.set_index("id")["name"].map(names.name_key)
+
+
+def named_in(text: str) -> set[str]:
+    """The name keys in a card's `service_plans`."""
+    return {names.name_key(each) for each in (text, *text.split(";"), *re.split("[;,]", text))}
 
 
 def save_plan(db: Database, plan: ServicePlan, plan_id: int | None = None) -> int:

@@ -15,7 +15,7 @@ from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.transaction import Transaction
 from fleet_reliability.text import formats
 
-_RECORDS = (schema.cards, schema.work_orders, schema.readings, schema.conditions)
+_RECORDS = (schema.cards, schema.work_orders, schema.readings, schema.conditions, schema.reminders)
 # Parts before their systems, and vehicles before the environments they were placed in.
 _NAMES = (
     *(schema.vehicles, schema.parts, schema.systems),
@@ -58,8 +58,9 @@ def undo(db: Database, batch_id: int, *, discard_edits: bool = False) -> Undone:
         transaction.batch_id = batch["id"]
         restored, outdated = _restore(transaction, batch["id"])
         transaction.batch_id = None
+        files = _keep_attachments(transaction.connection, batch["id"])
         removed = _remove(transaction.connection, batch)
-    notes = []
+    notes = [f"Photos and invoices moved to their vehicles: {files}."] * bool(files)
     if outdated:
         notes.append(
             "Records left as they are, having been changed again since: "
@@ -119,7 +120,7 @@ def _later_over_the_same(connection: sa.Connection, batch: Any) -> set[int]:
             sa.select(table.c.batch_id)
             .join_from(vehicles, table)
             .where(vehicles.c.batch_id == batch["id"])
-            for table in (orders, schema.readings)
+            for table in (orders, schema.readings, schema.reminders)
         ]
     undone = set(connection.scalars(_UNDONE))
     found = {each for query in queries for each in connection.scalars(query.distinct())}
@@ -160,12 +161,26 @@ def _restore(transaction: Transaction, batch_id: int) -> tuple[int, int]:
     return restored, outdated
 
 
+def _keep_attachments(connection: sa.Connection, batch_id: int) -> int:
+    """Those on the import's cards and orders go to their vehicles. Counts them."""
+    files, orders, cards = schema.attachments, schema.work_orders.c, schema.cards.c
+    of_order = sa.select(orders.vehicle_id).where(
+        orders.id == files.c.work_order_id, orders.batch_id == batch_id
+    )
+    of_card = sa.select(orders.vehicle_id).where(
+        cards.id == files.c.card_id, cards.batch_id == batch_id, orders.id == cards.work_order_id
+    )
+    owner = sa.func.coalesce(of_order.scalar_subquery(), of_card.scalar_subquery())
+    moved = files.update().values(vehicle_id=owner, work_order_id=None, card_id=None)
+    return connection.execute(moved.where(owner.is_not(None))).rowcount
+
+
 def _remove(connection: sa.Connection, batch: Any) -> int:
     """Delete what undone imports added and nothing needs. Counts this import's own kind."""
     orders, cards, history = schema.work_orders, schema.cards, schema.status_changes
     counts = {
         table.name: connection.execute(table.delete().filter_by(batch_id=batch["id"])).rowcount
-        for table in (cards, schema.readings, schema.conditions)
+        for table in (cards, schema.readings, schema.conditions, schema.reminders)
     }
     empty = orders.c.batch_id.in_(_UNDONE), ~sa.exists().where(cards.c.work_order_id == orders.c.id)
     gone = history.c.work_order_id.in_(sa.select(orders.c.id).where(*empty))

@@ -1,4 +1,4 @@
-"""Adds a file's odometer readings or conditions of use, and updates the known ones."""
+"""Adds a file's odometer readings, conditions of use or reminders, and updates the known ones."""
 
 from itertools import product
 
@@ -49,6 +49,28 @@ def store_conditions(transaction: Transaction, frame: pd.DataFrame, progress: Pr
     distinct = rows.drop_duplicates(key, keep="last")
     tally = _upsert(transaction, "conditions", stored, distinct, key)
     tally.notes.extend(counted([Stored.REPEATED_VARIABLES(count=len(rows) - len(distinct))]))
+    return tally
+
+
+def store_reminders(transaction: Transaction, frame: pd.DataFrame, progress: Progress) -> Tally:
+    progress(0.3, "Storing reminders")
+    key = ["vehicle_id", "reminder_key"]
+    stored = bulk.read(transaction.connection, schema.reminders.select())
+    rows = (
+        encoding.encoded("reminders", frame)
+        .assign(
+            vehicle_id=names.resolve(transaction, schema.vehicles, frame["vehicle"]),
+            reminder_key=frame["reminder"].map(names.name_key),
+        )
+        .drop(columns="vehicle")
+    )
+    spellings = pd.concat([stored, rows]).groupby("reminder_key")["reminder"].first()
+    rows["reminder"] = rows["reminder_key"].map(spellings)
+    # A file may list every past one.
+    latest = rows.sort_values(["last_done_on", "due_on"], na_position="first", kind="stable")
+    distinct = latest.drop_duplicates(key, keep="last").sort_index()
+    tally = _upsert(transaction, "reminders", stored, distinct, key)
+    tally.notes.extend(counted([Stored.REPEATED_REMINDERS(count=len(rows) - len(distinct))]))
     return tally
 
 

@@ -1,5 +1,7 @@
 """Odometers that come with a unit, such as "43,291 mi", are stored in the vehicle's own."""
 
+from functools import reduce
+
 import pandas as pd
 import sqlalchemy as sa
 
@@ -16,12 +18,13 @@ from fleet_reliability.text import formats
 from fleet_reliability.text.messages import Message, counted
 
 _STATED = "meter_unit"
+_METERS = ("odometer", "observed_from_odometer", "last_done_odometer", "due_odometer")
 
 
 def stated(frame: pd.DataFrame) -> dict[str, pd.Series]:
     """The column that carries the reader's units through the checks, if there are any."""
-    found = [name for name in ("odometer_unit", "observed_from_odometer_unit") if name in frame]
-    return {_STATED: frame[found[0]]} if found else {}
+    found = [frame[f"{name}_unit"] for name in _METERS if f"{name}_unit" in frame]
+    return {_STATED: reduce(pd.Series.fillna, found)} if found else {}
 
 
 def settle(
@@ -50,7 +53,7 @@ def settle(
     adopted = written.groupby(ids).first().dropna().drop(own.index, errors="ignore")
     new = adopted.to_frame("unit")
     transaction.update_many(table, new.assign(unit=None), new, "import")
-    meters = [name for name in ("odometer", "old_odometer") if name in frame]
+    meters = [name for name in (*_METERS, "old_odometer") if name in frame]
     frame, notes = _converted(frame, meters, written, ids.map(pd.concat([own, adopted])), numbers)
     for unit, count in adopted[adopted != fleet_unit].value_counts().items():
         notes.append(Stored.UNITS(unit=unit, count=count))
@@ -82,7 +85,7 @@ def assumed(db: Database, transaction: Transaction, frame: pd.DataFrame) -> list
 def _converted(
     frame: pd.DataFrame, meters: list[str], written: pd.Series, own: pd.Series, numbers: RowNumbers
 ) -> tuple[pd.DataFrame, list[Message]]:
-    differs = written.notna() & (written != own) & frame[meters[0]].notna()
+    differs = written.notna() & (written != own) & frame[meters].notna().any(axis=1)
     if not differs.any():
         return frame, []
     factor = (written.map(KM_IN) / own.map(KM_IN)).where(differs, 1.0)

@@ -25,6 +25,9 @@ class Stored(Template):
     )
     REPEATED_VEHICLES = "Rows that repeat a vehicle: {count}. The later row wins."
     REPEATED_PARTS = "Rows that repeat a part: {count}. The later row wins."
+    REPEATED_REMINDERS = (
+        "Rows that repeat a vehicle's reminder, of which the latest counts: {count}."
+    )
     REPEATED_VARIABLES = "Rows that repeat a variable: {count}. The later row wins."
 
 

@@ -38,6 +38,7 @@ _IMPORTERS: dict[RecordKind, Callable[[Transaction, pd.DataFrame, Progress], Tal
     "readings": measurements.store_readings,
     "conditions": measurements.store_conditions,
     "parts": parts.store,
+    "reminders": measurements.store_reminders,
 }
 _LISTED = 5
 

@@ -1,4 +1,4 @@
-"""The short texts of cards that only the analyses of parts need, so the history reads them late."""
+"""The short texts of cards that only parts and services need, so the history reads them late."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +14,12 @@ from fleet_reliability.records.storage.database import Database
 # `position` and `remedy` of the cards with a position, or with a part and no failure.
 ON_LIVES = "on_lives"
 _CARDS = schema.cards.c
+# By name: a column, and the cards that it is read for.
+_COLUMNS: dict[str, tuple[Any, Any]] = {
+    **{name: (_CARDS[name], sa.true()) for name in ("failure_mode", "remedy", "service_plans")},
+    "service": (_CARDS.description, _CARDS.kind.in_(["preventive", "overhaul"])),
+    "maybe_service": (_CARDS.description, (_CARDS.kind == "corrective") & _CARDS.kind_inferred),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +28,10 @@ class Texts:
     rows: pd.DataFrame  # `id`, and the texts
 
 
-def load(db: Database, name: str, earlier: Texts | None = None) -> Texts:
-    """`ON_LIVES`; or `failure_mode` or `remedy`, as a categorical, of the cards that have one.
+def load(
+    db: Database, name: str, earlier: Texts | None = None, vehicle_id: int | None = None
+) -> Texts:
+    """`ON_LIVES`; or one of `_COLUMNS`, as a categorical, of the cards that have it.
 
     After writes to a few vehicles, only theirs are read again.
     """
@@ -31,9 +39,9 @@ def load(db: Database, name: str, earlier: Texts | None = None) -> Texts:
     with db.read() as connection:
         stale = snapshot.changed_vehicles(connection, earlier.revision) if earlier else None
         if not earlier or stale is None:
-            return Texts(snapshot.revision(db), read(connection, name))
-        order = schema.work_orders.c
-        theirs = _CARDS.work_order_id.in_(sa.select(order.id).where(order.vehicle_id.in_(stale)))
+            only = [_of_vehicles([vehicle_id])] if vehicle_id else []
+            return Texts(snapshot.revision(db), read(connection, name, *only))
+        theirs = _of_vehicles(stale)
         ids = connection.scalars(sa.select(_CARDS.id).where(theirs)).all()
         sides = [earlier.rows[~earlier.rows["id"].isin(ids)], read(connection, name, theirs)]
         if name == ON_LIVES:
@@ -42,6 +50,11 @@ def load(db: Database, name: str, earlier: Texts | None = None) -> Texts:
             texts = union_categoricals([side[name] for side in sides])
             rows = pd.DataFrame({"id": np.concatenate([side["id"] for side in sides]), name: texts})
         return Texts(snapshot.revision(db), rows)
+
+
+def _of_vehicles(ids: list[int]) -> Any:
+    order = schema.work_orders.c
+    return _CARDS.work_order_id.in_(sa.select(order.id).where(order.vehicle_id.in_(ids)))
 
 
 def _on_lives(connection: sa.Connection, _name: str, *conditions: Any) -> pd.DataFrame:
@@ -53,10 +66,11 @@ def _on_lives(connection: sa.Connection, _name: str, *conditions: Any) -> pd.Dat
 def _column(connection: sa.Connection, name: str, *conditions: Any) -> pd.DataFrame:
     """One row comes for each distinct text, as the driver's cost is by the cell."""
     ids = sa.func.aggregate_strings(sa.cast(_CARDS.id, sa.Text), " ").label("ids")
-    query: sa.Select[Any] = sa.select(*[_CARDS[name], ids]).where(
-        _CARDS[name].is_not(None), *conditions
+    text, wanted = _COLUMNS[name]
+    query: sa.Select[Any] = sa.select(*[text.label(name), ids])
+    found = bulk.read(
+        connection, query.where(text.is_not(None), wanted, *conditions).group_by(text)
     )
-    found = bulk.read(connection, query.group_by(_CARDS[name]))
     codes = np.repeat(np.arange(len(found)), found["ids"].str.count(" ").to_numpy(int) + 1)
     return pd.DataFrame(
         {

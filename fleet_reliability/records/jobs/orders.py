@@ -38,6 +38,7 @@ def open_order(
     priority: str = "normal",
     mechanic: str | None = None,
     road_call: bool | None = None,
+    service_plans: str | None = None,
 ) -> int:
     """Open an order now, with one card for the work asked for, and return its id.
 
@@ -57,7 +58,7 @@ def open_order(
         db,
         vehicle_id,
         visit,
-        [job | {"road_call": road_call}],
+        [job | {"road_call": road_call, "service_plans": service_plans}],
         token=token,
         assignee=mechanic,
         service_plan_id=service_plan_id,

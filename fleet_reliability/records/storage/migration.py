@@ -11,7 +11,7 @@ from fleet_reliability.records.storage import engines, integrity, schema
 from fleet_reliability.records.storage.faults import DamagedError
 
 # Every migration, oldest first. Listed here so that opening a current database needs no Alembic.
-REVISIONS: tuple[str, ...] = ("fleet_0001", "fleet_0002", "fleet_0003")
+REVISIONS: tuple[str, ...] = ("fleet_0001", "fleet_0002", "fleet_0003", "fleet_0004")
 _SCRIPTS = APP_ROOT / "db" / "migrations"
 _NEWER = "A newer Fleet Reliability made this database. It was left untouched: upgrade to open it."
 _CHECKED_ON_EVERY_OPENING = 50_000_000  # bytes; a larger file would slow each command down

@@ -21,7 +21,7 @@ metadata = sa.MetaData(
         "ix": "ix_%(table_name)s_%(column_0_N_name)s",
     }
 )
-ROLES = ("mechanic", "analyst", "manager")
+ROLES = ("mechanic", "analyst", "manager", "driver")
 REPEAT_VERDICTS = ("confirmed", "dismissed")
 DECISIONS = ("dismissed", "done")
 _Time = _Money = sa.BigInteger
@@ -211,6 +211,37 @@ cards = _table(
     _version(),
     _link("batch_id", "batches"),
     _one_of("repeat_verdict", REPEAT_VERDICTS),
+)
+reminders = _table(
+    "reminders", *_of_fields("reminders"), _required("reminder_key"), _link("batch_id", "batches")
+)
+# Work that is reported or booked. Until its vehicle comes in it is no order, and so no downtime.
+work_requests = _table(
+    "work_requests",
+    _link("vehicle_id", "vehicles", required=True),
+    _required("description"),
+    _optional("service_plan"),
+    _required("reported_at", _Time),
+    _optional("reported_by"),
+    _optional("booked_on", _Time),
+    _link("work_order_id", "work_orders", index=True),
+    _flag("dismissed"),
+    sa.Column("token", sa.Text, unique=True),
+)
+# Each belongs to one of the four.
+attachments = _table(
+    "attachments",
+    *(
+        _link(f"{name}_id", f"{name}s", index=True)
+        for name in ("vehicle", "work_order", "card", "work_request")
+    ),
+    _required("name"),
+    _required("media_type"),
+    _required("added_at", _Time),
+    _optional("added_by"),
+    _required("digest"),
+    _optional("thumbnail", sa.LargeBinary),
+    _required("content", sa.LargeBinary),
 )
 # A form's token is stored with what it saved, so that a double tap saves once.
 submissions = sa.Table(

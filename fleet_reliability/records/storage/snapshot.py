@@ -40,6 +40,7 @@ class Snapshot:
     # If made from an earlier one: that one's revision, and the vehicles that were read again.
     patched_from: Revision | None = None
     patched_vehicles: tuple[int, ...] = ()
+    only_vehicle: int | None = None  # the id of the one whose records it has, if not all
 
 
 def revision(db: Database) -> Revision:
@@ -63,19 +64,34 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
         if earlier and stale is not None:
             large = _patched(earlier, large, stale)
             large |= {"patched_from": earlier.revision, "patched_vehicles": tuple(stale)}
-        small = {
-            name: bulk.read(connection, schema.metadata.tables[name].select().order_by("id"))
-            for name in (*_LISTS, "vehicles")
-        }
-        return Snapshot(
-            revision=revision(db),
-            settings=settings.load(db),
-            unit=settings.fleet_unit(db),
-            lists={name: small[name].set_index("id") for name in _LISTS},
-            vehicles=small["vehicles"],
-            placements=placements.load(connection),
-            **large,
-        )
+        return _with_lists(db, connection, large)
+
+
+def of_vehicle(db: Database, vehicle_id: int) -> Snapshot:
+    """As if the fleet had this vehicle alone."""
+    with db.read() as connection:
+        large = _read_large_tables(connection, [vehicle_id])
+        return _with_lists(db, connection, large, vehicle_id)
+
+
+def _with_lists(
+    db: Database, connection: sa.Connection, large: dict[str, Any], only: int | None = None
+) -> Snapshot:
+    def read(name: str, *conditions: Any) -> pd.DataFrame:
+        query = schema.metadata.tables[name].select().where(*conditions)
+        return bulk.read(connection, query.order_by("id"))
+
+    placed = placements.load(connection)
+    return Snapshot(
+        revision=revision(db),
+        settings=settings.load(db),
+        unit=settings.fleet_unit(db),
+        lists={name: read(name).set_index("id") for name in _LISTS},
+        vehicles=read("vehicles", *[schema.vehicles.c.id == only] * bool(only)),
+        placements=placed[placed["vehicle_id"] == only] if only else placed,
+        only_vehicle=only,
+        **large,
+    )
 
 
 def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | None:

@@ -10,7 +10,7 @@ from fleet_reliability.records.storage import bulk
 
 # A copy must not let anyone in on the strength of a sign-in to the original.
 NEVER_COPIED = ("sign_ins", "sign_in_attempts")
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE, _FILES_AT_ONCE = 50_000, 20
 
 
 def tables_of(connection: sa.Connection) -> list[sa.Table]:
@@ -26,7 +26,9 @@ def copy(source: sa.Connection, target: sa.Connection, tables: Iterable[sa.Table
     for table in tables:
         # Untyped, so that values pass as the driver gives them.
         query = sa.select(sa.table(table.name, *map(sa.column, table.c.keys())))
-        with source.execute(query.execution_options(yield_per=_ROWS_AT_ONCE)) as result:
+        has_files = any(isinstance(column.type, sa.LargeBinary) for column in table.c)
+        at_once = _FILES_AT_ONCE if has_files else _ROWS_AT_ONCE
+        with source.execute(query.execution_options(yield_per=at_once)) as result:
             for rows in result.partitions():
                 frame = pd.DataFrame(map(tuple, rows), columns=table.c.keys(), dtype=object)
                 bulk.insert(target, table, frame)

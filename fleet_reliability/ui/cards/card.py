@@ -9,7 +9,7 @@ from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.jobs import board, card_edits, card_search
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text.messages import tr
-from fleet_reliability.ui import audit, navigation, session, show
+from fleet_reliability.ui import attachments, audit, navigation, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import editor, saving, views, words
 from fleet_reliability.ui.text import literal
@@ -37,6 +37,7 @@ def view(card_id: str) -> None:
         editor.form(order, card)
         show.confirmation()
         _void(card)
+    attachments.section("card", int(card_id))
     with st.expander(tr("History of changes"), icon=":material/history:"), show.refusals():
         audit.trail("cards", int(card_id))
     views.scroll_up(int(card_id))

@@ -8,11 +8,18 @@ import streamlit as st
 
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fleet import names
-from fleet_reliability.records.jobs import board, card_choices, card_entry, card_search, visits
+from fleet_reliability.records.jobs import (
+    board,
+    card_choices,
+    card_entry,
+    card_search,
+    visits,
+    work_requests,
+)
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import inputs, navigation, phone, session, show
 from fleet_reliability.ui.cards import draft as drafts
-from fleet_reliability.ui.cards import jobs, lately, odometer, saving, views, visit, words
+from fleet_reliability.ui.cards import jobs, lately, odometer, plans, saving, views, visit, words
 from fleet_reliability.ui.cards.draft import Draft
 from fleet_reliability.ui.text import literal
 
@@ -25,10 +32,13 @@ def form() -> None:
     vehicle_id = visit.vehicle(draft, on_change=phone.focus, args=(draft.key("odometer"),))
     day = draft.value("opened_on")
     recent, meter = lately.of(vehicle_id, day), odometer.of(draft, vehicle_id, day)
+    due = plans.due_on(vehicle_id)
+    plans.guess(draft, vehicle_id, due)
     with st.container(gap="xsmall"):
         if recent:
             recent.repairs()
             recent.open_orders()
+            plans.remind(recent.vehicle_id, due)
     with inputs.row():
         odometer.field(draft)
         day = draft.day(tr("Date"), "opened_on")
@@ -40,6 +50,8 @@ def form() -> None:
             label = tr("Dated as the last card. Set to today")
             draft.button(label, "today", on_click=today, type="tertiary", icon=":material/today:")
     jobs.several(draft, recent.repeat if recent else None)
+    with st.container(gap="xsmall"):
+        plans.field(draft, vehicle_id, due)
     with st.expander(
         tr("Times, workshop and mechanic"), key=f"visit-{draft.token}", type="compact"
     ):
@@ -107,6 +119,7 @@ def _receipt(order_id: int | None) -> None:
     st.success(literal(tr("Saved as {order}", order=saved)))
     if len(cards) == 1 and order["status"] == "done":
         views.link(tr("Correct or void it"), "card", cards.index[0])
+        navigation.link("work_orders", tr("Add a photo or invoice"), order=str(order_id))
     else:
         navigation.link("work_orders", tr("Open the work order"), order=str(order_id))
     views.scroll_up(order_id)
@@ -133,12 +146,17 @@ def _save(draft: Draft, vehicle_id: int | None, workshop: str | None, sure: bool
     elif fields["opened_at_date_only"] and day == now.date():
         fields |= {"opened_at": now, "opened_at_date_only": False}
     fields["status"] = "in_progress" if staying else "done"
-    cards = jobs.cards(draft)
+    cards, fulfilled = jobs.cards(draft), plans.chosen(draft, vehicle_id)
+    cards = [card | {"service_plans": fulfilled} for card in cards]
     with odometer.now(draft, vehicle_id, day).saving() as reading:
         if not sure and not card_entry.submitted(db, draft.token):
             _ask(vehicle_id, day, cards)
         assignee = draft.value("mechanic") if staying else None
-        visits.enter(db, vehicle_id, fields | reading, cards, token=draft.token, assignee=assignee)
+        order_id = visits.enter(
+            db, vehicle_id, fields | reading, cards, token=draft.token, assignee=assignee
+        )
+        if fulfilled:
+            work_requests.settle(db, order_id, fulfilled)
 
 
 def _ask(vehicle_id: int, day: date, cards: list[dict[str, Any]]) -> None:

@@ -22,18 +22,18 @@ def fill_in(draft: Draft, job: int) -> None:
     if draft.versions:
         return
     description = draft.value(f"{job}.description") or ""
-    _offer(draft, f"{job}.kind", _kind(description), "corrective")
+    offer(draft, f"{job}.kind", _kind(description), "corrective")
     if session.outage() or draft.value(f"{job}.part"):  # the part goes with the present system
         return
     with suppress(StorageError):
-        _offer(draft, f"{job}.system", _system(description), None)
+        offer(draft, f"{job}.system", _system(description), None)
 
 
 def is_guess(draft: Draft, field: str) -> bool:
     return draft.memo.get(field) is not None and draft.memo[field] == draft.value(field)
 
 
-def _offer(draft: Draft, field: str, guess: str | None, empty: str | None) -> None:
+def offer(draft: Draft, field: str, guess: str | None, empty: str | None) -> None:
     if draft.value(field, empty) == (draft.memo.get(field) or empty):
         draft.memo[field] = None if guess == empty else guess
         draft.put(field, guess)

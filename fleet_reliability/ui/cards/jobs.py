@@ -22,7 +22,17 @@ NUMBERS = {
     "labour_cost": (translatable("Labour cost"), typed.parse_money),
     "cost": (translatable("Total cost"), typed.parse_money),
 }
-PLAIN = ("kind", "renewed", "road_call", "failure_mode", "cause", "remedy", "description")
+PLAIN = (
+    "kind",
+    "renewed",
+    "road_call",
+    "failure_mode",
+    "cause",
+    "remedy",
+    "description",
+    "invoice",
+    "service_plans",
+)
 _NUMBER_WIDTH = 96
 Remark = Callable[[str, str], None]
 
@@ -102,6 +112,10 @@ def _details(draft: Draft, job: int, choices: card_choices.Choices) -> None:
         causes = dict[str | None, str]([(None, unknown), *words.causes().items()])
         draft.choice(tr("Cause"), f"{job}.cause", causes, placeholder=unknown)
         number_field(draft, job, "labour_cost", placeholder=by_rate, width="stretch")
+    with inputs.row():
+        draft.text(tr("Invoice"), f"{job}.invoice")
+        if draft.versions:  # a new card has these to choose from
+            draft.text(tr("This work fulfils"), f"{job}.service_plans")
     draft.tick(
         tr("Renewed: as good as new now"),
         f"{job}.renewed",

@@ -25,6 +25,7 @@ KIND_NAMES: dict[RecordKind, str] = {
     "readings": "Odometer readings",
     "conditions": "Conditions of use",
     "parts": "Catalogue of parts",
+    "reminders": "Due dates and reminders",
 }
 # A trial run holds the write lock, so it is made only where it takes a moment.
 _MOST_ROWS_TRIED = 30_000

@@ -6,13 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import id_of
+from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.fields import OPEN_STATUSES
 from fleet_reliability.records.jobs import board, card_search
 from fleet_reliability.text import formats
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import navigation, session, show
 from fleet_reliability.ui.cards import jobs, views, visit, words
-from fleet_reliability.ui.orders import moves
+from fleet_reliability.ui.orders import moves, waiting
 from fleet_reliability.ui.text import literal
 
 _PAGE = 8
@@ -37,6 +38,10 @@ def draw() -> None:
     orders = orders if workshop is None else orders[orders["workshop"] == workshop]
     with st.container():
         _open_orders(orders)
+    with st.container():
+        waiting.section(vehicle_id)
+        if session.may(Permission.WORKSHOP):
+            navigation.link("defect", tr("Note a defect, or book work for later"))
     for status, column in zip(_ENDED, st.columns(len(_ENDED)), strict=True):
         section = column.expander(words.plain(status), key=f"board-{status}", on_change="rerun")
         if section.open:

@@ -6,7 +6,7 @@ from fleet_reliability.records.fleet import names
 from fleet_reliability.records.jobs import board as stored
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import navigation, session
-from fleet_reliability.ui.orders import board, moves
+from fleet_reliability.ui.orders import board, moves, waiting
 
 
 def draw() -> None:
@@ -22,5 +22,6 @@ def draw() -> None:
     if len(free):
         st.subheader(tr("Not given to anyone yet"), anchor=False)
         board.tiles("free", free, with_status=True)
+    waiting.section()
     navigation.link("work_orders", tr("All work orders"))
     moves.refusal()

@@ -7,7 +7,7 @@ import streamlit as st
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records.jobs import card_choices, card_entry, orders
 from fleet_reliability.text.messages import tr
-from fleet_reliability.ui import session
+from fleet_reliability.ui import navigation, session
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import lately, odometer, pickers, saving, visit
 from fleet_reliability.ui.cards.draft import Draft
@@ -52,6 +52,7 @@ def form(draft: Draft) -> None:
     save = partial(_open, draft, vehicle_id, workshop)
     saving.foot(draft, tr("Open the order"), save, begun=begun)
     st.caption(tr("The vehicle counts as off the road from now until the order is done."))
+    navigation.link("defect", tr("Note a defect, or book work for later"))
 
 
 def _open(draft: Draft, vehicle_id: int | None, workshop: str | None, sure: bool) -> None:

@@ -20,7 +20,7 @@ from fleet_reliability.records.jobs import (
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.text import language
 from fleet_reliability.text.messages import tr
-from fleet_reliability.ui import audit, downloads, session, show
+from fleet_reliability.ui import attachments, audit, downloads, session, show
 from fleet_reliability.ui.cards import draft as drafts
 from fleet_reliability.ui.cards import editor, entry, jobs, saving, views, visit, words
 from fleet_reliability.ui.orders import finishing, moves, sheet
@@ -56,6 +56,7 @@ def view(order_id: str) -> None:
     show.confirmation()
     if not asking and may_write:
         st.caption(tr("Reopen an order for work left unfinished. A new fault gets a new card."))
+    attachments.section("work_order", int(order_id))
     if may_write and order["status"] != "cancelled":
         _add_cards(order)
     with st.expander(

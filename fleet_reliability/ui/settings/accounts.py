@@ -10,6 +10,7 @@ from fleet_reliability.text import language
 from fleet_reliability.ui import account_menu, audit, session, show
 
 _ROLES = {
+    "driver": "Reports defects and readings, and sees nothing else",
     "mechanic": "Writes cards, readings and work orders",
     "analyst": "Reads and exports, and changes nothing",
     "manager": "Does everything",

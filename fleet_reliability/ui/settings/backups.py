@@ -6,33 +6,17 @@ from pathlib import Path
 import streamlit as st
 
 from fleet_reliability.files.export import safe_file_name
-from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.storage import backups, daily_backups
 from fleet_reliability.records.storage.backup_files import file_errors
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.text import formats
 from fleet_reliability.ui import audit, downloads, session, show
-from fleet_reliability.ui.text import literal
-from fleet_reliability.web import schedule
 
 _OCCASIONS = {
     "before-restore": "before a restore",
     "before-upgrade": "before an upgrade",
     daily_backups.OCCASION: "daily",
 }
-
-
-def warning() -> None:
-    """For a manager, on every page: the daily backup failed, or the last good one is old."""
-    if session.in_demo() or not session.may(Permission.MANAGE) or not daily_backups.number_kept():
-        return
-    newest, fault = next(iter(backups.kept(session.database())), None), schedule.BACKUP.fault
-    if fault or (newest and daily_backups.is_old(newest)):
-        last = "There is no backup."
-        if newest:
-            last = f"The last good backup is from {formats.day(newest.made_at)}."
-        why = f"The daily one failed: {fault}" if fault else "Make one in Settings, under Backups."
-        st.warning(literal(f"{last} {why}"), icon=":material/backup:")
 
 
 def section() -> None:

@@ -1,14 +1,12 @@
 """One vehicle's story: what is due, its spend, how it compares with its like, and its repairs."""
 
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
 from fleet_reliability.analysis import vehicle_record
-from fleet_reliability.analysis.forecast.results import ServiceStatus
 from fleet_reliability.analysis.history import History, load_history
 from fleet_reliability.analysis.vehicle_record import Story
 from fleet_reliability.analysis.vehicle_standing import Standing, standing
@@ -19,7 +17,7 @@ from fleet_reliability.text import formats
 from fleet_reliability.text.language import translated
 from fleet_reliability.text.messages import Message, paragraph, tr
 from fleet_reliability.ui import filters, grid, navigation, session, show
-from fleet_reliability.ui.cards import words
+from fleet_reliability.ui.cards import plans, words
 from fleet_reliability.ui.text import literal
 from fleet_reliability.ui.vehicles.roster import Vehicle
 
@@ -45,7 +43,9 @@ def section(vehicle: Vehicle) -> None:
 def _standing(vehicle: Vehicle, story: Story) -> None:
     show.summary(paragraph(map(_with_names, story.findings)))
     history = load_history(session.database())
-    if not history.is_empty:
+    if history.is_empty:
+        show.figures(_due(plans.due_on(int(vehicle["id"]))))
+    else:
         found = history.remember(standing, vehicle["id"])
         show.figures(
             [*_due(found.due), *_spend(history, found), *_compared(history, found, vehicle)]
@@ -61,16 +61,8 @@ def _due(due: pd.DataFrame) -> list[show.Figure]:
     if due.empty:
         return []
     first, *later = each_row(due)
-    then = "".join(f". {each.plan}: {_when(each).lower()}" for each in later[:2])
-    return [show.Figure(tr("Next service"), _when(first), note=f"{first.plan}{then}")]
-
-
-def _when(service: Any) -> str:
-    if service.status == ServiceStatus.ORDERED:
-        return tr("Booked in")
-    if service.status == ServiceStatus.OVERDUE:
-        return tr("Overdue")
-    return formats.day(service.due_on.date()) if pd.notna(service.due_on) else tr("Date not known")
+    then = "".join(f". {each.plan}: {plans.when(each).lower()}" for each in later[:2])
+    return [show.Figure(tr("Next due"), plans.when(first), note=f"{first.plan}{then}")]
 
 
 def _spend(history: History, found: Standing) -> list[show.Figure]:

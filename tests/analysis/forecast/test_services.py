@@ -114,9 +114,9 @@ def test_a_plan_by_distance_has_no_date_without_odometers(db, fleet):
     fleet.card(str(day(500)))
     save_plan(db, ServicePlan("Oil", 1_000))
     result = services(fleet.history())
-    assert result.tables["due"].empty
+    assert result.tables["due"]["status"].tolist() == ["unknown"]
     assert kept(fleet) == [[0, 0, 0]]
-    assert any("No due date" in note for note in map(str, result.notes))
+    assert "the date is unknown" in result.summary
 
 
 def test_an_order_from_the_due_list_resets_the_plan_once_it_is_done(db, fleet):

@@ -10,7 +10,14 @@ from fleet_reliability.errors import NotAllowedError
 from fleet_reliability.records.accounts import sign_ins
 from fleet_reliability.records.accounts.roles import Actor, Permission
 from fleet_reliability.records.storage import backups
-from tests.records.accounts.writes import FOR_MANAGERS, FOR_MECHANICS, call, stock
+from tests.records.accounts.writes import (
+    FOR_DRIVERS,
+    FOR_MANAGERS,
+    FOR_MECHANICS,
+    FOR_READERS,
+    call,
+    stock,
+)
 from tests.records.storage.helpers import contents
 
 # The password or the token is their authority. The last is the command line's, and has no actor.
@@ -52,7 +59,8 @@ def public_writes():
 
 
 def test_every_write_in_records_is_on_the_list():
-    listed = {function for function, *_ in FOR_MECHANICS + FOR_MANAGERS} | WITHOUT_A_ROLE
+    every = FOR_READERS + FOR_DRIVERS + FOR_MECHANICS + FOR_MANAGERS
+    listed = {function for function, *_ in every} | WITHOUT_A_ROLE
     differing = sorted(f"{each.__module__}.{each.__name__}" for each in public_writes() ^ listed)
     assert not differing, f"Bring tests/records/accounts/writes.py up to date for {differing}"
 
@@ -62,8 +70,9 @@ def test_every_write_in_records_is_on_the_list():
     ("role", "lacking"),
     [
         ("mechanic", FOR_MANAGERS),
-        ("analyst", FOR_MANAGERS + FOR_MECHANICS),
-        ("unheard of", FOR_MANAGERS + FOR_MECHANICS),
+        ("driver", FOR_MANAGERS + FOR_MECHANICS + FOR_READERS),
+        ("analyst", FOR_MANAGERS + FOR_MECHANICS + FOR_DRIVERS),
+        ("unheard of", FOR_MANAGERS + FOR_MECHANICS + FOR_DRIVERS + FOR_READERS),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -77,11 +86,12 @@ def test_every_role_is_refused_every_write_it_lacks(db, role, lacking):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("role", ["mechanic", "manager"])
+@pytest.mark.parametrize("role", ["driver", "mechanic", "manager"])
 def test_every_role_can_make_the_writes_it_has(db, role):
     stock(db)
     before = contents(db)
-    for entry in FOR_MECHANICS + (FOR_MANAGERS if role == "manager" else []):
+    more = {"driver": [], "mechanic": FOR_MECHANICS, "manager": FOR_MECHANICS + FOR_MANAGERS}
+    for entry in FOR_DRIVERS + more[role]:
         with db.write(Permission.MANAGE) as transaction:
             call(db.acting_as(Actor("Someone", role)), *entry)
             assert contents(db) != before or entry[0].__module__ == backups.__name__, entry[0]

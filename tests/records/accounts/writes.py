@@ -7,12 +7,15 @@ import pandas as pd
 from fleet_reliability.records import importing
 from fleet_reliability.records.accounts import users
 from fleet_reliability.records.accounts.roles import OWNER
+from fleet_reliability.records.attachments import preparing, stored
 from fleet_reliability.records.fleet import (
     catalogue,
     conditions,
     decisions,
+    digest_log,
     merging,
     readings,
+    reminders,
     service_plans,
     settings,
     traces,
@@ -28,6 +31,7 @@ from fleet_reliability.records.jobs import (
     repeats,
     status_history,
     visits,
+    work_requests,
 )
 from fleet_reliability.records.storage import backups
 from tests.fleets import Fleet
@@ -41,6 +45,9 @@ _LOAD = {"environment": "North", "variable": "load", "value": 0.6}
 _DONE = decisions.Decision(
     decisions.Subject("hard_environment", "Brakes", "North"), "Synthetic", True, _DAY.date()
 )
+_FILE = preparing.Prepared("Synthetic.pdf", preparing.PDF, b"%PDF-1.4 synthetic")
+_OTHER_FILE = preparing.Prepared("Other.pdf", preparing.PDF, b"%PDF-1.4 other")
+_TAX = {"reminder": "Tax", "due_on": _DAY, "every_months": 12}
 _STATUS = {"vehicle": "A", "work_order": "W1", "status": "in_progress", "changed_at": _DAY}
 
 
@@ -62,6 +69,9 @@ def stock(db):
     conditions.save(db, [_LOAD], "test")
     traces.add(db, "North", "Route 1", _SPEEDS, synthetic=True)
     decisions.save(db, _DONE)
+    reminders.save(db, 1, _TAX)
+    work_requests.report(db, 2, "Oil", service_plan="Oil")
+    stored.add(db, "vehicle", 1, [_FILE])
     import_mappings.remember(db, "cards", ["Bus"], {"columns": {"vehicle": "Bus"}})
     users.add(db, "Manager 01", "manager", PASSWORD)
     users.add(db, "Analyst 01", "analyst", PASSWORD)
@@ -86,6 +96,12 @@ def _a_new_path(db):
     return str(backups.folder(db) / "other.sqlite")
 
 
+FOR_DRIVERS = [
+    (readings.add, 1, {"read_on": _DAY, "odometer": 16_000}),
+    (stored.add, "work_request", 1, [_OTHER_FILE]),
+    (work_requests.report, 1, "Rattles"),
+]
+FOR_READERS = [(stored.of, "vehicle", 1), (stored.content, 1)]
 FOR_MECHANICS = [
     (visits.enter, 1, {"opened_at": _DAY}, [_JOB]),
     (visits.add_cards, 1, [_JOB]),
@@ -96,7 +112,14 @@ FOR_MECHANICS = [
     (orders.open_order, 1, Keywords(description="Rattles")),
     (orders.move, 3, "done"),
     (completing.complete, 3, {3: completing.Entry(hours=2)}),
-    (readings.add, 1, {"read_on": _DAY, "odometer": 16_000}),
+    (readings.add, 1, {"read_on": _DAY, "odometer": 0, "old_odometer": 16_000}),
+    (stored.add, "card", 1, [_OTHER_FILE]),
+    (stored.remove, 1),
+    (work_requests.book, 1, date(2100, 1, 1)),
+    (work_requests.bring_in, 1),
+    (work_requests.dismiss, 1),
+    (work_requests.settle, 3, "Oil"),
+    (work_requests.report, 1, "Oil", Keywords(service_plan="Oil")),
     (readings.remove, 1),
 ]
 FOR_MANAGERS = [
@@ -131,6 +154,10 @@ FOR_MANAGERS = [
     (importing.store_checked, importing.check("vehicles", _NEW_VEHICLE), Keywords(source="test")),
     (merging.merge_vehicles, 1, 2),
     (merging.merge_systems, 1, 2),
+    (digest_log.claim, _DAY.date()),
+    (reminders.mark_done, 1, "Tax", _DAY.date()),
+    (reminders.remove, 1),
+    (reminders.save, 2, _TAX),
     (repeats.set_verdict, [1], "dismissed"),
     (service_plans.save_plan, ServicePlan("Tyres", every_days=30)),
     (service_plans.archive_plan, 1),

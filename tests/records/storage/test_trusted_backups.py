@@ -16,7 +16,7 @@ from fleet_reliability.records.storage import (
     migration,
 )
 from fleet_reliability.records.storage.database import open_database
-from fleet_reliability.web import schedule
+from fleet_reliability.ui import schedule
 from tests.fleets import Fleet
 from tests.pages import open_app, words
 from tests.real_fleets import command

@@ -1,0 +1,1 @@
+"""Photos and invoices. They live in the database, so that backups and copies have them."""
