@@ -68,8 +68,8 @@ def _save_card(app: AppTest, number: int) -> float:
 
 def _views(app: AppTest) -> Iterator[dict[str, Any]]:
     """The state that opens each other tab, each choice inside a tab, and each method."""
-    rows = [row for row in app.get("tab_container") if getattr(row, "key", None)]
-    tabs = [{row.key: tab.label} for row in rows for tab in row.tabs]  # type: ignore[union-attr]
+    rows: list[Any] = [row for row in app.get("tab_container") if getattr(row, "key", None)]
+    tabs = [{row.key: tab.label} for row in rows for tab in row.tabs]
     for place, tab in enumerate(tabs):
         if place:
             yield tab
