@@ -59,6 +59,7 @@ class Timeline(Uncounted):
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
         self.is_large = is_large(snapshot)
         self.status_log = earlier_log
+        self.part_as_system: tuple[int, ...] = ()  # the codes of both, in a copy that has one
         self.card_texts = dict(earlier.card_texts) if earlier else {}  # `parts` reads them late
         orders, later_orders = sources.orders(snapshot, horizon)
         readings, later_readings = sources.readings(snapshot, horizon)
@@ -192,6 +193,7 @@ class Timeline(Uncounted):
         other, lists, cards = copy.copy(self), self.snapshot.lists, self.cards
         for cached in ("naming", "life_cards", "fitment"):
             vars(other).pop(cached, None)
+        other.part_as_system = (*self.part_as_system, system, part)
         added = pd.DataFrame({"name": [name]}, [lists["systems"].index.max() + 1])
         systems, stated = pd.concat([lists["systems"], added]), self.snapshot.settings
         lacking = {name: list(self.fitment.models[self.fitment.lacks[system]])}

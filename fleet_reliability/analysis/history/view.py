@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -59,6 +59,7 @@ class History:
         self.workshops = timeline.snapshot.lists["workshops"]
         self._naming = timeline.naming
         self._key = replace(selection, axis=self.axis)
+        self._scope = self._key, timeline.part_as_system
 
     @cached_property
     def coded(self) -> Coded:
@@ -209,11 +210,11 @@ class History:
         **options: _Arguments.kwargs,
     ) -> _Answer:
         """`compute(self, ...)`, worked out once for these records and filters."""
-        key = (self._key, compute, arguments, *sorted(options.items()))
+        key = (self._scope, compute, arguments, *sorted(options.items()))
         return self._cache.get(key, lambda: compute(self, *arguments, **options))
 
     def remembers(self, compute: Callable[..., Any], *arguments: Hashable) -> bool:
-        return (self._key, compute, arguments) in self._cache
+        return (self._scope, compute, arguments) in self._cache
 
     def remember_across_writes(
         self, compute: Callable[[Database, _Key], _Answer], key: _Key
@@ -396,8 +397,9 @@ class History:
     def with_part_as_system(self, system: str, part: str) -> "History":
         """The same records with the part as the last of the systems."""
         codes = cast(tuple[int, int], self._item(system, part))
-        timeline = self._timeline.with_part_as_system(*codes, f"{system}: {part}")
-        return History(timeline, self._key, Cache())
+        make = partial(self._timeline.with_part_as_system, *codes, f"{system}: {part}")
+        timeline = self._cache.get((Timeline, self._timeline.part_as_system, codes), make)
+        return History(timeline, self._key, self._cache)
 
     def _item(self, system: str, part: str | None) -> tuple[int | None, int | None]:
         system = self.find_system(system)
