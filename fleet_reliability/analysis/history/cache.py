@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 _Value = TypeVar("_Value")
-BUDGET = 300 * 2**20  # bytes: about what one selection's answers take at a million cards
+BUDGET = 240 * 2**20  # bytes: about what one selection's answers take at a million cards
 _LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
 _OURS = __name__.partition(".")[0]
 _OVERHEAD = 2**15  # charged to each entry, which also bounds their number
