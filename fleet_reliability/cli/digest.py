@@ -12,6 +12,7 @@ from fleet_reliability.cli import context
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files.writing import write_file
 from fleet_reliability.records.storage import backups
+from fleet_reliability.records.storage.database import open_database
 from fleet_reliability.reports import digest
 
 
@@ -28,8 +29,8 @@ def command(days: int, send: bool, calendar: Path | None, as_json: bool) -> None
     """Print what is due and the top actions, or mail them."""
     if calendar and calendar.suffix.lower() != ".ics":
         raise FleetError("The calendar's file name must end in .ics.")
-    # Under cron, a missing database must not pass for a fleet with nothing due.
-    with closing(backups.open_existing(context.target())) as db:
+    # Under cron, a missing database must not be mailed as a fleet with nothing due.
+    with closing((backups.open_existing if send else open_database)(context.target())) as db:
         history = load_history(db)
         made = digest.make(history, days)
         if calendar:

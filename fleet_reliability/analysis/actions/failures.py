@@ -78,6 +78,7 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
     count = ages.span_counts(history, system)[own].sum()
     excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
     alike = _has_models(history)
+    doubt = not alike and history.axis != "distance"
     return Action(
         Subject(Kind.HARD_ENVIRONMENT, named(system), name),
         Finding.HARD_ENVIRONMENT(
@@ -85,8 +86,9 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
             environment=name,
             ratio=ratio.value if np.isfinite(ratio.value) else None,
             alike=alike,
+            doubt=doubt,
         ),
-        Advice.COMPARE_DUTY() if alike or history.axis == "distance" else Advice.COMPARE_SORT(),
+        Advice.COMPARE_SORT() if doubt else Advice.COMPARE_DUTY(),
         stakes.of_failures(history, excess, rows[rows["environment"] == name], rows),
     )
 

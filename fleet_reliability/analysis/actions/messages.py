@@ -20,7 +20,8 @@ class Finding(Template):
     )
     HARD_ENVIRONMENT = (
         "{system:?# failures|Failures} at {environment} are {ratio:?{ratio:fixed1} times as "
-        "frequent as {alike:?on like vehicles |}elsewhere|frequent, and unknown elsewhere}."
+        "frequent as {alike:?on like vehicles |}elsewhere|frequent, and unknown elsewhere}"
+        "{doubt:?, but the vehicles may not be comparable|}."
     )
     PROBLEM_VEHICLE = (
         "Vehicle {vehicle} fails {ratio:fixed1} times as often as {alike:?its like|the others}."
