@@ -14,7 +14,7 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import date, timedelta
 from itertools import count
 from pathlib import Path
@@ -25,8 +25,11 @@ import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
+from websockets.typing import Subprotocol
 
 from benchmarks.scale import SIZES, generate
+from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.storage.database import open_database
 from tests.browsing import serve_command, serving
 
 _MECHANICS, _ANALYSES = 16, ("planning", "workshop", "reliability", "repair_quality")
@@ -37,7 +40,10 @@ _TARGET = 3  # times as long as with no analysis running
 class _Browser:
     def __init__(self, url: str) -> None:
         address = url.replace("http", "ws") + "/_stcore/stream"
-        self._socket = connect(address, subprotocols=["streamlit"], proxy=None, max_size=None)  # type: ignore[list-item]
+        self._open, protocols = ExitStack(), [Subprotocol("streamlit")]
+        self._socket = self._open.enter_context(
+            connect(address, subprotocols=protocols, proxy=None, max_size=None)
+        )
         self.elements: list[Any] = []
         self._query = ""
 
@@ -64,10 +70,10 @@ class _Browser:
                 return time.perf_counter() - began
 
     def close(self) -> None:
-        self._socket.close()
+        self._open.close()
 
 
-def _mechanic(url: str, vehicle: int) -> list[tuple[float, float]]:
+def _mechanic(url: str, vehicle: str) -> list[tuple[float, float]]:
     """Seconds to open the card, and to save it."""
     found = []
     for _ in range(_CARDS_EACH):
@@ -77,7 +83,7 @@ def _mechanic(url: str, vehicle: int) -> list[tuple[float, float]]:
             typed = "What was done", f"Synthetic job {secrets.token_hex(4)}"
             saved = browser.run("repair_card", string_value=typed, trigger_value=("Save", True))
             if not any(getattr(each, "body", "").startswith("Saved") for each in browser.elements):
-                raise SystemExit(f"Not saved: {[getattr(e, 'body', '') for e in browser.elements]}")
+                raise SystemExit(f"The card of {vehicle} was not saved.")
         found.append((opened, saved))
     return found
 
@@ -91,11 +97,10 @@ def _manager(url: str, page: str, days: Iterator[int], done: threading.Event) ->
     return found
 
 
-def _round(url: str, pages: tuple[str, ...], first_vehicle: int) -> np.ndarray:
+def _round(url: str, pages: tuple[str, ...], vehicles: list[str]) -> np.ndarray:
     done, days = threading.Event(), count()
     with ThreadPoolExecutor(_MECHANICS + len(pages)) as users:
         managers = [users.submit(_manager, url, page, days, done) for page in pages]
-        vehicles = range(first_vehicle, first_vehicle + _MECHANICS)
         try:
             found = np.concatenate(list(users.map(_mechanic, [url] * _MECHANICS, vehicles)))
         finally:
@@ -112,12 +117,15 @@ def main() -> int:
         folder, fleet = Path(name), Path(given)
         if given.isdigit():
             generate(int(given), folder / "cards.csv", fleet := folder / "fleet.db")
+        with closing(open_database(fleet)) as db:
+            names = list(card_search.vehicles(db).query("retired_on.isna()")["name"])
         with serving(["env", "FLEET_DAILY_BACKUPS=0", *serve_command(fleet)], folder) as url:
             with closing(_Browser(url)) as browser:
                 for page in (*_ANALYSES, "repair_card"):
                     browser.run(page, {})
                 browser.run("repair_card", string_value=("What was done", "Synthetic job"))
-            alone, busy = _round(url, (), 1_001), _round(url, _ANALYSES, 1_001 + _MECHANICS)
+            alone = _round(url, (), names[:_MECHANICS])
+            busy = _round(url, _ANALYSES, names[_MECHANICS : 2 * _MECHANICS])
     ratios = np.median(busy, axis=0) / np.median(alone, axis=0)
     for column, step in enumerate(("open the card", "save")):
         for label, seconds in (("alone", alone), ("beside analyses", busy)):
