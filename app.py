@@ -16,6 +16,7 @@ from fleet_reliability.web.compression import CompressedScripts
 from fleet_reliability.web.gate import Gate
 
 _memory.share_between_threads()
+_memory.freeze_imports()
 _base = st.get_option("server.baseUrlPath")
 app = st.App(
     Path(fleet_reliability.__file__).parent / "ui" / "main.py",

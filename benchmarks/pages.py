@@ -27,7 +27,7 @@ from fleet_reliability import _memory
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records import importing
-from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.reports.analyses import ANALYSES
 from fleet_reliability.web import access
 
@@ -55,7 +55,7 @@ def _at(app: AppTest, page: str) -> AppTest:
 
 
 def _save_card(app: AppTest, number: int) -> float:
-    in_service = card_search.vehicles(access.database(None)).query("retired_on.isna()").index
+    in_service = vehicle_list.load(access.database(None)).query("retired_on.isna()").index
     vehicle = next(each for each in app.selectbox if each.label == "Vehicle")
     vehicle.set_value(int(in_service[number])).run()
     next(each for each in app.selectbox if each.label == "System").set_value("Brakes")

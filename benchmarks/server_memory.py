@@ -39,7 +39,7 @@ def _steps(page: Any, cards: Path) -> Iterator[str]:
     for title in ("Overview", "Reliability", "Workshop", "Planning"):
         _open(page, title)
         yield title
-    page.get_by_role("tab", name="Backtest").click()
+    page.goto(f"{page.url.partition('?')[0]}?view=Backtest")
     settle(page)
     for button in page.get_by_role("button", name="Run the backtest").all():
         button.click()

@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from datetime import date, timedelta
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ from websockets.sync.client import connect
 from websockets.typing import Subprotocol
 
 from benchmarks.scale import SIZES, generate
-from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.records.storage.database import open_database
 from tests.browsing import serve_command, serving
 
@@ -73,11 +74,11 @@ class _Browser:
         self._open.close()
 
 
-def _mechanic(url: str, vehicle: str) -> list[tuple[float, float]]:
-    """Seconds to open the card, and to save it."""
-    found = []
+def _mechanic(url: str, vehicle: str, seed: int) -> list[tuple[float, float]]:
+    """Seconds to open the card, and to save it. Both rounds have the same pauses."""
+    found, pauses = [], random.Random(seed)
     for _ in range(_CARDS_EACH):
-        time.sleep(random.uniform(0, 2 * _PAUSE_SECONDS))
+        time.sleep(pauses.uniform(0, 2 * _PAUSE_SECONDS))
         with closing(_Browser(url)) as browser:
             opened = browser.run("repair_card", {"vehicle": vehicle})
             typed = "What was done", f"Synthetic job {secrets.token_hex(4)}"
@@ -102,7 +103,7 @@ def _round(url: str, pages: tuple[str, ...], vehicles: list[str]) -> np.ndarray:
     with ThreadPoolExecutor(_MECHANICS + len(pages)) as users:
         managers = [users.submit(_manager, url, page, days, done) for page in pages]
         try:
-            found = np.concatenate(list(users.map(_mechanic, [url] * _MECHANICS, vehicles)))
+            found = np.concatenate(list(users.map(partial(_mechanic, url), vehicles, count())))
         finally:
             done.set()
     if managers:
@@ -118,7 +119,7 @@ def main() -> int:
         if given.isdigit():
             generate(int(given), folder / "cards.csv", fleet := folder / "fleet.db")
         with closing(open_database(fleet)) as db:
-            names = list(card_search.vehicles(db).query("retired_on.isna()")["name"])
+            names = list(vehicle_list.load(db).query("retired_on.isna()")["name"])
         with serving(["env", "FLEET_DAILY_BACKUPS=0", *serve_command(fleet)], folder) as url:
             with closing(_Browser(url)) as browser:
                 for page in (*_ANALYSES, "repair_card"):

@@ -1,17 +1,41 @@
 """Handing freed memory back, which allocators do not do unasked in a long-running server."""
 
 import ctypes
+import gc
 import sys
-from contextlib import suppress
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import pyarrow as pa
 
 _M_ARENA_MAX = -8
+_LONG_SECONDS = 0.5
 
 
 def share_between_threads() -> None:
     """Use one glibc heap, so that memory freed by one page's thread can serve the next."""
     _call_glibc("mallopt", _M_ARENA_MAX, 1)
+
+
+def freeze_imports() -> None:
+    """Hide what is loaded so far from the collector, which halves each collection."""
+    gc.collect()
+    gc.freeze()
+
+
+@contextmanager
+def collecting_after_long_work() -> Iterator[None]:
+    """Round a page's run. Large arrays in a reference cycle do not set off a collection."""
+    began = time.thread_time()
+    try:
+        yield
+    finally:
+        if time.thread_time() - began > _LONG_SECONDS:
+            later = threading.Timer(0.1, gc.collect)  # once the run has let go of its frames
+            later.daemon = True
+            later.start()
 
 
 def release() -> None:

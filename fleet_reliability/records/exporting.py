@@ -108,7 +108,9 @@ def cards(db: Database, *conditions: Any, newest: int | None = None) -> pd.DataF
     with db.read() as connection:
         found = bulk.read(connection, query).set_index("id")
         found["environment_id"] = placements.environment_at(
-            placements.load(connection), found["vehicle_id"], found["opened_at"]
+            placements.load(connection, found["vehicle_id"].unique()),
+            found["vehicle_id"],
+            found["opened_at"],
         )
         for field in (field for field in FIELDS["cards"] if field.listed):
             table = schema.metadata.tables[f"{field.name}s"]

@@ -10,7 +10,7 @@ import segno
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.jobs import card_search
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.text import language
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import downloads, session, show
@@ -19,7 +19,7 @@ from fleet_reliability.web import access
 
 
 def section() -> None:
-    fleet = card_search.vehicles(session.database())
+    fleet = vehicle_list.load(session.database())
     if fleet.empty:
         st.info("There are no vehicles yet. Add or import them first.")
         return

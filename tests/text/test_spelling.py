@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fleet_reliability.analysis.data_quality.answer import analyse
-from fleet_reliability.records.fleet import catalogue, vehicles
+from fleet_reliability.records.fleet import catalogue, vehicle_list, vehicles
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.text.spelling import fold, in_order
 
@@ -29,7 +29,7 @@ def test_every_list_of_names_is_in_that_order(db, fleet):
     for name in reversed(names):
         fleet.card("2024-01-01", vehicle=name, system=name)
     assert list(vehicles.listing(db)["vehicle"]) == names
-    assert list(card_search.vehicles(db)["name"]) == names
+    assert list(vehicle_list.load(db)["name"]) == names
     assert list(catalogue.entries(db, "systems")["name"]) == names
     assert list(card_search.list_names(db, "systems")) == names
 

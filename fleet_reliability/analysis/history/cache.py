@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _priority
+
 _Value = TypeVar("_Value")
 BUDGET = 240 * 2**20  # bytes: about what one selection's answers take at a million cards
 _LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
@@ -39,6 +41,7 @@ class Cache(Uncounted):
         self._computing: AbstractContextManager[Any] = (
             threading.RLock() if one_at_a_time else nullcontext()
         )
+        self._is_slow = one_at_a_time
         self._lock, self._clock = threading.RLock(), count()
         self._entries: dict[Hashable, _Entry] = {}
         self._holders: Counter[int] = Counter()
@@ -55,10 +58,13 @@ class Cache(Uncounted):
 
         A `lasting` one outlives writes; a cheap one need not `wait`.
         """
+        self._give_way()
         entry = self._touch(key)
         if entry is None:
             with self._computing if wait else nullcontext():
+                self._give_way()
                 entry = self._touch(key) or self._make(key, make, lasting)
+            self._give_way()
         return cast(_Value, entry.value)
 
     def clear(self, *, large_only: bool = False) -> None:
@@ -76,6 +82,10 @@ class Cache(Uncounted):
                     after._add(key, _Entry(entry.value, entry.blocks, True, -1))
             self.clear()
         return after
+
+    def _give_way(self) -> None:
+        if self._is_slow:
+            _priority.give_way()
 
     def _touch(self, key: Hashable) -> _Entry | None:
         with self._lock:

@@ -4,7 +4,7 @@ import gc
 import threading
 from weakref import WeakKeyDictionary, ref
 
-from fleet_reliability import _memory
+from fleet_reliability import _memory, _priority
 from fleet_reliability.analysis.history.cache import Cache
 from fleet_reliability.analysis.history.selection import Selection
 from fleet_reliability.analysis.history.timeline import Timeline, is_large
@@ -61,6 +61,7 @@ _loaded: WeakKeyDictionary[object, _Loaded] = WeakKeyDictionary()
 
 def load_history(db: Database, selection: Selection | None = None) -> History:
     loaded, chosen = _loaded.setdefault(db.engine.pool, _Loaded()), selection or Selection()
+    _priority.give_way()
     with loaded.lock:
         timeline, cache = loaded.current(db), loaded.cache
         return cache.get(chosen, lambda: History(timeline, chosen, cache), wait=False)

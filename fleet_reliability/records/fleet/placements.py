@@ -1,5 +1,7 @@
 """Which environment a vehicle was in, and when."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
@@ -9,9 +11,13 @@ from fleet_reliability.records.storage import bulk, schema
 from fleet_reliability.records.storage.transaction import Transaction
 
 
-def load(connection: sa.Connection) -> pd.DataFrame:
-    """All placements in time order, with `since` -inf for undated ones."""
-    placements = bulk.read(connection, schema.placements.select())
+def load(connection: sa.Connection, vehicle_ids: Iterable[int] | None = None) -> pd.DataFrame:
+    """Those vehicles' placements, or all, in time order. `since` is -inf for undated ones."""
+    query, vehicle = schema.placements.select(), schema.placements.c.vehicle_id
+    if vehicle_ids is None:
+        placements = bulk.read(connection, query)
+    else:
+        placements = bulk.read_where(connection, query, vehicle, vehicle_ids)
     placements["since"] = placements["since"].astype(float).fillna(-np.inf)
     return placements.sort_values(["vehicle_id", "since", "id"], ignore_index=True)
 

@@ -9,7 +9,6 @@ import pandas as pd
 import sqlalchemy as sa
 
 from fleet_reliability.records import exporting
-from fleet_reliability.records.fleet import names
 from fleet_reliability.records.storage import bulk, encoding, schema
 from fleet_reliability.records.storage.database import Database
 from fleet_reliability.records.storage.encoding import DAY
@@ -47,16 +46,6 @@ class Search:
 def is_id(text: object) -> bool:
     """Whether something from a link could name a row."""
     return bool(re.fullmatch(r"[0-9]{1,10}", str(text))) and int(str(text)) <= _LARGEST_ID
-
-
-def vehicles(db: Database, most: int | None = None) -> pd.DataFrame:
-    """Every vehicle by id, those in service first."""
-    table = schema.vehicles.c
-    query = sa.select(*table["id", "name", "registration", "retired_on"]).limit(most)
-    with db.read() as connection:
-        found = bulk.read(connection, query.order_by(table.retired_on.is_not(None), table.name_key))
-    found = names.by_name(found).sort_values("retired_on", key=pd.Series.notna, kind="stable")
-    return found.set_index("id")
 
 
 def list_names(db: Database, kind: str, system: str | None = None) -> dict[str, int]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.storage import schema
 from fleet_reliability.records.storage.database import Database
@@ -24,7 +25,7 @@ def matches(db: Database, typed: str) -> Matches:
     wanted = _squeezed(typed)
     if not wanted:
         return Matches([], {}, [])
-    vehicles = card_search.vehicles(db)
+    vehicles = vehicle_list.load(db)
     names = vehicles["name"].map(_squeezed).astype("str")
     plates = vehicles["registration"].fillna("").map(_squeezed).astype("str")
     holds = names.str.contains(wanted, regex=False) | plates.str.contains(wanted, regex=False)

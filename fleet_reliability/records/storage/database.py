@@ -70,6 +70,10 @@ class Database:
                 _running.reset(token)
             transaction.finish()
 
+    @property
+    def is_writing(self) -> bool:
+        return self._running() is not None
+
     def close(self) -> None:
         self.engine.dispose()
 

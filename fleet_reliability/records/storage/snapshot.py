@@ -81,14 +81,13 @@ def _with_lists(
         query = schema.metadata.tables[name].select().where(*conditions)
         return bulk.read(connection, query.order_by("id"))
 
-    placed = placements.load(connection)
     return Snapshot(
         revision=revision(db),
         settings=settings.load(db),
         unit=settings.fleet_unit(db),
         lists={name: read(name).set_index("id") for name in _LISTS},
         vehicles=read("vehicles", *[schema.vehicles.c.id == only] * bool(only)),
-        placements=placed[placed["vehicle_id"] == only] if only else placed,
+        placements=placements.load(connection, [only] if only else None),
         only_vehicle=only,
         **large,
     )
@@ -102,6 +101,13 @@ def changed_vehicles(connection: sa.Connection, since: Revision) -> list[int] | 
         return None
     changed = {row.vehicle_id for row in rows[1:]}
     return None if None in changed else sorted(changed)
+
+
+def has_changed(db: Database, vehicle_id: int, since: Revision) -> bool:
+    """Whether a write since that revision may have touched the vehicle."""
+    with db.read() as connection:
+        changed = changed_vehicles(connection, since)
+    return changed is None or vehicle_id in changed
 
 
 def _read_large_tables(connection: sa.Connection, vehicles: list[int] | None) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from fleet_reliability.errors import FleetError
-from fleet_reliability.records.fleet import names
+from fleet_reliability.records.fleet import names, vehicle_list
 from fleet_reliability.records.jobs import (
     board,
     card_choices,
@@ -95,7 +95,7 @@ def _draft() -> Draft:
     if draft.given["opened_on"] != given()["opened_on"]:  # a page left open overnight
         draft = draft.over(given())
     if wanted := st.query_params.get("vehicle"):
-        fleet = session.read(card_search.vehicles)
+        fleet = session.read(vehicle_list.load)
         st.query_params.pop("vehicle")
         found = fleet.index[fleet["name"].map(names.name_key) == names.name_key(wanted)]
         if len(found):
@@ -130,7 +130,7 @@ def _is_begun(draft: Draft) -> bool:
     changes = draft.changes()
     if changes.keys() & {"odometer", "downtime_hours", "opened_time"} or jobs.has_content(draft):
         return True
-    return "vehicle" in changes and len(session.read(card_search.vehicles)) > 1
+    return "vehicle" in changes and len(session.read(vehicle_list.load)) > 1
 
 
 def _save(draft: Draft, vehicle_id: int | None, workshop: str | None, sure: bool) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.jobs.card_search import Search
 from fleet_reliability.text import formats
@@ -39,7 +40,7 @@ def follow_link() -> None:
     chosen: dict[str, Any] = {
         name: asked.get(name) for name in _LISTS if asked.get(name) in known[name]
     }
-    vehicles = card_search.vehicles(db)["name"]
+    vehicles = vehicle_list.load(db)["name"]
     chosen["vehicle"] = next(iter(vehicles.index[vehicles == asked.get("vehicle")]), None)
     chosen["kind"] = asked.get("kind") if asked.get("kind") in words.KINDS else None
     with suppress(ValueError):

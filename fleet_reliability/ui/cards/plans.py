@@ -23,17 +23,18 @@ _SOON, _SHOWN = timedelta(30), 3
 
 
 def due_on(vehicle_id: int | None) -> pd.DataFrame:
-    """Kept until the next write, as the form is drawn again at every field."""
+    """Kept until its records change, as the form is drawn again at every field."""
     if vehicle_id is None:
         return pd.DataFrame()
-    state = session.read_if_up(snapshot.revision), visit.now().date()
-    kept = st.session_state.get("due-on-card")
-    if not kept or kept[0] != vehicle_id or (state[0] and kept[1] != state):
-        found = session.read_if_up(services.of_vehicle, vehicle_id, state[1])
-        kept = vehicle_id, state, pd.DataFrame() if found is None else found
-        st.session_state["due-on-card"] = kept
-    due: pd.DataFrame = kept[2]
-    return due
+    today, revision = visit.now().date(), session.read_if_up(snapshot.revision)
+    of, since, due = st.session_state.get("due-on-card", (None, None, None))
+    if of != (vehicle_id, today) or (
+        since != revision and session.read_if_up(snapshot.has_changed, vehicle_id, since)
+    ):
+        due = session.read_if_up(services.of_vehicle, vehicle_id, today)
+    if not session.outage():
+        st.session_state["due-on-card"] = (vehicle_id, today), revision, due
+    return pd.DataFrame() if due is None else due
 
 
 def when(service: Any) -> str:

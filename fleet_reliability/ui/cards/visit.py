@@ -8,6 +8,7 @@ import pandas as pd
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.fields import PRIORITIES
+from fleet_reliability.records.fleet import vehicle_list
 from fleet_reliability.records.jobs import card_choices, card_search
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.text.messages import tr
@@ -24,7 +25,7 @@ def now() -> pd.Timestamp:
 
 def vehicle_labels() -> dict[int, str]:
     """Labels by vehicle id. They include the plate, so that typing it finds the vehicle."""
-    fleet = session.read(card_search.vehicles)
+    fleet = session.read(vehicle_list.load)
     labels = fleet["name"] + (" · " + fleet["registration"]).fillna("")
     labels = labels.mask(fleet["retired_on"] <= encoding.now(), labels + " " + tr("(retired)"))
     return dict(zip(fleet.index.tolist(), labels.tolist(), strict=True))

@@ -9,8 +9,8 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files import typed
 from fleet_reliability.records.accounts.roles import Permission
 from fleet_reliability.records.attachments import stored
-from fleet_reliability.records.fleet import names, readings
-from fleet_reliability.records.jobs import card_search, odometer_check, work_requests
+from fleet_reliability.records.fleet import names, readings, vehicle_list
+from fleet_reliability.records.jobs import odometer_check, work_requests
 from fleet_reliability.text.messages import tr
 from fleet_reliability.ui import attachments, session, show
 from fleet_reliability.ui.cards import draft as drafts
@@ -45,7 +45,7 @@ def _draft() -> Draft:
         st.session_state["confirmation"] = tr("The workshop has your report.")
         draft = _next(draft)
     if wanted := st.query_params.pop("vehicle", None):  # from a QR label
-        fleet = session.read(card_search.vehicles)
+        fleet = session.read(vehicle_list.load)
         for found in fleet.index[fleet["name"].map(names.name_key) == names.name_key(wanted)]:
             return draft.over(draft.given, vehicle=int(found))
     return draft
