@@ -23,7 +23,7 @@ if result.says(Finding.NO_DOWNTIME) or result.says(Finding.NO_VISITS):
 tabs.page(
     {
         "Time lost": lambda: workshop.time_lost(result, options.system),
-        "Labour": lambda: workshop.labour(result),
+        "Labour": lambda: workshop.labour(result, options.system),
         "Bays": lambda: workshop.bays(history, options),
         "Repairs and availability": lambda: workshop.repairs(result),
     },

@@ -1,6 +1,6 @@
 """The cards behind a figure, each with its part of that figure."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from typing import Any, Self
 from urllib.parse import parse_qsl, urlencode
@@ -20,6 +20,7 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import to_moments
 
 _UNNAMED = {"system": NO_SYSTEM, "workshop": NO_WORKSHOP}
+_LENGTHS = {"month": 7, "since": 10, "until": 10}
 _NO_FIGURE = "This link names no figure. Click the chart again."
 
 
@@ -30,13 +31,15 @@ class Measure(StrEnum):
     REPAIR_COST = "repair_cost"
     REPAIR_DOWNTIME = "repair_downtime"
     DOWNTIME = "downtime"
+    LABOUR = "labour"  # on the closed visits that have a downtime to set against it
     REPEATS = "repeats"
+    PRIMARY = "primary"  # the failures that are no repeats
     CAME_BACK = "came_back"  # the repairs that a repeat followed
 
 
 @dataclass(frozen=True)
 class Behind:
-    """What a bar, cell or row stands for. Without a measure, it is one record."""
+    """What a bar, cell or row stands for. Without a measure: a record, a system or a period."""
 
     measure: str | None = None
     system: str | None = None
@@ -49,7 +52,10 @@ class Behind:
     workshop: str | None = None
     mechanic: str | None = None
     kind: str | None = None
+    cause: str | None = None
     month: str | None = None  # as 2024-05
+    since: str | None = None  # as 2024-05-01
+    until: str | None = None  # the last day
     stage: str | None = None
     window: str | None = None  # of a repeat, in days
     inflation: str | None = None
@@ -63,12 +69,28 @@ class Behind:
         if where.get("system") == WHOLE_VEHICLE:
             del where["system"]
         given = {name: str(value) for name, value in where.items() if value is not None}
-        return cls(measure, **given | ({"month": given["month"][:7]} if "month" in given else {}))
+        return cls(measure, **{name: text[: _LENGTHS.get(name)] for name, text in given.items()})
 
     @classmethod
     def at(cls, address: str) -> Self:
         known = {each.name for each in fields(cls)}
         return cls(**{name: value for name, value in parse_qsl(address) if name in known})
+
+    @property
+    def is_record(self) -> bool:
+        return not self.measure and bool(self.card or self.order or self.vehicle)
+
+    @property
+    def period(self) -> tuple[np.datetime64, np.datetime64] | None:
+        """Its first moment, and the first after it."""
+        ends = (self.month, self.month) if self.month else (self.since, self.until)
+        if not any(ends):
+            return None
+        try:
+            first, last = (np.datetime64(str(each), "M" if self.month else "D") for each in ends)
+        except ValueError:
+            raise FleetError(_NO_FIGURE) from None
+        return first.astype("datetime64[s]"), (last + 1).astype("datetime64[s]")
 
     @property
     def address(self) -> str:
@@ -84,7 +106,10 @@ def cards(history: History, wanted: Behind) -> pd.DataFrame:
         rows = _spend(history, _number(wanted.inflation, 0, 1))
     elif measure == Measure.DOWNTIME:
         rows = _downtime(history, wanted)
-    elif measure in (Measure.REPEATS, Measure.CAME_BACK):
+        wanted = replace(wanted, month=None)  # a visit may have begun in the month before
+    elif measure == Measure.LABOUR:
+        rows = _labour(history)
+    elif measure in (Measure.REPEATS, Measure.PRIMARY, Measure.CAME_BACK):
         rows = _repeats(history, measure, wanted)
     else:
         rows = _repairs(history, measure)
@@ -107,7 +132,16 @@ def _number(text: str | None, least: float, most: float) -> float | None:
 
 def _chosen(history: History, rows: pd.DataFrame, wanted: Behind) -> np.ndarray:
     chosen = np.ones(len(rows), dtype=bool)
-    for name in ("system", "part", "vehicle", "environment", "workshop", "mechanic", "kind"):
+    for name in (
+        "system",
+        "part",
+        "vehicle",
+        "environment",
+        "workshop",
+        "mechanic",
+        "kind",
+        "cause",
+    ):
         if (value := getattr(wanted, name)) and name in rows:
             unnamed = rows[name].isna() & (value == _UNNAMED.get(name))
             chosen &= ((rows[name] == value) | unnamed).to_numpy()
@@ -119,9 +153,8 @@ def _chosen(history: History, rows: pd.DataFrame, wanted: Behind) -> np.ndarray:
     ):
         if value:
             chosen &= (labels == value).to_numpy()[rows["vehicle"].cat.codes]
-    if wanted.month:
-        place, months = pd.factorize(rows["opened_at"].to_numpy().astype("datetime64[M]"))
-        chosen &= (months.astype(str) == wanted.month)[place]
+    if period := wanted.period:
+        chosen &= rows["opened_at"].between(*period, inclusive="left").to_numpy()
     return chosen
 
 
@@ -141,6 +174,14 @@ def _repairs(history: History, measure: Measure) -> pd.DataFrame:
     return rows.assign(amount=amount)[kept]
 
 
+def _labour(history: History) -> pd.DataFrame:
+    rows, visits = history.cards, history.visits
+    compared = visits.index[~visits["is_open"] & (visits["downtime_hours"] > 0)]
+    return rows.assign(amount=rows["labour_hours"])[
+        rows["visit"].isin(compared) & (rows["labour_hours"] > 0)
+    ]
+
+
 def _downtime(history: History, wanted: Behind) -> pd.DataFrame:
     """Each visit's hours inside the selection, shared out among its cards."""
     pieces, coded = history.downtime, history.coded
@@ -149,6 +190,9 @@ def _downtime(history: History, wanted: Behind) -> pd.DataFrame:
         if wanted.stage not in spells.STAGES:
             raise FleetError(_NO_FIGURE)
         hours = spells.cut(history).hours[spells.STAGES.index(spells.Stage(wanted.stage))]
+    elif period := wanted.period:
+        began, ended = (np.clip(pieces[end].to_numpy(), *period) for end in ("start", "end"))
+        hours = (ended - began) / np.timedelta64(1, "h")
     # By the piece and not by the card: a visit can pass through two workshops.
     there = _chosen(history, pieces, Behind(workshop=wanted.workshop))
     by_visit = np.bincount(pieces["visit"], hours * there, len(coded.visits))
@@ -171,5 +215,6 @@ def _repeats(history: History, measure: Measure, wanted: Behind) -> pd.DataFrame
     options = Options(system=wanted.system, window=window)
     repairs = repair_quality.analyse(history, options).judgement.selected
     came_back = repairs.charged & repairs.outcomes.judged
-    rows = repairs.rows[repairs.rows["secondary"] if measure == Measure.REPEATS else came_back]
+    repeat = repairs.rows["secondary"]
+    rows = repairs.rows[{Measure.REPEATS: repeat, Measure.PRIMARY: ~repeat}.get(measure, came_back)]
     return rows.assign(id=rows["card_id"], amount=1.0)

@@ -114,7 +114,7 @@ def heat_map(
     figure.update_layout(
         height=above + (46 if with_limits else 30) * len(systems), hoverdistance=-1
     )
-    note = "* differs beyond chance. In brackets: failures. In italics: too few to rely on."
+    note = "* differs beyond chance. Any brackets hold failures. In italics: too few to rely on."
     return Chart("adaptation-index", title, figure, cells, result.context.scope, note)
 
 
@@ -137,6 +137,7 @@ def sensitivity(result: Environments) -> Chart | None:
         rows = shown[shown["differs"] == differs]
         figure.add_bar(
             x=rows["cv"],
+            ids=theme.opens(None, rows[["system"]]),
             y=theme.texts(rows["system"]),
             orientation="h",
             name=name,

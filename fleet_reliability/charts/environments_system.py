@@ -61,10 +61,12 @@ def intervals(result: Environments) -> Chart | None:
     return Chart("mean-life-by-group", title, figure, cells, result.context.scope)
 
 
-def opens(result: Environments, cells: pd.DataFrame) -> list[str]:
+def opens(
+    result: Environments, cells: pd.DataFrame, measure: Measure = Measure.RATED_FAILURES
+) -> list[str]:
     """The failures behind cells whose `environment` holds whatever is compared."""
     named = cells.rename(columns={"environment": str(result.comparison.by)})
-    return theme.opens(Measure.RATED_FAILURES, named)
+    return theme.opens(measure, named)
 
 
 def survival(result: Environments) -> Chart | None:
@@ -133,7 +135,9 @@ def parts(result: Environments) -> Chart | None:
     for name, rows, colour in layers:
         sums = rows.groupby("environment")[["share", "failures"]].sum()
         if len(sums):
+            cells = rows[["system", "part", "environment"]].sort_values("environment")
             figure.add_bar(
+                ids=opens(result, cells, Measure.FAILURES) if colour != theme.GREY else None,
                 x=sums["share"],
                 y=theme.texts(sums.index),
                 orientation="h",

@@ -5,6 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.analysis import behind
 from fleet_reliability.analysis.forecast.results import EVERY, Measure, Plan
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
@@ -32,7 +33,13 @@ def outlook(result: Plan) -> Chart | None:
     own, days = result.systems.head(1), result.days
     ahead = own[["expected", "low", "high"]].assign(**{"from": result.starts})
     figure = theme.figure("", f"Failures in {formats.count(days, 'day')}", 320)
-    figure.add_bar(x=past["from"], y=past["failures"], name="Recorded", marker_color=theme.GREY)
+    figure.add_bar(
+        x=past["from"],
+        y=past["failures"],
+        ids=_failures_in(past["from"], days, result.system),
+        name="Recorded",
+        marker_color=theme.GREY,
+    )
     figure.add_bar(
         x=ahead["from"],
         y=ahead["expected"],
@@ -53,6 +60,11 @@ def outlook(result: Plan) -> Chart | None:
     )
 
 
+def _failures_in(starts: pd.Series, days: int, system: str | None) -> list[str]:
+    periods = pd.DataFrame({"since": starts, "until": starts + pd.Timedelta(days=days - 1)})
+    return theme.opens(behind.Measure.FAILURES, periods, system=system)
+
+
 def by_system(result: Plan, measure: str = "expected") -> Chart | None:
     systems = result.systems
     if len(systems) < 3 or not (systems[measure].iloc[1:] > 0).any():
@@ -68,6 +80,7 @@ def by_system(result: Plan, measure: str = "expected") -> Chart | None:
         result.context.heading(measure) if measure != "expected" else "Failures",
         theme.BLUE,
     )
+    figure.update_traces(ids=theme.opens(None, top[["system"]]))
     title = f"{MEASURES[measure]} by system, with 90% ranges{_cut(top, rows[rows[measure] > 0])}"
     return Chart(f"forecast-{measure}-by-system", title, figure, rows, result.context.scope)
 

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
-from fleet_reliability.analysis.repair_quality.tables import NOT_RECORDED
+from fleet_reliability.analysis.repair_quality.tables import CAUSE_LABELS, NOT_RECORDED
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
@@ -109,17 +109,21 @@ def causes(result: RepairQuality) -> Chart | None:
         return None
     names = list(known["cause"])
     figure = theme.ranking("Share of recorded causes", names)
-    for kind, name, colour in (
-        ("secondary", "Repeats", theme.ORANGE),
-        ("primary", "Primary failures", theme.SKY),
+    stored = known[["cause"]].replace({label: cause for cause, label in CAUSE_LABELS.items()})
+    where = {"system": result.judgement.system, "window": result.judgement.window}
+    for kind, measure, name, colour in (
+        ("secondary", Measure.REPEATS, "Repeats", theme.ORANGE),
+        ("primary", Measure.PRIMARY, "Primary failures", theme.SKY),
     ):
         figure.add_bar(
+            ids=theme.opens(measure, stored, **where),
+            customdata=known[kind],
             x=known[f"{kind}_share"],
             y=names,
             orientation="h",
             name=name,
             marker_color=colour,
-            hovertemplate="%{y}: %{x:.0%}",
+            hovertemplate="%{y}: %{x:.0%}, %{customdata:,} failures",
         )
     figure.update_xaxes(tickformat=".2~%").update_layout(height=300)
     return Chart("causes", "Causes written on the cards", figure, table, result.context.scope)

@@ -70,6 +70,7 @@ def ranking(result: Simulation) -> Chart | None:
     clear = top["failures_saved_low"] > 0
     figure.add_bar(
         x=top[name],
+        ids=theme.opens(None, top[["system"]]),
         y=theme.texts(names),
         orientation="h",
         marker={"color": theme.BLUE, "opacity": clear.map({True: 0.6, False: 0.25})},

@@ -1,5 +1,6 @@
 """Consumption and distance by vehicle, and availability by month."""
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.use.results import Use
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
@@ -57,8 +58,10 @@ def availability(result: Use) -> Chart | None:
         y=months["real_availability"],
         mode="lines+markers",
         line_color=theme.BLUE,
-        marker_size=4,
-        hovertemplate="%{x|%b %Y}: %{y:.1%}<extra></extra>",
+        marker_size=6,
+        ids=theme.opens(Measure.DOWNTIME, months[["month"]]),
+        customdata=months["downtime_hours"],
+        hovertemplate="%{x|%b %Y}: %{y:.1%}, %{customdata:,.0f} h off the road<extra></extra>",
     )
     figure.update_yaxes(tickformat=".1~%")
     theme.month_ticks(figure, len(months))

@@ -1,6 +1,7 @@
 """Downtime by stage, labour against downtime, repair times and the systems' shares."""
 
 import numpy as np
+import pandas as pd
 
 from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.common.spells import Stage
@@ -76,6 +77,7 @@ def scatter(result: Workshop) -> Chart | None:
             figure.add_scatter(
                 x=theirs["labour_hours"],
                 y=theirs["downtime_hours"],
+                ids=theme.opens(None, pd.DataFrame({"order": theirs["order_id"]})),
                 name=name,
                 mode="markers",
                 marker={"color": colour, "symbol": symbol, "size": 8 if few else 4},
@@ -98,7 +100,13 @@ def scatter(result: Workshop) -> Chart | None:
         else ""
     )
     title = f"Labour against downtime, a point a visit{sample}"
-    return Chart("labour-against-downtime", title, figure, points, result.context.scope)
+    return Chart(
+        "labour-against-downtime",
+        title,
+        figure,
+        points.drop(columns="order_id"),
+        result.context.scope,
+    )
 
 
 def classes(result: Workshop) -> Chart | None:
@@ -126,16 +134,16 @@ def classes(result: Workshop) -> Chart | None:
     )
 
 
-def labour_share(result: Workshop, group: str) -> Chart | None:
+def labour_share(result: Workshop, group: str, system: str | None = None) -> Chart | None:
     table = result.labour_by[group]
     if table.empty:
         return None
-    hover = "%{customdata[0]:.0%} over %{customdata[1]:,} visits<extra></extra>"
+    hover = "%{customdata[0]:.0%}, %{customdata[2]:,.0f} h in %{customdata[1]:,} visits"
     if group == "month":
         shown = table
         figure = theme.figure("", "Labour share", height=300)
         figure.add_scatter(x=table["month"], y=table["labour_share"], mode="lines+markers")
-        figure.update_traces(hovertemplate=f"%{{x|%b %Y}}: {hover}")
+        figure.update_traces(hovertemplate=f"%{{x|%b %Y}}: {hover}<extra></extra>")
         figure.update_yaxes(tickformat=".2~%", rangemode="tozero")
         theme.month_ticks(figure, len(table))
     else:
@@ -143,9 +151,13 @@ def labour_share(result: Workshop, group: str) -> Chart | None:
         names = list(shown[group])
         figure = theme.ranking("Labour share", names)
         figure.add_bar(x=shown["labour_share"], y=theme.texts(names), orientation="h")
-        figure.update_traces(hovertemplate=f"%{{y}}: {hover}")
+        figure.update_traces(hovertemplate=f"%{{y}}: {hover}<extra></extra>")
         figure.update_xaxes(tickformat=".2~%")
-    figure.update_traces(customdata=shown[["labour_share", "visits"]], marker_color=theme.BLUE)
+    figure.update_traces(
+        customdata=shown[["labour_share", "visits", "labour_hours"]],
+        ids=labour_of(shown[[group]], system),
+        marker_color=theme.BLUE,
+    )
     cut = f" (the {len(shown)} with most visits)" if len(shown) < len(table) else ""
     return Chart(
         f"labour-share-by-{group}",
@@ -154,6 +166,10 @@ def labour_share(result: Workshop, group: str) -> Chart | None:
         table,
         result.context.scope,
     )
+
+
+def labour_of(rows: pd.DataFrame, system: str | None) -> list[str]:
+    return theme.opens(Measure.LABOUR, rows if "system" in rows else rows.assign(system=system))
 
 
 def repair_times(result: Workshop | Indicators) -> Chart | None:

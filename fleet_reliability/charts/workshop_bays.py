@@ -1,6 +1,7 @@
 """Bay occupancy over time, and by weekday and hour."""
 
 import numpy as np
+import pandas as pd
 
 from fleet_reliability.analysis.workshop.bays import WEEKDAYS
 from fleet_reliability.analysis.workshop.results import Workshop
@@ -28,11 +29,14 @@ def over_time(result: Workshop) -> Chart | None:
     if table.empty or occupancy is None:
         return None
     figure = theme.figure("", "Vehicles, on average")
+    last_days = table["period"] + table["period"].diff().max() - pd.Timedelta(days=1)
+    periods = pd.DataFrame({"since": table["period"], "until": last_days})
     for column, (words, stage) in _LAYERS.items():
         if table[column].any():
             figure.add_bar(
                 x=table["period"],
                 y=table[column],
+                ids=theme.opens(None, periods) if len(table) > 1 else None,
                 name=words,
                 marker={"color": STAGE_COLOURS[stage], "line_width": 0},
                 showlegend=True,

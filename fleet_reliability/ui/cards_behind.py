@@ -21,6 +21,8 @@ _DETAILS = ["vehicle", "system", "part", "description", "kind", "mechanic", "wor
 class Total(Template):
     COST = "{total:number} on {cards:# card|# cards}."
     HOURS = "{total:number} h off the road, on {cards:# card|# cards}."
+    LABOUR = "{total:number} h of labour, on {cards:# card|# cards}."
+    PRIMARY = "{total:# failure|# failures}, repeats left out."
     FAILURES = "{total:# failure|# failures}, on {cards:# card|# cards}."
     REPEATS = "{total:# repeat|# repeats}: failures that came soon after a repair."
     CAME_BACK = "{total:# repair|# repairs} that a repeat followed."
@@ -31,6 +33,8 @@ _MEASURES: dict[str, tuple[Total, str]] = {
     Measure.REPAIR_COST: (Total.COST, "cost"),
     Measure.DOWNTIME: (Total.HOURS, "downtime_hours"),
     Measure.REPAIR_DOWNTIME: (Total.HOURS, "downtime_hours"),
+    Measure.LABOUR: (Total.LABOUR, "labour_hours"),
+    Measure.PRIMARY: (Total.PRIMARY, "failures"),
     Measure.FAILURES: (Total.FAILURES, "failures"),
     Measure.RATED_FAILURES: (Total.FAILURES, "failures"),
     Measure.REPEATS: (Total.REPEATS, "repeats"),
@@ -67,7 +71,7 @@ def _listing(history: History, wanted: Behind) -> None:
     found = behind.cards(history, wanted)
     sentence, column = _MEASURES[str(wanted.measure)]
     amount = float(found["amount"].sum())
-    totals = {Total.COST: history.money(amount), Total.HOURS: amount}
+    totals = {Total.COST: history.money(amount), Total.HOURS: amount, Total.LABOUR: amount}
     total = sentence(total=totals.get(sentence, round(amount)), cards=len(found))
     show.summary(f"{_subject(wanted)}: {total}", "-cards")
     show.caption(history.context.scope)
@@ -94,5 +98,7 @@ def _subject(wanted: Behind) -> str:
     vehicles = (wanted.vehicle, wanted.model, wanted.vehicle_class, wanted.year)
     places = (wanted.environment, wanted.workshop, wanted.mechanic)
     stage = wanted.stage and words.plain(wanted.stage)
-    named = words.joined(wanted.system, wanted.part, *vehicles, *places, kind, stage, wanted.month)
+    cause = wanted.cause and words.plain(wanted.cause)
+    when = wanted.month or (wanted.since and f"{wanted.since} to {wanted.until}")
+    named = words.joined(wanted.system, wanted.part, *vehicles, *places, kind, cause, stage, when)
     return named or "All vehicles"

@@ -45,7 +45,7 @@ def spend(history: History, row: Row) -> None:
                 required=True,
                 format_func=str.capitalize,
                 key="spend-by",
-                wrap=True,
+                wrap=not show.on_phone(),
                 **IN_ROW,
             )
             rated = st.toggle(result.context.heading("cost_per_unit"), key="spend-rate", **KEPT)

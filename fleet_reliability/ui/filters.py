@@ -11,10 +11,10 @@ from fleet_reliability.analysis.history import History, Selection, load_history
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.text.messages import tr
 from fleet_reliability.text.spelling import in_order
-from fleet_reliability.ui import cards_behind, inputs, navigation, session
+from fleet_reliability.ui import cards_behind, clicks, inputs, navigation, session
 
 _PERIOD_DAYS = {"Last 30 days": 30, "Last 90 days": 90, "Last 12 months": 365, "Last 3 years": 1096}
-_ALL_TIME, _OWN_DATES = "All time", "Choose dates"
+_ALL_TIME = "All time"
 _AXES: dict[str, Any] = {"Automatic": None, "Distance": "distance", "Days": "days"}
 KEPT: dict[str, Any] = {"persist_state": "session"}
 IN_URL: dict[str, Any] = {"bind": "query-params", **KEPT}
@@ -89,9 +89,9 @@ def _selection(whole: History, row: Row) -> Selection:
     stays = whole.stays
     since = as_of = None
     period = row.main.selectbox(
-        "Period", [_ALL_TIME, *_PERIOD_DAYS, _OWN_DATES], key="period", **IN_ROW
+        "Period", [_ALL_TIME, *_PERIOD_DAYS, clicks.OWN_DATES], key="period", **IN_ROW
     )
-    if period == _OWN_DATES:
+    if period == clicks.OWN_DATES:
         with st.container(horizontal=True, width=420):
             since = inputs.day("From", None, key="since", **IN_URL)
             as_of = inputs.day("To", None, key="as_of", **IN_URL)

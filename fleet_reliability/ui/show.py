@@ -134,7 +134,7 @@ def chart(shown: Chart | None) -> None:
             downloads.chart_menu(shown)
         name, opens = f"chart-{shown.name}", [trace.ids for trace in shown.figure.data]
         widget, picking = clicks.key(name), dict[str, Any]()
-        if addresses := [each[0] for each in opens if each is not None and len(each)]:
+        if addresses := [one for each in opens if each is not None for one in each[:2] if one]:
             picking = {
                 "selection_mode": "points",
                 "on_select": partial(_point_clicked, name, opens),
@@ -162,6 +162,8 @@ def _hint(address: str, what: str) -> str:
     target = Behind.at(address)
     if target.measure:
         return tr("Click {what} for the cards behind it.", what=what)
+    if not target.is_record:
+        return tr("Click {what} to narrow the page to it.", what=what)
     record = (
         tr("a card") if target.card else tr("a work order") if target.order else tr("a vehicle")
     )
@@ -242,8 +244,8 @@ def frame(
         )
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name + key)
-            if opens:
-                caption(_hint(opens[0], tr("a row")))
+            if any(opens):
+                caption(_hint(next(filter(None, opens)), tr("a row")))
             if len(rows) > len(shown):
                 caption(
                     f"The first {formats.integer(len(shown))} of {formats.integer(len(rows))} "

@@ -112,7 +112,7 @@ def labour_and_downtime(result: Workshop) -> None:
     show.table(result, result.labour_and_downtime)
 
 
-def labour(result: Workshop) -> None:
+def labour(result: Workshop, system: str | None) -> None:
     totals = result.totals.iloc[0]
     if not totals["compared_visits"]:
         st.info(_NO_LABOUR)
@@ -135,8 +135,9 @@ def labour(result: Workshop) -> None:
         key="labour-share-by",
         persist_state="session",
     )
-    show.chart(charts.labour_share(result, group))
-    show.table(result, result.labour_by[group])
+    show.chart(charts.labour_share(result, group, system))
+    rows = result.labour_by[group]
+    show.table(result, rows, opens=charts.labour_of(rows[[group]].head(show.ROWS_SHOWN), system))
 
 
 def bays(history: History, options: Options) -> None:

@@ -123,21 +123,43 @@ def test_the_finder_filters_by_cost(vans):
     assert found["description"].tolist() == ["in parts"]
 
 
+def click(page, target):
+    target.scroll_into_view_if_needed()
+    box = target.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.wait_for_timeout(200)
+    page.mouse.down()
+    page.mouse.up()
+
+
+def test_a_mark_without_cards_narrows_the_page_and_back_widens_it(demo_file, start_app, open_page):
+    url = start_app(demo_file)
+    page = open_page(f"{url}/planning")
+    system = page.get_by_role("combobox", name="System")
+    bars = page.locator(".st-key-plot-forecast-expected-by-system")
+    first = bars.locator(".ytick text").first.text_content()
+    click(page, bars.locator(".point path").first)
+    expect(system).to_have_value(first)
+    settle(page)
+    page.go_back()
+    expect(system).to_have_value("")
+
+    page.goto(f"{url}/workshop?view=Bays")
+    settle(page)
+    click(page, page.locator(".st-key-plot-bays-over-time .point path").nth(20))
+    expect(page.get_by_text("vehicles in opening hours, by day")).to_be_visible()
+    settle(page)
+    page.go_back()
+    expect(page.get_by_text("vehicles in opening hours, by four weeks")).to_be_visible()
+
+
 def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, open_page):
     page = open_page(f"{start_app(db_target)}/costs?model=Big&model=Small")
     listing = page.get_by_role("dialog")
 
-    def click(target):
-        target.scroll_into_view_if_needed()
-        box = target.bounding_box()
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
-        page.wait_for_timeout(200)
-        page.mouse.down()
-        page.mouse.up()
-
     for back in (page.go_back, listing.get_by_role("button", name="Back").click):
         settle(page)
-        click(page.locator(".st-key-plot-cost-by-vehicle .point path").nth(1))
+        click(page, page.locator(".st-key-plot-cost-by-vehicle .point path").nth(1))
         expect(listing).to_contain_text("B: 600 on 6 cards.")
         back()
         expect(listing).to_have_count(0)
@@ -145,7 +167,7 @@ def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, op
 
     page.goto(page.url.replace("costs", "environments").partition("?")[0] + "?view=Heat+map")
     settle(page)
-    click(page.locator(".st-key-plot-adaptation-index .scatterlayer .point").nth(3))
+    click(page, page.locator(".st-key-plot-adaptation-index .scatterlayer .point").nth(3))
     expect(listing).to_contain_text("Brakes · Depot A: 6 failures, on 6 cards.")
     settle(page)
     listing.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 52})

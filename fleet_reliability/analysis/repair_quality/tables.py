@@ -5,12 +5,14 @@ import pandas as pd
 
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
 from fleet_reliability.analysis.repair_quality.results import Verdict
+from fleet_reliability.records.fields import CAUSES
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.job_mix import expected_repeats, matched
 from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
 NOT_RECORDED = "Not recorded"
+CAUSE_LABELS = {name: name.replace("_", " ").capitalize() for name in CAUSES}
 FEWEST_TO_NAME = 20
 _MONTH_PRIOR, _VEHICLE_PRIOR = 10.0, 1.0
 _SYSTEM_COLUMNS = [
@@ -50,7 +52,7 @@ def _system_row(name: str, repairs: Repairs, window: float) -> tuple[object, ...
 def causes(repairs: Repairs) -> pd.DataFrame:
     """Primary and secondary failures by cause. Shares are of those with a recorded cause."""
     cause, secondary = repairs.rows["cause"].cat, repairs.rows["secondary"].to_numpy()
-    names = [*(name.replace("_", " ").capitalize() for name in cause.categories), NOT_RECORDED]
+    names = [*(CAUSE_LABELS[name] for name in cause.categories), NOT_RECORDED]
     code = cause.codes.to_numpy() % len(names)
     table = pd.DataFrame({"cause": names})
     for kind, own in (("primary", ~secondary), ("secondary", secondary)):

@@ -81,7 +81,7 @@ def _whole(history: History, system: str, class_hours: float | None) -> Workshop
         labour_by_model=shares["model"],
         labour_by_month=shares["month"],
         repair_times=repair_times,
-        points=labour.points(compared),
+        points=labour.points(history, compared),
         occupancy=occupancy,
         slow=slow,
         implausible={each.column for each in history.remember(implausible_columns)},

@@ -77,12 +77,15 @@ def shares(history: History, work: Work, visits: pd.DataFrame) -> dict[str, pd.D
     } | {"month": months.reset_index(drop=True)}
 
 
-def points(visits: pd.DataFrame) -> pd.DataFrame:
+def points(history: History, visits: pd.DataFrame) -> pd.DataFrame:
     """As many visits as a scatter can show, the same ones each time."""
     if len(visits) > _POINTS:
         rows = np.random.default_rng(0).choice(len(visits), _POINTS, replace=False)
         visits = visits.iloc[np.sort(rows)]
-    return visits.reset_index(drop=True)
+    orders = history.coded.orders
+    theirs = np.isin(orders.visit, visits.index, kind="table")
+    first = pd.Series(orders.id[theirs]).groupby(orders.visit[theirs]).first()
+    return visits.assign(order_id=first[visits.index]).reset_index(drop=True)
 
 
 def planned_share(work: Work) -> float:

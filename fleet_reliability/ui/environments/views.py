@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.environments import detail
 from fleet_reliability.analysis.environments.answer import analyse
 from fleet_reliability.analysis.environments.comparison import Comparison
@@ -12,6 +13,7 @@ from fleet_reliability.analysis.environments.options import Options, View
 from fleet_reliability.analysis.environments.results import Environments
 from fleet_reliability.charts import environments as fleet_charts
 from fleet_reliability.charts import environments_system as charts
+from fleet_reliability.charts import theme
 from fleet_reliability.text.messages import paragraph
 from fleet_reliability.ui import show, tabs
 from fleet_reliability.ui.filters import KEPT
@@ -91,7 +93,7 @@ def _findings(result: Environments) -> None:
 
 def _sensitivity(result: Environments) -> None:
     show.chart(fleet_charts.sensitivity(result))
-    show.table(result, result.sensitivity)
+    show.table(result, result.sensitivity, opens=theme.opens(None, result.sensitivity[["system"]]))
 
 
 def _pairs(result: Environments) -> None:
@@ -166,6 +168,8 @@ def _weak_links(result: Environments) -> None:
     found = result.weak_links
     show.caption(paragraph(found.findings[:1]))
     show.chart(charts.parts(result))
-    show.table(found, found.weak_links)
+    if len(rows := found.weak_links):
+        cells = rows[["system", "part", "environment"]].head(show.ROWS_SHOWN)
+        show.table(found, rows, opens=charts.opens(result, cells, Measure.FAILURES))
     show.table(found, found.homogeneity)
     show.caption(paragraph([*found.findings[1:], *found.notes]))

@@ -75,7 +75,8 @@ def outlook_tab(history: History, system: str) -> None:
         show.chart(charts.by_system(result, chosen))
     for title, rows in (("By system", systems), ("By workshop, all work", result.workshops)):
         with st.expander(title):
-            show.table(result, rows, known_columns(rows))
+            opens = theme.opens(None, rows[["system"]]) if rows is systems else ()
+            show.table(result, rows, known_columns(rows), opens=opens)
     replace(rest, notes=list(result.notes)).show()
 
 
