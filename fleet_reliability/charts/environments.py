@@ -1,7 +1,5 @@
 """The heat map of the adaptation index, and the systems ranked by sensitivity."""
 
-import textwrap
-
 import numpy as np
 import pandas as pd
 
@@ -95,7 +93,9 @@ def heat_map(
     )
     marks = [" *" * differs for differs in ranked["differs"]]
     figure.update_yaxes(
-        ticktext=[_two_lines(name) + mark for name, mark in zip(systems, marks, strict=True)],
+        ticktext=[
+            theme.two_lines(name, _LINE) + mark for name, mark in zip(systems, marks, strict=True)
+        ],
         showgrid=False,
         ticks="",
         autorange=False,
@@ -108,7 +108,7 @@ def heat_map(
         title=result.comparison.by.capitalize(),  # also keeps the toolbar off the names
         showgrid=False,
         tickvals=theme.texts(groups),
-        ticktext=[_two_lines(name) for name in groups],
+        ticktext=[theme.two_lines(name, _LINE) for name in groups],
     )
     above = 100 + 90 * (len(groups) > _SIDE_BY_SIDE)  # more names stand upright on a phone
     figure.update_layout(
@@ -158,12 +158,6 @@ def _ranked(result: Environments, most: int) -> pd.DataFrame:
         whole=table["system"] == WHOLE_VEHICLE, failures=table["system"].map(failures)
     )
     return table.sort_values(["whole", "differs", "failures"], ascending=False).head(most)
-
-
-def _two_lines(name: str) -> str:
-    """A name wrapped to two lines, which leaves a phone room for the cells."""
-    lines = textwrap.wrap(name, _LINE)
-    return "<br>".join(theme.texts(lines[:2])) + "…" * (len(lines) > 2)
 
 
 def _label(cell: pd.Series, with_limits: bool, thin: bool) -> str:

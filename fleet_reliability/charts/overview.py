@@ -111,6 +111,9 @@ def ranking(result: Overview, column: str) -> Chart | None:
     )
     # Each name stands over its bar: beside it, three charts in a row leave the bars no room.
     figure.update_yaxes(ticklabelposition="inside top", ticks="", showgrid=False, showline=False)
+    figure.update_yaxes(
+        ticktext=theme.texts(name[:39] + "…" if len(name) > 40 else name for name in names)
+    )
     figure.update_yaxes(autorange=False, range=[len(names) - 0.5, -0.7])
     figure.update_xaxes(range=[0, 1.35 * top[column].max()], showticklabels=False, showgrid=False)
     figure.update_layout(height=50 + 34 * len(names), margin_t=0)

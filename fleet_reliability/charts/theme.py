@@ -1,6 +1,7 @@
 """One look for every chart, readable on light and dark and without colour vision."""
 
 import html
+import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import cycle
 from typing import Any
@@ -32,6 +33,12 @@ def text(users_text: object) -> str:
 
 def texts(values: Iterable[object]) -> list[str]:
     return [text(value) for value in values]
+
+
+def two_lines(name: str, width: int) -> str:
+    """A name for an axis. Only what a second line cannot hold either is cut."""
+    lines = textwrap.wrap(name, width)
+    return "<br>".join(texts(lines[:2])) + "…" * (len(lines) > 2)
 
 
 def opens(measure: Measure | None, rows: pd.DataFrame, **where: Any) -> list[str]:
@@ -84,16 +91,15 @@ def figure(x_title: str = "", y_title: str = "", height: int = 360) -> go.Figure
 
 def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
     """An empty figure with a row for each name, the first on top. Give traces `y=texts(names)`."""
-    ranked = figure(x_title, height=max(160, 90 + 24 * len(names)))
-    short = [
-        name if len(name) <= _LONGEST_TICK else f"{name[: _LONGEST_TICK - 1]}…" for name in names
-    ]
+    ticks = [two_lines(name, _LONGEST_TICK) for name in names]
+    row = 32 if any("<br>" in each for each in ticks) else 24
+    ranked = figure(x_title, height=max(160, 90 + row * len(names)))
     return ranked.update_yaxes(
         type="category",
         categoryorder="array",
         categoryarray=texts(names),
         tickvals=texts(names),
-        ticktext=texts(short),
+        ticktext=ticks,
         autorange="reversed",
     )
 

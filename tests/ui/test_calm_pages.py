@@ -150,7 +150,7 @@ def test_a_mark_without_cards_narrows_the_page_and_back_widens_it(demo_file, sta
     expect(page.get_by_text("vehicles in opening hours, by day")).to_be_visible()
     settle(page)
     page.go_back()
-    expect(page.get_by_text("vehicles in opening hours, by four weeks")).to_be_visible()
+    expect(page.get_by_text("vehicles in opening hours, by week")).to_be_visible()
 
 
 def test_a_click_lists_the_cards_and_back_returns(vans, db_target, start_app, open_page):

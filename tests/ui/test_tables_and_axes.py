@@ -88,3 +88,10 @@ def test_no_two_names_on_a_chart_share_a_colour():
     names = [f"System {number}" for number in range(30)]
     for shown in (names, names[::12], ["Not listed", names[0]]):
         assert len(set(theme.distinct_colours(shown, names).values())) == len(shown)
+
+
+def test_a_long_name_takes_two_lines_of_a_ranking():
+    ticks = theme.ranking(
+        "", ["Police investigations bureau <west>", "Parks"]
+    ).layout.yaxis.ticktext
+    assert ticks == ("Police investigations<br>bureau &lt;west&gt;", "Parks")

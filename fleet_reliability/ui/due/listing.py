@@ -41,7 +41,7 @@ def section(whole: History) -> Plan:
     result = analyse(history, Options(view=View.SERVICES, days=days))
     with answer:
         if result.says(Finding.NO_PLAN):
-            show.summary("Nothing is planned yet. Add a service plan, or a date such as a tax's.")
+            show.summary("Nothing is planned yet. Add a service plan, or a date for tax or a test.")
         else:
             first, *rest = (each for each in result.findings if each.code is not Finding.COMPLIANCE)
             show.summary(first)

@@ -79,7 +79,7 @@ def headline(result: RepairQuality, window: Window) -> None:
 
 def systems(result: RepairQuality) -> None:
     table = result.systems
-    show.chart(charts.systems(result, _FIRST_ROWS, unadjusted=False))
+    show.chart(charts.systems(result, _FIRST_ROWS, unadjusted=False) or charts.months(result))
     opens = theme.opens(Measure.REPEATS, table[["system"]], window=result.judgement.window)
     columns = known_columns(table, ("system", "secondary", *_SYSTEM_COLUMNS[1:5]))
     context = result.context.aliased(secondary="repeats")
