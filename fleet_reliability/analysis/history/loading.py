@@ -81,4 +81,5 @@ def make_room(db: Database, *, records_too: bool = False) -> None:
             loaded.cache.clear(large_only=True)
             if records_too:
                 loaded.unload()
+            gc.collect()  # short runs of pages leave their answers in reference cycles
     _memory.release()
