@@ -20,7 +20,7 @@ def share_between_threads() -> None:
 
 
 def freeze_imports() -> None:
-    """Hide what is loaded so far from the collector, which halves each collection."""
+    """Hide what is loaded so far from the collector, so that it has less to visit."""
     gc.collect()
     gc.freeze()
 

@@ -19,6 +19,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import to_moments
 
+_COLUMNS = ("system", "part", "vehicle", "environment", "workshop", "mechanic", "kind", "cause")
 _UNNAMED = {"system": NO_SYSTEM, "workshop": NO_WORKSHOP}
 _LENGTHS = {"month": 7, "since": 10, "until": 10}
 _NO_FIGURE = "This link names no figure. Click the chart again."
@@ -132,16 +133,7 @@ def _number(text: str | None, least: float, most: float) -> float | None:
 
 def _chosen(history: History, rows: pd.DataFrame, wanted: Behind) -> np.ndarray:
     chosen = np.ones(len(rows), dtype=bool)
-    for name in (
-        "system",
-        "part",
-        "vehicle",
-        "environment",
-        "workshop",
-        "mechanic",
-        "kind",
-        "cause",
-    ):
+    for name in _COLUMNS:
         if (value := getattr(wanted, name)) and name in rows:
             unnamed = rows[name].isna() & (value == _UNNAMED.get(name))
             chosen &= ((rows[name] == value) | unnamed).to_numpy()

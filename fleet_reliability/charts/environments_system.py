@@ -136,8 +136,9 @@ def parts(result: Environments) -> Chart | None:
         sums = rows.groupby("environment")[["share", "failures"]].sum()
         if len(sums):
             cells = rows[["system", "part", "environment"]].sort_values("environment")
+            one_part = rows["part"].isin(totals.index).all()
             figure.add_bar(
-                ids=opens(result, cells, Measure.FAILURES) if colour != theme.GREY else None,
+                ids=opens(result, cells, Measure.FAILURES) if one_part else None,
                 x=sums["share"],
                 y=theme.texts(sums.index),
                 orientation="h",

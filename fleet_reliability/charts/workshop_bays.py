@@ -31,12 +31,13 @@ def over_time(result: Workshop) -> Chart | None:
     figure = theme.figure("", "Vehicles, on average")
     last_days = table["period"] + table["period"].diff().max() - pd.Timedelta(days=1)
     periods = pd.DataFrame({"since": table["period"], "until": last_days})
+    opens = theme.opens(None, periods) if len(table) > 1 else None
     for column, (words, stage) in _LAYERS.items():
         if table[column].any():
             figure.add_bar(
                 x=table["period"],
                 y=table[column],
-                ids=theme.opens(None, periods) if len(table) > 1 else None,
+                ids=opens,
                 name=words,
                 marker={"color": STAGE_COLOURS[stage], "line_width": 0},
                 showlegend=True,

@@ -134,7 +134,7 @@ def chart(shown: Chart | None) -> None:
             downloads.chart_menu(shown)
         name, opens = f"chart-{shown.name}", [trace.ids for trace in shown.figure.data]
         widget, picking = clicks.key(name), dict[str, Any]()
-        if addresses := [one for each in opens if each is not None for one in each[:2] if one]:
+        if addresses := [each[0] for each in opens if each is not None and len(each)]:
             picking = {
                 "selection_mode": "points",
                 "on_select": partial(_point_clicked, name, opens),
@@ -245,7 +245,7 @@ def frame(
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             downloads.table_buttons(rows, name + key)
             if any(opens):
-                caption(_hint(next(filter(None, opens)), tr("a row")))
+                caption(_hint(opens[0], tr("a row")))
             if len(rows) > len(shown):
                 caption(
                     f"The first {formats.integer(len(shown))} of {formats.integer(len(rows))} "
