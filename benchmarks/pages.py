@@ -123,6 +123,7 @@ def main() -> None:
     for module in pkgutil.walk_packages(fleet_reliability.__path__, "fleet_reliability."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
+    _memory.freeze_imports()
     began = time.perf_counter()
     history = load_history(access.database(None))
     read, first_day = time.perf_counter(), history.start.date()

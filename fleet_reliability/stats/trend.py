@@ -72,21 +72,22 @@ def order_of_lives(length: Floats, run: np.ndarray, vehicle: np.ndarray) -> Life
     distribution and wherever observation stops. So wear-out, repeats and unequal vehicles all
     leave the score centred on zero.
     """
-    begins = np.diff(run, prepend=-1) != 0
-    first, run = np.flatnonzero(begins), np.cumsum(begins) - 1
-    size = np.bincount(run)
-    place = (np.arange(len(run)) - first[run] - (size[run] - 1) / 2) / size[run]
-    relative = length / (np.bincount(run, length) / size)[run]
+    first = np.flatnonzero(np.r_[True, run[1:] != run[:-1]][: len(run)])
+    size = np.diff(first, append=len(run))
+    middle, mean = first + (size - 1) / 2, np.add.reduceat(length, first) / size
+    place = (np.arange(len(run)) - np.repeat(middle, size)) / np.repeat(size, size)
+    relative = length / np.repeat(mean, size)
     lives = int(size[size > 1].sum())
-    leverage, scatter = np.bincount(run, place**2), np.bincount(run, (relative - 1) ** 2)
+    leverage, scatter = (size - 1 / size) / 12, np.add.reduceat((relative - 1) ** 2, first)
     shuffled = (leverage * scatter / np.maximum(size - 1, 1)).sum()
     if not shuffled > 1e-12:
         return LifeOrder(TrendTest(), lives, np.nan)
 
     # Bursts of failures make neighbouring lives alike, which only the vehicles' scatter shows.
-    scores, weights = (np.bincount(vehicle, each) for each in (place * relative, place**2))
+    of_runs = np.add.reduceat(place * relative, first), leverage
+    scores, weights = (np.bincount(vehicle[first], each) for each in of_runs)
     between = ((scores - weights * scores.sum() / weights.sum()) ** 2).sum()
-    ratio = relative[place > 0].mean() / relative[place < 0].mean()
+    ratio = (relative @ (place > 0)) / (relative @ (place < 0))  # the halves are as long
     return LifeOrder(_normal(-scores.sum() / np.sqrt(max(shuffled, between))), lives, float(ratio))
 
 

@@ -1,6 +1,6 @@
 """The failure history laid out along the vehicles' age."""
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,9 +8,8 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.system_failures import (
+    failing_visits,
     main_systems,
-    system_failures,
-    vehicle_failures,
 )
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
@@ -36,18 +35,15 @@ def span_of(history: History, events: pd.DataFrame) -> np.ndarray:
 
 def counted_failures(history: History) -> dict[str, pd.DataFrame]:
     """`span` and `position` of the failures: the whole vehicle's, then each failing system's."""
-    whole, of_systems = (
-        rows[rows["counted"]] for rows in map(history.remember, (vehicle_failures, system_failures))
-    )
-    whole, placed = (
-        pd.DataFrame({"span": span_of(history, rows), "position": rows["position"].to_numpy()})
-        for rows in (whole, of_systems)
-    )
-    found = {
-        history.systems[cast(int, code)]: rows
-        for code, rows in placed.groupby(codes(of_systems["system"]))
+    failing = history.coded.visits.failure & history.counted_visits & (history.stay_of_visit >= 0)
+    visit, system = failing_visits(history, counted=True)
+    order = np.argsort(system.astype(np.min_scalar_type(len(history.systems))), kind="stable")
+    pieces = np.split(visit[order], np.cumsum(np.bincount(system))[:-1])
+    found = {name: own for name, own in zip(history.systems, pieces, strict=False) if len(own)}
+    found = {WHOLE_VEHICLE: np.flatnonzero(failing)} | {
+        name: found[name] for name in in_order(found)
     }
-    return {WHOLE_VEHICLE: whole} | {name: found[name] for name in in_order(found)}
+    return {name: history.in_spans(visits) for name, visits in found.items()}
 
 
 def failing_systems(history: History) -> list[str]:

@@ -58,12 +58,14 @@ def of(history: History, lives: pd.DataFrame) -> Allowance:
 
 def date_step(history: History) -> float:
     """The days to which lives are rounded. An odometer on the card is exact, whatever its date."""
+    if not history.date_step or history.axis == "days":
+        return history.date_step
     visits = history.coded.visits
     estimated = visits.interpolated[(history.stay_of_visit >= 0) & visits.failure]
-    return history.date_step * bool(history.axis == "days" or 4 * estimated.sum() > len(estimated))
+    return history.date_step * bool(4 * estimated.sum() > len(estimated))
 
 
 def _systems_tested(history: History) -> int:
-    cards = history.card_columns("kind", "system")
-    failed = cards["system"].to_numpy()[cards["kind"].to_numpy() == CORRECTIVE]
-    return int((np.bincount(failed[failed >= 0]) >= FEWEST_FAILURES).sum())
+    cards = history.coded.cards
+    failed = cards.system[history.card_rows((cards.kind == CORRECTIVE) & (cards.system >= 0))]
+    return int((np.bincount(failed) >= FEWEST_FAILURES).sum())

@@ -26,9 +26,9 @@ def several(
     failing, renewing, code = history.life_cards(system, part)
     cards, fitted = history.coded.cards, history.coded.parts.number_fitted(code)
     name = system if code is None else history.coded.part_list["name"].iloc[code]
-    changed = np.nan_to_num(cards.quantity[failing], nan=1)
     if not (fitted > 1 or (np.isnan(fitted) and _ALWAYS_SEVERAL.fullmatch(fold(name)))):
         return None
+    changed = np.nan_to_num(cards.quantity[failing], nan=1)
     if not len(failing) or np.median(changed) >= np.nan_to_num(fitted, nan=4):
         return None  # changed as a set, which has one life
     life = None

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
@@ -14,15 +13,16 @@ MOST_SYSTEMS = 200
 
 def system_failures(history: History) -> pd.DataFrame:
     """One row for each failure of each system: the first corrective card it has in a visit."""
-    cards = history.coded.cards
-    rows = history.card_rows((cards.kind == CORRECTIVE) & (cards.system >= 0))
-    visit, system = cards.visit[rows], cards.system[rows]
-    # Cards come in order of visit, which leaves a merging sort little to do.
-    pairs = visit * len(history.systems) + system
-    order, first = np.argsort(pairs, kind="stable"), np.ones(len(rows), dtype=bool)
-    first[order[~arrays.starts(pairs[order])]] = False
-    found = {"system": history.coded.names("system", system[first])}
-    return history.at_visits(visit[first]).assign(**found)
+    visit, system = failing_visits(history)
+    return history.at_visits(visit).assign(system=history.coded.names("system", system))
+
+
+def failing_visits(history: History, counted: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    """The visit and the system's code of each of those, or of those that count in rates."""
+    cards, rows = history.coded.cards, history.coded.system_failures
+    wanted = (history.stay_of_visit >= 0) & (history.counted_visits if counted else True)
+    rows = rows.compress(wanted[cards.visit[rows]])
+    return cards.visit[rows], cards.system[rows]
 
 
 def vehicle_failures(history: History) -> pd.DataFrame:
@@ -49,7 +49,7 @@ def main_systems(history: History) -> dict[str, None]:
     """The systems to analyse one by one, as an ordered set: all, unless they are very many."""
     if len(history.systems) <= MOST_SYSTEMS:
         return dict.fromkeys(history.systems)
-    failures = history.remember(system_failures)["system"].cat.codes.to_numpy()
+    failures = failing_visits(history)[1]
     counts = np.bincount(failures, minlength=len(history.systems))
     most = np.sort(np.argsort(-counts, kind="stable")[:MOST_SYSTEMS])
     return dict.fromkeys(history.systems[code] for code in most)

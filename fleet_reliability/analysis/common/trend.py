@@ -36,7 +36,7 @@ def warning_for(history: History, lives: pd.DataFrame, name: str) -> Message | N
 
 
 def life_order(lives: pd.DataFrame) -> LifeOrder:
-    complete = (lives["failed"] & (lives["entry"] == 0)).to_numpy()
+    complete = np.flatnonzero(lives["failed"].to_numpy() & (lives["entry"].to_numpy() == 0))
     vehicle = lives["vehicle"].cat.codes.to_numpy()
     length = lives["length"].to_numpy()
     return order_of_lives(length[complete], runs(lives)[complete], vehicle[complete])

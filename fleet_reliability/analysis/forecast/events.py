@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.common.system_failures import failing_visits
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History
-from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
 from fleet_reliability.stats.planning.dispersion import dispersion
 
@@ -23,17 +24,13 @@ _MOST_DAYS, _DAYS_APART = 8 * 365, 91  # for smoothing
 
 
 def _in_time_order(
-    visit: np.ndarray, item: np.ndarray, time_of_visit: np.ndarray
+    visit: np.ndarray, item: np.ndarray, time_rank: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each pair of visit and item once, in narrow types: a large fleet has millions."""
-    pairs = np.sort(visit.astype(np.int64, copy=False) << 16 | item, kind="stable")
-    pairs = pairs[arrays.starts(pairs)]
-    visit, item = (pairs >> 16).astype(np.int32), pairs.astype(np.int16)
-    seconds = (time_of_visit - time_of_visit.min(initial=np.inf)).astype(np.int64)
-    # NumPy sorts 16-bit keys by radix, several times as fast as it sorts the times themselves.
-    shifts = range(0, max(int(seconds.max(initial=0)).bit_length(), 1), 16)
-    order = np.lexsort([(seconds >> shift).astype(np.uint16)[visit] for shift in shifts])
-    return visit[order], item[order]
+    """Pairs of visit and item, in narrow types: a large fleet has millions."""
+    pairs = np.sort(time_rank[visit].astype(np.int64) << 16 | item)
+    of_rank = np.empty_like(time_rank)
+    of_rank[time_rank] = np.arange(len(time_rank))
+    return of_rank[pairs >> 16], pairs.astype(np.int16)
 
 
 class EventTable:
@@ -58,14 +55,12 @@ class EventTable:
 
         self._positions: dict[float, np.ndarray] = {}
 
-        stored, cards = history.coded.visits, history.coded.cards
+        stored = history.coded.visits
         number = np.flatnonzero(history.stay_of_visit >= 0)
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = stored.opened
         self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        repairs = np.flatnonzero((cards.kind == CORRECTIVE) & (cards.system >= 0))
-        repairs = repairs[self.row_of_visit[cards.visit[repairs]] >= 0]
-        repaired, systems = cards.visit[repairs], cards.system[repairs]
+        repaired, systems = failing_visits(history)
         self.row_of_visit[history.coded.opens_observation] = -1
 
         failed = np.flatnonzero(np.bincount(systems, minlength=len(history.systems)))
@@ -78,13 +73,13 @@ class EventTable:
         visit, item = _in_time_order(
             np.r_[number, repaired],
             np.r_[own_item, self.item_of_system[systems]],
-            self.time_of_visit,
+            history.coded.time_rank,
         )
         time, row = self.time_of_visit[visit], self.row_of_visit[visit]
         kept = row >= 0
         self._uncounted = time[~kept], item[~kept]
         self._visit, self.item, self.time, self.row = visit[kept], item[kept], time[kept], row[kept]
-        self._cell = self.row * len(self.names) + self.item
+        self._cell = self.item.astype(np.int32) * len(self.vehicle) + self.row
         self.events = np.bincount(self.item, minlength=len(self.names))
 
     def item_named(self, system: str) -> int:
@@ -94,7 +89,7 @@ class EventTable:
     def fitted(self) -> np.ndarray:
         """By row and item: can it happen on that vehicle?"""
         has = [self.history.fitted(name or WHOLE_VEHICLE) for name in self.names]
-        return np.asarray(np.array(has).T[self.vehicle])
+        return np.asarray(np.array(has).take(self.vehicle, axis=1).T)
 
     def row_at(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The stay that holds each moment, or else the vehicle's first."""
@@ -157,7 +152,7 @@ class EventTable:
     def _by_cell(self, events: slice, weights: np.ndarray | None = None) -> np.ndarray:
         rows, items = len(self.vehicle), len(self.names)
         found = np.bincount(self._cell[events], weights, minlength=rows * items)
-        return found.reshape(rows, items).astype(float, copy=False)
+        return found.reshape(items, rows).astype(float, copy=False).T
 
     @cached_property
     def _all_counts(self) -> np.ndarray:
@@ -243,6 +238,10 @@ class EventTable:
     def events_of(self, item: int) -> np.ndarray:
         """The indices of an item's events in `time` and `row`, the oldest first."""
         return self._by_item[item]
+
+    def visits_of(self, item: int) -> np.ndarray:
+        """The visits at which they happened, by vehicle and then by time."""
+        return np.sort(self._visit[self._by_item[item]]).astype(np.intp)
 
     @cached_property
     def _age_at_zero(self) -> np.ndarray:

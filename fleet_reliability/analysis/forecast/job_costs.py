@@ -5,13 +5,14 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL, PREVENTIVE
 
-_UNKNOWN = pd.Series(np.nan, ["cost", "labour_hours", "downtime_hours"])
+_MEASURES = pd.Index(["cost", "labour_hours", "downtime_hours"])
 
 
-def _card_costs(history: History, by_part: bool) -> dict[Hashable, pd.Series]:
+def _card_costs(history: History, by_part: bool) -> dict[Hashable, list[float]]:
     """The mean cost and hours of a failure and of a planned renewal, by system or by part."""
     coded, cards = history.coded, history.coded.cards
     failed = cards.kind == CORRECTIVE
@@ -21,21 +22,30 @@ def _card_costs(history: History, by_part: bool) -> dict[Hashable, pd.Series]:
         chosen &= cards.part >= 0
     rows = history.card_rows(chosen & (cards.system >= 0))
     visit = cards.visit[rows]
-    keys = {"system": cards.system[rows]}
-    if by_part:
-        keys["part"] = coded.names("part", cards.part[rows]).codes
-    keys["failed"] = failed[rows]
+    parts = coded.names("part", cards.part[rows])
+    shape = len(history.systems), len(parts.categories) if by_part else 1, 2
+    key = np.ravel_multi_index((cards.system[rows], parts.codes * by_part, failed[rows]), shape)
+    item, items = pd.factorize(key)
+    # Cards come in order of visit, which leaves a merging sort little to do.
+    jobs = visit * len(items) + item
+    order = np.argsort(jobs, kind="stable")
+    first, rows, visit = arrays.starts(jobs[order]), rows[order], visit[order]
+    job, item = np.cumsum(first) - 1, item[order[first]]
     hours = coded.visits.downtime_hours[visit] * coded.downtime_shares[rows]
-    values = {"cost": cards.cost[rows], "labour_hours": cards.labour_hours[rows]}
-    table = pd.DataFrame({**keys, "visit": visit, **values, "downtime_hours": hours}, copy=False)
-    jobs = table.groupby([*keys, "visit"], sort=False).sum(min_count=1)
-    # Exports write 0 for "not given".
-    means = jobs.where(jobs > 0).groupby(level=[*keys]).mean()
-    parts = coded.names("part", rows[:0]).categories
-    found = zip(means.index, (row for _, row in means.iterrows()), strict=True)
+    means = []
+    for values in (cards.cost[rows], cards.labour_hours[rows], hours):
+        sums = np.bincount(job, np.where(np.isnan(values), 0, values))
+        given = sums > 0  # exports write 0 for "not given"
+        total, count = (np.bincount(item, each) for each in (sums * given, given))
+        means.append(total / np.where(count > 0, count, np.nan))
+    found = zip(*np.unravel_index(items, shape), *means, strict=True)
     return {
-        (history.systems[system], *(parts[each] for each in part), bool(is_failure)): row
-        for (system, *part, is_failure), row in found
+        (
+            history.systems[system],
+            parts.categories[part] if by_part else None,
+            bool(is_failure),
+        ): row
+        for system, part, is_failure, *row in found
     }
 
 
@@ -44,8 +54,10 @@ def job_costs(
 ) -> tuple[float, float]:
     """The cost of a planned renewal, then of a failure. Only the failure pays for waiting."""
     means = history.remember(_card_costs, bool(part))
-    key = (system, part) if part else (system,)
-    repair, renewal = (means.get((*key, failed), _UNKNOWN) for failed in (True, False))
+    repair, renewal = (
+        pd.Series(means.get((system, part or None, failed), np.nan), _MEASURES)
+        for failed in (True, False)
+    )
     renewal = renewal.fillna(repair)
     lost = np.fmax(repair["downtime_hours"], repair["labour_hours"])
     worked = lost if pd.isna(renewal["labour_hours"]) else renewal["labour_hours"]

@@ -80,7 +80,7 @@ class Candidates:
             own, factor = usual @ (rates.rate * self._record.fitted), np.ones(len(self._dispersion))
             if fleet_rate is not None:
                 np.divide(fleet_rate * total, own, out=factor, where=own * fleet_rate > 0)
-            return rates.predict(use[:, None] * factor, self._dispersion)
+            return rates.predict(np.outer(factor, use).T, self._dispersion)
 
         of_year, of_quarter = (
             self._rates(self._since(time, back), time) for back in (_YEAR, _QUARTER)
@@ -148,19 +148,14 @@ class Candidates:
         record = self._record
         shape, doubt = self._ageing(time, counts)
         items = np.flatnonzero(self._ages & ~np.isnan(shape))
-        now = record.age(time)[:, None]
-        entry, ahead = record.age(-np.inf)[:, None] / now.max(), (now + use[:, None]) / now.max()
-        now, dispersion = now / now.max(), self._dispersion[items]
+        now, dispersion = record.age(time), self._dispersion[items]
+        logs = np.log(np.array([record.age(-np.inf), now, now + use]) / now.max())
+        counts, fitted = (each.T[items].T for each in (counts, record.fitted))
 
         def predict(power: np.ndarray) -> Prediction:
-            reached = now**power
-            rates = credible_rates(
-                counts[:, items],
-                (reached - entry**power) * record.fitted[:, items],
-                record.group,
-                dispersion,
-            )
-            return rates.predict(ahead**power - reached, dispersion)
+            entry, reached, ahead = (np.exp(np.outer(power, each)).T for each in logs)
+            rates = credible_rates(counts, (reached - entry) * fitted, record.group, dispersion)
+            return rates.predict(ahead - reached, dispersion)
 
         found, steeper = (
             predict(shape[items]),
@@ -179,7 +174,7 @@ def with_wear(
 
 
 def _with_columns(base: Prediction, items: np.ndarray, parts: list[Prediction]) -> Prediction:
-    merged = {each.name: getattr(base, each.name).copy() for each in fields(base)}
+    merged = {each.name: getattr(base, each.name).copy(order="F") for each in fields(base)}
     for name, values in merged.items():
         values[:, items] = np.hstack([getattr(part, name) for part in parts])
     return Prediction(**merged)

@@ -35,6 +35,7 @@ class Use:
         self.pace = self._pace(last - RECENT_DAYS * DAY, last)
         self.measured = ~np.isnan(self.pace)
         self._typical = np.nan
+        self._paces: dict[float, np.ndarray] = {}
 
     @classmethod
     def of_meters(
@@ -92,9 +93,11 @@ class Use:
 
     def pace_before(self, time: float) -> np.ndarray:
         """Each vehicle's daily use in its last half year of records up to then."""
-        until = np.minimum(self._last, time)
-        pace = self._pace(until - RECENT_DAYS * DAY, until)
-        return np.where(np.isnan(pace), self._typical, pace)
+        if time not in self._paces:
+            until = np.minimum(self._last, time)
+            pace = self._pace(until - RECENT_DAYS * DAY, until)
+            self._paces[time] = np.where(np.isnan(pace), self._typical, pace)
+        return self._paces[time]
 
     def _pace(self, since: np.ndarray, until: np.ndarray) -> np.ndarray:
         since = np.maximum(since, self._first)

@@ -50,11 +50,11 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
     vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
     mean_life = (length - entry).sum() / max(failed.sum(), 1)
     window = np.fmin(REPEAT_DAYS * pace, _LONGEST_WINDOW * mean_life)
-    kept = length > window[vehicle]
-    failures, vehicle = int(failed[kept].sum()), vehicle[kept]
-    weibull = None
+    kept = np.flatnonzero(length > window[vehicle])
+    failed, vehicle = failed[kept], vehicle[kept]
+    failures, weibull = int(failed.sum()), None
     if failures >= FEWEST_FAILURES:
-        data = LifeData(length[kept], failed[kept], entry=np.maximum(entry[kept], window[vehicle]))
+        data = LifeData(length[kept], failed, entry=np.maximum(entry[kept], window[vehicle]))
         with suppress(NoEstimateError):
             weibull = fit(data, "weibull")
     return SettledLives(vehicle, window, failures, weibull, bool(lives.attrs.get("positions")))
@@ -136,13 +136,13 @@ class Wear:
             lives[name].to_numpy() / self._unit for name in ("position", "entry", "length")
         )
         # Every place where a life began, even one that has had no running since.
-        ended, own = ~lives["running"].to_numpy(), record.events_of(item)
-        failing = record.vehicle[record.row[own]]
+        ended, own = ~lives["running"].to_numpy(), record.visits_of(item)
+        failing = record.vehicle[record.row_of_visit[own]]
         self._marked = np.r_[self._vehicle, self._vehicle[ended], failing]
         self._marks = np.r_[
             self._began,
             (self._began + self._length)[ended],
-            record.use.at(failing, record.time[own]) / self._unit,
+            record.use.at(failing, record.time_of_visit[own]) / self._unit,
         ]
 
     def predict(self, time: float, use: np.ndarray, dispersion: float) -> Prediction:

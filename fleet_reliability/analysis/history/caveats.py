@@ -25,16 +25,11 @@ def notes(window: Window) -> list[Message]:
     present = np.zeros(len(vehicles), dtype=bool)
     present[window.stays["vehicle"]] = True
     opening = selected & failure & observation.opens_observation(timeline, window.axis)
-    in_period = (window.opened >= window.since) & (window.opened < window.end)
-    unobserved = in_period & (
-        (window.opened < vehicles["start"].to_numpy()[window.vehicle])
-        | (window.opened >= window.vehicle_end[window.vehicle])
-    )
     quiet = timeline.snapshot.settings.silent_after_days or SILENT_DAYS
-    left_open = timeline.orders["left_open"] & selected[timeline.orders["visit"]]
+    left_open = selected[timeline.orders["visit"].to_numpy()[timeline.orders["left_open"]]]
     found = [
         Caveat.OPENING_FAILURES(count=opening.sum()),
-        Caveat.UNOBSERVED_VISITS(count=unobserved.sum()),
+        Caveat.UNOBSERVED_VISITS(count=_unobserved(window)),
         Caveat.FUTURE_RECORDS(count=timeline.set_aside),
         Caveat.SILENT_VEHICLES(count=(window.silent & present).sum(), days=quiet),
         Caveat.TAKEN_AS_GONE(count=(present & (vehicles["left"] < window.end)).sum()),
@@ -43,15 +38,17 @@ def notes(window: Window) -> list[Message]:
     ]
     if window.axis == "distance":
         points = timeline.points
-        theirs = present[points["vehicle"]]
+        outliers, bridged = (
+            present[points["vehicle"].to_numpy()[points[name]]] for name in ("outlier", "bridged")
+        )
         other_unit = np.isnan(window.factor)
-        unmeasured = selected & failure & ~window.counted & ~opening & ~other_unit[window.vehicle]
+        unmeasured = ~other_unit[window.vehicle[selected & failure & ~window.counted & ~opening]]
         found += [
             Caveat.OTHER_UNIT(count=(other_unit & present).sum()),
             Caveat.UNMEASURED_FAILURES(count=unmeasured.sum()),
             Caveat.INTERPOLATED(count=(selected & failure & timeline.visits["interpolated"]).sum()),
-            Caveat.IMPLAUSIBLE_ODOMETERS(count=(theirs & points["outlier"]).sum()),
-            Caveat.BRIDGED_STEPS(count=(theirs & points["bridged"]).sum()),
+            Caveat.IMPLAUSIBLE_ODOMETERS(count=outliers.sum()),
+            Caveat.BRIDGED_STEPS(count=bridged.sum()),
         ]
     return [
         *_gaps(window),
@@ -60,6 +57,21 @@ def notes(window: Window) -> list[Message]:
         *counted(found),
         *_estimates(window, present),
     ]
+
+
+def _unobserved(window: Window) -> int:
+    """The period's visits from before or after their vehicles' observation."""
+    timeline, vehicle = window.timeline, np.arange(len(window.vehicle_end))
+
+    def visits(since: np.ndarray, until: np.ndarray) -> int:
+        first, stop = (timeline.first_visits(vehicle, each) for each in (since, until))
+        return int(np.maximum(stop - first, 0).sum())
+
+    if np.isnan(window.end):
+        return 0
+    since, end = np.full(len(vehicle), window.since), np.full(len(vehicle), window.end)
+    start = timeline.vehicles["start"].to_numpy()
+    return visits(since, end) - visits(np.fmax(since, start), np.fmin(end, window.vehicle_end))
 
 
 def _gaps(window: Window) -> list[Message]:
@@ -126,9 +138,10 @@ def _without_system(window: Window) -> Message:
 
 
 def _inferred(window: Window) -> list[Message]:
-    cards, rows = window.timeline.cards, window.cards
+    cards = window.timeline.cards
     if not (cards["system_inferred"].any() or cards["kind_inferred"].any()):
         return []
+    rows = window.cards
     repair, named = (
         cards["kind"].to_numpy()[rows] == CORRECTIVE,
         cards["system"].to_numpy()[rows] >= 0,

@@ -118,6 +118,15 @@ class Coded(Uncounted):
         return self._timeline.downtime_shares
 
     @property
+    def system_failures(self) -> np.ndarray:
+        """The row of the first corrective card that each system has in a visit."""
+        return self._timeline.items.system_failures
+
+    @property
+    def time_rank(self) -> np.ndarray:
+        return self._timeline.time_rank
+
+    @property
     def statuses(self) -> Statuses:
         return self._timeline.statuses
 

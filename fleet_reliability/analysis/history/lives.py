@@ -20,41 +20,53 @@ def between(marks: dict[str, np.ndarray], windows: pd.DataFrame) -> dict[str, np
     )
     owner, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
     keys = arrays.key(vehicle, time)
-    oldest = np.searchsorted(vehicle, owner)
+    oldest, stop = np.searchsorted(vehicle, owner), np.searchsorted(keys, arrays.key(owner, end))
     first = np.maximum(np.searchsorted(keys, arrays.key(owner, start)) - 1, oldest)
-    window, life = arrays.ranges(first, np.searchsorted(keys, arrays.key(owner, end)))
-
     # Whatever began before a gap in the records may have failed in it, so its age is unknown.
-    known = time[life] >= windows["recorded_since"].to_numpy()[window] - 1
-    window, life = window[known], life[known]
+    some = np.flatnonzero(first < stop)
+    first[some] += time[first[some]] < windows["recorded_since"].to_numpy()[some] - 1
+    some = np.flatnonzero(first < stop)
 
-    seen_to_end = arrays.following(time, vehicle, np.inf)[life] < end[window]
-    closing, origin = life + seen_to_end, position[life]
-    length = np.where(seen_to_end, position[closing], windows["exit"].to_numpy()[window]) - origin
-    ended_in_failure = seen_to_end & failed[closing]
-    entry = np.zeros(len(life))
-    late = np.flatnonzero(time[life] < start[window])
-    age = np.maximum(windows["entry"].to_numpy()[window[late]] - origin[late], 0.0)
-    # A failure in a window's first moment was at risk in it, however briefly.
-    entry[late] = np.where(
-        ended_in_failure[late], np.minimum(age, length[late] * (1 - _SLIVER)), age
+    # Only a window's first life can enter late, and only its last is cut short.
+    first, last = first[some], stop[some] - 1
+    counts = last + 1 - first
+    tails = np.cumsum(counts) - 1
+    heads = tails + 1 - counts
+    life = np.arange(counts.sum()) + np.repeat(first - heads, counts)
+    closing = life + 1
+    closing[tails] = last
+    length, ended_in_failure = position[closing] - position[life], failed[closing]
+    length[tails], ended_in_failure[tails] = (
+        windows["exit"].to_numpy()[some] - position[last],
+        False,
     )
-    real = length > np.maximum(entry, 0)
-    window, life, seen_to_end = window[real], life[real], seen_to_end[real]
+    age = np.maximum(windows["entry"].to_numpy()[some] - position[first], 0.0)
+    # A failure in a window's first moment was at risk in it, however briefly.
+    age = np.where(ended_in_failure[heads], np.minimum(age, length[heads] * (1 - _SLIVER)), age)
+    entry, running = np.zeros(len(life)), np.zeros(len(life), dtype=bool)
+    entry[heads], running[tails] = (
+        np.where(time[first] < start[some], age, 0),
+        arrays.ends(owner)[some],
+    )
+    to_visit = marks["visit"][closing]
+    to_visit[tails] = -1
+
+    real = (length > entry) & (length > 0)
+    life, counts = life[real], np.add.reduceat(real, heads, dtype=np.int64)
     so_far = np.r_[0, np.cumsum(failed)]
     return {
-        "vehicle": vehicle[life],
-        "environment": windows["environment"].to_numpy()[window],
+        "vehicle": np.repeat(owner[some], counts),
+        "environment": np.repeat(windows["environment"].to_numpy()[some], counts),
         "began": np.floor(time[life] + 0.5),
-        "position": origin[real],
+        "position": position[life],
         "entry": entry[real],
         "length": length[real],
         "failed": ended_in_failure[real],
         "first": marks["new"][life],
-        "number": so_far[life + 1] - so_far[oldest][window] + 1,
-        "running": ~seen_to_end & arrays.ends(owner)[window],
+        "number": so_far[1:][life] - np.repeat(so_far[oldest[some]] - 1, counts),
+        "running": running[real],
         "from_visit": marks["visit"][life],
-        "to_visit": np.where(seen_to_end, marks["visit"][life + seen_to_end], -1),
+        "to_visit": to_visit[real],
         "zero": np.flatnonzero(ended_in_failure & ~real),
     }
 

@@ -3,7 +3,7 @@
 import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from fleet_reliability.analysis.history import (
 )
 from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.fitment import Fitment
+from fleet_reliability.analysis.history.items import Items
 from fleet_reliability.analysis.history.naming import Naming
 from fleet_reliability.analysis.history.parts import Parts
 from fleet_reliability.analysis.history.patch import Earlier, Patch
@@ -148,16 +149,20 @@ class Timeline(Uncounted):
         return arranged(self.status_log, self.orders)
 
     @cached_property
-    def life_cards(self) -> dict[int, np.ndarray]:
-        """By system code, the rows of the cards that end or start a life."""
-        kind, system = self.cards["kind"].to_numpy(), self.cards["system"].to_numpy()
-        rows = np.flatnonzero(
-            (kind == CORRECTIVE) | (kind == OVERHAUL) | self.cards["renewed"].to_numpy()
-        )
-        return {
-            cast(int, code): rows[places]
-            for code, places in pd.Series(rows).groupby(system[rows]).indices.items()
-        }
+    def items(self) -> Items:
+        return Items(self.cards, self.parts)
+
+    @cached_property
+    def time_rank(self) -> np.ndarray:
+        """Each visit's place in the whole fleet's order of time."""
+        opened = self.visits["opened"].to_numpy()
+        seconds = (opened - opened.min(initial=np.inf)).astype(np.int64)
+        # One key sorts several times as fast as the times do with their rows.
+        bits = len(opened).bit_length()
+        order = np.sort(seconds << bits | np.arange(len(opened))) & ((1 << bits) - 1)
+        rank = np.empty(len(order), np.int32)
+        rank[order] = np.arange(len(order))
+        return rank
 
     @cached_property
     def orders_with_downtime(self) -> np.ndarray:
@@ -191,7 +196,7 @@ class Timeline(Uncounted):
     def with_part_as_system(self, system: int, part: int, name: str) -> "Timeline":
         """A copy with one more system, which has the part's cards and the renewals of its own."""
         other, lists, cards = copy.copy(self), self.snapshot.lists, self.cards
-        for cached in ("naming", "life_cards", "fitment"):
+        for cached in ("naming", "items", "fitment"):
             vars(other).pop(cached, None)
         other.part_as_system = (*self.part_as_system, system, part)
         added = pd.DataFrame({"name": [name]}, [lists["systems"].index.max() + 1])

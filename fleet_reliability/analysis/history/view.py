@@ -303,6 +303,11 @@ class History:
         """For every visit of the timeline: its row in `stays`, or -1 if it is not selected."""
         return self._window.stay
 
+    def in_spans(self, visit: np.ndarray) -> pd.DataFrame:
+        """The row in `spans` and the `position` of some counted visits."""
+        span, position = self._window.span[visit].astype(np.intp), self._window.position[visit]
+        return pd.DataFrame({"span": span, "position": position}, copy=False)
+
     def future_records(self) -> pd.DataFrame:
         """Cards and readings that are left out as dated in the future, whatever the filters."""
         return set_aside.future_dates(self._timeline)
@@ -392,7 +397,8 @@ class History:
         self, system: str, part: str | None
     ) -> tuple[np.ndarray, np.ndarray, int | None]:
         """The rows in `coded.cards` that fail the item and that renew it, and its part's code."""
-        return self._window.life_cards(*self._item(system, part))
+        found = self._timeline.items.life_cards(*self._item(system, part))
+        return found.failing, found.renewing, found.part
 
     def with_part_as_system(self, system: str, part: str) -> "History":
         """The same records with the part as the last of the systems."""

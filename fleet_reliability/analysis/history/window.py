@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,7 @@ from fleet_reliability.analysis.history.recording import united
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.records import fields
-from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL
+from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.fleet import names, odometers
 from fleet_reliability.records.storage import encoding
 from fleet_reliability.stats.change import Tally
@@ -95,9 +94,14 @@ class Window:
         return np.asarray(self.timeline.visits["distance"].to_numpy() * self.factor[self.vehicle])
 
     @cached_property
+    def span(self) -> np.ndarray:
+        """For every visit: its row in `spans`, or -1."""
+        return observation.of_visits(self.timeline, self.spans).astype(np.int32)
+
+    @cached_property
     def counted(self) -> np.ndarray:
         """For every visit: would a failure there count in rates?"""
-        inside = observation.of_visits(self.timeline, self.spans) >= 0
+        inside = self.span >= 0
         return np.asarray(inside & ~observation.opens_observation(self.timeline, self.axis))
 
     @cached_property
@@ -124,7 +128,9 @@ class Window:
     @cached_property
     def _observed(self) -> np.ndarray:
         """For every visit: can it begin or end a life?"""
-        start = self.timeline.vehicles["start"].to_numpy()
+        start = np.full(len(self.factor), np.inf)
+        watched = self.spans["vehicle"].to_numpy()
+        start[watched] = self.timeline.vehicles["start"].to_numpy()[watched]
         return np.asarray((self.opened >= start[self.vehicle]) & ~np.isnan(self.position))
 
     @cached_property
@@ -138,87 +144,48 @@ class Window:
             position = vehicles["start_odometer"].to_numpy() * self.factor
         rows = rows[~np.isnan(position[rows] + vehicles["start"].to_numpy()[rows])]
         time = vehicles["start"].to_numpy()[rows] - observation.INSTANT
-        return {"vehicle": rows, "time": time, "position": position[rows]}
-
-    def card_rows(self, system: int | None, part: int | None) -> tuple[np.ndarray, np.ndarray]:
-        """The timeline's cards that fail the item, and those that renew it."""
-        part_of, kind, renewed = (
-            self.timeline.cards[name].to_numpy() for name in ("part", "kind", "renewed")
-        )
-        nothing = np.array([], dtype=int)
-        general = self.timeline.life_cards.get(-1, nothing)
-        general = general[part_of[general] < 0]
-        if system is None:
-            return np.flatnonzero(kind == CORRECTIVE), general[kind[general] != CORRECTIVE]
-        own = self.timeline.life_cards.get(system, nothing)
-        fails, renews = kind[own] == CORRECTIVE, (kind[own] == OVERHAUL) | renewed[own]
-        if part is not None:
-            fails &= part_of[own] == part
-            renews &= (part_of[own] == part) | (part_of[own] < 0)
-        return own[fails], np.r_[own[renews], general[kind[general] == OVERHAUL]]
-
-    def life_cards(
-        self, system: int | None, part: int | None
-    ) -> tuple[np.ndarray, np.ndarray, int | None]:
-        """`card_rows` with the planned replacements of the item's part, and that part."""
-        failing, renewing = self.card_rows(system, part)
-        if system is None:
-            return failing, renewing, None
-        parts = self.timeline.parts
-        if part is None and (part := parts.main_part(failing)) is None:
-            return failing, renewing, None
-        planned = parts.planned_rows
-        own = planned[self.timeline.cards["part"].to_numpy()[planned] == part]
-        return failing, np.union1d(renewing, own), part
+        visit = np.searchsorted(self.vehicle, rows)  # the first that follows
+        return {"vehicle": rows, "time": time, "position": position[rows], "visit": visit}
 
     def lives(
         self, system: int | None, part: int | None, *, split: bool, by_position: bool
     ) -> tuple[dict[str, np.ndarray], int]:
         """The lives, and how many positions had their own: 0 if none did."""
-        failing, renewing, part = self.life_cards(system, part)
-        windows, parts = self.spans if split else self._unbroken, self.timeline.parts
-        windows = windows[self.timeline.fitment.has(system)[windows["vehicle"]]]
-        known = parts.positions(failing, renewing) if by_position and system is not None else None
+        items, parts = self.timeline.items, self.timeline.parts
+        cards, windows = items.life_cards(system, part), self.spans if split else self._unbroken
+        if not (has := self.timeline.fitment.has(system)).all():
+            windows = windows[has[windows["vehicle"]]]
+        apart = by_position and system is not None
+        known = parts.positions(cards.failing, cards.renewing) if apart else None
         if known is None:
-            return self._lives(failing, renewing, windows), 0
-        fitted = parts.number_fitted(part)
+            return self._lives(cards.events, windows), 0
         found = [
-            self._lives(fails, renews, windows[has[windows["vehicle"]]])
+            self._lives(items.events(fails, renews), windows[has[windows["vehicle"]]])
             for fails, renews, has in positions.each_position(
-                self.timeline, known, failing, renewing, fitted
+                self.timeline, known, cards.failing, cards.renewing, parts.number_fitted(cards.part)
             )
         ]
         return lives.together(found), len(found)
 
-    def _lives(
-        self, failing: np.ndarray, renewing: np.ndarray, windows: pd.DataFrame
-    ) -> dict[str, np.ndarray]:
-        of_card = self.timeline.cards["visit"].to_numpy()
-        # Twice the visit, plus one for a failure: so sorted, a failure is a visit's last mark.
-        events = np.sort(np.r_[2 * of_card[renewing], 2 * of_card[failing] + 1], kind="stable")
-        events = events[arrays.ends(events >> 1)]
-        watched = np.zeros(len(self.factor), dtype=bool)
-        watched[windows["vehicle"].to_numpy()] = True
-        events = events[watched[self.vehicle[events >> 1]] & self._observed[events >> 1]]
-        visit = events >> 1
+    def _lives(self, events: np.ndarray, windows: pd.DataFrame) -> dict[str, np.ndarray]:
+        events = events.compress(self._observed[events >> 1])
         births = self._births
-        whose = self.vehicle[visit]
-        place = np.searchsorted(whose, births["vehicle"])
-        columns: dict[str, tuple[Any, Any]] = {
-            "vehicle": (whose, births["vehicle"]),
-            "time": (self.opened[visit], births["time"]),
-            "position": (self.position[visit], births["position"]),
-            "failed": ((events & 1).astype(bool), False),
-            "new": (np.zeros(len(visit), dtype=bool), True),
-            "visit": (visit, -1),
-        }
-        marks = {name: np.insert(rest, place, born) for name, (rest, born) in columns.items()}
+        born = np.searchsorted(events, 2 * births["visit"])
+        # A birth holds the place of a failure at no visit, until its own values are put in.
+        events, born = np.insert(events, born, -1), born + np.arange(len(born))
+        visit = events >> 1
+        marks = {"visit": visit, "failed": (events & 1).astype(bool), "new": visit < 0}
+        marks["failed"][born] = False
+        of_visits = {"vehicle": self.vehicle, "time": self.opened, "position": self.position}
+        for name, values in of_visits.items():
+            marks[name] = values[visit] if len(values) else np.zeros(len(visit), values.dtype)
+            marks[name][born] = births[name]
         return lives.between(marks, windows)
 
     def failures(self, system: int | None, part: int | None) -> dict[str, np.ndarray]:
         """The selected visits at which the item failed, with what its cards there add up to."""
         cards = self.timeline.cards
-        rows = self.card_rows(system, part)[0]
+        rows = self.timeline.items.failing(system, part)
         rows = rows[self.stay[cards["visit"].to_numpy()[rows]] >= 0]
         visit = cards["visit"].to_numpy()[rows]
         first = arrays.starts(visit)

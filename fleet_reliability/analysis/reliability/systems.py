@@ -11,12 +11,13 @@ from fleet_reliability._frames import each_row
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import allowance, like_parts
 from fleet_reliability.analysis.common.lives_table import life_data
+from fleet_reliability.analysis.common.system_failures import failing_visits
 from fleet_reliability.analysis.common.trend import warning_for
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.reliability.messages import Note, Phrase
 from fleet_reliability.analysis.reliability.options import Lives
 from fleet_reliability.analysis.reliability.study import Study
-from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import CONFIDENCE, UNKNOWN, interval_columns
 from fleet_reliability.stats.rates import mtbf
 from fleet_reliability.text.messages import counted
@@ -95,11 +96,10 @@ def rate_row(
 
 def rates(history: History, confidence: float = CONFIDENCE) -> dict[str, dict[str, Any]]:
     """Every system's `item_rate`, then the whole vehicle's, without a table of their failures."""
-    cards, size = history.coded.cards, len(history.systems)
+    size = len(history.systems)
     selected = history.stay_of_visit >= 0
     in_rate = selected & history.counted_visits
-    failing = (cards.kind == CORRECTIVE) & (cards.system >= 0)
-    visit, system = arrays.distinct_pairs(cards.visit[failing], cards.system[failing], size)
+    visit, system = failing_visits(history)
     failure = history.coded.visits.failure
     counts = (
         [*np.bincount(system[each[visit]], minlength=size).tolist(), int((each & failure).sum())]
@@ -114,7 +114,10 @@ def rates(history: History, confidence: float = CONFIDENCE) -> dict[str, dict[st
 def item_rate(
     history: History, system: str, part: str | None = None, confidence: float = CONFIDENCE
 ) -> dict[str, Any]:
-    in_rate = history.failures(system, part)["counted"]
+    visit = history.coded.cards.visit[history.life_cards(system, part)[0]]
+    in_rate = history.counted_visits[
+        visit[arrays.starts(visit) & (history.stay_of_visit[visit] >= 0)]
+    ]
     return rate_row(history, system, len(in_rate), int(in_rate.sum()), confidence)
 
 
@@ -149,10 +152,11 @@ def parts_table(
     history: History, system: str, lives: Lives = Lives.ALL, confidence: float = CONFIDENCE
 ) -> pd.DataFrame:
     """The system's parts that failed."""
-    cards = history.cards
-    own = cards.loc[
-        (cards["system"] == system) & (cards["kind"] == "corrective"), ["part", "visit", "counted"]
-    ]
+    coded = history.coded
+    failing = history.life_cards(system, None)[0]
+    failing = failing[history.stay_of_visit[coded.cards.visit[failing]] >= 0]
+    visit, part = coded.cards.visit[failing], coded.names("part", coded.cards.part[failing])
+    own = pd.DataFrame({"part": part, "visit": visit, "counted": history.counted_visits[visit]})
     counts = own.drop_duplicates().groupby("part", observed=True)["counted"].agg(["size", "sum"])
     rows = [
         {"part": part}

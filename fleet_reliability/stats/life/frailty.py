@@ -5,16 +5,16 @@ ones. Here each unit's hazard has its own gamma-distributed multiplier (a shared
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gammaln, ndtr, ndtri
+from scipy.special import digamma, gammaln, ndtr, ndtri, zeta
 
-from fleet_reliability.stats.estimate import SIGNIFICANCE, TAIL, Estimate
+from fleet_reliability.stats.estimate import SIGNIFICANCE, TAIL, Estimate, Floats
+from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import quietly
 from fleet_reliability.stats.life.fitted import LifeFit
-from fleet_reliability.stats.life.newton import by_differences, maximise
+from fleet_reliability.stats.life.newton import maximise
 
 _FEWEST_UNITS = 5
 # Enough for the shape to about 1%. Of a larger set, whole units are sampled.
@@ -40,49 +40,15 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
 
     None if the units show no sign of differing, or cannot show one.
     """
-    data, pooled = weibull.data, weibull.parameters
-    kept = _sampled(unit)
-    owner = np.unique(unit[kept], return_inverse=True)[1]
-    count, failing = data.count[kept], (data.count * data.failed)[kept]
-    failures = np.bincount(owner, failing)
+    rows, pooled = _sampled(unit), weibull.parameters
+    begins = np.flatnonzero(np.diff(unit[rows], prepend=-1))
     # With one life a unit, a difference between units cannot be told from the shape.
-    if failures.size < _FEWEST_UNITS or (np.bincount(owner) > 1).sum() < 2:
+    if begins.size < _FEWEST_UNITS or (np.diff(begins, append=rows.size) > 1).sum() < 2:
         return None
-    ends = np.log(data.time[kept] / pooled["scale"])
-    total, log_ages = failures.sum(), failing @ ends
-    entry = data.entry[kept]
-    delayed = np.flatnonzero(entry > 0)
-    entries = np.log(entry[delayed] / pooled["scale"])
-    late = np.bincount(owner[delayed], minlength=failures.size) > 0
-    # Thousands of units have only a few different counts, and the gamma function is dear.
-    kinds, alike_units = np.unique(2 * failures + late, return_counts=True)
-    kind_failures, kind_late = np.divmod(kinds, 2)
-
-    @cache
-    def ages_by_unit(shape: float) -> tuple[np.ndarray, np.ndarray]:
-        """The sums of age^shape up to the entries, and from there to the ends."""
-        before = np.bincount(owner[delayed], count[delayed] * np.exp(shape * entries), late.size)
-        return before, np.bincount(owner, count * np.exp(shape * ends)) - before
-
-    def height(level: float, log_shape: float, log_variance: float | None = None) -> float:
-        shape, scale = np.exp(log_shape), np.exp(level)
-        before, seen = ages_by_unit(shape)
-        base = total * (level + log_shape) + shape * log_ages
-        if log_variance is None:
-            return float(base - scale * seen.sum())
-        # A unit met at a great age is likely a strong one. In a settled renewal process the
-        # multiplier of one met at all is weighted by its renewal rate, multiplier^(1/shape).
-        size = np.exp(-log_variance)
-        order, rate = size + kind_late / shape, size + scale * before
-        base += alike_units @ (gammaln(order + kind_failures) - gammaln(order))
-        base -= failures @ np.log(rate)
-        base -= (size + late / shape + failures) @ np.log1p(scale * seen / rate)
-        return float(base - _RESTRAINT / size)
-
-    surface = by_differences(lambda points: np.array([height(*point) for point in points]))
+    likelihood = _Likelihood(weibull.data, rows, begins, pooled["scale"])
     start = np.array([0.0, np.log(pooled["shape"]), -1.5])
-    alike = maximise(surface, start[:2], lambda point: True)
-    differing = maximise(surface, start, lambda point: abs(point[2]) < 7)
+    alike = maximise(likelihood.alike, start[:2], lambda point: True)
+    differing = maximise(likelihood.differing, start, lambda point: abs(point[2]) < 7)
     if alike is None or differing is None:
         return None
     (_, log_shape, log_variance), maximum, covariance = differing
@@ -92,7 +58,105 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
     return Frailty(shape, float(np.exp(log_variance)), p_value)
 
 
-def _sampled(unit: NDArray[np.integer]) -> NDArray[np.bool_]:
+def _sampled(unit: NDArray[np.integer]) -> NDArray[np.intp]:
+    """Rows of whole units, in order of unit."""
     units = int(unit.max()) + 1
     share = max(_MOST_LIVES / unit.size, 100 / units)
-    return (np.random.default_rng(0).random(units) < share)[unit]
+    rows = np.flatnonzero((np.random.default_rng(0).random(units) < share).take(unit))
+    return rows[np.argsort(unit[rows], kind="stable")]
+
+
+class _Hazards:
+    """Each unit's sum of age^shape. Its ages begin at `begins`."""
+
+    def __init__(self, log_ages: Floats, count: Floats, begins: NDArray[np.intp]) -> None:
+        self._log_ages, self._count, self._begins = log_ages, count, begins
+
+    def at(self, level: float, shape: float) -> tuple[Floats, Floats, Floats]:
+        """The sums times e^level, and their two derivatives by the log of the shape."""
+        power = shape * self._log_ages
+        each = self._count * np.exp(level + power)
+        sums, slope, bend = (
+            np.add.reduceat(terms, self._begins)
+            for terms in (each, each * power, each * power * power)
+        )
+        return sums, slope, bend + slope
+
+
+class _Likelihood:
+    """Value, gradient and Hessian at the logs of the level, the shape and the variance."""
+
+    def __init__(
+        self, data: LifeData, rows: NDArray[np.intp], begins: NDArray[np.intp], scale: float
+    ) -> None:
+        count, entry = data.count[rows], data.entry[rows]
+        failing, ends = count * data.failed[rows], np.log(data.time[rows] / scale)
+        self._failures, self._log_ages = np.add.reduceat(failing, begins), failing @ ends
+        self._total, delayed = self._failures.sum(), np.flatnonzero(entry > 0)
+        before = np.searchsorted(delayed, begins)
+        self._late = np.diff(before, append=delayed.size) > 0
+        self._to_ends = _Hazards(ends, count, begins)
+        self._to_entries = _Hazards(
+            np.log(entry[delayed] / scale), count[delayed], before[self._late]
+        )
+        # Thousands of units have only a few different counts, and the gamma function is dear.
+        kinds, self._of_kind = np.unique(2 * self._failures + self._late, return_counts=True)
+        self._kind_failures, self._kind_late = np.divmod(kinds, 2)
+
+    def alike(self, point: Floats) -> tuple[float, Floats, Floats]:
+        level, shape = point[0], np.exp(point[1])
+        ends, entries = (each.at(level, shape) for each in (self._to_ends, self._to_entries))
+        seen, slope, bend = np.sum(ends, axis=1) - np.sum(entries, axis=1)
+        aged = shape * self._log_ages
+        return (
+            float(self._total * point.sum() + aged - seen),
+            np.array([self._total - seen, self._total + aged - slope]),
+            np.array([[-seen, -slope], [-slope, aged - bend]]),
+        )
+
+    def differing(self, point: Floats) -> tuple[float, Floats, Floats]:
+        """A unit met at a great age is likely a strong one.
+
+        In a settled renewal process the multiplier of one met at all is weighted by its renewal
+        rate, multiplier^(1/shape). That adds 1/shape to the order of its gamma distribution.
+        """
+        level, shape, size = point[0] + point[2], np.exp(point[1]), np.exp(-point[2])
+        aged, cost = shape * self._log_ages, _RESTRAINT / size
+        plain = (
+            self._total * point.sum() + aged - cost,
+            self._total + np.array([0, aged, -cost]),
+            np.diag([0, aged, -cost]),
+        )
+        entries = self._to_entries.at(level, shape)
+        before = _log_terms(entries, size, np.full(len(entries[0]), 1 / shape), 0.0)
+        seen = _log_terms(self._to_ends.at(level, shape), size, self._late / shape, self._failures)
+        parts = zip(plain, self._gamma_terms(shape, size), before, seen, strict=True)
+        value, gradient, hessian = (each + gammas + up - down for each, gammas, up, down in parts)
+        return float(value), gradient, hessian
+
+    def _gamma_terms(self, shape: float, size: float) -> tuple[float, Floats, Floats]:
+        added = self._kind_late / shape
+        orders = np.array([size + added + self._kind_failures, size + added])
+        value, slope, bend = (
+            self._of_kind * (after - before)
+            for after, before in (gammaln(orders), digamma(orders), zeta(2, orders))
+        )
+        moves = np.array([np.zeros(len(added)), -added, np.full(len(added), -size)])
+        return value.sum(), moves @ slope, (moves * bend) @ moves.T - np.diag(moves @ slope)
+
+
+def _log_terms(
+    hazards: tuple[Floats, Floats, Floats], size: float, added: Floats, failures: Floats | float
+) -> tuple[float, Floats, Floats]:
+    """The sum of (size + added + failures) · ln(1 + hazard) over the units, with derivatives."""
+    weight, logs = size + added + failures, np.log1p(hazards[0])
+    share, slope, bend = np.array(hazards) / (1 + hazards[0])
+    # The level and the variance move a hazard alike.
+    of_logs = np.array([share, slope, share])
+    weighted = of_logs * weight
+    pulls = weighted.sum(axis=1)
+    of_weights = np.array([0, -added @ logs, -size * logs.sum()])
+    crossed = np.array([np.zeros(3), -of_logs @ added, -size * of_logs.sum(axis=1)])
+    hessian = np.array([pulls, [pulls[1], weight @ bend, pulls[1]], pulls])
+    hessian += crossed + crossed.T - weighted @ of_logs.T - np.diag(of_weights)
+    return weight @ logs, pulls + of_weights, hessian

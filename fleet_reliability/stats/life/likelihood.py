@@ -152,7 +152,9 @@ def _condense(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Two points a bin that keep its weight, mean and variance; bins are finest at the centre."""
     if points.size <= 2 * _BINS:
         return points, weights
-    stretched = np.arcsinh(points)
+    # The arcsinh, in a form that takes a tenth of the time. It only chooses the bins.
+    size = np.abs(points).astype(np.float32)
+    stretched = np.copysign(np.log(size + np.sqrt(size * size + 1)), points, dtype=np.float32)
     lowest = stretched.min()
     width = (stretched.max() - lowest) / _BINS or 1.0
     bins = ((stretched - lowest) / width).astype(np.intp)

@@ -3,10 +3,12 @@
 import numpy as np
 
 from fleet_reliability.stats.estimate import Floats
+from fleet_reliability.stats.life.families import quietly
 
 _SHAPES = np.geomspace(0.25, 8, 31)
 
 
+@quietly
 def power_law_shapes(
     entry: Floats, exit_: Floats, counts: Floats, log_ages: np.ndarray
 ) -> tuple[Floats, Floats]:
@@ -18,7 +20,7 @@ def power_law_shapes(
     watched = exit_ > entry
     entry, exit_, counts = entry[watched], exit_[watched], counts[watched]
     shapes = _SHAPES[:, None]
-    log_spans = shapes * np.log(exit_) + np.log1p(-((entry / exit_) ** shapes))
+    log_spans = shapes * np.log(exit_) + np.log(-np.expm1(shapes * np.log(entry / exit_)))
     heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages - log_spans @ counts
     best = heights.argmax(axis=0)
     top = np.clip(best, 1, len(_SHAPES) - 2)

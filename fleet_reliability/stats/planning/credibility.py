@@ -1,11 +1,12 @@
 """Each unit's rate, pulled towards its group's and the group's towards the fleet's.
 
 Bühlmann–Straub credibility at two levels. Arrays have a row for each unit and a column for each
-item that can fail.
+item that can fail. They are stored by column, as NumPy is slow along a short row.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -39,7 +40,7 @@ class Prediction:
             [np.where(share > 0, getattr(each, field.name), 0) * share for each, share in used]
             for field in fields(cls)
         )
-        return cls(*(np.sum(part, axis=0) for part in parts))
+        return cls(*(reduce(np.add, part) for part in parts))
 
     def total(self, group: NDArray[np.integer], share: ArrayLike = 1.0) -> tuple[Floats, Floats]:
         """Mean and variance by item, if each unit's events count with the chance `share`.
@@ -58,7 +59,7 @@ class Prediction:
     def widened(self, relative_variance: ArrayLike) -> "Prediction":
         """With one more doubt about the level of the whole fleet."""
         doubt = np.minimum(relative_variance, _MOST_DOUBT)
-        return replace(self, fleet_sd=np.hypot(self.fleet_sd, self.mean * np.sqrt(doubt)))
+        return replace(self, fleet_sd=np.sqrt(self.fleet_sd**2 + self.mean**2 * doubt))
 
     def scaled(self, factor: ArrayLike) -> "Prediction":
         return Prediction(*(getattr(self, each.name) * factor for each in fields(self)))
@@ -108,11 +109,11 @@ def credible_rates(
     events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
     known = seen > _TINY
     fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
-    expected = exposure * fleet
+    expected = np.multiply(exposure, fleet, order="F")
 
     group_counts, group_expected = group_sums(counts, group), group_sums(expected, group)
-    leverage = expected / np.maximum(group_expected, _TINY)[group]
-    own_level = leverage * group_counts[group]
+    leverage = expected / _of_units(np.maximum(group_expected, _TINY), group)
+    own_level = leverage * _of_units(group_counts, group)
     between_units = _scatter(counts, own_level, leverage, dispersion)
 
     # A group's evidence is worth less than its counts, as its units differ.
@@ -125,7 +126,7 @@ def credible_rates(
     group_trust = _trust(worth * between_groups, dispersion)
     level = group_trust * found / np.maximum(worth, _TINY) + 1 - group_trust
 
-    prior = level[group]
+    prior = _of_units(level, group)
     spread = prior * between_units
     rest = dispersion / (expected * spread + dispersion)
     ratio = rest * (counts * spread / dispersion + prior)
@@ -137,8 +138,8 @@ def credible_rates(
     return Rates(
         ratio * fleet,
         np.sqrt(ratio * rest * spread) * fleet,
-        rest * (np.sqrt(level_variance) * fleet)[group],
-        rest * ((1 - group_trust) * np.sqrt(fleet_variance) * fleet)[group],
+        rest * _of_units(np.sqrt(level_variance) * fleet, group),
+        rest * _of_units((1 - group_trust) * np.sqrt(fleet_variance) * fleet, group),
     )
 
 
@@ -148,6 +149,10 @@ def group_sums(values: Floats, group: NDArray[np.integer]) -> Floats:
         return np.asarray((group == np.arange(groups)[:, None]).astype(float) @ values)
     cell = (group[:, None] * items + np.arange(items)).ravel()
     return np.bincount(cell, values.ravel(), groups * items).reshape(groups, items).astype(float)
+
+
+def _of_units(by_group: Floats, group: NDArray[np.integer]) -> Floats:
+    return by_group.T.take(group, axis=1).T
 
 
 def _summed(first: Floats, second: Floats) -> Floats:
