@@ -108,11 +108,13 @@ def _at_once(days: Iterator[date]) -> float:
     return time.perf_counter() - began
 
 
-def _after_an_import(app: AppTest) -> float:
+def _after_an_import(app: AppTest, days_ago: int) -> float:
     """Of a day's cards: one for each of 50 vehicles."""
     db = access.database(None)
     vehicles = load_history(db).vehicles["vehicle"].astype("str").head(50).to_numpy()
-    rows = pd.DataFrame({"vehicle": vehicles, "opened_at": pd.Timestamp(date.today())})
+    rows = pd.DataFrame(
+        {"vehicle": vehicles, "opened_at": pd.Timestamp(date.today() - timedelta(days_ago))}
+    )
     importing.store(db, "cards", rows.assign(system="Brakes"), source="Synthetic")
     return _timed(_at(app, "overview"))
 
@@ -153,11 +155,16 @@ def main() -> None:
         found["backtest"] = _timed(button.click())
     found[f"{len(_AT_ONCE)} users at once"] = _at_once(days)
     app = _at(_session(), "repair_card").run()
-    found["save a card"] = statistics.median(_save_card(app, number) for number in range(7))
-    for number, page in enumerate(("overview", "planning"), 7):
-        _save_card(_at(app, "repair_card").run(), number)
-        found[f"after a save, {page}"] = _timed(_at(app, page))
-    found["after an import, overview"] = _after_an_import(app)
+    numbers = count()
+    found["save a card"] = statistics.median(_save_card(app, each) for each in islice(numbers, 7))
+    for page in ("overview", "planning"):
+        seconds = []
+        for number in islice(numbers, _REPEATS):
+            _save_card(_at(app, "repair_card").run(), number)
+            seconds.append(_timed(_at(app, page)))
+        found[f"after a save, {page}"] = statistics.median(seconds)
+    imports = (_after_an_import(app, day) for day in range(_REPEATS))
+    found["after an import, overview"] = statistics.median(imports)
     print(json.dumps(found))
 
 

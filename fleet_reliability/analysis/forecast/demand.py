@@ -6,6 +6,7 @@ import pandas as pd
 from fleet_reliability.analysis.forecast.events import FAILURES, VISITS, EventTable
 from fleet_reliability.analysis.forecast.forecaster import Forecaster
 from fleet_reliability.analysis.history import History
+from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning.counts import sum_moments
 from fleet_reliability.stats.planning.credibility import Prediction, group_sums
@@ -23,36 +24,36 @@ class PartUse:
 
     def __init__(self, history: History, repairs_only: bool) -> None:
         self._record = record = history.remember(EventTable)
-        cards = history.cards
-        repair = (cards["kind"] == "corrective").to_numpy()
-        counted = (record.row_of_visit[cards["visit"]] >= 0) & (repair | (not repairs_only))
-        named = cards["part"].notna().to_numpy()
+        cards = history.coded.cards
+        repair, named = cards.kind == CORRECTIVE, cards.part >= 0
+        counted = (record.row_of_visit >= 0)[cards.visit] & (repair | (not repairs_only))
         self.by_system = not (counted & named).any()
-        self.share_named = float(named[repair].mean())
+        self.share_named = float(named[history.card_rows(repair)].mean())
         if self.by_system:
-            used = counted & repair & cards["system"].notna().to_numpy()
+            used = counted & repair & (cards.system >= 0)
         else:
-            used = counted & named & (cards["quantity"] != 0).to_numpy()
-        time = record.time_of_visit[cards["visit"]]
+            used = counted & named & (cards.quantity != 0)
+        time = record.time_of_visit[cards.visit]
         self.since = record.end - RECENT_YEARS * 365 * DAY
         if (used & (time >= self.since)).sum() < _ENOUGH_CARDS:
             few = used.sum() <= _ENOUGH_CARDS
             self.since = -np.inf if few else np.sort(time[used])[-_ENOUGH_CARDS]
-        used &= time >= self.since
-        self._tally(
-            cards.loc[used, ["visit", "system", "part", "quantity", "parts_cost"]], repair[used]
-        )
+        rows = np.flatnonzero(used & (time >= self.since))
+        columns = {name: getattr(cards, name)[rows] for name in ("visit", "quantity", "parts_cost")}
+        for name in ("system", "part"):
+            columns[name] = history.coded.names(name, getattr(cards, name)[rows])
+        self._tally(pd.DataFrame(columns, copy=False), repair[rows])
 
     def _tally(self, cards: pd.DataFrame, repair: np.ndarray) -> None:
         record, items = self._record, len(self._record.names)
         system, name = (cards[each].cat.codes.to_numpy(np.int64) for each in ("system", "part"))
-        _, first, part = np.unique(
-            system * (name.max(initial=0) + 2) + name, return_index=True, return_inverse=True
-        )
+        part, kinds = pd.factorize(system * (name.max(initial=0) + 2) + name, sort=True)
+        example = np.zeros(len(kinds), dtype=np.intp)
+        example[part] = np.arange(len(part))  # any of its cards will do
         item = np.where(
             repair, np.where(system < 0, FAILURES, record.item_of_system[system]), VISITS
         )
-        streams, stream = np.unique(part * items + item, return_inverse=True)
+        stream, streams = pd.factorize(part * items + item, sort=True)
         self._part, self._item = np.divmod(streams, items)
         job, jobs = pd.factorize(cards["visit"].to_numpy() * len(streams) + stream)
         self._visit, self._stream = np.divmod(jobs, max(len(streams), 1))
@@ -60,7 +61,7 @@ class PartUse:
         quantity = np.ones(len(jobs)) if self.by_system else np.bincount(job, each, len(jobs))
 
         # Parts that always go in sets are counted in sets: half a set mends nothing.
-        of_job, pack = self._part[self._stream], np.zeros(len(first), dtype=np.int64)
+        of_job, pack = self._part[self._stream], np.zeros(len(kinds), dtype=np.int64)
         np.gcd.at(pack, of_job, np.where(quantity % 1 == 0, quantity, 1).astype(np.int64))
         packs, self._jobs = (
             quantity / pack[of_job],
@@ -70,8 +71,8 @@ class PartUse:
         spread = (packs - self._each[self._stream]) ** 2
         self._scatter = np.bincount(self._stream, spread, len(streams)) / self._jobs
         price = (cards["parts_cost"] / each).groupby(part).median()
-        self.parts = cards[["system", "part"]].iloc[first].astype("str").reset_index(drop=True)
-        self.parts["uses"] = np.bincount(of_job, minlength=len(first))
+        self.parts = cards[["system", "part"]].iloc[example].astype("str").reset_index(drop=True)
+        self.parts["uses"] = np.bincount(of_job, minlength=len(kinds))
         self.parts["set_of"], self.parts["price"] = pack, price.to_numpy()
 
     def sets_needed(

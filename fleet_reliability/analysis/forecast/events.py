@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.common.system_failures import failing_visits
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
@@ -21,16 +20,6 @@ _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date
 _MOMENTS_KEPT = 128
 _MOST_DAYS, _DAYS_APART = 8 * 365, 91  # for smoothing
-
-
-def _in_time_order(
-    visit: np.ndarray, item: np.ndarray, time_rank: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Pairs of visit and item, in narrow types: a large fleet has millions."""
-    pairs = np.sort(time_rank[visit].astype(np.int64) << 16 | item)
-    of_rank = np.empty_like(time_rank)
-    of_rank[time_rank] = np.arange(len(time_rank))
-    return of_rank[pairs >> 16], pairs.astype(np.int16)
 
 
 class EventTable:
@@ -56,31 +45,34 @@ class EventTable:
         self._positions: dict[float, np.ndarray] = {}
 
         stored = history.coded.visits
-        number = np.flatnonzero(history.stay_of_visit >= 0)
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = stored.opened
         self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        repaired, systems = failing_visits(history)
+        visit, system = history.coded.in_time_order
+        selected = (self.row_of_visit >= 0).take(visit)
+        visit, system = visit[selected], system[selected]
         self.row_of_visit[history.coded.opens_observation] = -1
 
-        failed = np.flatnonzero(np.bincount(systems, minlength=len(history.systems)))
+        failed = np.flatnonzero(np.bincount(system + 1)[1:])
         self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
-        own_item = np.where(stored.failure[number], FAILURES, VISITS)
-        visit, item = _in_time_order(
-            np.r_[number, repaired],
-            np.r_[own_item, self.item_of_system[systems]],
-            history.coded.time_rank,
-        )
-        time, row = self.time_of_visit[visit], self.row_of_visit[visit]
+        item = self.item_of_system.astype(np.int16).take(system)
+        own = np.flatnonzero(item < 0)
+        item[own] = np.where(stored.failure.take(visit[own]), FAILURES, VISITS)
+        time, row = self.time_of_visit.take(visit), self.row_of_visit.take(visit)
         kept = row >= 0
         self._uncounted = time[~kept], item[~kept]
         self._visit, self.item, self.time, self.row = visit[kept], item[kept], time[kept], row[kept]
         self._cell = self.item.astype(np.int32) * len(self.vehicle) + self.row
         self.events = np.bincount(self.item, minlength=len(self.names))
+
+    def prepared(self) -> "EventTable":
+        """With the tables that every forecast needs worked out now."""
+        _ = self._all_log_ages, self._all_counts, self._days
+        return self
 
     def item_named(self, system: str) -> int:
         return FAILURES if system == WHOLE_VEHICLE else self.names.index(system, FIRST_SYSTEM)
@@ -184,22 +176,26 @@ class EventTable:
     @cached_property
     def _days(self) -> tuple[np.ndarray, np.ndarray]:
         days, items = int(min(np.ceil(self.days), _MOST_DAYS)), len(self.names)
-        time, item = (
-            np.r_[each] for each in zip((self.time, self.item), self._uncounted, strict=True)
-        )
-        if self.history.month_only:  # or those dated the 1st would all look half a month older
-            middle = to_seconds(to_moments(time).astype("datetime64[M]")) + 14 * DAY
-            time = np.minimum(middle, self.end - 1)
-        back = np.ceil((self.end - time) / DAY).astype(np.int64) - 1
-        counts = np.bincount((back * items + item)[back < days], minlength=days * items)
-        # Looking up every vehicle on every day would be slow, and the fleet's use changes slowly.
         edges = self.end - np.arange(days, -1, -1) * DAY
+        counts = sum(
+            self._by_day(*each, edges) for each in ((self.time, self.item), self._uncounted)
+        )
+        # Looking up every vehicle on every day would be slow, and the fleet's use changes slowly.
         marks = np.unique(np.r_[edges[::-_DAYS_APART], edges[0]])
         self.locate(marks)
         run = [self.position(mark).sum() for mark in marks]
         by_marks, by_edges = (self._vehicle_time(each) for each in (marks, edges))
         exposure = np.diff(np.interp(by_edges, by_marks, run))[::-1]
-        return counts.reshape(days, items).astype(float), np.maximum(exposure, 0)
+        return np.reshape(counts, (days, items)).astype(float), np.maximum(exposure, 0)
+
+    def _by_day(self, time: np.ndarray, item: np.ndarray, edges: np.ndarray) -> np.ndarray:
+        """Counts of events that are in order of time, by item within day, the last day first."""
+        if self.history.month_only:  # or those dated the 1st would all look half a month older
+            middle = to_seconds(to_moments(time).astype("datetime64[M]")) + 14 * DAY
+            time = np.minimum(middle, self.end - 1)
+        first, items = np.searchsorted(time, edges), len(self.names)
+        cells = np.repeat(np.arange(len(edges) - 1)[::-1] * items, np.diff(first))
+        return np.bincount(cells + item[first[0] : first[-1]], minlength=(len(edges) - 1) * items)
 
     def _vehicle_time(self, times: np.ndarray) -> np.ndarray:
         """The seconds that all rows together had spent in service by then."""
@@ -228,7 +224,7 @@ class EventTable:
         row, logs = self.row_of_visit[visit].astype(np.intp), np.zeros(len(self.row_of_visit))
         ages = self.use.at(self.vehicle[row], self.time_of_visit[visit]) + self._age_at_zero[row]
         logs[visit] = np.log(np.clip(ages, self.age(-np.inf)[row], self.age(np.inf)[row]))
-        return np.asarray(logs[self._visit])
+        return np.asarray(logs.take(self._visit))
 
     @cached_property
     def _by_item(self) -> list[np.ndarray]:

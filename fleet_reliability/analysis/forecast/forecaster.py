@@ -46,8 +46,10 @@ class Forecaster:
     def __init__(self, history: History, days: int) -> None:
         self.record = record = history.remember(EventTable)
         self.days, items = days, len(record.names)
-        self.dispersion = record.dispersion(days, record.time, record.row, record.item, items)
-        self._wear = history.remember(_wear, young_only=True)
+        self._wear, self.dispersion = history.both(
+            lambda: history.remember(_wear, young_only=True),
+            lambda: record.prepared().dispersion(days, record.time, record.row, record.item, items),
+        )
         self._candidates = models.Candidates(record, days, self.dispersion, self._wear)
         self.allowed = np.isfinite(self._candidates.head_start)
 
@@ -56,16 +58,18 @@ class Forecaster:
         self.actual = np.zeros((trials, items))
         self.tried, variance = np.zeros((2, len(models.NAMES), trials, items))
         self._candidates.prepare(record.end - np.arange(trials + 1) * self.trial_days * DAY)
-        for trial in range(trials):
-            start = record.end - (trial + 1) * self.trial_days * DAY
-            running = record.known_at(start)
-            self.actual[trial] = running @ record.counts(start, start + self.trial_days * DAY)
-            found = self._candidates.predict(
-                start, self.trial_days, record.usual_use(start, self.trial_days)
-            )
-            totals = np.array([each.total(record.group) for each in found])
+        for trial, (actual, totals) in enumerate(history.each(self._trial, range(trials))):
+            self.actual[trial] = actual
             self.tried[:, trial], variance[:, trial] = totals[:, 0], totals[:, 1]
         self.choice = weigh(self.actual, self.tried, variance, self._candidates.head_start)
+
+    def _trial(self, back: int) -> tuple[np.ndarray, np.ndarray]:
+        """What happened in a past period, and each model's mean and variance for it."""
+        record, days = self.record, self.trial_days
+        start = record.end - (back + 1) * days * DAY
+        actual = record.known_at(start) @ record.counts(start, start + days * DAY)
+        found = self._candidates.predict(start, days, record.usual_use(start, days))
+        return actual, np.array([each.total(record.group) for each in found])
 
     def usual_use(self) -> np.ndarray:
         return self.record.usual_use(self.record.end, self.days)
@@ -84,8 +88,10 @@ class Forecaster:
 
     def predict_each(self, use: np.ndarray) -> Prediction:
         """The same totals, with more of them on the vehicles whose systems are most worn."""
-        record, plain = self.record, self.predict(use)
-        wear = record.history.remember(_wear, young_only=False)
+        record, history = self.record, self.record.history
+        plain, wear = history.both(
+            lambda: self.predict(use), lambda: history.remember(_wear, young_only=False)
+        )
         worn = models.with_wear(plain, wear, record.end, use, self.dispersion).mean
         factor = _ratio(worn, plain.mean)
         if FAILURES not in wear:
@@ -114,5 +120,6 @@ def _wear(history: History, young_only: bool) -> dict[int, Wear]:
     wanted = [item for item in np.flatnonzero(young == young_only).tolist() if item != VISITS]
     main = main_systems(history)
     wanted = [item for item in wanted if item == FAILURES or record.names[item] in main]
-    found = {item: wear for item in wanted if (wear := find_wear(record, item))}
+    fitted = history.each(lambda item: find_wear(record, item), wanted)
+    found = {item: wear for item, wear in zip(wanted, fitted, strict=True) if wear}
     return found if young_only else found | history.remember(_wear, young_only=True)

@@ -29,7 +29,10 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         return Plan(
             findings=[why], systems=pd.DataFrame(columns=["system", "expected", "low", "high"])
         )
-    forecaster = history.remember(Forecaster, days)
+    forecaster, _ = history.both(
+        lambda: history.remember(Forecaster, days),
+        lambda: (history.remember(amounts.measures, tuple(amounts.MEASURES)), history.notes),
+    )
     record, use = forecaster.record, forecaster.usual_use()
     running, item = round(record.chance.sum()), record.item_named(system)
     usual = use.sum() / running if running else np.nan

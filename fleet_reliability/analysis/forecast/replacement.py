@@ -54,7 +54,10 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if saved.breakdown_cost and not options.failure_cost:
         notes.append(Note.BREAKDOWN_COST(cost=saved.breakdown_cost))
     if system == WHOLE_VEHICLE:
-        table = _table([judge(history, name, None, hourly)[0] for name in main_systems(history)])
+        rows = history.each(
+            lambda name: judge(history, name, None, hourly)[0], main_systems(history)
+        )
+        table = _table(rows)
         said, running = (
             unnamed(history) or _overall(table, history),
             table["system"][table["advice"].isin([Advice.RUN_TO_FAILURE, Advice.NEEDS_COSTS])],

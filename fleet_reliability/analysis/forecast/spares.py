@@ -38,9 +38,12 @@ def stock(history: History, system: str, options: Options) -> Plan:
         history.remember(Forecaster, lead_days + order_days),
     )
     record, table = forecaster.record, use.parts.copy()
-    for name, days in (("reorder_level", lead_days), ("stock", lead_days + order_days)):
-        found = forecaster.predict(record.usual_use(record.end, days))
-        mean, variance = use.sets_needed(forecaster, found)
+
+    def demand(days: int) -> tuple[np.ndarray, np.ndarray]:
+        return use.sets_needed(forecaster, forecaster.predict(record.usual_use(record.end, days)))
+
+    demands = history.each(demand, (lead_days, lead_days + order_days))
+    for name, (mean, variance) in zip(("reorder_level", "stock"), demands, strict=True):
         sets = smallest_covering(service_level, mean, variance)
         table[name] = (sets * table["set_of"]).astype(int)
         if name == "reorder_level":
@@ -137,7 +140,10 @@ def _rows_of(record: EventTable, wanted: Sequence[str]) -> np.ndarray:
 def _listed(table: pd.DataFrame, system: str, levels: list[str]) -> pd.DataFrame:
     own = table if system == WHOLE_VEHICLE else table[table["system"] == system]
     columns = ["system", "part", *levels, "expected", "suffices", "set_of", "uses", "value"]
-    return own.sort_values([levels[0], "expected"], ascending=False, ignore_index=True)[columns]
+    # Rounded, so that parts with equal demand keep their order on any machine.
+    ranks = own[[levels[0], "expected"]].round(9).reset_index(drop=True)
+    order = ranks.sort_values(list(ranks), ascending=False).index
+    return own[columns].iloc[order].reset_index(drop=True)
 
 
 def _only(system: str) -> list[Message]:

@@ -69,12 +69,12 @@ def find_wear(record: EventTable, item: int) -> "Wear | None":
     """The item's wear-out model; None unless it clearly wears out."""
     if record.events[item] < FEWEST_FAILURES:
         return None
-    lives = record.history.lives(record.names[item])
+    history, name = record.history, record.names[item]
     if screens_wear(record) and record.events[item] > 2 * _SAMPLED_FAILURES:
-        sample = _to_date(record, item, _sampled(lives, len(record.use.pace)))
+        sample = _to_date(record, item, history.lives(name, vehicles=_sampled(record, item)))
         if _wearing_shape(settled_lives(sample, record.use.pace)) is None:
             return None
-    lives = _to_date(record, item, lives)
+    lives = _to_date(record, item, history.lives(name))
     settled = settled_lives(lives, record.use.pace)
     if (shape := _wearing_shape(settled)) is None:
         return None
@@ -90,11 +90,11 @@ def _wearing_shape(settled: SettledLives) -> Estimate | None:
     return shape if shape.low > _LEAST_WEAR and np.isfinite(shape.high) else None
 
 
-def _sampled(lives: pd.DataFrame, vehicles: int) -> pd.DataFrame:
-    """The lives of a sample of whole vehicles, large enough to show wear-out."""
-    share = max(_SAMPLED_FAILURES / max(lives["failed"].sum(), 1), _SAMPLED_VEHICLES / vehicles)
-    chosen = np.random.default_rng(0).random(vehicles) < share
-    return lives.take(np.flatnonzero(chosen[lives["vehicle"].cat.codes.to_numpy()]))
+def _sampled(record: EventTable, item: int) -> np.ndarray:
+    """A mask of vehicles, with enough failures among them to show wear-out."""
+    vehicles = len(record.use.pace)
+    share = max(_SAMPLED_FAILURES / record.events[item], _SAMPLED_VEHICLES / vehicles)
+    return np.asarray(np.random.default_rng(0).random(vehicles) < share)
 
 
 def _to_date(record: EventTable, item: int, lives: pd.DataFrame) -> pd.DataFrame:
@@ -104,9 +104,8 @@ def _to_date(record: EventTable, item: int, lives: pd.DataFrame) -> pd.DataFrame
     """
     own, size = record.events_of(item), len(record.use.pace)
     reached = arrays.reduce_at(np.fmax, size, record.vehicle, record.position(record.end))
-    last_failure = arrays.reduce_at(
-        np.fmax, size, record.vehicle[record.row[own]], record.time[own]
-    )
+    failing = record.vehicle.take(record.row.take(own))
+    last_failure = arrays.reduce_at(np.fmax, size, failing, record.time.take(own))
     vehicle, length = lives["vehicle"].cat.codes.to_numpy(np.int64), lives["length"].to_numpy()
     sound = lives["running"].to_numpy() & ~(last_failure[vehicle] > to_seconds(lives["began"]) + 1)
     so_far = np.fmax(length, reached[vehicle] - lives["position"].to_numpy())

@@ -2,8 +2,10 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
+from contextvars import copy_context
 from dataclasses import dataclass
 from enum import Enum
 from itertools import count
@@ -15,9 +17,11 @@ import pandas as pd
 from fleet_reliability import _priority
 
 _Value = TypeVar("_Value")
+_Item = TypeVar("_Item")
 BUDGET = 240 * 2**20  # bytes: about what one selection's answers take at a million cards
 _LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
 _OURS = __name__.partition(".")[0]
+_THREADS = 2  # NumPy lets them run side by side; each more would add its arrays to the peak
 _OVERHEAD = 2**15  # charged to each entry, which also bounds their number
 
 
@@ -61,11 +65,26 @@ class Cache(Uncounted):
         self._give_way()
         entry = self._touch(key)
         if entry is None:
-            with self._computing if wait else nullcontext():
+            with self._turn() if wait else nullcontext():
                 self._give_way()
                 entry = self._touch(key) or self._make(key, make, lasting)
             self._give_way()
         return cast(_Value, entry.value)
+
+    def each(self, work: Callable[[_Item], _Value], items: Iterable[_Item]) -> list[_Value]:
+        """`work` for each item, in order. On a large fleet, two threads share them."""
+        if not self._is_slow:
+            return [work(item) for item in items]
+        began = getattr(self._thread, "began", None)
+
+        def run(item: _Item) -> _Value:
+            self._thread.began, self._thread.helps = began, True
+            self._give_way()
+            return work(item)
+
+        with self._turn(), ThreadPoolExecutor(_THREADS) as pool:
+            tasks = [pool.submit(copy_context().run, run, item) for item in items]
+            return [task.result() for task in tasks]
 
     def clear(self, *, large_only: bool = False) -> None:
         with self._lock:
@@ -82,6 +101,10 @@ class Cache(Uncounted):
                     after._add(key, _Entry(entry.value, entry.blocks, True, -1))
             self.clear()
         return after
+
+    def _turn(self) -> AbstractContextManager[Any]:
+        """A helping thread works in the turn of the one that waits for it."""
+        return nullcontext() if getattr(self._thread, "helps", False) else self._computing
 
     def _give_way(self) -> None:
         if self._is_slow:

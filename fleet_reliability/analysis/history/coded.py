@@ -62,7 +62,6 @@ class Visits(_Columns):
     unplanned: np.ndarray
     distance: np.ndarray  # lifetime, in the vehicle's own unit
     interpolated: np.ndarray
-    days: np.ndarray  # of up-time since observation began
     downtime_hours: np.ndarray
     labour_hours: np.ndarray
     cost: np.ndarray
@@ -118,13 +117,18 @@ class Coded(Uncounted):
         return self._timeline.downtime_shares
 
     @property
+    def visit_days(self) -> np.ndarray:
+        """Each visit's days of up-time since observation began."""
+        return self._timeline.visit_days
+
+    @property
     def system_failures(self) -> np.ndarray:
         """The row of the first corrective card that each system has in a visit."""
         return self._timeline.items.system_failures
 
     @property
-    def time_rank(self) -> np.ndarray:
-        return self._timeline.time_rank
+    def in_time_order(self) -> tuple[np.ndarray, np.ndarray]:
+        return self._timeline.in_time_order
 
     @property
     def statuses(self) -> Statuses:

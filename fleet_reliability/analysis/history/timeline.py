@@ -90,7 +90,6 @@ class Timeline(Uncounted):
         self.cards = patch.table("cards", cards, order="orders", visit="visits")
         self.visits = visits.placed(summed, self.running)
         whose, opened = (self.visits[name].to_numpy() for name in ("vehicle", "opened"))
-        self.visits["days"] = self.up_days(whose, opened)
         self._visit_keys = arrays.key(whose, opened)
         self.environments = list(dict.fromkeys([*self.names("environments"), NO_ENVIRONMENT]))
         self.placements = self._placements()
@@ -149,20 +148,30 @@ class Timeline(Uncounted):
         return arranged(self.status_log, self.orders)
 
     @cached_property
+    def visit_days(self) -> np.ndarray:
+        """`up_days` at each visit."""
+        days = self.up_days(self.visits["vehicle"].to_numpy(), self.visits["opened"].to_numpy())
+        days.flags.writeable = False
+        return days
+
+    @cached_property
     def items(self) -> Items:
         return Items(self.cards, self.parts)
 
     @cached_property
-    def time_rank(self) -> np.ndarray:
-        """Each visit's place in the whole fleet's order of time."""
-        opened = self.visits["opened"].to_numpy()
+    def in_time_order(self) -> tuple[np.ndarray, np.ndarray]:
+        """The whole fleet's visits with the code -1, each followed by the systems that failed."""
+        opened, failing = self.visits["opened"].to_numpy(), self.items.system_failures
         seconds = (opened - opened.min(initial=np.inf)).astype(np.int64)
         # One key sorts several times as fast as the times do with their rows.
         bits = len(opened).bit_length()
         order = np.sort(seconds << bits | np.arange(len(opened))) & ((1 << bits) - 1)
-        rank = np.empty(len(order), np.int32)
-        rank[order] = np.arange(len(order))
-        return rank
+        counts = np.bincount(self.cards["visit"].to_numpy()[failing], minlength=len(opened))
+        first = (np.cumsum(counts) - counts)[order]
+        place, row = arrays.ranges(first - 1, first + counts[order])
+        system = np.append(self.cards["system"].to_numpy()[failing], np.int32(-1))[row]
+        system[arrays.starts(place)] = -1
+        return order.astype(np.int32)[place], system
 
     @cached_property
     def orders_with_downtime(self) -> np.ndarray:
@@ -196,7 +205,7 @@ class Timeline(Uncounted):
     def with_part_as_system(self, system: int, part: int, name: str) -> "Timeline":
         """A copy with one more system, which has the part's cards and the renewals of its own."""
         other, lists, cards = copy.copy(self), self.snapshot.lists, self.cards
-        for cached in ("naming", "items", "fitment"):
+        for cached in ("naming", "items", "in_time_order", "fitment"):
             vars(other).pop(cached, None)
         other.part_as_system = (*self.part_as_system, system, part)
         added = pd.DataFrame({"name": [name]}, [lists["systems"].index.max() + 1])

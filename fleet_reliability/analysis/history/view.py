@@ -1,6 +1,6 @@
 """The failure history as analyses see it: named, dated tables for one selection."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
@@ -34,6 +34,7 @@ from fleet_reliability.text.spelling import in_order
 from fleet_reliability.text.tables import Context
 
 _Answer = TypeVar("_Answer")
+_Item = TypeVar("_Item")
 _Arguments = ParamSpec("_Arguments")
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -213,6 +214,17 @@ class History:
         key = (self._scope, compute, arguments, *sorted(options.items()))
         return self._cache.get(key, lambda: compute(self, *arguments, **options))
 
+    def each(self, work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> list[_Answer]:
+        """`work` for each item, side by side if the fleet is large. None may change another's."""
+        return self._cache.each(work, items)
+
+    def both(
+        self, first: Callable[[], _Answer], second: Callable[[], _Item]
+    ) -> tuple[_Answer, _Item]:
+        """The same for two unlike pieces of work."""
+        tasks: list[Callable[[], Any]] = [first, second]
+        return cast(tuple[_Answer, _Item], tuple(self.each(lambda task: task(), tasks)))
+
     def remembers(self, compute: Callable[..., Any], *arguments: Hashable) -> bool:
         return (self._scope, compute, arguments) in self._cache
 
@@ -378,15 +390,16 @@ class History:
         *,
         split: bool = False,
         by_position: bool = False,
+        vehicles: np.ndarray | None = None,
     ) -> pd.DataFrame:
         """One row a life, seen from age `entry` to age `length`; with `split`, one an environment.
 
         `attrs["zero_lives"]` counts the failures that came with no running since the last.
         With `by_position`, like parts have their own lives if the cards tell them apart, and
-        `attrs["positions"]` then says how many there are.
+        `attrs["positions"]` then says how many there are. `vehicles` is a mask of those wanted.
         """
         item = self._item(system, part)
-        found, positions = self._window.lives(*item, split=split, by_position=by_position)
+        found, positions = self._window.lives(*item, vehicles, split=split, by_position=by_position)
         zero = len(found.pop("zero"))
         named = self._naming.whose(found["vehicle"], found["environment"])
         lives = pd.DataFrame(found | named | {"began": to_moments(found["began"])}, copy=False)

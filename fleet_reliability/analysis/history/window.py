@@ -90,8 +90,9 @@ class Window:
     def position(self) -> np.ndarray:
         """The place on the axis of every visit in the timeline; NaN where it is unknown."""
         if self.axis == "days":
-            return np.asarray(self.timeline.visits["days"])
-        return np.asarray(self.timeline.visits["distance"].to_numpy() * self.factor[self.vehicle])
+            return self.timeline.visit_days
+        distance = self.timeline.visits["distance"].to_numpy()
+        return distance if (self.factor == 1).all() else distance * self.factor[self.vehicle]
 
     @cached_property
     def span(self) -> np.ndarray:
@@ -128,10 +129,13 @@ class Window:
     @cached_property
     def _observed(self) -> np.ndarray:
         """For every visit: can it begin or end a life?"""
-        start = np.full(len(self.factor), np.inf)
-        watched = self.spans["vehicle"].to_numpy()
-        start[watched] = self.timeline.vehicles["start"].to_numpy()[watched]
-        return np.asarray((self.opened >= start[self.vehicle]) & ~np.isnan(self.position))
+        start = np.repeat(self.timeline.vehicles["start"].to_numpy(), np.diff(self._first_visits))
+        return np.asarray((self.opened >= start) & ~np.isnan(self.position))
+
+    @cached_property
+    def _first_visits(self) -> np.ndarray:
+        """Where each vehicle's visits begin, and where the last one's end."""
+        return np.searchsorted(self.vehicle, np.arange(len(self.factor) + 1))
 
     @cached_property
     def _births(self) -> dict[str, np.ndarray]:
@@ -144,16 +148,23 @@ class Window:
             position = vehicles["start_odometer"].to_numpy() * self.factor
         rows = rows[~np.isnan(position[rows] + vehicles["start"].to_numpy()[rows])]
         time = vehicles["start"].to_numpy()[rows] - observation.INSTANT
-        visit = np.searchsorted(self.vehicle, rows)  # the first that follows
+        visit = self._first_visits[rows]  # the first that follows
         return {"vehicle": rows, "time": time, "position": position[rows], "visit": visit}
 
     def lives(
-        self, system: int | None, part: int | None, *, split: bool, by_position: bool
+        self,
+        system: int | None,
+        part: int | None,
+        only: np.ndarray | None,
+        *,
+        split: bool,
+        by_position: bool,
     ) -> tuple[dict[str, np.ndarray], int]:
         """The lives, and how many positions had their own: 0 if none did."""
         items, parts = self.timeline.items, self.timeline.parts
         cards, windows = items.life_cards(system, part), self.spans if split else self._unbroken
-        if not (has := self.timeline.fitment.has(system)).all():
+        has = self.timeline.fitment.has(system) & (True if only is None else only)
+        if not has.all():
             windows = windows[has[windows["vehicle"]]]
         apart = by_position and system is not None
         known = parts.positions(cards.failing, cards.renewing) if apart else None
@@ -168,7 +179,11 @@ class Window:
         return lives.together(found), len(found)
 
     def _lives(self, events: np.ndarray, windows: pd.DataFrame) -> dict[str, np.ndarray]:
-        events = events.compress(self._observed[events >> 1])
+        watched = np.unique(windows["vehicle"].to_numpy())
+        if 2 * len(watched) < len(self.factor):
+            edges = (2 * self._first_visits[watched + after] for after in (0, 1))
+            events = events[arrays.ranges(*(np.searchsorted(events, each) for each in edges))[1]]
+        events = events[self._observed[events >> 1]]
         births = self._births
         born = np.searchsorted(events, 2 * births["visit"])
         # A birth holds the place of a failure at no visit, until its own values are put in.

@@ -42,7 +42,11 @@ def analyse(history: History, options: Options) -> Overview:
         why = Shared.NO_RECORDS() if history.is_empty else Shared.NOT_FITTED(system=system)
         context = Context(history.context.scope)
         return Overview(title=analyse.title, context=context, findings=[why])
-    coded, ranking, alerts = history.coded, _ranking(history), attention.alerts(history)
+    (figures, uncompared), (ranking, alerts) = history.both(
+        lambda: headline.figures(history, system),
+        lambda: (_ranking(history), attention.alerts(history)),
+    )
+    coded = history.coded
     failures = (
         history.remember(vehicle_failures) if system == WHOLE_VEHICLE else history.failures(system)
     )
@@ -51,7 +55,6 @@ def analyse(history: History, options: Options) -> Overview:
         Note.COSTS_MISSING(count=len(history.card_rows(np.isnan(coded.cards.cost)))),
         Note.DOWNTIME_MISSING(count=untimed.sum()),
     ]
-    figures, uncompared = headline.figures(history, system)
     return Overview(
         title=titled(analyse.title, system),
         context=history.context.aliased(

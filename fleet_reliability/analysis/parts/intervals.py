@@ -29,10 +29,14 @@ def intervals(history: History, system: str) -> Parts:
     """The systems that fail most; or one system and its parts."""
     grouping, hourly = Grouping.of(history, By.ENVIRONMENT), history.settings.downtime_cost or 0
     places = [grouping.names[code] for code in grouping.largest(_MOST_ENVIRONMENTS)]
-    items, rows = _items(history, system), []
-    for place in [EVERY, *(places if len(places) > 1 else ())]:
+    items = _items(history, system)
+
+    def rows_of(place: str) -> list[dict[str, Any]]:
         there = history if place == EVERY else history.select(environment=place)
-        rows += [judge(there, *item, hourly)[0] | {"environment": place} for item in items]
+        return [judge(there, *item, hourly)[0] | {"environment": place} for item in items]
+
+    found = history.each(rows_of, [EVERY, *(places if len(places) > 1 else ())])
+    rows = [row for each in found for row in each]
     table = pd.DataFrame(rows, columns=_COLUMNS)
     table = table[table["failures"] >= _FEWEST_FAILURES]
     worth = table["saving"] * table["failures"] * table["failure_cost"]

@@ -42,9 +42,9 @@ class _Ageing:
     level: float
 
     @classmethod
-    def of(cls, history: History, system: str) -> "_Ageing":
+    def of(cls, history: History, system: str, lives: pd.DataFrame) -> "_Ageing":
         streams = ages.streams(history, system)
-        order, level = trend.life_order(history.lives(system)), history.remember(allowance.level)
+        order, level = trend.life_order(lives), history.remember(allowance.level)
         return cls(system, streams, order, fit_power_law(streams), level)
 
     @property
@@ -69,7 +69,7 @@ class _Ageing:
 
 
 def one_system(history: History, system: str) -> Trend:
-    found = _Ageing.of(history, system)
+    found = _Ageing.of(history, system, history.remember(History.lives, system))
     streams, enough = found.streams, found.streams.failures >= FEWEST_FAILURES
     mcf = curves.cumulative(streams, system=system)
     intensity = curves.intensity(streams, found.power_law) if enough else ABSENT
@@ -99,7 +99,7 @@ def all_systems(history: History) -> Trend:
     """A row and a curve for the whole vehicle and for each system that failed."""
     rows, mcf = [], []
     for system in ages.failing_systems(history):
-        found = _Ageing.of(history, system)
+        found = _Ageing.of(history, system, history.lives(system))
         rows.append(found.row())
         mcf.append(curves.cumulative(found.streams, system=system))
     table = pd.DataFrame(rows)

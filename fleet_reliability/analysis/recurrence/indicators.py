@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability._frames import row_at
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import ages, availability, repairs, road_calls, work
 from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.common.lives_table import life_data
@@ -14,7 +15,7 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import mean_runs
 from fleet_reliability.analysis.recurrence.messages import INDICATORS, Finding, Note
 from fleet_reliability.analysis.recurrence.results import PER, Indicators, context_of
-from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.records.fields import PREVENTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
@@ -34,7 +35,10 @@ _MEANS = (
 
 def sheet(history: History, system: str) -> Indicators:
     """One system's indicators, each with its interval and definition."""
-    lives, kinds = history.lives(system), repairs.by_kind(work.select(history, system))
+    lives = history.remember(History.lives, system)
+    kinds, _ = history.both(
+        lambda: repairs.by_kind(work.select(history, system)), lambda: availability.of(history)
+    )
     values, context, rows = _values(history, system, lives, kinds), context_of(history), []
     for name, definition in INDICATORS.items():
         column = context.column(name, "indicators")
@@ -120,10 +124,11 @@ def _rates(history: History, system: str) -> dict[str, Estimate]:
 
 
 def _between_services(history: History, system: str) -> float:
-    cards = history.cards
-    own = (cards["kind"] == "preventive") & cards["counted"]
+    cards = history.coded.cards
+    own = cards.kind == PREVENTIVE
     if system != WHOLE_VEHICLE:
-        own &= cards["system"] == system
-    services = cards["visit"][own].nunique()
+        own &= cards.system == history.systems.index(system)
+    visit = cards.visit[history.card_rows(own)]
+    services = np.count_nonzero(history.counted_visits[visit] & arrays.starts(visit))
     exposure = history.exposure_of(system)
     return exposure / services if services and exposure else np.nan

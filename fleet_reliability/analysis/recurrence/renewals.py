@@ -24,7 +24,7 @@ _POSITIVE_FAMILIES = ("exponential", "weibull", "lognormal")
 
 def renewal_function(history: History, system: str) -> Renewal:
     """H(t) on the history's axis; by days also with repair time, and A(t)."""
-    lives = history.lives(system)
+    lives = history.remember(History.lives, system)
     fit = best_fit(lives)
     if fit is None or not (lives["entry"] == 0).any():
         return Renewal(

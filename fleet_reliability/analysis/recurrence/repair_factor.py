@@ -20,7 +20,7 @@ _NEARLY_NEW, _NEARLY_OLD, _TOO_WIDE = 0.1, 0.7, 0.7
 
 
 def repair_factor(history: History, system: str) -> RepairEffect:
-    lives = history.lives(system)
+    lives = history.remember(History.lives, system)
     age = _age_at_start(history, system, lives)
     kept = ~np.isnan(age)
     notes = [Note.ON_REPAIR_FACTOR(), *counted([Note.LIVES_OF_UNKNOWN_AGE(count=(~kept).sum())])]
@@ -70,14 +70,17 @@ def _age_at_start(history: History, system: str, lives: pd.DataFrame) -> np.ndar
     """The run since new or since the last renewal, which may lie outside the selection."""
     filtered = history.selection.since or history.selection.environment
     whole = history.select(since=None, environment=None) if filtered else history
-    every = whole.lives(system) if filtered else lives
+    known, origin = whole.remember(_origins, system)
+    wanted = arrays.key(ages.codes(lives["vehicle"]), lives["position"].to_numpy())
+    place = np.searchsorted(known, wanted, "right") - 1
+    return np.maximum(lives["position"].to_numpy() - origin[place], 0)
+
+
+def _origins(whole: History, system: str) -> tuple[np.ndarray, np.ndarray]:
+    """For each life: its key of vehicle and position, and where its item was last new."""
+    every = whole.remember(History.lives, system)
     vehicle = ages.codes(every["vehicle"])
     renewed = ~every["from_visit"].isin(whole.failures(system)["visit"])
     origin = every["position"].where(renewed).groupby(vehicle).ffill().to_numpy()
     origin = np.where(np.isnan(origin), -ages.head_start(whole)[vehicle], origin)
-    known, wanted = (
-        arrays.key(ages.codes(rows["vehicle"]), rows["position"].to_numpy())
-        for rows in (every, lives)
-    )
-    place = np.searchsorted(known, wanted, "right") - 1
-    return np.maximum(lives["position"].to_numpy() - origin[place], 0)
+    return arrays.key(vehicle, every["position"].to_numpy()), origin

@@ -65,7 +65,7 @@ def series(history: History) -> Series:
 def _curves(
     history: History, counts: dict[str, int], mtbf: float
 ) -> tuple[pd.DataFrame, list[Message]]:
-    lives = history.lives()
+    lives = history.remember(History.lives, WHOLE_VEHICLE)
     fresh = lives[lives["entry"] == 0]
     if not fresh["failed"].any():
         return ABSENT, []

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -81,24 +81,44 @@ def leading_system(ranked: Reliability) -> str:
     return str(table["system"].iloc[int(named)])
 
 
+class _Fitted(NamedTuple):
+    """What the ranking keeps of a system's study. Its lives would take much room."""
+
+    pattern: dict[str, Any]
+    fits: list[Any]
+    failures: int
+    trend_warning: Message | None
+    refusals: Sequence[Any]
+
+    @classmethod
+    def of(
+        cls, history: History, system: str, lives: Lives, families: Sequence[str], level: float
+    ) -> "_Fitted":
+        study = systems.study_of(history, system, None, lives, families, level)
+        rows = systems.pattern_row(study), estimates.fit_rows(study)
+        return cls(*rows, study.data.failures, study.trend_warning, study.fits.refusals)
+
+
 def _ranking(history: History, lives: Lives, families: Sequence[str], level: float) -> Reliability:
     rows, trends, unfitted = [], {}, []
     fits: dict[str, list[Any]] = {}
     refused: dict[tuple[str, str], list[str]] = {}
-    main = main_systems(history) | {WHOLE_VEHICLE: None}
+    main = {WHOLE_VEHICLE: None} | main_systems(history)  # the longest work first
+    fitted = history.each(lambda name: _Fitted.of(history, name, lives, families, level), main)
+    of_main = dict(zip(main, fitted, strict=True))
     for name, rate in systems.rates(history, level).items():
         if name not in main:
             rows.append({"system": name} | rate | {"pattern": None, "trend": False})
             fits[name] = []
             continue
-        study = systems.study_of(history, name, None, lives, families, level)
-        rows.append({"system": name} | rate | systems.pattern_row(study))
-        fits[name] = estimates.fit_rows(study)
-        if study.data.failures < FEWEST_FAILURES:
+        own = of_main[name]
+        rows.append({"system": name} | rate | own.pattern)
+        fits[name] = own.fits
+        if own.failures < FEWEST_FAILURES:
             unfitted.append(name)
             continue
-        trends[name] = study.trend_warning
-        for refusal in study.fits.refusals:
+        trends[name] = own.trend_warning
+        for refusal in own.refusals:
             refused.setdefault((FAMILIES[refusal.family].label, refusal.message), []).append(name)
     table = systems.ranked(rows, "system")
     notes = [warning for name in table["system"] if (warning := trends.get(name))]

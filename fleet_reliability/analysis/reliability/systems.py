@@ -158,11 +158,13 @@ def parts_table(
     visit, part = coded.cards.visit[failing], coded.names("part", coded.cards.part[failing])
     own = pd.DataFrame({"part": part, "visit": visit, "counted": history.counted_visits[visit]})
     counts = own.drop_duplicates().groupby("part", observed=True)["counted"].agg(["size", "sum"])
+    patterns = history.each(
+        lambda part: pattern_row(study_of(history, system, part, lives, ["weibull"], confidence)),
+        counts.index,
+    )
     rows = [
-        {"part": part}
-        | rate_row(history, system, recorded, in_rate, confidence)
-        | pattern_row(study_of(history, system, part, lives, ["weibull"], confidence))
-        for part, recorded, in_rate in each_row(counts)
+        {"part": part} | rate_row(history, system, recorded, in_rate, confidence) | pattern
+        for (part, recorded, in_rate), pattern in zip(each_row(counts), patterns, strict=True)
     ]
     return ranked(rows, "part")
 

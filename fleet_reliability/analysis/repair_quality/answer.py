@@ -37,11 +37,17 @@ _FEWEST_WINDOWS = 10
 def analyse(history: History, options: Options) -> RepairQuality:
     """Which repairs did not hold, and whose they were."""
     judgement = history.remember(judge, history.find_system(options.system), options.window)
-    all_chains = chains.chains(judgement)
+    systems, (all_chains, by) = history.both(
+        lambda: tables.systems(judgement),
+        lambda: (
+            chains.chains(judgement),
+            tables.breakdowns(judgement.selected) if len(judgement.selected.rows) else {},
+        ),
+    )
     found = RepairQuality(
         title=analyse.title,
         context=replace(context_of(history, judgement), unit="days"),
-        systems=tables.systems(judgement),
+        systems=systems,
         chains=chains.with_card_numbers(judgement, all_chains.head(_CHAINS_LISTED)),
         judgement=judgement,
         all_chains=all_chains,
@@ -49,7 +55,7 @@ def analyse(history: History, options: Options) -> RepairQuality:
     if not judgement.scopes:
         why = Finding.NO_FAILURE(system=named(judgement.system))
         return replace(found, findings=[why], notes=history.notes)
-    by, search = tables.breakdowns(judgement.selected), judgement.search
+    search = judgement.search
     found = replace(
         found,
         notes=_notes(judgement, len(all_chains)) + basis_notes(history, judgement, options.window),

@@ -13,7 +13,7 @@ from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.tail import WindowSearch, search_window
-from fleet_reliability.stats.repairs.up_times import Outcomes, check_window, outcomes
+from fleet_reliability.stats.repairs.up_times import Outcomes, check_window
 
 FEWEST_REPAIRS = 5
 _SYSTEMS_SEARCHED = 3
@@ -147,18 +147,17 @@ def judge(history: History, system: str, window: Window) -> Judgement:
     days = (search.window or USUAL_WINDOW) if window == "auto" else window
     check_window(days)
 
-    after = outcomes(found.up_times, days).take(found.up_times.after_repair)
+    after = found.outcomes(days)
     if history.month_only:
         after = replace(after, judged=np.zeros_like(after.judged))
     secondary = np.roll(after.repeated, 1) & (rows["repeat_verdict"] != "dismissed").to_numpy()
 
-    def repairs(shared: pd.DataFrame, positions: np.ndarray) -> Repairs:
+    def repairs(shared: pd.DataFrame, positions: np.ndarray | slice) -> Repairs:
         return Repairs(shared.assign(secondary=secondary[positions]), after.take(positions))
 
-    positions = np.arange(own.start, own.stop)
-    every = selected = repairs(rows.iloc[own], positions)
+    every = selected = repairs(rows.iloc[own], own)
     if not (inside := rows["selected"].to_numpy()[own]).all():
-        selected = repairs(chosen.iloc[own_chosen], positions[inside])
+        selected = repairs(chosen.iloc[own_chosen], own.start + np.flatnonzero(inside))
     return Judgement(system, by_system, days, search, searched or system, every, selected)
 
 

@@ -12,7 +12,7 @@ from fleet_reliability.records.fields import (
     WHOLE_VEHICLE,
 )
 from fleet_reliability.records.storage.encoding import to_moments, to_seconds
-from fleet_reliability.stats.repairs.up_times import UpTimes
+from fleet_reliability.stats.repairs.up_times import Outcomes, UpTimes, outcomes
 
 SUMS = ("downtime_hours", "labour_hours", "cost")
 _FROM_ANY_CARD = ("mechanic", "cause", "repeat_verdict")
@@ -31,8 +31,12 @@ class Streams:
     failures: pd.DataFrame
     # Those that are `selected`: one copy serves every window and system that is tried.
     selected: pd.DataFrame
-    # One stretch after each failure, and one before the first of each stream.
-    up_times: UpTimes
+    whole: History  # without the filters on period and environment, which change no up-time
+    by_system: bool
+
+    def outcomes(self, window: float) -> Outcomes:
+        """What became of each failure's repair."""
+        return self.whole.remember(_outcomes, self.by_system, window)
 
 
 def names_systems(history: History) -> bool:
@@ -53,13 +57,25 @@ def _by_days(history: History) -> History:
 
 def streams(history: History, by_system: bool) -> Streams:
     whole = history.select(since=None, environment=None, axis="days")
+    failures, visit, _ = whole.remember(_unfiltered, by_system)
+    chosen = history.stay_of_visit[visit] >= 0
+    failures = failures.assign(selected=chosen)
+    return Streams(failures, failures if chosen.all() else failures[chosen], whole, by_system)
+
+
+def _unfiltered(whole: History, by_system: bool) -> tuple[pd.DataFrame, np.ndarray, UpTimes]:
+    """The failures and their visits; a stretch after each, and one before a stream's first."""
     failures, visit = _failures(whole, by_system)
-    failures["selected"] = chosen = history.stay_of_visit[visit] >= 0
     up_times = _up_times(whole, failures, visit)
     failures["up_time"] = up_times.days[up_times.after_repair]
     failures["failed_again"] = up_times.failed[up_times.after_repair]
     failures["next_verdict"] = failures["repeat_verdict"].shift(-1)
-    return Streams(failures, failures if chosen.all() else failures[chosen], up_times)
+    return failures, visit, up_times
+
+
+def _outcomes(whole: History, by_system: bool, window: float) -> Outcomes:
+    up_times = whole.remember(_unfiltered, by_system)[2]
+    return outcomes(up_times, window).take(up_times.after_repair)
 
 
 def _failures(whole: History, by_system: bool) -> tuple[pd.DataFrame, np.ndarray]:
@@ -101,7 +117,7 @@ def _up_times(whole: History, failures: pd.DataFrame, visit: np.ndarray) -> UpTi
     first = arrays.starts(vehicle) | arrays.starts(failures["system"].cat.codes.to_numpy())
     stream, last = np.cumsum(first, dtype=np.int32), np.roll(first, -1)
     visits = whole.coded.visits
-    position = visits.days[visit] - _unrecorded(whole, vehicle, visits.opened[visit])
+    position = whole.coded.visit_days[visit] - _unrecorded(whole, vehicle, visits.opened[visit])
     ends = whole.stays.groupby("vehicle", observed=False)["end"].max()
     reached = whole.vehicles["position"].to_numpy()
     reached = reached - _unrecorded(whole, np.arange(len(ends)), to_seconds(ends))

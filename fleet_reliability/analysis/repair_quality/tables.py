@@ -90,7 +90,11 @@ def breakdowns(repairs: Repairs) -> dict[str, pd.DataFrame]:
     system = repairs.rows["system"].cat.codes.to_numpy()[judged]
     expected = expected_repeats(system, repairs.outcomes.chance[judged], charged)
 
-    month = repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[M]").astype(np.int64)
+    # Few days differ, and finding a day's month is slow.
+    day, days = pd.factorize(
+        repairs.rows["opened_at"].to_numpy()[judged].astype("datetime64[D]").view(np.int64)
+    )
+    month = days.view("datetime64[D]").astype("datetime64[M]").view(np.int64)[day]
     season = repairs.vehicle[judged].astype(np.int64) * 4 + (month + 1) % 12 // 3
 
     tables, unexplained = {}, expected

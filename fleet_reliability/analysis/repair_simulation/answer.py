@@ -117,21 +117,21 @@ def _from_records(
     history: History, judgement: Judgement, cuts: list[float], seed: int
 ) -> dict[str, _Simulated]:
     """Simulate each system. One with too few repairs for a row still adds to the vehicle."""
-    models, scopes = history.remember(_models_of_systems, judgement), judgement.scopes
-    rates = {
-        name: scenarios.run(
-            model,
-            cuts,
-            subjects.counts(scopes[name])[0],
-            _last_day(judgement),
-            _generator(seed, name),
-        )
-        for name, model in models.items()
-    }
+    scopes = judgement.scopes
+    models, avoidable = history.both(
+        lambda: history.remember(_models_of_systems, judgement),
+        lambda: {name: subjects.avoidable(each, history.settings) for name, each in scopes.items()},
+    )
+
+    def run(name: str) -> scenarios.Rates:
+        primaries, rng = subjects.counts(scopes[name])[0], _generator(seed, name)
+        return scenarios.run(models[name], cuts, primaries, _last_day(judgement), rng)
+
+    rates = dict(zip(models, history.each(run, models), strict=True))
     if rates:
         rates = {judgement.system: scenarios.combined(list(rates.values()))} | rates
     return {
-        name: _Simulated(models.get(name), each, subjects.avoidable(scopes[name], history.settings))
+        name: _Simulated(models.get(name), each, avoidable[name])
         for name, each in rates.items()
         if not np.isnan(scopes[name].adjusted.value)
     }
@@ -146,7 +146,8 @@ def _use(history: History) -> FleetUse:
     missing = [gap.end - gap.start for gap in days.gaps if gap.end < to_seconds([last])[0]]
     years = ((last - days.start).total_seconds() - sum(missing)) / DAY / _YEAR
     distance = history.select(axis="distance") if history.axis == "days" else history
-    dated, metered = (each.totals()["failures"] for each in (days, distance))
+    failure = history.coded.visits.failure
+    dated, metered = (np.count_nonzero(each.counted_visits & failure) for each in (days, distance))
     # A few metered vehicles do not speak for the distance of the rest.
     if metered == 0 or metered < dated / 2:
         return FleetUse(days.exposure / years, np.nan)

@@ -55,19 +55,23 @@ def _whole(history: History, system: str, class_hours: float | None) -> Workshop
             totals=pd.DataFrame(np.nan, [0], _TOTALS),
         )
     tally = bays.Tally(history)
-    spells, work = cut(history, tally.add), select(history, system)
-    occupancy = tally.occupancy()
-    worst_visits, slow = _worst(history, work, spells)
-    means, repair_times = _repairs(work)
-    compared = labour.compared(work)
-    shares = labour.shares(history, work, compared)
-    workshops = losses.by_workshop(history, work, spells).join(occupancy.totals())
+    spells, work = history.both(lambda: cut(history, tally.add), lambda: select(history, system))
+    occupancy, compared = tally.occupancy(), labour.compared(work)
+    ((worst_visits, slow), workshops, stages, _), ((means, repair_times), shares, _) = history.both(
+        lambda: (
+            _worst(history, work, spells),
+            losses.by_workshop(history, work, spells).join(occupancy.totals()),
+            losses.stages(history, work, spells),
+            history.notes,
+        ),
+        lambda: (_repairs(work), labour.shares(history, work, compared), availability.of(history)),
+    )
     workshops = workshops[(workshops["visits"] > 0) | workshops["downtime_hours"].notna()]
     found = Workshop(
         title=title,
         context=replace(history.context, unit="h").aliased(share="downtime_share"),
         totals=_totals(history, system, work, compared, means, workshops),
-        stages=losses.stages(history, work, spells).reset_index(drop=True),
+        stages=stages.reset_index(drop=True),
         workshops=workshops.sort_values(
             ["downtime_hours", "visits"], ascending=False, ignore_index=True
         ),
