@@ -35,7 +35,9 @@ def likely_to_fail(history: History, system: str, options: Options) -> Plan:
     if item == FAILURES and len(record.names) > FIRST_SYSTEM + 1:
         likeliest = prediction.mean[rows, FIRST_SYSTEM:].argmax(axis=1)
         table["likeliest_system"] = np.array(record.names[FIRST_SYSTEM:])[likeliest]
-    table = table.sort_values(["chance", "expected"], ascending=False, ignore_index=True)
+    # Rounded, so that vehicles at equal risk keep their order on any machine.
+    ranks = table[["expected", "chance"]].to_numpy().round(9)
+    table = table.iloc[np.lexsort(-ranks.T)].reset_index(drop=True)
     return Plan(
         findings=[_finding(table, named(system), options.horizon)],
         notes=[Note.ON_RISK(), *caveats.notes(forecaster)],

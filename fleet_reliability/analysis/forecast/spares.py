@@ -141,9 +141,8 @@ def _listed(table: pd.DataFrame, system: str, levels: list[str]) -> pd.DataFrame
     own = table if system == WHOLE_VEHICLE else table[table["system"] == system]
     columns = ["system", "part", *levels, "expected", "suffices", "set_of", "uses", "value"]
     # Rounded, so that parts with equal demand keep their order on any machine.
-    ranks = own[[levels[0], "expected"]].round(9).reset_index(drop=True)
-    order = ranks.sort_values(list(ranks), ascending=False).index
-    return own[columns].iloc[order].reset_index(drop=True)
+    ranks = own[["expected", levels[0]]].to_numpy(float).round(9)
+    return own[columns].iloc[np.lexsort(-ranks.T)].reset_index(drop=True)
 
 
 def _only(system: str) -> list[Message]:

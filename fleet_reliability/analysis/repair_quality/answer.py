@@ -37,12 +37,10 @@ _FEWEST_WINDOWS = 10
 def analyse(history: History, options: Options) -> RepairQuality:
     """Which repairs did not hold, and whose they were."""
     judgement = history.remember(judge, history.find_system(options.system), options.window)
-    systems, (all_chains, by) = history.both(
+    all_chains = chains.chains(judgement)
+    systems, by = history.both(
         lambda: tables.systems(judgement),
-        lambda: (
-            chains.chains(judgement),
-            tables.breakdowns(judgement.selected) if len(judgement.selected.rows) else {},
-        ),
+        lambda: tables.breakdowns(judgement.selected) if len(judgement.selected.rows) else {},
     )
     found = RepairQuality(
         title=analyse.title,

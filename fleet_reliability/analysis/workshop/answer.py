@@ -57,20 +57,22 @@ def _whole(history: History, system: str, class_hours: float | None) -> Workshop
     tally = bays.Tally(history)
     spells, work = history.both(lambda: cut(history, tally.add), lambda: select(history, system))
     occupancy, compared = tally.occupancy(), labour.compared(work)
-    ((worst_visits, slow), workshops, stages, _), ((means, repair_times), shares, _) = history.both(
-        lambda: (
-            _worst(history, work, spells),
-            losses.by_workshop(history, work, spells).join(occupancy.totals()),
-            losses.stages(history, work, spells),
-            history.notes,
-        ),
-        lambda: (_repairs(work), labour.shares(history, work, compared), availability.of(history)),
+    (worst_visits, slow), (means, repair_times) = history.both(
+        lambda: _worst(history, work, spells), lambda: _repairs(work)
+    )
+    shares, workshops = history.both(
+        lambda: labour.shares(history, work, compared),
+        lambda: losses.by_workshop(history, work, spells).join(occupancy.totals()),
+    )
+    stages, totals = history.both(
+        lambda: losses.stages(history, work, spells),
+        lambda: _totals(history, system, work, compared, means, workshops),
     )
     workshops = workshops[(workshops["visits"] > 0) | workshops["downtime_hours"].notna()]
     found = Workshop(
         title=title,
         context=replace(history.context, unit="h").aliased(share="downtime_share"),
-        totals=_totals(history, system, work, compared, means, workshops),
+        totals=totals,
         stages=stages.reset_index(drop=True),
         workshops=workshops.sort_values(
             ["downtime_hours", "visits"], ascending=False, ignore_index=True

@@ -98,6 +98,7 @@ def _sqlite_engine(path: Path) -> sa.Engine:
 
     sa.event.listen(engine, "connect", _configure_sqlite)
     sa.event.listen(engine, "checkout", follow_a_replaced_file)
+    sa.event.listen(engine, "checkin", _free_page_cache)
     return engine
 
 
@@ -110,6 +111,13 @@ def _configure_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.execute("PRAGMA journal_size_limit = 33554432")
     # SQLite's own lower() knows ASCII only.
     connection.create_function("lower", 1, _lower, deterministic=True)
+
+
+def _free_page_cache(connection: sqlite3.Connection | None, _record: Any) -> None:
+    """Or each idle connection would keep 64 MB after a large read or import."""
+    if connection is not None:
+        with suppress(sqlite3.Error):  # a damaged file has had its own message
+            connection.execute("PRAGMA shrink_memory")
 
 
 def _lower(text: str | None) -> str | None:

@@ -159,4 +159,4 @@ def _log_terms(
     crossed = np.array([np.zeros(3), -of_logs @ added, -size * of_logs.sum(axis=1)])
     hessian = np.array([pulls, [pulls[1], weight @ bend, pulls[1]], pulls])
     hessian += crossed + crossed.T - weighted @ of_logs.T - np.diag(of_weights)
-    return weight @ logs, pulls + of_weights, hessian
+    return float(weight @ logs), pulls + of_weights, hessian

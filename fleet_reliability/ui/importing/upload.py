@@ -31,10 +31,9 @@ def section() -> None:
         return
     last_import = st.container()
     kind = st.radio("The file holds", list(KIND_NAMES), format_func=KIND_NAMES.get, horizontal=True)
-    upload = st.file_uploader(
-        "A CSV, TSV, xlsx, xls, ods or Parquet file, just as it is",
-        key=f"import-upload-{st.session_state.get('import-count', 0)}",
-    )
+    key = f"import-upload-{st.session_state.get('import-count', 0)}"
+    st.file_uploader("A CSV, TSV, xlsx, xls, ods or Parquet file, just as it is", key=key)
+    upload = st.session_state[key]  # what the widget returns is a second copy of the file
     if upload is None:
         if finished := st.session_state.pop("import-draft", None):
             finished.forget()

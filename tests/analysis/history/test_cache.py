@@ -1,8 +1,13 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+
 import numpy as np
 import pytest
 
 from fleet_reliability.analysis.history import cache
 from fleet_reliability.analysis.history.cache import Cache
+from fleet_reliability.text import language
 
 MEGABYTE = 2**20
 
@@ -84,3 +89,25 @@ def test_many_small_answers_add_up_and_leave_nothing_behind(ten_megabytes):
     assert sum(8 * (1_000 + key) for key in kept) <= 10 * MEGABYTE
     ten_megabytes.clear()
     assert ten_megabytes.bytes == 0
+
+
+def test_helping_threads_keep_the_order_the_language_and_their_askers_turn():
+    large, both_started = Cache(one_at_a_time=True), threading.Barrier(2)
+
+    def work(number):
+        both_started.wait(30)
+        return large.get(number, lambda: (number, language.current()))
+
+    def ask():
+        language.use("pl", None)
+        return large.get("answer", lambda: large.each(work, range(6)))
+
+    assert copy_context().run(ask) == [(number, "pl") for number in range(6)]
+
+
+def test_an_error_in_a_helping_thread_reaches_the_asker_and_frees_the_turn():
+    large = Cache(one_at_a_time=True)
+    with pytest.raises(ZeroDivisionError):
+        large.get("answer", lambda: large.each(lambda number: 1 / number, [1, 0, 2]))
+    with ThreadPoolExecutor(1) as other_user:
+        assert other_user.submit(large.get, "answer", lambda: 7).result(30) == 7

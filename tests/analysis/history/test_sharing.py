@@ -4,14 +4,18 @@ import gc
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import date
 
 import pandas as pd
 import pytest
 
-from fleet_reliability.analysis.history import timeline
+from fleet_reliability.analysis.history import Selection, load_history, timeline
 from fleet_reliability.records.fleet import readings
 from fleet_reliability.records.jobs import card_edits, visits
 from fleet_reliability.records.storage import snapshot
+from fleet_reliability.records.storage.database import open_database
+from fleet_reliability.reports import analyses
 
 pytestmark = pytest.mark.storage
 
@@ -69,3 +73,30 @@ def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_colle
         assert old() is None
     finally:
         gc.enable()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        *((name, {}) for name in ("overview", "workshop", "repair-quality", "repair-simulation")),
+        *(("forecast", {"view": view}) for view in ("forecast", "risk", "spares", "replacement")),
+        ("reliability", {}),
+        ("reliability", {"system": "Brakes"}),
+        ("recurrence", {"show": "all", "system": "Brakes"}),
+        ("parts", {"view": "intervals"}),
+    ],
+)
+def test_threads_and_an_earlier_filter_change_no_answer(demo_file, monkeypatch, name, options):
+    def answer(*selections):
+        with closing(open_database(demo_file)) as db:
+            run = analyses.find(name).analysis.run
+            return [run(load_history(db, each), **options).tables for each in selections][-1]
+
+    wanted = Selection(date(2024, 3, 10), environment=("North", "Harbour"))
+    alone = answer(wanted)
+    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    shared = answer(Selection(date(2023, 1, 1), environment="North"), wanted)
+    assert alone.keys() == shared.keys() != set()
+    for table, rows in alone.items():
+        pd.testing.assert_frame_equal(shared[table], rows, check_exact=True)
