@@ -19,6 +19,13 @@ def day_of(time: np.ndarray) -> np.ndarray:
     return np.asarray(np.floor(time / DAY))
 
 
+def days_among(time: np.ndarray) -> np.ndarray:
+    """Each day that the times fall on, once and in order."""
+    day = day_of(time).astype(np.int64)
+    first = day.min(initial=0)
+    return np.asarray(np.flatnonzero(np.bincount(day - first)) + first, float)
+
+
 def starts(group: np.ndarray) -> np.ndarray:
     """True on the first row of each run of equal values."""
     first = np.ones(len(group), dtype=bool)

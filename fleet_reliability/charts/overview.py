@@ -85,11 +85,15 @@ def _mark_gaps(figure: go.Figure, result: Overview) -> None:
         )
 
 
+def can_rank(result: Overview, column: str) -> bool:
+    return result.ranked and bool((result.systems[column] > 0).any())
+
+
 def ranking(result: Overview, column: str) -> Chart | None:
+    if not can_rank(result, column):
+        return None
     systems = result.systems
     top = systems[systems[column] > 0].nlargest(_RANKED, column)
-    if top.empty or not result.ranked:
-        return None
     names = list(top["system"])
     figure = theme.ranking(result.context.heading(column), names)
     figure.add_bar(

@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 
 from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.repair_quality.results import RepairQuality, Verdict
-from fleet_reliability.analysis.repair_quality.tables import CAUSE_LABELS, NOT_RECORDED
 from fleet_reliability.charts import theme
 from fleet_reliability.charts.chart import Chart
 
@@ -104,12 +103,12 @@ def window_search(result: RepairQuality) -> Chart | None:
 
 def causes(result: RepairQuality) -> Chart | None:
     table = result.causes
-    known = table[table["cause"] != NOT_RECORDED]
+    stored = table.assign(cause=list(result.stored_causes))[["cause"]].query("cause != ''")
+    known = table.loc[stored.index]
     if known["secondary"].sum() == 0:
         return None
     names = list(known["cause"])
     figure = theme.ranking("Share of recorded causes", names)
-    stored = known[["cause"]].replace({label: cause for cause, label in CAUSE_LABELS.items()})
     where = {"system": result.judgement.system, "window": result.judgement.window}
     for kind, measure, name, colour in (
         ("secondary", Measure.REPEATS, "Repeats", theme.ORANGE),

@@ -1,11 +1,12 @@
 """The list of cards behind a clicked figure, over the page that it was clicked on."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from fleet_reliability.analysis import behind
 from fleet_reliability.analysis.behind import Behind, Measure
-from fleet_reliability.analysis.history import History, Selection, load_history
+from fleet_reliability.analysis.history import History, Scope, Selection, load_history
 from fleet_reliability.charts import theme
 from fleet_reliability.records import exporting
 from fleet_reliability.text import formats
@@ -99,6 +100,11 @@ def _subject(wanted: Behind) -> str:
     places = (wanted.environment, wanted.workshop, wanted.mechanic)
     stage = wanted.stage and words.plain(wanted.stage)
     cause = wanted.cause and words.plain(wanted.cause)
-    when = wanted.month or (wanted.since and f"{wanted.since} to {wanted.until}")
+    when: object = wanted.month
+    if not when and wanted.period:
+        first, last = (
+            np.datetime64(str(each), "D").item() for each in (wanted.since, wanted.until)
+        )
+        when = Scope.PERIOD(first=first, last=last)
     named = words.joined(wanted.system, wanted.part, *vehicles, *places, kind, cause, stage, when)
     return named or "All vehicles"

@@ -56,8 +56,10 @@ def headline(result: Overview) -> None:
 
 def ranking(result: Overview) -> bool:
     """The systems by failures, downtime or cost. Returns whether there are any to rank."""
-    drawn = {by: charts.ranking(result, by) for by in charts.RANKINGS if len(result.systems) > 1}
-    if not (known := [by for by, chart in drawn.items() if chart]):
+    known = [
+        by for by in charts.RANKINGS if len(result.systems) > 1 and charts.can_rank(result, by)
+    ]
+    if not known:
         return False
     by = st.segmented_control(
         "Rank by",
@@ -68,7 +70,7 @@ def ranking(result: Overview) -> bool:
         key="rank-by",
         label_visibility="collapsed",
     )
-    show.chart(drawn[by])
+    show.chart(charts.ranking(result, by))
     return True
 
 

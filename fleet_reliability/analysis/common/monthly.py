@@ -14,7 +14,9 @@ def months(history: History) -> np.ndarray:
 
 
 def month_of(edges: np.ndarray, moments: pd.Series) -> np.ndarray:
-    return np.clip(np.searchsorted(edges, moments.to_numpy(), "right") - 1, 0, len(edges) - 2)
+    # As numbers, which are compared several times as fast.
+    starts, times = (np.asarray(each, "datetime64[s]").view(np.int64) for each in (edges, moments))
+    return np.clip(np.searchsorted(starts, times, "right") - 1, 0, len(edges) - 2)
 
 
 def pieces(history: History, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

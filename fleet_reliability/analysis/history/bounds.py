@@ -56,7 +56,7 @@ def _without_booked(
     if not booked.any() or booked.all():
         return orders
     opened = orders["opened"].to_numpy()
-    real = np.sort(pd.unique(arrays.day_of(np.r_[opened[~booked], readings["time"]]))) * DAY
+    real = arrays.days_among(np.r_[opened[~booked], readings["time"]]) * DAY
     before = real[np.maximum(np.searchsorted(real, opened[booked], "right") - 1, 0)]
     booked[booked] = opened[booked] > before + _BOOKED_AHEAD
     return orders[~booked] if booked.any() else orders
@@ -67,12 +67,16 @@ def _with_dates(
 ) -> pd.DataFrame:
     """With `first_record` and `last_record`, and `retired` after that day's last visit."""
     size, vehicle = len(vehicles), np.r_[orders["vehicle"], readings["vehicle"]]
-    time = np.r_[orders["opened"], readings["time"]]
-    back = np.minimum(np.round(orders["opened"] + visits.stated_hours(orders) * 3600), horizon - 1)
-    finish = np.r_[np.fmax(np.fmax(orders["closed"], back), orders["opened"]), readings["time"]]
+    opened, closed = orders["opened"].to_numpy(), orders["closed"].to_numpy()
+    back = np.minimum(
+        np.round(opened + np.asarray(visits.stated_hours(orders)) * 3600), horizon - 1
+    )
+    time = np.r_[opened, readings["time"]]
+    finish = np.r_[np.fmax(np.fmax(closed, back), opened), readings["time"]]
     retired = vehicles["retired"].where(vehicles["retired"] < horizon).to_numpy()
-    that_day = arrays.day_of(finish) == arrays.day_of(retired)[vehicle]
-    last_call = arrays.reduce_at(np.fmax, size, vehicle[that_day], finish[that_day])
+    rows = np.flatnonzero(~np.isnan(retired)[vehicle])
+    rows = rows[arrays.day_of(finish[rows]) == arrays.day_of(retired)[vehicle[rows]]]
+    last_call = arrays.reduce_at(np.fmax, size, vehicle[rows], finish[rows])
     return vehicles.assign(
         first_record=arrays.reduce_at(np.fmin, size, vehicle, time),
         last_record=np.fmax(

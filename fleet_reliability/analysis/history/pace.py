@@ -24,7 +24,7 @@ def carried_on(
     start, unread = vehicles["start"].to_numpy(), np.isnan(first)
     lowest, highest = measured.at(rows, first, before=True), measured.at(rows, last)
     early, late, typical = _paces(measured, vehicles)
-    metered = ~unread | _may_have_a_meter(vehicles, orders)
+    metered = ~unread | (unread.any() and _may_have_a_meter(vehicles, orders))
     # Where all that come in are read as well, one without a reading has not run.
     was_read = np.isin(rows, readings["vehicle"])
     if was_read.any() and was_read[orders["vehicle"]].all():

@@ -116,7 +116,7 @@ def _times(period: Period) -> tuple[float, float]:
 
 def _longest_wait(dates: Dates) -> float:
     """How long after the latest record the next may still be taken as on its way."""
-    days = np.unique(arrays.day_of(dates.visits))[-_MANY_MISSING:]
+    days = arrays.days_among(dates.visits)[-_MANY_MISSING:]
     if len(dates.visits) < _FEWEST_RECORDS or len(days) < 2:
         return _YEAR * DAY
     return float(max(-np.log(_LEVEL) * np.diff(days).mean(), _SHORTEST_END) // 1 * DAY)

@@ -272,8 +272,9 @@ class Window:
         return np.bincount(cards["visit"].to_numpy()[own], self.timeline.downtime_shares[own], size)
 
     def totals(self, system: int | None) -> dict[str, float]:
-        failures, cost, hours = (
-            self.events(name, system)[1] for name in ("failures", "cost", "downtime_hours")
+        failures, cost = (self.events(name, system)[1] for name in ("failures", "cost"))
+        hours = (
+            self._stays_downtime() if system is None else self.events("downtime_hours", system)[1]
         )
         lengths, theirs = self.timeline.visits["downtime_hours"].to_numpy(), self.stay >= 0
         if system is not None:
@@ -287,6 +288,14 @@ class Window:
             "downtime_known": _known_share(lengths[theirs]),
             "vehicle_days": (self.stays["end"] - self.stays["start"]).sum() / encoding.DAY,
         }
+
+    def _stays_downtime(self) -> np.ndarray:
+        """The hours off the road in each stay that has any."""
+        vehicle, start, end = (self.stays[name].to_numpy() for name in ("vehicle", "start", "end"))
+        before, after = (
+            self.timeline.downtime.at(vehicle, each) for each in (start, np.floor(end))
+        )
+        return np.asarray((after - before)[after > before] / 3600)
 
     def tally(self, name: str, system: int | None) -> Tally:
         visit, amounts = self.events(name, system)

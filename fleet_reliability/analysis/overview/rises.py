@@ -95,8 +95,8 @@ class _Search:
         return self.failures if system == WHOLE_VEHICLE else self._named
 
     def rise(self, system: str, rows: np.ndarray, level: float) -> tuple[float, Message] | None:
-        times = self._of(system)["opened_at"].to_numpy()[rows]
-        times = times[times >= self.baselines.min(initial=self.end)]
+        times = self._of(system)["opened_at"].to_numpy().take(rows)
+        times = times.compress(times >= self.baselines.min(initial=self.end))
         times = np.sort(times.view(np.int64)).view(times.dtype)  # numbers sort far faster
         then, before = (np.searchsorted(times, each) for each in (self.onsets, self.baselines))
         evidence = rise_evidence(len(times) - then, then - before, self.share)

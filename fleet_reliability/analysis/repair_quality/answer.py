@@ -53,14 +53,15 @@ def analyse(history: History, options: Options) -> RepairQuality:
     if not judgement.scopes:
         why = Finding.NO_FAILURE(system=named(judgement.system))
         return replace(found, findings=[why], notes=history.notes)
-    search = judgement.search
+    causes, search = tables.causes(judgement.selected), judgement.search
     found = replace(
         found,
         notes=_notes(judgement, len(all_chains)) + basis_notes(history, judgement, options.window),
         workshops=by["workshop"],
         mechanics=by["mechanic"],
         months=by["month"],
-        causes=tables.causes(judgement.selected),
+        causes=causes.reset_index(drop=True),
+        stored_causes=tuple(causes.index),
         up_times=tables.up_times(judgement),
         window_search=pd.DataFrame(
             {"from_day": search.start_day, "standard_error": search.standard_error}

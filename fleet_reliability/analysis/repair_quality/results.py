@@ -40,3 +40,4 @@ class RepairQuality(Result):
     chains: pd.DataFrame = table()
     judgement: Judgement
     all_chains: pd.DataFrame  # `chains` has the newest only
+    stored_causes: tuple[str, ...] = ()  # for each row of `causes`; "" where none is recorded

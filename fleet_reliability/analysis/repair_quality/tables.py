@@ -5,14 +5,12 @@ import pandas as pd
 
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
 from fleet_reliability.analysis.repair_quality.results import Verdict
-from fleet_reliability.records.fields import CAUSES
 from fleet_reliability.stats.repairs import effectiveness
 from fleet_reliability.stats.repairs.job_mix import expected_repeats, matched
 from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
 NOT_RECORDED = "Not recorded"
-CAUSE_LABELS = {name: name.replace("_", " ").capitalize() for name in CAUSES}
 FEWEST_TO_NAME = 20
 _MONTH_PRIOR, _VEHICLE_PRIOR = 10.0, 1.0
 _SYSTEM_COLUMNS = [
@@ -50,15 +48,18 @@ def _system_row(name: str, repairs: Repairs, window: float) -> tuple[object, ...
 
 
 def causes(repairs: Repairs) -> pd.DataFrame:
-    """Primary and secondary failures by cause. Shares are of those with a recorded cause."""
+    """Primary and secondary failures by cause. Shares are of those with a recorded cause.
+
+    The index has the stored causes, and "" for none.
+    """
     cause, secondary = repairs.rows["cause"].cat, repairs.rows["secondary"].to_numpy()
-    names = [*(CAUSE_LABELS[name] for name in cause.categories), NOT_RECORDED]
+    names = [*(name.replace("_", " ").capitalize() for name in cause.categories), NOT_RECORDED]
     code = cause.codes.to_numpy() % len(names)
     table = pd.DataFrame({"cause": names})
     for kind, own in (("primary", ~secondary), ("secondary", secondary)):
         table[kind] = np.bincount(code[own], minlength=len(names))
         table[f"{kind}_share"] = table[kind][:-1] / table[kind][:-1].sum()
-    return table[table["primary"] + table["secondary"] > 0].reset_index(drop=True)
+    return table.set_axis([*cause.categories, ""]).query("primary + secondary > 0")
 
 
 def up_times(judgement: Judgement) -> pd.DataFrame:

@@ -51,12 +51,12 @@ def listing(db: Database) -> pd.DataFrame:
 def moves(db: Database, vehicle_id: int) -> pd.DataFrame:
     """A vehicle's environments by placement id, oldest first. The first has no `since`."""
     with db.read() as connection:
-        found = _named_placements(connection)
-    return found[found["vehicle_id"] == vehicle_id].set_index("id")[["environment", "since"]]
+        found = _named_placements(connection, [vehicle_id])
+    return found.set_index("id")[["environment", "since"]]
 
 
-def _named_placements(connection: sa.Connection) -> pd.DataFrame:
-    found = placements.load(connection)
+def _named_placements(connection: sa.Connection, only: list[int] | None = None) -> pd.DataFrame:
+    found = placements.load(connection, only)
     environments = bulk.read(connection, schema.environments.select()).set_index("id")["name"]
     return found.assign(
         environment=found["environment_id"].map(environments).astype("str"),

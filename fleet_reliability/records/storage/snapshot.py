@@ -64,6 +64,8 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
         if earlier and stale is not None:
             large = _patched(earlier, large, stale)
             large |= {"patched_from": earlier.revision, "patched_vehicles": tuple(stale)}
+            if _same_vehicles(connection, earlier.vehicles, stale):
+                large["vehicles"] = earlier.vehicles
         return _with_lists(db, connection, large)
 
 
@@ -81,15 +83,28 @@ def _with_lists(
         query = schema.metadata.tables[name].select().where(*conditions)
         return bulk.read(connection, query.order_by("id"))
 
+    if "vehicles" not in large:
+        large = large | {"vehicles": read("vehicles", *[schema.vehicles.c.id == only] * bool(only))}
     return Snapshot(
         revision=revision(db),
         settings=settings.load(db),
         unit=settings.fleet_unit(db),
         lists={name: read(name).set_index("id") for name in _LISTS},
-        vehicles=read("vehicles", *[schema.vehicles.c.id == only] * bool(only)),
         placements=placements.load(connection, [only] if only else None),
         only_vehicle=only,
         **large,
+    )
+
+
+def _same_vehicles(connection: sa.Connection, kept: pd.DataFrame, stale: list[int]) -> bool:
+    """Whether the writes left the vehicles' own rows alone, as saving a card does."""
+    table = schema.vehicles
+    if len(kept) != connection.scalar(sa.func.count(table.c.id)):
+        return False
+    now = bulk.read_where(connection, table.select().order_by("id"), table.c.id, stale)
+    then = kept[kept["id"].isin(stale)].reset_index(drop=True)
+    return len(now) == len(then) and bool(
+        ((now == then) | (now.isna() & then.isna())).all(axis=None)
     )
 
 

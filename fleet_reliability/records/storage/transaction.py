@@ -33,7 +33,7 @@ class Transaction:
         self._fleet_writes += changes_fleet
 
     def confine(self, *vehicle_ids: int) -> None:
-        """Declare that this write touches only these vehicles' orders, cards and readings.
+        """Declare that this write touches only these vehicles and their orders, cards and readings.
 
         Readers then reload those vehicles instead of the fleet.
         """

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.history import Selection, load_history, timeline
-from fleet_reliability.records.fleet import readings
+from fleet_reliability.records.fleet import readings, vehicles
 from fleet_reliability.records.jobs import card_edits, visits
 from fleet_reliability.records.storage import snapshot
 from fleet_reliability.records.storage.database import open_database
@@ -100,3 +100,17 @@ def test_threads_and_an_earlier_filter_change_no_answer(demo_file, monkeypatch, 
     assert alone.keys() == shared.keys() != set()
     for table, rows in alone.items():
         pd.testing.assert_frame_equal(shared[table], rows, check_exact=True)
+
+
+def test_a_vehicle_that_was_edited_or_added_is_read_again(db, fleet):
+    fleet.card("2020-01-01", vehicle="A")
+    for write in (
+        lambda: visits.enter(db, 1, {"opened_at": pd.Timestamp("2020-04-01")}, [{}]),
+        lambda: vehicles.edit(db, 1, {"model": "Van"}),
+        lambda: vehicles.add(db, {"vehicle": "B", "year": 2019}),
+    ):
+        earlier = snapshot.load(db)
+        write()
+        pd.testing.assert_frame_equal(
+            snapshot.load(db, earlier).vehicles, snapshot.load(db).vehicles
+        )
