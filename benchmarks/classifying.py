@@ -26,7 +26,7 @@ AIM = 0.15
 def accuracy(folder: Path) -> None:
     true, ratios = excavators.true_mtbf(folder / "true"), {}
     print("| Labels given | Precision asked | Coded | Right | Stated |\n|---|---|---|---|---|")
-    for given, precision in ((0.2, 0.9), (0.2, 0.95), (0.05, 0.9)):
+    for given, precision in ((0.2, 0.9), (0.5, 0.9), (0.2, 0.95), (0.05, 0.9)):
         found = [
             excavators.trial(folder / f"{given}-{precision}-{seed}", seed, given, precision)
             for seed in SEEDS

@@ -24,7 +24,7 @@ from streamlit.testing.v1 import AppTest
 
 import fleet_reliability
 from fleet_reliability import _memory
-from fleet_reliability.analysis.history import Selection, load_history, make_room
+from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records import importing
 from fleet_reliability.records.fleet import vehicle_list
@@ -165,8 +165,6 @@ def main() -> None:
         found[f"after a save, {page}"] = statistics.median(seconds)
     imports = (_after_an_import(app, day) for day in range(_REPEATS))
     found["after an import, overview"] = statistics.median(imports)
-    make_room(access.database(None), records_too=True)
-    found["overview, reading all"] = _timed(_at(app, "overview"))
     print(json.dumps(found))
 
 

@@ -111,7 +111,7 @@ def main() -> int:
         ),
         (
             "after a save, overview / the first overview",
-            large["after a save, overview"] / large["overview, reading all"],
+            large["after a save, overview"] / (large["first read"] + large["open overview"]),
             0.2,
         ),
         ("save a card, largest / smallest", large["save a card"] / small["save a card"], 2),

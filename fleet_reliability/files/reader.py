@@ -14,7 +14,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fleet_reliability import _memory
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import (
     date_columns,
@@ -38,7 +37,6 @@ from fleet_reliability.records.importing.notes import Assumed, Doubt, LeftOut
 from fleet_reliability.text.formats import integer, listing
 from fleet_reliability.text.messages import Message
 
-_MANY_ROWS = 200_000
 # Keywords that decide how a row counts, so that an unknown one is never merely blanked.
 _DECISIVE = ("kind", "status", "unit")
 
@@ -130,8 +128,6 @@ def interpret(
     every, found = _gather(table, fields, mapping, options, lenient), Converted()
     number_columns.convert(every, table, options, found)
     date_columns.convert(every, table, options, found)
-    if len(table.rows) > _MANY_ROWS:  # the texts come next, and are the peak of an import
-        _memory.release()
     values = {}
     for name, cells in every.items():
         if cells.field.type in ("choice", "flag"):

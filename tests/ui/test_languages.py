@@ -11,6 +11,7 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from docs import translations
+from fleet_reliability.analysis.behind import Behind
 from fleet_reliability.errors import FleetError, NotAllowedError
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts import users
@@ -20,7 +21,7 @@ from fleet_reliability.records.jobs import board, card_search, orders, visits, w
 from fleet_reliability.text import formats, language
 from fleet_reliability.text.messages import placeholders, tr
 from fleet_reliability.text.tables import Context
-from fleet_reliability.ui import grid, labels
+from fleet_reliability.ui import cards_behind, grid, labels
 from fleet_reliability.ui.orders import sheet
 from fleet_reliability.web import sign_in as sign_in_page
 from tests.pages import open_app, words
@@ -218,3 +219,11 @@ def test_the_locale_changes_no_json_and_no_export(records, db_target):
 def test_an_unknown_locale_is_refused(db):
     with pytest.raises(FleetError, match="'polish' is no locale"):
         settings.save(db, locale="polish")
+
+
+def test_the_period_over_a_list_of_cards_follows_the_locale():
+    with language.using(locale_code="de_DE"):
+        said = cards_behind._subject(
+            Behind(system="Brakes", since="2024-03-01", until="2024-05-29")
+        )
+    assert said == "Brakes · 01.03.2024 to 29.05.2024"
