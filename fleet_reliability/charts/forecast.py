@@ -50,6 +50,7 @@ def outlook(result: Plan) -> Chart | None:
     # Each bar covers its period, and does not straddle the first day.
     figure.update_traces(width=0.9 * days * _DAY_MS, offset=0.05 * days * _DAY_MS)
     figure.update_layout(barmode="overlay")
+    theme.mark_gaps(figure, result.gaps)
     data = pd.concat([past, ahead], ignore_index=True)
     return Chart(
         "forecast",

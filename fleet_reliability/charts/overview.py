@@ -1,7 +1,5 @@
 """The monthly trend and the rankings of systems."""
 
-import plotly.graph_objects as go
-
 from fleet_reliability.analysis.behind import Measure
 from fleet_reliability.analysis.overview.results import Overview
 from fleet_reliability.charts import theme
@@ -43,7 +41,7 @@ def trend(result: Overview) -> Chart | None:
         theme.month_ticks(figure, len(months))
         if months["failures"].max() < _FEW_A_MONTH:
             figure.update_yaxes(dtick=1)
-        _mark_gaps(figure, result)
+        theme.mark_gaps(figure, result.gaps)
         return Chart("monthly-trend", "Failures each month", figure, months, result.context.scope)
     unit = formats.unit_word(result.context.unit)
     firm = months[["mtbf", "mtbf_low", "mtbf_high"]].where(months["failures"] >= _FEW_A_MONTH)
@@ -69,20 +67,9 @@ def trend(result: Overview) -> Chart | None:
     )
     figure.update_yaxes(rangemode="tozero")
     theme.month_ticks(figure, len(months))
-    _mark_gaps(figure, result)
+    theme.mark_gaps(figure, result.gaps)
     title = "Running between failures each month, with its 95% band (higher is better)"
     return Chart("monthly-trend", title, figure, months, result.context.scope)
-
-
-def _mark_gaps(figure: go.Figure, result: Overview) -> None:
-    for start, end in result.gaps:
-        figure.add_vrect(
-            str(start),
-            str(end),
-            fillcolor=theme.faint(theme.GREY, 0.25),
-            line_width=0,
-            label={"text": "No records", "textangle": -90, "font": {"size": 11}},
-        )
 
 
 def can_rank(result: Overview, column: str) -> bool:

@@ -104,6 +104,18 @@ def ranking(x_title: str, names: Sequence[str]) -> go.Figure:
     )
 
 
+def mark_gaps(target: go.Figure, gaps: Sequence[tuple[pd.Timestamp, pd.Timestamp]]) -> None:
+    """Shade the stretches without records, which would pass for ones without failures."""
+    for start, end in gaps:
+        target.add_vrect(
+            str(start),
+            str(end),
+            fillcolor=faint(GREY, 0.25),
+            line_width=0,
+            label={"text": "No records", "textangle": -90, "font": {"size": 11}},
+        )
+
+
 def month_ticks(target: go.Figure, months: int) -> None:
     """Put each mark over the middle of its month, and the month's name under it."""
     target.update_traces(xperiod="M1", xperiodalignment="middle")

@@ -42,6 +42,7 @@ def forecast(history: History, system: str, options: Options) -> Plan:
     prediction = forecaster.predict(use)
     every = item_table(forecaster, prediction, scale, tuple(amounts.MEASURES))
     shown = [item] if item != FAILURES else [FAILURES, *_by_size(every)]
+    first = record.end - _periods_shown(record, days) * days * DAY
     found = Plan(
         notes=_notes(forecaster, every, options),
         systems=every.loc[shown].reset_index(drop=True),
@@ -49,6 +50,11 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         workshops=workshops.load(forecaster, prediction, item, scale),
         models=_trials(forecaster, shown),
         periods=_periods(record, item, days),
+        gaps=tuple(
+            tuple(to_moments([max(gap.start, first), gap.end]))
+            for gap in history.gaps
+            if gap.end > first
+        ),
         starts=to_moments([record.end])[0],
         days=days,
         running=running,
@@ -98,11 +104,13 @@ def _trials(forecaster: Forecaster, shown: list[int]) -> pd.DataFrame:
     )
 
 
+def _periods_shown(record: EventTable, days: int) -> int:
+    return min(int(record.days // days), _PERIODS_SHOWN)
+
+
 def _periods(record: EventTable, item: int, days: int) -> pd.DataFrame:
     """The failures of the last whole periods of the same length."""
-    edges = record.end - days * DAY * np.arange(
-        min(int(record.days // days), _PERIODS_SHOWN), -1, -1
-    )
+    edges = record.end - days * DAY * np.arange(_periods_shown(record, days), -1, -1)
     return pd.DataFrame({"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)})
 
 

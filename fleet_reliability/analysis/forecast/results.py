@@ -64,4 +64,5 @@ class Plan(Result):
     days: int = 0
     running: int = 0
     usual_use: float = math.nan
+    gaps: tuple[tuple[pd.Timestamp, pd.Timestamp], ...] = ()  # in the records, within `periods`
     longest_life: float = math.nan  # behind a cost curve

@@ -272,3 +272,12 @@ def test_ageing_is_not_carried_far_beyond_the_records(db, fleet):
     found = whole(analyse.run(fleet.history(), days=1_830))
     assert found["model"] != "Vehicle age"
     assert found["low"] < found["expected"] < found["high"]
+
+
+def test_the_chart_of_past_periods_marks_the_gaps_among_them(fleet, db_target):
+    clockwork(fleet)
+    dates = [f"{day(each):%Y-%m-%d}" for each in (5, 20, 300, 339, 340)]
+    command(db_target, "settings", "gaps={}..{},{}..{}".format(*dates))
+    figure = charts(analyse.run(fleet.history(), days=14))[0].figure
+    shaded = [(each.x0[:10], each.x1[:10], each.label.text) for each in figure.layout.shapes]
+    assert shaded == [(dates[2], dates[4], "No records")]
