@@ -46,6 +46,13 @@ def sort_order(keys: np.ndarray, tie_break: np.ndarray) -> np.ndarray:
     return order
 
 
+def grouped(values: np.ndarray, code: np.ndarray, size: int) -> list[np.ndarray]:
+    """The values of each code below `size`, in their given order."""
+    # NumPy sorts narrow keys by radix.
+    order = np.argsort(code.astype(np.min_scalar_type(size)), kind="stable")
+    return np.split(values[order], np.cumsum(np.bincount(code, minlength=size))[:-1])
+
+
 def previous(values: np.ndarray, group: np.ndarray, fill: float = np.nan) -> np.ndarray:
     return np.where(starts(group), fill, np.roll(values, 1))
 

@@ -35,15 +35,12 @@ def span_of(history: History, events: pd.DataFrame) -> np.ndarray:
 
 def counted_failures(history: History) -> dict[str, pd.DataFrame]:
     """`span` and `position` of the failures: the whole vehicle's, then each failing system's."""
-    failing = history.coded.visits.failure & history.counted_visits & (history.stay_of_visit >= 0)
-    visit, system = failing_visits(history, counted=True)
-    order = np.argsort(system.astype(np.min_scalar_type(len(history.systems))), kind="stable")
-    pieces = np.split(visit[order], np.cumsum(np.bincount(system))[:-1])
+    whole = np.flatnonzero(history.coded.visits.failure & history.counted_visits)
+    pieces = arrays.grouped(*failing_visits(history, counted=True), len(history.systems))
     found = {name: own for name, own in zip(history.systems, pieces, strict=False) if len(own)}
-    found = {WHOLE_VEHICLE: np.flatnonzero(failing)} | {
-        name: found[name] for name in in_order(found)
+    return {WHOLE_VEHICLE: history.in_spans(whole)} | {
+        name: history.in_spans(found[name]) for name in in_order(found)
     }
-    return {name: history.in_spans(visits) for name, visits in found.items()}
 
 
 def failing_systems(history: History) -> list[str]:

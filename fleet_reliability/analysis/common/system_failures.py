@@ -20,7 +20,7 @@ def system_failures(history: History) -> pd.DataFrame:
 def failing_visits(history: History, counted: bool = False) -> tuple[np.ndarray, np.ndarray]:
     """The visit and the system's code of each of those, or of those that count in rates."""
     cards, rows = history.coded.cards, history.coded.system_failures
-    wanted = (history.stay_of_visit >= 0) & (history.counted_visits if counted else True)
+    wanted = history.counted_visits if counted else history.stay_of_visit >= 0
     rows = rows.compress(wanted[cards.visit[rows]])
     return cards.visit[rows], cards.system[rows]
 

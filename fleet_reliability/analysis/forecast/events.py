@@ -228,8 +228,7 @@ class EventTable:
 
     @cached_property
     def _by_item(self) -> list[np.ndarray]:
-        order = np.argsort(self.item.astype(np.min_scalar_type(len(self.names))), kind="stable")
-        return np.split(order.astype(np.int32), np.cumsum(self.events)[:-1])
+        return arrays.grouped(np.arange(len(self.item), dtype=np.int32), self.item, len(self.names))
 
     def events_of(self, item: int) -> np.ndarray:
         """The indices of an item's events in `time` and `row`, the oldest first."""

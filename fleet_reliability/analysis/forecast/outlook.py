@@ -42,18 +42,20 @@ def forecast(history: History, system: str, options: Options) -> Plan:
     prediction = forecaster.predict(use)
     every = item_table(forecaster, prediction, scale, tuple(amounts.MEASURES))
     shown = [item] if item != FAILURES else [FAILURES, *_by_size(every)]
-    first = record.end - _periods_shown(record, days) * days * DAY
+    edges = _period_edges(record, days)
     found = Plan(
         notes=_notes(forecaster, every, options),
         systems=every.loc[shown].reset_index(drop=True),
         all_work=every.loc[[VISITS]].drop(columns="system").reset_index(drop=True),
         workshops=workshops.load(forecaster, prediction, item, scale),
         models=_trials(forecaster, shown),
-        periods=_periods(record, item, days),
+        periods=pd.DataFrame(
+            {"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)}
+        ),
         gaps=tuple(
-            tuple(to_moments([max(gap.start, first), gap.end]))
+            tuple(to_moments([max(gap.start, edges[0]), gap.end]))
             for gap in history.gaps
-            if gap.end > first
+            if gap.end > edges[0]
         ),
         starts=to_moments([record.end])[0],
         days=days,
@@ -104,14 +106,10 @@ def _trials(forecaster: Forecaster, shown: list[int]) -> pd.DataFrame:
     )
 
 
-def _periods_shown(record: EventTable, days: int) -> int:
-    return min(int(record.days // days), _PERIODS_SHOWN)
-
-
-def _periods(record: EventTable, item: int, days: int) -> pd.DataFrame:
-    """The failures of the last whole periods of the same length."""
-    edges = record.end - days * DAY * np.arange(_periods_shown(record, days), -1, -1)
-    return pd.DataFrame({"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)})
+def _period_edges(record: EventTable, days: int) -> np.ndarray:
+    """Of the last whole periods of the same length."""
+    count = min(int(record.days // days), _PERIODS_SHOWN)
+    return record.end - days * DAY * np.arange(count, -1, -1)
 
 
 def _findings(record: EventTable, found: Plan, vehicles: int) -> list[Message]:

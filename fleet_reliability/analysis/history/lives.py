@@ -32,22 +32,18 @@ def between(marks: dict[str, np.ndarray], windows: pd.DataFrame) -> dict[str, np
     counts = last + 1 - first
     tails = np.cumsum(counts) - 1
     heads = tails + 1 - counts
-    life = np.arange(counts.sum()) + np.repeat(first - heads, counts)
+    life = arrays.ranges(first, last + 1)[1]
     closing = life + 1
     closing[tails] = last
     length, ended_in_failure = position[closing] - position[life], failed[closing]
-    length[tails], ended_in_failure[tails] = (
-        windows["exit"].to_numpy()[some] - position[last],
-        False,
-    )
+    length[tails] = windows["exit"].to_numpy()[some] - position[last]
+    ended_in_failure[tails] = False
     age = np.maximum(windows["entry"].to_numpy()[some] - position[first], 0.0)
     # A failure in a window's first moment was at risk in it, however briefly.
     age = np.where(ended_in_failure[heads], np.minimum(age, length[heads] * (1 - _SLIVER)), age)
     entry, running = np.zeros(len(life)), np.zeros(len(life), dtype=bool)
-    entry[heads], running[tails] = (
-        np.where(time[first] < start[some], age, 0),
-        arrays.ends(owner)[some],
-    )
+    entry[heads] = np.where(time[first] < start[some], age, 0)
+    running[tails] = arrays.ends(owner)[some]
     to_visit = marks["visit"][closing]
     to_visit[tails] = -1
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common.ages import codes, run_since
 from fleet_reliability.analysis.common.system_failures import (
     ranks_systems,
@@ -77,8 +78,7 @@ class _Search:
         """The rows of each one's failures that count here."""
         rows = self._counting(self._named)
         code = self._named["system"].cat.codes.to_numpy()[rows]
-        counts = np.bincount(code, minlength=len(self.history.systems))
-        pieces = np.split(rows[np.argsort(code, kind="stable")], np.cumsum(counts)[:-1])
+        pieces = arrays.grouped(rows, code, len(self.history.systems))
         return {
             name: own for name, own in zip(self.history.systems, pieces, strict=False) if len(own)
         }

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability._frames import each_row
-from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import allowance, like_parts
 from fleet_reliability.analysis.common.lives_table import life_data
 from fleet_reliability.analysis.common.system_failures import failing_visits
@@ -114,10 +113,7 @@ def rates(history: History, confidence: float = CONFIDENCE) -> dict[str, dict[st
 def item_rate(
     history: History, system: str, part: str | None = None, confidence: float = CONFIDENCE
 ) -> dict[str, Any]:
-    visit = history.coded.cards.visit[history.life_cards(system, part)[0]]
-    in_rate = history.counted_visits[
-        visit[arrays.starts(visit) & (history.stay_of_visit[visit] >= 0)]
-    ]
+    in_rate = history.failures(system, part)["counted"]
     return rate_row(history, system, len(in_rate), int(in_rate.sum()), confidence)
 
 

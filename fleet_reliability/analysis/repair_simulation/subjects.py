@@ -76,7 +76,7 @@ def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
     known = ~np.isnan(values)
     repeats = known & repairs.rows["secondary"].to_numpy()
     values = values.compress(repeats if np.count_nonzero(repeats) >= FEWEST_REPAIRS else known)
-    if len(values) < 2 or 2 * np.count_nonzero(known) < len(known):
+    if len(values) < 2 or not _mostly_known(repairs, name):
         return np.nan, np.nan
     return values.mean(), values.std(ddof=1) / np.sqrt(len(values))
 

@@ -3,7 +3,6 @@
 SQLite's driver lets other threads in at each row, so beside an analysis a long list takes seconds.
 """
 
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import pandas as pd
@@ -33,13 +32,10 @@ def load(db: Database) -> pd.DataFrame:
 
 def _is_unchanged(connection: sa.Connection, since: snapshot.Revision, kept: pd.DataFrame) -> bool:
     changed = snapshot.changed_vehicles(connection, since)
-    if changed is None or len(kept) != connection.scalar(sa.func.count(_VEHICLES.id)):
-        return False
-    now, then = _read(connection, _VEHICLES.id.in_(changed)), kept[kept.index.isin(changed)]
-    return now.astype({"retired_on": float}).equals(then.astype({"retired_on": float}))
+    return changed is not None and snapshot.same_vehicles(connection, kept.reset_index(), changed)
 
 
-def _read(connection: sa.Connection, *conditions: Any) -> pd.DataFrame:
-    query = sa.select(*_VEHICLES["id", "name", "registration", "retired_on"]).where(*conditions)
+def _read(connection: sa.Connection) -> pd.DataFrame:
+    query = sa.select(*_VEHICLES["id", "name", "registration", "retired_on"])
     found = names.by_name(bulk.read(connection, query.order_by(_VEHICLES.name_key)))
     return found.sort_values("retired_on", key=pd.Series.notna, kind="stable").set_index("id")

@@ -64,7 +64,7 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
         if earlier and stale is not None:
             large = _patched(earlier, large, stale)
             large |= {"patched_from": earlier.revision, "patched_vehicles": tuple(stale)}
-            if _same_vehicles(connection, earlier.vehicles, stale):
+            if same_vehicles(connection, earlier.vehicles, stale):
                 large["vehicles"] = earlier.vehicles
         return _with_lists(db, connection, large)
 
@@ -96,13 +96,14 @@ def _with_lists(
     )
 
 
-def _same_vehicles(connection: sa.Connection, kept: pd.DataFrame, stale: list[int]) -> bool:
-    """Whether the writes left the vehicles' own rows alone, as saving a card does."""
+def same_vehicles(connection: sa.Connection, kept: pd.DataFrame, stale: list[int]) -> bool:
+    """Whether writes to the `stale` vehicles left the `kept` columns alone, as a new card does."""
     table = schema.vehicles
     if len(kept) != connection.scalar(sa.func.count(table.c.id)):
         return False
-    now = bulk.read_where(connection, table.select().order_by("id"), table.c.id, stale)
-    then = kept[kept["id"].isin(stale)].reset_index(drop=True)
+    query = sa.select(*(table.c[str(name)] for name in kept)).order_by("id")
+    now = bulk.read_where(connection, query, table.c.id, stale)
+    then = kept[kept["id"].isin(stale)].sort_values("id", ignore_index=True)
     return len(now) == len(then) and bool(
         ((now == then) | (now.isna() & then.isna())).all(axis=None)
     )
