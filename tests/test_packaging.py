@@ -39,7 +39,8 @@ def test_a_wheel_serves_the_same_app_from_anywhere_and_calls_nobody(tmp_path, op
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(url)
-        expect(page.get_by_text("110 vehicles had")).to_be_visible()
+        # The findings further down begin with the same words.
+        expect(page.get_by_text("110 vehicles had").first).to_be_visible()
         expect(page.get_by_role("button", name="Deploy")).to_have_count(0)
     assert [each for each in requests if not each.startswith((url, "data:", "blob:"))] == []
 
