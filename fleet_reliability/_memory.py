@@ -10,13 +10,19 @@ from contextlib import contextmanager, suppress
 
 import pyarrow as pa
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_KEPT_FREE, _LARGEST_ON_HEAP = 2**29, 2**25  # bytes; glibc allows no more for the second
 _LONG_SECONDS = 0.5
 
 
 def share_between_threads() -> None:
-    """Use one glibc heap, so that memory freed by one page's thread can serve the next."""
+    """Use one glibc heap, so that memory freed by one page's thread can serve the next.
+
+    It keeps what is freed until `release`: fresh pages cost more than the sums done on them.
+    """
     _call_glibc("mallopt", _M_ARENA_MAX, 1)
+    _call_glibc("mallopt", _M_TRIM_THRESHOLD, _KEPT_FREE)
+    _call_glibc("mallopt", _M_MMAP_THRESHOLD, _LARGEST_ON_HEAP)
 
 
 def freeze_imports() -> None:

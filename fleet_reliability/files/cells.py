@@ -19,7 +19,6 @@ GUARDED_IN_RECORDS = rf"{GUARDED}|^'*(?:{PLACEHOLDER})$"
 FILLED = r"[^\s\p{Z}\x00]"
 DATE_SHAPE = r"^\s*(?:\d{4}[-./]\d\d?[-./]\d|\d\d?[-./ ](?:\d\d?|[A-Za-z]{3,9})[-./ ]\d\d)"
 
-_ODD_CHARACTER = r"[^\x20-\x7e]"
 _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\x{200b}\x{feff}\x{ad}]"
 
 
@@ -53,12 +52,13 @@ def tidy(cells: pa.Array, *, plain_digits: bool = False) -> pa.Array:
 
     `plain_digits` also turns full-width and similar forms into their ordinary characters.
     """
-    if matches(cells, _ODD_CHARACTER).any():
+    if not pc.all(pc.ascii_is_printable(cells), min_count=0).as_py():
         cells = pc.utf8_normalize(cells, "NFKC" if plain_digits else "NFC")
         for pattern, new in ((_INVISIBLE, ""), (r"[\x{a0}\x{202f}]", " "), (r"\r\n?", "\n")):
             cells = rewrite(cells, matches(cells, pattern), pattern, new)
     cells = pc.utf8_trim_whitespace(cells)
-    return pc.if_else(pc.equal(cells, ""), None, cells)
+    empty = pc.equal(cells, "")
+    return pc.if_else(empty, None, cells) if empty.true_count else cells
 
 
 def unguard(cells: pa.Array) -> pa.Array:

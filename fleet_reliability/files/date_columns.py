@@ -6,6 +6,7 @@ A column that does not settle its own order follows the other columns, if they a
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.files.cells import matches, present, quoted
 from fleet_reliability.files.columns import Cells, Converted
 from fleet_reliability.files.dates import Dates, read_clocks, read_dates
@@ -35,7 +36,9 @@ _NEAR_EPOCH = 5 * 365 * _DAY
 
 def convert(every: dict[str, Cells], table: Table, options: Options, into: Converted) -> None:
     columns = [cells for cells in every.values() if cells.field.type in DATED]
-    read = [read_dates(cells.distinct, options.date_order) for cells in columns]
+    read = _threads.side_by_side(
+        lambda cells: read_dates(cells.distinct, options.date_order), columns
+    )
     agreed = set(DATE_ORDERS).intersection(*(dates.orders() or DATE_ORDERS for dates in read))
     chosen = []
     for cells, dates in zip(columns, read, strict=True):

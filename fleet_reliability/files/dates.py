@@ -28,6 +28,7 @@ _SERIAL_ZERO = np.datetime64("1899-12-30", "s")
 _SERIAL = r"^[1-7]\d{4}(?:[.,]\d+)?$"
 _ISO = r"^\d{4}-\d\d-\d\d(?:[ T]\d\d:.*)?$"
 _COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)?Z?$"
+_SURPLUS = re.compile(r"(:\d\d:\d\d)[.,]\d+|:$", re.ASCII)
 _DAY_AND_CLOCK = (
     r"(?i)^(?P<day>.*?)(?:(?:T|,? +(?:at |godz\.? |- )?)"
     r"(?P<clock>\d\d?:\d\d.*|\d\d?\.\d\d(?:\.\d\d)?|\d\d? ?[ap]m))?$"
@@ -92,17 +93,16 @@ class Dates:
 
 def read_dates(cells: pa.Array, stated_order: str | None = None) -> Dates:
     """Read tidy cells. A time zone is dropped: times are the wall clock's, as written."""
-    cells = rewrite(cells, matches(cells, _COMPACT), _COMPACT, r"\1 \2:\3:\4")
-    days, clocks = _split(cells)
+    days, clocks, serial = _split(cells)
     clock_texts, clock_codes = _distinct(clocks)
+    clock_texts = [_SURPLUS.sub(r"\1", text) for text in clock_texts]
     parsed = [_CLOCK.fullmatch(text) for text in clock_texts]
     seconds = np.array(
         [_seconds(clock) if text else 0 for text, clock in zip(clock_texts, parsed, strict=True)],
         dtype="timedelta64[s]",
     )[clock_codes]
-    timed = matches(clocks, ".")
-    serial = matches(cells, _SERIAL)
-    day_texts, day_codes = _distinct(pc.if_else(serial, "", days))
+    timed = np.array(list(map(bool, clock_texts)), dtype=bool)[clock_codes]
+    day_texts, day_codes = _distinct(days)
     readings = [_days(text, stated_order) for text in day_texts]
     months = False
     if not serial.any() and not any(day for each in readings for day in each.values()):
@@ -170,13 +170,15 @@ def _month(text: str) -> dt.date | None:
     return None
 
 
-def _split(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
+def _split(cells: pa.Array) -> tuple[pa.Array, pa.Array, np.ndarray]:
+    """The days and the clock times, and which cells are a spreadsheet's serial numbers instead."""
     if (matches(cells, _ISO) == present(cells)).all():
         days, clocks = pc.utf8_slice_codeunits(cells, 0, 10), pc.utf8_slice_codeunits(cells, 11, 99)
-    else:
-        days, clocks = pc.extract_regex(cells, _DAY_AND_CLOCK).flatten()
-    surplus = r"(:\d\d:\d\d)[.,]\d+|:$"
-    return days, rewrite(clocks, matches(clocks, surplus), surplus, r"\1")
+        return days, clocks, np.zeros(len(cells), dtype=bool)
+    cells = rewrite(cells, matches(cells, _COMPACT), _COMPACT, r"\1 \2:\3:\4")
+    days, clocks = pc.extract_regex(cells, _DAY_AND_CLOCK).flatten()
+    serial = matches(cells, _SERIAL)
+    return pc.if_else(serial, "", days), clocks, serial
 
 
 def _distinct(cells: pa.Array) -> tuple[list[str], np.ndarray]:

@@ -40,7 +40,7 @@ def read_delimited(content: bytes, recognises: Recogniser) -> Grid:
     usual = Counter(len(row) for row in head if row).most_common(1)
     if usual and usual[0][0] > width and not any("".join(row[width:]).strip() for row in head):
         width = min(usual[0][0], limits.MAX_COLUMNS)
-    if re.search(f'{re.escape(separator)} +"'.encode(), content) and _is_spaced(sample, separator):
+    if _is_spaced(sample, separator) and re.search(f'{re.escape(separator)} +"'.encode(), content):
         content = _without_spaces(content, separator)
     grid = _split(content, separator, width)
     if b'"' in content and _has_line_breaks(content, grid):

@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import units
 from fleet_reliability.files.cells import matches, present, quoted
@@ -24,12 +25,12 @@ _CUT_SHORT = r"^[1-9]\d{0,2}[.,]\d\d?$"
 
 def convert(every: dict[str, Cells], table: Table, options: Options, into: Converted) -> None:
     columns = [cells for cells in every.values() if cells.field.type in NUMERIC]
-    read = [
-        read_numbers(
+    read = _threads.side_by_side(
+        lambda cells: read_numbers(
             cells.distinct, cells.field.type, meter=cells.is_meter, thousands=cells.is_large
-        )
-        for cells in columns
-    ]
+        ),
+        columns,
+    )
     marks = [numbers.marks() for numbers in read]
     for position, (cells, numbers) in enumerate(zip(columns, read, strict=True)):
         elsewhere = set().union(*marks[:position], *marks[position + 1 :])

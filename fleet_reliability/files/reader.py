@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import (
     date_columns,
@@ -189,11 +190,11 @@ def _gather(
         name: {**words, **options.values.get(name, {})} for name, words in mapping.implied.items()
     }
     options = replace(options, values={**options.values, **implied})
-    found = {
-        each.name: gather(table, each, mapping.columns.get(each.name), options, lenient)
-        for each in fields
-        if each.name in mapping.columns or each.name in options.constants
-    }
+    given = [each for each in fields if each.name in {*mapping.columns, *options.constants}]
+    columns = _threads.side_by_side(
+        lambda each: gather(table, each, mapping.columns.get(each.name), options, lenient), given
+    )
+    found = {cells.field.name: cells for cells in columns}
     for each in fields:
         parts = {
             role: found.pop(name) for role in DATE_PARTS if (name := f"{each.name}_{role}") in found

@@ -3,9 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
-from contextvars import copy_context
 from dataclasses import dataclass
 from enum import Enum
 from itertools import count
@@ -14,14 +12,13 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import pandas as pd
 
-from fleet_reliability import _priority
+from fleet_reliability import _priority, _threads
 
 _Value = TypeVar("_Value")
 _Item = TypeVar("_Item")
 BUDGET = 240 * 2**20  # bytes: about what one selection's answers take at a million cards
 _LARGE = 2**16  # a smaller array is not worth telling apart from the entry that holds it
 _OURS = __name__.partition(".")[0]
-_THREADS = 2  # NumPy lets them run side by side; each more would add its arrays to the peak
 _OVERHEAD = 2**15  # charged to each entry, which also bounds their number
 
 
@@ -82,9 +79,8 @@ class Cache(Uncounted):
             self._give_way()
             return work(item)
 
-        with self._turn(), ThreadPoolExecutor(_THREADS) as pool:
-            tasks = [pool.submit(copy_context().run, run, item) for item in items]
-            return [task.result() for task in tasks]
+        with self._turn():
+            return _threads.side_by_side(run, items)
 
     def clear(self, *, large_only: bool = False) -> None:
         with self._lock:

@@ -4,9 +4,11 @@ import shlex
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from functools import partial
 
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.errors import FleetError
 from fleet_reliability.records import rules
 from fleet_reliability.records.accounts.roles import Permission
@@ -138,7 +140,8 @@ def store_checked(
         frame, kept = as_written.keep_stored(transaction, frame)
         frame, notes = meter_units.settle(db, transaction, kind, frame, checked.numbers)
         notes += kept
-        tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
+        with _threads.meanwhile(partial(doubts.about, kind, frame, checked.numbers)) as doubted:
+            tally = _IMPORTERS[kind](transaction, frame, report) if len(frame) else Tally(0, 0)
         if kind != "vehicles":
             notes += vehicle_details.fill_in(transaction, frame)
         notes += meter_units.assumed(db, transaction, frame)
@@ -154,7 +157,7 @@ def store_checked(
             for table, made in transaction.created.items()
             if table != kind
         ]
-    notes += _lookalikes(alike) + tally.notes + doubts.about(kind, frame, checked.numbers)
+    notes += _lookalikes(alike) + tally.notes + doubted()
     report(1.0, "Done")
     return ImportReport(
         tally.added,

@@ -19,13 +19,32 @@ def insert(connection: sa.Connection, table: sa.Table, rows: pd.DataFrame) -> No
     if rows.empty:
         return
     rows = rows[[name for name in rows.columns if _says_anything(table.c[name], rows[name])]]
-    target = f"{table.name} ({', '.join(table.c[name].name for name in rows.columns)})"
     if connection.dialect.name == "sqlite":
+        same = _constants(rows)
+        rows = rows.drop(columns=list(same))
+        target = _target(table, [*rows.columns, *same])
+        row = f"({', '.join([*'?' * len(rows.columns), *map(str, same.values())])})"
         # SQLite stores NaN as NULL, and its driver binds None, True and False far more slowly.
         for block in _blocks(table, rows, unknown=np.nan, flags=np.int8):
-            _insert_values(connection, target, block)
+            _insert_values(connection, target, row, block)
     else:
-        _copy_in(connection, target, _blocks(table, rows))
+        _copy_in(connection, _target(table, rows.columns), _blocks(table, rows))
+
+
+def _target(table: sa.Table, names: Iterable[str]) -> str:
+    return f"{table.name} ({', '.join(table.c[name].name for name in names)})"
+
+
+def _constants(rows: pd.DataFrame) -> dict[str, int]:
+    """Whole numbers that all of many rows share. They go into the statement, to spare binding."""
+    if len(rows) < _CHUNK:
+        return {}
+    numbers = rows.iloc[:, 1:].select_dtypes(["int64", "bool"])  # one column must be left
+    return {
+        str(name): int(values.iloc[0])
+        for name, values in numbers.items()
+        if not values.hasnans and values.min() == values.max()
+    }
 
 
 def _says_anything(column: sa.Column[Any], values: pd.Series) -> bool:
@@ -33,9 +52,9 @@ def _says_anything(column: sa.Column[Any], values: pd.Series) -> bool:
     return bool(values.any() if isinstance(column.type, sa.Boolean) else values.notna().any())
 
 
-def _insert_values(connection: sa.Connection, target: str, columns: _Columns) -> None:
+def _insert_values(connection: sa.Connection, target: str, row: str, columns: _Columns) -> None:
     """Many rows to a statement, so that SQLite opens the table and its indexes less often."""
-    row, cells = f"({', '.join('?' * len(columns))})", [iter(each) for each in columns]
+    cells = [iter(each) for each in columns]
     whole, rest = divmod(len(columns[0]), _ROWS_A_STATEMENT)
     for statements, rows in ((whole, _ROWS_A_STATEMENT), (rest, 1)):
         # Zip goes round the same iterators once for each row, so its tuples hold several.
@@ -91,22 +110,28 @@ def _blocks(
 ) -> Iterator[_Columns]:
     """Some thousand rows at a time, as plain Python values."""
     dtypes: dict[type, Any] = {int: np.int64, float: float, bool: flags}
-    for start in range(0, len(rows), _CHUNK):
-        chunk = rows.iloc[start : start + _CHUNK]
-        kinds = {name: dtypes.get(table.c[name].type.python_type, object) for name in chunk.columns}
-        yield [_plain(chunk[name], dtype, unknown).tolist() for name, dtype in kinds.items()]
+    columns = [
+        _plain(rows[name], dtypes.get(table.c[name].type.python_type, object), unknown)
+        for name in rows.columns
+    ]
+    return (list(block) for block in zip(*columns, strict=True))
 
 
-def _plain(values: pd.Series, dtype: Any, unknown: float | None) -> np.ndarray:
+def _plain(values: pd.Series, dtype: Any, unknown: float | None) -> Iterator[list[Any]]:
+    chunks = [slice(start, start + _CHUNK) for start in range(0, len(values), _CHUNK)]
     if values.dtype == "str":
-        codes, distinct = pd.factorize(values)
-        return np.append(distinct.to_numpy(object), np.array([unknown], object))[codes]
+        for chunk in chunks:
+            codes, distinct = values.array[chunk].factorize()
+            yield np.append(distinct.to_numpy(object), np.array([unknown], object))[codes].tolist()
+        return
     known = values.notna().to_numpy()
-    if known.all():
-        return np.asarray(values.to_numpy(dtype))
-    plain = np.full(len(values), unknown, dtype=object)
-    plain[known] = values[known].to_numpy(dtype)
-    return plain
+    for chunk in chunks:
+        if known[chunk].all():
+            yield np.asarray(values.array[chunk], dtype).tolist()
+        else:
+            plain = np.full(len(known[chunk]), unknown, dtype=object)
+            plain[known[chunk]] = np.asarray(values.array[chunk][known[chunk]], dtype)
+            yield plain.tolist()
 
 
 def read(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
