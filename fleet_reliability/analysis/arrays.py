@@ -83,8 +83,10 @@ def known_sum(size: int, group: np.ndarray, values: np.ndarray) -> np.ndarray:
     known = ~np.isnan(values)
     if not known.all():
         group, values = group[known], values[known]
-    sums = np.bincount(group, values, size)
-    return np.where(np.bincount(group, minlength=size) > 0, sums, np.nan)
+    sums, unseen = np.bincount(group, values, size).astype(float, copy=False), np.ones(size, bool)
+    unseen[group] = False
+    sums[unseen] = np.nan
+    return sums
 
 
 def ranges(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -96,7 +98,7 @@ def ranges(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]
 
 def rows_of(ids: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """The row of each wanted id, or -1 for an id that is unknown or not there."""
-    known = np.nan_to_num(wanted).astype(np.int64)
+    known = (np.nan_to_num(wanted) if wanted.dtype.kind == "f" else wanted).astype(np.int64)
     lookup = np.full(max(np.max(ids, initial=0), np.max(known, initial=0)) + 1, -1)
     lookup[ids] = np.arange(len(ids))
     return np.asarray(lookup[known])

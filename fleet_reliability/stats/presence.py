@@ -56,6 +56,7 @@ class _Model:
         self.count = np.bincount(records.unit, minlength=size)
         self._span = np.bincount(records.unit, records.waits, size)
         self._log_waits = np.log(records.waits / mean_wait)
+        self._sum_of_logs, self._by_shape = self._log_waits.sum(), dict[float, Floats]()
         # Moments in the silence, closest together where a unit most likely left.
         self._step = (self._span + mean_wait) / (self.count + 1) / 2
         self._reach = np.log1p(records.silence / self._step)
@@ -64,13 +65,20 @@ class _Model:
         ends = np.vstack([self._moments, records.silence])
         self._ends, self._log_ends = ends, np.log(np.maximum(ends, 1e-9) / mean_wait)
 
+    def _powers(self, shape: float) -> Floats:
+        """Each unit's sum of wait^shape. Many of the points tried share their shape."""
+        if shape not in self._by_shape:
+            powers = np.exp(shape * self._log_waits)
+            self._by_shape[shape] = np.bincount(self.records.unit, powers, len(self.count))
+        return self._by_shape[shape]
+
     def terms(self, point: Floats) -> tuple[float, Floats, Floats]:
         """The waits' log-likelihood; the density of leaving at each moment, and of staying."""
         level, (alike, leaving) = point[0], np.exp(point[1:3])
         shape, count = _MOST_REGULAR ** np.tanh(point[3]), self.count
-        logs = shape * (self._log_waits - level)
-        spent = alike + np.bincount(self.records.unit, np.exp(logs), len(count))
-        seen = logs.sum() + len(logs) * np.log(shape) - leaving * self._span.sum()
+        spent, waits = alike + np.exp(-shape * level) * self._powers(shape), len(self._log_waits)
+        seen = shape * (self._sum_of_logs - waits * level) + waits * np.log(shape)
+        seen -= leaving * self._span.sum()
         seen += (gammaln(alike + count) - gammaln(alike) - count * np.log(spent)).sum()
         seen -= alike * np.log(spent / alike).sum()
         quiet = -(alike + count) * np.log1p(np.exp(shape * (self._log_ends - level)) / spent)

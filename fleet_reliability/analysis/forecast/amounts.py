@@ -116,16 +116,18 @@ def _bay_hours(history: History, since: float) -> np.ndarray:
 
 
 def _summed(key: np.ndarray, value: np.ndarray, newer: np.ndarray, size: int) -> Amounts:
-    seen, kept = np.bincount(key, minlength=size), ~np.isnan(value)
-    key, value, newer = key[kept], value[kept], newer[kept]
-    known = np.bincount(key, minlength=size)
+    unknown = np.isnan(value)
+    missing = np.bincount(key[unknown], minlength=size)
+    if unknown.any():
+        key, value, newer = key[~unknown], value[~unknown], newer[~unknown]
+    half = 2 * key + newer
+    halves, sums = (np.bincount(half, each, 2 * size).reshape(size, 2).T for each in (None, value))
+    known = halves.sum(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        mean = np.bincount(key, value, size) / known
+        mean, step = sums.sum(axis=0) / known, np.subtract(*(sums / halves))
         scatter = np.bincount(key, (value - mean[key]) ** 2, size) / (known - 1)
-        half = 2 * key + newer
-        halves = np.bincount(half, minlength=2 * size).reshape(size, 2).T
-        step = np.subtract(*(np.bincount(half, value, 2 * size).reshape(size, 2).T / halves))
         # Prices move. A step between the older and the newer half, beyond chance, may come again.
         moving = np.fmax(step**2 - 4 * scatter * (1 / halves[0] + 1 / halves[1]), 0)
-        enough = (known >= np.maximum(_FEWEST_KNOWN, _LEAST_KNOWN_SHARE * seen)) & (mean >= 0)
+        fewest = np.maximum(_FEWEST_KNOWN, _LEAST_KNOWN_SHARE * (known + missing))
+        enough = (known >= fewest) & (mean >= 0)
         return Amounts(np.where(enough, mean, np.nan), scatter, scatter / known + moving)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from fleet_reliability import _threads
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.forecast import (
     backtest,
@@ -50,10 +51,11 @@ def analyse(history: History, options: Options) -> Plan:
     if options.view == View.SERVICES:  # a service was done, however few other records there are
         history = history.every_record
     system, (title, compute) = history.find_system(options.system), _VIEWS[options.view]
-    found = compute(history, system, options)
+    with _threads.meanwhile(lambda: history.notes) as notes:
+        found = compute(history, system, options)
     return replace(
         found,
-        notes=[*found.notes, *(note for note in history.notes if note.code in _RELEVANT)],
+        notes=[*found.notes, *(note for note in notes() if note.code in _RELEVANT)],
         title=titled(title, options.part or system),
         context=history.context.aliased(
             low="expected_low", high="expected_high", value="stock_value"

@@ -48,26 +48,26 @@ class EventTable:
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = stored.opened
         self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        visit, system = history.coded.in_time_order
-        selected = (self.row_of_visit >= 0).take(visit)
-        visit, system = visit[selected], system[selected]
-        self.row_of_visit[history.coded.opens_observation] = -1
+        self.row_of_visit[history.coded.opens_observation & (self.row_of_visit >= 0)] = -2
+        visit, code = history.coded.in_time_order
+        row = self.row_of_visit.take(visit)
+        np.maximum(self.row_of_visit, -1, out=self.row_of_visit)
+        kept, uncounted = row >= 0, np.flatnonzero(row == -2)
+        self._visit, self.row, codes = visit[kept], row[kept], code[kept] + np.intp(2)
+        counts = np.bincount(codes, minlength=FIRST_SYSTEM + len(history.systems))
 
-        failed = np.flatnonzero(np.bincount(system + 1)[1:])
+        failed = np.union1d(np.flatnonzero(counts[FIRST_SYSTEM:]), code[uncounted])
+        failed = failed[failed >= 0]
         self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
-        item = self.item_of_system.astype(np.int16).take(system)
-        own = np.flatnonzero(item < 0)
-        item[own] = np.where(stored.failure.take(visit[own]), FAILURES, VISITS)
-        time, row = self.time_of_visit.take(visit), self.row_of_visit.take(visit)
-        kept = row >= 0
-        self._uncounted = time[~kept], item[~kept]
-        self._visit, self.item, self.time, self.row = visit[kept], item[kept], time[kept], row[kept]
+        items = np.r_[FAILURES, VISITS, self.item_of_system].astype(np.int16)
+        self._uncounted = self.time_of_visit[visit[uncounted]], items[code[uncounted] + 2]
+        self.item, self.time = items.take(codes), self.time_of_visit.take(self._visit)
         self._cell = self.item.astype(np.int32) * len(self.vehicle) + self.row
-        self.events = np.bincount(self.item, minlength=len(self.names))
+        self.events = counts[np.r_[FAILURES, VISITS, FIRST_SYSTEM + failed]]
 
     def prepared(self) -> "EventTable":
         """With the tables that every forecast needs worked out now."""
@@ -122,10 +122,17 @@ class EventTable:
         inside = (self.since < time) & (time < self.until)
         if not inside.any():
             return held
+        return np.where(inside, self.located(time)[self.vehicle], held)
+
+    def located(self, time: float) -> np.ndarray:
+        """Each vehicle's place on the axis, in service or not."""
         found = self._positions.get(time)
-        if found is None:
-            found = self.locate(np.array([time]))[time]
-        return np.where(inside, found[self.vehicle], held)
+        return self.locate(np.array([time]))[time] if found is None else found
+
+    @cached_property
+    def reached(self) -> np.ndarray:
+        """Each vehicle's place at the end of its last stay."""
+        return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, self.position(self.end))
 
     def exposure(self, since: float, until: float) -> np.ndarray:
         run = self.position(until) - self.position(since)

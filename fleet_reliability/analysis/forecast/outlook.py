@@ -31,7 +31,7 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         )
     forecaster, _ = history.both(
         lambda: history.remember(Forecaster, days),
-        lambda: (history.remember(amounts.measures, tuple(amounts.MEASURES)), history.notes),
+        lambda: history.remember(amounts.measures, tuple(amounts.MEASURES)),
     )
     record, use = forecaster.record, forecaster.usual_use()
     running, item = round(record.chance.sum()), record.item_named(system)

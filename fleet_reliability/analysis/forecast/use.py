@@ -42,9 +42,8 @@ class Use:
         cls, history: History, unit: str | None = None, clock: Clock | None = None
     ) -> "Use":
         """Lifetime distance in `unit`, or else in each vehicle's own."""
-        clock, units = clock or history.coded.distance, history.vehicles["unit"]
-        factors = {each: odometers.conversion(each, unit or each) for each in units.unique()}
-        factor = units.map(factors).to_numpy(float)
+        clock = clock or history.coded.distance
+        factor = odometers.conversions(history.vehicles["unit"], unit)
         return cls(
             lambda vehicle, time: clock.at(vehicle, time) * factor[vehicle],
             clock.first,

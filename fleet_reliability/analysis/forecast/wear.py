@@ -103,12 +103,11 @@ def _to_date(record: EventTable, item: int, lives: pd.DataFrame) -> pd.DataFrame
     A failure brings its own reading, so those days would otherwise count only where they failed.
     """
     own, size = record.events_of(item), len(record.use.pace)
-    reached = arrays.reduce_at(np.fmax, size, record.vehicle, record.position(record.end))
     failing = record.vehicle.take(record.row.take(own))
     last_failure = arrays.reduce_at(np.fmax, size, failing, record.time.take(own))
     vehicle, length = lives["vehicle"].cat.codes.to_numpy(np.int64), lives["length"].to_numpy()
     sound = lives["running"].to_numpy() & ~(last_failure[vehicle] > to_seconds(lives["began"]) + 1)
-    so_far = np.fmax(length, reached[vehicle] - lives["position"].to_numpy())
+    so_far = np.fmax(length, record.reached[vehicle] - lives["position"].to_numpy())
     return lives.assign(length=np.where(sound, so_far, length))
 
 
@@ -147,7 +146,7 @@ class Wear:
     def predict(self, time: float, use: np.ndarray, dispersion: float) -> Prediction:
         """This item's failures, predicted from what was known at that time."""
         record, size = self._record, len(self._record.use.pace)
-        now = record.use.at(np.arange(size), time) / self._unit + 1e-9
+        now = record.located(time) / self._unit + 1e-9
         passed = self._marks <= now[self._marked]
         age = now - arrays.reduce_at(np.fmax, size, self._marked[passed], self._marks[passed])
         found, *steeper = (

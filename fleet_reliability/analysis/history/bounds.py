@@ -68,11 +68,11 @@ def _with_dates(
     """With `first_record` and `last_record`, and `retired` after that day's last visit."""
     size, vehicle = len(vehicles), np.r_[orders["vehicle"], readings["vehicle"]]
     opened, closed = orders["opened"].to_numpy(), orders["closed"].to_numpy()
-    back = np.minimum(
-        np.round(opened + np.asarray(visits.stated_hours(orders)) * 3600), horizon - 1
-    )
-    time = np.r_[opened, readings["time"]]
-    finish = np.r_[np.fmax(np.fmax(closed, back), opened), readings["time"]]
+    time, hours = np.r_[opened, readings["time"]], visits.stated_hours(orders)
+    finish, stated = time.copy(), np.flatnonzero(~np.isnan(hours))
+    np.fmax(opened, closed, out=finish[: len(orders)])
+    back = np.minimum(np.round(opened[stated] + hours[stated] * 3600), horizon - 1)
+    finish[stated] = np.fmax(finish[stated], back)
     retired = vehicles["retired"].where(vehicles["retired"] < horizon).to_numpy()
     rows = np.flatnonzero(~np.isnan(retired)[vehicle])
     rows = rows[arrays.day_of(finish[rows]) == arrays.day_of(retired)[vehicle[rows]]]

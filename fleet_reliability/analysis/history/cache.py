@@ -145,18 +145,32 @@ class Cache(Uncounted):
 
 def _blocks(value: object) -> dict[int, int]:
     """Roughly, the bytes of the arrays and tables that a value keeps alive."""
-    blocks, small, seen, waiting = {}, _OVERHEAD, set(), [value]
+    blocks, small, waiting = {}, _OVERHEAD, [value]
+    seen: dict[int, object] = {}  # kept alive, so that no id is used again
     while waiting:
         each = waiting.pop()
         if isinstance(each, str | int | float | Enum | Uncounted) or id(each) in seen:
             continue
-        seen.add(id(each))
-        if isinstance(each, np.ndarray | pd.Series | pd.DataFrame):
-            size = _size(each)
-            if size >= _LARGE:
-                blocks[id(each)] = size
+        seen[id(each)] = each
+        if isinstance(each, np.ndarray):
+            if isinstance(each.base, np.ndarray):  # tables and slices share their owner's bytes
+                waiting.append(each.base)
+            elif each.nbytes >= _LARGE:
+                blocks[id(each)] = each.nbytes
             else:
-                small += size
+                small += each.nbytes
+        elif isinstance(each, pd.Series):
+            if isinstance(each.dtype, np.dtype):
+                waiting.append(each.to_numpy())
+            elif isinstance(each.array, pd.Categorical):
+                waiting.append(each.array.codes)
+            else:
+                small += each.nbytes
+        elif isinstance(each, pd.DataFrame):
+            if len(each) < 1_000:  # asking for the columns takes longer than it is worth
+                small += 8 * each.size
+            else:
+                waiting += [column for _, column in each.items()]
         elif isinstance(each, dict):
             waiting += list(each.values())
         elif isinstance(each, list | tuple):
@@ -165,11 +179,3 @@ def _blocks(value: object) -> dict[int, int]:
             waiting += list(getattr(each, "__dict__", {}).values())
     blocks[id(blocks)] = small  # an id that stays unique, as the entry keeps this very dict
     return blocks
-
-
-def _size(values: np.ndarray | pd.Series | pd.DataFrame) -> int:
-    if not isinstance(values, pd.DataFrame):
-        return int(values.nbytes)
-    if len(values) < 1_000:  # asking for the types takes longer than it is worth
-        return 8 * values.size
-    return len(values) * sum(getattr(dtype, "itemsize", 2) for dtype in values.dtypes)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import observation, set_aside
+from fleet_reliability.analysis.history import set_aside
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.messages import Caveat, Phrase, Scope
 from fleet_reliability.analysis.history.recording import Why
@@ -24,7 +24,7 @@ def notes(window: Window) -> list[Message]:
     failure = timeline.visits["failure"].to_numpy()
     present = np.zeros(len(vehicles), dtype=bool)
     present[window.stays["vehicle"]] = True
-    opening = selected & failure & observation.opens_observation(timeline, window.axis)
+    opening = selected & failure & timeline.opens_observation(window.axis)
     quiet = timeline.snapshot.settings.silent_after_days or SILENT_DAYS
     left_open = selected[timeline.orders["visit"].to_numpy()[timeline.orders["left_open"]]]
     found = [

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
-from fleet_reliability.analysis.history import observation
 from fleet_reliability.analysis.history.cache import Uncounted
 from fleet_reliability.analysis.history.parts import Parts
 from fleet_reliability.analysis.history.statuses import Statuses
@@ -146,7 +145,7 @@ class Coded(Uncounted):
     @property
     def opens_observation(self) -> np.ndarray:
         """For each visit: is it its vehicle's first record, with no time on the road before it?"""
-        return observation.opens_observation(self._timeline, "days")
+        return self._timeline.opens_observation("days")
 
     def consumption(self, name: str) -> np.ndarray:
         """The `fuel` or `oil` that goes with each of `odometers`; NaN if it has none."""

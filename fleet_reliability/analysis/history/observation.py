@@ -6,12 +6,9 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.timeline import Timeline
+from fleet_reliability.analysis.history.timeline import INSTANT, Timeline
 from fleet_reliability.records.fleet import odometers
 from fleet_reliability.records.storage.encoding import DAY
-
-# Records are timed to the second, so this puts one at the very end inside a half-open window.
-INSTANT = 0.25
 
 
 def ends(timeline: Timeline, period_end: float) -> tuple[np.ndarray, np.ndarray]:
@@ -109,24 +106,3 @@ def joined(windows: pd.DataFrame) -> pd.DataFrame:
     first = start != arrays.previous(end, vehicle)
     whole = windows[np.roll(first, -1)].reset_index(drop=True)
     return whole.assign(start=start[first], entry=windows["entry"].to_numpy()[first])
-
-
-def opens_observation(timeline: Timeline, axis: Axis) -> np.ndarray:
-    """For each visit: is it the reason its vehicle's observation begins where it does?
-
-    Such a failure had no exposure before it, so a rate that counted it would be too high.
-    """
-    vehicles, visits = timeline.vehicles, timeline.visits
-    start = vehicles["start"].to_numpy()
-    if axis == "days":
-        known, begins = vehicles["stated_start"].notna().to_numpy(), start
-    else:
-        known = vehicles["start_odometer"].notna().to_numpy() | (timeline.running.first < start)
-        begins = timeline.running.first
-    vehicle = np.flatnonzero(~known & ~np.isnan(begins))
-    first, stop = (timeline.first_visits(vehicle, begins[vehicle] + each) for each in (0, INSTANT))
-    opens = np.zeros(len(visits), dtype=bool)
-    opens[first[first < stop]] = True
-    # The first month's records all bear its first day, though they came after running in it.
-    first_month = visits["month_only"] & (visits["opened"] <= timeline.recording.begin)
-    return np.asarray(opens & ~first_month.to_numpy())

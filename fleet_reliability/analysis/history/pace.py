@@ -93,6 +93,8 @@ def _bounded_by_readings(
     stopping at them would keep the vehicles that failed there and drop those that did not.
     """
     size, whose, when = len(clock.first), readings["vehicle"].to_numpy(), readings["time"]
+    if readings.empty:
+        return np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
     first, last = (
         arrays.day_of(arrays.reduce_at(how, size, whose, when.to_numpy()))
         for how in (np.fmin, np.fmax)

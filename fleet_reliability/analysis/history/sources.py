@@ -53,12 +53,8 @@ def vehicles(snapshot: Snapshot) -> pd.DataFrame:
 
 def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
     """The orders that count, and how many were left out as dated after the horizon."""
-    stored, cards = snapshot.orders, snapshot.cards
-    of_card = arrays.rows_of(stored["id"].to_numpy(), cards["work_order_id"].to_numpy())
-    live, every = (
-        np.bincount(rows, minlength=len(stored)) for rows in (of_card[~cards["voided"]], of_card)
-    )
-    counted = (stored["status"] != fields.STATUSES.index("cancelled")) & ((live > 0) | (every == 0))
+    stored = snapshot.orders
+    counted = (stored["status"] != fields.STATUSES.index("cancelled")) & ~_all_void(snapshot)
     ahead = stored["opened_at"] >= horizon
     set_aside = int((counted & ahead).sum())
     stored = stored[counted & ~ahead]
@@ -83,6 +79,17 @@ def orders(snapshot: Snapshot, horizon: float) -> tuple[pd.DataFrame, int]:
         copy=False,
     )
     return found, set_aside
+
+
+def _all_void(snapshot: Snapshot) -> np.ndarray:
+    """For each stored order: does it have cards, and are they all void?"""
+    whose, voided = (snapshot.cards[name].to_numpy() for name in ("work_order_id", "voided"))
+    ids = snapshot.orders["id"].to_numpy()
+    found = np.zeros(max(ids.max(initial=0), whose.max(initial=0)) + 1, dtype=bool)
+    found[whose[voided]] = True
+    if found.any():
+        found[whose[~voided]] = False
+    return np.asarray(found[ids])
 
 
 def booked(snapshot: Snapshot, orders: pd.DataFrame) -> np.ndarray:

@@ -34,6 +34,8 @@ from fleet_reliability.records.storage.status_log import StatusLog
 
 NO_ENVIRONMENT = "No environment"
 _MANY_CARDS = 200_000
+# Records are timed to the second, so this puts one at the very end inside a half-open window.
+INSTANT = 0.25
 
 
 def is_large(snapshot: Snapshot) -> bool:
@@ -91,6 +93,7 @@ class Timeline(Uncounted):
         self.visits = visits.placed(summed, self.running)
         whose, opened = (self.visits[name].to_numpy() for name in ("vehicle", "opened"))
         self._visit_keys = arrays.key(whose, opened)
+        self._opens: dict[Axis, np.ndarray] = {}
         self.environments = list(dict.fromkeys([*self.names("environments"), NO_ENVIRONMENT]))
         self.placements = self._placements()
 
@@ -160,18 +163,23 @@ class Timeline(Uncounted):
 
     @cached_property
     def in_time_order(self) -> tuple[np.ndarray, np.ndarray]:
-        """The whole fleet's visits with the code -1, each followed by the systems that failed."""
+        """The whole fleet's visits, each followed by the systems that failed: visits and codes.
+
+        A visit's own code is -2 if it had a failure, and else -1.
+        """
         opened, failing = self.visits["opened"].to_numpy(), self.items.system_failures
         seconds = (opened - opened.min(initial=np.inf)).astype(np.int64)
         # One key sorts several times as fast as the times do with their rows.
         bits = len(opened).bit_length()
         order = np.sort(seconds << bits | np.arange(len(opened))) & ((1 << bits) - 1)
-        counts = np.bincount(self.cards["visit"].to_numpy()[failing], minlength=len(opened))
-        first = (np.cumsum(counts) - counts)[order]
-        place, row = arrays.ranges(first - 1, first + counts[order])
-        system = np.append(self.cards["system"].to_numpy()[failing], np.int32(-1))[row]
-        system[arrays.starts(place)] = -1
-        return order.astype(np.int32)[place], system
+        visit, system = (self.cards[name].to_numpy()[failing] for name in ("visit", "system"))
+        counts = np.bincount(visit, minlength=len(opened))
+        lengths = counts.take(order) + 1
+        place, code = np.empty_like(order), np.empty(len(order) + len(visit), np.int32)
+        place[order] = np.cumsum(lengths) - lengths
+        code[place] = -1 - self.visits["failure"].to_numpy(np.int32)
+        code[(place + 1 + counts - np.cumsum(counts))[visit] + np.arange(len(visit))] = system
+        return np.repeat(order.astype(np.int32), lengths), code
 
     @cached_property
     def orders_with_downtime(self) -> np.ndarray:
@@ -225,6 +233,31 @@ class Timeline(Uncounted):
     def first_visits(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The number of each vehicle's first visit from that time on, or of whatever follows."""
         return np.searchsorted(self._visit_keys, arrays.key(vehicle, np.ceil(time)))
+
+    def opens_observation(self, axis: Axis) -> np.ndarray:
+        """For each visit: is it the reason its vehicle's observation begins where it does?
+
+        Such a failure had no exposure before it, so a rate that counted it would be too high.
+        """
+        if axis not in self._opens:
+            self._opens[axis] = self._opens_observation(axis)
+            self._opens[axis].flags.writeable = False
+        return self._opens[axis]
+
+    def _opens_observation(self, axis: Axis) -> np.ndarray:
+        vehicles, start = self.vehicles, self.vehicles["start"].to_numpy()
+        if axis == "days":
+            known, begins = vehicles["stated_start"].notna().to_numpy(), start
+        else:
+            known = vehicles["start_odometer"].notna().to_numpy() | (self.running.first < start)
+            begins = self.running.first
+        vehicle = np.flatnonzero(~known & ~np.isnan(begins))
+        first, stop = (self.first_visits(vehicle, begins[vehicle] + each) for each in (0, INSTANT))
+        first, opens = first[first < stop], np.zeros(len(self.visits), dtype=bool)
+        rounded, opened = (self.visits[name].to_numpy()[first] for name in ("month_only", "opened"))
+        # The first month's records all bear its first day, though they came after running in it.
+        opens[first] = ~(rounded & (opened <= self.recording.begin))
+        return opens
 
     def names(self, kind: str) -> list[str]:
         """A list's names, in the order that this timeline's codes count them."""

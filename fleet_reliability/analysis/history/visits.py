@@ -162,8 +162,14 @@ def placed(visits: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
     whose, when = vehicle[estimated], opened[estimated]
     estimated[estimated] = (when >= distance.first[whose]) & (when <= distance.last[whose])
     read[estimated] = distance.at(vehicle[estimated], opened[estimated])
-    highest = np.where(np.isnan(read), np.nan, arrays.running_max(read, vehicle))
-    return visits.assign(distance=highest, interpolated=estimated)
+    # Most vehicles' distances only rise, and need no running maximum.
+    unsettled = np.zeros(len(distance.first), dtype=bool)
+    unsettled[vehicle[np.flatnonzero(~(read[1:] >= read[:-1]) & (vehicle[1:] == vehicle[:-1]))]] = (
+        True
+    )
+    rows = np.flatnonzero(unsettled[vehicle] & ~np.isnan(read))
+    read[rows] = arrays.running_max(read[rows], vehicle[rows])
+    return visits.assign(distance=pd.Series(read, visits.index, copy=False), interpolated=estimated)
 
 
 def downtime_clock(orders: pd.DataFrame, vehicles: int) -> arrays.Clock:

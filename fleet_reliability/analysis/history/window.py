@@ -11,8 +11,7 @@ from fleet_reliability.analysis.history import lives, observation, positions
 from fleet_reliability.analysis.history.messages import Scope
 from fleet_reliability.analysis.history.recording import united
 from fleet_reliability.analysis.history.selection import Axis, Selection
-from fleet_reliability.analysis.history.timeline import Timeline
-from fleet_reliability.records import fields
+from fleet_reliability.analysis.history.timeline import INSTANT, Timeline
 from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.fleet import names, odometers
 from fleet_reliability.records.storage import encoding
@@ -32,7 +31,7 @@ class Window:
         self.since = encoding.seconds_of(selection.since) if selection.since else -np.inf
         self.gaps = [] if selection.every_record else timeline.recording.gaps
         last = timeline.latest if selection.every_record else timeline.recording.end
-        self.end = last + observation.INSTANT
+        self.end = last + INSTANT
         self.until = np.inf  # the end that was asked for
         if selection.as_of:
             self.until = self.end = encoding.seconds_of(selection.as_of) + encoding.DAY
@@ -45,9 +44,7 @@ class Window:
         self.opened = timeline.visits["opened"].to_numpy()
         self.stay = observation.of_visits(timeline, self.stays)
         self.distance_unit = self._distance_unit()
-        units = timeline.vehicles["unit"]
-        factors = {unit: odometers.conversion(unit, self.distance_unit) for unit in fields.UNITS}
-        self.factor = units.map(factors).to_numpy(float)
+        self.factor = odometers.conversions(timeline.vehicles["unit"], self.distance_unit)
         self.axis: Axis = selection.axis or timeline.natural_axis
         self.spans = observation.on_axis(timeline, self.stays, self.axis, self.factor)
 
@@ -82,9 +79,9 @@ class Window:
     def _distance_unit(self) -> str:
         """The fleet's unit, unless no selected vehicle can be measured in it."""
         unit = self.timeline.snapshot.unit
-        theirs = self.timeline.vehicles["unit"].iloc[self.stays["vehicle"]].value_counts().index
-        comparable = any(not np.isnan(odometers.conversion(each, unit)) for each in theirs)
-        return unit if comparable or theirs.empty else str(theirs[0])
+        theirs = self.timeline.vehicles["unit"].iloc[self.stays["vehicle"]]
+        comparable = not np.isnan(odometers.conversions(theirs, unit)).all()
+        return unit if comparable or theirs.empty else str(theirs.value_counts().index[0])
 
     @cached_property
     def position(self) -> np.ndarray:
@@ -103,7 +100,7 @@ class Window:
     def counted(self) -> np.ndarray:
         """For every visit: would a failure there count in rates?"""
         inside = self.span >= 0
-        return np.asarray(inside & ~observation.opens_observation(self.timeline, self.axis))
+        return np.asarray(inside & ~self.timeline.opens_observation(self.axis))
 
     @cached_property
     def doubt(self) -> float:
@@ -147,7 +144,7 @@ class Window:
         else:
             position = vehicles["start_odometer"].to_numpy() * self.factor
         rows = rows[~np.isnan(position[rows] + vehicles["start"].to_numpy()[rows])]
-        time = vehicles["start"].to_numpy()[rows] - observation.INSTANT
+        time = vehicles["start"].to_numpy()[rows] - INSTANT
         visit = self._first_visits[rows]  # the first that follows
         return {"vehicle": rows, "time": time, "position": position[rows], "visit": visit}
 

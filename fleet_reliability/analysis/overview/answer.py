@@ -42,13 +42,13 @@ def analyse(history: History, options: Options) -> Overview:
         why = Shared.NO_RECORDS() if history.is_empty else Shared.NOT_FITTED(system=system)
         context = Context(history.context.scope)
         return Overview(title=analyse.title, context=context, findings=[why])
-    (figures, uncompared), (ranking, alerts) = history.both(
-        lambda: headline.figures(history, system),
-        lambda: (_ranking(history), attention.alerts(history)),
-    )
-    coded = history.coded
+    coded, having = history.coded, history.having(system)
     failures = (
         history.remember(vehicle_failures) if system == WHOLE_VEHICLE else history.failures(system)
+    )
+    ((figures, uncompared), months), (ranking, alerts) = history.both(
+        lambda: (headline.figures(history, system), _months(having, failures)),
+        lambda: (_ranking(history), attention.alerts(history)),
     )
     untimed = np.isnan(coded.visits.downtime_hours) & (history.stay_of_visit >= 0)
     gaps = [
@@ -60,7 +60,7 @@ def analyse(history: History, options: Options) -> Overview:
         context=history.context.aliased(
             share="failure_share", downtime_hours="repair_downtime", cost="repair_cost"
         ),
-        findings=_findings(history.having(system), system, failures, ranking),
+        findings=_findings(having, system, failures, ranking),
         notes=[
             *history.notes,
             *counted(gaps),
@@ -69,7 +69,7 @@ def analyse(history: History, options: Options) -> Overview:
         figures=figures,
         attention=attention.as_table(alerts),
         systems=ranking,
-        months=_months(history.having(system), failures),
+        months=months,
         alerts=alerts,
         gaps=[tuple(to_moments([gap.start, gap.end])) for gap in history.gaps],
         ranked=ranks_systems(history),

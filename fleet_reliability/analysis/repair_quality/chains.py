@@ -34,16 +34,15 @@ def chains(judgement: Judgement) -> pd.DataFrame:
     table["repeats"] = count
     for name in ("downtime_hours", "cost"):
         table[name] = arrays.known_sum(size, chain, rows[name].to_numpy()[repeats])
-    table["review"] = np.select(
-        [
-            confirmed == count,
-            dismissed == count,
-            confirmed + dismissed == count,
-            confirmed + dismissed > 0,
-        ],
-        [Review.CONFIRMED, Review.DISMISSED, Review.PARTLY_CONFIRMED, Review.PARTLY_REVIEWED],
-        Review.NOT_REVIEWED,
-    )
+    reviews = {
+        Review.CONFIRMED: confirmed == count,
+        Review.DISMISSED: dismissed == count,
+        Review.PARTLY_CONFIRMED: confirmed + dismissed == count,
+        Review.PARTLY_REVIEWED: confirmed + dismissed > 0,
+        Review.NOT_REVIEWED: np.ones(size, dtype=bool),
+    }
+    first_true = np.argmax(list(reviews.values()), axis=0)
+    table["review"] = pd.array(list(map(str, reviews)), dtype="str").take(first_true)
     return table[selected > 0].sort_values("last_repeat", ascending=False, kind="stable")
 
 

@@ -29,16 +29,21 @@ class Repairs:
 
     rows: pd.DataFrame
     outcomes: Outcomes
+    system: str | None = None  # where they are one of `of_systems`
 
     def take(self, positions: np.ndarray | slice) -> "Repairs":
         return Repairs(self.rows.iloc[positions], self.outcomes.take(positions))
 
-    @cached_property
+    @property
     def of_systems(self) -> dict[str, "Repairs"]:
+        return {self.system: self} if self.system else self._split
+
+    @cached_property
+    def _split(self) -> dict[str, "Repairs"]:
         system = self.rows["system"].cat
         edges = np.searchsorted(system.codes, np.arange(len(system.categories) + 1))
         return {
-            name: self.take(slice(start, stop))
+            name: replace(self.take(slice(start, stop)), system=name)
             for name, start, stop in zip(system.categories, edges, edges[1:], strict=False)
             if stop > start
         }

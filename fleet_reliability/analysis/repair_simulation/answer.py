@@ -9,6 +9,7 @@ from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.repair_quality.answer import basis_notes, context_of
+from fleet_reliability.analysis.repair_quality.options import Window
 from fleet_reliability.analysis.repair_quality.repairs import Judgement, judge
 from fleet_reliability.analysis.repair_quality.streams import in_days
 from fleet_reliability.analysis.repair_simulation import findings, scenarios, subjects
@@ -44,7 +45,7 @@ def analyse(history: History, options: Options) -> Simulation:
         model = subjects.by_hand(starting_model(history, judgement), **options.figures)
         simulated = {judgement.system: _by_hand(history, judgement, model, cuts, seed)}
     else:
-        simulated = _from_records(history, judgement, cuts, seed)
+        simulated = _from_records(history, judgement, options.window, cuts, seed)
 
     use = _use(history)
     parts = [
@@ -106,35 +107,31 @@ def _by_hand(
     )
 
 
-def _models_of_systems(history: History, judgement: Judgement) -> dict[str, RepairModel]:
-    exposure = in_days(history).exposure
-    systems = judgement.selected.of_systems
-    models = {name: subjects.calibrated(repairs, exposure) for name, repairs in systems.items()}
-    return {name: model for name, model in models.items() if model}
+def _model(history: History, asked: str, window: Window, system: str) -> RepairModel | None:
+    judgement = history.remember(judge, asked, window)
+    return subjects.calibrated(judgement.selected.of_systems[system], in_days(history).exposure)
 
 
 def _from_records(
-    history: History, judgement: Judgement, cuts: list[float], seed: int
+    history: History, judgement: Judgement, window: Window, cuts: list[float], seed: int
 ) -> dict[str, _Simulated]:
     """Simulate each system. One with too few repairs for a row still adds to the vehicle."""
-    scopes = judgement.scopes
-    models, avoidable = history.both(
-        lambda: history.remember(_models_of_systems, judgement),
-        lambda: {name: subjects.avoidable(each, history.settings) for name, each in scopes.items()},
-    )
+    scopes, systems = judgement.scopes, judgement.selected.of_systems
 
-    def run(name: str) -> scenarios.Rates:
+    def run(name: str) -> _Simulated | None:
+        if (model := history.remember(_model, judgement.system, window, name)) is None:
+            return None
         primaries, rng = subjects.counts(scopes[name])[0], _generator(seed, name)
-        return scenarios.run(models[name], cuts, primaries, _last_day(judgement), rng)
+        rates = scenarios.run(model, cuts, primaries, _last_day(judgement), rng)
+        return _Simulated(model, rates, subjects.avoidable(scopes[name], history.settings))
 
-    rates = dict(zip(models, history.each(run, models), strict=True))
-    if rates:
-        rates = {judgement.system: scenarios.combined(list(rates.values()))} | rates
-    return {
-        name: _Simulated(models.get(name), each, avoidable[name])
-        for name, each in rates.items()
-        if not np.isnan(scopes[name].adjusted.value)
-    }
+    runs = zip(systems, history.each(run, systems), strict=True)
+    found = {name: each for name, each in runs if each}
+    if found and judgement.system not in found:
+        rates = scenarios.combined([each.rates for each in found.values()])
+        avoidable = subjects.avoidable(scopes[judgement.system], history.settings)
+        found = {judgement.system: _Simulated(None, rates, avoidable)} | found
+    return {name: each for name, each in found.items() if not np.isnan(scopes[name].adjusted.value)}
 
 
 def _use(history: History) -> FleetUse:

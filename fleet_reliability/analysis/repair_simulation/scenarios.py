@@ -95,7 +95,7 @@ def scenarios(
     adjusted = ("effectiveness_adjusted", "adjusted_low", "adjusted_high")
     for name, now in zip(adjusted, astuple(avoidable.adjusted_effectiveness), strict=True):
         table[name] = expected_effectiveness(max(now, 1e-12), cut[:, 0])
-    for name, values in figures.items():
-        low, high = np.quantile(values[:, 1:], [TAIL, 1 - TAIL], axis=1)
+    limits = np.quantile([each[:, 1:] for each in figures.values()], [TAIL, 1 - TAIL], axis=2)
+    for (name, values), low, high in zip(figures.items(), *limits, strict=True):
         table |= {name: values[:, 0], f"{name}_low": low, f"{name}_high": high}
     return pd.DataFrame(table)

@@ -58,16 +58,16 @@ def burden(repairs: Repairs, saved: Settings) -> dict[str, tuple[float, float]]:
         known = ~np.isnan(means)
         shares = weights[known] / weights[known].sum()
         mean, error = shares @ means[known], np.linalg.norm(shares * errors[known])
-        usable = known.any() and _mostly_known(repairs, name)
+        usable = known.any() and _mostly_known(~np.isnan(repairs.rows[name].to_numpy()))
         found[name] = (float(mean), float(error)) if usable else (np.nan, np.nan)
     off_road = np.nan_to_num(found["downtime_hours"]) * (saved.downtime_cost or 0)
     mean, error = found["cost"] + off_road
     return found | {"cost": (float(mean + (saved.breakdown_cost or 0)), float(error))}
 
 
-def _mostly_known(repairs: Repairs, name: str) -> bool:
+def _mostly_known(known: np.ndarray) -> bool:
     """Whether half the repairs have the figure. Date-only records time only the long ones."""
-    return bool(2 * repairs.rows[name].count() >= len(repairs.rows))
+    return bool(2 * np.count_nonzero(known) >= len(known))
 
 
 def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
@@ -76,7 +76,7 @@ def _mean_of_a_repeat(repairs: Repairs, name: str) -> tuple[float, float]:
     known = ~np.isnan(values)
     repeats = known & repairs.rows["secondary"].to_numpy()
     values = values.compress(repeats if np.count_nonzero(repeats) >= FEWEST_REPAIRS else known)
-    if len(values) < 2 or not _mostly_known(repairs, name):
+    if len(values) < 2 or not _mostly_known(known):
         return np.nan, np.nan
     return values.mean(), values.std(ddof=1) / np.sqrt(len(values))
 

@@ -43,9 +43,7 @@ class Intervals:
 
 def unit_factors(history: History) -> np.ndarray:
     """By vehicle: from its meter's unit to the fleet's, or NaN."""
-    units = history.vehicles["unit"]
-    factors = {each: odometers.conversion(each, history.distance_unit) for each in units.unique()}
-    return np.asarray(units.map(factors), dtype=float)
+    return odometers.conversions(history.vehicles["unit"], history.distance_unit)
 
 
 def intervals(history: History, fluid: Fluid) -> Intervals:

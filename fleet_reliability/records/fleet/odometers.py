@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 KM_IN = {"km": 1.0, "mi": 1.609344}
 # By unit: the most in a day, a trip that any vehicle might make, and a slip that never matters.
@@ -25,7 +26,14 @@ def conversion(unit: str, to_unit: str) -> float:
 
 def limits(units: Any) -> np.ndarray:
     """The three limits of each unit, as `implausible` takes them."""
-    return np.array([_LIMITS[unit] for unit in np.asarray(units).tolist()]).reshape(-1, 3)
+    codes, distinct = pd.factorize(pd.array(units, dtype="str"))
+    return np.array([_LIMITS[unit] for unit in distinct]).reshape(-1, 3)[codes]
+
+
+def conversions(units: pd.Series, to: str | None) -> np.ndarray:
+    """`conversion` for each unit. With no unit to convert to, each stays as it is."""
+    codes, distinct = pd.factorize(units)
+    return np.array([conversion(each, to or each) for each in distinct], dtype=float)[codes]
 
 
 def tolerance(daily_use: Any, unit_limits: np.ndarray) -> np.ndarray:

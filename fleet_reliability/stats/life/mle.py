@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from math import exp, log
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import exprel, log_ndtr
 
 from fleet_reliability.stats.estimate import Floats
 from fleet_reliability.stats.life import between
 from fleet_reliability.stats.life.data import LifeData
 from fleet_reliability.stats.life.families import FAMILIES, Family, quietly
 from fleet_reliability.stats.life.likelihood import Terms, models_at
-from fleet_reliability.stats.life.newton import Surface, by_differences, maximise
+from fleet_reliability.stats.life.newton import DIFFERENCE, Surface, by_differences, maximise
 from fleet_reliability.stats.life.standard_forms import LOG_ROOT_TWO_PI, Gaussian
 
 # Beyond this the generalised gamma is a power law with a sharp end, and has no regular maximum.
@@ -151,13 +151,52 @@ def _numerical_maximum(data: LifeData, terms: Terms, family: Family) -> Maximum 
         return abs(skew) < (10 * _LARGEST_SKEW if family.name == "gamma" else _LARGEST_SKEW)
 
     starts = _starts(data, rough, len(family.parameter_names))
-    found = maximise(by_differences(heights), starts[heights(starts).argmax()], allowed)
+    surface = by_differences(heights) if rough.intervals else _log_gamma_surface(rough, family)
+    found = maximise(surface, starts[heights(starts).argmax()], allowed)
     if found is None:
         return None
     coordinates, height, covariance = found
     if rough is not terms:
         height = terms.log_likelihood(models_at(family, terms.centre, coordinates[None]))[0]
     return Maximum(terms.centre, coordinates, covariance, float(height))
+
+
+def _log_gamma_surface(terms: Terms, family: Family) -> Surface:
+    """Exact derivatives by the score and the log spread, and differences in the skew alone."""
+    form, count = family.form, terms.failure.size
+    points = np.concatenate([terms.failure, terms.tail])
+    weights = np.concatenate([terms.failure_weight, terms.tail_weight])
+    moments = np.array([weights, weights * points, weights * points * points]).T
+
+    def surface(point: Floats) -> tuple[float, Floats, Floats]:
+        tied, slope = point.size == 2, terms.unit * np.exp(-point[1])
+        middle = np.exp(point[1]) if tied else point[2]
+        skew, score = middle + DIFFERENCE * np.array([[-1], [0], [1]]), point[0] + slope * points
+        logs, pull = form.log_density(score, skew), -score * exprel(skew * score)
+        bend, log_tail = -np.exp(middle * score), form.log_survival(score[count:], skew)
+        hazard = np.exp(logs[:, count:] - log_tail)
+        bend[count:] = -hazard[1] * (hazard[1] + pull[1, count:])
+        logs[:, count:], pull[:, count:] = log_tail, -hazard
+        values, (pulls, levers, _) = logs @ weights, (pull @ moments).T
+        total, first, second = bend @ moments
+        slopes = np.array([pulls, -slope * levers - terms.failures, values])
+        across = (slopes[:, 2] - slopes[:, 0]) / (2 * DIFFERENCE)
+        gradient = np.append(slopes[:2, 1], across[2])
+        hessian = np.array(
+            [
+                [total, -slope * first, across[0]],
+                [-slope * first, slope * (slope * second + levers[1]), across[1]],
+                [*across[:2], (values[0] - 2 * values[1] + values[2]) / DIFFERENCE**2],
+            ]
+        )
+        if tied:  # the gamma's skew is its spread
+            change = np.array([[1, 0, 0], [0, 1, middle]])
+            hessian = change @ hessian @ change.T + np.diag([0, middle * gradient[2]])
+            gradient = change @ gradient
+        value = values[1] + terms.failures * np.log(slope) + terms.offset
+        return float(value) if np.isfinite(value) else -np.inf, gradient, hessian
+
+    return surface
 
 
 def _starts(data: LifeData, terms: Terms, size: int) -> Floats:

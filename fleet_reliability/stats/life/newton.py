@@ -13,7 +13,7 @@ Surface = Callable[[Floats], tuple[float, Floats, Floats]]
 _STEPS = 80
 _HALVINGS = 30
 _LONGEST_STEP = 2.0
-_DIFFERENCE = 3e-4
+DIFFERENCE = 3e-4
 # Newton's error squares at each step, so taking a last step this short leaves about 1e-9.
 _SETTLED = 3e-5
 
@@ -58,10 +58,10 @@ def by_differences(values_at: Callable[[Floats], Floats]) -> Surface:
     def surface(point: Floats) -> tuple[float, Floats, Floats]:
         size = point.size
         moves = _moves(size)
-        values = values_at(point + _DIFFERENCE * np.vstack([np.zeros(size), moves, -moves]))
+        values = values_at(point + DIFFERENCE * np.vstack([np.zeros(size), moves, -moves]))
         ahead, behind = np.split(values[1:], 2)
-        gradient = (ahead - behind)[:size] / (2 * _DIFFERENCE)
-        bends = (ahead + behind - 2 * values[0]) / _DIFFERENCE**2
+        gradient = (ahead - behind)[:size] / (2 * DIFFERENCE)
+        bends = (ahead + behind - 2 * values[0]) / DIFFERENCE**2
         hessian = np.diag(bends[:size])
         for bend, (row, column) in zip(bends[size:], combinations(range(size), 2), strict=True):
             hessian[row, column] = hessian[column, row] = (bend - bends[row] - bends[column]) / 2

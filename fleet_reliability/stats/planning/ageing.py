@@ -20,8 +20,11 @@ def power_law_shapes(
     watched = exit_ > entry
     entry, exit_, counts = entry[watched], exit_[watched], counts[watched]
     shapes = _SHAPES[:, None]
-    log_spans = shapes * np.log(exit_) + np.log(-np.expm1(shapes * np.log(entry / exit_)))
-    heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages - log_spans @ counts
+    # The log of exit^shape − entry^shape, less that of its first term.
+    spans = shapes * np.log(entry / exit_)
+    np.log(np.negative(np.expm1(spans, out=spans), out=spans), out=spans)
+    heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages
+    heights -= shapes * (np.log(exit_) @ counts) + spans @ counts
     best = heights.argmax(axis=0)
     top = np.clip(best, 1, len(_SHAPES) - 2)
     left, middle, right = (heights[top + side, np.arange(len(top))] for side in (-1, 0, 1))

@@ -80,12 +80,16 @@ def _outcome(result: Simulation, cut: float) -> None:
     show.frame(own, "scenarios", result.context, known_columns(own, _SCENARIO_COLUMNS))
     show.chart(charts.ranking(result))
     show.chart(charts.calibration(result))
-    with st.expander("The model, and how well it matches the records"):
-        show.table(result, result.calibration)
-        show.table(result, result.models)
+    title = "The model, and how well it matches the records"
+    with (part := st.expander(title, key="simulated-model", on_change="rerun")):
+        if part.open:
+            show.table(result, result.calibration)
+            show.table(result, result.models)
     if len(result.scenarios) > len(own):
-        with st.expander("Every system's scenarios, with their bands"):
-            show.table(result, result.scenarios, key="-of-systems")
+        title = "Every system's scenarios, with their bands"
+        with (part := st.expander(title, key="all-scenarios", on_change="rerun")):
+            if part.open:
+                show.table(result, result.scenarios, key="-of-systems")
 
 
 def _saving(result: Simulation, row: pd.Series, name: str) -> show.Figure:
