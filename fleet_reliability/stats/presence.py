@@ -5,7 +5,9 @@ bursts of repairs are both allowed for. Each unit has its own gamma-distributed 
 and all leave at one rate. With time reversed, it gives the stay before a first record.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import gammaln
@@ -47,7 +49,7 @@ class Presence:
     chance: Floats  # of having stayed through the whole silence
     stay: Floats  # one likely stay; together they are as long and as varied as the model expects
     if_gone: Floats  # the median stay, if it is known that the unit left
-    doubt: float = 0.0  # the relative standard error of their sum
+    doubt: Callable[[], float] = lambda: 0.0  # works out the relative standard error of their sum
 
 
 class _Model:
@@ -91,6 +93,7 @@ class _Model:
         weights = np.vstack([left, np.exp(log_stayed)])
         return self._ends, weights / weights.sum(axis=0)
 
+    @quietly
     def doubt(self, point: Floats, covariance: Floats) -> float:
         """The relative standard error of all stays together: by chance, and from the fit."""
         days, chances = self.stays(point)
@@ -128,7 +131,7 @@ def presence(records: Records) -> Presence:
     stay[doubtful] = days[step, np.arange(len(step))]
     if_gone = silence.copy()
     if_gone[doubtful] = days[(so_far < so_far[-1] / 2).sum(axis=0), np.arange(len(step))]
-    return Presence(chance, stay, if_gone, model.doubt(point, covariance))
+    return Presence(chance, stay, if_gone, partial(model.doubt, point, covariance))
 
 
 def _fit(records: Records, mean_wait: float) -> tuple[Floats, Floats]:

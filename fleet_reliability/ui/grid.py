@@ -57,7 +57,7 @@ def _supported(rows: pd.DataFrame) -> pd.DataFrame:
         trio = [name, f"{name}_low", f"{name}_high"]
         if not all(each in rows and rows[each].dtype.kind == "f" for each in trio):
             continue
-        values = rows[trio].to_numpy(float, na_value=np.nan).T
+        values = np.array([rows[each].to_numpy(float, na_value=np.nan) for each in trio])
         with np.errstate(all="ignore"):
             fineness = np.fmin(np.abs(values) / 100, (values[2] - values[1]) / 10)
             step = 10.0 ** np.floor(np.log10(fineness))

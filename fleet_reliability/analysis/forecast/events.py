@@ -134,6 +134,12 @@ class EventTable:
         """Each vehicle's place at the end of its last stay."""
         return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, self.position(self.end))
 
+    def last_event(self, item: int) -> np.ndarray:
+        """By vehicle, the time of the item's latest event; NaN without any."""
+        own, latest = self.events_of(item), np.full(len(self.vehicle), np.nan)
+        latest[self.row.take(own)] = self.time.take(own)  # of several, the last one stays
+        return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, latest)
+
     def exposure(self, since: float, until: float) -> np.ndarray:
         run = self.position(until) - self.position(since)
         return np.asarray(np.maximum(run, 0))

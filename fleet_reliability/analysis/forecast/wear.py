@@ -102,9 +102,7 @@ def _to_date(record: EventTable, item: int, lives: pd.DataFrame) -> pd.DataFrame
 
     A failure brings its own reading, so those days would otherwise count only where they failed.
     """
-    own, size = record.events_of(item), len(record.use.pace)
-    failing = record.vehicle.take(record.row.take(own))
-    last_failure = arrays.reduce_at(np.fmax, size, failing, record.time.take(own))
+    last_failure = record.last_event(item)
     vehicle, length = lives["vehicle"].cat.codes.to_numpy(np.int64), lives["length"].to_numpy()
     sound = lives["running"].to_numpy() & ~(last_failure[vehicle] > to_seconds(lives["began"]) + 1)
     so_far = np.fmax(length, record.reached[vehicle] - lives["position"].to_numpy())
@@ -127,7 +125,7 @@ class Wear:
         shapes = [shape, shape * np.exp(doubt)] if doubt else [shape]
         self._renewals = [WeibullRenewals(each) for each in shapes]
         self._vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
-        self._window = settled.window[self._vehicle] / self._unit
+        self._windows = settled.window / self._unit  # by vehicle
         self._row = record.row_at(self._vehicle, to_seconds(lives["began"]))
         self._failed = lives["failed"].to_numpy()
         self._began, self._entry, self._length = (
@@ -168,9 +166,10 @@ class Wear:
         shape, rows = renewals.shape, len(use)
         run = np.maximum(now[self._vehicle] - self._began, 0)
         failed = self._failed & (self._length <= run)
-        settled = failed & (self._length > self._window)
-        spent, entered = np.minimum(self._length, run) ** shape, self._entry**shape
-        window = self._window**shape
+        settled = failed & (self._length > self._windows[self._vehicle])
+        spent = np.minimum(self._length, run) ** shape
+        entered = np.power(self._entry, shape, np.zeros(len(run)), where=self._entry != 0)
+        window = (self._windows**shape)[self._vehicle]
         hazard = np.maximum(spent - np.maximum(entered, window), 0)
         counts, exposure = (
             np.bincount(self._row, each, rows)[:, None] for each in (settled, hazard)

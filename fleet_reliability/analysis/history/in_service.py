@@ -104,7 +104,7 @@ class _Fleet:
             "left": left,
             "if_gone": if_gone,
             "chance": found.chance,
-            "doubt": found.doubt * ~sure,
+            "doubt": found.doubt() * ~sure,
         }
 
     def is_believable(self, start: np.ndarray, left: np.ndarray, founders: np.ndarray) -> bool:

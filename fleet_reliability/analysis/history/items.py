@@ -5,7 +5,6 @@ No filter changes them, so those of the vehicle and the systems are kept with th
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -91,5 +90,5 @@ class Items:
     def _by_system(self) -> dict[int, np.ndarray]:
         """By system code, the rows of the cards that end or start a life."""
         rows = np.flatnonzero((self._kind == CORRECTIVE) | (self._kind == OVERHAUL) | self._renewed)
-        groups = pd.Series(rows).groupby(self._system[rows]).indices
-        return {cast(int, code): rows[places] for code, places in groups.items()}
+        code = self._system[rows] + 1
+        return dict(enumerate(arrays.grouped(rows, code, int(code.max(initial=0)) + 1), -1))

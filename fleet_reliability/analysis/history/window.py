@@ -162,7 +162,7 @@ class Window:
         cards, windows = items.life_cards(system, part), self.spans if split else self._unbroken
         has = self.timeline.fitment.has(system) & (True if only is None else only)
         if not has.all():
-            windows = windows[has[windows["vehicle"]]]
+            windows = windows.take(np.flatnonzero(has[windows["vehicle"].to_numpy()]))
         apart = by_position and system is not None
         known = parts.positions(cards.failing, cards.renewing) if apart else None
         if known is None:
@@ -176,7 +176,8 @@ class Window:
         return lives.together(found), len(found)
 
     def _lives(self, events: np.ndarray, windows: pd.DataFrame) -> dict[str, np.ndarray]:
-        watched = np.unique(windows["vehicle"].to_numpy())
+        watched = windows["vehicle"].to_numpy()
+        watched = watched[arrays.starts(watched)]
         if 2 * len(watched) < len(self.factor):
             edges = (2 * self._first_visits[watched + after] for after in (0, 1))
             events = events[arrays.ranges(*(np.searchsorted(events, each) for each in edges))[1]]

@@ -50,7 +50,7 @@ class Prediction:
         share = np.broadcast_to(np.asarray(share, dtype=float), group.shape)
         chance = np.minimum(share, 1)
         variance = (share * chance) @ self.own_variance + (share * (1 - chance)) @ self.mean
-        variance += (group_sums(share[:, None] * self.group_sd, group) ** 2).sum(axis=0)
+        variance += (group_sums(self.group_sd, group, share) ** 2).sum(axis=0)
         return share @ self.mean, variance + (share @ self.fleet_sd) ** 2
 
     def unit_variance(self) -> Floats:
@@ -105,7 +105,7 @@ def credible_rates(
 ) -> Rates:
     """Each unit's shrunk rate. `exposure` has one column, or one an item; groups count from 0."""
     dispersion = np.asarray(dispersion, dtype=float)
-    counts = counts * (exposure > 0)
+    counts = np.multiply(counts.T, np.asarray(exposure.T > 0, dtype=float)).T
     events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
     known = seen > _TINY
     fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
@@ -143,11 +143,11 @@ def credible_rates(
     )
 
 
-def group_sums(values: Floats, group: NDArray[np.integer]) -> Floats:
+def group_sums(values: Floats, group: NDArray[np.integer], weight: Floats | float = 1.0) -> Floats:
     groups, items = int(group.max(initial=-1)) + 1, values.shape[1]
     if groups <= _FEW_GROUPS:
-        return np.asarray((group == np.arange(groups)[:, None]).astype(float) @ values)
-    cell = (group[:, None] * items + np.arange(items)).ravel()
+        return np.asarray(((group == np.arange(groups)[:, None]) * weight) @ values)
+    cell, values = (group[:, None] * items + np.arange(items)).ravel(), (values.T * weight).T
     return np.bincount(cell, values.ravel(), groups * items).reshape(groups, items).astype(float)
 
 
@@ -157,7 +157,7 @@ def _of_units(by_group: Floats, group: NDArray[np.integer]) -> Floats:
 
 def _summed(first: Floats, second: Floats) -> Floats:
     """Each column's sum of products, without the table of them."""
-    return np.asarray(np.einsum("ij,ij->j", first, second))
+    return np.asarray(np.vecdot(first.T, second.T))
 
 
 def _trust(signal: Floats, noise: Floats) -> Floats:

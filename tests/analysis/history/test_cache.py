@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from fleet_reliability.analysis.history import cache
@@ -111,3 +112,18 @@ def test_an_error_in_a_helping_thread_reaches_the_asker_and_frees_the_turn():
         large.get("answer", lambda: large.each(lambda number: 1 / number, [1, 0, 2]))
     with ThreadPoolExecutor(1) as other_user:
         assert other_user.submit(large.get, "answer", lambda: 7).result(30) == 7
+
+
+def test_slices_and_copies_of_a_table_count_as_the_one_table(ten_megabytes):
+    rows = MEGABYTE // 2
+    table = pd.DataFrame({"cost": np.zeros(rows), "system": pd.Categorical(["Brakes"] * rows)})
+    ten_megabytes.get("table", lambda: table)
+    ten_megabytes.get("halves", lambda: [table.iloc[: rows // 2], table.iloc[rows // 2 :]])
+    ten_megabytes.get("marked", lambda: table.assign(chosen=True))
+    assert all(key in ten_megabytes for key in ("table", "halves", "marked"))
+    assert ten_megabytes.bytes == pytest.approx((8 + 1 + 1) * rows, rel=0.03)
+
+
+def test_a_slice_counts_as_all_that_it_keeps_alive(ten_megabytes):
+    ten_megabytes.get("slice", lambda: megabytes(4)[:10])
+    assert ten_megabytes.bytes == pytest.approx(4 * MEGABYTE, rel=0.02)
