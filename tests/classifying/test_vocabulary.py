@@ -80,3 +80,10 @@ def test_any_text_is_read_the_same_alone_and_among_others(written):
 def test_case_punctuation_and_numbers_do_not_count(between, upper):
     text = between.join(["zużyte", "klocki", "hamulcowe"])
     assert read(text.upper() if upper else text)["system"].item() == "Brakes"
+
+
+@pytest.mark.parametrize("name", ["Superstructure", "Upperworks", "Cab and body"])
+def test_a_machines_upper_structure_is_known_by_its_usual_names(name):
+    plant = Vocabulary([System(name), System("Bucket")])
+    found = read("walkway mesh loose", "counterweight bolts", "teeth worn", vocabulary=plant)
+    assert list(found["system"]) == [name, name, "Bucket"]
