@@ -58,14 +58,17 @@ class _Model:
         self.count = np.bincount(records.unit, minlength=size)
         self._span = np.bincount(records.unit, records.waits, size)
         self._log_waits = np.log(records.waits / mean_wait)
-        self._sum_of_logs, self._by_shape = self._log_waits.sum(), dict[float, Floats]()
-        # Moments in the silence, closest together where a unit most likely left.
-        self._step = (self._span + mean_wait) / (self.count + 1) / 2
-        self._reach = np.log1p(records.silence / self._step)
-        self._moments = self._step * np.expm1(_STEPS[:, None] * self._reach)
-        self._widths = (self._moments + self._step) * self._reach / len(_STEPS)
-        ends = np.vstack([self._moments, records.silence])
-        self._ends, self._log_ends = ends, np.log(np.maximum(ends, 1e-9) / mean_wait)
+        self._sum_of_logs = self._log_waits.sum()
+        self._by_shape: dict[float, np.ndarray] = {}
+        # Moments in an unsure silence, closest together where a unit most likely left.
+        self._unsure = unsure = np.flatnonzero(~records.sure)
+        step = ((self._span + mean_wait) / (self.count + 1) / 2)[unsure]
+        reach = np.log1p(records.silence[unsure] / step)
+        self._moments = step * np.expm1(_STEPS[:, None] * reach)
+        self._widths = (self._moments + step) * reach / len(_STEPS)
+        self._log_moments, self._log_silence = (
+            np.log(np.maximum(days, 1e-9) / mean_wait) for days in (self._moments, records.silence)
+        )
 
     def _powers(self, shape: float) -> Floats:
         """Each unit's sum of wait^shape. Many of the points tried share their shape."""
@@ -83,15 +86,26 @@ class _Model:
         seen -= leaving * self._span.sum()
         seen += (gammaln(alike + count) - gammaln(alike) - count * np.log(spent)).sum()
         seen -= alike * np.log(spent / alike).sum()
-        quiet = -(alike + count) * np.log1p(np.exp(shape * (self._log_ends - level)) / spent)
-        lasted = quiet - leaving * self._ends
-        return seen, leaving * np.exp(lasted[:-1]) * self._widths, lasted[-1]
+
+        def lasted(days: Floats, logs: Floats, units: np.ndarray | slice) -> Floats:
+            quiet = np.log1p(np.exp(shape * (logs - level)) / spent[units])
+            return np.asarray(-(alike + count[units]) * quiet - leaving * days)
+
+        left = leaving * np.exp(lasted(self._moments, self._log_moments, self._unsure))
+        return (
+            seen,
+            left * self._widths,
+            lasted(self.records.silence, self._log_silence, slice(None)),
+        )
 
     def stays(self, point: Floats) -> tuple[Floats, Floats]:
-        """The possible stays, of which the last is the whole silence, and their chances."""
+        """The possible stays, of which the last is the whole silence, and their chances.
+
+        All the units must be unsure.
+        """
         _, left, log_stayed = self.terms(point)
         weights = np.vstack([left, np.exp(log_stayed)])
-        return self._ends, weights / weights.sum(axis=0)
+        return np.vstack([self._moments, self.records.silence]), weights / weights.sum(axis=0)
 
     @quietly
     def doubt(self, point: Floats, covariance: Floats) -> float:
@@ -107,10 +121,10 @@ class _Model:
 
     def log_posterior(self, point: Floats) -> float:
         seen, left, log_stayed = self.terms(point)
-        either = np.logaddexp(np.log(left.sum(axis=0)), log_stayed)
+        either = np.logaddexp(np.log(left.sum(axis=0)), log_stayed[self._unsure])
         away = ((point - _PRIOR_MEAN) / _PRIOR_SD) ** 2
         prior = away[:3].sum() / 2 + _EVIDENCE * np.log1p(away[3] / 2 / _EVIDENCE)
-        return float(seen + np.where(self.records.sure, log_stayed, either).sum() - prior)
+        return float(seen + log_stayed[self.records.sure].sum() + either.sum() - prior)
 
 
 @quietly

@@ -69,6 +69,10 @@ def test_every_tab_of_the_page_answers_on_the_demo(planted_file):
     ):
         app.session_state["view"] = tab
         assert expected in words(app.run())
+    closed = len(app.dataframe)
+    app.session_state["view"] = "Simulate"
+    app.session_state["simulated-model"] = app.session_state["all-scenarios"] = True
+    assert len(app.run().dataframe) == closed + 3
 
 
 def test_the_page_simulates_by_hand_where_one_card_cannot_calibrate(fleet, db_target):

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from fleet_reliability import _threads
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.forecast import (
     backtest,
@@ -16,7 +15,7 @@ from fleet_reliability.analysis.forecast import (
 from fleet_reliability.analysis.forecast.messages import Note
 from fleet_reliability.analysis.forecast.options import Options, View
 from fleet_reliability.analysis.forecast.results import Plan
-from fleet_reliability.analysis.history import Caveat, History
+from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import titled
 from fleet_reliability.errors import FleetError
 
@@ -31,14 +30,6 @@ _VIEWS: dict[View, tuple[str, Callable[[History, str, Options], Plan]]] = {
     View.SERVICES: ("Service plans", services.services),
 }
 
-_RELEVANT = (
-    Caveat.GAPS,
-    Caveat.ENDED,
-    Caveat.NOT_FITTED,
-    Caveat.INFERRED_SYSTEMS,
-    Caveat.INFERRED_KINDS,
-)
-
 
 @analysis("forecast", "Forecast", Options, Note.METHOD)
 def analyse(history: History, options: Options) -> Plan:
@@ -51,11 +42,10 @@ def analyse(history: History, options: Options) -> Plan:
     if options.view == View.SERVICES:  # a service was done, however few other records there are
         history = history.every_record
     system, (title, compute) = history.find_system(options.system), _VIEWS[options.view]
-    with _threads.meanwhile(lambda: history.notes) as notes:
-        found = compute(history, system, options)
+    found = compute(history, system, options)
     return replace(
         found,
-        notes=[*found.notes, *(note for note in notes() if note.code in _RELEVANT)],
+        notes=[*found.notes, *history.notes_on_scope],
         title=titled(title, options.part or system),
         context=history.context.aliased(
             low="expected_low", high="expected_high", value="stock_value"

@@ -19,6 +19,7 @@ _MOST_PERIODS, _SHORTEST_PERIOD_DAYS = 60, 7
 _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date
 _MOMENTS_KEPT = 128
+_UNCOUNTED = -2  # in place of a row, for a selected visit that does not count in rates
 _MOST_DAYS, _DAYS_APART = 8 * 365, 91  # for smoothing
 
 
@@ -26,7 +27,8 @@ class EventTable:
     """Events and use, with a row for each stay. Rows are grouped by environment and model."""
 
     def __init__(self, history: History) -> None:
-        self.history, self.end, self.use = history, end_of(history), Use.on_axis(history)
+        self.history, self.end, coded = history, end_of(history), history.coded
+        self.use, ordered = history.both(lambda: Use.on_axis(history), lambda: coded.in_time_order)
         stays = history.stays
         self.vehicle = stays["vehicle"].cat.codes.to_numpy(np.int64)
         self.environment = stays["environment"].cat.codes.to_numpy(np.int64)
@@ -44,27 +46,29 @@ class EventTable:
 
         self._positions: dict[float, np.ndarray] = {}
 
-        stored = history.coded.visits
         # By visit number. The row is -1 for a visit that does not count in rates.
-        self.time_of_visit = stored.opened
+        self.time_of_visit = coded.visits.opened
         self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        self.row_of_visit[history.coded.opens_observation & (self.row_of_visit >= 0)] = -2
-        visit, code = history.coded.in_time_order
+        self.row_of_visit[coded.opens_observation & (self.row_of_visit >= 0)] = _UNCOUNTED
+        visit, code = ordered
         row = self.row_of_visit.take(visit)
         np.maximum(self.row_of_visit, -1, out=self.row_of_visit)
-        kept, uncounted = row >= 0, np.flatnonzero(row == -2)
-        self._visit, self.row, codes = visit[kept], row[kept], code[kept] + np.intp(2)
+        kept, uncounted = row >= 0, np.flatnonzero(row == _UNCOUNTED)
+        self._visit, self.row, codes = visit[kept], row[kept], code[kept] + np.intp(FIRST_SYSTEM)
         counts = np.bincount(codes, minlength=FIRST_SYSTEM + len(history.systems))
 
         failed = np.union1d(np.flatnonzero(counts[FIRST_SYSTEM:]), code[uncounted])
         failed = failed[failed >= 0]
-        self.names = [WHOLE_VEHICLE, "", *(history.systems[code] for code in failed)]
+        self.names = [WHOLE_VEHICLE, "", *(history.systems[each] for each in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
         items = np.r_[FAILURES, VISITS, self.item_of_system].astype(np.int16)
-        self._uncounted = self.time_of_visit[visit[uncounted]], items[code[uncounted] + 2]
+        self._uncounted: tuple[np.ndarray, np.ndarray] = (
+            self.time_of_visit[visit[uncounted]],
+            items[code[uncounted] + FIRST_SYSTEM],
+        )
         self.item, self.time = items.take(codes), self.time_of_visit.take(self._visit)
         self._cell = self.item.astype(np.int32) * len(self.vehicle) + self.row
         self.events = counts[np.r_[FAILURES, VISITS, FIRST_SYSTEM + failed]]
@@ -190,9 +194,7 @@ class EventTable:
     def _days(self) -> tuple[np.ndarray, np.ndarray]:
         days, items = int(min(np.ceil(self.days), _MOST_DAYS)), len(self.names)
         edges = self.end - np.arange(days, -1, -1) * DAY
-        counts = sum(
-            self._by_day(*each, edges) for each in ((self.time, self.item), self._uncounted)
-        )
+        counts = self._by_day(self.time, self.item, edges) + self._by_day(*self._uncounted, edges)
         # Looking up every vehicle on every day would be slow, and the fleet's use changes slowly.
         marks = np.unique(np.r_[edges[::-_DAYS_APART], edges[0]])
         self.locate(marks)

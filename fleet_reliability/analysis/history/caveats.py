@@ -55,8 +55,15 @@ def notes(window: Window) -> list[Message]:
         *_months(window),
         *_inferred(window),
         *counted(found),
-        *_estimates(window, present),
+        *_estimates(window),
+        *_not_fitted(window),
     ]
+
+
+def on_scope(window: Window) -> list[Message]:
+    """Of the notes, those on what a total leaves out or infers. They are quick to find."""
+    gaps = [each for each in _gaps(window) if each.code is not Caveat.NOT_BEGUN]
+    return [*gaps, *_inferred(window), *_not_fitted(window)]
 
 
 def _unobserved(window: Window) -> int:
@@ -154,7 +161,7 @@ def _inferred(window: Window) -> list[Message]:
     )
 
 
-def _estimates(window: Window, present: np.ndarray) -> list[Message]:
+def _estimates(window: Window) -> list[Message]:
     timeline, vehicles, found = window.timeline, window.timeline.vehicles, []
     unlisted = vehicles[["stated_start", "in_service"]].isna().all(axis=None)
     if unlisted and vehicles["first_record"].notna().all() and timeline.snapshot.readings.empty:
@@ -171,12 +178,17 @@ def _estimates(window: Window, present: np.ndarray) -> list[Message]:
         )
         if (share := 1 - np.nansum(read * window.factor[vehicle]) / whole) >= 0.01:
             found.append(Caveat.DISTANCE_ESTIMATED(share=share))
-    fitment = timeline.fitment
-    lacks = fitment.lacks & (np.bincount(fitment.model, present, len(fitment.models)) > 0)
+    return found
+
+
+def _not_fitted(window: Window) -> list[Message]:
+    timeline, fitment = window.timeline, window.timeline.fitment
+    present = fitment.model[window.stays["vehicle"]]
+    lacks = fitment.lacks & (np.bincount(present, minlength=len(fitment.models)) > 0)
     missing = [
         Phrase.NOT_FITTED(system=system, models=in_order(fitment.models[models]))
         for system, models in zip(timeline.names("systems"), lacks, strict=True)
         if models.any()
     ]
     named = Caveat.NOT_FITTED(systems=missing[:_MOST_NAMED], more=len(missing[_MOST_NAMED:]))
-    return found + [named] * bool(missing)
+    return [named] * bool(missing)

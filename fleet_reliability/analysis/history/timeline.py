@@ -197,10 +197,12 @@ class Timeline(Uncounted):
     def natural_axis(self) -> Axis:
         """Distance, if most failures have one."""
         failure, clock = self.visits["failure"].to_numpy(), self.distance
-        vehicle, time = (self.visits[name].to_numpy()[failure] for name in ("vehicle", "opened"))
-        measured = (clock.first[vehicle] <= time) & (time <= clock.last[vehicle])
-        driven = (clock.last > clock.first).any()
-        return "distance" if driven and 2 * measured.sum() >= len(measured) else "days"
+        vehicle, time = (self.visits[name].to_numpy() for name in ("vehicle", "opened"))
+        measured = (
+            failure & (clock.first.take(vehicle) <= time) & (time <= clock.last.take(vehicle))
+        )
+        most = 2 * np.count_nonzero(measured) >= np.count_nonzero(failure)
+        return "distance" if most and (clock.last > clock.first).any() else "days"
 
     @cached_property
     def fitment(self) -> Fitment:

@@ -108,6 +108,10 @@ class History:
     def notes(self) -> list[Message]:
         return caveats.notes(self._window)
 
+    @property
+    def notes_on_scope(self) -> list[Message]:
+        return caveats.on_scope(self._window)
+
     @cached_property
     def gaps(self) -> list[Gap]:
         """The stretches inside the selected period that are left out."""

@@ -26,7 +26,7 @@ def conversion(unit: str, to_unit: str) -> float:
 
 def limits(units: Any) -> np.ndarray:
     """The three limits of each unit, as `implausible` takes them."""
-    codes, distinct = pd.factorize(pd.array(units, dtype="str"))
+    codes, distinct = pd.factorize(pd.Index(units, dtype="str"))
     return np.array([_LIMITS[unit] for unit in distinct]).reshape(-1, 3)[codes]
 
 

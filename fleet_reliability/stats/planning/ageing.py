@@ -6,6 +6,7 @@ from fleet_reliability.stats.estimate import Floats
 from fleet_reliability.stats.life.families import quietly
 
 _SHAPES = np.geomspace(0.25, 8, 31)
+_SHAPE_OF_ONE = 12
 
 
 @quietly
@@ -19,15 +20,28 @@ def power_law_shapes(
     """
     watched = exit_ > entry
     entry, exit_, counts = entry[watched], exit_[watched], counts[watched]
-    shapes = _SHAPES[:, None]
-    # The log of exit^shape − entry^shape, less that of its first term.
-    spans = shapes * np.log(entry / exit_)
-    np.log(np.negative(np.expm1(spans, out=spans), out=spans), out=spans)
-    heights = np.log(shapes) * counts.sum(axis=0) + (shapes - 1) * log_ages
-    heights -= shapes * (np.log(exit_) @ counts) + spans @ counts
-    best = heights.argmax(axis=0)
+    log_ratio, totals = np.log(entry / exit_), counts.sum(axis=0)
+    log_exits = np.log(exit_) @ counts
+
+    def heights_at(shapes: Floats) -> Floats:
+        # The log of exit^shape - entry^shape, less that of its first term.
+        spans = np.log(-np.expm1(shapes * log_ratio))
+        rising = np.log(shapes) * totals + (shapes - 1) * log_ages
+        return np.asarray(rising - shapes * log_exits - spans @ counts)
+
+    # The likelihood is concave, so further shapes are tried only while some top lies at an end.
+    heights, tried = np.full((len(_SHAPES), len(totals)), -np.inf), np.zeros(len(_SHAPES), bool)
+    best = np.array([_SHAPE_OF_ONE])
+    while (rows := np.flatnonzero(_near(best) & ~tried)).size:
+        heights[rows], tried[rows] = heights_at(_SHAPES[rows, None]), True
+        best = heights.argmax(axis=0)
     top = np.clip(best, 1, len(_SHAPES) - 2)
     left, middle, right = (heights[top + side, np.arange(len(top))] for side in (-1, 0, 1))
     bend = np.where((best == top) & (2 * middle > left + right), 2 * middle - left - right, np.nan)
     step = np.log(_SHAPES[1] / _SHAPES[0])
     return _SHAPES[top] * np.exp(step * (right - left) / (2 * bend)), step / np.sqrt(bend)
+
+
+def _near(places: np.ndarray) -> np.ndarray:
+    """For each shape: is it within two steps of one of these?"""
+    return np.asarray((abs(np.arange(len(_SHAPES))[:, None] - places) <= 2).any(axis=1))

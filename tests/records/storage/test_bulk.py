@@ -24,6 +24,7 @@ def orders(size, vehicle_id):
             "odometer": np.where(number % 2, number + 0.1, np.nan),
             "odometer_doubtful": number % 5 == 1,
             "opened_at_date_only": False,
+            "closed_at_date_only": True,
         }
     )
 

@@ -7,9 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from fleet_reliability.stats.life import mle
 from fleet_reliability.stats.life.data import LifeData
-from fleet_reliability.stats.life.families import ALL_FAMILIES
+from fleet_reliability.stats.life.families import ALL_FAMILIES, FAMILIES
 from fleet_reliability.stats.life.fitting import NoEstimateError, fit, fit_families
+from fleet_reliability.stats.life.likelihood import Terms
+from fleet_reliability.stats.life.newton import by_differences
 from tests.shared_data import real_data
 from tests.stats.life.samples import idlers, made_up
 
@@ -154,3 +157,22 @@ def test_any_lives_give_each_family_a_fit_or_a_refusal(rows):
         assert np.isfinite(fitted.log_likelihood)
         assert not b10.low > b10.value
         assert not b10.high < b10.value
+
+
+@pytest.mark.parametrize("point", [(0.1, -0.4), (0.2, -0.3, 0.7), (-0.1, 0.1, -0.6)])
+def test_the_gamma_families_derivatives_are_those_of_scipys_likelihood(point):
+    data, point = made_up(late_entry=True), np.array(point)
+    terms = Terms.of(data, logged=True)
+
+    def height(score, log_spread, skew=None):
+        spread = np.exp(log_spread)
+        skew = skew or spread
+        scale = np.exp(terms.centre - score * spread) * (skew**2) ** (spread / skew)
+        life = stats.gengamma(skew**-2, skew / spread, scale=scale)
+        ends = np.where(data.failed, life.logpdf(data.time), life.logsf(data.time))
+        return (ends - life.logsf(data.entry)).sum()
+
+    wanted = by_differences(lambda points: np.array([height(*each) for each in points]))(point)
+    family = FAMILIES["gamma" if len(point) == 2 else "generalised_gamma"]
+    for found, true in zip(mle._log_gamma_surface(terms, family)(point), wanted, strict=True):
+        np.testing.assert_allclose(found, true, rtol=1e-3, atol=1e-2)
