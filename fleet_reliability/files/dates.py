@@ -28,7 +28,7 @@ _SERIAL_ZERO = np.datetime64("1899-12-30", "s")
 _SERIAL = r"^[1-7]\d{4}(?:[.,]\d+)?$"
 _ISO = r"^\d{4}-\d\d-\d\d(?:[ T]\d\d:.*)?$"
 _COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)?Z?$"
-_SURPLUS = re.compile(r"(:\d\d:\d\d)[.,]\d+|:$", re.ASCII)
+_SURPLUS = r"(:\d\d:\d\d)[.,]\d+|:$"
 _DAY_AND_CLOCK = (
     r"(?i)^(?P<day>.*?)(?:(?:T|,? +(?:at |godz\.? |- )?)"
     r"(?P<clock>\d\d?:\d\d.*|\d\d?\.\d\d(?:\.\d\d)?|\d\d? ?[ap]m))?$"
@@ -94,8 +94,7 @@ class Dates:
 def read_dates(cells: pa.Array, stated_order: str | None = None) -> Dates:
     """Read tidy cells. A time zone is dropped: times are the wall clock's, as written."""
     days, clocks, serial = _split(cells)
-    clock_texts, clock_codes = _distinct(clocks)
-    clock_texts = [_SURPLUS.sub(r"\1", text) for text in clock_texts]
+    clock_texts, clock_codes = _distinct_clocks(clocks)
     parsed = [_CLOCK.fullmatch(text) for text in clock_texts]
     seconds = np.array(
         [_seconds(clock) if text else 0 for text, clock in zip(clock_texts, parsed, strict=True)],
@@ -184,6 +183,14 @@ def _split(cells: pa.Array) -> tuple[pa.Array, pa.Array, np.ndarray]:
 def _distinct(cells: pa.Array) -> tuple[list[str], np.ndarray]:
     encoded = pc.fill_null(cells, "").dictionary_encode()
     return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+
+
+def _distinct_clocks(clocks: pa.Array) -> tuple[list[str], np.ndarray]:
+    """Without fractions of a second, which would make every cell distinct."""
+    encoded = pc.fill_null(clocks, "").dictionary_encode()
+    written = encoded.dictionary
+    texts, codes = _distinct(rewrite(written, matches(written, _SURPLUS), _SURPLUS, r"\1"))
+    return texts, codes[encoded.indices.to_numpy()]
 
 
 def _seconds(clock: re.Match[str] | None) -> int | None:

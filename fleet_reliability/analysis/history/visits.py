@@ -164,9 +164,8 @@ def placed(visits: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
     read[estimated] = distance.at(vehicle[estimated], opened[estimated])
     # Most vehicles' distances only rise, and need no running maximum.
     unsettled = np.zeros(len(distance.first), dtype=bool)
-    unsettled[vehicle[np.flatnonzero(~(read[1:] >= read[:-1]) & (vehicle[1:] == vehicle[:-1]))]] = (
-        True
-    )
+    may_fall = ~(read[1:] >= read[:-1]) & (vehicle[1:] == vehicle[:-1])
+    unsettled[vehicle[1:][may_fall]] = True
     rows = np.flatnonzero(unsettled[vehicle] & ~np.isnan(read))
     read[rows] = arrays.running_max(read[rows], vehicle[rows])
     return visits.assign(distance=pd.Series(read, visits.index, copy=False), interpolated=estimated)

@@ -140,7 +140,7 @@ def _gaussian_surface(terms: Terms) -> Surface:
 
 
 def _numerical_maximum(data: LifeData, terms: Terms, family: Family) -> Maximum | None:
-    """Newton by finite differences: the incomplete gamma has no handy derivative in its shape."""
+    """Newton with finite differences: the incomplete gamma has no handy derivative in its shape."""
     rough = terms.condensed
 
     def heights(coordinates: Floats) -> Floats:

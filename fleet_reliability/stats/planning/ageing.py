@@ -6,7 +6,7 @@ from fleet_reliability.stats.estimate import Floats
 from fleet_reliability.stats.life.families import quietly
 
 _SHAPES = np.geomspace(0.25, 8, 31)
-_SHAPE_OF_ONE = 12
+_SHAPE_OF_ONE = 12  # its place among them
 
 
 @quietly

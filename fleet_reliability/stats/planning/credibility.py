@@ -105,7 +105,7 @@ def credible_rates(
 ) -> Rates:
     """Each unit's shrunk rate. `exposure` has one column, or one an item; groups count from 0."""
     dispersion = np.asarray(dispersion, dtype=float)
-    counts = np.multiply(counts.T, np.asarray(exposure.T > 0, dtype=float)).T
+    counts = counts * (exposure > 0).astype(float)
     events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
     known = seen > _TINY
     fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
