@@ -67,7 +67,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     of_vehicle, of_system = opened >= since[FAILURES], (item >= 0) & (opened >= since[item])
     rows = np.r_[repairs[of_vehicle], repairs[of_system]]
     of_item = np.r_[np.full(of_vehicle.sum(), FAILURES), item[of_system]]
-    pair, pairs = _numbered(visit[rows] * items + of_item)
+    pair, pairs = pd.factorize(visit[rows] * items + of_item)
     every = np.flatnonzero(recent & (time >= since[VISITS]))
     visits, key = np.r_[pairs // items, every], np.r_[pairs % items, np.full(len(every), VISITS)]
     middle, workshops = (since + record.end) / 2, len(history.workshops["name"]) + 1
@@ -94,14 +94,6 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
             _summed(workshop, values[len(pairs) :], newer_visit, workshops),
         )
     return found
-
-
-def _numbered(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each key's number, and the distinct keys. Quick, as they come in a few sorted runs."""
-    order, number = np.argsort(keys, kind="stable"), np.empty(len(keys), dtype=np.intp)
-    first = arrays.starts(keys[order])
-    number[order] = np.cumsum(first) - 1
-    return number, keys[order[first]]
 
 
 def _recent_enough(record: EventTable) -> np.ndarray:

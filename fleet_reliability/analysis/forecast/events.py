@@ -48,12 +48,14 @@ class EventTable:
 
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = coded.visits.opened
-        self.row_of_visit = history.stay_of_visit.astype(np.int32)
-        self.row_of_visit[coded.opens_observation & (self.row_of_visit >= 0)] = _UNCOUNTED
+        rows = history.stay_of_visit.astype(np.int32)
+        rows[coded.opens_observation & (rows >= 0)] = _UNCOUNTED
+        self.row_of_visit = np.maximum(rows, -1)
+
         visit, code = ordered
-        row = self.row_of_visit.take(visit)
-        np.maximum(self.row_of_visit, -1, out=self.row_of_visit)
+        row = rows.take(visit)
         kept, uncounted = row >= 0, np.flatnonzero(row == _UNCOUNTED)
+        # Shifted so, a visit's own codes of -2 and -1 become FAILURES and VISITS.
         self._visit, self.row, codes = visit[kept], row[kept], code[kept] + np.intp(FIRST_SYSTEM)
         counts = np.bincount(codes, minlength=FIRST_SYSTEM + len(history.systems))
 

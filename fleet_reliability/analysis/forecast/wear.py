@@ -17,9 +17,9 @@ from fleet_reliability.stats.life.fitting import FEWEST_FAILURES, NoEstimateErro
 from fleet_reliability.stats.life.frailty import Frailty, within_units
 from fleet_reliability.stats.planning.credibility import Prediction, credible_rates
 from fleet_reliability.stats.planning.renewals import WeibullRenewals
+from fleet_reliability.stats.repairs.up_times import ROUNDING
 
 REPEAT_DAYS = 7
-_ROUNDING = 1e-6  # days: a life of exactly the window must not come out a hair over it
 _LONGEST_WINDOW = 0.2  # of the mean life, or an item that fails weekly would keep no lives
 _LEAST_WEAR, _MOST_WEAR = 1.1, 8.0  # shapes: steeper would be clockwork, which nothing keeps up
 _SURE_SHAPE = 2_000  # failures, from which the doubt about the shape no longer matters
@@ -50,7 +50,7 @@ def settled_lives(lives: pd.DataFrame, pace: np.ndarray) -> SettledLives:
     length, failed, entry = (lives[name].to_numpy() for name in ("length", "failed", "entry"))
     vehicle = lives["vehicle"].cat.codes.to_numpy(np.int64)
     mean_life = (length - entry).sum() / max(failed.sum(), 1)
-    window = np.fmin((REPEAT_DAYS + _ROUNDING) * pace, _LONGEST_WINDOW * mean_life)
+    window = np.fmin((REPEAT_DAYS + ROUNDING) * pace, _LONGEST_WINDOW * mean_life)
     kept = np.flatnonzero(length > window[vehicle])
     failed, vehicle = failed[kept], vehicle[kept]
     failures, weibull = int(failed.sum()), None

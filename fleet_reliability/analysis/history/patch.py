@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from fleet_reliability import _threads
 from fleet_reliability.analysis import arrays
 from fleet_reliability.records.jobs import card_words
 from fleet_reliability.records.storage.snapshot import Revision, Snapshot
@@ -94,20 +93,16 @@ class Patch:
                 map(np.searchsorted, (each[column] for each in sides), self._firsts[other])
             )
         self._firsts[name] = np.array(firsts)
-        pieces, names = self._pieces(self._firsts[name]), list(map(str, new))
-
-        def joined(column: str) -> np.ndarray:
+        pieces, columns = self._pieces(self._firsts[name]), {}
+        for column in map(str, new):
             values = [side[column].to_numpy() for side in sides]
             # An empty side may have another type, which would spread to the rest.
             filled = [values[side][rows] for side, rows in pieces if rows.stop > rows.start]
-            found = np.concatenate(filled or [values[1]])
+            columns[column] = np.concatenate(filled or [values[1]])
             if column in links:
                 lengths = [rows.stop - rows.start for _, rows in pieces]
-                found += np.repeat(self._shifts(links[column]), lengths)
-            return found
-
-        columns = _threads.side_by_side(joined, names)
-        return pd.DataFrame(dict(zip(names, columns, strict=True)), copy=False)
+                columns[column] += np.repeat(self._shifts(links[column]), lengths)
+        return pd.DataFrame(columns, copy=False)
 
     def clock(self, name: str, new: arrays.Clock) -> arrays.Clock:
         if not self.earlier:

@@ -10,7 +10,7 @@ LONGEST_WINDOW = 365
 # A failure rate is taken as steady for this long, or for this many windows if that is longer.
 _PERIOD_DAYS, _PERIOD_WINDOWS = 120, 12
 # Up-times are differences of floats: exactly seven days must not come out a hair over.
-_ROUNDING = 1e-6
+ROUNDING = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,19 +71,19 @@ def outcomes(up_times: UpTimes, window: float) -> Outcomes:
     stream = np.cumsum(first) - 1
     width = np.where(up_times.whole_days, np.floor(window), window) * after_repair
 
-    repeated = after_repair & failed & (days <= width + _ROUNDING)
+    repeated = after_repair & failed & (days <= width + ROUNDING)
     ordinary = failed & ~repeated
     # A failure known by its date came, on average, half-way through that day.
     outside = np.maximum(days - width - 0.5 * (up_times.whole_days & ordinary), 0)
     period, period_days, others = _periods(outside, ordinary, first, stream, window)
 
     same_day = 0.5 * (up_times.whole_days & up_times.same_day_seen & after_repair)
-    spread_over = np.maximum(period_days, width + same_day + _ROUNDING)
+    spread_over = np.maximum(period_days, width + same_day + ROUNDING)
     holds = (1 - (width + same_day) / spread_over) ** others
     inside = np.minimum(days, width) + same_day - 0.5 * (up_times.whole_days & repeated)
 
     days_left = np.bincount(stream, days)[stream] - _sum_before(days, first, stream)
-    judged = after_repair & (days_left >= width - _ROUNDING)
+    judged = after_repair & (days_left >= width - ROUNDING)
     slope = judged * holds * (width + same_day) / spread_over
     return Outcomes(
         repeated=repeated,
@@ -104,7 +104,7 @@ def _periods(
     """
     total = np.bincount(stream, outside)
     count = np.maximum(total // max(_PERIOD_DAYS, _PERIOD_WINDOWS * window), 1).astype(np.int64)
-    length = np.maximum(total / count, _ROUNDING)[stream]
+    length = np.maximum(total / count, ROUNDING)[stream]
     offset, last = (np.cumsum(count) - count)[stream], count[stream] - 1
     ends_in = (_sum_before(outside, first, stream) + outside) / length
     ends_in = offset + np.minimum(ends_in.astype(np.int64), last)
