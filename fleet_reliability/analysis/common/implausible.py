@@ -20,20 +20,20 @@ class ImplausibleColumn:
 
 
 def implausible_columns(history: History) -> list[ImplausibleColumn]:
-    cards = history.card_columns("id", "labour_hours", "labour_cost", "cost")
-    ids, found = cards["id"].to_numpy(), []
+    cards, found = history.coded.cards, []
     for column in ("labour_hours", "cost"):
-        zero, known = cards[column] == 0, int(cards[column].notna().sum())
-        paid = int((zero & (cards["labour_cost"] > 0)).sum()) if column == "labour_hours" else 0
-        if known >= _ENOUGH_CARDS and (zero.sum() > known / 2 or paid > known / 20):
-            share = zero.sum() / known
+        values = getattr(cards, column)
+        zero, known = history.card_rows(values == 0), len(history.card_rows(~np.isnan(values)))
+        paid = np.count_nonzero(cards.labour_cost[zero] > 0) if column == "labour_hours" else 0
+        if known >= _ENOUGH_CARDS and (len(zero) > known / 2 or paid > known / 20):
+            share = len(zero) / known
             finding = (
                 Shared.ZERO_COSTS(share=share)
                 if column == "cost"
                 else Shared.ZERO_HOURS(share=share, paid=paid)
             )
-            found.append(ImplausibleColumn(column, finding, ids[zero]))
-    if (huge := cards["labour_hours"] > _MOST_HOURS).any():
-        finding = Shared.HUGE_HOURS(most=_MOST_HOURS, count=huge.sum())
-        found.append(ImplausibleColumn("labour_hours", finding, ids[huge]))
+            found.append(ImplausibleColumn(column, finding, cards.id[zero]))
+    if len(huge := history.card_rows(cards.labour_hours > _MOST_HOURS)):
+        finding = Shared.HUGE_HOURS(most=_MOST_HOURS, count=len(huge))
+        found.append(ImplausibleColumn("labour_hours", finding, cards.id[huge]))
     return found

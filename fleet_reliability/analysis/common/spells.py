@@ -66,8 +66,7 @@ def cut(
     clock = OpeningHours(history.workshops)
     order_id = downtime["order_id"].to_numpy(np.int64)
     order = arrays.rows_of(orders.id, order_id)
-    vague = orders.opened_date_only | (orders.closed_date_only & np.isnan(orders.stated_hours))
-    timed = ~vague[order]
+    timed = _timed(history)[order]
     workshop = orders.workshop[order].astype(np.int64)
     start, end = (encoding.to_seconds(downtime[name]) for name in ("start", "end"))
 
@@ -77,7 +76,8 @@ def cut(
         rows = slice(first, first + BATCH)
         pieces = _on_clock(clock, workshop[rows], start[rows], end[rows])
         open_start[rows], open_end[rows] = pieces.open_start, pieces.open_end
-        spells, piece, stage = _inside(clock, known, order_id[rows], pieces)
+        piece, row = arrays.ranges(known.first[order_id[rows]], known.first[order_id[rows] + 1])
+        spells, piece, stage = _inside(clock, known, pieces, piece, row)
         cell = stage * len(pieces.start) + piece
         hours[:, rows] = (
             _by_stage(cell, spells.end - spells.start, pieces.end - pieces.start) / 3600
@@ -95,11 +95,31 @@ def cut(
     return Spells(clock, pieces, timed, hours, open_hours)
 
 
-def _inside(
-    clock: OpeningHours, known: Statuses, order_id: np.ndarray, pieces: Stretches
-) -> tuple[Stretches, np.ndarray, np.ndarray]:
-    """The spells of these pieces, with the piece and the stage of each."""
+def in_bays(history: History, since: float) -> np.ndarray:
+    """By visit: its opening hours from that time on, less the queue; NaN without clock times."""
+    known, orders = history.coded.statuses, history.coded.orders
+    found, clock = history.downtime_since(since), OpeningHours(history.workshops)
+    order = found["order"]
+    pieces = _on_clock(clock, orders.workshop[order].astype(np.int64), found["start"], found["end"])
+    order_id = orders.id[order]
     piece, row = arrays.ranges(known.first[order_id], known.first[order_id + 1])
+    queued = np.flatnonzero(known.stage[row] == QUEUE)
+    waits, piece, _ = _inside(clock, known, pieces, piece[queued], row[queued])
+    waited = np.bincount(piece, waits.open_end - waits.open_start, len(order))
+    held = np.where(_timed(history)[order], pieces.open_end - pieces.open_start - waited, np.nan)
+    return arrays.known_sum(len(history.coded.visits), found["visit"], held)
+
+
+def _timed(history: History) -> np.ndarray:
+    orders = history.coded.orders
+    vague = orders.opened_date_only | (orders.closed_date_only & np.isnan(orders.stated_hours))
+    return np.asarray(~vague)
+
+
+def _inside(
+    clock: OpeningHours, known: Statuses, pieces: Stretches, piece: np.ndarray, row: np.ndarray
+) -> tuple[Stretches, np.ndarray, np.ndarray]:
+    """Where each piece overlaps its row of the statuses: the spell, its piece and its stage."""
     since = np.maximum(known.start[row], pieces.start[piece])
     until = np.minimum(known.end[row], pieces.end[piece])
     real = np.flatnonzero(until > since)

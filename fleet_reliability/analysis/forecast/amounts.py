@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import spells
@@ -13,7 +12,7 @@ from fleet_reliability.analysis.forecast.forecaster import CONFIDENCE
 from fleet_reliability.analysis.forecast.results import Measure
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import CORRECTIVE
-from fleet_reliability.records.storage.encoding import DAY, to_moments
+from fleet_reliability.records.storage.encoding import DAY
 from fleet_reliability.stats.planning import counts
 
 MEASURES = {
@@ -61,27 +60,32 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     time, selected = record.time_of_visit, history.stay_of_visit >= 0
     recent = selected & (time >= since.min()) & ~stored.is_open
 
-    visit = cards.visit
-    repairs = np.flatnonzero(recent[visit] & (cards.kind == CORRECTIVE))
-    item, opened = record.item_of_system[cards.system[repairs]], time[visit[repairs]]
+    repairs = np.flatnonzero(recent[cards.visit] & (cards.kind == CORRECTIVE))
+    visit, item = cards.visit[repairs], record.item_of_system[cards.system[repairs]]
+    opened = time[visit]
     of_vehicle, of_system = opened >= since[FAILURES], (item >= 0) & (opened >= since[item])
-    rows = np.r_[repairs[of_vehicle], repairs[of_system]]
-    of_item = np.r_[np.full(of_vehicle.sum(), FAILURES), item[of_system]]
-    pair, pairs = pd.factorize(visit[rows] * items + of_item)
+    card = np.r_[np.flatnonzero(of_vehicle), np.flatnonzero(of_system)]
+    item = np.r_[np.full(np.count_nonzero(of_vehicle), FAILURES), item[of_system]]
+    # In order of item and then of visit, the cards of one event are next to each other.
+    order = np.argsort(item.astype(np.min_scalar_type(items)), kind="stable")
+    card, item = card[order], item[order]
+    rows, visit = repairs[card], visit[card]
+    first = arrays.starts(item) | arrays.starts(visit)
+    event, events = np.cumsum(first) - 1, np.count_nonzero(first)
     every = np.flatnonzero(recent & (time >= since[VISITS]))
-    visits, key = np.r_[pairs // items, every], np.r_[pairs % items, np.full(len(every), VISITS)]
     middle, workshops = (since + record.end) / 2, len(history.workshops["name"]) + 1
-    workshop = stored.workshop[every] % workshops
-    newer, newer_visit = time[visits] > middle[key], time[every] > middle[VISITS]
+    newer, item = time[every] > middle[VISITS], item[first]
+    by_item = np.r_[2 * item + (opened[card[first]] > middle[item]), 2 * VISITS + newer]
+    by_workshop = 2 * (stored.workshop[every].astype(np.int64) % workshops) + newer
 
     found = {}
     for name in names:
         if name == "bay_hours":
-            whole = _bay_hours(history, since.min())
-            of_card = whole[visit[rows]] * history.coded.downtime_shares[rows]
+            whole = spells.in_bays(history, since.min())
+            of_card = whole[visit] * history.coded.downtime_shares[rows]
         else:
             whole, of_card = getattr(stored, name), getattr(cards, name)[rows]
-        values = np.r_[arrays.known_sum(len(pairs), pair, of_card), whole[every]]
+        values = np.r_[arrays.known_sum(events, event, of_card), whole[every]]
         doubted = [
             len(each.card_ids)
             for each in history.remember(implausible_columns)
@@ -90,8 +94,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
         if doubted and sum(doubted) > _MOST_DOUBTED * len(history.card_columns("id")):
             values[:] = np.nan
         found[name] = Effort(
-            _summed(key, values, newer, items),
-            _summed(workshop, values[len(pairs) :], newer_visit, workshops),
+            _summed(by_item, values, items), _summed(by_workshop, values[events:], workshops)
         )
     return found
 
@@ -102,32 +105,20 @@ def _recent_enough(record: EventTable) -> np.ndarray:
     return np.array([record.time[events].min(initial=year_ago) for events in latest])
 
 
-def _bay_hours(history: History, since: float) -> np.ndarray:
-    """Each visit's opening hours from the start of work until the vehicle left."""
-    # A narrower view spares cutting the older spells, and is let go again.
-    first_day = pd.Timestamp(to_moments([since - DAY])[0])
-    if first_day > history.start:
-        history = history.select(since=first_day.date())
-    cut = spells.cut(history)
-    hours = np.where(cut.clock.known[cut.pieces.workshop], cut.open_hours, cut.hours)
-    held = np.where(cut.timed, hours.sum(axis=0) - hours[spells.QUEUE], np.nan)
-    visit = history.downtime["visit"].to_numpy()
-    return arrays.known_sum(len(history.coded.visits), visit, held)
-
-
-def _summed(key: np.ndarray, value: np.ndarray, newer: np.ndarray, size: int) -> Amounts:
-    unknown = np.isnan(value)
-    missing = np.bincount(key[unknown], minlength=size)
-    if unknown.any():
-        key, value, newer = key[~unknown], value[~unknown], newer[~unknown]
-    half = 2 * key + newer
-    halves, sums = (np.bincount(half, each, 2 * size).reshape(size, 2).T for each in (None, value))
+def _summed(half: np.ndarray, value: np.ndarray, size: int) -> Amounts:
+    """`half` is twice each value's key, plus one in the newer half of the period."""
+    # The unknown values go to two more cells for each key.
+    cell = np.where(np.isnan(value), half + 2 * size, half)
+    (halves, missing), (sums, _), (squares, _) = (
+        np.bincount(cell, each, 4 * size).reshape(2, size, 2).transpose(0, 2, 1)
+        for each in (None, value, value**2)
+    )
     known = halves.sum(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
         mean, step = sums.sum(axis=0) / known, np.subtract(*(sums / halves))
-        scatter = np.bincount(key, (value - mean[key]) ** 2, size) / (known - 1)
+        scatter = np.maximum(squares.sum(axis=0) - known * mean**2, 0) / (known - 1)
         # Prices move. A step between the older and the newer half, beyond chance, may come again.
         moving = np.fmax(step**2 - 4 * scatter * (1 / halves[0] + 1 / halves[1]), 0)
-        fewest = np.maximum(_FEWEST_KNOWN, _LEAST_KNOWN_SHARE * (known + missing))
+        fewest = np.maximum(_FEWEST_KNOWN, _LEAST_KNOWN_SHARE * (known + missing.sum(axis=0)))
         enough = (known >= fewest) & (mean >= 0)
         return Amounts(np.where(enough, mean, np.nan), scatter, scatter / known + moving)

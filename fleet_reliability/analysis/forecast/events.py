@@ -89,6 +89,10 @@ class EventTable:
         has = [self.history.fitted(name or WHOLE_VEHICLE) for name in self.names]
         return np.asarray(np.array(has).take(self.vehicle, axis=1).T)
 
+    def where_fitted(self, use: np.ndarray) -> np.ndarray:
+        """Each row's use by item; in one column if every vehicle has every item."""
+        return use[:, None] if self.fitted.all() else use[:, None] * self.fitted
+
     def row_at(self, vehicle: np.ndarray, time: np.ndarray) -> np.ndarray:
         """The stay that holds each moment, or else the vehicle's first."""
         row = np.searchsorted(
@@ -142,9 +146,13 @@ class EventTable:
 
     def last_event(self, item: int) -> np.ndarray:
         """By vehicle, the time of the item's latest event; NaN without any."""
-        own, latest = self.events_of(item), np.full(len(self.vehicle), np.nan)
-        latest[self.row.take(own)] = self.time.take(own)  # of several, the last one stays
-        return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, latest)
+        return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, self._latest[item])
+
+    @cached_property
+    def _latest(self) -> np.ndarray:
+        latest = np.full((len(self.names), len(self.vehicle)), np.nan)
+        latest.ravel()[self._cell] = self.time  # of several, the last one stays
+        return latest
 
     def exposure(self, since: float, until: float) -> np.ndarray:
         run = self.position(until) - self.position(since)
@@ -237,11 +245,12 @@ class EventTable:
 
     @cached_property
     def _log_event_ages(self) -> np.ndarray:
-        visit = np.flatnonzero(self.row_of_visit >= 0)
-        row, logs = self.row_of_visit[visit].astype(np.intp), np.zeros(len(self.row_of_visit))
-        ages = self.use.at(self.vehicle[row], self.time_of_visit[visit]) + self._age_at_zero[row]
-        logs[visit] = np.log(np.clip(ages, self.age(-np.inf)[row], self.age(np.inf)[row]))
-        return np.asarray(logs.take(self._visit))
+        row, position = self.row_of_visit.astype(np.intp), self.history.visit_positions.copy()
+        unknown = np.flatnonzero(np.isnan(position) & (row >= 0))
+        position[unknown] = self.use.at(self.vehicle[row[unknown]], self.time_of_visit[unknown])
+        first, last = (self.position(time).take(row) for time in (-np.inf, np.inf))
+        ages = np.clip(position, first, last, out=position) + self._age_at_zero.take(row)
+        return np.asarray(np.log(ages, out=ages).take(self._visit))
 
     @cached_property
     def _by_item(self) -> list[np.ndarray]:

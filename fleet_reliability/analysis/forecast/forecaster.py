@@ -68,8 +68,8 @@ class Forecaster:
         record, days = self.record, self.trial_days
         start = record.end - (back + 1) * days * DAY
         actual = record.known_at(start) @ record.counts(start, start + days * DAY)
-        found = self._candidates.predict(start, days, record.usual_use(start, days))
-        return actual, np.array([each.total(record.group) for each in found])
+        found = self._candidates.predict(start, days, record.usual_use(start, days), pooled=True)
+        return actual, np.array([(each.mean[0], each.unit_variance()[0]) for each in found])
 
     def usual_use(self) -> np.ndarray:
         return self.record.usual_use(self.record.end, self.days)
@@ -92,7 +92,8 @@ class Forecaster:
         plain, wear = history.both(
             lambda: self.predict(use), lambda: history.remember(_wear, young_only=False)
         )
-        worn = models.with_wear(plain, wear, record.end, use, self.dispersion).mean
+        columns = models.wear_columns(record, wear, record.end, use, self.dispersion)
+        worn = plain.with_columns(list(wear), columns).mean
         factor = _ratio(worn, plain.mean)
         if FAILURES not in wear:
             systems = [each[:, FIRST_SYSTEM:].sum(axis=1) for each in (worn, plain.mean)]

@@ -1,7 +1,6 @@
 """The candidate models. Each predicts from a moment, knowing only the events before it."""
 
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -31,6 +30,7 @@ _HINT_OF_AGEING, _CLEAR_AGEING = 1.3, 2.5
 _HALF_LIFE, _UNSEEN_CHANGE = 120, 1.05
 _UNSURE_HEAD_START = 1.5  # for the fleet's total, where it is unknown which vehicles are left
 _SEASON, _AGE, _SMOOTHING = map(NAMES.index, ("Season", "Vehicle age", "Smoothing"))
+_Predict = Callable[[Rates, np.ndarray, np.ndarray], Prediction]
 
 
 class Candidates:
@@ -64,11 +64,15 @@ class Candidates:
             years = _YEAR * np.arange(1, _SEASONS + 1)
             backs += [*(years + _YEAR), *(years - max(self._days * DAY, _SHORTEST_SEASON))]
         self._record.locate(np.subtract.outer(times, backs))
+        self._record.use.find_paces(times)
 
-    def predict(self, time: float, days: int, use: np.ndarray) -> list[Prediction]:
-        """Each model's prediction, in the order of NAMES."""
-        counts = self._record.counts(-np.inf, time)
-        steady = self._rates(-np.inf, time, counts).predict(use[:, None], self._dispersion)
+    def predict(
+        self, time: float, days: int, use: np.ndarray, *, pooled: bool = False
+    ) -> list[Prediction]:
+        """Each model's prediction, in the order of NAMES. If `pooled`, all rows are as one."""
+        predict = Rates.predict_pooled if pooled else Rates.predict
+        counts, ahead = self._record.counts(-np.inf, time), self._record.where_fitted(use)
+        steady = predict(self._rates(-np.inf, time, counts), ahead, self._dispersion)
         smoothed = smooth(*self._record.daily(time), days, max(days / 2, _HALF_LIFE))
         usual = self._record.usual_use(time, days)
         total = usual.sum()
@@ -77,26 +81,29 @@ class Candidates:
             total = np.clip(smoothed.use * days, total / _UNSEEN_CHANGE, total * _UNSEEN_CHANGE)
 
         def shared_out(rates: Rates, fleet_rate: np.ndarray | None) -> Prediction:
-            own, factor = usual @ (rates.rate * self._record.fitted), np.ones(len(self._dispersion))
             if fleet_rate is not None:
+                own = rates.expected(self._record.where_fitted(usual))
+                factor = np.ones(len(own))
                 np.divide(fleet_rate * total, own, out=factor, where=own * fleet_rate > 0)
-            return rates.predict(np.outer(factor, use).T, self._dispersion)
+                rates = rates.times(factor)
+            return predict(rates, ahead, self._dispersion)
 
         of_year, of_quarter = (
             self._rates(self._since(time, back), time) for back in (_YEAR, _QUARTER)
         )
         year = shared_out(of_year, self._fleet_rate(time, _YEAR))
-        found = [
+        worn = wear_columns(self._record, self._wear, time, use, self._dispersion)
+        if pooled:
+            worn = [each.pooled(self._record.group) for each in worn]
+        return [
             steady,
             year,
             shared_out(of_quarter, self._fleet_rate(time, _QUARTER)),
             self._seasonal(year, time),
-            self._aged(counts, time, use, steady),
-            with_wear(steady, self._wear, time, use, self._dispersion),
+            self._aged(counts, time, use, steady, predict),
+            steady.with_columns(list(self._wear), worn),
             shared_out(of_year, smoothed.rate).widened(self._dispersion / smoothed.events / 2),
         ]
-        fitted = self._record.fitted
-        return found if fitted.all() else [each.scaled(fitted) for each in found]
 
     def _fleet_rate(self, time: float, back: float) -> np.ndarray | None:
         """Where vehicles come and go unannounced, their own rates add up to too much.
@@ -115,8 +122,7 @@ class Candidates:
 
     def _rates(self, since: float, time: float, counts: np.ndarray | None = None) -> Rates:
         counts = self._record.counts(since, time) if counts is None else counts
-        exposure, fitted = self._record.exposure(since, time)[:, None], self._record.fitted
-        exposure = exposure if fitted.all() else exposure * fitted
+        exposure = self._record.where_fitted(self._record.exposure(since, time))
         return credible_rates(counts, exposure, self._record.group, self._dispersion)
 
     def _seasonal(self, year: Prediction, time: float) -> Prediction:
@@ -141,7 +147,12 @@ class Candidates:
         return shape, doubt * np.sqrt(np.maximum(self._dispersion, 1))
 
     def _aged(
-        self, counts: np.ndarray, time: float, use: np.ndarray, steady: Prediction
+        self,
+        counts: np.ndarray,
+        time: float,
+        use: np.ndarray,
+        steady: Prediction,
+        predict: _Predict,
     ) -> Prediction:
         if not self._ages.any():
             return steady
@@ -150,31 +161,31 @@ class Candidates:
         items = np.flatnonzero(self._ages & ~np.isnan(shape))
         now, dispersion = record.age(time), self._dispersion[items]
         logs = np.log(np.array([record.age(-np.inf), now, now + use]) / now.max())
-        counts, fitted = (each.T[items].T for each in (counts, record.fitted))
+        counts, lacking = counts.T[items].T, np.nonzero(~record.fitted.T[items])
 
-        def predict(power: np.ndarray) -> Prediction:
-            entry, reached, ahead = (np.exp(np.outer(power, each)).T for each in logs)
-            rates = credible_rates(counts, (reached - entry) * fitted, record.group, dispersion)
-            return rates.predict(ahead - reached, dispersion)
+        def at_power(power: np.ndarray, predict: _Predict) -> Prediction:
+            entry, reached, ahead = np.exp(power[:, None] * logs[:, None])
+            ahead -= reached
+            reached -= entry
+            ahead[lacking] = reached[lacking] = 0
+            rates = credible_rates(counts, reached.T, record.group, dispersion)
+            return predict(rates, ahead.T, dispersion)
 
-        found, steeper = (
-            predict(shape[items]),
-            predict((shape * np.exp(np.minimum(doubt, 1)))[items]),
-        )
-        total, other = found.mean.sum(axis=0), steeper.mean.sum(axis=0)
+        found = at_power(shape[items], predict)
+        steeper = at_power((shape * np.exp(np.minimum(doubt, 1)))[items], Rates.predict_pooled)
+        total, other = found.mean.sum(axis=0), steeper.mean[0]
         change = np.divide(other - total, total, out=np.zeros(len(items)), where=total > 0)
-        return _with_columns(steady, items, [found.widened(change**2)])
+        return steady.with_columns(items.tolist(), [found.widened(change**2)])
 
 
-def with_wear(
-    base: Prediction, wear: Mapping[int, Wear], time: float, use: np.ndarray, dispersion: np.ndarray
-) -> Prediction:
-    found = [model.predict(time, use, dispersion[item]) for item, model in wear.items()]
-    return _with_columns(base, np.array(list(wear)), found) if found else base
-
-
-def _with_columns(base: Prediction, items: np.ndarray, parts: list[Prediction]) -> Prediction:
-    merged = {each.name: getattr(base, each.name).copy(order="F") for each in fields(base)}
-    for name, values in merged.items():
-        values[:, items] = np.hstack([getattr(part, name) for part in parts])
-    return Prediction(**merged)
+def wear_columns(
+    record: EventTable,
+    wear: Mapping[int, Wear],
+    time: float,
+    use: np.ndarray,
+    dispersion: np.ndarray,
+) -> list[Prediction]:
+    return [
+        model.predict(time, use * record.fitted[:, item], dispersion[item])
+        for item, model in wear.items()
+    ]

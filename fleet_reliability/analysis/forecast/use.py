@@ -30,9 +30,8 @@ class Use:
         last: np.ndarray,
     ) -> None:
         self._position, self._first, self._last = position, first, last
-        self._vehicles = np.arange(len(first))
-        self._usual = self._pace(first, last)
-        self.pace = self._pace(last - RECENT_DAYS * DAY, last)
+        since = np.column_stack([first, last - RECENT_DAYS * DAY])
+        self._usual, self.pace = self._pace(since, np.column_stack([last, last])).T.copy()
         self.measured = ~np.isnan(self.pace)
         self._typical = np.nan
         self._paces: dict[float, np.ndarray] = {}
@@ -93,13 +92,20 @@ class Use:
     def pace_before(self, time: float) -> np.ndarray:
         """Each vehicle's daily use in its last half year of records up to then."""
         if time not in self._paces:
-            until = np.minimum(self._last, time)
-            pace = self._pace(until - RECENT_DAYS * DAY, until)
-            self._paces[time] = np.where(np.isnan(pace), self._typical, pace)
+            self.find_paces(np.array([time]))
         return self._paces[time]
 
+    def find_paces(self, times: np.ndarray) -> None:
+        """Works out `pace_before` for all these times in one pass."""
+        until = np.minimum(self._last[:, None], times)
+        paces = self._pace(until - RECENT_DAYS * DAY, until)
+        paces = np.where(np.isnan(paces), self._typical, paces)
+        self._paces |= dict(zip(times.tolist(), paces.T.copy(), strict=True))
+
     def _pace(self, since: np.ndarray, until: np.ndarray) -> np.ndarray:
-        since = np.maximum(since, self._first)
-        days = (until - since) / DAY
-        run = self._position(self._vehicles, until) - self._position(self._vehicles, since)
-        return np.where(days >= _FEWEST_DAYS, run / np.maximum(days, 1), np.nan)
+        """The times, and the answer, have a row for each vehicle."""
+        since = np.maximum(since, self._first[:, None])
+        days, times = (until - since) / DAY, np.hstack([since, until])
+        vehicle = np.repeat(np.arange(len(times)), times.shape[1])
+        before, after = np.hsplit(self._position(vehicle, times.ravel()).reshape(times.shape), 2)
+        return np.where(days >= _FEWEST_DAYS, (after - before) / np.maximum(days, 1), np.nan)

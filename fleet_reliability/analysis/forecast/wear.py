@@ -1,7 +1,7 @@
 """Failures that depend on the use since the last repair: a Weibull renewal process."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -176,7 +176,7 @@ class Wear:
             np.bincount(self._row, each, rows)[:, None] for each in (settled, hazard)
         )
         rates = credible_rates(counts, exposure, self._record.group, 1.0)
-        level = np.maximum(rates.rate[:, 0], 1e-300)
+        level = np.maximum(rates.ratio[:, 0] * rates.fleet, 1e-300)
 
         by_wear = level[self._row] @ np.maximum(np.minimum(spent, window) - entered, 0)
         repeats = max(failed.sum() - settled.sum() - by_wear, 0)
@@ -186,5 +186,5 @@ class Wear:
         response = (first + (mean - first) / shape)[:, None] / level[:, None]
         with_repeats = 1 + repeats / max(failed.sum() - repeats, 1)
         mean, response = mean[:, None] * with_repeats, response * with_repeats
-        own = mean * dispersion + (response * rates.own_sd) ** 2
-        return Prediction(mean, own, response * rates.group_sd, response * rates.fleet_sd)
+        doubt = rates.predict(response, 0.0)
+        return replace(doubt, mean=mean, own_variance=doubt.own_variance + mean * dispersion)

@@ -319,6 +319,11 @@ class History:
         """For every visit of the timeline: its row in `stays`, or -1 if it is not selected."""
         return self._window.stay
 
+    @property
+    def visit_positions(self) -> np.ndarray:
+        """For every visit of the timeline: its place on the axis, or NaN."""
+        return self._window.position
+
     def in_spans(self, visit: np.ndarray) -> pd.DataFrame:
         """The row in `spans` and the `position` of some counted visits."""
         span, position = self._window.span[visit].astype(np.intp), self._window.position[visit]
@@ -342,8 +347,8 @@ class History:
 
     def card_columns(self, *wanted: str) -> pd.DataFrame:
         """Plain columns of `cards`, without the cost of building all of it."""
-        rows, stored = self._window.cards, self._timeline.cards
-        return pd.DataFrame({name: stored[name].to_numpy()[rows] for name in wanted}, copy=False)
+        chosen, stored = self._window.has_card, self._timeline.cards
+        return pd.DataFrame({name: stored[name].to_numpy()[chosen] for name in wanted}, copy=False)
 
     @property
     def downtime(self) -> pd.DataFrame:
@@ -352,6 +357,10 @@ class History:
 
     def _downtime(self) -> pd.DataFrame:
         return tables.downtime(self._window)
+
+    def downtime_since(self, time: float) -> dict[str, np.ndarray]:
+        """The same from a stored time on: `visit`, the `order`'s row, `start` and `end`."""
+        return self._window.downtime(time)
 
     @cached_property
     def open_orders(self) -> pd.DataFrame:

@@ -211,14 +211,15 @@ class Window:
         downtime = self.timeline.visits["downtime_hours"].to_numpy()[visit[first]] * share
         return {"visit": visit[first], "card_row": rows[first], "downtime_hours": downtime, **sums}
 
-    def downtime(self) -> dict[str, np.ndarray]:
+    def downtime(self, earliest: float = -np.inf) -> dict[str, np.ndarray]:
         """The timeline's known downtime, cut at the edges of the stays. `order` is a row."""
         orders, known = self.timeline.orders, self.timeline.orders_with_downtime
         owner, since, until = (self.stays[name].to_numpy() for name in ("vehicle", "start", "end"))
+        since = np.maximum(since, earliest)
         until, keys = np.floor(until), self.timeline.downtime.keys  # each start, then its end
         first = np.searchsorted(keys, arrays.key(owner, since), "right") // 2
         stop = (np.searchsorted(keys, arrays.key(owner, until)) + 1) // 2
-        stay, piece = arrays.ranges(first, stop)
+        stay, piece = arrays.ranges(first, np.where(until < earliest, first, stop))
         order = known[piece]
         return {
             "order": order,

@@ -19,7 +19,8 @@ def power_law_shapes(
     each item's sum over its events. The likelihood is conditional on each unit's count.
     """
     watched = exit_ > entry
-    entry, exit_, counts = entry[watched], exit_[watched], counts[watched]
+    if not watched.all():
+        entry, exit_, counts = entry[watched], exit_[watched], counts.T.compress(watched, 1).T
     log_ratio, totals = np.log(entry / exit_), counts.sum(axis=0)
     log_exits = np.log(exit_) @ counts
 

@@ -53,6 +53,15 @@ class Prediction:
         variance += (group_sums(self.group_sd, group, share) ** 2).sum(axis=0)
         return share @ self.mean, variance + (share @ self.fleet_sd) ** 2
 
+    def pooled(self, group: NDArray[np.integer]) -> "Prediction":
+        """All the units as one."""
+        return _as_one_unit(
+            self.mean.sum(axis=0),
+            self.own_variance.sum(axis=0),
+            group_sums(self.group_sd, group),
+            self.fleet_sd.sum(axis=0),
+        )
+
     def unit_variance(self) -> Floats:
         return self.own_variance + self.group_sd**2 + self.fleet_sd**2
 
@@ -76,6 +85,15 @@ class Prediction:
     def of_items(self, items: ArrayLike) -> "Prediction":
         return Prediction(*(getattr(self, each.name)[:, items] for each in fields(self)))
 
+    def with_columns(self, items: list[int], parts: Sequence["Prediction"]) -> "Prediction":
+        """With the parts' columns, one after another, for those items."""
+        if not items:
+            return self
+        merged = {each.name: getattr(self, each.name).copy(order="F") for each in fields(self)}
+        for name, values in merged.items():
+            values[:, items] = np.hstack([getattr(part, name) for part in parts])
+        return Prediction(**merged)
+
     def with_items(self, items: ArrayLike, other: "Prediction") -> "Prediction":
         """With the other's columns for the items that the mask picks."""
         names = [each.name for each in fields(self)]
@@ -84,20 +102,48 @@ class Prediction:
         )
 
 
+def _as_one_unit(mean: Floats, own: Floats, by_group: Floats, fleet_sd: Floats) -> Prediction:
+    own = own + (by_group**2).sum(axis=0)
+    return Prediction(mean[None], own[None], np.zeros((1, len(mean))), fleet_sd[None])
+
+
 @dataclass(frozen=True, eq=False)
 class Rates:
     """Events for a unit of exposure, with the three parts of their uncertainty."""
 
-    rate: Floats
-    own_sd: Floats
+    fleet: Floats  # by item; all the rest is relative to it
+    ratio: Floats
+    borrowed: Floats  # the share of a unit's ratio that is its group's, and not its own record
+    group: NDArray[np.integer]
+    # By group and item.
+    spread: Floats
     group_sd: Floats
     fleet_sd: Floats
 
+    def times(self, factor: Floats) -> "Rates":
+        return replace(self, fleet=self.fleet * factor)
+
+    def expected(self, exposure: Floats) -> Floats:
+        """Each item's events on all units together."""
+        return _summed(self.ratio, exposure) * self.fleet
+
     def predict(self, exposure: Floats, dispersion: ArrayLike) -> Prediction:
         """Future counts. `dispersion` is the variance over the mean of a count of known rate."""
-        mean = self.rate * exposure
-        own = mean * np.asarray(dispersion) + (self.own_sd * exposure) ** 2
-        return Prediction(mean, own, self.group_sd * exposure, self.fleet_sd * exposure)
+        usual = np.multiply(exposure, self.fleet, order="F")
+        mean, borrowed = self.ratio * usual, self.borrowed * usual
+        spread, group_sd, fleet_sd = (
+            _of_units(each, self.group) for each in (self.spread, self.group_sd, self.fleet_sd)
+        )
+        own = mean * (borrowed * spread + np.asarray(dispersion))
+        return Prediction(mean, own, borrowed * group_sd, borrowed * fleet_sd)
+
+    def predict_pooled(self, exposure: Floats, dispersion: ArrayLike) -> Prediction:
+        """As `predict` and then `pooled`, without the tables by unit."""
+        mean = self.expected(exposure)
+        borrowed = _group_products(self.borrowed, exposure, self.group) * self.fleet
+        doubted = _group_products(self.ratio * self.borrowed, exposure**2, self.group)
+        own = mean * np.asarray(dispersion) + _summed(doubted, self.spread) * self.fleet**2
+        return _as_one_unit(mean, own, borrowed * self.group_sd, _summed(borrowed, self.fleet_sd))
 
 
 def credible_rates(
@@ -106,40 +152,36 @@ def credible_rates(
     """Each unit's shrunk rate. `exposure` has one column, or one an item; groups count from 0."""
     dispersion = np.asarray(dispersion, dtype=float)
     counts = counts * (exposure > 0).astype(float)
-    events, seen = counts.sum(axis=0), np.maximum(exposure.sum(axis=0), _TINY)
-    known = seen > _TINY
-    fleet = np.where(known, np.maximum(events, _HALF_EVENT) / seen, 0)
-    expected = np.multiply(exposure, fleet, order="F")
+    group_counts, group_exposure = group_sums(counts, group), group_sums(exposure, group)
+    events, seen = group_counts.sum(axis=0), np.maximum(group_exposure.sum(axis=0), _TINY)
+    fleet = np.where(seen > _TINY, np.maximum(events, _HALF_EVENT) / seen, 0)
 
-    group_counts, group_expected = group_sums(counts, group), group_sums(expected, group)
-    leverage = expected / _of_units(np.maximum(group_expected, _TINY), group)
-    own_level = leverage * _of_units(group_counts, group)
+    leverage = exposure / _of_units(np.maximum(group_exposure, _TINY), group)
+    own_level = np.multiply(leverage, _of_units(group_counts, group), order="F")
     between_units = _scatter(counts, own_level, leverage, dispersion)
 
     # A group's evidence is worth less than its counts, as its units differ.
-    weight = dispersion / (expected * between_units + dispersion)
-    worth, found = group_sums(expected * weight, group), group_sums(counts * weight, group)
+    weight = _distrust(exposure, fleet * between_units / dispersion)
+    worth = _group_products(weight, exposure, group) * fleet
+    found = _group_products(weight, counts, group)
     all_worth = np.maximum(worth.sum(axis=0), _TINY)
     between_groups = _scatter(
         found, worth * found.sum(axis=0) / all_worth, worth / all_worth, dispersion
     )
-    group_trust = _trust(worth * between_groups, dispersion)
-    level = group_trust * found / np.maximum(worth, _TINY) + 1 - group_trust
+    from_fleet = _distrust(worth, between_groups / dispersion)
+    level = (1 - from_fleet) * found / np.maximum(worth, _TINY) + from_fleet
 
-    prior = _of_units(level, group)
-    spread = prior * between_units
-    rest = dispersion / (expected * spread + dispersion)
-    ratio = rest * (counts * spread / dispersion + prior)
+    spread = level * between_units
+    borrowed = _distrust(exposure, _of_units(fleet * spread / dispersion, group))
+    ratio = counts * _of_units(spread / dispersion, group)
+    ratio += _of_units(level, group)
+    ratio *= borrowed
     # The estimates must give back the events that were seen.
-    balance = np.where(events > 0, events / np.maximum(_summed(ratio, expected), _TINY), 1)
-    fleet = fleet * balance
-    level_variance = level * (1 - group_trust) * between_groups
-    fleet_variance = dispersion / np.maximum((worth * (1 - group_trust)).sum(axis=0), _HALF_EVENT)
+    fleet = np.where(events > 0, events / np.maximum(_summed(ratio, exposure), _TINY), fleet)
+    fleet_variance = dispersion / np.maximum((worth * from_fleet).sum(axis=0), _HALF_EVENT)
+    group_sd = np.sqrt(level * from_fleet * between_groups)
     return Rates(
-        ratio * fleet,
-        np.sqrt(ratio * rest * spread) * fleet,
-        rest * _of_units(np.sqrt(level_variance) * fleet, group),
-        rest * _of_units((1 - group_trust) * np.sqrt(fleet_variance) * fleet, group),
+        fleet, ratio, borrowed, group, spread, group_sd, from_fleet * np.sqrt(fleet_variance)
     )
 
 
@@ -151,8 +193,18 @@ def group_sums(values: Floats, group: NDArray[np.integer], weight: Floats | floa
     return np.bincount(cell, values.ravel(), groups * items).reshape(groups, items).astype(float)
 
 
+def _group_products(values: Floats, weights: Floats, group: NDArray[np.integer]) -> Floats:
+    """Each group's sums of products. `weights` has one column, or one an item."""
+    if not group.any():
+        return _summed(values, weights)[None]
+    if weights.shape[1] == 1:
+        return group_sums(values, group, weights[:, 0])
+    return group_sums(values * weights, group)
+
+
 def _of_units(by_group: Floats, group: NDArray[np.integer]) -> Floats:
-    return by_group.T.take(group, axis=1).T
+    """A single group's row is left to broadcast."""
+    return by_group if len(by_group) == 1 else by_group.T.take(group, axis=1).T
 
 
 def _summed(first: Floats, second: Floats) -> Floats:
@@ -160,15 +212,22 @@ def _summed(first: Floats, second: Floats) -> Floats:
     return np.asarray(np.vecdot(first.T, second.T))
 
 
-def _trust(signal: Floats, noise: Floats) -> Floats:
-    return signal / (signal + noise)
+def _distrust(evidence: Floats, signal_to_noise: Floats) -> Floats:
+    """The weight that so much evidence leaves to the prior."""
+    weight = np.multiply(evidence, signal_to_noise, order="F")
+    weight += 1
+    return np.asarray(np.reciprocal(weight, out=weight))
 
 
 def _scatter(counts: Floats, expected: Floats, leverage: Floats, dispersion: Floats) -> Floats:
     """The relative variance of the true rates: Pearson's statistic beyond what chance gives."""
-    free = expected * (1 - leverage)
     # With the plain statistic, one event on a unit that has hardly run would decide all.
-    weight = 1 / (expected + dispersion)
-    excess = _summed(weight, (counts - expected) ** 2) - dispersion * _summed(weight, free)
-    room = _summed(weight * expected, free)
+    weight, missed, free = expected + dispersion, counts - expected, 1 - leverage
+    np.reciprocal(weight, out=weight)
+    missed *= missed
+    seen = _summed(weight, missed)
+    weight *= expected
+    excess = seen - dispersion * _summed(weight, free)
+    weight *= expected
+    room = _summed(weight, free)
     return np.where(room > 1e-9, np.maximum(excess, 0) / np.maximum(room, 1e-9), 0)

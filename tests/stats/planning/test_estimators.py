@@ -133,8 +133,27 @@ def test_credible_rates_are_the_gamma_poisson_posterior():
     exposure = rng.uniform(1, 6, (20_000, 1))
     events = rng.poisson(exposure * rng.gamma(4, 1 / 4, exposure.shape)).astype(float)
     rates = credible_rates(events, exposure, np.zeros(len(events), dtype=int), 1.0)
-    assert rates.rate == pytest.approx((4 + events) / (4 + exposure), rel=0.05)
-    assert rates.own_sd == pytest.approx(np.sqrt(4 + events) / (4 + exposure), rel=0.05)
+    found = rates.predict(np.ones_like(exposure), 0.0)
+    assert found.mean == pytest.approx((4 + events) / (4 + exposure), rel=0.05)
+    assert np.sqrt(found.own_variance) == pytest.approx(
+        np.sqrt(4 + events) / (4 + exposure), rel=0.05
+    )
+
+
+@pytest.mark.parametrize("groups", [1, 3, 40])
+@pytest.mark.parametrize("columns", [1, 4])
+def test_a_pooled_prediction_is_the_total_of_the_units(groups, columns):
+    rng = np.random.default_rng(6)
+    group, dispersion = np.arange(200) % groups, np.array([1.0, 1.5, 0.7, 2.0])
+    exposure, ahead = rng.uniform(0, 6, (2, 200, columns)) * (rng.random((200, 1)) < 0.9)
+    level = rng.gamma(4, 1 / 4, (200, 4)) * rng.gamma(3, 1 / 3, (groups, 4))[group]
+    rates = credible_rates(rng.poisson(exposure * level), exposure, group, dispersion)
+    each = rates.predict(ahead, dispersion)
+    shared = [each.group_sd[group == one].sum(axis=0) ** 2 for one in range(groups)]
+    variance = each.own_variance.sum(axis=0) + sum(shared) + each.fleet_sd.sum(axis=0) ** 2
+    for pooled in (rates.predict_pooled(ahead, dispersion), each.pooled(group)):
+        assert pooled.mean[0] == pytest.approx(each.mean.sum(axis=0))
+        assert pooled.unit_variance()[0] == pytest.approx(variance)
 
 
 def test_the_ageing_shape_has_the_closed_form_for_units_seen_from_new():
