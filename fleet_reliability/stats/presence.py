@@ -77,25 +77,30 @@ class _Model:
             self._by_shape[shape] = np.bincount(self.records.unit, powers, len(self.count))
         return self._by_shape[shape]
 
-    def terms(self, point: Floats) -> tuple[float, Floats, Floats]:
-        """The waits' log-likelihood; the density of leaving at each moment, and of staying."""
-        level, (alike, leaving) = point[0], np.exp(point[1:3])
-        shape, count = _MOST_REGULAR ** np.tanh(point[3]), self.count
-        spent, waits = alike + np.exp(-shape * level) * self._powers(shape), len(self._log_waits)
+    def terms(self, points: Floats) -> tuple[Floats, Floats, Floats]:
+        """The waits' log-likelihood; the density of leaving at each moment, and of staying.
+
+        Each has a first axis for the points.
+        """
+        level, log_alike, log_leaving, regularity = points.T[:, :, None, None]
+        alike, leaving = np.exp(log_alike), np.exp(log_leaving)
+        shape, count = _MOST_REGULAR ** np.tanh(regularity), self.count
+        powers = np.array([self._powers(each) for each in shape.ravel().tolist()])[:, None]
+        spent, waits = alike + np.exp(-shape * level) * powers, len(self._log_waits)
         seen = shape * (self._sum_of_logs - waits * level) + waits * np.log(shape)
         seen -= leaving * self._span.sum()
-        seen += (gammaln(alike + count) - gammaln(alike) - count * np.log(spent)).sum()
-        seen -= alike * np.log(spent / alike).sum()
+        of_units = gammaln(alike + count) - gammaln(alike) - count * np.log(spent)
+        of_units -= alike * np.log(spent / alike)
 
         def lasted(days: Floats, logs: Floats, units: np.ndarray | slice) -> Floats:
-            quiet = np.log1p(np.exp(shape * (logs - level)) / spent[units])
+            quiet = np.log1p(np.exp(shape * (logs - level)) / spent[..., units])
             return np.asarray(-(alike + count[units]) * quiet - leaving * days)
 
         left = leaving * np.exp(lasted(self._moments, self._log_moments, self._unsure))
         return (
-            seen,
+            seen.ravel() + of_units.sum(axis=(1, 2)),
             left * self._widths,
-            lasted(self.records.silence, self._log_silence, slice(None)),
+            lasted(self.records.silence, self._log_silence, slice(None))[:, 0],
         )
 
     def stays(self, point: Floats) -> tuple[Floats, Floats]:
@@ -103,7 +108,7 @@ class _Model:
 
         All the units must be unsure.
         """
-        _, left, log_stayed = self.terms(point)
+        _, (left,), log_stayed = self.terms(point[None])
         weights = np.vstack([left, np.exp(log_stayed)])
         return np.vstack([self._moments, self.records.silence]), weights / weights.sum(axis=0)
 
@@ -119,12 +124,13 @@ class _Model:
             variance += ((more - less) / 2) ** 2
         return float(np.sqrt(variance) / mean.sum())
 
-    def log_posterior(self, point: Floats) -> float:
-        seen, left, log_stayed = self.terms(point)
-        either = np.logaddexp(np.log(left.sum(axis=0)), log_stayed[self._unsure])
-        away = ((point - _PRIOR_MEAN) / _PRIOR_SD) ** 2
-        prior = away[:3].sum() / 2 + _EVIDENCE * np.log1p(away[3] / 2 / _EVIDENCE)
-        return float(seen + log_stayed[self.records.sure].sum() + either.sum() - prior)
+    def log_posterior(self, points: Floats) -> Floats:
+        seen, left, log_stayed = self.terms(points)
+        either = np.logaddexp(np.log(left.sum(axis=1)), log_stayed[:, self._unsure])
+        away = ((points - _PRIOR_MEAN) / _PRIOR_SD) ** 2
+        prior = away[:, :3].sum(axis=1) / 2 + _EVIDENCE * np.log1p(away[:, 3] / 2 / _EVIDENCE)
+        stayed = log_stayed[:, self.records.sure].sum(axis=1)
+        return np.asarray(seen + stayed + either.sum(axis=1) - prior)
 
 
 @quietly
@@ -153,8 +159,7 @@ def _fit(records: Records, mean_wait: float) -> tuple[Floats, Floats]:
     share = min(_MOST_WAITS / max(len(records.waits), 1), _MOST_UNITS / size)
     sample = np.arange(size) * _GOLDEN % 1 < max(share, _FEWEST_UNITS / size)
     model = _Model(records.of(sample), mean_wait)
-    surface = by_differences(lambda points: np.array([model.log_posterior(p) for p in points]))
-    found = maximise(surface, _PRIOR_MEAN, lambda point: True)
+    found = maximise(by_differences(model.log_posterior), _PRIOR_MEAN, lambda point: True)
     return (found[0], found[2]) if found else (_PRIOR_MEAN, np.diag(_PRIOR_SD**2))
 
 
