@@ -84,4 +84,4 @@ def slow_workshops(history: History) -> list[Action]:
 
 
 def _stages(history: History) -> np.ndarray:
-    return losses.by_visit(history, work.select(history, WHOLE_VEHICLE), spells.cut(history))
+    return losses.by_visit(history, work.Work(history, WHOLE_VEHICLE), spells.cut(history))

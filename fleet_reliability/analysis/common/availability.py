@@ -21,40 +21,36 @@ def by_system(history: History) -> pd.DataFrame:
     rests whenever the vehicle does. `visits` opened in the selection, and `unknown_visits` of
     them have no known length. Hours that most of many visits leave unknown are NaN.
     """
-    stays, pieces = history.stays, history.downtime
+    stays, pieces = history.stays, history.downtime_since(-np.inf)
     observed = (stays["end"] - stays["start"]).dt.total_seconds().sum() / 3600
     visits, cards = history.coded.visits, history.coded.cards
-    hours = np.bincount(pieces["visit"], pieces["hours"], len(visits))
-    selected = history.stay_of_visit >= 0
-    unknown = selected & ~(visits.downtime_hours > 0)
-    unplanned = visits.unplanned
-
+    hours = np.bincount(pieces["visit"], pieces["end"] - pieces["start"], len(visits)) / 3600
     size = len(history.systems) + 1
-    of_card = cards.visit
-    card_system = cards.system.astype(np.int64) % size
-    visit, system = arrays.distinct_pairs(of_card, card_system, size)
+    card_system = np.where(cards.system < 0, size - 1, cards.system).astype(np.int64)
+    visit, system = arrays.distinct_pairs(cards.visit, card_system, size)
 
-    def shared_out(by_visit: np.ndarray) -> np.ndarray:
-        by_card = by_visit[of_card] * history.coded.downtime_shares
-        return np.r_[by_visit.sum(), np.bincount(card_system, by_card, size)]
-
-    def count(chosen: np.ndarray) -> np.ndarray:
-        return np.r_[np.count_nonzero(chosen), np.bincount(system[chosen[visit]], minlength=size)]
+    # A visit's sort: planned or not, within left out, of known length or of unknown length.
+    state = (history.stay_of_visit >= 0) * (2 - (visits.downtime_hours > 0).astype(np.int8))
+    sort = (2 * state + visits.unplanned).astype(np.int64)
+    counts = np.r_[
+        np.bincount(sort, minlength=6), np.bincount(6 * system + sort[visit], minlength=6 * size)
+    ].reshape(-1, 3, 2)
+    seen, unknown = counts[:, 1:].sum(axis=1), counts[:, 2]
+    by_card = hours[cards.visit] * history.coded.downtime_shares
+    down = np.r_[
+        np.bincount(visits.unplanned, hours, 2),
+        np.bincount(2 * card_system + visits.unplanned[cards.visit], by_card, 2 * size),
+    ].reshape(-1, 2)
 
     table = pd.DataFrame(
         index=pd.Index([WHOLE_VEHICLE, *history.systems, NO_SYSTEM], name="system")
     )
     table["up_hours"] = np.nan if history.is_empty else observed - hours.sum()
-    for name, kind in (("unplanned_hours", unplanned), ("planned_hours", ~unplanned)):
-        down, seen, missing = (
-            shared_out(hours * kind),
-            count(selected & kind),
-            count(unknown & kind),
-        )
-        hidden = ((down == 0) & (missing > 0)) | ((missing >= _MANY_UNKNOWN) & (2 * missing > seen))
-        table[name] = np.where(hidden | history.is_empty, np.nan, down)
-    table["downtime_hours"] = shared_out(hours)
-    table["visits"], table["unknown_visits"] = count(selected), count(unknown)
+    hidden = ((down == 0) & (unknown > 0)) | ((unknown >= _MANY_UNKNOWN) & (2 * unknown > seen))
+    planned, unplanned = np.where(hidden | history.is_empty, np.nan, down).T
+    table["unplanned_hours"], table["planned_hours"] = unplanned, planned
+    table["downtime_hours"] = down.sum(axis=1)
+    table["visits"], table["unknown_visits"] = seen.sum(axis=1), unknown.sum(axis=1)
     untimed = (table["downtime_hours"] == 0) & (table["unknown_visits"] > 0)
     table["downtime_hours"] = table["downtime_hours"].mask(untimed | history.is_empty)
     # No up-time at all means that observation has not yet gone beyond a first visit.

@@ -18,7 +18,7 @@ class VisitKind(StrEnum):
 
 def by_kind(work: Work) -> dict[VisitKind, pd.DataFrame]:
     """The closed visits for a failure, and those with planned work alone."""
-    visits = work.visits
+    visits = work.amounts
     closed = ~visits["is_open"]
     columns = ["downtime_hours", "labour_hours", *COSTS]
     kinds = {
@@ -26,6 +26,12 @@ def by_kind(work: Work) -> dict[VisitKind, pd.DataFrame]:
         VisitKind.PLANNED: closed & ~visits["unplanned"],
     }
     return {kind: visits[columns].take(np.flatnonzero(own)) for kind, own in kinds.items()}
+
+
+def repair_hours(work: Work) -> pd.Series:
+    """The downtime alone of `by_kind`'s repairs."""
+    visits = work.lengths
+    return visits["downtime_hours"].take(np.flatnonzero(visits["repair"] & ~visits["is_open"]))
 
 
 def means(kinds: dict[VisitKind, pd.DataFrame]) -> pd.DataFrame:

@@ -71,7 +71,7 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     card, item = card[order], item[order]
     rows, visit = repairs[card], visit[card]
     first = arrays.starts(item) | arrays.starts(visit)
-    event, events = np.cumsum(first) - 1, np.count_nonzero(first)
+    event, events = np.cumsum(first) - 1, int(first.sum())
     every = np.flatnonzero(recent & (time >= since[VISITS]))
     middle, workshops = (since + record.end) / 2, len(history.workshops["name"]) + 1
     newer, item = time[every] > middle[VISITS], item[first]

@@ -15,7 +15,7 @@ from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence import mean_runs
 from fleet_reliability.analysis.recurrence.messages import INDICATORS, Finding, Note
 from fleet_reliability.analysis.recurrence.results import PER, Indicators, context_of
-from fleet_reliability.records.fields import PREVENTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE, PREVENTIVE, WHOLE_VEHICLE
 from fleet_reliability.stats.comparison.groups import group_rates
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.recurrence.renewal import steady_availability
@@ -37,7 +37,7 @@ def sheet(history: History, system: str) -> Indicators:
     """One system's indicators, each with its interval and definition."""
     lives = history.remember(History.lives, system)
     kinds, _ = history.both(
-        lambda: repairs.by_kind(work.select(history, system)), lambda: availability.of(history)
+        lambda: repairs.by_kind(work.Work(history, system)), lambda: availability.of(history)
     )
     values, context, rows = _values(history, system, lives, kinds), context_of(history), []
     for name, definition in INDICATORS.items():
@@ -70,7 +70,7 @@ def all_systems(history: History) -> pd.DataFrame:
     """A row for the whole vehicle and for each system with a card, and a column an indicator."""
     rows = []
     for system in [WHOLE_VEHICLE, *in_order(history.cards["system"].dropna().unique())]:
-        kinds = repairs.by_kind(work.select(history, system))
+        kinds = repairs.by_kind(work.Work(history, system))
         values = _values(history, system, history.lives(system), kinds)
         rows.append({"system": system} | {name: values[name].value for name in INDICATORS})
     return pd.DataFrame(rows).astype({"failures": int})
@@ -83,7 +83,7 @@ def _values(
     means = repairs.means(kinds).set_index("kind")
     downtime = availability.of(history)["downtime_hours"]
     # Up-time needs no odometer, so it is shared among all failures, not only those in rates.
-    recorded = len(history.failures(system))
+    recorded = len(_visits_for(history, system, CORRECTIVE))
     up_time = times["up_hours"] / recorded if recorded else np.nan
     plain = {
         "failures": failures,
@@ -124,11 +124,16 @@ def _rates(history: History, system: str) -> dict[str, Estimate]:
 
 
 def _between_services(history: History, system: str) -> float:
+    services = np.count_nonzero(history.counted_visits[_visits_for(history, system, PREVENTIVE)])
+    exposure = history.exposure_of(system)
+    return exposure / services if services and exposure else np.nan
+
+
+def _visits_for(history: History, system: str, kind: int) -> np.ndarray:
+    """The selected visits with a card of that kind for the system."""
     cards = history.coded.cards
-    own = cards.kind == PREVENTIVE
+    own = cards.kind == kind
     if system != WHOLE_VEHICLE:
         own &= cards.system == history.systems.index(system)
     visit = cards.visit[history.card_rows(own)]
-    services = np.count_nonzero(history.counted_visits[visit] & arrays.starts(visit))
-    exposure = history.exposure_of(system)
-    return exposure / services if services and exposure else np.nan
+    return np.asarray(visit[arrays.starts(visit)])

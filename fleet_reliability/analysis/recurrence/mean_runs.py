@@ -60,10 +60,12 @@ def to_retirement(history: History) -> Estimate:
 
 
 def to_first_overhaul(history: History, system: str, lives: pd.DataFrame) -> Estimate:
-    cards = history.cards
-    done = cards[(cards["kind"] == "overhaul") & cards["counted"]]
+    cards = history.coded.cards
+    own = cards.kind == OVERHAUL
     if system != WHOLE_VEHICLE:
-        done = done[done["system"].isna() | (done["system"] == system)]
+        own &= (cards.system < 0) | (cards.system == history.systems.index(system))
+    done = history.at_visits(cards.visit[history.card_rows(own)])
+    done = done[done["counted"]]
     size, new = len(history.vehicles), _from_new(lives)
     first = arrays.reduce_at(
         np.fmin, size, ages.codes(done["vehicle"]), done["position"].to_numpy()

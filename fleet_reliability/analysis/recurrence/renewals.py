@@ -6,7 +6,6 @@ import pandas as pd
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.common import ages, availability, repairs, trend, work
 from fleet_reliability.analysis.common.lives_table import life_data
-from fleet_reliability.analysis.common.repairs import VisitKind
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.recurrence.messages import Finding, Note
 from fleet_reliability.analysis.recurrence.results import Renewal
@@ -100,7 +99,7 @@ def observed(seen: Streams, run: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _with_repair_time(history: History, system: str) -> tuple[pd.DataFrame, float] | None:
-    days = repairs.by_kind(work.select(history, system))[VisitKind.REPAIR]["downtime_hours"] / 24
+    days = repairs.repair_hours(work.Work(history, system)) / 24
     known = days.dropna().to_numpy()
     if len(known) < max(FEWEST_FAILURES, len(days) / 2):
         return None

@@ -53,6 +53,13 @@ class Repairs:
         return np.asarray(self.rows["vehicle"].cat.codes)
 
     @cached_property
+    def counts(self) -> tuple[int, int]:
+        """The primary and secondary failures that count in rates."""
+        counted, secondary = (self.rows[name].to_numpy() for name in ("counted", "secondary"))
+        secondaries = int(np.count_nonzero(counted & secondary))
+        return int(np.count_nonzero(counted)) - secondaries, secondaries
+
+    @cached_property
     def charged(self) -> np.ndarray:
         """For each repair: whether a repeat followed that no manager has dismissed."""
         return np.asarray(self.outcomes.repeated & (self.rows["next_verdict"] != "dismissed"))

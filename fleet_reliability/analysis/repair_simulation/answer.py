@@ -121,7 +121,7 @@ def _from_records(
     def run(name: str) -> _Simulated | None:
         if (model := history.remember(_model, judgement.system, window, name)) is None:
             return None
-        primaries, rng = subjects.counts(scopes[name])[0], _generator(seed, name)
+        primaries, rng = scopes[name].counts[0], _generator(seed, name)
         rates = scenarios.run(model, cuts, primaries, _last_day(judgement), rng)
         return _Simulated(model, rates, subjects.avoidable(scopes[name], history.settings))
 
@@ -202,7 +202,7 @@ def _calibration(
         if each.model and len(repairs.of_systems) > 1:
             # One stream set by hand for several systems has no counterpart in their up-times.
             observed[:] = np.nan
-        primaries, secondaries = subjects.counts(repairs)
+        primaries, secondaries = repairs.counts
         failures = primaries + secondaries or np.nan
         rows.append(
             {

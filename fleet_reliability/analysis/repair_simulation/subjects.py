@@ -28,14 +28,8 @@ class Avoidable:
     burden: dict[str, tuple[float, float]]
 
 
-def counts(repairs: Repairs) -> tuple[int, int]:
-    """The primary and secondary failures that count in rates."""
-    counted, secondary = (repairs.rows[name].to_numpy() for name in ("counted", "secondary"))
-    return int((counted & ~secondary).sum()), int((counted & secondary).sum())
-
-
 def calibrated(repairs: Repairs, exposure_days: float) -> RepairModel | None:
-    primaries, secondaries = counts(repairs)
+    primaries, secondaries = repairs.counts
     if primaries == 0 or secondaries > MOST_SECONDARIES * primaries or exposure_days < primaries:
         return None
     days, failed = (repairs.rows[name].to_numpy() for name in ("up_time", "failed_again"))
@@ -98,7 +92,7 @@ def by_hand(
 
 def without_chance(repairs: Repairs, exposure_days: float) -> RepairModel:
     """Where a model set by hand starts: only the repeats beyond chance are secondary."""
-    failures = sum(counts(repairs))
+    failures = sum(repairs.counts)
     if np.isnan(repairs.adjusted.value) or not 0 < failures <= exposure_days:
         return PLAIN_MODEL
     primaries = max(failures - repairs.beyond_chance[0], failures * LEAST_EFFECTIVENESS)

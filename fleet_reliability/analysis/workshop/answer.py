@@ -11,7 +11,7 @@ from fleet_reliability.analysis.common.implausible import implausible_columns
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.repairs import VisitKind
 from fleet_reliability.analysis.common.spells import Spells, cut
-from fleet_reliability.analysis.common.work import Work, select
+from fleet_reliability.analysis.common.work import Work
 from fleet_reliability.analysis.definition import analysis
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.result import titled
@@ -55,7 +55,8 @@ def _whole(history: History, system: str, class_hours: float | None) -> Workshop
             totals=pd.DataFrame(np.nan, [0], _TOTALS),
         )
     tally = bays.Tally(history)
-    spells, work = history.both(lambda: cut(history, tally.add), lambda: select(history, system))
+    work = Work(history, system)
+    spells, _ = history.both(lambda: cut(history, tally.add), lambda: (work.visits, work.cards))
     occupancy, compared = tally.occupancy(), labour.compared(work)
     (worst_visits, slow), (means, repair_times) = history.both(
         lambda: _worst(history, work, spells), lambda: _repairs(work)

@@ -21,6 +21,7 @@ _FEWEST_UNITS = 5
 _MOST_LIVES = 20_000
 # Over a short period the variance can run off to infinity. This slight cost on it keeps a maximum.
 _RESTRAINT = 0.05
+_FIRST_VARIANCES = 0.02, 1.0  # the search begins between these
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,11 @@ def within_units(weibull: LifeFit, unit: NDArray[np.integer]) -> Frailty | None:
     if begins.size < _FEWEST_UNITS or (np.diff(begins, append=rows.size) > 1).sum() < 2:
         return None
     likelihood = _Likelihood(weibull.data, rows, begins, pooled["scale"])
-    start = np.array([0.0, np.log(pooled["shape"]), -1.5])
-    alike = maximise(likelihood.alike, start[:2], lambda point: True)
-    differing = maximise(likelihood.differing, start, lambda point: abs(point[2]) < 7)
-    if alike is None or differing is None:
+    start = np.array([0.0, np.log(pooled["shape"])])
+    if (alike := maximise(likelihood.alike, start, lambda point: True)) is None:
+        return None
+    start = np.append(alike[0], np.log(likelihood.rough_variance(alike[0])))
+    if (differing := maximise(likelihood.differing, start, lambda at: abs(at[2]) < 7)) is None:
         return None
     (_, log_shape, log_variance), maximum, covariance = differing
     p_value = float(ndtr(-np.sqrt(max(2 * (maximum - alike[1]), 0))))
@@ -75,10 +77,10 @@ class _Hazards:
     def at(self, level: float, shape: float) -> tuple[Floats, Floats, Floats]:
         """The sums times e^level, and their two derivatives by the log of the shape."""
         power = shape * self._log_ages
-        each = self._count * np.exp(level + power)
+        each = np.exp(level + power)
         sums, slope, bend = (
-            np.add.reduceat(terms, self._begins)
-            for terms in (each, each * power, each * power * power)
+            np.add.reduceat(np.multiply(each, factor, out=each), self._begins)
+            for factor in (self._count, power, power)
         )
         return sums, slope, bend + slope
 
@@ -113,6 +115,14 @@ class _Likelihood:
             np.array([self._total - seen, self._total + aged - slope]),
             np.array([[-seen, -slope], [-slope, aged - bend]]),
         )
+
+    def rough_variance(self, point: Floats) -> float:
+        """By moments, from the counts that alike units would have at this point."""
+        level, shape = point[0], np.exp(point[1])
+        expected = self._to_ends.at(level, shape)[0]
+        expected[self._late] -= self._to_entries.at(level, shape)[0]
+        excess = ((self._failures - expected) ** 2 - self._failures).sum()
+        return float(np.clip(excess / (expected @ expected), *_FIRST_VARIANCES))
 
     def differing(self, point: Floats) -> tuple[float, Floats, Floats]:
         """A unit met at a great age is likely a strong one.

@@ -118,10 +118,12 @@ def _split(skew: Values) -> tuple[Values, Values, Values]:
 
 def _half_deviance(score: Values, skew: Values) -> Floats:
     """(exp(qz) - 1 - qz) / q², without the cancellation near qz = 0."""
-    product = skew * score
-    series = 0.5 + product * (1 / 6 + product * (1 / 24 + product / 120))
-    exact = (np.expm1(product) - product) / (product * product)
-    return score * score * np.where(np.abs(product) < 1e-2, series, exact)
+    product = np.asarray(skew * score)
+    ratio = np.asarray((np.expm1(product) - product) / (product * product))
+    near = np.abs(product) < 1e-2
+    small = product[near]
+    ratio[near] = 0.5 + small * (1 / 6 + small * (1 / 24 + small / 120))
+    return score * score * ratio
 
 
 def _stirling_error(skew: Values) -> Floats:

@@ -34,9 +34,9 @@ def mean_cumulative(
     The limits are on the log scale. They use a t quantile for the number of vehicles that
     really carry the variance, which is small when a few of them have most of the failures.
     """
-    at = _thinned(np.unique(streams.age)) if at is None else at
-    ages, step = np.unique(np.append(streams.age, at), return_inverse=True)
+    ages, step = np.unique(np.append(streams.age, [] if at is None else at), return_inverse=True)
     step, shown = np.split(step, [streams.failures])
+    shown = _thinned(ages) if at is None else shown
     first, stop = (np.searchsorted(ages, each, "right") for each in (streams.entry, streams.exit))
     size = len(ages) + 1
     at_risk = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1]
@@ -45,7 +45,8 @@ def mean_cumulative(
     value = np.cumsum(rise, dtype=float)[shown]
 
     # Each vehicle's own part of the curve, less the part expected of one with its windows.
-    column = np.searchsorted(shown, np.arange(len(ages)))[step]
+    columns = np.arange(len(shown) + 1)
+    column = np.repeat(columns, np.diff(shown, prepend=-1, append=len(ages) - 1))[step]
     cell = streams.vehicle[streams.window] * len(shown) + column
     inside = column < len(shown)
     own = np.bincount(cell[inside], share[inside], streams.vehicles * len(shown))
@@ -70,7 +71,8 @@ def mean_cumulative(
     return MeanCumulative(ages[shown], at_risk[shown], value, error, value / factor, value * factor)
 
 
-def _thinned(ages: Floats) -> Floats:
+def _thinned(ages: Floats) -> np.ndarray:
+    """The places of some of the ages, evenly spread."""
     if len(ages) <= _MOST_POINTS:
-        return ages
-    return np.unique(ages[np.searchsorted(ages, np.linspace(ages[0], ages[-1], _MOST_POINTS))])
+        return np.arange(len(ages))
+    return np.unique(np.searchsorted(ages, np.linspace(ages[0], ages[-1], _MOST_POINTS)))

@@ -1,10 +1,11 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 from fleet_reliability.analysis.common.opening_hours import OpeningHours
-from fleet_reliability.analysis.common.work import Work
 from fleet_reliability.analysis.workshop import losses
 from fleet_reliability.analysis.workshop.answer import analyse
 from fleet_reliability.records.fleet import catalogue
@@ -71,5 +72,5 @@ def test_equal_workshops_are_seldom_called_slow():
     for _ in range(300):
         lengths = rng.lognormal(2, 1, len(workshop))
         visits = pd.DataFrame({"workshop": workshop, "repair": True, "downtime_hours": lengths})
-        alarms += losses.slow_workshop(Work(visits, None, None, None), hours) is not None
+        alarms += losses.slow_workshop(SimpleNamespace(visits=visits), hours) is not None
     assert alarms <= 6
