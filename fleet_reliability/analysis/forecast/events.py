@@ -72,7 +72,7 @@ class EventTable:
             items[code[uncounted] + FIRST_SYSTEM],
         )
         self.item, self.time = items.take(codes), self.time_of_visit.take(self._visit)
-        self._cell = self.item.astype(np.int32) * len(self.vehicle) + self.row
+        self._cell = self.item.astype(np.intp) * len(self.vehicle) + self.row
         self.events = counts[np.r_[FAILURES, VISITS, FIRST_SYSTEM + failed]]
 
     def prepared(self) -> "EventTable":
