@@ -31,14 +31,12 @@ def effect(
     Unless the group was `picked` from among its like, its rate before is not shrunk.
     """
     own = group == chosen
-    sums = [[(each.total[side].sum(), each.exposure[side].sum()) for each in (before, after)]
-            for side in (own, ~own)]  # fmt: skip
-    (was, then), (now, since) = sums[0]
+    (was, then), (now, since) = sums(before, own), sums(after, own)
     if not (was > 0 and then > 0 and since > 0):
         return Effect()
     inflation = _inflation(before, after, own)
     size, rest_size = (inflation * _event_size(before, after, side) for side in (own, ~own))
-    (rest_was, rest_then), (rest_now, rest_since) = sums[1]
+    (rest_was, rest_then), (rest_now, rest_since) = sums(before, ~own), sums(after, ~own)
     controlled = (
         min(rest_was, rest_now) >= _FEWEST_EVENTS * rest_size and rest_then * rest_since > 0
     )
@@ -61,6 +59,11 @@ def effect(
     low, high = value * np.exp([-1, 1] * margins)
     change = Estimate(float(reached / start), float(low * (events > 0)), float(high))
     return Effect(change, float(seen), float(start), float(reached), bool(controlled))
+
+
+def sums(period: Tally, units: np.ndarray) -> tuple[float, float]:
+    """Those units' total and exposure."""
+    return period.total[units].sum(), period.exposure[units].sum()
 
 
 def _event_size(before: Tally, after: Tally, units: np.ndarray) -> float:

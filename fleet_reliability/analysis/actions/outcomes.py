@@ -15,7 +15,7 @@ from fleet_reliability.analysis.use import consumption
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.records.fleet.decisions import Decision, Subject
 from fleet_reliability.records.storage.encoding import DAY, seconds_of, to_seconds
-from fleet_reliability.stats.before_after import Effect, effect
+from fleet_reliability.stats.before_after import Effect, effect, sums
 from fleet_reliability.stats.change import Tally
 from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.stats.repairs.job_mix import expected_repeats
@@ -62,6 +62,11 @@ def has_faded(history: History, subject: Subject) -> bool:
     split = history.end - pd.DateOffset(years=1)
     if subject.kind not in _MAY_FADE or (split - history.start).days < 180:
         return False
+    if subject.kind in _BY_RATE:  # a large fleet has hundreds, and most need no closer look
+        _, after, group, chosen = _by_rate(history, subject, seconds_of(split.date()) + DAY)
+        (own, run), (rest, rest_run) = sums(after, group == chosen), sums(after, group != chosen)
+        if own * rest_run >= _AS_THE_REST * rest * run:
+            return False
     found = _effect(history, subject, split.date(), None)
     return bool(found and found.change.high < 1 and found.controlled and found.after < _AS_THE_REST)
 
@@ -87,10 +92,7 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
     split = seconds_of(on) + DAY
     system = subject.system or WHOLE_VEHICLE
     if subject.kind in _BY_RATE:
-        column = "vehicle" if subject.vehicle else "environment"
-        names = history.spans[column]
-        chosen = _code(names, getattr(subject, column))
-        return effect(*_failures(history, system, split), ages.codes(names), chosen)
+        return effect(*_by_rate(history, subject, split))
     if subject.kind in _BY_SYSTEM:
         own, every = (_failures(history, name, split, since) for name in (system, WHOLE_VEHICLE))
         sides = []
@@ -108,6 +110,16 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
     if subject.kind == Kind.CONSUMPTION:
         return _consumption(history.every_record, subject, split)
     return None
+
+
+def _by_rate(
+    history: History, subject: Subject, split: float
+) -> tuple[Tally, Tally, np.ndarray, int]:
+    """The arguments of `effect` for a vehicle or an environment."""
+    column = "vehicle" if subject.vehicle else "environment"
+    before, after = history.remember(_failures, subject.system or WHOLE_VEHICLE, split)
+    names = history.spans[column]
+    return before, after, ages.codes(names), _code(names, getattr(subject, column))
 
 
 def _failures(
@@ -167,9 +179,9 @@ def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
     later = rows["time"].to_numpy() >= split
     cell = 2 * group + later
     level = np.bincount(cell, amount) / np.maximum(np.bincount(cell, base), 1e-300)
-    sums = (amount, (amount - level[cell] * base) ** 2, base)
+    summed = (amount, (amount - level[cell] * base) ** 2, base)
     before, after = (
-        Tally(*(np.bincount(unit, each * side).astype(float) for each in sums))
+        Tally(*(np.bincount(unit, each * side).astype(float) for each in summed))
         for side in (~later, later)
     )
     return effect(before, after, group_of_unit, chosen)

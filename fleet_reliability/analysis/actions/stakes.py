@@ -61,13 +61,13 @@ def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> S
     """Priced as the failures of the first sample that has enough costs, and likewise hours."""
     saved = history.settings
     cost = hours = None
-    for rows in reversed(samples):
-        if enough_known(rows["cost"].to_numpy()):
+    for rows in samples:
+        if cost is None and enough_known(rows["cost"].to_numpy()):
             factor = to_last_day(history, to_seconds(rows["opened_at"]), saved.inflation)
             cost = (rows["cost"] * factor).dropna()
         lengths = rows["downtime_hours"]
-        if enough_known(lengths.to_numpy()) and (lengths > 0).mean() >= _MOSTLY_TIMED:
-            hours = lengths[lengths > 0]
+        if hours is None and enough_known(lengths.to_numpy()):
+            hours = lengths[lengths > 0] if (lengths > 0).mean() >= _MOSTLY_TIMED else None
     priced = [
         values * price
         for values, price in ((cost, 1), (hours, saved.downtime_cost))
