@@ -96,6 +96,17 @@ def _filter_changes(app: AppTest, days: Iterator[date], **tab: Any) -> float:
     return statistics.median(seconds)
 
 
+def _actions(days: Iterator[date]) -> float:
+    """The Overview's list, which on a large fleet waits for its button."""
+    app, seconds = _at(_session(), "overview").run(), []
+    app.selectbox(key="period").select("Choose dates").run()
+    for day in islice(days, _REPEATS):
+        seconds.append(_timed(app.date_input(key="since").set_value(day)))
+        for button in (each for each in app.button if each.key == "list-actions"):
+            seconds[-1] = _timed(button.click())
+    return statistics.median(seconds)
+
+
 def _at_once(days: Iterator[date]) -> float:
     """Several users, each with another period and another analysis."""
 
@@ -153,6 +164,7 @@ def main() -> None:
     for button in (each for each in app.button if each.label == "Run the backtest"):
         app.session_state["view"] = "Backtest"
         found["backtest"] = _timed(button.click())
+    found["actions"] = _actions(days)
     found[f"{len(_AT_ONCE)} users at once"] = _at_once(days)
     app = _at(_session(), "repair_card").run()
     numbers = count()

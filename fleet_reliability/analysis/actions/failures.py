@@ -102,11 +102,14 @@ def problem_vehicles(history: History) -> list[Action]:
     vehicle = ages.codes(history.spans["vehicle"])
     run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
     rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
-    for each in each_row(table[table["problem"] & table["outlier"] & table["active"]]):
+    table = table[table["problem"] & table["outlier"] & table["active"]]
+    theirs = rows[rows["vehicle"].isin(table["vehicle"])]
+    for each in each_row(table):
         due, events = each.expected, each.failures / found.burst
         low, high = gammaincinv([events, events + 1], [TAIL, 1 - TAIL]) * found.burst
         excess = Estimate(each.failures - due, max(low - due, 0), high - due)
         yearly = stakes.times(excess, run[each.Index] / each.exposure)
+        own = theirs[theirs["vehicle"] == each.vehicle]
         actions.append(
             Action(
                 Subject(Kind.PROBLEM_VEHICLE, vehicle=each.vehicle),
@@ -114,7 +117,7 @@ def problem_vehicles(history: History) -> list[Action]:
                     vehicle=each.vehicle, ratio=each.failures / due, alike=_has_models(history)
                 ),
                 Advice.INSPECT(),
-                stakes.of_failures(history, yearly, rows[rows["vehicle"] == each.vehicle], rows),
+                stakes.of_failures(history, yearly, own, rows),
             )
         )
     return actions

@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.actions import repeats, workshops
 from fleet_reliability.analysis.actions.messages import Outcome
 from fleet_reliability.analysis.actions.results import Kind, Verdict
@@ -172,8 +173,8 @@ def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
     """Rows have `group`, `vehicle`, `time`, `amount`, and the `base` that it is set against."""
     if not (rows["group"] == chosen).any():
         return Effect()
-    unit = rows.groupby(["group", "vehicle"]).ngroup().to_numpy()
     group, amount, base = (rows[name].to_numpy() for name in ("group", "amount", "base"))
+    unit = pd.factorize(arrays.key(group, rows["vehicle"].to_numpy()), sort=True)[0]
     group_of_unit = np.zeros(unit.max() + 1, dtype=int)
     group_of_unit[unit] = group
     later = rows["time"].to_numpy() >= split
