@@ -22,7 +22,7 @@ def high_counts(observed: Floats, expected: Floats) -> Floats:
     """
     strength = _SCATTERS[:, None] ** -2
 
-    def tails(counts: Floats, means: Floats) -> Floats:
+    def tails(counts: Floats, means: Floats, strength: Floats = strength) -> Floats:
         return np.asarray(betainc(np.maximum(counts, 1e-9), strength, means / (means + strength)))
 
     each = (
@@ -31,7 +31,7 @@ def high_counts(observed: Floats, expected: Floats) -> Floats:
         + strength * np.log(strength)
         - (observed + strength) * np.log(expected + strength)
     )
-    chance = tails(observed, expected)[np.argmax(each.sum(axis=1))]
+    chance = tails(observed, expected, strength[np.argmax(each.sum(axis=1))])
     suspects = np.argsort(chance)[: _suspects(len(observed))]
     without = each.sum(axis=1, keepdims=True) - np.cumsum(each[:, suspects], axis=1)
     tested = (softmax(without, axis=0) * tails(observed[suspects], expected[suspects])).sum(axis=0)
@@ -86,7 +86,7 @@ def _left_out(
     freedom = int(kept.sum() - round(np.trace(inverse @ normal))) - 1
     if freedom < _FEWEST_FREE:
         return np.full(len(values), np.nan), np.full(len(values), np.nan), 0
-    leverage = ((rows @ inverse) * rows).sum(axis=1)
+    leverage = np.einsum("ij,ij->i", rows @ inverse, rows)
     free = np.where(kept & (leverage < 0.49), 1 - leverage, np.nan)  # it needs two of its like
     residual = (values - design @ (inverse @ (rows.T @ values))) * kept
     scatter = np.maximum(residual @ residual - residual**2 / free, 0) / freedom

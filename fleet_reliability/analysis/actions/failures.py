@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.special import chdtrc, gammaincinv
 
 from fleet_reliability._frames import each_row
+from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.actions import repeats, stakes
 from fleet_reliability.analysis.actions.messages import Advice, Finding
 from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind
@@ -72,10 +73,10 @@ def _hard_on_all(comparison: Comparison, group: int, hard: list[str], systems: l
 
 def _environment(history: History, name: str, system: str, ratio: Estimate) -> Action:
     own = (history.spans["environment"] == name).to_numpy() & ages.fitted_spans(history, system)
-    rate = ages.span_counts(history, system)[own].sum() / history.spans["exposure"][own].sum()
+    count = ages.span_counts(history, system)[own].sum()
+    rate = count / history.spans["exposure"][own].sum()
     yearly = rate * history.remember(LastYear.of).run[own].sum()
     rows = history.remember(failures_of, system)
-    count = ages.span_counts(history, system)[own].sum()
     excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
     alike = _has_models(history)
     doubt = not alike and history.axis != "distance"
@@ -103,13 +104,12 @@ def problem_vehicles(history: History) -> list[Action]:
     run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
     rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
     table = table[table["problem"] & table["outlier"] & table["active"]]
-    theirs = rows[rows["vehicle"].isin(table["vehicle"])]
+    of_vehicle = arrays.grouped(np.arange(len(rows)), ages.codes(rows["vehicle"]), len(run))
     for each in each_row(table):
         due, events = each.expected, each.failures / found.burst
         low, high = gammaincinv([events, events + 1], [TAIL, 1 - TAIL]) * found.burst
         excess = Estimate(each.failures - due, max(low - due, 0), high - due)
         yearly = stakes.times(excess, run[each.Index] / each.exposure)
-        own = theirs[theirs["vehicle"] == each.vehicle]
         actions.append(
             Action(
                 Subject(Kind.PROBLEM_VEHICLE, vehicle=each.vehicle),
@@ -117,7 +117,7 @@ def problem_vehicles(history: History) -> list[Action]:
                     vehicle=each.vehicle, ratio=each.failures / due, alike=_has_models(history)
                 ),
                 Advice.INSPECT(),
-                stakes.of_failures(history, yearly, own, rows),
+                stakes.of_failures(history, yearly, rows.take(of_vehicle[each.Index]), rows),
             )
         )
     return actions

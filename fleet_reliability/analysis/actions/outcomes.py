@@ -5,7 +5,6 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.actions import repeats, workshops
 from fleet_reliability.analysis.actions.messages import Outcome
 from fleet_reliability.analysis.actions.results import Kind, Verdict
@@ -33,6 +32,7 @@ _COLUMNS = [
     *("kind", "finding", "decided_on", "verdict", "outcome", "ratio", "ratio_low", "ratio_high"),
     *("before", "before_shrunk", "after", "decision_id"),
 ]
+_Periods = tuple[Tally, Tally, np.ndarray]  # by unit: before, after, and its group
 
 
 def table(history: History, decisions: dict[int, Decision]) -> pd.DataFrame:
@@ -107,7 +107,9 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
     if subject.kind == Kind.SLOW_WORKSHOP:
         rows = history.remember(workshops.timed_repairs)
         rows = rows.rename(columns={"workshop": "group", "hours": "amount"})
-        return _of_events(rows, list(history.workshops["name"]).index(subject.workshop), split)
+        return effect(
+            *_periods(rows, split), list(history.workshops["name"]).index(subject.workshop)
+        )
     if subject.kind == Kind.CONSUMPTION:
         return _consumption(history.every_record, subject, split)
     return None
@@ -129,7 +131,7 @@ def _failures(
     """By span, before and after."""
     failures, spans = ages.failures_of(history, system), history.spans
     span, end = failures["span"].to_numpy(), spans["exit"].to_numpy()
-    later = ages.run_since(history, np.datetime64(int(split), "s"))
+    later = history.remember(ages.run_since, np.datetime64(int(split), "s"))
     every = ages.run_since(history, since) if since else spans["exposure"].to_numpy()
     left = end[span] - failures["position"].to_numpy()
     after, inside = left < later[span], (left <= every[span] + 1e-9) & (every[span] > 0)
@@ -141,19 +143,27 @@ def _failures(
 
 
 def _repeats(history: History, subject: Subject, split: float) -> Effect:
+    named = (each for each in ("mechanic", "workshop", "system") if getattr(subject, each))
+    column, rows = next(named, None), repeats.judged(history).rows
+    chosen = _code(rows[column], getattr(subject, column)) if column else 0
+    return effect(*history.remember(_repeats_by, column, split), chosen)
+
+
+def _repeats_by(history: History, column: str | None, split: float) -> _Periods:
+    """Without a column, all repairs are one group."""
     repairs = repeats.judged(history)
-    repairs = repairs.take(np.flatnonzero(repairs.outcomes.judged))
-    column = next((name for name in ("mechanic", "workshop") if getattr(subject, name)), "system")
-    names, system = repairs.rows[column], ages.codes(repairs.rows["system"])
+    judged = np.flatnonzero(repairs.outcomes.judged)
+    group = ages.codes(repairs.rows[column])[judged] if column else np.zeros_like(judged)
+    charged, base = repairs.charged[judged], np.ones(len(judged))
+    if column in ("mechanic", "workshop") and len(judged):
+        system = ages.codes(repairs.rows["system"])[judged]
+        base = expected_repeats(system, repairs.outcomes.chance[judged], charged)
     rows = pd.DataFrame(
-        {"group": ages.codes(names), "vehicle": repairs.vehicle, "amount": repairs.charged * 1.0}
-        | {"time": to_seconds(repairs.rows["opened_at"]), "base": 1.0}
+        {"group": group, "vehicle": repairs.vehicle[judged], "amount": charged * 1.0}
+        | {"time": to_seconds(repairs.rows["opened_at"])[judged], "base": base},
+        copy=False,
     )
-    if rows.empty or not (name := getattr(subject, column)):
-        return _of_events(rows.assign(group=0), 0, split)
-    if column != "system":
-        rows["base"] = expected_repeats(system, repairs.outcomes.chance, repairs.charged)
-    return _of_events(rows[rows["group"] >= 0], _code(names, name), split)
+    return _periods(rows[group >= 0], split)
 
 
 def _consumption(history: History, subject: Subject, split: float) -> Effect:
@@ -166,26 +176,24 @@ def _consumption(history: History, subject: Subject, split: float) -> Effect:
     )
     rows = rows.assign(group=rows["vehicle"], base=rows["run"] * usual["amount"] / usual["run"])
     chosen = _code(history.vehicles["vehicle"], subject.vehicle)
-    return _of_events(rows[rows["base"] > 0], chosen, split)
+    return effect(*_periods(rows[rows["base"] > 0], split), chosen)
 
 
-def _of_events(rows: pd.DataFrame, chosen: int, split: float) -> Effect:
+def _periods(rows: pd.DataFrame, split: float) -> _Periods:
     """Rows have `group`, `vehicle`, `time`, `amount`, and the `base` that it is set against."""
-    if not (rows["group"] == chosen).any():
-        return Effect()
     group, amount, base = (rows[name].to_numpy() for name in ("group", "amount", "base"))
-    unit = pd.factorize(arrays.key(group, rows["vehicle"].to_numpy()), sort=True)[0]
-    group_of_unit = np.zeros(unit.max() + 1, dtype=int)
-    group_of_unit[unit] = group
+    group, vehicle = group.astype(np.int64), rows["vehicle"].to_numpy()
+    size = int(vehicle.max(initial=0)) + 1
+    unit, pairs = pd.factorize(group * size + vehicle)
     later = rows["time"].to_numpy() >= split
     cell = 2 * group + later
     level = np.bincount(cell, amount) / np.maximum(np.bincount(cell, base), 1e-300)
     summed = (amount, (amount - level[cell] * base) ** 2, base)
-    before, after = (
-        Tally(*(np.bincount(unit, each * side).astype(float) for each in summed))
-        for side in (~later, later)
+    cell = unit + later * len(pairs)
+    before, after = np.hsplit(
+        np.array([np.bincount(cell, each, 2 * len(pairs)) for each in summed], float), 2
     )
-    return effect(before, after, group_of_unit, chosen)
+    return Tally(*before), Tally(*after), pairs // size
 
 
 def _code(names: pd.Series, name: str | None) -> int:

@@ -48,18 +48,28 @@ def repeat_repairs(history: History) -> list[Action]:
 
 def not_explained(history: History, system: str, environment: str) -> float:
     """Of an environment's ratio to the rest, the share that is not due to more repeats there."""
-    repairs = judged(history)
-    repairs = repairs.of_systems.get(system, repairs) if named(system) else repairs
+    repairs = _of_system(history, system)
     beyond, error = repairs.beyond_chance if repairs.outcomes.judged.any() else (0, 0)
     if not beyond > _MARGIN * error:
         return 1.0
-    vehicle, time = repairs.vehicle.astype(np.int64), to_seconds(repairs.rows["opened_at"])
-    here = history.environment_at(vehicle, time) == history.environments.index(environment)
+    here = history.remember(_environments, system) == history.environments.index(environment)
     if here.all() or not here.any():
         return 1.0
     excess = repairs.outcomes.repeated - repairs.outcomes.chance_failures
     own, rest = (1 - np.clip(excess[side].mean(), 0, 0.9) for side in (here, ~here))
     return float(min(own / rest, 1))
+
+
+def _of_system(history: History, system: str) -> Repairs:
+    repairs = judged(history)
+    return repairs.of_systems.get(system, repairs) if named(system) else repairs
+
+
+def _environments(history: History, system: str) -> np.ndarray:
+    repairs = _of_system(history, system)
+    return history.environment_at(
+        repairs.vehicle.astype(np.int64), to_seconds(repairs.rows["opened_at"])
+    )
 
 
 def _by_whom(

@@ -62,11 +62,10 @@ def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> S
     saved = history.settings
     cost = hours = None
     for rows in samples:
-        if cost is None and enough_known(rows["cost"].to_numpy()):
+        if cost is None and enough_known(paid := rows["cost"].to_numpy()):
             factor = to_last_day(history, to_seconds(rows["opened_at"]), saved.inflation)
-            cost = (rows["cost"] * factor).dropna()
-        lengths = rows["downtime_hours"]
-        if hours is None and enough_known(lengths.to_numpy()):
+            cost = (paid * factor)[~np.isnan(paid)]
+        if hours is None and enough_known(lengths := rows["downtime_hours"].to_numpy()):
             hours = lengths[lengths > 0] if (lengths > 0).mean() >= _MOSTLY_TIMED else None
     priced = [
         values * price
@@ -74,12 +73,17 @@ def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> S
         if values is not None and price
     ]
     each = sum(values.mean() for values in priced) + (saved.breakdown_cost or 0)
-    error = float(np.sum([values.sem() for values in priced]))  # a dear repair is a long one too
+    error = float(sum(map(_error, priced)))  # a dear repair is a long one too
     return Stake(
         times(yearly, each, error / each) if each > 0 else UNKNOWN,
-        UNKNOWN if hours is None else times(yearly, hours.mean(), hours.sem() / hours.mean()),
+        UNKNOWN if hours is None else times(yearly, hours.mean(), _error(hours) / hours.mean()),
         yearly,
     )
+
+
+def _error(values: np.ndarray) -> float:
+    """The standard error of their mean."""
+    return float(values.std(ddof=1) / np.sqrt(len(values)))
 
 
 def weight(history: History, stake: Stake) -> float:

@@ -8,8 +8,7 @@ from fleet_reliability.analysis.actions.stakes import LastYear
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.costs import answer as costs
 from fleet_reliability.analysis.costs import options as of_costs
-from fleet_reliability.analysis.forecast import answer as forecast
-from fleet_reliability.analysis.forecast import options as of_forecast
+from fleet_reliability.analysis.forecast import replacement
 from fleet_reliability.analysis.forecast import results as plan
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.use.answer import out_of_line
@@ -27,8 +26,7 @@ def replace_early(history: History) -> list[Action]:
     renewals = (cards["kind"] == OVERHAUL) | (cards["renewed"] & (cards["kind"] != CORRECTIVE))
     if not (saved.downtime_cost or saved.breakdown_cost or renewals.any()):
         return []  # a failure then costs what planned work would
-    asked = of_forecast.Options(view=of_forecast.View.REPLACEMENT)
-    table = forecast.analyse(history, asked).replacement
+    table = history.remember(replacement.of_systems, saved.downtime_cost or 0)
     sure = (table["saving_low"] > 0) & (table["failures"] >= _FEWEST_FAILURES)
     found = []
     for row in each_row(table[(table["advice"] == plan.Advice.REPLACE) & sure]):

@@ -54,10 +54,7 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if saved.breakdown_cost and not options.failure_cost:
         notes.append(Note.BREAKDOWN_COST(cost=saved.breakdown_cost))
     if system == WHOLE_VEHICLE:
-        rows = history.each(
-            lambda name: judge(history, name, None, hourly)[0], main_systems(history)
-        )
-        table = _table(rows)
+        table = history.remember(of_systems, hourly)
         said, running = (
             unnamed(history) or _overall(table, history),
             table["system"][table["advice"].isin([Advice.RUN_TO_FAILURE, Advice.NEEDS_COSTS])],
@@ -86,6 +83,13 @@ def replacement(history: History, system: str, options: Options) -> Plan:
     if weibull and own["planned_cost"] > 0 and own["failure_cost"] > 0:
         return replace(found, cost_curve=_curve(weibull, own), longest_life=weibull.data.longest)
     return found
+
+
+def of_systems(history: History, hourly: float) -> pd.DataFrame:
+    """A row for each main system, with downtime at that cost."""
+    return _table(
+        history.each(lambda name: judge(history, name, None, hourly)[0], main_systems(history))
+    )
 
 
 def _fitted(history: History, system: str, part: str | None) -> SettledLives:

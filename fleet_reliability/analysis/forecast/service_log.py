@@ -50,8 +50,8 @@ def plan_logs(history: History) -> list[PlanLog]:
     for (plan_id, plan, theirs), cards in zip(jobs, _fulfilling(history, jobs), strict=True):
         key = names.name_key(plan.name)
         opened_for = linked[np.isin(orders.service_plan_id[linked], keys.index[keys == key])]
-        own = np.union1d(opened_for, history.coded.cards.order[cards])
-        own = own[theirs[vehicle[own]] & (opened[own] < end)]
+        own = np.sort(np.r_[opened_for, history.coded.cards.order[cards]])
+        own = own[arrays.starts(own) & theirs[vehicle[own]] & (opened[own] < end)]
         done = own[~is_open[own]]
         done = done[arrays.starts(orders.visit[done])]
         latest = arrays.reduce_at(np.fmax, size, vehicle[done], opened[done])

@@ -126,9 +126,9 @@ def _compared(
     yardsticks: list[np.ndarray],
 ) -> pd.DataFrame:
     """A row for each name, against whichever count of expected repeats is nearest to its own."""
-    known = group >= 0
+    shifted = group.astype(np.intp) + 1  # no name is -1
     repairs, repeats, *expected = (
-        np.bincount(group[known], values[known], len(names))
+        np.bincount(shifted, values, len(names) + 1)[1:]
         for values in (np.ones(len(group)), charged, *yardsticks)
     )
     # The yardstick is the others who are named, in case unnamed work differs from theirs.

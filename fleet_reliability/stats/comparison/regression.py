@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from fleet_reliability.errors import FleetError
@@ -63,14 +64,17 @@ def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
     blocks = [indicators(codes) for codes in factors]
     if pieces.age is not None:
         blocks.append(_age_curve(pieces.age, pieces.failures))
-    design = sparse.hstack(blocks, format="csr")
+    whole = sparse.hstack(blocks, format="csr")
+    # Pieces that are alike are fitted as one.
+    cell, example = _cells(factors if pieces.age is None else [*factors, pieces.age])
+    design = whole[example]
     sizes, axes = np.linalg.eigh((design.T @ design).toarray())
     seen = sizes > 1e-11 * sizes[-1]
     basis = axes[:, seen]
 
-    failures = pieces.failures
-    base = pieces.exposure * (failures.sum() / pieces.exposure.sum())
-    first = blocks[0].T
+    failures, exposure = (np.bincount(cell, each) for each in (pieces.failures, pieces.exposure))
+    usual = failures.sum() / exposure.sum()
+    base, first = exposure * usual, blocks[0][example].T
     start = np.zeros(design.shape[1])
     start[: first.shape[0]] = np.log((first @ failures + 1e-6) / (first @ base + 1e-6))
 
@@ -95,8 +99,21 @@ def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
             step /= 2
         if gain < _SETTLED:
             covariance = basis @ inverse @ basis.T
-            return RateModel(design, basis @ point, expected, covariance, axes[:, ~seen])
+            rates = usual * np.exp(np.minimum(design @ (basis @ point), 200))
+            expected = pieces.exposure * rates[cell]
+            return RateModel(whole, basis @ point, expected, covariance, axes[:, ~seen])
     raise FleetError("The failure rates could not be fitted to these records.")
+
+
+def _cells(columns: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    """A number for each row, shared by equal rows, and one row of each number."""
+    cell = np.zeros(len(columns[0]), dtype=np.int64)
+    for column in columns:
+        codes, distinct = pd.factorize(column)
+        cell = pd.factorize(cell * len(distinct) + codes)[0]
+    example = np.empty(cell.max() + 1, dtype=np.int64)
+    example[cell] = np.arange(len(cell))
+    return cell, example
 
 
 def clustering(pieces: Pieces, expected: Floats) -> float:
@@ -113,7 +130,8 @@ def _age_curve(age: Floats, failures: Floats) -> sparse.csr_array:
     scaled = np.log(age + 0.05 * np.median(age))
     inner = min(_MOST_KNOTS, int(failures.sum()) // _FAILURES_A_KNOT)
     shares = np.linspace(0, 1, inner + 2)[1:-1]
-    knots = np.quantile(scaled, shares, weights=failures, method="inverted_cdf")
+    failed = failures > 0
+    knots = np.quantile(scaled[failed], shares, weights=failures[failed], method="inverted_cdf")
     knots = np.unique([scaled.min(), *knots, scaled.max() + 1e-6])
     left = np.searchsorted(knots, scaled, "right") - 1
     along = (scaled - knots[left]) / np.diff(knots)[left]

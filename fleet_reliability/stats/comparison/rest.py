@@ -1,6 +1,7 @@
 """One group's failure rate, or its mean, against that of all the others together."""
 
 import numpy as np
+import pandas as pd
 from scipy.special import betainc, betaincinv, stdtr, stdtrit
 
 from fleet_reliability.stats.comparison.groups import GroupRates
@@ -48,7 +49,7 @@ def job_mix(amounts: Floats, group: np.ndarray, factors: list[np.ndarray]) -> Fl
 
     The factors come first, so what they and the groups explain equally is put down to them.
     """
-    codes = [np.unique(each, return_inverse=True)[1] for each in (*factors, group)]
+    codes = [pd.factorize(each)[0] for each in (*factors, group)]
     effects = np.ones((len(codes), len(amounts)))
     totals = [np.bincount(each, amounts) for each in codes]
     fitted = effects[0].copy()

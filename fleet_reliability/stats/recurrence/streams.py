@@ -69,7 +69,7 @@ class Streams:
 
     def even_edges(self, bands: int) -> Floats:
         """Edges of at most so many bands of age, with about as many vehicles passing each."""
-        passed = np.linspace(self.entry, self.exit, bands + 1)
+        passed = np.sort(np.linspace(self.entry, self.exit, bands + 1), axis=None)
         return np.unique(np.quantile(passed, np.linspace(0, 1, bands + 1)))
 
     def between(self, start: float, end: float) -> "Streams":
