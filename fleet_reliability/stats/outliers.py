@@ -46,8 +46,10 @@ def high_values(values: Floats, design: Floats, noise: Floats) -> tuple[Floats, 
     size = len(values)
     kept, suspects, tested = np.ones(size, dtype=bool), [], []
     predicted, error = np.full((2, size), np.nan)
+    # A unit that is measured worse than most gets that much more room.
+    room = np.maximum(noise - np.median(noise), 0)
     for step in range(_suspects(size)):
-        guess, spread, freedom = _left_out(values, design, noise, kept)
+        guess, spread, freedom = _left_out(values, design, room, kept)
         if not step:
             predicted, error = guess, spread
         score = np.where(kept, (values - guess) / spread, np.nan)
@@ -77,7 +79,7 @@ def _stepped(size: int, suspects: np.ndarray, tested: Floats) -> Floats:
 
 
 def _left_out(
-    values: Floats, design: Floats, noise: Floats, kept: np.ndarray
+    values: Floats, design: Floats, room: Floats, kept: np.ndarray
 ) -> tuple[Floats, Floats, int]:
     """Each kept unit's prediction from the other kept ones, and its standard error."""
     rows = design * kept[:, None]
@@ -90,6 +92,5 @@ def _left_out(
     free = np.where(kept & (leverage < 0.49), 1 - leverage, np.nan)  # it needs two of its like
     residual = (values - design @ (inverse @ (rows.T @ values))) * kept
     scatter = np.maximum(residual @ residual - residual**2 / free, 0) / freedom
-    # A unit that is measured worse than most gets that much more room.
-    variance = scatter / free + np.maximum(noise - np.median(noise), 0)
+    variance = scatter / free + room
     return values - residual / free, np.sqrt(np.maximum(variance, 1e-12)), freedom

@@ -9,7 +9,7 @@ from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.actions import repeats, stakes
 from fleet_reliability.analysis.actions.messages import Advice, Finding
 from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind
-from fleet_reliability.analysis.actions.stakes import LastYear, failures_of
+from fleet_reliability.analysis.actions.stakes import ALL, LastYear, failures_of
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.environments.comparison import Comparison
 from fleet_reliability.analysis.history import NO_MODEL, History
@@ -78,7 +78,7 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
     yearly = rate * history.remember(LastYear.of).run[own].sum()
     rows = history.remember(failures_of, system)
     excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
-    alike = _has_models(history)
+    alike = history.remember(_has_models)
     doubt = not alike and history.axis != "distance"
     return Action(
         Subject(Kind.HARD_ENVIRONMENT, named(system), name),
@@ -90,7 +90,7 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
             doubt=doubt,
         ),
         Advice.COMPARE_SORT() if doubt else Advice.COMPARE_DUTY(),
-        stakes.of_failures(history, excess, rows[rows["environment"] == name], rows),
+        stakes.of_failures(history, excess, rows, np.flatnonzero(rows["environment"] == name), ALL),
     )
 
 
@@ -114,10 +114,12 @@ def problem_vehicles(history: History) -> list[Action]:
             Action(
                 Subject(Kind.PROBLEM_VEHICLE, vehicle=each.vehicle),
                 Finding.PROBLEM_VEHICLE(
-                    vehicle=each.vehicle, ratio=each.failures / due, alike=_has_models(history)
+                    vehicle=each.vehicle,
+                    ratio=each.failures / due,
+                    alike=history.remember(_has_models),
                 ),
                 Advice.INSPECT(),
-                stakes.of_failures(history, yearly, rows.take(of_vehicle[each.Index]), rows),
+                stakes.of_failures(history, yearly, rows, of_vehicle[each.Index], ALL),
             )
         )
     return actions

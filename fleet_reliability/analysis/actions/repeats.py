@@ -151,5 +151,4 @@ def _is_weak(repairs: Repairs, level: float) -> bool:
 
 def _stake(history: History, repairs: Repairs, own: np.ndarray, yearly: Estimate) -> Stake:
     """At the cost of the repeats that followed these repairs."""
-    rows = repairs.rows[["opened_at", "cost", "downtime_hours"]]
-    return stakes.of_failures(history, yearly, rows[np.roll(own & repairs.charged, 1)], rows[own])
+    return stakes.of_failures(history, yearly, repairs.rows, np.roll(own & repairs.charged, 1), own)

@@ -15,6 +15,7 @@ from fleet_reliability.records.storage.encoding import to_seconds
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.text.messages import Message
 
+ALL = slice(None)
 _MARGIN = 1.96
 _MOSTLY_TIMED = 0.5  # date-only records time only the long visits
 
@@ -57,15 +58,20 @@ def failures_of(history: History, system: str) -> pd.DataFrame:
     return history.failures(system)[kept]
 
 
-def of_failures(history: History, yearly: Estimate, *samples: pd.DataFrame) -> Stake:
-    """Priced as the failures of the first sample that has enough costs, and likewise hours."""
+def of_failures(
+    history: History, yearly: Estimate, rows: pd.DataFrame, *samples: np.ndarray | slice
+) -> Stake:
+    """Priced as the first sample of the rows that has enough costs, and likewise hours."""
     saved = history.settings
+    costs, opened, downtime = (
+        rows[name].to_numpy() for name in ("cost", "opened_at", "downtime_hours")
+    )
     cost = hours = None
-    for rows in samples:
-        if cost is None and enough_known(paid := rows["cost"].to_numpy()):
-            factor = to_last_day(history, to_seconds(rows["opened_at"]), saved.inflation)
+    for own in samples or [ALL]:
+        if cost is None and enough_known(paid := costs[own]):
+            factor = to_last_day(history, to_seconds(opened[own]), saved.inflation)
             cost = (paid * factor)[~np.isnan(paid)]
-        if hours is None and enough_known(lengths := rows["downtime_hours"].to_numpy()):
+        if hours is None and enough_known(lengths := downtime[own]):
             hours = lengths[lengths > 0] if (lengths > 0).mean() >= _MOSTLY_TIMED else None
     priced = [
         values * price

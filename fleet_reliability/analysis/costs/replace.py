@@ -108,23 +108,22 @@ def _pieces(
         edges, spans["start"]
     )
 
-    def by_piece(vehicle: Any, time: Any, amounts: Any) -> np.ndarray:
-        moments = pd.Series(to_moments(time))
-        events = pd.DataFrame({"vehicle": history.coded.names("vehicle", vehicle)})
-        piece = first_piece[ages.span_of(history, events.assign(opened_at=moments))]
-        return np.bincount(piece + monthly.month_of(edges, moments), amounts, len(span))
+    def piece_of(visit: np.ndarray) -> np.ndarray:
+        moments = pd.Series(to_moments(history.coded.visits.opened[visit]))
+        piece = first_piece[history.in_spans(visit)["span"].to_numpy()]
+        return np.asarray(piece + monthly.month_of(edges, moments))
 
     cards, visits = ledger(history, inflation=inflation), history.coded.visits
     cards = cards[cards["counted"]]
-    cost, time = cards["cost"].to_numpy(), visits.opened[cards["visit"]]
+    cost, piece = cards["cost"].to_numpy(), piece_of(cards["visit"].to_numpy())
     usable = enough_known(cost)
     filled = np.where(np.isnan(cost), np.nanmean(cost) if usable else 0, cost)
-    total = by_piece(cards["vehicle"], time, filled * usable)
+    total = np.bincount(piece, filled * usable, len(span))
     if usable and (saved.downtime_cost or saved.breakdown_cost):
         rows = np.flatnonzero(history.counted_visits)
         off_road = np.nan_to_num(visits.downtime_hours[rows]) * (saved.downtime_cost or 0)
         off_road += visits.failure[rows] * (saved.breakdown_cost or 0)
-        total += by_piece(visits.vehicle[rows], visits.opened[rows], off_road)
+        total += np.bincount(piece_of(rows), off_road, len(span))
     vehicle = ages.codes(spans["vehicle"])[span]
     middle = (to_seconds(start) + to_seconds(end)) / 2
     pieces = pd.DataFrame(
@@ -135,7 +134,7 @@ def _pieces(
             "run": run,
             "years": (to_seconds(end) - to_seconds(start)) / YEAR,
             "cost": np.maximum(total, 0),
-            "cards": by_piece(cards["vehicle"], time, (cost > 0) * float(usable)),
+            "cards": np.bincount(piece, (cost > 0) * float(usable), len(span)),
         }
     )
     uncosted = float(np.isnan(cost).mean()) if usable else 0.0

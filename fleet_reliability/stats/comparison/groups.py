@@ -152,10 +152,10 @@ def _standardised(
 ) -> tuple[Floats, Floats]:
     """Exposure as if each group had its component's mix, and the gradient of each such log rate."""
     groups, of_piece = len(component), component[group]
-    covariates = model.design[:, groups:]
-    weighted = exposure * np.exp(covariates @ model.coefficients[groups:])
+    of_covariates = np.r_[np.zeros(groups), model.coefficients[groups:]]
+    weighted = exposure * np.exp(model.design @ of_covariates)
     total, plain = (np.bincount(of_piece, each)[of_piece] for each in (weighted, exposure))
-    mix = (indicators(of_piece, weighted / total).T @ covariates).toarray()
+    mix = (indicators(of_piece, weighted / total).T.tocsr() @ model.design).toarray()[:, groups:]
     return weighted * (plain / total), np.hstack([np.eye(groups), mix[component]])
 
 
@@ -164,7 +164,8 @@ def _variances(
 ) -> tuple[Floats, Floats, Floats, Floats, float]:
     pull = model.covariance @ targets.T
     scores, loads = (
-        (owner @ model.design.multiply(each[:, None])).tocsr()
+        sparse.csr_array((each[owner.indices], owner.indices, owner.indptr), owner.shape)
+        @ model.design
         for each in (failures - model.expected, model.expected)
     )
     observed, expected = owner @ failures, np.maximum(owner @ model.expected, 1e-100)

@@ -27,7 +27,6 @@ def matched(
 
     `prior` is how many expected repeats a cell needs before its own record counts for half.
     """
-    cell = pd.factorize(cell)[0]
     own = pd.factorize(cell * (int(who.max(initial=0)) + 2) + who)[0]
     seen, due = (
         np.bincount(cell, each)[cell] - np.bincount(own, each)[own] for each in (repeated, expected)
