@@ -28,12 +28,16 @@ from fleet_reliability.records.fleet.decisions import Decision
 from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.text.messages import Message, counted
 
-_TESTED: tuple[Callable[[History], list[Action]], ...] = (
+_Tests = tuple[Callable[[History], list[Action]], ...]
+# Two sets that share no large table, so that a large fleet's run side by side.
+_OF_FAILURES: _Tests = (
     repeats.repeat_repairs,
     failures.hard_environments,
     failures.problem_vehicles,
-    workshops.slow_workshops,
     failures.rising_failures,
+)
+_OF_COSTS: _Tests = (
+    workshops.slow_workshops,
     vehicles.replace_early,
     vehicles.replace_vehicles,
     vehicles.consumption,
@@ -96,16 +100,23 @@ def is_long_work(history: History) -> bool:
 
 
 def _ranked(history: History) -> list[Action]:
-    tested = [
+    of_failures, (of_costs, sure) = history.both(
+        lambda: _tested(history, _OF_FAILURES),
+        lambda: (_tested(history, _OF_COSTS), certain.overdue(history) + certain.records(history)),
+    )
+    tested = sorted(of_failures + of_costs, key=lambda each: -stakes.weight(history, each.stake))
+    return [*_one_for_a_vehicle(tested), *sure]
+
+
+def _tested(history: History, tests: _Tests) -> list[Action]:
+    return [
         each
-        for find in _TESTED
+        for find in tests
         for each in find(history)
         # With nothing at stake it has left the fleet, or has no more work.
         if all(known.value != 0 for known in vars(each.stake).values())
         and not outcomes.has_faded(history, each.subject)
     ]
-    tested.sort(key=lambda each: -stakes.weight(history, each.stake))
-    return [*_one_for_a_vehicle(tested), *certain.overdue(history), *certain.records(history)]
 
 
 def _one_for_a_vehicle(ranked: list[Action]) -> list[Action]:

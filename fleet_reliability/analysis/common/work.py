@@ -68,15 +68,12 @@ class Work:
         # A service done during a repair is no part of what the repair cost.
         priced = np.flatnonzero(self._corrective | ~self._repair[self._visit])
         visit = self._visit[priced]
-        costs = {
-            name: arrays.known_sum(self._size, visit, getattr(stored, name)[self._own][priced])
-            for name in COSTS
-        }
-        return self.lengths.assign(
-            zero_labour=labour == 0,
-            labour_hours=np.where(labour > 0, labour, np.nan),
-            **{name: sums[self.number] for name, sums in costs.items()},
-        )
+        columns = {"zero_labour": labour == 0, "labour_hours": np.where(labour > 0, labour, np.nan)}
+        for name in COSTS:
+            paid = getattr(stored, name)[self._own][priced]
+            columns[name] = arrays.known_sum(self._size, visit, paid)[self.number]
+        added = pd.DataFrame(columns, self.lengths.index, copy=False)
+        return pd.concat([self.lengths, added], axis=1)
 
     @cached_property
     def visits(self) -> pd.DataFrame:
@@ -84,7 +81,7 @@ class Work:
         named = self._history.visits[["model", "workshop", "opened_at"]]
         if len(named) > len(self.number):
             named = named.loc[self.number]
-        return self.amounts.assign(**{str(name): named[name].array for name in named})
+        return pd.concat([self.amounts, named.set_axis(self.amounts.index)], axis=1)
 
     @cached_property
     def cards(self) -> pd.DataFrame:
