@@ -107,7 +107,7 @@ def main() -> int:
         ("reliability / read_sql", large["reliability"] / large["read_sql"], 2),
         *(
             (f"{name} / read_sql", large[name] / large["read_sql"], 0.25)
-            for name in (slowest, *(name for name in large if name.startswith("after")))
+            for name in (slowest, "actions", *(name for name in large if name.startswith("after")))
         ),
         (
             "after a save, overview / the first overview",

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
+from itertools import chain
 
 import pandas as pd
 
@@ -30,17 +31,19 @@ from fleet_reliability.text.messages import Message, counted
 
 _Tests = tuple[Callable[[History], list[Action]], ...]
 # Two sets that share no large table, so that a large fleet's run side by side.
-_OF_FAILURES: _Tests = (
-    repeats.repeat_repairs,
-    failures.hard_environments,
-    failures.problem_vehicles,
-    failures.rising_failures,
-)
-_OF_COSTS: _Tests = (
-    workshops.slow_workshops,
-    vehicles.replace_early,
-    vehicles.replace_vehicles,
-    vehicles.consumption,
+_TESTED: tuple[_Tests, _Tests] = (
+    (
+        repeats.repeat_repairs,
+        failures.hard_environments,
+        failures.problem_vehicles,
+        failures.rising_failures,
+    ),
+    (
+        workshops.slow_workshops,
+        vehicles.replace_early,
+        vehicles.replace_vehicles,
+        vehicles.consumption,
+    ),
 )
 _MOST_VEHICLES = 10  # of one kind of action
 _FEW_FAILURES = 50
@@ -100,12 +103,9 @@ def is_long_work(history: History) -> bool:
 
 
 def _ranked(history: History) -> list[Action]:
-    of_failures, (of_costs, sure) = history.both(
-        lambda: _tested(history, _OF_FAILURES),
-        lambda: (_tested(history, _OF_COSTS), certain.overdue(history) + certain.records(history)),
-    )
-    tested = sorted(of_failures + of_costs, key=lambda each: -stakes.weight(history, each.stake))
-    return [*_one_for_a_vehicle(tested), *sure]
+    found = history.each(lambda tests: _tested(history, tests), _TESTED)
+    tested = sorted(chain(*found), key=lambda each: -stakes.weight(history, each.stake))
+    return [*_one_for_a_vehicle(tested), *certain.overdue(history), *certain.records(history)]
 
 
 def _tested(history: History, tests: _Tests) -> list[Action]:
