@@ -55,7 +55,7 @@ def exports() -> None:
 
 
 def _csv(db: Database, kind: RecordKind) -> bytes:
-    make_room(db)
+    make_room(db, records_too=kind == "cards")
     return records_csv(db, kind)
 
 
