@@ -63,7 +63,7 @@ def effect(
 
 def sums(period: Tally, units: np.ndarray) -> tuple[float, float]:
     """Those units' total and exposure."""
-    return period.total @ units, period.exposure @ units
+    return period.total[units].sum(), period.exposure[units].sum()
 
 
 def _event_size(before: Tally, after: Tally, units: np.ndarray) -> float:

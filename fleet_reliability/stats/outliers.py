@@ -22,20 +22,22 @@ def high_counts(observed: Floats, expected: Floats) -> Floats:
     """
     strength = _SCATTERS[:, None] ** -2
 
-    def tails(counts: Floats, means: Floats, strength: Floats = strength) -> Floats:
-        return np.asarray(betainc(np.maximum(counts, 1e-9), strength, means / (means + strength)))
-
     each = (
         gammaln(observed + strength)
         - gammaln(strength)
         + strength * np.log(strength)
         - (observed + strength) * np.log(expected + strength)
     )
-    chance = tails(observed, expected, strength[np.argmax(each.sum(axis=1))])
+    chance = _tails(observed, expected, strength[np.argmax(each.sum(axis=1))])
     suspects = np.argsort(chance)[: _suspects(len(observed))]
     without = each.sum(axis=1, keepdims=True) - np.cumsum(each[:, suspects], axis=1)
-    tested = (softmax(without, axis=0) * tails(observed[suspects], expected[suspects])).sum(axis=0)
+    tails = _tails(observed[suspects], expected[suspects], strength)
+    tested = (softmax(without, axis=0) * tails).sum(axis=0)
     return _stepped(len(observed), suspects, tested)
+
+
+def _tails(counts: Floats, means: Floats, strength: Floats) -> Floats:
+    return np.asarray(betainc(np.maximum(counts, 1e-9), strength, means / (means + strength)))
 
 
 def high_values(values: Floats, design: Floats, noise: Floats) -> tuple[Floats, Floats, Floats]:

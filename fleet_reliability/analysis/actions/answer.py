@@ -30,7 +30,7 @@ from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.text.messages import Message, counted
 
 _Tests = tuple[Callable[[History], list[Action]], ...]
-# Two sets that share no large table, so that a large fleet's run side by side.
+# Two sets that share no large table, so that on a large fleet they can run side by side.
 _TESTED: tuple[_Tests, _Tests] = (
     (
         repeats.repeat_repairs,

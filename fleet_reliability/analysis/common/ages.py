@@ -24,15 +24,6 @@ def codes(names: pd.Series) -> np.ndarray:
     return np.asarray(names.cat.codes, dtype=np.int64)
 
 
-def span_of(history: History, events: pd.DataFrame) -> np.ndarray:
-    """The row of `history.spans` that holds each counted event."""
-    starts, moments = (
-        arrays.key(codes(rows["vehicle"]), encoding.to_seconds(rows[column]))
-        for rows, column in ((history.spans, "start"), (events, "opened_at"))
-    )
-    return np.searchsorted(starts, moments, "right") - 1
-
-
 def counted_failures(history: History) -> dict[str, pd.DataFrame]:
     """`span` and `position` of the failures: the whole vehicle's, then each failing system's."""
     whole = np.flatnonzero(history.coded.visits.failure & history.counted_visits)

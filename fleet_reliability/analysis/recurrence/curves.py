@@ -111,9 +111,7 @@ def by_group(history: History, system: str, by: By | None, cost: bool = False) -
 def _costs(history: History, system: str) -> tuple[pd.DataFrame, np.ndarray | None, list[Message]]:
     failures = history.failures(system)
     failures = failures[failures["counted"]]
-    placed = pd.DataFrame(
-        {"span": ages.span_of(history, failures), "position": failures["position"]}
-    )
+    placed = history.in_spans(failures["visit"].to_numpy())
     cost, unknown = failures["cost"], int(failures["cost"].isna().sum())
     if 2 * unknown > len(cost) or not cost.sum() > 0:
         return placed, None, []

@@ -69,6 +69,7 @@ class Streams:
 
     def even_edges(self, bands: int) -> Floats:
         """Edges of at most so many bands of age, with about as many vehicles passing each."""
+        # Sorted first, as so many quantiles are then found sooner.
         passed = np.sort(np.linspace(self.entry, self.exit, bands + 1), axis=None)
         return np.unique(np.quantile(passed, np.linspace(0, 1, bands + 1)))
 

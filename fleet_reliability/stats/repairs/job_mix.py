@@ -25,7 +25,8 @@ def matched(
 ) -> np.ndarray:
     """The expected repeats, scaled by how others than `who` did in the same cell.
 
-    `prior` is how many expected repeats a cell needs before its own record counts for half.
+    Cells count from 0. `prior` is how many expected repeats a cell needs before its own record
+    counts for half.
     """
     own = pd.factorize(cell * (int(who.max(initial=0)) + 2) + who)[0]
     seen, due = (
