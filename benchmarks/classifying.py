@@ -12,32 +12,37 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fleet_reliability.classifying.learning import Learner
-from fleet_reliability.classifying.vocabulary import System, Vocabulary
-from fleet_reliability.classifying.words import Texts
 from fleet_reliability.demo.generator import generate
 from tests.classifying import excavators
 from tests.real_fleets import json_of
 
-SEEDS = range(1000, 1010)  # no setting of the classifier was chosen on these
+FIRST_SEED = 1000  # no setting of the classifier was chosen on these draws
 AIM = 0.15
+# The source's column that is learnt, the share of it given, the precision asked, and the draws.
+TRIALS = (
+    ("MajorSystem", 0.2, 0.9, 40),
+    ("MajorSystem", 0.5, 0.9, 10),
+    ("MajorSystem", 0.2, 0.95, 10),
+    ("MajorSystem", 0.05, 0.9, 10),
+    ("Part", 0.2, 0.9, 10),
+)
 
 
 def accuracy(folder: Path) -> None:
     true, ratios = excavators.true_mtbf(folder / "true"), {}
-    print("| Labels given | Precision asked | Coded | Right | Stated |\n|---|---|---|---|---|")
-    for given, precision in ((0.2, 0.9), (0.5, 0.9), (0.2, 0.95), (0.05, 0.9)):
+    print("| Labels | Given | Precision asked | Draws | Coded | Right | Stated |")
+    print("|---" * 7 + "|")
+    for number, (labels, given, precision, draws) in enumerate(TRIALS):
         found = [
-            excavators.trial(folder / f"{given}-{precision}-{seed}", seed, given, precision)
-            for seed in SEEDS
+            excavators.trial(folder / f"{number}-{seed}", seed, given, precision, labels)
+            for seed in range(FIRST_SEED, FIRST_SEED + draws)
         ]
         shares = np.array([each[:3] for each in found]).T
         cells = (f"{each.mean():.1%} ({each.min():.1%} to {each.max():.1%})" for each in shares)
-        print(f"| {given:.0%} | {precision:.0%} | {' | '.join(cells)} |", flush=True)
-        mtbfs = pd.DataFrame([each.mtbf.reindex(true.index) for each in found])
-        ratios[f"{given:.0%} at {precision:.0%}"] = (mtbfs / true).fillna(np.inf)
-    scaled, summed = zip(*map(_without_coding, SEEDS), strict=True)
-    ratios |= {"Labels alone": pd.DataFrame(scaled), "Sum of chances": pd.DataFrame(summed)}
+        print(f"| {labels} | {given:.0%} | {precision:.0%} | {draws} | {' | '.join(cells)} |")
+        if labels == "MajorSystem":
+            mtbfs = pd.DataFrame([each.mtbf.reindex(true.index) for each in found])
+            ratios[f"{given:.0%} at {precision:.0%}"] = (mtbfs / true).fillna(np.inf)
     print(f"\n| System | {' | '.join(ratios)} |\n|---|{'---|' * len(ratios)}")
     for system in true.index:
         columns = (each[system] for each in ratios.values())
@@ -45,24 +50,9 @@ def accuracy(folder: Path) -> None:
         print(f"| {system} | {' | '.join(cells)} |")
     single = true.index[~true.index.str.contains("_")]
     for name, five in (("five single systems", single), ("five largest labels", true.index[:5])):
-        met = (((each[five] - 1).abs() <= AIM).all(axis=1).sum() for each in ratios.values())
-        print(f"| Draws with the {name} within {AIM:.0%} | {' | '.join(map(str, met))} |")
-
-
-def _without_coding(seed: int) -> tuple[pd.Series, pd.Series]:
-    """The same ratios for two estimates of the counts from a fifth of the labels.
-
-    Neither has to name any card's system, so they show the error that the draw itself brings.
-    """
-    cards, shown = excavators.draw(seed, 0.2)
-    labels, repair = cards["system"], (cards["kind"] == "corrective").to_numpy()
-    texts, rows = Texts.distinct(cards["description"].fillna(""))
-    verdicts = Vocabulary([System(name) for name in labels[shown].unique()]).read(texts)
-    learner = Learner(texts, verdicts, rows[shown], labels[shown].to_numpy(object), "system")
-    hidden = np.unique(rows[repair & ~shown], return_counts=True)
-    expected = pd.Series(learner.predict(texts, verdicts, *hidden).expected, learner.labels)
-    true, seen = labels[repair].value_counts(), labels[repair & shown].value_counts()
-    return true / (seen / shown[repair].mean()), true / (seen + expected)
+        met = (((each[five] - 1).abs() <= AIM).all(axis=1) for each in ratios.values())
+        cells = (f"{each.sum()} of {len(each)}" for each in met)
+        print(f"| Draws with the {name} within {AIM:.0%} | {' | '.join(cells)} |")
 
 
 def speed(folder: Path, vehicles: int) -> None:

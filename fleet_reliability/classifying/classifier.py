@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import pandas as pd
+from scipy.special import betaincinv
 
 from fleet_reliability.classifying import quotas
 from fleet_reliability.classifying.words import Texts
@@ -57,7 +58,8 @@ class Classifier:
         rows, place, cards = np.unique(rows, return_inverse=True, return_counts=True)
         found = self._said(verdicts.iloc[rows])
         record = self._record.reindex(pd.MultiIndex.from_frame(found)).fillna(0).to_numpy(float)
-        prior = np.where(found.pop("hint"), _HINTED, _NAMED) * _PRIOR_CARDS
+        prior = np.minimum(np.where(found.pop("hint"), _HINTED, _NAMED), self._at_best())
+        prior *= _PRIOR_CARDS
         found["chance"] = (
             (record[:, 0] + prior) / (record[:, 1] + _PRIOR_CARDS) * (found["label"] != "")
         )
@@ -79,6 +81,16 @@ class Classifier:
             stands |= np.diff(texts.starts)[rows] == 0
             found = found.where(stands, learnt.assign(learnt=True, offered=offered), axis=0)
         return found.take(place).reset_index(drop=True)
+
+    def _at_best(self) -> float:
+        """The upper 95% limit of how often the vocabulary is right about a label of this fleet.
+
+        A fleet that codes many things its own way will do so for those that it has not coded yet.
+        Each label is one trial, so that a single habit does not discredit the rest.
+        """
+        named = self._record[~self._record.index.get_level_values("hint").to_numpy(bool)]
+        right = (named["sum"] / named["size"]).sum()
+        return float(betaincinv(right + 1, len(named) - right, 0.95)) if right < len(named) else 1.0
 
     def _said(self, verdicts: pd.DataFrame) -> pd.DataFrame:
         label = verdicts[self._target]

@@ -3,108 +3,24 @@
 Importing this loads scikit-learn, which takes a second.
 """
 
-import warnings
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import sparse, special
-from sklearn.feature_extraction.text import HashingVectorizer
 from sklearn.linear_model import LogisticRegression
-from sklearn.preprocessing import normalize
-from sklearn.svm import LinearSVC
 
 from fleet_reliability.classifying.calibration import Calibration
+from fleet_reliability.classifying.features import Weights, blocks_of
+from fleet_reliability.classifying.scoring import Scorer, named_in
 from fleet_reliability.classifying.words import Texts
 
 _FOLDS, _FOLDS_OF_FEW, _FEW = 4, 10, 2_000
-_COST, _RARE = 0.7, 10
-_FEATURES, _BATCH = 2**20, 50_000
-_BLOCK_WEIGHTS = (1.0, 0.5, 0.5, 0.4, 0.4)
+_BATCH = 50_000
 _LIKENESS_COST, _FEWEST_TO_TELL, _MOST_UNCODED = 2.0, 8, 6_000
 _STILL_ALIKE = 0.2  # of the usual odds of being coded
 _UNSEEN_CASES = 1.0  # wrong ones, set against the right ones of a doubtful sort
 _UNCLAIMED = -0.5  # a score at which no label claims the text
-_UNTAUGHT = -1.2  # the score of a label that a fold has no example of
-_LETTERS = HashingVectorizer(
-    analyzer="char_wb", ngram_range=(3, 5), n_features=_FEATURES, alternate_sign=False, norm=None
-)
-_MENTIONS = HashingVectorizer(
-    token_pattern=r"[^|]+", n_features=_FEATURES, alternate_sign=False, norm=None
-)
-
-
-def _features(texts: Texts, rows: np.ndarray, verdicts: pd.DataFrame) -> list[sparse.csr_matrix]:
-    """Counts of letter groups, words, pairs of words, and what the vocabulary made of them."""
-    sizes = np.diff(texts.starts)[rows]
-    owner = np.repeat(np.arange(len(rows)), sizes)
-    codes = texts.codes[
-        np.arange(sizes.sum()) + (texts.starts[rows] - sizes.cumsum() + sizes)[owner]
-    ]
-    used, codes = np.unique(codes, return_inverse=True)
-    words = np.array([texts.words[code] for code in used], dtype=object)
-    hashes = pd.util.hash_array(words)[codes]
-    follows = np.flatnonzero(owner[1:] == owner[:-1])
-    said = verdicts[["system", "topic", "kind"]].iloc[rows].to_numpy(object).T
-
-    def counts(row: np.ndarray, column: np.ndarray, width: int = _FEATURES) -> sparse.csr_matrix:
-        cells = row, (column % np.uint64(width)).astype(np.int64)
-        return sparse.csr_matrix((np.ones(len(row)), cells), shape=(len(rows), width))
-
-    letters = _LETTERS.transform(list(words) or [""])
-    mentioned, mentions = pd.factorize(verdicts["mentions"].iloc[rows])
-    return [
-        counts(owner, codes.astype(np.uint64), letters.shape[0]) @ letters,
-        counts(owner, hashes),
-        counts(
-            owner[follows], hashes[follows] * np.uint64(31) + (hashes[follows + 1] >> np.uint64(7))
-        ),
-        counts(np.nonzero(said)[1], pd.util.hash_array(said[said.astype(bool)])),
-        _MENTIONS.transform(list(mentions) or [""])[mentioned],
-    ]
-
-
-class _Weights:
-    """TF-IDF on the features that some texts have, with each block at its own weight."""
-
-    def __init__(self, blocks: list[sparse.csr_matrix]) -> None:
-        self.columns = [np.unique(block.indices) for block in blocks]
-        self._rarity = [
-            np.log((1 + block.shape[0]) / (1 + block.getnnz(axis=0)[columns])) + 1
-            for block, columns in zip(blocks, self.columns, strict=True)
-        ]
-
-    def __call__(self, blocks: list[sparse.csr_matrix]) -> Any:
-        parts = []
-        for place, weight in enumerate(_BLOCK_WEIGHTS):
-            if len(self.columns[place]):
-                known = blocks[place][:, self.columns[place]]
-                known.data = (1 + np.log(known.data)) * self._rarity[place][known.indices]
-                parts.append(weight * normalize(known))
-        return sparse.hstack(parts, format="csr")
-
-
-class _Model:
-    """A linear SVM on the features that its training texts have."""
-
-    def __init__(self, blocks: list[sparse.csr_matrix], labels: np.ndarray) -> None:
-        self._weighted = _Weights(blocks)
-        # Rare labels count for more, or their cards would go to the common ones and skew the rates.
-        counts = pd.Series(labels).value_counts().clip(lower=_RARE)
-        weights = (counts.max() / counts).to_dict()
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # of rare labels, and of slow convergence
-            self._svm = LinearSVC(
-                C=_COST, class_weight=weights, tol=0.01, max_iter=100, random_state=0
-            ).fit(self._weighted(blocks), labels)
-
-    def predict(self, blocks: list[sparse.csr_matrix], width: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each text's scores for labels 0 to `width` - 1, and its share of known letters."""
-        own = self._svm.decision_function(self._weighted(blocks))
-        scores = np.full((len(own), width), _UNTAUGHT)
-        scores[:, self._svm.classes_] = np.c_[-own, own] if own.ndim == 1 else own
-        known = blocks[0][:, self._weighted.columns[0]].getnnz(axis=1)
-        return scores, known / np.maximum(blocks[0].getnnz(axis=1), 1)
 
 
 class _Likeness:
@@ -118,8 +34,8 @@ class _Likeness:
         self, texts: Texts, verdicts: pd.DataFrame, coded: np.ndarray, others: np.ndarray
     ) -> None:
         rows = np.r_[coded, others]
-        is_coded, blocks = np.arange(len(rows)) < len(coded), _features(texts, rows, verdicts)
-        self._weighted = _Weights(blocks)
+        is_coded, blocks = np.arange(len(rows)) < len(coded), blocks_of(texts, rows, verdicts)
+        self._weighted = Weights(blocks)
         features, self._usual = self._weighted(blocks), 0.0
         # Each text is judged by the model of the other half, which has not seen it.
         halves = [rows % 2 != half for half in (0, 1)]
@@ -159,8 +75,9 @@ class Learner:
         self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray, labels: np.ndarray, said: str
     ) -> None:
         self._rows = rows
-        self._said, blocks = said, _features(texts, rows, verdicts)
+        self._said, blocks = said, blocks_of(texts, rows, verdicts)
         self.labels, true = np.unique(labels, return_inverse=True)
+        named = named_in(self.labels)
         folds = _FOLDS_OF_FEW if len(rows) < _FEW else _FOLDS
         shuffled = np.random.default_rng(0).permutation(len(rows))
         fold = np.argsort(shuffled[np.argsort(true[shuffled], kind="stable")]) % folds
@@ -168,10 +85,8 @@ class Learner:
         scores, chances = np.zeros((2, len(rows), len(self.labels)))
         known = np.zeros(len(rows))
         for held in held_out:
-            model = _Model([block[~held] for block in blocks], true[~held])
-            scores[held], known[held] = model.predict(
-                [block[held] for block in blocks], len(self.labels)
-            )
+            scorer = Scorer([block[~held] for block in blocks], true[~held], named)
+            scores[held], known[held] = scorer([block[held] for block in blocks])
         # The offsets are held out too, or they would flatter the estimate.
         for held in held_out:
             chances[held] = Calibration(scores[~held], true[~held])(scores[held])
@@ -190,7 +105,7 @@ class Learner:
         # A subject without a system is trusted only if coded cards show where the fleet puts it.
         homed = tried["lacking"].value_counts()
         self._homed = homed / (homed + _UNSEEN_CASES)
-        self._model = _Model(blocks, true)
+        self._scorer = Scorer(blocks, true, named)
 
     def predict(
         self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray, cards: np.ndarray
@@ -203,8 +118,8 @@ class Learner:
         likeness = _Likeness(texts, verdicts, self._rows, sample) if len(rows) > 1 else None
         for first in range(0, len(rows), _BATCH):
             part = slice(first, first + _BATCH)
-            blocks, theirs = _features(texts, rows[part], verdicts), verdicts.iloc[rows[part]]
-            scores, known = self._model.predict(blocks, len(self.labels))
+            blocks, theirs = blocks_of(texts, rows[part], verdicts), verdicts.iloc[rows[part]]
+            scores, known = self._scorer(blocks)
             chances = self._calibration(scores)
             alike[part] = likeness(blocks, rows[part]) if likeness else 1
             sure = self._sureness.predict_proba(self._signs(chances, scores, known, theirs))[:, 1]

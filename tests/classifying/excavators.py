@@ -10,7 +10,7 @@ from tests.real_fleets import command, json_of
 from tests.shared_data import real_data
 
 
-def orders():
+def orders(labels="MajorSystem"):
     """Only the short text is given: the source's other columns were labelled too."""
     rows = pd.read_csv(real_data("excavators/orders.csv"), on_bad_lines="skip", encoding="latin-1")
     return pd.DataFrame(
@@ -20,7 +20,7 @@ def orders():
             "work_order": [f"WO-{number}" for number in rows.index],
             "kind": np.where(rows["PMType"] == "PM01", "corrective", "preventive"),
             "description": rows["OriginalShorttext"],
-            "system": rows["MajorSystem"].mask(rows["MajorSystem"] == "180"),
+            "system": rows[labels].mask(rows[labels] == "180"),
         }
     )
 
@@ -47,12 +47,6 @@ def true_mtbf(target):
     return _mtbf(imported(target, orders().dropna(subset="system"))).head(6)
 
 
-def draw(seed, given):
-    """The labelled orders, and which of them keep their label."""
-    cards = orders().dropna(subset="system")
-    return cards, np.random.default_rng(seed).random(len(cards)) < given
-
-
 class Trial(NamedTuple):
     coded: float  # of the held-out cards
     right: float  # of those coded
@@ -60,8 +54,10 @@ class Trial(NamedTuple):
     mtbf: pd.Series
 
 
-def trial(target, seed, given=0.2, precision=0.9):
-    cards, shown = draw(seed, given)
+def trial(target, seed, given=0.2, precision=0.9, labels="MajorSystem"):
+    """`labels` is the source's column that stands for the system."""
+    cards = orders(labels).dropna(subset="system")
+    shown = np.random.default_rng(seed).random(len(cards)) < given
     imported(target, cards.assign(system=cards["system"].where(shown)))
     answer = json_of(target, "classify", "--apply", "--precision", precision)
     held = cards[~shown].set_index("work_order")["system"]

@@ -133,10 +133,11 @@ def test_scikit_learn_is_loaded_only_to_learn():
 def test_a_fifth_of_the_excavators_labels_codes_the_rest(tmp_path):
     trials = [excavators.trial(tmp_path / str(seed), seed) for seed in range(3)]
     coded, right, stated = np.mean([each[:3] for each in trials], axis=0)
-    assert coded > 0.9
-    assert right == pytest.approx(0.9, abs=0.03)
+    assert coded > 0.94
+    assert right > 0.92
     assert right == pytest.approx(stated, abs=0.03)
-    # The next largest systems miss 15% in some draws: see docs/validation.md.
-    largest = excavators.true_mtbf(tmp_path / "true").head(3)
-    for each in trials:
-        assert list(each.mtbf[largest.index]) == pytest.approx(list(largest), rel=0.15)
+    true = excavators.true_mtbf(tmp_path / "true")
+    ratios = pd.DataFrame([each.mtbf[true.index] / true for each in trials])
+    assert list(ratios.mean()) == pytest.approx([1] * len(true), abs=0.15)
+    # A smaller system misses in an odd draw: see docs/validation.md.
+    assert ratios.iloc[:, :3].to_numpy() == pytest.approx(1, abs=0.15)
