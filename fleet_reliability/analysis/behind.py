@@ -181,7 +181,7 @@ def _downtime(history: History, wanted: Behind) -> pd.DataFrame:
     if wanted.stage:
         if wanted.stage not in spells.STAGES:
             raise FleetError(_NO_FIGURE)
-        hours = spells.cut(history).hours[spells.STAGES.index(spells.Stage(wanted.stage))]
+        hours = spells.stage_hours(history)[1][spells.STAGES.index(spells.Stage(wanted.stage))]
     elif period := wanted.period:
         began, ended = (np.clip(pieces[end].to_numpy(), *period) for end in ("start", "end"))
         hours = (ended - began) / np.timedelta64(1, "h")

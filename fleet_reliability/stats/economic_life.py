@@ -59,26 +59,30 @@ def cost_growth(running: Running, unselected: np.ndarray) -> CostGrowth:
     """`unselected` marks the vehicles that were first seen before any of their age were sold."""
     codes, vehicle = np.unique(running.vehicle, return_inverse=True)
     month = np.clip(running.age * 12, 0, len(AGES) - 1).astype(int)
+    cluster = np.arange(len(codes)) % _MOST_CLUSTERS
     cost, years = (
-        sparse.csr_array((values, (vehicle, month)), (len(codes), len(AGES)))
-        for values in (running.cost, running.years)
+        np.bincount(owner * len(AGES) + month, values, (owner.max() + 1) * len(AGES)).reshape(
+            -1, len(AGES)
+        )
+        for owner, values in ((cluster[vehicle], running.cost), (vehicle, running.years))
     )
     share, power = (each.ravel() for each in np.meshgrid(_SHARES, _POWERS))
-    relative = AGES[:, None] / np.average(running.age, weights=running.years)
-    shapes = 1 - share + share * relative**power
+    rising = (AGES[:, None] / np.average(running.age, weights=running.years)) ** _POWERS
+    shapes = 1 - share + share * np.repeat(rising, len(_SHARES), axis=1)
+    expected = np.repeat(years @ rising, len(_SHARES), axis=1) * share
+    expected += years.sum(axis=1, keepdims=True) * (1 - share)
 
     # Given a vehicle's total, its costs fall over its ages in proportion to the curve.
-    total, expected = np.bincount(vehicle, running.cost).astype(float), np.asarray(years @ shapes)
-    likelihood = cost @ np.log(shapes) - total[:, None] * np.log(expected)
+    total, seen = np.bincount(vehicle, running.cost).astype(float), np.flatnonzero(cost.any(axis=0))
+    totals = sparse.csr_array((total, (cluster, np.arange(len(codes)))))
+    likelihood = cost[:, seen] @ np.log(shapes[seen]) - totals @ np.log(expected)  # by cluster
     first = int(np.argmax(likelihood.sum(axis=0)))
     dispersion = _dispersion(running, vehicle, running.years * shapes[month, first])
     prior = -((np.log(power) / _POWER_SCATTER) ** 2) / 2
 
-    cluster = np.arange(len(codes)) % _MOST_CLUSTERS
     weights = np.random.default_rng(0).standard_exponential((_DRAWS + 1, cluster.max() + 1))
     weights[0] = 1
-    owner = sparse.csr_array((np.ones(len(codes)), (cluster, np.arange(len(codes)))))
-    best = np.argmax(weights @ (owner @ likelihood) / dispersion + prior, axis=1)
+    best = np.argmax(weights @ likelihood / dispersion + prior, axis=1)
 
     chosen = unselected[codes]
     chosen = chosen if chosen.sum() >= _FEWEST_UNSELECTED else np.ones(len(codes), dtype=bool)

@@ -46,20 +46,21 @@ def high_values(values: Floats, design: Floats, noise: Floats) -> tuple[Floats, 
     `noise` is each value's own variance. A unit that has no like among the others gets NaN.
     """
     size = len(values)
-    kept, suspects, tested = np.ones(size, dtype=bool), [], []
+    others, suspects, tested = _LeastSquares(values, design), [], []
     predicted, error = np.full((2, size), np.nan)
     # A unit that is measured worse than most gets that much more room.
     room = np.maximum(noise - np.median(noise), 0)
     for step in range(_suspects(size)):
-        guess, spread, freedom = _left_out(values, design, room, kept)
+        guess, spread, freedom = others.left_out(room)
         if not step:
             predicted, error = guess, spread
-        score = np.where(kept, (values - guess) / spread, np.nan)
+        score = (values - guess) / spread
         if np.isnan(score).all():
             break
         worst = int(np.nanargmax(abs(score)))  # a low one would widen the scatter as much
         chance = float(stdtr(freedom, -score[worst]))
-        predicted[worst], error[worst], kept[worst] = guess[worst], spread[worst], False
+        predicted[worst], error[worst] = guess[worst], spread[worst]
+        others.drop(worst)
         if score[worst] > 0:
             suspects.append(worst)
             tested.append(chance)
@@ -80,19 +81,35 @@ def _stepped(size: int, suspects: np.ndarray, tested: Floats) -> Floats:
     return chances
 
 
-def _left_out(
-    values: Floats, design: Floats, room: Floats, kept: np.ndarray
-) -> tuple[Floats, Floats, int]:
-    """Each kept unit's prediction from the other kept ones, and its standard error."""
-    rows = design * kept[:, None]
-    normal = rows.T @ rows
-    inverse = np.linalg.pinv(normal, 1e-10, hermitian=True)
-    freedom = int(kept.sum() - round(np.trace(inverse @ normal))) - 1
-    if freedom < _FEWEST_FREE:
-        return np.full(len(values), np.nan), np.full(len(values), np.nan), 0
-    leverage = np.einsum("ij,ij->i", rows @ inverse, rows)
-    free = np.where(kept & (leverage < 0.49), 1 - leverage, np.nan)  # it needs two of its like
-    residual = (values - design @ (inverse @ (rows.T @ values))) * kept
-    scatter = np.maximum(residual @ residual - residual**2 / free, 0) / freedom
-    variance = scatter / free + room
-    return values - residual / free, np.sqrt(np.maximum(variance, 1e-12)), freedom
+class _LeastSquares:
+    """A fit from which units are dropped in turn, by the Sherman–Morrison formula."""
+
+    def __init__(self, values: Floats, design: Floats) -> None:
+        self._values, self._design = values, design
+        normal = design.T @ design
+        self._inverse = np.linalg.pinv(normal, 1e-10, hermitian=True)
+        self._freedom = len(values) - round(float(np.trace(self._inverse @ normal))) - 1
+        self._leverage = np.einsum("ij,ij->i", design @ self._inverse, design)
+        self._residual = values - design @ (self._inverse @ (design.T @ values))
+        self._kept = np.ones(len(values), dtype=bool)
+
+    def drop(self, unit: int) -> None:
+        """Of one that `left_out` can predict, so that the others still tell all that it did."""
+        pull, free = self._inverse @ self._design[unit], 1 - self._leverage[unit]
+        shared = self._design @ pull
+        self._inverse += np.outer(pull, pull) / free
+        self._leverage += shared**2 / free
+        self._residual += shared * (self._residual[unit] / free)
+        self._kept[unit] = False
+        self._freedom -= 1
+
+    def left_out(self, room: Floats) -> tuple[Floats, Floats, int]:
+        """Each kept unit's prediction from the other kept ones, and its standard error."""
+        if self._freedom < _FEWEST_FREE:
+            return np.full(len(room), np.nan), np.full(len(room), np.nan), 0
+        # It needs two of its like.
+        free = np.where(self._kept & (self._leverage < 0.49), 1 - self._leverage, np.nan)
+        residual = self._residual * self._kept
+        scatter = np.maximum(residual @ residual - residual**2 / free, 0) / self._freedom
+        variance = scatter / free + room
+        return self._values - residual / free, np.sqrt(np.maximum(variance, 1e-12)), self._freedom

@@ -1,6 +1,7 @@
 """Counts against what was expected of each group, pulled towards 1 where the evidence is thin."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaincinv, gammaln
@@ -15,12 +16,39 @@ _SCATTERS = np.geomspace(0.1, 2.0, 40)
 class ShrunkRatios:
     """Each group's observed over expected, shrunk; NaN where nothing was expected."""
 
-    ratio: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    # Beyond what chance gives to the most extreme of this many groups.
-    above: np.ndarray
-    below: np.ndarray
+    observed: np.ndarray
+    expected: np.ndarray
+    strength: float  # of the prior, in events
+
+    @property
+    def ratio(self) -> np.ndarray:
+        return (self.observed + self.strength) / (self.expected + self.strength)
+
+    @cached_property
+    def low(self) -> np.ndarray:
+        return self._quantile(TAIL)
+
+    @cached_property
+    def high(self) -> np.ndarray:
+        return self._quantile(1 - TAIL)
+
+    @property
+    def above(self) -> np.ndarray:
+        """Beyond what chance gives to the most extreme of this many groups."""
+        return np.asarray((gammainc(self.observed, self.expected) < self._level) & (self.low > 1))
+
+    @property
+    def below(self) -> np.ndarray:
+        rare = gammaincc(self.observed + 1, self.expected) < self._level
+        return np.asarray(rare & (self.high < 1))
+
+    @property
+    def _level(self) -> float:
+        return TAIL / max(int((self.expected > 0).sum()), 1)
+
+    def _quantile(self, share: float) -> np.ndarray:
+        shape, rate = self.observed + self.strength, self.expected + self.strength
+        return np.asarray(gammaincinv(shape, share) / rate)
 
 
 def shrink_ratios(observed: np.ndarray, expected: np.ndarray) -> ShrunkRatios:
@@ -34,14 +62,4 @@ def shrink_ratios(observed: np.ndarray, expected: np.ndarray) -> ShrunkRatios:
         - (observed + strengths) * np.log(expected + strengths)
     )
     strength = strengths[np.argmax(np.nansum(log_likelihood, axis=1)), 0]
-    shape, rate = observed + strength, expected + strength
-
-    level = TAIL / max(int((expected > 0).sum()), 1)
-    low, high = gammaincinv(shape, TAIL) / rate, gammaincinv(shape, 1 - TAIL) / rate
-    return ShrunkRatios(
-        ratio=shape / rate,
-        low=low,
-        high=high,
-        above=(gammainc(observed, expected) < level) & (low > 1),
-        below=(gammaincc(observed + 1, expected) < level) & (high < 1),
-    )
+    return ShrunkRatios(observed, expected, strength)

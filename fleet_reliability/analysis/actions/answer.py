@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
+from functools import partial
 from itertools import chain
+from typing import Any
 
 import pandas as pd
 
@@ -29,21 +31,18 @@ from fleet_reliability.records.fleet.decisions import Decision
 from fleet_reliability.stats.estimate import interval_columns
 from fleet_reliability.text.messages import Message, counted
 
-_Tests = tuple[Callable[[History], list[Action]], ...]
-# Two sets that share no large table, so that on a large fleet they can run side by side.
-_TESTED: tuple[_Tests, _Tests] = (
-    (
-        repeats.repeat_repairs,
-        failures.hard_environments,
-        failures.problem_vehicles,
-        failures.rising_failures,
-    ),
-    (
-        workshops.slow_workshops,
-        vehicles.replace_early,
-        vehicles.replace_vehicles,
-        vehicles.consumption,
-    ),
+_Test = Callable[[History], list[Action]]
+# On a large fleet two run at once, so those that share a large table are well apart. The first
+# was worked out for the Overview, and the others would push it out of the cache.
+_TESTED: tuple[_Test, ...] = (
+    failures.rising_failures,
+    repeats.repeat_repairs,
+    vehicles.replace_early,
+    vehicles.replace_vehicles,
+    failures.hard_environments,
+    workshops.slow_workshops,
+    vehicles.consumption,
+    failures.problem_vehicles,
 )
 _MOST_VEHICLES = 10  # of one kind of action
 _FEW_FAILURES = 50
@@ -82,7 +81,7 @@ def analyse(history: History, options: Options) -> Actions:
         if system in (None, each.subject.system) and not _is_settled(each, decided.values())
     ]
     listed = _shortened(found)
-    spent, dearest = certain.spend(history)
+    spent, dearest = history.remember(certain.spend)
     result = Actions(
         title=title,
         context=history.context,
@@ -103,15 +102,17 @@ def is_long_work(history: History) -> bool:
 
 
 def _ranked(history: History) -> list[Action]:
-    found = history.each(lambda tests: _tested(history, tests), _TESTED)
+    tasks: list[Callable[[], Any]] = [partial(_tested, history, find) for find in _TESTED]
+    tasks += [partial(each, history) for each in (certain.overdue, certain.records)]
+    tasks.append(partial(history.remember, certain.spend))  # for the findings
+    *found, overdue, records, _ = history.each(lambda task: task(), tasks)
     tested = sorted(chain(*found), key=lambda each: -stakes.weight(history, each.stake))
-    return [*_one_for_a_vehicle(tested), *certain.overdue(history), *certain.records(history)]
+    return [*_one_for_a_vehicle(tested), *overdue, *records]
 
 
-def _tested(history: History, tests: _Tests) -> list[Action]:
+def _tested(history: History, find: _Test) -> list[Action]:
     return [
         each
-        for find in tests
         for each in find(history)
         # With nothing at stake it has left the fleet, or has no more work.
         if all(known.value != 0 for known in vars(each.stake).values())

@@ -1,6 +1,7 @@
 """Whether things changed after a date: for an action marked done, and for one gone by itself."""
 
 from datetime import date
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -63,13 +64,24 @@ def has_faded(history: History, subject: Subject) -> bool:
     split = history.end - pd.DateOffset(years=1)
     if subject.kind not in _MAY_FADE or (split - history.start).days < 180:
         return False
-    if subject.kind in _BY_RATE:  # a large fleet has hundreds, and most need no closer look
-        _, after, group, chosen = _by_rate(history, subject, seconds_of(split.date()) + DAY)
-        (own, run), (rest, rest_run) = sums(after, group == chosen), sums(after, group != chosen)
-        if own * rest_run >= _AS_THE_REST * rest * run:
-            return False
+    # A large fleet has hundreds, and most need no closer look.
+    after, chosen = _after(history, subject, seconds_of(split.date()) + DAY)
+    (own, run), (rest, rest_run) = sums(after, chosen), sums(after, ~chosen)
+    if own * rest_run >= _AS_THE_REST * rest * run:
+        return False
     found = _effect(history, subject, split.date(), None)
     return bool(found and found.change.high < 1 and found.controlled and found.after < _AS_THE_REST)
+
+
+def _after(history: History, subject: Subject, split: float) -> tuple[Tally, np.ndarray]:
+    """The units since the split, and which of them are the subject's."""
+    if subject.kind in _BY_RATE:
+        _, after, group, chosen = _by_rate(history, subject, split)
+        return after, group == chosen
+    rows, chosen = _jobs(history, subject)
+    later = np.flatnonzero(rows["time"].to_numpy() >= split)
+    group, amount, base = (rows[name].to_numpy()[later] for name in ("group", "amount", "base"))
+    return Tally(amount, amount, base), group == chosen
 
 
 def _verdict(found: Effect | None) -> tuple[Verdict, Message]:
@@ -102,14 +114,9 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
             sides.append(Tally(counts, counts, np.r_[its.exposure, whole.exposure]))
         group = np.repeat([0, 1], len(history.spans))
         return effect(sides[0], sides[1], group, 0, picked=False)
-    if subject.kind == Kind.REPEAT_REPAIRS:
-        return _repeats(history, subject, split)
-    if subject.kind == Kind.SLOW_WORKSHOP:
-        rows = history.remember(workshops.timed_repairs)
-        rows = rows.rename(columns={"workshop": "group", "hours": "amount"})
-        return effect(
-            *_periods(rows, split), list(history.workshops["name"]).index(subject.workshop)
-        )
+    if subject.kind in (Kind.REPEAT_REPAIRS, Kind.SLOW_WORKSHOP):
+        rows, chosen = _jobs(history, subject)
+        return effect(*_periods(rows, split), chosen)
     if subject.kind == Kind.CONSUMPTION:
         return _consumption(history.every_record, subject, split)
     return None
@@ -142,14 +149,19 @@ def _failures(
     )
 
 
-def _repeats(history: History, subject: Subject, split: float) -> Effect:
+def _jobs(history: History, subject: Subject) -> tuple[pd.DataFrame, int]:
+    """Repairs as `_periods` takes them, with their hours or repeats, and the subject's group."""
+    if subject.kind == Kind.SLOW_WORKSHOP:
+        rows = history.remember(workshops.timed_repairs)
+        rows = rows.rename(columns={"workshop": "group", "hours": "amount"})
+        return rows, list(history.workshops["name"]).index(subject.workshop)
     named = (each for each in ("mechanic", "workshop", "system") if getattr(subject, each))
     column, rows = next(named, None), repeats.judged(history).rows
     chosen = _code(rows[column], getattr(subject, column)) if column else 0
-    return effect(*history.remember(_repeats_by, column, split), chosen)
+    return history.remember(_repeats_by, column), chosen
 
 
-def _repeats_by(history: History, column: str | None, split: float) -> _Periods:
+def _repeats_by(history: History, column: str | None) -> pd.DataFrame:
     """Without a column, all repairs are one group."""
     repairs = repeats.judged(history)
     judged = np.flatnonzero(repairs.outcomes.judged)
@@ -163,7 +175,7 @@ def _repeats_by(history: History, column: str | None, split: float) -> _Periods:
         | {"time": to_seconds(repairs.rows["opened_at"])[judged], "base": base},
         copy=False,
     )
-    return _periods(rows[group >= 0], split)
+    return rows if (group >= 0).all() else rows[group >= 0]
 
 
 def _consumption(history: History, subject: Subject, split: float) -> Effect:
@@ -197,4 +209,5 @@ def _periods(rows: pd.DataFrame, split: float) -> _Periods:
 
 
 def _code(names: pd.Series, name: str | None) -> int:
-    return int(names.cat.categories.get_indexer(pd.Index([name]))[0])
+    known = names.cat.categories
+    return cast(int, known.get_loc(name)) if name in known else -1

@@ -8,12 +8,12 @@ from fleet_reliability.analysis.actions import stakes
 from fleet_reliability.analysis.actions.messages import Advice, Finding
 from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind, Stake
 from fleet_reliability.analysis.actions.stakes import LastYear
-from fleet_reliability.analysis.common import spells, work
+from fleet_reliability.analysis.common import spells
 from fleet_reliability.analysis.common.spells import Stage
 from fleet_reliability.analysis.history import History
 from fleet_reliability.analysis.use.consumption import like
 from fleet_reliability.analysis.workshop import losses
-from fleet_reliability.records.fields import CORRECTIVE, WHOLE_VEHICLE
+from fleet_reliability.records.fields import CORRECTIVE
 from fleet_reliability.records.fleet.decisions import Subject
 from fleet_reliability.records.storage.encoding import seconds_of
 from fleet_reliability.stats.comparison.rest import job_mix, mean_against_rest
@@ -60,11 +60,15 @@ def slow_workshops(history: History) -> list[Action]:
     counts = rows["workshop"].value_counts()
     judged = counts.index[(counts >= _ENOUGH_REPAIRS) & (len(rows) - counts >= _ENOUGH_REPAIRS)]
     hours, base, vehicle = (rows[name].to_numpy() for name in ("hours", "base", "vehicle"))
+    spent, due = (np.bincount(rows["workshop"], each) for each in (hours, base))
     found = []
     for code in judged:
+        elsewhere = (spent.sum() - spent[code]) / (due.sum() - due[code])
+        if spent[code] / due[code] < _WORTH_SAYING * elsewhere:
+            continue
         own = rows["workshop"].to_numpy() == code
         ratio, chance = mean_against_rest(hours, base, vehicle, own)
-        if chance * len(judged) > LEVEL or ratio.value < _WORTH_SAYING:
+        if chance * len(judged) > LEVEL:
             continue
         name, mean = history.workshops["name"].iloc[code], hours[own].mean()
         recent = (rows["time"][own] >= seconds_of(last_year.start)).sum() * last_year.scale
@@ -84,4 +88,4 @@ def slow_workshops(history: History) -> list[Action]:
 
 
 def _stages(history: History) -> np.ndarray:
-    return losses.by_visit(history, work.Work(history, WHOLE_VEHICLE), spells.cut(history))
+    return losses.by_visit(history, *spells.stage_hours(history))

@@ -7,7 +7,8 @@ import pandas as pd
 
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.history import History
-from fleet_reliability.stats.comparison.regression import Pieces
+from fleet_reliability.records.fields import WHOLE_VEHICLE
+from fleet_reliability.stats.comparison.regression import AgeBands, Pieces
 
 _MOST_LEVELS = 200
 
@@ -23,7 +24,19 @@ def covariates(
     history: History, system: str, columns: list[str], spans: np.ndarray | None = None
 ) -> Covariates:
     """Age and these columns of `history.spans`, for all spans or those of a mask."""
-    pieces = Pieces.by_age(ages.streams(history, system, spans))
+    watched = ages.fitted_spans(history, system) & (True if spans is None else spans)
+    bands, found = history.remember(_of_running, watched.tobytes(), tuple(columns))
+    pieces = bands.pieces(ages.streams(history, system, spans))
+    return replace(found, pieces=replace(found.pieces, failures=pieces.failures))
+
+
+def _of_running(
+    history: History, spans: bytes, columns: tuple[str, ...]
+) -> tuple[AgeBands, Covariates]:
+    """All but the failures, which systems on the same vehicles share."""
+    none = ages.failures_of(history, WHOLE_VEHICLE).iloc[:0]
+    bands = AgeBands(ages.streams(history, WHOLE_VEHICLE, np.frombuffer(spans, bool), none))
+    pieces = bands.running
     found = {
         name: _levels(ages.codes(history.spans[name])[pieces.window], pieces.exposure)
         for name in columns
@@ -33,8 +46,8 @@ def covariates(
     vehicle = ages.codes(history.spans["vehicle"])[pieces.window]
     undated = np.isnan(ages.head_start(history))[vehicle]
     if undated.all():
-        return Covariates(replace(pieces, age=None), factors, names)
-    return Covariates(
+        return bands, Covariates(replace(pieces, age=None), factors, names)
+    return bands, Covariates(
         pieces, [*factors, *[undated.astype(int)] * bool(undated.any())], [*names, "age"]
     )
 

@@ -95,6 +95,20 @@ def cut(
     return Spells(clock, pieces, timed, hours, open_hours)
 
 
+def stage_hours(history: History) -> tuple[np.ndarray, np.ndarray]:
+    """Each piece's visit, and `Spells.hours`, without the cost of the opening hours."""
+    known, found = history.coded.statuses, history.downtime_since(-np.inf)
+    order_id = history.coded.orders.id[found["order"]]
+    hours = np.empty((len(STAGES), len(order_id)))
+    for first in range(0, len(order_id), BATCH):
+        rows = slice(first, first + BATCH)
+        start, end = found["start"][rows], found["end"][rows]
+        piece, row = arrays.ranges(known.first[order_id[rows]], known.first[order_id[rows] + 1])
+        since, until, piece, stage = _overlaps(known, start, end, piece, row)
+        hours[:, rows] = _by_stage(stage * len(start) + piece, until - since, end - start) / 3600
+    return found["visit"], hours
+
+
 def in_bays(history: History, since: float) -> np.ndarray:
     """By visit: its opening hours from that time on, less the queue; NaN without clock times."""
     known, orders = history.coded.statuses, history.coded.orders
@@ -120,11 +134,17 @@ def _inside(
     clock: OpeningHours, known: Statuses, pieces: Stretches, piece: np.ndarray, row: np.ndarray
 ) -> tuple[Stretches, np.ndarray, np.ndarray]:
     """Where each piece overlaps its row of the statuses: the spell, its piece and its stage."""
-    since = np.maximum(known.start[row], pieces.start[piece])
-    until = np.minimum(known.end[row], pieces.end[piece])
+    since, until, piece, stage = _overlaps(known, pieces.start, pieces.end, piece, row)
+    return _on_clock(clock, pieces.workshop[piece], since, until), piece, stage
+
+
+def _overlaps(
+    known: Statuses, start: np.ndarray, end: np.ndarray, piece: np.ndarray, row: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    since = np.maximum(known.start[row], start[piece])
+    until = np.minimum(known.end[row], end[piece])
     real = np.flatnonzero(until > since)
-    piece, stage = piece[real], known.stage[row[real]].astype(np.int64)
-    return _on_clock(clock, pieces.workshop[piece], since[real], until[real]), piece, stage
+    return since[real], until[real], piece[real], known.stage[row[real]].astype(np.int64)
 
 
 def _on_clock(

@@ -32,8 +32,11 @@ LEVEL = SIGNIFICANCE
 @dataclass(frozen=True, eq=False)
 class Tested:
     rates: GroupRates
-    pairs: Pairs
     allowed_for: list[str]
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        return compare_pairs(self.rates)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +142,7 @@ class Comparison:
     def _plain(self, history: History, system: str) -> Tested:
         pieces = ages.span_pieces(history, system, self._used)
         rates = groups.group_rates(pieces, self._group[pieces.window], len(self.names))
-        return Tested(rates, compare_pairs(rates), [])
+        return Tested(rates, [])
 
     def _adjusted(self, history: History, system: str) -> Tested:
         found = covariates(history, system, [self.other_factor], self._used)
@@ -147,7 +150,7 @@ class Comparison:
             return self.plain(system)
         group = self._group[found.pieces.window]
         rates = groups.group_rates(found.pieces, group, len(self.names), found.factors)
-        return Tested(rates, compare_pairs(rates), found.names)
+        return Tested(rates, found.names)
 
     def _fits(self, _history: History, system: str) -> list[LifeFit | None]:
         # Lives much shorter than their scatter can give a normal fit a mean below zero.

@@ -123,7 +123,7 @@ def _costs(history: History, system: str) -> tuple[pd.DataFrame, np.ndarray | No
 
 
 def _in_bands(streams: Streams, edges: np.ndarray) -> pd.DataFrame:
-    failures, exposure = streams.in_bands(edges)
+    failures, exposure = streams.failures_in(edges), streams.exposure_in(edges)
     window, band = np.nonzero(exposure > 0)
     pieces = Pieces(window, streams.vehicle[window], failures[window, band], exposure[window, band])
     seen, group = np.unique(band, return_inverse=True)

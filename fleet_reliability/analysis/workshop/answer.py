@@ -100,7 +100,8 @@ def _whole(history: History, system: str, class_hours: float | None) -> Workshop
 def _worst(
     history: History, work: Work, spells: Spells
 ) -> tuple[pd.DataFrame, losses.SlowWorkshop | None]:
-    hours = losses.by_visit(history, work, spells)
+    hours = losses.by_visit(history, history.downtime["visit"].to_numpy(), spells.hours)
+    hours *= work.share
     return losses.worst_visits(history, work, hours), losses.slow_workshop(work, hours)
 
 

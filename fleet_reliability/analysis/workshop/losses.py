@@ -66,14 +66,12 @@ def by_workshop(history: History, work: Work, spells: Spells) -> pd.DataFrame:
     return table
 
 
-def by_visit(history: History, work: Work, spells: Spells) -> np.ndarray:
-    """Hours by stage and by each of the fleet's visits."""
-    visit = history.downtime["visit"].to_numpy()
-    hours = np.zeros((len(STAGES), len(work.share)))
-    for by_piece, summed in zip(spells.hours, hours, strict=True):
-        np.add.at(summed, visit, by_piece)
-    hours *= work.share
-    return hours
+def by_visit(history: History, visit: np.ndarray, hours: np.ndarray) -> np.ndarray:
+    """Hours by stage and piece, as hours by stage and by each of the fleet's visits."""
+    summed = np.empty((len(STAGES), len(history.coded.visits)))
+    for stage, by_piece in enumerate(hours):
+        summed[stage] = np.bincount(visit, by_piece, summed.shape[1])
+    return summed
 
 
 def worst_visits(history: History, work: Work, hours: np.ndarray) -> pd.DataFrame:

@@ -75,7 +75,9 @@ def group_rates(
         exposure, targets = _standardised(model, exposure, group, component)
         variances = _variances(model, pieces.failures, owner, targets)
     failures, run = (owner @ indicators(group, each) for each in (pieces.failures, exposure))
-    vehicles = (owner @ indicators(group) > 0).sum(axis=0)
+    seen = np.zeros((owner.shape[0], groups), dtype=bool)
+    seen[pieces.vehicle, group] = True
+    vehicles = seen.sum(axis=0)
     return GroupRates(
         failures.sum(axis=0), run.sum(axis=0), vehicles, component, *variances, (failures, run)
     )
@@ -153,9 +155,12 @@ def _standardised(
     """Exposure as if each group had its component's mix, and the gradient of each such log rate."""
     groups, of_piece = len(component), component[group]
     of_covariates = np.r_[np.zeros(groups), model.coefficients[groups:]]
-    weighted = exposure * np.exp(model.design @ of_covariates)
+    weighted = exposure * np.exp(model.design @ of_covariates)[model.cell]
     total, plain = (np.bincount(of_piece, each)[of_piece] for each in (weighted, exposure))
-    mix = (indicators(of_piece, weighted / total).T.tocsr() @ model.design).toarray()[:, groups:]
+    of_cell = np.zeros(model.design.shape[0], dtype=int)
+    of_cell[model.cell] = of_piece
+    shares = indicators(of_cell, np.bincount(model.cell, weighted / total))
+    mix = (shares.T.tocsr() @ model.design).toarray()[:, groups:]
     return weighted * (plain / total), np.hstack([np.eye(groups), mix[component]])
 
 
@@ -163,13 +168,15 @@ def _variances(
     model: RateModel, failures: Floats, owner: sparse.csr_array, targets: Floats
 ) -> tuple[Floats, Floats, Floats, Floats, float]:
     pull = model.covariance @ targets.T
+    cells, shape = model.cell[owner.indices], (owner.shape[0], model.design.shape[0])
     scores, loads = (
-        sparse.csr_array((each[owner.indices], owner.indices, owner.indptr), owner.shape)
-        @ model.design
+        (
+            sparse.csr_array((each[owner.indices], cells, owner.indptr), shape) @ model.design
+        ).toarray()
         for each in (failures - model.expected, model.expected)
     )
     observed, expected = owner @ failures, np.maximum(owner @ model.expected, 1e-100)
-    leverage = np.clip(loads.multiply(loads @ model.covariance).sum(axis=1) / expected, 0, 1)
+    leverage = np.clip((loads * (loads @ model.covariance)).sum(axis=1) / expected, 0, 1)
     # Vehicles of a level without failures say nothing about how vehicles differ.
     room = np.where(expected > 1e-4, 1 - leverage, 0)
     spare = round(float(room.sum()), 2)

@@ -29,29 +29,43 @@ class Pieces:
 
     @classmethod
     def by_age(cls, streams: Streams) -> "Pieces":
-        edges = streams.even_edges(_AGE_BANDS)
-        failures, exposure = streams.in_bands(edges)
-        window, band = np.nonzero(exposure > 0)
-        run = exposure[window, band]
-        middle = np.maximum(streams.entry[window], edges[band]) + run / 2
-        return cls(
-            streams.window_row[window], streams.vehicle[window], failures[window, band], run, middle
-        )
+        return AgeBands(streams).pieces(streams)
 
     def renumbered(self) -> "Pieces":
         return replace(self, vehicle=np.unique(self.vehicle, return_inverse=True)[1])
 
 
+class AgeBands:
+    """Windows cut at common ages. One cut serves all the streams that have those windows."""
+
+    def __init__(self, streams: Streams) -> None:
+        self._edges = streams.even_edges(_AGE_BANDS)
+        exposure = streams.exposure_in(self._edges)
+        self._used = np.flatnonzero(exposure > 0)
+        window, band = np.unravel_index(self._used, exposure.shape)
+        run = exposure[window, band]
+        middle = np.maximum(streams.entry[window], self._edges[band]) + run / 2
+        self.running = Pieces(
+            streams.window_row[window], streams.vehicle[window], np.zeros(len(run)), run, middle
+        )
+
+    def pieces(self, streams: Streams) -> Pieces:
+        return replace(self.running, failures=streams.failures_in(self._edges).ravel()[self._used])
+
+
 @dataclass(frozen=True, eq=False)
 class RateModel:
-    design: sparse.csr_array
+    design: sparse.csr_array  # a row for each cell of like pieces
+    cell: np.ndarray  # by piece
     coefficients: Floats
     expected: Floats
     covariance: Floats  # if failures were Poisson; valid for what is not `unseen`
     unseen: Floats  # columns: the combinations of coefficients that the design cannot tell
 
 
-def indicators(codes: np.ndarray, values: Floats | None = None, size: int = 0) -> sparse.csr_array:
+def indicators(
+    codes: np.ndarray, values: np.ndarray | None = None, size: int = 0
+) -> sparse.csr_array:
     """A row for each code, with its value (or 1) in that column."""
     rows = len(codes)
     entries = np.ones(rows) if values is None else values
@@ -61,20 +75,20 @@ def indicators(codes: np.ndarray, values: Floats | None = None, size: int = 0) -
 
 def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
     """Fit the rates; the first factor's levels are the first coefficients. Needs a failure."""
-    blocks = [indicators(codes) for codes in factors]
-    if pieces.age is not None:
-        blocks.append(_age_curve(pieces.age, pieces.failures))
-    whole = sparse.hstack(blocks, format="csr")
     # Pieces that are alike are fitted as one.
-    cell, example = _cells(factors if pieces.age is None else [*factors, pieces.age])
-    design = whole[example]
-    sizes, axes = np.linalg.eigh((design.T @ design).toarray())
+    cell, example = _cells(factors, pieces.age)
+    failures, exposure = (np.bincount(cell, each) for each in (pieces.failures, pieces.exposure))
+    blocks = [indicators(codes[example]) for codes in factors]
+    if pieces.age is not None:
+        blocks.append(_age_curve(pieces.age[example] + 0.05 * np.median(pieces.age), failures))
+    design = sparse.hstack(blocks, format="csr")
+    columns, weighted = design.T.tocsr(), design.copy()
+    sizes, axes = np.linalg.eigh((columns @ design).toarray())
     seen = sizes > 1e-11 * sizes[-1]
     basis = axes[:, seen]
 
-    failures, exposure = (np.bincount(cell, each) for each in (pieces.failures, pieces.exposure))
     usual = failures.sum() / exposure.sum()
-    base, first = exposure * usual, blocks[0][example].T
+    base, first = exposure * usual, blocks[0].T
     start = np.zeros(design.shape[1])
     start[: first.shape[0]] = np.log((first @ failures + 1e-6) / (first @ base + 1e-6))
 
@@ -86,9 +100,10 @@ def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
     point = basis.T @ start
     value, expected = height(point)
     for _ in range(_STEPS):
-        information = basis.T @ (design.T @ design.multiply(expected[:, None])).toarray() @ basis
+        weighted.data = design.data * np.repeat(expected, np.diff(design.indptr))
+        information = basis.T @ (columns @ weighted).toarray() @ basis
         inverse = np.linalg.inv(information + _RIDGE * np.eye(len(point)))
-        gradient = basis.T @ (design.T @ (failures - expected)) - _RIDGE * point
+        gradient = basis.T @ (columns @ (failures - expected)) - _RIDGE * point
         step = inverse @ gradient
         gain = gradient @ step
         for _ in range(_HALVINGS):
@@ -101,16 +116,14 @@ def fit_rates(pieces: Pieces, factors: list[np.ndarray]) -> RateModel:
             covariance = basis @ inverse @ basis.T
             rates = usual * np.exp(np.minimum(design @ (basis @ point), 200))
             expected = pieces.exposure * rates[cell]
-            return RateModel(whole, basis @ point, expected, covariance, axes[:, ~seen])
+            return RateModel(design, cell, basis @ point, expected, covariance, axes[:, ~seen])
     raise FleetError("The failure rates could not be fitted to these records.")
 
 
-def _cells(columns: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """A number for each row, shared by equal rows, and one row of each number."""
-    cell = np.zeros(len(columns[0]), dtype=np.int64)
-    for column in columns:
-        codes, distinct = pd.factorize(column)
-        cell = pd.factorize(cell * len(distinct) + codes)[0]
+def _cells(factors: list[np.ndarray], age: Floats | None) -> tuple[np.ndarray, np.ndarray]:
+    """A number for each piece, shared by like ones, and one piece of each number."""
+    columns = factors if age is None else [*factors, pd.factorize(age)[0]]
+    cell = pd.factorize(np.ravel_multi_index(columns, [each.max() + 1 for each in columns]))[0]
     example = np.empty(cell.max() + 1, dtype=np.int64)
     example[cell] = np.arange(len(cell))
     return cell, example
@@ -125,9 +138,9 @@ def clustering(pieces: Pieces, expected: Floats) -> float:
     return max(1.0, float(scatter / by_chance)) if by_chance > 1 else 1.0
 
 
-def _age_curve(age: Floats, failures: Floats) -> sparse.csr_array:
+def _age_curve(age: Floats, failures: np.ndarray) -> sparse.csr_array:
     """A broken line in log age. Bands would leave part of an old fleet's excess unexplained."""
-    scaled = np.log(age + 0.05 * np.median(age))
+    scaled = np.log(age)
     inner = min(_MOST_KNOTS, int(failures.sum()) // _FAILURES_A_KNOT)
     shares = np.linspace(0, 1, inner + 2)[1:-1]
     failed = failures > 0

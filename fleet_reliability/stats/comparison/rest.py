@@ -49,18 +49,24 @@ def job_mix(amounts: Floats, group: np.ndarray, factors: list[np.ndarray]) -> Fl
 
     The factors come first, so what they and the groups explain equally is put down to them.
     """
+    if not len(amounts):
+        return np.ones(0)
     codes = [pd.factorize(each)[0] for each in (*factors, group)]
-    effects = np.ones((len(codes), len(amounts)))
-    totals = [np.bincount(each, amounts) for each in codes]
-    fitted = effects[0].copy()
-    for _ in range(_ROUNDS if len(amounts) else 0):
+    # Amounts that are alike in all are raked as one.
+    sizes = [each.max() + 1 for each in codes]
+    cell, cells = pd.factorize(np.ravel_multi_index(codes, sizes))
+    codes = list(np.unravel_index(cells, sizes))
+    effects = np.ones((len(codes), len(cells)))
+    summed, fitted = np.bincount(cell, amounts), np.bincount(cell).astype(float)
+    totals = [np.bincount(each, summed) for each in codes]
+    for _ in range(_ROUNDS):
         for place, (code, total) in enumerate(zip(codes, totals, strict=True)):
             step = (total / np.bincount(code, fitted))[code]
             effects[place] *= step
             fitted *= step
         if np.ptp(step) < _SETTLED:
             break
-    return np.asarray(effects[:-1].prod(axis=0))
+    return np.asarray(effects[:-1].prod(axis=0)[cell])
 
 
 def mean_against_rest(

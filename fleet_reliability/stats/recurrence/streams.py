@@ -59,13 +59,16 @@ class Streams:
     def by_vehicle(self, of_failures: Floats) -> Floats:
         return np.bincount(self.vehicle[self.window], of_failures, self.vehicles).astype(float)
 
-    def in_bands(self, edges: Floats) -> tuple[Floats, Floats]:
-        """Failures and exposure, with a row for each window and a column for each band of age."""
-        bands = len(edges) - 1
-        exposure = np.diff(np.clip(edges, self.entry[:, None], self.exit[:, None]), axis=1)
+    def exposure_in(self, edges: Floats) -> Floats:
+        """With a row for each window and a column for each band of age."""
+        return np.diff(np.clip(edges, self.entry[:, None], self.exit[:, None]), axis=1)
+
+    def failures_in(self, edges: Floats) -> Floats:
+        """In the same rows and columns."""
+        windows, bands = len(self.entry), len(edges) - 1
         band = np.clip(np.searchsorted(edges, self.age) - 1, 0, bands - 1)
-        failures = np.bincount(self.window * bands + band, minlength=exposure.size)
-        return failures.reshape(exposure.shape).astype(float), exposure
+        failures = np.bincount(self.window * bands + band, minlength=windows * bands)
+        return failures.reshape(windows, bands).astype(float)
 
     def even_edges(self, bands: int) -> Floats:
         """Edges of at most so many bands of age, with about as many vehicles passing each."""
