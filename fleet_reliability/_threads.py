@@ -19,7 +19,15 @@ def side_by_side(work: Callable[[_Item], _Value], items: Iterable[_Item]) -> lis
 
 
 @contextmanager
-def meanwhile(work: Callable[[], _Value]) -> Iterator[Callable[[], _Value]]:
-    """Do `work` while the block runs. Gives a function that waits for its result."""
+def meanwhile(
+    work: Callable[[], _Value], *, worth_it: bool = True
+) -> Iterator[Callable[[], _Value]]:
+    """Do `work` while the block runs. Gives a function that waits for its result.
+
+    If a thread is not `worth_it`, that function does the work. Call it once.
+    """
+    if not worth_it:
+        yield work
+        return
     with ThreadPoolExecutor(1) as pool:
         yield pool.submit(copy_context().run, work).result

@@ -68,9 +68,12 @@ def cost_growth(running: Running, unselected: np.ndarray) -> CostGrowth:
     )
     share, power = (each.ravel() for each in np.meshgrid(_SHARES, _POWERS))
     rising = (AGES[:, None] / np.average(running.age, weights=running.years)) ** _POWERS
-    shapes = 1 - share + share * np.repeat(rising, len(_SHARES), axis=1)
-    expected = np.repeat(years @ rising, len(_SHARES), axis=1) * share
-    expected += years.sum(axis=1, keepdims=True) * (1 - share)
+    # Every curve is a blend of a few, so the running is summed over those alone.
+    basis, blend = (
+        np.c_[np.ones(len(AGES)), rising],
+        np.r_[[1 - share], share * (power == _POWERS[:, None])],
+    )
+    shapes, expected = basis @ blend, years @ basis @ blend
 
     # Given a vehicle's total, its costs fall over its ages in proportion to the curve.
     total, seen = np.bincount(vehicle, running.cost).astype(float), np.flatnonzero(cost.any(axis=0))
@@ -87,8 +90,9 @@ def cost_growth(running: Running, unselected: np.ndarray) -> CostGrowth:
     chosen = unselected[codes]
     chosen = chosen if chosen.sum() >= _FEWEST_UNSELECTED else np.ones(len(codes), dtype=bool)
     trust = chosen * _trust(total, expected[:, best[0]], dispersion)
-    weighted = weights[:, cluster] * trust
-    level = (weighted * total / expected[:, best].T).sum(axis=1) / weighted.sum(axis=1)
+    used, curve = np.unique(best, return_inverse=True)
+    levels = totals @ (trust[:, None] / expected[:, used])  # by cluster
+    level = (weights * levels.T[curve]).sum(axis=1) / (weights @ np.bincount(cluster, trust))
     return CostGrowth(level[:, None] * shapes[:, best].T, len(codes))
 
 

@@ -52,9 +52,15 @@ def _harder(comparison: Comparison, system: str, group: int, level: float) -> Es
     """The ratio, if it holds with model and age allowed for and repeat repairs set apart."""
     if against_rest(comparison.plain(system).rates, group)[1] > SIGNIFICANCE:
         return None
-    share = repeats.not_explained(comparison.history, system, comparison.names[group])
-    ratio, chance = against_rest(comparison.adjusted(system).rates, group, share)
-    return ratio if chance < level and ratio.value > _WORTH_SAYING else None
+    rates = comparison.adjusted(system).rates
+
+    def clear(share: float) -> Estimate | None:
+        ratio, chance = against_rest(rates, group, share)
+        return ratio if chance < level and ratio.value > _WORTH_SAYING else None
+
+    # The repeats are slow to set apart, and can only weaken the case.
+    name = comparison.names[group]
+    return clear(1) and clear(repeats.not_explained(comparison.history, system, name))
 
 
 def _hard_on_all(comparison: Comparison, group: int, hard: list[str], systems: list[str]) -> bool:

@@ -19,7 +19,6 @@ from fleet_reliability.records.storage.encoding import DAY, seconds_of, to_secon
 from fleet_reliability.stats.before_after import Effect, effect, sums
 from fleet_reliability.stats.change import Tally
 from fleet_reliability.stats.estimate import interval_columns
-from fleet_reliability.stats.repairs.job_mix import expected_repeats
 from fleet_reliability.text.messages import Message
 
 _SMALL_FALL = 0.75  # "no effect" needs a range that rules out more
@@ -65,23 +64,30 @@ def has_faded(history: History, subject: Subject) -> bool:
     if subject.kind not in _MAY_FADE or (split - history.start).days < 180:
         return False
     # A large fleet has hundreds, and most need no closer look.
-    after, chosen = _after(history, subject, seconds_of(split.date()) + DAY)
-    (own, run), (rest, rest_run) = sums(after, chosen), sums(after, ~chosen)
+    after, group, chosen = _after(history, subject, seconds_of(split.date()) + DAY)
+    (own, run), (rest, rest_run) = sums(after, group == chosen), sums(after, group != chosen)
     if own * rest_run >= _AS_THE_REST * rest * run:
         return False
     found = _effect(history, subject, split.date(), None)
     return bool(found and found.change.high < 1 and found.controlled and found.after < _AS_THE_REST)
 
 
-def _after(history: History, subject: Subject, split: float) -> tuple[Tally, np.ndarray]:
-    """The units since the split, and which of them are the subject's."""
+def _after(history: History, subject: Subject, split: float) -> tuple[Tally, np.ndarray, int]:
+    """The units since the split, their groups, and the subject's."""
     if subject.kind in _BY_RATE:
-        _, after, group, chosen = _by_rate(history, subject, split)
-        return after, group == chosen
-    rows, chosen = _jobs(history, subject)
-    later = np.flatnonzero(rows["time"].to_numpy() >= split)
-    group, amount, base = (rows[name].to_numpy()[later] for name in ("group", "amount", "base"))
-    return Tally(amount, amount, base), group == chosen
+        return _by_rate(history, subject, split)[1:]
+    column, chosen = _group_of(history, subject)
+    return *history.remember(_groups_after, subject.kind, column, split), chosen
+
+
+def _groups_after(
+    history: History, kind: str, column: str | None, split: float
+) -> tuple[Tally, np.ndarray]:
+    rows = _jobs(history, kind, column, split)
+    total, base = (
+        np.bincount(rows["group"], rows[name]).astype(float) for name in ("amount", "base")
+    )
+    return Tally(total, total, base), np.arange(len(total))
 
 
 def _verdict(found: Effect | None) -> tuple[Verdict, Message]:
@@ -115,8 +121,8 @@ def _effect(history: History, subject: Subject, on: date, since: date | None) ->
         group = np.repeat([0, 1], len(history.spans))
         return effect(sides[0], sides[1], group, 0, picked=False)
     if subject.kind in (Kind.REPEAT_REPAIRS, Kind.SLOW_WORKSHOP):
-        rows, chosen = _jobs(history, subject)
-        return effect(*_periods(rows, split), chosen)
+        column, chosen = _group_of(history, subject)
+        return effect(*history.remember(_job_periods, subject.kind, column, split), chosen)
     if subject.kind == Kind.CONSUMPTION:
         return _consumption(history.every_record, subject, split)
     return None
@@ -149,33 +155,36 @@ def _failures(
     )
 
 
-def _jobs(history: History, subject: Subject) -> tuple[pd.DataFrame, int]:
-    """Repairs as `_periods` takes them, with their hours or repeats, and the subject's group."""
+def _group_of(history: History, subject: Subject) -> tuple[str | None, int]:
+    """The column that its repairs are grouped by, and its code there."""
     if subject.kind == Kind.SLOW_WORKSHOP:
-        rows = history.remember(workshops.timed_repairs)
-        rows = rows.rename(columns={"workshop": "group", "hours": "amount"})
-        return rows, list(history.workshops["name"]).index(subject.workshop)
+        return "workshop", list(history.workshops["name"]).index(subject.workshop)
     named = (each for each in ("mechanic", "workshop", "system") if getattr(subject, each))
     column, rows = next(named, None), repeats.judged(history).rows
-    chosen = _code(rows[column], getattr(subject, column)) if column else 0
-    return history.remember(_repeats_by, column), chosen
+    return column, _code(rows[column], getattr(subject, column)) if column else 0
 
 
-def _repeats_by(history: History, column: str | None) -> pd.DataFrame:
-    """Without a column, all repairs are one group."""
+def _job_periods(history: History, kind: str, column: str | None, split: float) -> _Periods:
+    return _periods(_jobs(history, kind, column), split)
+
+
+def _jobs(history: History, kind: str, column: str | None, since: float = -np.inf) -> pd.DataFrame:
+    """Repairs as `_periods` takes them, with their hours or repeats. No column is one group."""
+    if kind == Kind.SLOW_WORKSHOP:
+        rows = history.remember(workshops.timed_repairs)
+        return rows[rows["time"] >= since].rename(columns={"workshop": "group", "hours": "amount"})
     repairs = repeats.judged(history)
-    judged = np.flatnonzero(repairs.outcomes.judged)
-    group = ages.codes(repairs.rows[column])[judged] if column else np.zeros_like(judged)
-    charged, base = repairs.charged[judged], np.ones(len(judged))
-    if column in ("mechanic", "workshop") and len(judged):
-        system = ages.codes(repairs.rows["system"])[judged]
-        base = expected_repeats(system, repairs.outcomes.chance[judged], charged)
-    rows = pd.DataFrame(
-        {"group": group, "vehicle": repairs.vehicle[judged], "amount": charged * 1.0}
-        | {"time": to_seconds(repairs.rows["opened_at"])[judged], "base": base},
+    judged, time = repairs.outcomes.judged, to_seconds(repairs.rows["opened_at"])
+    group = ages.codes(repairs.rows[column]) if column else np.zeros(len(time), int)
+    wanted = judged & (group >= 0) & (time >= since)
+    own = np.flatnonzero(wanted)
+    by_whom = column in ("mechanic", "workshop") and len(own)
+    base = repairs.expected[wanted[judged]] if by_whom else np.ones(len(own))
+    return pd.DataFrame(
+        {"group": group[own], "vehicle": repairs.vehicle[own], "amount": repairs.charged[own] * 1.0}
+        | {"time": time[own], "base": base},
         copy=False,
     )
-    return rows if (group >= 0).all() else rows[group >= 0]
 
 
 def _consumption(history: History, subject: Subject, split: float) -> Effect:

@@ -1,5 +1,7 @@
 """Workshops that keep vehicles longer than others do for like jobs."""
 
+from functools import cache, partial
+
 import numpy as np
 import pandas as pd
 
@@ -61,7 +63,7 @@ def slow_workshops(history: History) -> list[Action]:
     judged = counts.index[(counts >= _ENOUGH_REPAIRS) & (len(rows) - counts >= _ENOUGH_REPAIRS)]
     hours, base, vehicle = (rows[name].to_numpy() for name in ("hours", "base", "vehicle"))
     spent, due = (np.bincount(rows["workshop"], each) for each in (hours, base))
-    found = []
+    found, stages = [], cache(partial(_stages, history))  # too large to remember
     for code in judged:
         elsewhere = (spent.sum() - spent[code]) / (due.sum() - due[code])
         if spent[code] / due[code] < _WORTH_SAYING * elsewhere:
@@ -75,7 +77,7 @@ def slow_workshops(history: History) -> list[Action]:
         error = hours[own].std() / mean / np.sqrt(own.sum())
         excess = stakes.times(stakes.excess_share(ratio), mean * recent, error)
         hourly = history.settings.downtime_cost
-        stage, _ = losses.largest_difference(history.remember(_stages), rows.index.to_numpy(), own)
+        stage, _ = losses.largest_difference(stages(), rows.index.to_numpy(), own)
         found.append(
             Action(
                 Subject(Kind.SLOW_WORKSHOP, workshop=name),

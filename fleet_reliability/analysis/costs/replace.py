@@ -108,22 +108,22 @@ def _pieces(
         edges, spans["start"]
     )
 
-    def piece_of(visit: np.ndarray) -> np.ndarray:
-        moments = pd.Series(to_moments(history.coded.visits.opened[visit]))
-        piece = first_piece[history.in_spans(visit)["span"].to_numpy()]
-        return np.asarray(piece + monthly.month_of(edges, moments))
+    visits, rows = history.coded.visits, np.flatnonzero(history.counted_visits)
+    piece_of = np.zeros(len(visits), dtype=int)
+    piece_of[rows] = first_piece[history.in_spans(rows)["span"].to_numpy()] + monthly.month_of(
+        edges, pd.Series(to_moments(visits.opened[rows]))
+    )
 
-    cards, visits = ledger(history, inflation=inflation), history.coded.visits
-    cards = cards[cards["counted"]]
-    cost, piece = cards["cost"].to_numpy(), piece_of(cards["visit"].to_numpy())
+    cards = ledger(history, inflation=inflation)
+    cost, visit = (cards[name].to_numpy()[cards["counted"]] for name in ("cost", "visit"))
+    piece = piece_of[visit]
     usable = enough_known(cost)
     filled = np.where(np.isnan(cost), np.nanmean(cost) if usable else 0, cost)
     total = np.bincount(piece, filled * usable, len(span))
     if usable and (saved.downtime_cost or saved.breakdown_cost):
-        rows = np.flatnonzero(history.counted_visits)
         off_road = np.nan_to_num(visits.downtime_hours[rows]) * (saved.downtime_cost or 0)
         off_road += visits.failure[rows] * (saved.breakdown_cost or 0)
-        total += np.bincount(piece_of(rows), off_road, len(span))
+        total += np.bincount(piece_of[rows], off_road, len(span))
     vehicle = ages.codes(spans["vehicle"])[span]
     middle = (to_seconds(start) + to_seconds(end)) / 2
     pieces = pd.DataFrame(

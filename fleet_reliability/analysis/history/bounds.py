@@ -1,8 +1,11 @@
 """From the dates on record to the bounds of observation: the fleet's, then each vehicle's."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import in_service, precision, recording, sources, visits
 from fleet_reliability.records.storage.encoding import DAY
@@ -20,12 +23,16 @@ def of(
 ) -> tuple[pd.DataFrame, recording.Recording, float]:
     """The vehicles with their bounds, the recording, and the latest moment on any record."""
     orders = _without_booked(snapshot, orders, readings)
-    vehicles = _with_dates(vehicles, orders, readings, horizon)
+    whose, opened = orders["vehicle"].to_numpy(), orders["opened"].to_numpy()
+    with _threads.meanwhile(
+        partial(_with_dates, vehicles, orders, readings, horizon), worth_it=snapshot.is_large
+    ) as dated:
+        vehicle, day = arrays.distinct_days(whose, arrays.day_of(opened))
+        seen = in_service.sightings(len(vehicles), vehicle, day, readings)
+        vehicles = dated()
     stated = vehicles["stated_start"].where(vehicles["stated_start"] < horizon)
     last = vehicles["last_record"].where(vehicles["last_record"] < horizon)
     latest = float(np.fmax(last.max(), vehicles["retired"].max()))
-    whose, opened = orders["vehicle"].to_numpy(), orders["opened"].to_numpy()
-    vehicle, day = came_in = arrays.distinct_days(whose, arrays.day_of(opened))
     if (rounded := orders["month_only"].to_numpy()).any():
         latest = max(
             latest, min(precision.month_start(opened[rounded].max(), 1) - DAY, horizon - 2 * DAY)
@@ -43,7 +50,6 @@ def of(
         month_only=bool(2 * rounded.sum() > len(rounded)),
     )
     recorded = recording.of(dates, snapshot.settings)
-    seen = in_service.sightings(len(vehicles), *came_in, readings)
     found = in_service.estimate(vehicles, seen, recorded, snapshot.settings.silent_after_days)
     return vehicles.assign(**found), recorded, latest
 

@@ -32,10 +32,15 @@ class _Entry:
     blocks: dict[int, int]  # bytes by the id of each large array; one more key has the rest
     lasting: bool
     used: int
+    filters: Hashable = None
 
 
 class Cache(Uncounted):
-    """Drops the least recently used first. An array that several entries hold counts once."""
+    """Drops the least recently used first. An array that several entries hold counts once.
+
+    What was made for filters that are no longer in use goes before all else, as every filter
+    draws on what was made for none.
+    """
 
     def __init__(self, one_at_a_time: bool = False) -> None:
         # On a large fleet, users who computed at once would add up in memory.
@@ -47,13 +52,20 @@ class Cache(Uncounted):
         self._entries: dict[Hashable, _Entry] = {}
         self._holders: Counter[int] = Counter()
         self._thread = threading.local()
+        self._filters: Hashable = None  # the last in use
         self.bytes = 0
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._entries
 
     def get(
-        self, key: Hashable, make: Callable[[], _Value], *, lasting: bool = False, wait: bool = True
+        self,
+        key: Hashable,
+        make: Callable[[], _Value],
+        *,
+        lasting: bool = False,
+        wait: bool = True,
+        filters: Hashable = None,
     ) -> _Value:
         """The cached value, or `make()`.
 
@@ -64,7 +76,7 @@ class Cache(Uncounted):
         if entry is None:
             with self._turn() if wait else nullcontext():
                 self._give_way()
-                entry = self._touch(key) or self._make(key, make, lasting)
+                entry = self._touch(key) or self._make(key, make, lasting, filters)
             self._give_way()
         return cast(_Value, entry.value)
 
@@ -113,20 +125,30 @@ class Cache(Uncounted):
                 self._entries[key], entry.used = entry, next(self._clock)
             return entry
 
-    def _make(self, key: Hashable, make: Callable[[], Any], lasting: bool) -> _Entry:
+    def _make(
+        self, key: Hashable, make: Callable[[], Any], lasting: bool, filters: Hashable
+    ) -> _Entry:
         outer = getattr(self._thread, "began", None)
         began = self._thread.began = next(self._clock) if outer is None else outer
+        self._filters = filters or self._filters
         try:
             value = make()
         finally:
             self._thread.began = outer
-        entry = _Entry(value, _blocks(value), lasting, next(self._clock))
+        entry = _Entry(value, _blocks(value), lasting, next(self._clock), filters)
         with self._lock:
             self._add(key, entry)
-            # What the running computation has used stays, or it would be made again and again.
-            while self.bytes > BUDGET and next(iter(self._entries.values())).used < began:
-                self._drop(next(iter(self._entries)))
+            if self.bytes > BUDGET:
+                self._trim(began)
         return entry
+
+    def _trim(self, began: int) -> None:
+        # What the running computation has used stays, or it would be made again and again.
+        idle = [key for key, entry in self._entries.items() if entry.used < began]
+        idle.sort(key=lambda key: self._entries[key].filters in (None, self._filters))
+        for key in idle:
+            if self.bytes > BUDGET:
+                self._drop(key)
 
     def _add(self, key: Hashable, entry: _Entry) -> None:
         if key in self._entries:  # another thread was quicker

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary, ref
 from fleet_reliability import _memory, _priority
 from fleet_reliability.analysis.history.cache import Cache
 from fleet_reliability.analysis.history.selection import Selection
-from fleet_reliability.analysis.history.timeline import Timeline, is_large
+from fleet_reliability.analysis.history.timeline import Timeline
 from fleet_reliability.analysis.history.view import History
 from fleet_reliability.records.accounts.roles import READER
 from fleet_reliability.records.storage import encoding, snapshot
@@ -31,7 +31,7 @@ class _Loaded:
         self.unload()  # the old timeline goes before the new one is built
         records, first = snapshot.load(db, earlier), earlier is None
         del earlier
-        self.cache = self.cache.successor(one_at_a_time=is_large(records))
+        self.cache = self.cache.successor(one_at_a_time=records.is_large)
         self.timeline = Timeline(db.acting_as(READER), records, horizon, statuses, rows)
         if first:  # later, the answers that were just dropped will want the same room again
             _memory.release()
@@ -64,7 +64,9 @@ def load_history(db: Database, selection: Selection | None = None) -> History:
     _priority.give_way()
     with loaded.lock:
         timeline, cache = loaded.current(db), loaded.cache
-        return cache.get(chosen, lambda: History(timeline, chosen, cache), wait=False)
+        return cache.get(
+            chosen, lambda: History(timeline, chosen, cache), wait=False, filters=chosen.filters
+        )
 
 
 def vehicle_history(db: Database, vehicle_id: int) -> History:

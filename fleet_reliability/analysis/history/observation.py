@@ -87,17 +87,29 @@ def containing(windows: pd.DataFrame, vehicle: np.ndarray, time: np.ndarray) -> 
     if windows.empty:
         return np.full(len(vehicle), -1)
     owner, start, end = (windows[name].to_numpy() for name in ("vehicle", "start", "end"))
-    row = np.searchsorted(arrays.key(owner, start), arrays.key(vehicle, time), "right") - 1
+    keys = arrays.key(vehicle, time)
+    if (keys[1:] >= keys[:-1]).all():
+        return _rows_between(np.searchsorted(keys, arrays.key(*_edges(windows))), len(keys))
+    row = np.searchsorted(arrays.key(owner, start), keys, "right") - 1
     return np.where((row >= 0) & (owner[row] == vehicle) & (time < end[row]), row, -1)
 
 
 def of_visits(timeline: Timeline, windows: pd.DataFrame) -> np.ndarray:
     """As `containing` for every visit, by looking up the few windows among the many visits."""
-    edges = windows[["start", "end"]].to_numpy(float).ravel()
-    places = timeline.first_visits(np.repeat(windows["vehicle"].to_numpy(int), 2), edges)
+    return _rows_between(timeline.first_visits(*_edges(windows)), len(timeline.visits))
+
+
+def _edges(windows: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """The vehicle and time of each start, and then of its end."""
+    times = windows[["start", "end"]].to_numpy(float).ravel()
+    return np.repeat(windows["vehicle"].to_numpy(int), 2), times
+
+
+def _rows_between(places: np.ndarray, size: int) -> np.ndarray:
+    """The window of each of so many moments in order, from the places of the edges among them."""
     rows = np.full(len(places) + 1, -1)
-    rows[1::2] = np.arange(len(windows))
-    return np.repeat(rows, np.diff(places, prepend=0, append=len(timeline.visits)))
+    rows[1::2] = np.arange(len(places) // 2)
+    return np.repeat(rows, np.diff(places, prepend=0, append=size))
 
 
 def joined(windows: pd.DataFrame) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """After a write: the rows of a few vehicles made again, and set among the others' earlier rows."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import pandas as pd
@@ -94,13 +94,13 @@ class Patch:
             )
         self._firsts[name] = np.array(firsts)
         pieces, columns = self._pieces(self._firsts[name]), {}
+        lengths = [rows.stop - rows.start for _, rows in pieces]
+        # An empty side may have another type, which would spread to the rest.
+        filled = list(compress(pieces, lengths)) or [(1, slice(None))]
         for column in map(str, new):
             values = [side[column].to_numpy() for side in sides]
-            # An empty side may have another type, which would spread to the rest.
-            filled = [values[side][rows] for side, rows in pieces if rows.stop > rows.start]
-            columns[column] = np.concatenate(filled or [values[1]])
+            columns[column] = np.concatenate([values[side][rows] for side, rows in filled])
             if column in links:
-                lengths = [rows.stop - rows.start for _, rows in pieces]
                 columns[column] += np.repeat(self._shifts(links[column]), lengths)
         return pd.DataFrame(columns, copy=False)
 

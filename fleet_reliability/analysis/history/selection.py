@@ -32,6 +32,12 @@ class Selection:
     def whole_fleet(self) -> bool:
         return not (self.environment or self.model or self.vehicle_class)
 
+    @property
+    def filters(self) -> tuple[object, ...] | None:
+        """What a user chose, if it narrows anything."""
+        chosen = self.since, self.as_of, self.environment, self.model, self.vehicle_class
+        return chosen if any(chosen) else None
+
     def __post_init__(self) -> None:
         # One form for each choice, as a selection is a key in the cache.
         for name in ("environment", "model", "vehicle_class"):

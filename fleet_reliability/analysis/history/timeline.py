@@ -2,12 +2,13 @@
 
 import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _threads
 from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.history import (
     bounds,
@@ -33,14 +34,8 @@ from fleet_reliability.records.storage.snapshot import Snapshot
 from fleet_reliability.records.storage.status_log import StatusLog
 
 NO_ENVIRONMENT = "No environment"
-_MANY_CARDS = 200_000
 # Records are timed to the second, so this puts one at the very end inside a half-open window.
 INSTANT = 0.25
-
-
-def is_large(snapshot: Snapshot) -> bool:
-    """Large enough that memory and seconds need care."""
-    return len(snapshot.cards) > _MANY_CARDS
 
 
 class Timeline(Uncounted):
@@ -60,7 +55,7 @@ class Timeline(Uncounted):
     ) -> None:
         """Given what is left of an `earlier` one, it remakes only the vehicles that it must."""
         self.db, self.snapshot, self.horizon = db, snapshot, horizon
-        self.is_large = is_large(snapshot)
+        self.is_large = snapshot.is_large
         self.status_log = earlier_log
         self.part_as_system: tuple[int, ...] = ()  # the codes of both, in a copy that has one
         self.card_texts = dict(earlier.card_texts) if earlier else {}  # `parts` reads them late
@@ -79,11 +74,13 @@ class Timeline(Uncounted):
         )
         measured = arrays.Clock.through(size, vehicle, time, arrays.running_max(lifetime, vehicle))
         self.distance = patch.clock("distance", measured)
-        self.running = pace.carried_on(self.distance, self.vehicles, orders, readings)
-        self.points = patch.table("points", points.drop(columns=["order", "anchor"]))
+        carried_on = partial(pace.carried_on, self.distance, self.vehicles, orders, readings)
+        with _threads.meanwhile(carried_on, worth_it=self.is_large) as running:
+            self.points = patch.table("points", points.drop(columns=["order", "anchor"]))
+            orders = _in_time_order(patch.own(orders), good)
+            self.running = running()
+        del readings, points, good, carried_on, running
         others = patch.others("orders", "finished", "untimed")
-        orders = _in_time_order(patch.own(orders), good)
-        del readings, points, good
         orders = visits.unite(orders, measured, self.latest, others).drop(columns="odometer")
         self.downtime = patch.clock("downtime", visits.downtime_clock(orders, size))
         cards = sources.cards(snapshot, orders)

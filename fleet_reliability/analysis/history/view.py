@@ -216,7 +216,9 @@ class History:
     ) -> _Answer:
         """`compute(self, ...)`, worked out once for these records and filters."""
         key = (self._scope, compute, arguments, *sorted(options.items()))
-        return self._cache.get(key, lambda: compute(self, *arguments, **options))
+        return self._cache.get(
+            key, lambda: compute(self, *arguments, **options), filters=self.selection.filters
+        )
 
     def each(self, work: Callable[[_Item], _Answer], items: Iterable[_Item]) -> list[_Answer]:
         """`work` for each item, side by side if the fleet is large. None may change another's."""

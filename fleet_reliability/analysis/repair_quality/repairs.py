@@ -12,6 +12,7 @@ from fleet_reliability.analysis.repair_quality.streams import names_systems, str
 from fleet_reliability.records.fields import WHOLE_VEHICLE
 from fleet_reliability.stats.estimate import UNKNOWN, Estimate
 from fleet_reliability.stats.repairs import effectiveness
+from fleet_reliability.stats.repairs.job_mix import expected_repeats
 from fleet_reliability.stats.repairs.tail import WindowSearch, search_window
 from fleet_reliability.stats.repairs.up_times import Outcomes, check_window
 
@@ -63,6 +64,13 @@ class Repairs:
     def charged(self) -> np.ndarray:
         """For each repair: whether a repeat followed that no manager has dismissed."""
         return np.asarray(self.outcomes.repeated & (self.rows["next_verdict"] != "dismissed"))
+
+    @cached_property
+    def expected(self) -> np.ndarray:
+        """For each judged repair: its chance of a repeat, whoever did it."""
+        judged = self.outcomes.judged
+        system = self.rows["system"].cat.codes.to_numpy()[judged].astype(np.intp)
+        return expected_repeats(system, self.outcomes.chance[judged], self.charged[judged])
 
     @cached_property
     def confirmed(self) -> np.ndarray:

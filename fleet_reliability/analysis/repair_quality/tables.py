@@ -6,7 +6,7 @@ import pandas as pd
 from fleet_reliability.analysis.repair_quality.repairs import FEWEST_REPAIRS, Judgement, Repairs
 from fleet_reliability.analysis.repair_quality.results import Verdict
 from fleet_reliability.stats.repairs import effectiveness
-from fleet_reliability.stats.repairs.job_mix import expected_repeats, matched
+from fleet_reliability.stats.repairs.job_mix import matched
 from fleet_reliability.stats.repairs.tail import histogram_with_tail, spread_over_days
 from fleet_reliability.stats.shrinkage import shrink_ratios
 
@@ -87,9 +87,7 @@ def up_times(judgement: Judgement) -> pd.DataFrame:
 def breakdowns(repairs: Repairs) -> dict[str, pd.DataFrame]:
     """By workshop, month and mechanic. A repeat counts against the repair before it."""
     judged = repairs.outcomes.judged
-    charged = repairs.charged[judged]
-    system = repairs.rows["system"].cat.codes.to_numpy()[judged]
-    expected = expected_repeats(system, repairs.outcomes.chance[judged], charged)
+    charged, expected = repairs.charged[judged], repairs.expected
 
     # Few days differ, and finding a day's month is slow.
     day, days = pd.factorize(

@@ -1,12 +1,14 @@
 """Everything the analyses need, read in one transaction. Free text stays in the database."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from fleet_reliability import _threads
 from fleet_reliability.records import fields
 from fleet_reliability.records.fleet import placements, settings
 from fleet_reliability.records.fleet.settings import Settings
@@ -14,6 +16,7 @@ from fleet_reliability.records.storage import bulk, packed, schema
 from fleet_reliability.records.storage.database import Database
 
 Revision = tuple[int, str]
+_MANY_CARDS = 200_000
 _LISTS = ("environments", "workshops", "systems", "parts", "mechanics")
 _ORDER_FLAGS = ("opened_at_date_only", "closed_at_date_only", "odometer_doubtful")
 CHOICES = {
@@ -42,6 +45,11 @@ class Snapshot:
     patched_vehicles: tuple[int, ...] = ()
     only_vehicle: int | None = None  # the id of the one whose records it has, if not all
 
+    @property
+    def is_large(self) -> bool:
+        """Large enough that memory and seconds need care."""
+        return len(self.cards) > _MANY_CARDS
+
 
 def revision(db: Database) -> Revision:
     """Changes with every write to the fleet, from any process."""
@@ -61,12 +69,18 @@ def load(db: Database, earlier: Snapshot | None = None) -> Snapshot:
     with db.read() as connection:
         stale = changed_vehicles(connection, earlier.revision) if earlier else None
         large = _read_large_tables(connection, stale)
-        if earlier and stale is not None:
-            large = _patched(earlier, large, stale)
-            large |= {"patched_from": earlier.revision, "patched_vehicles": tuple(stale)}
+        if not earlier or stale is None:
+            return _with_lists(db, connection, large)
+        patch = partial(_patched, earlier, dict(large), stale)
+        with _threads.meanwhile(patch, worth_it=earlier.is_large) as patched:
             if same_vehicles(connection, earlier.vehicles, stale):
                 large["vehicles"] = earlier.vehicles
-        return _with_lists(db, connection, large)
+            return replace(
+                _with_lists(db, connection, large),
+                patched_from=earlier.revision,
+                patched_vehicles=tuple(stale),
+                **patched(),
+            )
 
 
 def of_vehicle(db: Database, vehicle_id: int) -> Snapshot:

@@ -28,7 +28,9 @@ def matched(
     Cells count from 0. `prior` is how many expected repeats a cell needs before its own record
     counts for half.
     """
-    own = pd.factorize(cell * (int(who.max(initial=0)) + 2) + who)[0]
+    own = cell * (int(who.max(initial=0)) + 2) + who + 1
+    if own.max(initial=0) > len(own):  # too sparse to be counted as they are
+        own = pd.factorize(own)[0]
     seen, due = (
         np.bincount(cell, each)[cell] - np.bincount(own, each)[own] for each in (repeated, expected)
     )

@@ -30,6 +30,15 @@ def test_the_least_recently_used_makes_way(ten_megabytes):
     assert ten_megabytes.bytes == pytest.approx(8 * MEGABYTE, rel=0.02)
 
 
+def test_what_served_other_filters_goes_before_what_serves_all(ten_megabytes):
+    made = {"whole": None, "north": "North", "south": "South", "more": "South"}
+    for key, filters in made.items():
+        ten_megabytes.get(key, lambda: megabytes(3), filters=filters)
+    assert [key in ten_megabytes for key in made] == [True, False, True, True]
+    ten_megabytes.get("yet more", lambda: megabytes(3), filters="South")
+    assert [key in ten_megabytes for key in made] == [False, False, True, True]
+
+
 def test_an_array_counts_once_and_for_as_long_as_any_entry_holds_it(ten_megabytes):
     shared = ten_megabytes.get("array", lambda: megabytes(6))
     ten_megabytes.get("answer", lambda: {"parts": [shared]})

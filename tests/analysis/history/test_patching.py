@@ -106,7 +106,10 @@ def steady(name, daily, days=(0, 40, 80, 120)):
     ]
 
 
-def test_a_save_and_a_small_import_remake_only_their_vehicles(fleet):
+@pytest.mark.parametrize("on_threads", [False, True])
+def test_a_save_and_a_small_import_remake_only_their_vehicles(fleet, monkeypatch, on_threads):
+    if on_threads:
+        monkeypatch.setattr(snapshot, "_MANY_CARDS", 0)
     fleet.store("cards", [row for name in NAMES for row in steady(name, 100)])
     fleet.history()
     enter(fleet, 2, START + timedelta(130), 13_000, "Horn")

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fleet_reliability.analysis.common import monthly
+from fleet_reliability.analysis.history import observation
 from fleet_reliability.records.fleet import readings
 from fleet_reliability.records.storage import snapshot
 from fleet_reliability.records.storage.database import open_database
@@ -109,3 +110,19 @@ def test_a_write_from_another_connection_shows_at_once_and_a_partial_reload_equa
         np.testing.assert_array_equal(
             *(getattr(each, name).to_numpy(float) for each in (patched, full))
         )
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 2), st.integers(0, 9)), max_size=12, unique=True),
+    st.lists(st.tuples(st.integers(0, 3), st.integers(-1, 12)), max_size=20),
+    st.booleans(),
+)
+def test_a_moment_lies_in_the_window_that_holds_it_in_order_or_not(begins, moments, in_order):
+    windows = [(vehicle, start, start + 1) for vehicle, start in sorted(begins)]
+    moments = sorted(moments) if in_order else moments
+    vehicle, time = np.array(moments, int).reshape(-1, 2).T
+    table = pd.DataFrame(windows, columns=["vehicle", "start", "end"])
+    assert list(observation.containing(table, vehicle, time.astype(float))) == [
+        next((row for row, each in enumerate(windows) if each[:2] == moment), -1)
+        for moment in moments
+    ]

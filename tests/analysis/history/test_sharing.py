@@ -10,7 +10,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from fleet_reliability.analysis.history import Selection, load_history, timeline
+from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.records.fleet import readings, vehicles
 from fleet_reliability.records.jobs import card_edits, visits
 from fleet_reliability.records.storage import snapshot
@@ -21,7 +21,7 @@ pytestmark = pytest.mark.storage
 
 
 def test_users_of_a_large_fleet_take_turns_and_share_an_answer(fleet, monkeypatch):
-    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    monkeypatch.setattr(snapshot, "_MANY_CARDS", 0)
     fleet.card("2020-01-01")
     history, together, asked = fleet.history(), threading.Barrier(4), []
 
@@ -59,7 +59,7 @@ def test_reading_one_vehicle_again_gives_the_same_as_reading_all(db, fleet):
 def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_collector(
     fleet, monkeypatch
 ):
-    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    monkeypatch.setattr(snapshot, "_MANY_CARDS", 0)
     fleet.card("2020-01-01")
     gc.disable()
     try:
@@ -81,6 +81,7 @@ def test_a_write_frees_a_large_fleets_old_timeline_without_waiting_for_the_colle
     [
         *((name, {}) for name in ("overview", "workshop", "repair-quality", "repair-simulation")),
         *(("forecast", {"view": view}) for view in ("forecast", "risk", "spares", "replacement")),
+        ("actions", {}),
         ("reliability", {}),
         ("reliability", {"system": "Brakes"}),
         ("recurrence", {"show": "all", "system": "Brakes"}),
@@ -95,7 +96,7 @@ def test_threads_and_an_earlier_filter_change_no_answer(demo_file, monkeypatch, 
 
     wanted = Selection(date(2024, 3, 10), environment=("North", "Harbour"))
     alone = answer(wanted)
-    monkeypatch.setattr(timeline, "_MANY_CARDS", 0)
+    monkeypatch.setattr(snapshot, "_MANY_CARDS", 0)
     shared = answer(Selection(date(2023, 1, 1), environment="North"), wanted)
     assert alone.keys() == shared.keys() != set()
     for table, rows in alone.items():
