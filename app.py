@@ -4,6 +4,7 @@ The pages are registered by ui/main.py. Were this file the script itself, a deep
 server would run a page without it.
 """
 
+# ruff: noqa: E402
 from pathlib import Path
 
 import streamlit as st
@@ -11,11 +12,13 @@ from starlette.middleware import Middleware
 
 import fleet_reliability
 from fleet_reliability import _memory
+
+_memory.share_between_threads()  # before these imports
+
 from fleet_reliability.ui import schedule
 from fleet_reliability.web.compression import CompressedScripts
 from fleet_reliability.web.gate import Gate
 
-_memory.share_between_threads()
 _memory.freeze_imports()
 _base = st.get_option("server.baseUrlPath")
 app = st.App(

@@ -6,6 +6,11 @@ Prints seconds as JSON, and adds a few cards to the database. Pages run as on th
 messages for the browser; drawing them is not timed. `benchmarks.scale` calls this.
 """
 
+# ruff: noqa: E402
+from fleet_reliability import _memory
+
+_memory.share_between_threads()  # before the imports, as on the server
+
 import importlib
 import json
 import os
@@ -23,7 +28,6 @@ import pandas as pd
 from streamlit.testing.v1 import AppTest
 
 import fleet_reliability
-from fleet_reliability import _memory
 from fleet_reliability.analysis.history import Selection, load_history
 from fleet_reliability.locations import APP_ROOT
 from fleet_reliability.records import importing
@@ -132,7 +136,6 @@ def _after_an_import(app: AppTest, days_ago: int) -> float:
 
 def main() -> None:
     os.environ["FLEET_DB"] = sys.argv[1]
-    _memory.share_between_threads()
     for module in pkgutil.walk_packages(fleet_reliability.__path__, "fleet_reliability."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)

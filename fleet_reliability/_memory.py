@@ -8,8 +8,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-import pyarrow as pa
-
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 _KEPT_FREE, _LARGEST_ON_HEAP = 2**29, 2**25  # bytes; glibc allows no more for the second
 _LONG_SECONDS = 0.5
@@ -19,6 +17,8 @@ def share_between_threads() -> None:
     """Use one glibc heap, so that memory freed by one page's thread can serve the next.
 
     It keeps what is freed until `release`: fresh pages cost more than the sums done on them.
+    Call it before pandas or PyArrow is imported. PyArrow starts a thread, which would get a heap
+    of its own, and pages would then fill both.
     """
     _call_glibc("mallopt", _M_ARENA_MAX, 1)
     _call_glibc("mallopt", _M_TRIM_THRESHOLD, _KEPT_FREE)
@@ -46,6 +46,8 @@ def collecting_after_long_work() -> Iterator[None]:
 
 def release() -> None:
     """Return freed memory to the system. It slows the next large job, so call it after the last."""
+    import pyarrow as pa
+
     pa.default_memory_pool().release_unused()
     _call_glibc("malloc_trim", 0)
 

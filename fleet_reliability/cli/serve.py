@@ -6,12 +6,7 @@ from contextlib import closing
 
 import click
 
-from fleet_reliability import locations
-from fleet_reliability.cli import context
-from fleet_reliability.records.accounts import users
-from fleet_reliability.records.storage import daily_backups
-from fleet_reliability.records.storage.database import open_database
-from fleet_reliability.web import access
+from fleet_reliability import _memory, locations
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 
@@ -29,7 +24,15 @@ _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 @click.option("--demo", is_flag=True, help="Open on the synthetic demo fleet.")
 def command(host: str, port: int | None, names: tuple[str, ...], demo: bool) -> None:
     """Start the dashboard."""
+    _memory.share_between_threads()  # before these imports
+
     from streamlit.web import cli as streamlit_cli
+
+    from fleet_reliability.cli import context
+    from fleet_reliability.records.accounts import users
+    from fleet_reliability.records.storage import daily_backups
+    from fleet_reliability.records.storage.database import open_database
+    from fleet_reliability.web import access
 
     target = context.target()
     daily_backups.number_kept()
