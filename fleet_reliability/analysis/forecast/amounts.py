@@ -48,6 +48,11 @@ class Effort:
     by_workshop: Amounts  # of a visit of any kind; the last is for visits without a workshop
 
 
+def prepare(history: History) -> None:
+    """The part of `measures` that need not wait for the table of events."""
+    _ = history.coded.statuses, history.coded.downtime_shares, history.remember(implausible_columns)
+
+
 def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     """Hours and cost of an event, from the last year's closed visits, or more if they are few."""
     record, stored, cards = (
@@ -100,9 +105,9 @@ def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
 
 
 def _recent_enough(record: EventTable) -> np.ndarray:
-    latest = (record.events_of(item)[-_ENOUGH:] for item in range(len(record.names)))
+    by_item = map(record.visits_of, range(len(record.names)))
     year_ago = record.end - _RECENT_DAYS * DAY
-    return np.array([record.time[events].min(initial=year_ago) for events in latest])
+    return np.array([record.reaching_back(visits, year_ago, _ENOUGH) for visits in by_item])
 
 
 def _summed(half: np.ndarray, value: np.ndarray, size: int) -> Amounts:

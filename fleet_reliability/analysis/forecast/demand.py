@@ -37,7 +37,7 @@ class PartUse:
         self.since = record.end - RECENT_YEARS * 365 * DAY
         if (used & (time >= self.since)).sum() < _ENOUGH_CARDS:
             few = used.sum() <= _ENOUGH_CARDS
-            self.since = -np.inf if few else np.sort(time[used])[-_ENOUGH_CARDS]
+            self.since = -np.inf if few else np.sort(time[used])[-_ENOUGH_CARDS] // DAY * DAY
         rows = np.flatnonzero(used & (time >= self.since))
         columns = {name: getattr(cards, name)[rows] for name in ("visit", "quantity", "parts_cost")}
         for name in ("system", "part"):

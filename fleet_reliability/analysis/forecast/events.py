@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from fleet_reliability.analysis import arrays
+from fleet_reliability.analysis.forecast.event_index import Days, EventIndex
 from fleet_reliability.analysis.forecast.use import Use, end_of
 from fleet_reliability.analysis.history import History
 from fleet_reliability.records.fields import WHOLE_VEHICLE
-from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
+from fleet_reliability.records.storage.encoding import DAY, to_seconds
 from fleet_reliability.stats.planning.dispersion import dispersion
 
 # The items: failures of the vehicle, visits, and then each system that has failed. The events of
@@ -19,8 +20,22 @@ _MOST_PERIODS, _SHORTEST_PERIOD_DAYS = 60, 7
 _MOST_EVENTS = 200_000  # for the dispersion, which they give to about 1%
 _UNKNOWN_AGE_DAYS = 90  # the age at first sight of a vehicle without an in-service date
 _MOMENTS_KEPT = 128
-_UNCOUNTED = -2  # in place of a row, for a selected visit that does not count in rates
 _MOST_DAYS, _DAYS_APART = 8 * 365, 91  # for smoothing
+
+
+def _visits_by_code(history: History, *masks: np.ndarray) -> list[list[np.ndarray]]:
+    """For each mask of visits: its FAILURES, its VISITS, and the failures of each system."""
+    coded, found = history.coded, []
+    visit, system = (
+        each.take(coded.system_failures) for each in (coded.cards.visit, coded.cards.system)
+    )
+    for mask in masks:
+        kept = np.flatnonzero(mask.take(visit))
+        own = (
+            np.flatnonzero(mask & each) for each in (coded.visits.failure, ~coded.visits.failure)
+        )
+        found.append([*own, *arrays.grouped(visit[kept], system[kept], len(history.systems))])
+    return found
 
 
 class EventTable:
@@ -28,7 +43,11 @@ class EventTable:
 
     def __init__(self, history: History) -> None:
         self.history, self.end, coded = history, end_of(history), history.coded
-        self.use, ordered = history.both(lambda: Use.on_axis(history), lambda: coded.in_time_order)
+        selected, first = history.stay_of_visit >= 0, coded.opens_observation
+        self.use, by_code = history.both(
+            lambda: Use.on_axis(history),
+            lambda: _visits_by_code(history, selected & ~first, selected & first),
+        )
         stays = history.stays
         self.vehicle = stays["vehicle"].cat.codes.to_numpy(np.int64)
         self.environment = stays["environment"].cat.codes.to_numpy(np.int64)
@@ -48,32 +67,21 @@ class EventTable:
 
         # By visit number. The row is -1 for a visit that does not count in rates.
         self.time_of_visit = coded.visits.opened
-        rows = history.stay_of_visit.astype(np.int32)
-        rows[coded.opens_observation & (rows >= 0)] = _UNCOUNTED
-        self.row_of_visit = np.maximum(rows, -1)
+        self.row_of_visit = np.where(first, -1, history.stay_of_visit)
 
-        visit, code = ordered
-        row = rows.take(visit)
-        kept, uncounted = row >= 0, np.flatnonzero(row == _UNCOUNTED)
-        # Shifted so, a visit's own codes of -2 and -1 become FAILURES and VISITS.
-        self._visit, self.row, codes = visit[kept], row[kept], code[kept] + np.intp(FIRST_SYSTEM)
-        counts = np.bincount(codes, minlength=FIRST_SYSTEM + len(history.systems))
-
-        failed = np.union1d(np.flatnonzero(counts[FIRST_SYSTEM:]), code[uncounted])
-        failed = failed[failed >= 0]
+        sizes = np.sum([[len(visits) for visits in each] for each in by_code], axis=0)
+        failed = np.flatnonzero(sizes[FIRST_SYSTEM:])
         self.names = [WHOLE_VEHICLE, "", *(history.systems[each] for each in failed)]
         # By system code. Cards without a system have the code -1.
         self.item_of_system = np.full(len(history.systems) + 1, -1)
         self.item_of_system[failed] = FIRST_SYSTEM + np.arange(len(failed))
 
-        items = np.r_[FAILURES, VISITS, self.item_of_system].astype(np.int16)
-        self._uncounted: tuple[np.ndarray, np.ndarray] = (
-            self.time_of_visit[visit[uncounted]],
-            items[code[uncounted] + FIRST_SYSTEM],
+        codes = np.r_[FAILURES, VISITS, FIRST_SYSTEM + failed]
+        days = Days(self.end, self.time_of_visit)
+        self._counted, self._uncounted = (
+            EventIndex([each[code] for code in codes], days) for each in by_code
         )
-        self.item, self.time = items.take(codes), self.time_of_visit.take(self._visit)
-        self._cell = self.item.astype(np.intp) * len(self.vehicle) + self.row
-        self.events = counts[np.r_[FAILURES, VISITS, FIRST_SYSTEM + failed]]
+        self.events = self._counted.totals
 
     def prepared(self) -> "EventTable":
         """With the tables that every forecast needs worked out now."""
@@ -146,25 +154,19 @@ class EventTable:
 
     def last_event(self, item: int) -> np.ndarray:
         """By vehicle, the time of the item's latest event; NaN without any."""
-        return arrays.reduce_at(np.fmax, len(self.use.pace), self.vehicle, self._latest[item])
-
-    @cached_property
-    def _latest(self) -> np.ndarray:
-        latest = np.full((len(self.names), len(self.vehicle)), np.nan)
-        latest.ravel()[self._cell] = self.time  # of several, the last one stays
+        visits, latest = self.visits_of(item), np.full(len(self.use.pace), np.nan)
+        # Of a vehicle's several times, the last one stays.
+        latest[self.history.coded.visits.vehicle.take(visits)] = self.time_of_visit.take(visits)
         return latest
 
     def exposure(self, since: float, until: float) -> np.ndarray:
         run = self.position(until) - self.position(since)
         return np.asarray(np.maximum(run, 0))
 
-    def between(self, since: float, until: float) -> slice:
-        return slice(*np.searchsorted(self.time, [since, until]))
-
     def counts(self, since: float, until: float) -> np.ndarray:
-        """Events by row and item."""
-        seen = self.between(since, until)
-        if seen.start == 0 and 2 * seen.stop > len(self.time):
+        """Events between two midnights, by row and item."""
+        seen = self._counted.between(since, until)
+        if seen.start == 0 and 2 * seen.stop > len(self._cell):
             return self._all_counts - self._by_cell(slice(seen.stop, None))
         return self._by_cell(seen)
 
@@ -174,25 +176,42 @@ class EventTable:
         return found.reshape(items, rows).astype(float, copy=False).T
 
     @cached_property
+    def _cell(self) -> np.ndarray:
+        """Each event's item and row as one number, in day order."""
+        visit, item = self._counted.in_day_order()
+        row = self.row_of_visit.astype(np.int32).take(visit)
+        return np.asarray(item.astype(np.intp) * len(self.vehicle) + row)
+
+    @cached_property
     def _all_counts(self) -> np.ndarray:
         return self._by_cell(slice(None))
 
+    def visits_of(self, item: int) -> np.ndarray:
+        """The visits at which the item's events happened, by vehicle and then by time."""
+        return self._counted.visits_of(item)
+
+    def reaching_back(self, visits: np.ndarray, since: float, fewest: int) -> float:
+        """That time, or an earlier one if too few of these visits came after it."""
+        time = self.time_of_visit.take(visits)
+        if np.count_nonzero(time >= since) >= fewest:
+            return since
+        return float(np.sort(time)[-fewest:].min(initial=since))
+
     def latest_visits(self, since: float, fewest: int) -> np.ndarray:
         """The numbers of the visits since then, reaching further back if they are too few."""
-        last = np.r_[self.events_of(FAILURES)[-fewest:], self.events_of(VISITS)[-fewest:]]
-        seen = self.between(min(since, self.time[np.sort(last)[-fewest:][0]]), np.inf)
-        return np.asarray(self._visit[seen][self.item[seen] < FIRST_SYSTEM])
+        visits = np.flatnonzero(self.row_of_visit >= 0)
+        return visits[self.time_of_visit.take(visits) >= self.reaching_back(visits, since, fewest)]
 
     def totals(self, since: float, until: float) -> np.ndarray:
-        ends = np.searchsorted(self.time, [since, until]).astype(np.int32)
-        places = np.array([events.searchsorted(ends) for events in self._by_item])
-        return np.asarray(places[:, 1] - places[:, 0])
+        """Events between two midnights, by item."""
+        return np.asarray(self._counted.by_period(np.array([since, until]))[0])
 
-    def happened(self, item: int, edges: np.ndarray) -> np.ndarray:
-        """The item's events between these times, with those that do not count in rates."""
-        time, of_item = self._uncounted
-        both = self.time[self.events_of(item)], time[of_item == item]
-        return np.diff(sum(np.searchsorted(times, edges) for times in both))
+    def happened(self, edges: np.ndarray, *, mid_month: bool = False) -> np.ndarray:
+        """Events between these midnights by item, with those that do not count in rates."""
+        counted, uncounted = (
+            each.by_period(edges, mid_month=mid_month) for each in (self._counted, self._uncounted)
+        )
+        return np.asarray(counted + uncounted)
 
     def daily(self, time: float) -> tuple[np.ndarray, np.ndarray]:
         """The fleet's events by day and item, and its exposure by day, back from that midnight."""
@@ -202,25 +221,16 @@ class EventTable:
 
     @cached_property
     def _days(self) -> tuple[np.ndarray, np.ndarray]:
-        days, items = int(min(np.ceil(self.days), _MOST_DAYS)), len(self.names)
-        edges = self.end - np.arange(days, -1, -1) * DAY
-        counts = self._by_day(self.time, self.item, edges) + self._by_day(*self._uncounted, edges)
+        edges = self.end - np.arange(min(np.ceil(self.days), _MOST_DAYS), -1, -1) * DAY
+        # Records by the month are dated the 1st, and would all look half a month too old.
+        counts = self.happened(edges, mid_month=self.history.month_only)[::-1]
         # Looking up every vehicle on every day would be slow, and the fleet's use changes slowly.
         marks = np.unique(np.r_[edges[::-_DAYS_APART], edges[0]])
         self.locate(marks)
         run = [self.position(mark).sum() for mark in marks]
         by_marks, by_edges = (self._vehicle_time(each) for each in (marks, edges))
         exposure = np.diff(np.interp(by_edges, by_marks, run))[::-1]
-        return np.reshape(counts, (days, items)).astype(float), np.maximum(exposure, 0)
-
-    def _by_day(self, time: np.ndarray, item: np.ndarray, edges: np.ndarray) -> np.ndarray:
-        """Counts of events that are in order of time, by item within day, the last day first."""
-        if self.history.month_only:  # or those dated the 1st would all look half a month older
-            middle = to_seconds(to_moments(time).astype("datetime64[M]")) + 14 * DAY
-            time = np.minimum(middle, self.end - 1)
-        first, items = np.searchsorted(time, edges), len(self.names)
-        cells = np.repeat(np.arange(len(edges) - 1)[::-1] * items, np.diff(first))
-        return np.bincount(cells + item[first[0] : first[-1]], minlength=(len(edges) - 1) * items)
+        return counts.astype(float), np.maximum(exposure, 0)
 
     def _vehicle_time(self, times: np.ndarray) -> np.ndarray:
         """The seconds that all rows together had spent in service by then."""
@@ -236,7 +246,7 @@ class EventTable:
 
     def log_ages(self, time: float) -> np.ndarray:
         """The sum of the log ages at the events before then, by row and item."""
-        later = self.between(time, np.inf)
+        later = self._counted.between(time, np.inf)
         return self._all_log_ages - self._by_cell(later, self._log_event_ages[later])
 
     @cached_property
@@ -245,24 +255,12 @@ class EventTable:
 
     @cached_property
     def _log_event_ages(self) -> np.ndarray:
-        row, position = self.row_of_visit.astype(np.intp), self.history.visit_positions.copy()
+        row, position = self.row_of_visit, self.history.visit_positions.copy()
         unknown = np.flatnonzero(np.isnan(position) & (row >= 0))
         position[unknown] = self.use.at(self.vehicle[row[unknown]], self.time_of_visit[unknown])
         first, last = (self.position(time).take(row) for time in (-np.inf, np.inf))
         ages = np.clip(position, first, last, out=position) + self._age_at_zero.take(row)
-        return np.asarray(np.log(ages, out=ages).take(self._visit))
-
-    @cached_property
-    def _by_item(self) -> list[np.ndarray]:
-        return arrays.grouped(np.arange(len(self.item), dtype=np.int32), self.item, len(self.names))
-
-    def events_of(self, item: int) -> np.ndarray:
-        """The indices of an item's events in `time` and `row`, the oldest first."""
-        return self._by_item[item]
-
-    def visits_of(self, item: int) -> np.ndarray:
-        """The visits at which they happened, by vehicle and then by time."""
-        return np.sort(self._visit[self._by_item[item]]).astype(np.intp)
+        return np.asarray(np.log(ages, out=ages).take(self._counted.in_day_order()[0]))
 
     @cached_property
     def _age_at_zero(self) -> np.ndarray:
@@ -273,6 +271,14 @@ class EventTable:
         else:
             offset = np.where(self.use.measured, 0, _UNKNOWN_AGE_DAYS * day)[self.vehicle]
         return np.asarray(np.maximum(offset, day - self.position(-np.inf)))
+
+    def own_dispersion(self, days: float) -> np.ndarray:
+        """`dispersion` of the items' events, without a pass over those too old to be used."""
+        two_periods = self.end - 2 * max(days, _SHORTEST_PERIOD_DAYS) * DAY
+        recent = self._counted.latest(two_periods, _MOST_EVENTS)
+        visit, item = (each[recent] for each in self._counted.in_day_order())
+        time, row = self.time_of_visit[visit], self.row_of_visit[visit]
+        return self.dispersion(days, time, row, item, len(self.names))
 
     def dispersion(
         self, days: float, time: np.ndarray, row: np.ndarray, item: np.ndarray, items: int

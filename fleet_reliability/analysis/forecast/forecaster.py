@@ -48,7 +48,7 @@ class Forecaster:
         self.days, items = days, len(record.names)
         self._wear, self.dispersion = history.both(
             lambda: history.remember(_wear, young_only=True),
-            lambda: record.prepared().dispersion(days, record.time, record.row, record.item, items),
+            lambda: record.prepared().own_dispersion(days),
         )
         self._candidates = models.Candidates(record, days, self.dispersion, self._wear)
         self.allowed = np.isfinite(self._candidates.head_start)

@@ -25,7 +25,8 @@ _PERIODS_SHOWN = 12
 
 def forecast(history: History, system: str, options: Options) -> Plan:
     days, distance, vehicles = options.horizon, options.distance, options.vehicles
-    if why := obstacle(history, system):
+    why, _ = history.both(lambda: obstacle(history, system), lambda: amounts.prepare(history))
+    if why:
         return Plan(
             findings=[why], systems=pd.DataFrame(columns=["system", "expected", "low", "high"])
         )
@@ -50,7 +51,7 @@ def forecast(history: History, system: str, options: Options) -> Plan:
         workshops=workshops.load(forecaster, prediction, item, scale),
         models=_trials(forecaster, shown),
         periods=pd.DataFrame(
-            {"from": to_moments(edges[:-1]), "failures": record.happened(item, edges)}
+            {"from": to_moments(edges[:-1]), "failures": record.happened(edges)[:, item]}
         ),
         gaps=tuple(
             tuple(to_moments([max(gap.start, edges[0]), gap.end]))

@@ -126,10 +126,6 @@ class Coded(Uncounted):
         return self._timeline.items.system_failures
 
     @property
-    def in_time_order(self) -> tuple[np.ndarray, np.ndarray]:
-        return self._timeline.in_time_order
-
-    @property
     def statuses(self) -> Statuses:
         return self._timeline.statuses
 

@@ -159,26 +159,6 @@ class Timeline(Uncounted):
         return Items(self.cards, self.parts)
 
     @cached_property
-    def in_time_order(self) -> tuple[np.ndarray, np.ndarray]:
-        """The whole fleet's visits, each followed by the systems that failed: visits and codes.
-
-        A visit's own code is -2 if it had a failure, and else -1.
-        """
-        opened, failing = self.visits["opened"].to_numpy(), self.items.system_failures
-        seconds = (opened - opened.min(initial=np.inf)).astype(np.int64)
-        # One key sorts several times as fast as the times do with their rows.
-        bits = len(opened).bit_length()
-        order = np.sort(seconds << bits | np.arange(len(opened))) & ((1 << bits) - 1)
-        visit, system = (self.cards[name].to_numpy()[failing] for name in ("visit", "system"))
-        counts = np.bincount(visit, minlength=len(opened))
-        lengths = counts.take(order) + 1
-        place, code = np.empty_like(order), np.empty(len(order) + len(visit), np.int32)
-        place[order] = np.cumsum(lengths) - lengths
-        code[place] = -1 - self.visits["failure"].to_numpy(np.int32)
-        code[(place + 1 + counts - np.cumsum(counts))[visit] + np.arange(len(visit))] = system
-        return np.repeat(order.astype(np.int32), lengths), code
-
-    @cached_property
     def orders_with_downtime(self) -> np.ndarray:
         """Their rows. Each has two points on the clock of `downtime`."""
         return np.flatnonzero((self.orders["down_to"] > self.orders["down_from"]).to_numpy())
@@ -212,7 +192,7 @@ class Timeline(Uncounted):
     def with_part_as_system(self, system: int, part: int, name: str) -> "Timeline":
         """A copy with one more system, which has the part's cards and the renewals of its own."""
         other, lists, cards = copy.copy(self), self.snapshot.lists, self.cards
-        for cached in ("naming", "items", "in_time_order", "fitment"):
+        for cached in ("naming", "items", "fitment"):
             vars(other).pop(cached, None)
         other.part_as_system = (*self.part_as_system, system, part)
         added = pd.DataFrame({"name": [name]}, [lists["systems"].index.max() + 1])

@@ -1,6 +1,7 @@
 """How much more, or less, counts scatter than a Poisson stream's: repeats against wear-out."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from fleet_reliability.stats.estimate import Floats
@@ -28,7 +29,7 @@ def dispersion(
     # An event is in the pair that starts with its period, and in the pair before.
     as_first, as_second = period < periods - 1, period > 0
     keys = np.r_[(stream + period)[as_first], (stream + period - 1)[as_second]]
-    pairs, pair = np.unique(keys, return_inverse=True)
+    pair, pairs = pd.factorize(keys)
     both = np.bincount(pair, minlength=len(pairs))
     first = np.bincount(pair[: as_first.sum()], minlength=len(pairs))
     owner, of_item, start = pairs // periods // items, pairs // periods % items, pairs % periods
