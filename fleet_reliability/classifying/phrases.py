@@ -1,7 +1,8 @@
 """Finds a vocabulary's entries in texts, through plurals, stems, typos and cut-off words."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
 from fleet_reliability.classifying.words import Texts
@@ -9,7 +10,7 @@ from fleet_reliability.classifying.words import Texts
 _Meaning = TypeVar("_Meaning")
 Phrase = tuple[str, ...]
 _END = ""
-_SHORTEST_STEM, _SHORTEST_CUT, _SHORTEST_TYPO = 3, 4, 5
+_SHORTEST_STEM, _SHORTEST_HALF, _SHORTEST_CUT, _SHORTEST_TYPO = 3, 3, 4, 5
 
 
 class Spelling:
@@ -100,6 +101,18 @@ class Phrases(Generic[_Meaning]):
                 found.append(best)
             place = reached
         return found
+
+
+def halves(phrases: Sequence[Phrase]) -> list[tuple[str, str]]:
+    """Each way to write one of their words as two, such as "fly wheel", that none of them has."""
+    listed = {pair for phrase in phrases for pair in pairwise(phrase)}
+    return [
+        (word[:size], word[size:] + plural)
+        for word in sorted({word for phrase in phrases for word in phrase if word.isalpha()})
+        for size in range(_SHORTEST_HALF, len(word) - _SHORTEST_HALF + 1)
+        if (word[:size], word[size:]) not in listed
+        for plural in ("", "s")
+    ]
 
 
 def readings(texts: Texts, spelling: Spelling) -> Iterable[list[Phrase]]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fleet_reliability.classifying import words
-from fleet_reliability.classifying.phrases import Phrase, Phrases, Spelling, readings
+from fleet_reliability.classifying.phrases import Phrase, Phrases, Spelling, halves, readings
 from fleet_reliability.classifying.words import Texts
 from fleet_reliability.locations import APP_ROOT
 
@@ -100,13 +100,15 @@ class Vocabulary:
         }
         entries = _entries() | self._own_entries(systems)
         self._spelling, self._phrases = Spelling([*entries, *_kinds()]), Phrases(entries)
+        # Only names of things: in "rep air filter" nothing has been split.
+        self._halves = halves([key for key, each in entries.items() if each.subject or each.system])
         self._kinds, self._verdict = Phrases(_kinds()), lru_cache(_VERDICTS_KEPT)(self._judge)
 
     def read(self, texts: Texts) -> pd.DataFrame:
         """A row a text: its `Verdict`, and the `kind` that it has words for, or ""."""
         verdicts: dict[tuple[Verdict, int], int] = {}
         rows = []
-        for each in readings(texts, self._spelling):
+        for each in readings(texts.joined(self._halves), self._spelling):
             found = tuple(entry for entry in self._phrases.find(each) if any(entry))
             key = self._verdict(found), min(self._kinds.find(each), default=len(_KINDS))
             rows.append(verdicts.setdefault(key, len(verdicts)))

@@ -1,7 +1,7 @@
 """Texts as their words, without case, accents, punctuation and bare numbers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -60,6 +60,22 @@ class Texts:
         number, words = pd.factorize(np.array(folded, dtype=object))
         starts = np.r_[0, np.cumsum(np.asarray(pc.list_value_length(split), np.int64))]
         return cls(list(words), number[np.asarray(encoded.indices, np.int64)], starts), rows[exact]
+
+    def joined(self, pairs: Iterable[tuple[str, str]]) -> "Texts":
+        """With each of these pairs as one word, wherever its words follow each other."""
+        code, size = {word: place for place, word in enumerate(self.words)}, len(self.words)
+        present = [pair for pair in dict.fromkeys(pairs) if pair[0] in code and pair[1] in code]
+        wanted = pd.Index([code[first] * size + code[second] for first, second in present])
+        places = np.flatnonzero(np.isin(self.codes[:-1], [code[first] for first, _ in present]))
+        pair = wanted.get_indexer(pd.Index(self.codes[places] * size + self.codes[places + 1]))
+        found = (pair >= 0) & ~np.isin(places + 1, self.starts)
+        found &= ~np.isin(places - 1, places[found])  # a word can be in one pair only
+        codes, second = self.codes.copy(), places[found] + 1
+        codes[places[found]] = size + pair[found]
+        words = [*self.words, *map("".join, present)]
+        return Texts(
+            words, np.delete(codes, second), self.starts - second.searchsorted(self.starts)
+        )
 
     def __len__(self) -> int:
         return len(self.starts) - 1

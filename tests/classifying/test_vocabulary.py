@@ -1,8 +1,10 @@
 """The example texts are model-written and model-labelled: they show rules, not accuracy."""
 
+import re
+
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fleet_reliability.classifying.vocabulary import System, Vocabulary
@@ -39,6 +41,9 @@ def read(*written, vocabulary=VOCABULARY):
         ("ticket machine no power", "Electrics"),
         ("air bag light on", "Electrics"),
         ("snow plough bent", "Snow plough"),
+        ("fly wheel worn", "Clutch"),
+        ("new thermo stats", "Cooling"),
+        ("rep air filter", "Engine"),
         ("see driver", ""),
         ("", ""),
     ],
@@ -74,6 +79,17 @@ def test_each_system_of_a_catalogue_is_found_by_its_name(starter):
 def test_any_text_is_read_the_same_alone_and_among_others(written):
     alone = [tuple(read(text).iloc[0]) for text in written]
     assert [tuple(row) for row in read(*written).to_numpy()] == alone
+
+
+@settings(derandomize=True)
+@given(st.lists(st.lists(st.sampled_from(["fly", "wheel", "arch", "new"]), max_size=5), min_size=1))
+def test_halves_are_joined_within_a_text_and_never_across_two(written):
+    written = [" ".join(each) for each in written]
+    texts, rows = Texts.distinct(pd.Series(written, dtype="str"))
+    joined = texts.joined([("fly", "wheel"), ("wheel", "arch")])
+    found = [" ".join(joined.words[code] for code in codes) for codes in joined]
+    expected = [re.sub("(fly) (wheel)|(wheel) (arch)", r"\1\2\3\4", each) for each in written]
+    assert [found[row] for row in rows] == expected
 
 
 @given(st.sampled_from([" ", ", ", " - ", "\n", "/", " 12 "]), st.booleans())
