@@ -40,10 +40,12 @@ def _steps(page: Any, cards: Path) -> Iterator[str]:
         _open(page, title)
         yield title
     page.goto(f"{page.url.partition('?')[0]}?view=Backtest")
-    settle(page)
-    for button in page.get_by_role("button", name="Run the backtest").all():
+    button = page.get_by_role("button", name="Run the backtest")  # only on a large fleet
+    answer = page.get_by_text("same as the period before").first
+    button.or_(answer).first.wait_for()
+    if button.count():
         button.click()
-    page.get_by_text("same as the period before").first.wait_for()
+    answer.wait_for()
     yield "backtest"
     _open(page, "Import and export")
     page.get_by_role("tab", name="Export").click()
