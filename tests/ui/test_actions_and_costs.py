@@ -7,10 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from fleet_reliability.analysis.actions.answer import analyse
-from fleet_reliability.analysis.history import load_history, timeline
+from fleet_reliability.analysis.history import load_history
 from fleet_reliability.records.fleet import decisions, settings
 from fleet_reliability.records.jobs import card_search
 from fleet_reliability.records.storage.database import open_database
+from fleet_reliability.records.storage.snapshot import Snapshot
 from fleet_reliability.reports import document
 from fleet_reliability.web import access
 from tests.browsing import settle
@@ -48,7 +49,7 @@ def test_an_action_leads_to_its_cards_and_leaves_the_list_when_done(own_demo, st
 
 
 def test_a_large_fleets_actions_wait_for_their_button_and_lose_no_decision(own_demo, monkeypatch):
-    monkeypatch.setattr(timeline, "is_large", lambda _snapshot: True)
+    monkeypatch.setattr(Snapshot, "is_large", True)
     monkeypatch.setenv("FLEET_DB", str(own_demo))
     app = open_app(own_demo)
     assert [each.label for each in app.button].count("Dismiss") == 0
