@@ -2,10 +2,10 @@
 
 import re
 import sqlite3
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from fleet_reliability.records import exporting
 from fleet_reliability.records.accounts import users
@@ -100,9 +100,9 @@ def test_a_card_an_order_and_a_correction_outlive_every_break(
         settle(correction)
 
         execute(db_target, "UPDATE sign_ins SET expires_at = 0")
-        card.evaluate("checkSignIn()")
         for page in (card, order, correction):
-            page.evaluate("window.checkSignIn?.()") if page is not card else None
+            with suppress(Error):  # the check reloads the page, sometimes before it has answered
+                page.evaluate("window.checkSignIn?.()")
             expect(button(page, "Sign in")).to_be_visible()
         for page in (card, order, correction):
             sign_in(page) if page is card else page.reload()
