@@ -99,6 +99,7 @@ def test_a_card_an_order_and_a_correction_outlive_every_break(
         correction.reload()
         settle(correction)
 
+        assert card.evaluate("typeof checkSignIn") == "function"
         execute(db_target, "UPDATE sign_ins SET expires_at = 0")
         for page in (card, order, correction):
             with suppress(Error):  # the check reloads the page, sometimes before it has answered
