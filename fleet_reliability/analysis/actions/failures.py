@@ -5,7 +5,6 @@ import pandas as pd
 from scipy.special import chdtrc, gammaincinv
 
 from fleet_reliability._frames import each_row
-from fleet_reliability.analysis import arrays
 from fleet_reliability.analysis.actions import repeats, stakes
 from fleet_reliability.analysis.actions.messages import Advice, Finding
 from fleet_reliability.analysis.actions.results import LEVEL, Action, Kind
@@ -83,6 +82,7 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
     rate = count / history.spans["exposure"][own].sum()
     yearly = rate * history.remember(LastYear.of).run[own].sum()
     rows = history.remember(failures_of, system)
+    here = np.flatnonzero(rows["environment"] == history.environments.index(name))
     excess = stakes.times(stakes.excess_share(ratio), yearly, count**-0.5)
     alike = history.remember(_has_models)
     doubt = not alike and history.axis != "distance"
@@ -96,7 +96,7 @@ def _environment(history: History, name: str, system: str, ratio: Estimate) -> A
             doubt=doubt,
         ),
         Advice.COMPARE_SORT() if doubt else Advice.COMPARE_DUTY(),
-        stakes.of_failures(history, excess, rows, np.flatnonzero(rows["environment"] == name), ALL),
+        stakes.of_failures(history, excess, rows, here, ALL),
     )
 
 
@@ -110,8 +110,9 @@ def problem_vehicles(history: History) -> list[Action]:
     run = np.bincount(vehicle, history.remember(LastYear.of).run, len(history.vehicles))
     rows, actions = history.remember(failures_of, WHOLE_VEHICLE), []
     table = table[table["problem"] & table["outlier"] & table["active"]]
-    of_vehicle = arrays.grouped(np.arange(len(rows)), ages.codes(rows["vehicle"]), len(run))
+    firsts = np.searchsorted(rows["vehicle"], np.arange(len(run) + 1))
     for each in each_row(table):
+        own = slice(firsts[each.Index], firsts[each.Index + 1])
         due, events = each.expected, each.failures / found.burst
         low, high = gammaincinv([events, events + 1], [TAIL, 1 - TAIL]) * found.burst
         excess = Estimate(each.failures - due, max(low - due, 0), high - due)
@@ -125,7 +126,7 @@ def problem_vehicles(history: History) -> list[Action]:
                     alike=history.remember(_has_models),
                 ),
                 Advice.INSPECT(),
-                stakes.of_failures(history, yearly, rows, of_vehicle[each.Index], ALL),
+                stakes.of_failures(history, yearly, rows, own, ALL),
             )
         )
     return actions

@@ -9,6 +9,7 @@ import pandas as pd
 from fleet_reliability.analysis.actions import repeats, workshops
 from fleet_reliability.analysis.actions.messages import Outcome
 from fleet_reliability.analysis.actions.results import Kind, Verdict
+from fleet_reliability.analysis.actions.stakes import LastYear
 from fleet_reliability.analysis.common import ages
 from fleet_reliability.analysis.common.prices import YEAR
 from fleet_reliability.analysis.history import History
@@ -60,7 +61,7 @@ def table(history: History, decisions: dict[int, Decision]) -> pd.DataFrame:
 
 def has_faded(history: History, subject: Subject) -> bool:
     """Whether the last year is clearly better than those before, and like the rest."""
-    split = history.end - pd.DateOffset(years=1)
+    split = history.remember(LastYear.of).start
     if subject.kind not in _MAY_FADE or (split - history.start).days < 180:
         return False
     # A large fleet has hundreds, and most need no closer look.
@@ -134,8 +135,13 @@ def _by_rate(
     """The arguments of `effect` for a vehicle or an environment."""
     column = "vehicle" if subject.vehicle else "environment"
     before, after = history.remember(_failures, subject.system or WHOLE_VEHICLE, split)
+    group, code_of = history.remember(_groups_of_spans, column)
+    return before, after, group, code_of.get(getattr(subject, column), -1)
+
+
+def _groups_of_spans(history: History, column: str) -> tuple[np.ndarray, dict[str, int]]:
     names = history.spans[column]
-    return before, after, ages.codes(names), _code(names, getattr(subject, column))
+    return ages.codes(names), {name: code for code, name in enumerate(list(names.cat.categories))}
 
 
 def _failures(

@@ -17,6 +17,7 @@ from fleet_reliability.text.messages import Message
 
 ALL = slice(None)
 _MARGIN = 1.96
+_PRICED_BY = ("cost", "opened_at", "downtime_hours")
 _MOSTLY_TIMED = 0.5  # date-only records time only the long visits
 
 
@@ -34,8 +35,8 @@ class LastYear:
         scale = 365.25 / max(np.ptp(history.recorded_days([start, history.end])), 1)
         return cls(start, scale, ages.run_since(history, start) * scale)
 
-    def count(self, moments: pd.Series) -> float:
-        return float((moments >= self.start).sum() * self.scale)
+    def count(self, moments: pd.Series | np.ndarray) -> float:
+        return float((moments >= self.start.to_datetime64()).sum() * self.scale)
 
 
 def times(estimate: Estimate, factor: float, error: float = 0.0) -> Estimate:
@@ -53,19 +54,23 @@ def excess_share(ratio: Estimate) -> Estimate:
     return Estimate(*(1 - 1 / max(each, 1) for each in (ratio.value, ratio.low, ratio.high)))
 
 
-def failures_of(history: History, system: str) -> pd.DataFrame:
-    kept = ["vehicle", "environment", "opened_at", "cost", "downtime_hours"]
-    return history.failures(system)[kept]
+def failures_of(history: History, system: str) -> dict[str, np.ndarray]:
+    """Plain arrays, as a large fleet has hundreds of actions to price. Names are codes."""
+    rows = history.failures(system)
+    return {name: rows[name].to_numpy() for name in _PRICED_BY} | {
+        name: ages.codes(rows[name]) for name in ("vehicle", "environment")
+    }
 
 
 def of_failures(
-    history: History, yearly: Estimate, rows: pd.DataFrame, *samples: np.ndarray | slice
+    history: History,
+    yearly: Estimate,
+    rows: pd.DataFrame | dict[str, np.ndarray],
+    *samples: np.ndarray | slice,
 ) -> Stake:
     """Priced as the first sample of the rows that has enough costs, and likewise hours."""
     saved = history.settings
-    costs, opened, downtime = (
-        rows[name].to_numpy() for name in ("cost", "opened_at", "downtime_hours")
-    )
+    costs, opened, downtime = (np.asarray(rows[name]) for name in _PRICED_BY)
     cost = hours = None
     for own in samples or [ALL]:
         if cost is None and enough_known(paid := costs[own]):

@@ -1,6 +1,6 @@
 """The failure history laid out along the vehicles' age."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from fleet_reliability.text.spelling import in_order
 
 
 def codes(names: pd.Series) -> np.ndarray:
-    return np.asarray(names.cat.codes, dtype=np.int64)
+    return np.asarray(cast(pd.Categorical, names.array).codes, dtype=np.int64)
 
 
 def counted_failures(history: History) -> dict[str, pd.DataFrame]:

@@ -1,7 +1,6 @@
 """How likely each repair was to be followed by a repeat, whoever did it."""
 
 import numpy as np
-import pandas as pd
 
 
 def expected_repeats(job: np.ndarray, chance: np.ndarray, repeated: np.ndarray) -> np.ndarray:
@@ -28,10 +27,19 @@ def matched(
     Cells count from 0. `prior` is how many expected repeats a cell needs before its own record
     counts for half.
     """
-    own = cell * (int(who.max(initial=0)) + 2) + who + 1
+    own = cell.astype(np.int64) * (int(who.max(initial=0)) + 2) + who + 1
     if own.max(initial=0) > len(own):  # too sparse to be counted as they are
-        own = pd.factorize(own)[0]
+        own = _numbered(own)
     seen, due = (
         np.bincount(cell, each)[cell] - np.bincount(own, each)[own] for each in (repeated, expected)
     )
     return np.asarray(expected * (seen + prior) / (due + prior))
+
+
+def _numbered(keys: np.ndarray) -> np.ndarray:
+    """A small number for each distinct key. With few alike, a sort is far quicker than a hash."""
+    bits = len(keys).bit_length()
+    ordered = np.sort(keys << bits | np.arange(len(keys)))
+    numbers = np.empty_like(keys)
+    numbers[ordered & (1 << bits) - 1] = np.cumsum(np.diff(ordered >> bits, prepend=0) > 0)
+    return numbers
