@@ -48,11 +48,6 @@ class Effort:
     by_workshop: Amounts  # of a visit of any kind; the last is for visits without a workshop
 
 
-def prepare(history: History) -> None:
-    """The part of `measures` that need not wait for the table of events."""
-    _ = history.coded.statuses, history.coded.downtime_shares, history.remember(implausible_columns)
-
-
 def measures(history: History, names: tuple[str, ...]) -> dict[str, Effort]:
     """Hours and cost of an event, from the last year's closed visits, or more if they are few."""
     record, stored, cards = (

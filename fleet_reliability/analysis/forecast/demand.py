@@ -33,12 +33,12 @@ class PartUse:
             used = counted & repair & (cards.system >= 0)
         else:
             used = counted & named & (cards.quantity != 0)
-        time = record.time_of_visit[cards.visit]
-        self.since = record.end - RECENT_YEARS * 365 * DAY
-        if (used & (time >= self.since)).sum() < _ENOUGH_CARDS:
-            few = used.sum() <= _ENOUGH_CARDS
-            self.since = -np.inf if few else np.sort(time[used])[-_ENOUGH_CARDS] // DAY * DAY
-        rows = np.flatnonzero(used & (time >= self.since))
+        rows = np.flatnonzero(used)
+        visits, self.since = cards.visit[rows], -np.inf
+        recent = record.end - RECENT_YEARS * 365 * DAY
+        if len(rows) > _ENOUGH_CARDS:
+            self.since = record.reaching_back(visits, recent, _ENOUGH_CARDS) // DAY * DAY
+        rows = rows[record.time_of_visit[visits] >= self.since]
         columns = {name: getattr(cards, name)[rows] for name in ("visit", "quantity", "parts_cost")}
         for name in ("system", "part"):
             columns[name] = history.coded.names(name, getattr(cards, name)[rows])

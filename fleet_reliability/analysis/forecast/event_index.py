@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fleet_reliability.records.storage.encoding import DAY, to_moments, to_seconds
+from fleet_reliability.analysis.history import month_start
+from fleet_reliability.records.storage.encoding import DAY
 
 _DAYS = 2**16  # older events count on the first day
 
@@ -24,7 +25,7 @@ class Days:
 
     @cached_property
     def _mid_months(self) -> np.ndarray:
-        middle = to_seconds(to_moments(self._midnights).astype("datetime64[M]")) + 14 * DAY
+        middle = month_start(self._midnights) + 14 * DAY
         return np.asarray(np.minimum(middle, self._end - 1))
 
 

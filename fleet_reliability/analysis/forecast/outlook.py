@@ -25,8 +25,7 @@ _PERIODS_SHOWN = 12
 
 def forecast(history: History, system: str, options: Options) -> Plan:
     days, distance, vehicles = options.horizon, options.distance, options.vehicles
-    why, _ = history.both(lambda: obstacle(history, system), lambda: amounts.prepare(history))
-    if why:
+    if why := obstacle(history, system):
         return Plan(
             findings=[why], systems=pd.DataFrame(columns=["system", "expected", "low", "high"])
         )

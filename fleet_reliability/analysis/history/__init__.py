@@ -7,6 +7,7 @@ Inside this package a vehicle is its row number, and a time is seconds as a floa
 from fleet_reliability.analysis.history.in_service import SILENT_DAYS
 from fleet_reliability.analysis.history.loading import load_history, make_room, vehicle_history
 from fleet_reliability.analysis.history.messages import Caveat, Scope
+from fleet_reliability.analysis.history.precision import month_start
 from fleet_reliability.analysis.history.recording import Why
 from fleet_reliability.analysis.history.selection import Axis, Selection
 from fleet_reliability.analysis.history.sources import NO_CLASS, NO_MODEL
@@ -30,5 +31,6 @@ __all__ = [
     "Why",
     "load_history",
     "make_room",
+    "month_start",
     "vehicle_history",
 ]

@@ -84,6 +84,7 @@ class Timeline(Uncounted):
         orders = visits.unite(orders, measured, self.latest, others).drop(columns="odometer")
         self.downtime = patch.clock("downtime", visits.downtime_clock(orders, size))
         cards = sources.cards(snapshot, orders)
+        cards["downtime_share"] = visits.downtime_shares(cards)
         summed = patch.table("visits", visits.summed(orders, cards))
         self.orders = patch.table("orders", orders, visit="visits")
         self.cards = patch.table("cards", cards, order="orders", visit="visits")
@@ -163,12 +164,9 @@ class Timeline(Uncounted):
         """Their rows. Each has two points on the clock of `downtime`."""
         return np.flatnonzero((self.orders["down_to"] > self.orders["down_from"]).to_numpy())
 
-    @cached_property
+    @property
     def downtime_shares(self) -> np.ndarray:
-        visit, hours = self.cards["visit"].to_numpy(), self.cards["labour_hours"].to_numpy()
-        total = np.bincount(visit, hours, len(self.visits))[visit]
-        equal = 1 / self.visits["cards"].to_numpy()[visit]
-        return np.asarray(np.divide(hours, total, out=equal, where=total > 0))
+        return self.cards["downtime_share"].to_numpy()
 
     @cached_property
     def natural_axis(self) -> Axis:

@@ -154,6 +154,13 @@ def summed(orders: pd.DataFrame, cards: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def downtime_shares(cards: pd.DataFrame) -> np.ndarray:
+    """Each card's share of its visit's downtime: by labour if all cards have it, else equal."""
+    visit, hours = cards["visit"].to_numpy(), cards["labour_hours"].to_numpy()
+    total, equal = np.bincount(visit, hours)[visit], 1 / np.bincount(visit)[visit]
+    return np.asarray(np.divide(hours, total, out=equal, where=total > 0))
+
+
 def placed(visits: pd.DataFrame, distance: arrays.Clock) -> pd.DataFrame:
     """With each visit's `distance`: as `read`, or else `interpolated`."""
     vehicle, opened = visits["vehicle"].to_numpy(), visits["opened"].to_numpy()
