@@ -6,6 +6,7 @@ from itertools import compress, pairwise
 import numpy as np
 import pandas as pd
 
+from fleet_reliability import _priority
 from fleet_reliability.analysis import arrays
 from fleet_reliability.records.jobs import card_words
 from fleet_reliability.records.storage.snapshot import Revision, Snapshot
@@ -98,6 +99,7 @@ class Patch:
         # An empty side may have another type, which would spread to the rest.
         filled = list(compress(pieces, lengths)) or [(1, slice(None))]
         for column in map(str, new):
+            _priority.give_way()
             values = [side[column].to_numpy() for side in sides]
             columns[column] = np.concatenate([values[side][rows] for side, rows in filled])
             if column in links:

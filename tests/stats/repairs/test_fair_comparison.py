@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fleet_reliability.stats.repairs.job_mix import expected_repeats
+from fleet_reliability.stats.repairs.job_mix import expected_repeats, matched
 from fleet_reliability.stats.repairs.up_times import outcomes
 from fleet_reliability.stats.shrinkage import shrink_ratios
 from tests.stats.repairs.streams import up_times
@@ -33,6 +33,14 @@ def test_expected_repeats_follow_the_job_and_the_vehicle():
     assert expected_repeats(job, chance, repeated) == pytest.approx(
         [1 / 3, 1 / 3, 2 / 3, 2 / 3, 0, 0, 0]
     )
+
+
+@pytest.mark.parametrize("apart", [1, 1000])
+def test_a_repair_is_judged_by_how_the_others_did_in_its_cell(apart):
+    cell, who = np.tile([0, 0, 0, apart], 3), np.tile([0, 0, 1, -1], 3)
+    found = matched(np.full(12, 0.5), np.tile([1, 1, 0, 1], 3), cell, who, prior=1)
+    # The others had 0 repeats of 1.5 expected, then 6 of 3; the last is alone in its cell.
+    assert found[:4] == pytest.approx([0.5 / 2.5, 0.5 / 2.5, 0.5 * 7 / 4, 0.5])
 
 
 def test_equal_workshops_are_seldom_named_though_one_has_the_worst_vehicles():
