@@ -12,7 +12,7 @@ from fleet_reliability.records.fields import CORRECTIVE, OVERHAUL, PREVENTIVE
 _MEASURES = pd.Index(["cost", "labour_hours", "downtime_hours"])
 
 
-def _card_costs(history: History, by_part: bool) -> dict[Hashable, list[float]]:
+def mean_costs(history: History, by_part: bool) -> dict[Hashable, list[float]]:
     """The mean cost and hours of a failure and of a planned renewal, by system or by part."""
     coded, cards = history.coded, history.coded.cards
     failed = cards.kind == CORRECTIVE
@@ -53,7 +53,7 @@ def job_costs(
     history: History, system: str, part: str | None, hourly: float
 ) -> tuple[float, float]:
     """The cost of a planned renewal, then of a failure. Only the failure pays for waiting."""
-    means = history.remember(_card_costs, bool(part))
+    means = history.remember(mean_costs, bool(part))
     repair, renewal = (
         pd.Series(means.get((system, part or None, failed), np.nan), _MEASURES)
         for failed in (True, False)

@@ -10,7 +10,7 @@ from fleet_reliability.analysis.common import allowance, like_parts
 from fleet_reliability.analysis.common.messages import Shared
 from fleet_reliability.analysis.common.system_failures import main_systems, minor_systems, unnamed
 from fleet_reliability.analysis.common.trend import trend_warning
-from fleet_reliability.analysis.forecast.job_costs import job_costs
+from fleet_reliability.analysis.forecast.job_costs import job_costs, mean_costs
 from fleet_reliability.analysis.forecast.messages import Finding, Note, Phrase
 from fleet_reliability.analysis.forecast.options import Options
 from fleet_reliability.analysis.forecast.results import Advice, Plan
@@ -87,9 +87,9 @@ def replacement(history: History, system: str, options: Options) -> Plan:
 
 def of_systems(history: History, hourly: float) -> pd.DataFrame:
     """A row for each main system, with downtime at that cost."""
-    return _table(
-        history.each(lambda name: judge(history, name, None, hourly)[0], main_systems(history))
-    )
+    if systems := main_systems(history):
+        history.remember(mean_costs, False)  # or both threads would work it out
+    return _table(history.each(lambda name: judge(history, name, None, hourly)[0], systems))
 
 
 def _fitted(history: History, system: str, part: str | None) -> SettledLives:
