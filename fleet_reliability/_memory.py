@@ -14,7 +14,7 @@ _LONG_SECONDS = 0.5
 
 
 def share_between_threads() -> None:
-    """Use one glibc heap, so that memory freed by one page's thread can serve the next.
+    """Use one glibc heap, so that memory freed by one thread or step can serve the next.
 
     It keeps what is freed until `release`: fresh pages cost more than the sums done on them.
     Call it before pandas or PyArrow is imported. PyArrow starts a thread, which would get a heap

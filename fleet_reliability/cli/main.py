@@ -5,6 +5,7 @@ import sys
 
 import click
 
+from fleet_reliability import _memory
 from fleet_reliability.cli import terminal
 from fleet_reliability.cli.lazy import LazyGroup
 from fleet_reliability.errors import FleetError
@@ -61,5 +62,6 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> None:
     # The arithmetic is many small steps, which BLAS threads only slow down.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _memory.share_between_threads()
     terminal.never_fail_to_print()
     sys.exit(run())

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import click
 
-from fleet_reliability import _memory, locations
+from fleet_reliability import locations
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 
@@ -24,8 +24,6 @@ _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 @click.option("--demo", is_flag=True, help="Open on the synthetic demo fleet.")
 def command(host: str, port: int | None, names: tuple[str, ...], demo: bool) -> None:
     """Start the dashboard."""
-    _memory.share_between_threads()  # before these imports
-
     from streamlit.web import cli as streamlit_cli
 
     from fleet_reliability.cli import context
