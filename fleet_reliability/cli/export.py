@@ -4,13 +4,11 @@ from pathlib import Path
 from typing import Any
 
 import click
-import pandas as pd
 
 from fleet_reliability.cli import context
 from fleet_reliability.cli.filters import filter_options, selected_history
 from fleet_reliability.errors import FleetError
-from fleet_reliability.files.export import to_csv, to_json, to_xlsx
-from fleet_reliability.files.writing import write_file
+from fleet_reliability.files.export import to_csv, to_json, write_table
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import FIELDS
 from fleet_reliability.text import formats
@@ -59,19 +57,3 @@ def command(kind: Any, out: Path | None, as_json: bool, **filters: Any) -> None:
         click.echo(to_json(rows), nl=False)
     else:
         click.echo(f"Wrote {formats.integer(len(rows))} rows to {click.format_filename(out)}.")
-
-
-def write_table(
-    rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False, records: bool = False
-) -> None:
-    """In the format of the file's extension."""
-    ending = path.suffix.lower()
-    if ending in (".xls", ".ods", ".tsv", ".gz"):
-        raise FleetError(f"Cannot write {ending} files. Use .csv, .xlsx or .json.")
-    if ending == ".xlsx":
-        content = to_xlsx({name: rows})
-    elif as_json or ending == ".json":
-        content = to_json(rows)
-    else:
-        content = to_csv(rows, records=records)
-    write_file(path, content)

@@ -9,11 +9,11 @@ from typing import Any
 import click
 
 from fleet_reliability.cli import context
-from fleet_reliability.cli.export import write_table
 from fleet_reliability.cli.file_options import file_options, pairs, read_options
 from fleet_reliability.cli.options import json_option
 from fleet_reliability.errors import FleetError
 from fleet_reliability.files import importer, receipt
+from fleet_reliability.files.export import write_table
 from fleet_reliability.files.options import DATE_ORDERS, TOTALS
 from fleet_reliability.files.receipt import Summary
 from fleet_reliability.records.fields import FIELDS, UNITS, RecordKind

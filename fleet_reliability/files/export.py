@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from fleet_reliability.errors import FleetError
 from fleet_reliability.files.cells import GUARDED, GUARDED_IN_RECORDS, matches, rewrite
 from fleet_reliability.files.limits import MAX_CELL_LENGTH
 from fleet_reliability.files.numbers import TWO_WAYS
+from fleet_reliability.files.writing import write_file
 from fleet_reliability.records import exporting
 from fleet_reliability.records.fields import RecordKind
 from fleet_reliability.records.storage.database import Database
@@ -225,3 +227,19 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: dict[str,
         sheet.write_datetime(row, column, value, style)
     else:
         sheet.write_number(row, column, value)
+
+
+def write_table(
+    rows: pd.DataFrame, path: Path, name: str, *, as_json: bool = False, records: bool = False
+) -> None:
+    """In the format of the file's extension."""
+    ending = path.suffix.lower()
+    if ending in (".xls", ".ods", ".tsv", ".gz"):
+        raise FleetError(f"Cannot write {ending} files. Use .csv, .xlsx or .json.")
+    if ending == ".xlsx":
+        content = to_xlsx({name: rows})
+    elif as_json or ending == ".json":
+        content = to_json(rows)
+    else:
+        content = to_csv(rows, records=records)
+    write_file(path, content)

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from fleet_reliability.demo.generator import generate
@@ -102,3 +105,9 @@ def test_the_excavators_import_once(db_target):
     first, second = import_excavators(db_target), import_excavators(db_target)
     assert [each["row"] for each in first["rejected"]] == [3454]
     assert (first["added"], second["unchanged"], second["batch"]) == (5484, 5484, None)
+
+
+@pytest.mark.slow
+def test_an_import_does_not_wait_for_scipy_to_load():
+    code = "import sys, fleet_reliability.cli.import_; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
