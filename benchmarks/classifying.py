@@ -26,6 +26,8 @@ TRIALS = (
     ("MajorSystem", 0.05, 0.9, 10),
     ("Part", 0.2, 0.9, 10),
 )
+# The systems of which no card is labelled, one at a time.
+UNKNOWN = (None, "Hydraulic System", "Engine", "Bucket", "Superstructure", "Hydraulic Cylinders")
 
 
 def accuracy(folder: Path) -> None:
@@ -53,6 +55,17 @@ def accuracy(folder: Path) -> None:
         met = (((each[five] - 1).abs() <= AIM).all(axis=1) for each in ratios.values())
         cells = (f"{each.sum()} of {len(each)}" for each in met)
         print(f"| Draws with the {name} within {AIM:.0%} | {' | '.join(cells)} |")
+
+
+def strays(folder: Path) -> None:
+    print("\n| Cards of no known system | Given one | Others coded | Right | Stated |")
+    print("|---" * 5 + "|")
+    for number, unknown in enumerate(UNKNOWN):
+        seeds = range(FIRST_SEED, FIRST_SEED + 10)
+        found = [excavators.strays(folder / f"s{number}-{seed}", seed, unknown) for seed in seeds]
+        coded, right, stated, forced = np.mean(found, axis=0)
+        cells = (f"{each:.1%}" for each in (forced, coded, right, stated))
+        print(f"| {unknown or 'Unlabelled in the source'} | {' | '.join(cells)} |")
 
 
 def speed(folder: Path, vehicles: int) -> None:
@@ -87,4 +100,5 @@ def speed(folder: Path, vehicles: int) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         accuracy(Path(name))
+        strays(Path(name))
         speed(Path(name), int(sys.argv[1]) if len(sys.argv) > 1 else 5_600)

@@ -22,7 +22,7 @@ _LIKELY, _STILL_TRUSTED = 0.4, 0.8
 
 
 class Classifier:
-    """`rows` are the texts of the cards whose `labels` a person entered."""
+    """`rows` are the texts of the cards whose `labels` a person entered; `uncoded` the others'."""
 
     def __init__(
         self,
@@ -31,6 +31,7 @@ class Classifier:
         verdicts: pd.DataFrame,
         rows: np.ndarray,
         labels: np.ndarray,
+        uncoded: np.ndarray,
     ) -> None:
         if len(rows) > _MOST_EXAMPLES:
             sample = np.random.default_rng(0).choice(len(rows), _MOST_EXAMPLES, replace=False)
@@ -44,7 +45,7 @@ class Classifier:
         if len(rows) >= FEWEST_EXAMPLES and (self._counts >= _FEWEST_OF_A_LABEL).sum() > 1:
             from fleet_reliability.classifying import learning
 
-            self._learner = learning.Learner(texts, verdicts, rows, labels, target)
+            self._learner = learning.Learner(texts, verdicts, rows, labels, uncoded, target)
 
     @property
     def has_learnt(self) -> bool:

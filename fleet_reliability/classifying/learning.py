@@ -7,58 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import sparse, special
+from scipy import special
 from sklearn.linear_model import LogisticRegression
 
 from fleet_reliability.classifying.calibration import Calibration
-from fleet_reliability.classifying.features import Weights, blocks_of
+from fleet_reliability.classifying.features import blocks_of
+from fleet_reliability.classifying.likeness import ClarityLikeness, SubjectLikeness
 from fleet_reliability.classifying.scoring import Scorer, named_in
 from fleet_reliability.classifying.words import Texts
 
 _FOLDS, _FOLDS_OF_FEW, _FEW = 4, 10, 2_000
-_BATCH = 50_000
-_LIKENESS_COST, _FEWEST_TO_TELL, _MOST_UNCODED = 2.0, 8, 6_000
-_STILL_ALIKE = 0.2  # of the usual odds of being coded
+_BATCH, _MOST_UNCODED = 50_000, 6_000
+_STRANGE = 0.5  # a likeness under which a text is more likely about something else
 _UNSEEN_CASES = 1.0  # wrong ones, set against the right ones of a doubtful sort
 _UNCLAIMED = -0.5  # a score at which no label claims the text
-
-
-class _Likeness:
-    """Whether a text is like the coded ones.
-
-    Cards are often left uncoded because no system fitted them. Cross-validation on the others
-    cannot see that, but a model that tells the two sorts apart can.
-    """
-
-    def __init__(
-        self, texts: Texts, verdicts: pd.DataFrame, coded: np.ndarray, others: np.ndarray
-    ) -> None:
-        rows = np.r_[coded, others]
-        is_coded, blocks = np.arange(len(rows)) < len(coded), blocks_of(texts, rows, verdicts)
-        self._weighted = Weights(blocks)
-        features, self._usual = self._weighted(blocks), 0.0
-        # Each text is judged by the model of the other half, which has not seen it.
-        halves = [rows % 2 != half for half in (0, 1)]
-        self._models = [
-            LogisticRegression(C=_LIKENESS_COST, class_weight="balanced", solver="liblinear").fit(
-                features[half], is_coded[half]
-            )
-            for half in halves
-            if min(is_coded[half].sum(), (~is_coded[half]).sum()) >= _FEWEST_TO_TELL
-        ]
-        self._usual = float(np.median(self._log_odds([block[is_coded] for block in blocks], coded)))
-
-    def __call__(self, blocks: list[sparse.csr_matrix], rows: np.ndarray) -> np.ndarray:
-        """1 for a text like the coded ones, falling to 0 for a strange one."""
-        return np.minimum(np.exp(self._log_odds(blocks, rows) - self._usual) / _STILL_ALIKE, 1)
-
-    def _log_odds(self, blocks: list[sparse.csr_matrix], rows: np.ndarray) -> np.ndarray:
-        if len(self._models) < 2:
-            return np.zeros(len(rows))
-        features = self._weighted(blocks)
-        return np.asarray(
-            np.choose(rows % 2, [each.decision_function(features) for each in self._models])
-        )
 
 
 class Guesses(NamedTuple):
@@ -69,12 +31,20 @@ class Guesses(NamedTuple):
 
 
 class Learner:
-    """`rows` are the coded cards' texts. `said` is the column of `verdicts` with such labels."""
+    """`rows` are the coded cards' texts, and `uncoded` those of the others.
+
+    `said` is the column of `verdicts` with such labels.
+    """
 
     def __init__(
-        self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray, labels: np.ndarray, said: str
+        self,
+        texts: Texts,
+        verdicts: pd.DataFrame,
+        rows: np.ndarray,
+        labels: np.ndarray,
+        uncoded: np.ndarray,
+        said: str,
     ) -> None:
-        self._rows = rows
         self._said, blocks = said, blocks_of(texts, rows, verdicts)
         self.labels, true = np.unique(labels, return_inverse=True)
         named = named_in(self.labels)
@@ -106,6 +76,13 @@ class Learner:
         homed = tried["lacking"].value_counts()
         self._homed = homed / (homed + _UNSEEN_CASES)
         self._scorer = Scorer(blocks, true, named)
+        sample = np.sort(uncoded)[:: len(uncoded) // _MOST_UNCODED + 1]
+        clarity = self._clarity(chances, scores, known, tried)
+        theirs = (
+            self._clarity(*self._scored(texts, verdicts, sample)) if len(sample) else clarity[:0]
+        )
+        self._by_clarity = ClarityLikeness(clarity, theirs)
+        self._by_subject = SubjectLikeness(tried, verdicts.iloc[sample])
 
     def predict(
         self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray, cards: np.ndarray
@@ -113,20 +90,33 @@ class Learner:
         """`rows` are distinct texts, each on so many `cards`."""
         label, chance = np.zeros(len(rows), int), np.zeros(len(rows))
         alike, expected = np.ones(len(rows)), np.zeros(len(self.labels))
-        # By card, as the coded ones are; or every rare text would look strange.
-        sample = np.repeat(rows, cards)[:: cards.sum() // _MOST_UNCODED + 1]
-        likeness = _Likeness(texts, verdicts, self._rows, sample) if len(rows) > 1 else None
         for first in range(0, len(rows), _BATCH):
             part = slice(first, first + _BATCH)
-            blocks, theirs = blocks_of(texts, rows[part], verdicts), verdicts.iloc[rows[part]]
-            scores, known = self._scorer(blocks)
-            chances = self._calibration(scores)
-            alike[part] = likeness(blocks, rows[part]) if likeness else 1
-            sure = self._sureness.predict_proba(self._signs(chances, scores, known, theirs))[:, 1]
+            chances, scores, known, theirs = self._scored(texts, verdicts, rows[part])
             label[part] = chances.argmax(axis=1)
+            alike[part] = self._by_clarity(self._clarity(chances, scores, known, theirs))
+            if self._said == "system":
+                # Few coded cards are no reason to doubt a system that the vocabulary names too.
+                agrees = self.labels[label[part]] == theirs["system"].to_numpy()
+                alike[part] *= np.where(agrees, 1, self._by_subject(theirs))
+            sure = self._sureness.predict_proba(self._signs(chances, scores, known, theirs))[:, 1]
             chance[part] = np.minimum(sure, self._limit(scores, known, theirs)) * alike[part]
             expected += (cards[part] * alike[part]) @ chances
-        return Guesses(label, chance, alike < 1, expected)
+        return Guesses(label, chance, alike < _STRANGE, expected)
+
+    def _scored(
+        self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, pd.DataFrame]:
+        scores, known = self._scorer(blocks_of(texts, rows, verdicts))
+        return self._calibration(scores), scores, known, verdicts.iloc[rows]
+
+    def _clarity(
+        self, chances: np.ndarray, scores: np.ndarray, known: np.ndarray, verdicts: pd.DataFrame
+    ) -> np.ndarray:
+        _, score, _, agrees, differs = self._signs(chances, scores, known, verdicts).T[:5]
+        lacking, several = (verdicts["lacking"] != "").to_numpy(), verdicts["several"].to_numpy()
+        about = [lacking & ~several, lacking & several, (verdicts["topic"] == "").to_numpy()]
+        return np.column_stack([2 * score.clip(-1, 0.5), known, agrees, differs, *about])
 
     def _limit(self, scores: np.ndarray, known: np.ndarray, verdicts: pd.DataFrame) -> np.ndarray:
         """The highest chance that each text's sort has earned."""

@@ -71,7 +71,7 @@ def systems_of(db: Database) -> list[System]:
 
 def suggest(db: Database) -> Suggestions:
     cards = card_texts.read(db)
-    coded = (cards["system"].notna() & ~cards["system_inferred"]).to_numpy()
+    coded = _system_was_entered(cards)
     text = _text(cards, _like_the_uncoded(cards, coded))
     texts, rows = Texts.distinct(text)
     verdicts = Vocabulary(systems_of(db)).read(texts)
@@ -90,12 +90,11 @@ def suggest(db: Database) -> Suggestions:
         known, asked = known & written, open_[wanted]
         known &= asked.any()
         labels = cards[name][known].to_numpy(object)
-        classifier = Classifier(name, texts, verdicts, rows[known], labels)
+        uncoded = rows[wanted][asked]
+        classifier = Classifier(name, texts, verdicts, rows[known], labels, uncoded)
         if name == "system" and classifier.has_learnt:
             examples = classifier.examples
-        guess = classifier.suggest(texts, verdicts, rows[wanted][asked]).set_axis(
-            found.index[asked]
-        )
+        guess = classifier.suggest(texts, verdicts, uncoded).set_axis(found.index[asked])
         found[name] = guess["label"].astype("str").reindex(found.index, fill_value="")
         found[f"{name}_chance"] = guess["chance"].reindex(found.index, fill_value=0.0)
         for flag in ("learnt", "offered"):
@@ -132,6 +131,10 @@ def _like_the_uncoded(cards: pd.DataFrame, coded: np.ndarray) -> dict[str, np.nd
     return hidden
 
 
+def _system_was_entered(cards: pd.DataFrame) -> np.ndarray:
+    return (cards["system"].notna() & ~cards["system_inferred"]).to_numpy()
+
+
 def _kind_was_entered(cards: pd.DataFrame) -> np.ndarray:
     """An import with nothing but repairs may have had no kinds at all, and teaches none."""
     entered = ~cards["kind_inferred"]
@@ -160,11 +163,13 @@ class SystemGuesser:
 
     def __init__(self, db: Database) -> None:
         self._vocabulary = Vocabulary(systems_of(db))
-        cards = card_texts.read(db, newest_coded=_RECENT_CARDS).dropna(subset="description")
+        cards = card_texts.read(db, newest=_RECENT_CARDS).dropna(subset="description")
         texts, rows = Texts.distinct(cards["description"])
         written = np.diff(texts.starts)[rows] > 0
-        rows, labels = rows[written], cards["system"].to_numpy(object)[written]
-        self._classifier = Classifier("system", texts, self._vocabulary.read(texts), rows, labels)
+        rows, cards = rows[written], cards[written]
+        coded, verdicts = _system_was_entered(cards), self._vocabulary.read(texts)
+        labels = cards["system"].to_numpy(object)[coded]
+        self._classifier = Classifier("system", texts, verdicts, rows[coded], labels, rows[~coded])
 
     def __call__(self, description: str) -> str | None:
         texts = Texts.distinct(pd.Series([description]))[0]

@@ -64,3 +64,27 @@ def trial(target, seed, given=0.2, precision=0.9, labels="MajorSystem"):
     guess = exported(target)["system"][held.index].dropna()
     stated = answer["tables"]["totals"][0]["estimated_precision"]
     return Trial(len(guess) / len(held), (guess == held[guess.index]).mean(), stated, _mtbf(target))
+
+
+class Strays(NamedTuple):
+    coded: float  # of the held-out cards of known systems
+    right: float  # of the held-out cards with a label that were coded
+    stated: float
+    forced: float  # of the cards of no known system
+
+
+def strays(target, seed, unknown=None):
+    """A fifth of the labels, among cards that belong to none of them.
+
+    Those are the cards of an `unknown` system, or else those that the source left without one.
+    """
+    cards = orders().dropna(subset="system") if unknown else orders()
+    true = cards.set_index("work_order")["system"]
+    stray = true == unknown if unknown else true.isna()
+    shown = (np.random.default_rng(seed).random(len(cards)) < 0.2) & ~stray.to_numpy()
+    imported(target, cards.assign(system=cards["system"].where(shown)))
+    stated = json_of(target, "classify", "--apply")["tables"]["totals"][0]["estimated_precision"]
+    guess = exported(target)["system"][true.index[~shown]]
+    coded = guess.notna()
+    right = (guess == true[guess.index])[coded & true[guess.index].notna()]
+    return Strays(coded[~stray].mean(), right.mean(), stated, coded[stray].mean())

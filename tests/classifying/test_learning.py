@@ -18,8 +18,9 @@ def suggested(coded, asked, more_systems=()):
     written, labels = zip(*coded, strict=True)
     texts, rows = Texts.distinct(pd.Series([*written, *asked]))
     verdicts = Vocabulary([System(name) for name in sorted({*labels, *more_systems})]).read(texts)
-    classifier = Classifier("system", texts, verdicts, rows[: len(coded)], np.array(labels, object))
-    return classifier.suggest(texts, verdicts, rows[len(coded) :])
+    rows, uncoded = np.split(rows, [len(coded)])
+    classifier = Classifier("system", texts, verdicts, rows, np.array(labels, object), uncoded)
+    return classifier.suggest(texts, verdicts, uncoded)
 
 
 def meanings(*labels):

@@ -15,8 +15,8 @@ _MARKS = [f"{name}_inferred" for name in INFERABLE]
 _AT_ONCE = 50_000
 
 
-def read(db: Database, newest_coded: int | None = None) -> pd.DataFrame:
-    """By id, the cards that are not void; or only so many of those with an entered system."""
+def read(db: Database, newest: int | None = None) -> pd.DataFrame:
+    """By id, the cards that are not void; or the `newest` with an entered system and without."""
     cards = schema.cards
     query = sa.select(
         *cards.c["id", "batch_id", "description", "failure_mode", "remedy", "kind"],
@@ -29,9 +29,11 @@ def read(db: Database, newest_coded: int | None = None) -> pd.DataFrame:
     query = query.outerjoin(schema.parts, cards.c.part_id == schema.parts.c.id).where(
         ~cards.c.voided
     )
-    if newest_coded:
-        query = query.where(cards.c.system_id.is_not(None), ~cards.c.system_inferred)
-        query = query.order_by(cards.c.id.desc()).limit(newest_coded)
+    if newest:
+        entered = cards.c.system_id.is_not(None) & ~cards.c.system_inferred
+        latest = sa.select(cards.c.id).where(~cards.c.voided).order_by(cards.c.id.desc())
+        ids = (latest.where(each).limit(newest).subquery().select() for each in (entered, ~entered))
+        query = query.where(cards.c.id.in_(sa.union_all(*ids)))
     with db.read() as connection:
         return bulk.read(connection, query).set_index("id").sort_index()
 
