@@ -47,7 +47,7 @@ class SubjectLikeness:
         others = others[others > 0]
         seen = coded.value_counts(_SUBJECT).reindex(others.index, fill_value=0)
         # The upper limit, as a rare subject may have few coded cards by chance.
-        share = special.betaincinv(seen + 1, others, _CONFIDENCE)
+        share = pd.Series(special.betaincinv(seen + 1, others, _CONFIDENCE), others.index)
         self._alike = (share / (1 - share) * len(uncoded) / len(coded)).clip(upper=1)
 
     def __call__(self, verdicts: pd.DataFrame) -> np.ndarray:
