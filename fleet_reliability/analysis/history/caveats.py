@@ -14,7 +14,7 @@ from fleet_reliability.records.storage.encoding import DAY, to_moments, to_secon
 from fleet_reliability.text.messages import Message, counted
 from fleet_reliability.text.spelling import in_order
 
-_WORTH_SAYING = 0.03
+_WORTH_SAYING, _MUCH_TOO_LONG = 0.03, 0.15
 _MOST_NAMED, _MAIN_SYSTEMS = 8, 5
 
 
@@ -122,7 +122,7 @@ def _without_system(window: Window) -> Message:
     cards, names = window.timeline.cards, window.timeline.names("systems")
     repairs = window.has_card & (cards["kind"].to_numpy() == CORRECTIVE)
     count, doubt = np.count_nonzero(repairs & (cards["system"].to_numpy() < 0)), None
-    if count > _WORTH_SAYING * np.count_nonzero(repairs):
+    if count:
         visit, system = (cards[name].to_numpy()[repairs] for name in ("visit", "system"))
         in_rate = window.counted[visit]
         named = in_rate & (system >= 0)
@@ -131,13 +131,15 @@ def _without_system(window: Window) -> Message:
         # A system fails at most once in a visit.
         lost = np.count_nonzero(np.bincount(visit[in_rate & ~named]))
         ranked = np.argsort(-failures, kind="stable")[: np.count_nonzero(failures)]
-        if lost and len(ranked):
-            ends = dict.fromkeys(ranked[:_MAIN_SYSTEMS][[0, -1]])
+        main = ranked[:_MAIN_SYSTEMS]
+        many = count > _WORTH_SAYING * np.count_nonzero(repairs)
+        # Few for the fleet may still be many for one system.
+        if lost and len(main) and (many or lost > max(_MUCH_TOO_LONG * failures[main[-1]], 1)):
             doubt = Phrase.MTBF_TOO_LONG(
                 evenly=lost / len(failing),
                 worst=[
                     Phrase.SHARE_FOR(share=lost / failures[each], system=names[each])
-                    for each in ends
+                    for each in dict.fromkeys(main[[0, -1]])
                 ],
                 smaller=len(ranked) > _MAIN_SYSTEMS,
             )

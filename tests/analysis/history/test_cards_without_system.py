@@ -27,5 +27,10 @@ def test_a_stray_card_without_a_system_is_only_counted(fleet):
     assert str(note(fleet, ["Brakes"] * 50 + [None])).endswith("1 corrective card.")
 
 
+def test_cards_that_are_few_for_the_fleet_but_many_for_a_system_get_the_bound(fleet):
+    said = note(fleet, ["Brakes"] * 100 + ["Doors"] * 10 + [None] * 3)
+    assert "at worst by 3% for Brakes and 30% for Doors." in str(said)
+
+
 def test_there_is_no_bound_where_no_system_is_named(fleet):
     assert str(note(fleet, [None] * 10)).endswith("10 corrective cards.")
