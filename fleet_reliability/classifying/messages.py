@@ -8,7 +8,8 @@ class Finding(Template):
     NONE_SURE = "No system is sure enough for {cards:# card|# cards}: a person must decide."
     SYSTEMS = "The text tells the system of {count} of the {cards:# card|# cards} without one."
     ESTIMATE = (
-        "About {share:percent} of those will be right, going by a trial on {examples} coded cards."
+        "About {share:percent} of those will be right, going by a trial on {examples} coded cards; "
+        "fewer if a large system is missing from them."
     )
     NO_ESTIMATE = (
         "That rests on the built-in vocabulary, and cannot be checked until {needed} cards have an "
