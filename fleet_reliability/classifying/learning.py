@@ -21,6 +21,7 @@ _BATCH, _MOST_UNCODED = 50_000, 6_000
 _STRANGE = 0.5  # a likeness under which a text is more likely about something else
 _UNSEEN_CASES = 1.0  # wrong ones, set against the right ones of a doubtful sort
 _UNCLAIMED = -0.5  # a score at which no label claims the text
+_SCORE, _KNOWN, _AGREES, _DIFFERS = range(1, 5)  # columns of `Learner._signs`
 
 
 class Guesses(NamedTuple):
@@ -77,12 +78,10 @@ class Learner:
         self._homed = homed / (homed + _UNSEEN_CASES)
         self._scorer = Scorer(blocks, true, named)
         sample = np.sort(uncoded)[:: len(uncoded) // _MOST_UNCODED + 1]
-        clarity = self._clarity(chances, scores, known, tried)
-        theirs = (
-            self._clarity(*self._scored(texts, verdicts, sample)) if len(sample) else clarity[:0]
-        )
-        self._by_clarity = ClarityLikeness(clarity, theirs)
-        self._by_subject = SubjectLikeness(tried, verdicts.iloc[sample])
+        others = verdicts.iloc[sample]
+        theirs = self._signs(*self._scored(texts, verdicts, sample)) if len(sample) else signs[:0]
+        self._by_clarity = ClarityLikeness(_clarity(signs, tried), _clarity(theirs, others))
+        self._by_subject = SubjectLikeness(tried, others)
 
     def predict(
         self, texts: Texts, verdicts: pd.DataFrame, rows: np.ndarray, cards: np.ndarray
@@ -93,13 +92,12 @@ class Learner:
         for first in range(0, len(rows), _BATCH):
             part = slice(first, first + _BATCH)
             chances, scores, known, theirs = self._scored(texts, verdicts, rows[part])
-            label[part] = chances.argmax(axis=1)
-            alike[part] = self._by_clarity(self._clarity(chances, scores, known, theirs))
+            label[part], signs = chances.argmax(axis=1), self._signs(chances, scores, known, theirs)
+            alike[part] = self._by_clarity(_clarity(signs, theirs))
             if self._said == "system":
                 # Few coded cards are no reason to doubt a system that the vocabulary names too.
-                agrees = self.labels[label[part]] == theirs["system"].to_numpy()
-                alike[part] *= np.where(agrees, 1, self._by_subject(theirs))
-            sure = self._sureness.predict_proba(self._signs(chances, scores, known, theirs))[:, 1]
+                alike[part] *= np.where(signs[:, _AGREES], 1, self._by_subject(theirs))
+            sure = self._sureness.predict_proba(signs)[:, 1]
             chance[part] = np.minimum(sure, self._limit(scores, known, theirs)) * alike[part]
             expected += (cards[part] * alike[part]) @ chances
         return Guesses(label, chance, alike < _STRANGE, expected)
@@ -109,14 +107,6 @@ class Learner:
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray, pd.DataFrame]:
         scores, known = self._scorer(blocks_of(texts, rows, verdicts))
         return self._calibration(scores), scores, known, verdicts.iloc[rows]
-
-    def _clarity(
-        self, chances: np.ndarray, scores: np.ndarray, known: np.ndarray, verdicts: pd.DataFrame
-    ) -> np.ndarray:
-        _, score, _, agrees, differs = self._signs(chances, scores, known, verdicts).T[:5]
-        lacking, several = (verdicts["lacking"] != "").to_numpy(), verdicts["several"].to_numpy()
-        about = [lacking & ~several, lacking & several, (verdicts["topic"] == "").to_numpy()]
-        return np.column_stack([2 * score.clip(-1, 0.5), known, agrees, differs, *about])
 
     def _limit(self, scores: np.ndarray, known: np.ndarray, verdicts: pd.DataFrame) -> np.ndarray:
         """The highest chance that each text's sort has earned."""
@@ -151,3 +141,10 @@ class Learner:
         if self._said == "system":
             sorts += [verdicts["several"].to_numpy(), (verdicts["lacking"] != "").to_numpy()]
         return sorts
+
+
+def _clarity(signs: np.ndarray, verdicts: pd.DataFrame) -> np.ndarray:
+    lacking, several = (verdicts["lacking"] != "").to_numpy(), verdicts["several"].to_numpy()
+    about = [lacking & ~several, lacking & several, (verdicts["topic"] == "").to_numpy()]
+    score = 2 * signs[:, _SCORE].clip(-1, 0.5)
+    return np.column_stack([score, signs[:, [_KNOWN, _AGREES, _DIFFERS]], *about])
